@@ -1,0 +1,80 @@
+import { Bars } from "./bars.ts";
+import { DeadlineRule } from "./deadline_rule.ts";
+import { type JobTable, NONE } from "./job_table.ts";
+import { ReleaseRule } from "./release_rule.ts";
+import type { OnLate, Solver } from "./solver.ts";
+import { sortRows } from "./sort_rows.ts";
+
+const LEAST_BATCH = 4096;
+/** The rows that a prompt solver may go over again before it turns to batches. */
+const PROMPT_WORK = 50_000;
+
+/**
+ * The optimum of jobs in any order. A job in deadline order meets the rule at once. A straggler
+ * waits in the table until there are half as many as accepted jobs, and then the rule runs afresh
+ * over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k) a job.
+ */
+export class BatchSolver implements Solver {
+  pending = 0;
+  readonly #jobs: JobTable;
+  readonly #machines: number;
+  readonly #onLate: OnLate;
+  #rule: DeadlineRule | ReleaseRule;
+  #hasReleases = false;
+  #bars: Bars | undefined;
+  /** The latest deadline that the rule has seen. */
+  #latest = 0;
+  #promptWork: number;
+
+  /** A `prompt` solver judges stragglers one by one for as long as that is cheap. */
+  constructor(jobs: JobTable, machines: number, onLate: OnLate, prompt: boolean) {
+    this.#jobs = jobs;
+    this.#machines = machines;
+    this.#onLate = onLate;
+    this.#rule = new DeadlineRule(jobs, machines);
+    this.#promptWork = prompt ? PROMPT_WORK : 0;
+  }
+
+  rejects(release: number, due: number, weight: number): boolean {
+    if (due <= release) return true;
+    if (due >= this.#latest) return this.#rule.rejects(due, weight);
+    return this.#rule.rejects(this.#latest, weight) || this.#bars?.rejects(due, weight) === true;
+  }
+
+  add(row: number): void {
+    const jobs = this.#jobs;
+    if (jobs.hasReleases !== this.#hasReleases) {
+      this.#hasReleases = true;
+      this.#rule = new ReleaseRule(jobs, this.#machines);
+      this.#restart();
+    } else if (jobs.due[row] >= this.#latest) {
+      this.#offer(row);
+    } else if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || this.#promptWork > 0) {
+      this.#restart();
+    }
+  }
+
+  settle(): void {
+    if (this.pending > 0) this.#restart();
+  }
+
+  renumber(moved: Int32Array): void {
+    this.#rule.renumber(moved);
+  }
+
+  #offer(row: number): void {
+    this.#latest = this.#jobs.due[row];
+    const late = this.#rule.offer(row);
+    if (late !== NONE) this.#onLate(late);
+  }
+
+  #restart(): void {
+    const jobs = this.#jobs;
+    const rows = sortRows(jobs.rows(), jobs.due);
+    this.#rule.clear();
+    for (let at = 0; at < rows.length; at++) this.#offer(rows[at]);
+    if (!jobs.hasReleases) this.#bars = new Bars(jobs, rows, this.#machines);
+    this.#promptWork -= rows.length + 16;
+    this.pending = 0;
+  }
+}

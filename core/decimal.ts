@@ -1,0 +1,94 @@
+/** The exact number `units / 10^scale`, where `scale` is not negative. */
+export interface Decimal {
+  readonly units: bigint;
+  readonly scale: number;
+}
+
+export const ZERO: Decimal = { units: 0n, scale: 0 };
+
+/** Beyond any double, and a bound on what one hostile number can cost. */
+const MAX_DIGITS = 400;
+
+/** Reads `12`, `-0.5` or `1e9`. Anything else, or a number absurdly long, gives undefined. */
+export function parseDecimal(text: string): Decimal | undefined {
+  if (text.length > MAX_DIGITS) return undefined;
+  const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text);
+  if (match === null) return undefined;
+  const [, sign, whole, fraction = "", exponent = "0"] = match;
+  if (Math.abs(Number(exponent)) > MAX_DIGITS) return undefined;
+  const digits = { units: BigInt(sign + whole + fraction), scale: fraction.length };
+  return shift(digits, Number(exponent));
+}
+
+/** `value * 10^places`. */
+export function shift(value: Decimal, places: number): Decimal {
+  const scale = value.scale - places;
+  return scale >= 0 ? { units: value.units, scale } : { units: unitsAt(value, places), scale: 0 };
+}
+
+export function add(a: Decimal, b: Decimal): Decimal {
+  const scale = Math.max(a.scale, b.scale);
+  return { units: unitsAt(a, scale) + unitsAt(b, scale), scale };
+}
+
+export function subtract(a: Decimal, b: Decimal): Decimal {
+  return add(a, times(b, -1));
+}
+
+export function times(value: Decimal, factor: number | bigint): Decimal {
+  return { units: value.units * BigInt(factor), scale: value.scale };
+}
+
+/** Negative, zero or positive as `a` is less than, equal to or greater than `b`. */
+export function compare(a: Decimal, b: Decimal): number {
+  return Number(subtract(a, b).units);
+}
+
+/** `floor(a / b)`, for a positive `b`. */
+export function quotient(a: Decimal, b: Decimal): bigint {
+  const scale = Math.max(a.scale, b.scale);
+  const dividend = unitsAt(a, scale), divisor = unitsAt(b, scale);
+  return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
+}
+
+/** `floor(value * 10^scale)`. */
+export function unitsAt(value: Decimal, scale: number): bigint {
+  if (scale === value.scale) return value.units;
+  if (scale > value.scale) return value.units * 10n ** BigInt(scale - value.scale);
+  return quotient({ units: value.units, scale: 0 }, {
+    units: 10n ** BigInt(value.scale - scale),
+    scale: 0,
+  });
+}
+
+/** The decimal places that `value` needs: 2 for 0.25, -3 for 5000, and -Infinity for 0. */
+export function placesOf({ units, scale }: Decimal): number {
+  if (units === 0n) return -Infinity;
+  for (; units % 10n === 0n; units /= 10n) scale--;
+  return scale;
+}
+
+/** Plain notation, with no more decimal places than it needs unless `places` asks for them. */
+export function formatDecimal(value: Decimal, places = 0): string {
+  places = Math.max(places, placesOf(value));
+  const units = unitsAt(value, places);
+  const digits = String(units < 0n ? -units : units).padStart(places + 1, "0");
+  const point = digits.length - places;
+  return (units < 0n ? "-" : "") + digits.slice(0, point) + (places ? "." : "") +
+    digits.slice(point);
+}
+
+/** The nearest number, or a bigint where a number would round a whole value. */
+export function toNumeric(value: Decimal): number | bigint {
+  const number = Number(formatDecimal(value));
+  return placesOf(value) > 0 || Number.isSafeInteger(number) ? number : unitsAt(value, 0);
+}
+
+/** The decimal that a finite number was written as: 0.3 is three tenths. */
+export function decimalOf(value: number): Decimal {
+  // Whole numbers of up to 64 bits are taken in full, though they print with rounded digits.
+  if (Number.isInteger(value) && Math.abs(value) <= 2 ** 64) {
+    return { units: BigInt(value), scale: 0 };
+  }
+  return parseDecimal(String(value))!;
+}
