@@ -1,0 +1,53 @@
+/** What is wrong with the input. A run adds the place, and turns it into a `FeedError`. */
+export class Fault {
+  readonly problem: string;
+  /** The way out. It names options as flags; the library respells them. */
+  readonly hint: string;
+  /** No later record can fare better, so it is never skipped. */
+  fatal = false;
+  /** Flags, each followed by its value, that would make the record valid. */
+  fix: string[] = [];
+  /** The file's name, where there is one. */
+  source: string | undefined;
+
+  constructor(problem: string, hint: string) {
+    this.problem = problem;
+    this.hint = hint;
+  }
+}
+
+export function fatalFault(problem: string, hint: string): Fault {
+  return Object.assign(new Fault(problem, hint), { fatal: true });
+}
+
+export function damagedArchive(format: string, how: string): Fault {
+  return fatalFault(
+    `the ${format} archive is ${how}`,
+    `Get a whole copy, or use what can be read: ${format} -dc FILE | punctual --skip-invalid`,
+  );
+}
+
+export const FIX_OR_SKIP = "Correct the record, or pass --skip-invalid to go on without it.";
+
+/** `text` with each control or direction-changing character spelt out, so it is safe to show. */
+export function harmless(text: string): string {
+  return text.replace(
+    // deno-lint-ignore no-control-regex
+    /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** The beginning of a user's text, safe to show. */
+export function excerpt(text: string, length = 60): string {
+  return harmless(text.length > length ? `${text.slice(0, length)}...` : text);
+}
+
+/** A user's value, for a message. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return `"${excerpt(value)}"`;
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
+  if (Array.isArray(value)) return "an array";
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "an object" : excerpt(String(value));
+}

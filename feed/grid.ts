@@ -1,0 +1,97 @@
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  placesOf,
+  quotient,
+  subtract,
+  times,
+  ZERO,
+} from "../core/decimal.ts";
+import { Fault } from "./fault.ts";
+import { type Amount, convert, type Settings } from "./settings.ts";
+import { formatTimestamp } from "./timestamp.ts";
+
+/** Later deadlines count as this slot. No feed is long enough for that to change who is accepted. */
+export const FAR = 2 ** 53;
+/** Leaves room to count slots exactly after the last release. */
+const LAST_RELEASE = FAR - 2 ** 32;
+/** The seconds between which RFC 3339 can write a time. */
+const FIRST_SECOND = -62167219200n, LAST_SECOND = 253402300799n;
+
+/** A job's times since the start. The deadline is that of its first stage. */
+export interface Window {
+  readonly release: Decimal;
+  readonly deadline: Decimal;
+}
+
+/** The slots, in exact decimal arithmetic and in the feed's own terms. */
+export class Grid {
+  /** Times are seconds since the Unix epoch, and are written as timestamps. */
+  readonly timestamps: boolean;
+  readonly start: Decimal;
+  readonly slot: Decimal;
+  readonly within: Decimal | undefined;
+  readonly horizon: Decimal | undefined;
+  readonly stages: number;
+  /** The decimal places of a slot's edges. */
+  readonly places: number;
+
+  constructor(settings: Settings, timestamps: boolean) {
+    const own = (amount?: Amount) => amount && convert(amount, timestamps, settings.unitPlaces);
+    this.timestamps = timestamps;
+    this.start = own(settings.start) ?? ZERO;
+    this.slot = own(settings.slot ?? { value: { units: 1n, scale: 0 }, inSeconds: false })!;
+    this.within = own(settings.within);
+    this.horizon = own(settings.horizon);
+    this.stages = settings.stages;
+    this.places = this.#padded(Math.max(0, placesOf(this.start), placesOf(this.slot)));
+  }
+
+  windowOf(release: Decimal, deadline: Decimal): Window {
+    const sinceStart = subtract(release, this.start);
+    return {
+      release: sinceStart.units < 0n ? ZERO : sinceStart,
+      deadline: subtract(deadline, this.timeAt(this.stages - 1)),
+    };
+  }
+
+  /** The first slot that begins at or after the release. */
+  releaseSlot({ release }: Window): number {
+    const slot = Number(-quotient(times(release, -1), this.slot));
+    if (slot <= LAST_RELEASE) return slot;
+    throw new Fault(
+      `the release is ${slot.toPrecision(2)} slots after the start, too many to count exactly`,
+      "Pass a --start near the first release, or a longer --slot.",
+    );
+  }
+
+  /** The number of slots that end by the deadline. */
+  dueSlot({ deadline }: Window): number {
+    return Math.max(0, Math.min(FAR, Number(quotient(deadline, this.slot))));
+  }
+
+  /** How far the latest `dueSlot` can lie beyond the `releaseSlot` of a job to come. */
+  get horizonSlots(): number {
+    return Number(quotient(this.horizon!, this.slot)) - (this.stages - 1);
+  }
+
+  timeAt(slot: number): Decimal {
+    return add(this.start, times(this.slot, slot));
+  }
+
+  /** A time in the feed's terms, with at least so many decimal places. */
+  format(time: Decimal, places = 0): string {
+    if (!this.timestamps) return formatDecimal(time, places);
+    const inRange = compare(time, { units: FIRST_SECOND, scale: 0 }) >= 0 &&
+      compare(time, { units: LAST_SECOND, scale: 0 }) <= 0;
+    if (!inRange) throw new RangeError("a time to be written lies outside the years 0000 to 9999");
+    return formatTimestamp(time, this.#padded(Math.max(this.places, places, placesOf(time))));
+  }
+
+  /** Timestamps are written to the second, millisecond, microsecond or nanosecond. */
+  #padded(places: number): number {
+    return this.timestamps ? 3 * Math.ceil(places / 3) : places;
+  }
+}

@@ -1,0 +1,61 @@
+import { DIGIT_0, DOT } from "./ascii.ts";
+
+/** Those that a double holds exactly. */
+export const POWERS_OF_TEN: Float64Array = Float64Array.from(
+  { length: 23 },
+  (_, power) => Number(`1e${power}`),
+);
+
+/**
+ * What `Number` gives for an unsigned decimal, without making a string of it. NaN for any other
+ * text, and for a value so large that it may have lost whole digits.
+ */
+export function readNumber(view: DataView, start: number, end: number): number {
+  // The first 15 digits fit a double; up to four more go in `tail`.
+  let head = 0, tail = 0, extra = 0, point = -1;
+  for (let at = start; at < end; at++) {
+    const digit = view.getUint8(at) - DIGIT_0;
+    if (digit >>> 0 > 9) {
+      if (digit !== DOT - DIGIT_0 || point >= 0) return viaText(view, start, end);
+      point = at;
+    } else if (head < 1e14) {
+      head = 10 * head + digit;
+    } else {
+      tail = 10 * tail + digit;
+      extra++;
+    }
+  }
+  const places = point < 0 ? 0 : end - point - 1;
+  if (end - start < (point < 0 ? 1 : 2)) return NaN;
+  if (places > 22 || extra > 4 || extra > places) return viaText(view, start, end);
+  // Both sides are exact, so the one rounding is the right one.
+  if (extra === 0) return head / POWERS_OF_TEN[places];
+
+  // Otherwise: a first quotient, corrected by its remainder, which is computed all but exactly.
+  const up = POWERS_OF_TEN[extra], down = POWERS_OF_TEN[places];
+  const digits = head * up, quotient = digits / down, back = quotient * down;
+  const remainder = digits - back + (productError(head, up, digits) + tail) -
+    productError(quotient, down, back);
+  const correction = remainder / down, doubt = quotient * 1e-27;
+  const value = quotient + (correction - doubt);
+  return value === quotient + (correction + doubt) ? value : viaText(view, start, end);
+}
+
+/** `a * b - product` exactly, where `product` is that product rounded (Dekker, 1971). */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = highHalf(a), aLow = a - aHigh, bHigh = highHalf(b), bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+function highHalf(value: number): number {
+  const spread = value * 134217729;
+  return spread - (spread - value);
+}
+
+function viaText(view: DataView, start: number, end: number): number {
+  if (end - start > 40) return NaN;
+  let text = "";
+  for (let at = start; at < end; at++) text += String.fromCharCode(view.getUint8(at));
+  const value = /^\d+(\.\d+)?(e[+-]?\d\d?)?$/i.test(text) ? Number(text) : NaN;
+  return value <= Number.MAX_SAFE_INTEGER ? value : NaN;
+}

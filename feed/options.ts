@@ -1,0 +1,148 @@
+import type { FeedError } from "./feed_error.ts";
+
+/**
+ * A point in time: a number in the feed's own unit, or a timestamp.
+ *
+ * @example
+ * ```ts
+ * import type { Time } from "@punctual/schedule";
+ *
+ * const times: Time[] = [3, 1772362800000000000n, "2026-03-01T11:00:00Z", new Date()];
+ * ```
+ */
+export type Time = number | bigint | string | Date;
+
+/**
+ * Where a job keeps a value: a key, a dotted path, or a function of the job.
+ *
+ * @example
+ * ```ts
+ * import type { Field } from "@punctual/schedule";
+ *
+ * const byPath: Field<{ http: { bytes: number } }> = "http.bytes";
+ * const computed: Field<{ price: number; count: number }> = (job) => job.price * job.count;
+ * ```
+ */
+export type Field<Job> = string | ((job: Job) => Time | null | undefined);
+
+/**
+ * The problem to solve, and how to read its jobs.
+ *
+ * @example
+ * ```ts
+ * import type { ScheduleOptions } from "@punctual/schedule";
+ *
+ * const options: ScheduleOptions = { release: "time", within: "5s", slot: "250ms", machines: 2 };
+ * ```
+ */
+export interface ScheduleOptions<Job = unknown> {
+  /**
+   * When a job must be done.
+   * @default {"deadline"}
+   */
+  deadline?: Field<Job> | undefined;
+  /**
+   * What a job is worth: finite and not negative.
+   * @default {"weight"}
+   */
+  weight?: Field<Job> | undefined;
+  /**
+   * When a job may begin, for the jobs that say. `false` ignores releases.
+   * @default {"release"}
+   */
+  release?: Field<Job> | false | undefined;
+  /**
+   * Every job weighs 1.
+   * @default {false}
+   */
+  unweighted?: boolean | undefined;
+  /**
+   * The weight of a job that has none, or `null`. Without it such a job is invalid.
+   * @default {undefined}
+   */
+  defaultWeight?: number | undefined;
+  /**
+   * Makes each deadline this long after the release: a number, or a duration such as `"5s"`.
+   * @default {undefined}
+   */
+  within?: number | bigint | string | undefined;
+  /**
+   * Identical parallel machines, at each stage.
+   * @default {1}
+   */
+  machines?: number | undefined;
+  /**
+   * Stages that each job passes in a row, one slot each.
+   * @default {1}
+   */
+  stages?: number | undefined;
+  /**
+   * When the first slot begins, or `"now"`. Timestamps with no release need it.
+   * @default {0}
+   */
+  start?: Time | undefined;
+  /**
+   * How long a job takes: a number, or a duration such as `"250ms"`. Timestamps need it.
+   * @default {1}
+   */
+  slot?: number | bigint | string | undefined;
+  /**
+   * What numeric times count, so that durations and timestamps apply to them.
+   * @default {undefined}
+   */
+  timeUnit?: "s" | "ms" | "us" | "ns" | undefined;
+  /**
+   * A promise that no release is more than this before the latest deadline read so far. It lets
+   * results leave a feed early. A job that breaks it is invalid.
+   * @default {undefined}
+   */
+  horizon?: number | bigint | string | undefined;
+  /**
+   * One machine, on which jobs may start at any time and not only on the grid.
+   * @default {false}
+   */
+  continuous?: boolean | undefined;
+  /**
+   * Count invalid jobs and go on, instead of throwing.
+   * @default {true if there is an `onInvalid`, else false}
+   */
+  skipInvalid?: boolean | undefined;
+  /**
+   * Told of each job that is skipped.
+   * @default {undefined}
+   */
+  onInvalid?: ((error: FeedError) => void) | undefined;
+  /**
+   * Told once of each oddity that was read anyway, such as bytes that are not UTF-8.
+   * @default {undefined}
+   */
+  onWarning?: ((message: string) => void) | undefined;
+}
+
+/**
+ * The options for a feed.
+ *
+ * @example
+ * ```ts
+ * import type { FeedOptions } from "@punctual/schedule";
+ *
+ * const options: FeedOptions = { maxRecord: "1MiB", signal: AbortSignal.timeout(60_000) };
+ * ```
+ */
+export interface FeedOptions<Job = unknown> extends ScheduleOptions<Job> {
+  /**
+   * The longest record, in bytes or as a size such as `"1MiB"`.
+   * @default {"64MiB"}
+   */
+  maxRecord?: number | string | undefined;
+  /**
+   * Told of each late job, once it is certain.
+   * @default {undefined}
+   */
+  onLate?: ((job: Job) => void) | undefined;
+  /**
+   * Stops the run and cancels its source.
+   * @default {undefined}
+   */
+  signal?: AbortSignal | undefined;
+}

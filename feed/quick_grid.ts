@@ -1,0 +1,159 @@
+import { add, type Decimal, placesOf, quotient, shift, unitsAt, ZERO } from "../core/decimal.ts";
+import { DIGIT_0, DOT, isDigit, MINUS } from "./ascii.ts";
+import type { Grid } from "./grid.ts";
+import { POWERS_OF_TEN } from "./number.ts";
+import { TimestampReader } from "./timestamp.ts";
+
+/** Where a time is kept between being read and being placed. */
+export const RELEASE = 0, DEADLINE = 2;
+/** Sums of two counts this large are still exact. */
+const MAX_TICKS = 2 ** 52;
+
+/**
+ * The grid's arithmetic in doubles, and just as exact: it saves a few microseconds of BigInt a job.
+ *
+ * A tick is the largest power of ten that measures the start, the slot and the other lengths. A time
+ * is whole ticks since the start and a rest below one tick, which can never change its slot. Each
+ * method returns false for what it cannot do exactly, and leaves that to `Grid`.
+ */
+export class QuickGrid {
+  /** The slots of the job last placed. */
+  release = 0;
+  due = 0;
+  /** Whether any job placed had a release. */
+  sawRelease = false;
+  readonly #grid: Grid;
+  readonly #times = new Float64Array(4);
+  readonly #stamps = new TimestampReader();
+  /** A tick is `10^-places`. */
+  readonly #places: number;
+  /** Counts past 2^53 are read as `high * base + low`, and the start is split likewise. */
+  readonly #base: number;
+  readonly #startHigh: number;
+  readonly #startLow: number;
+  readonly #slot: number;
+  readonly #within: number;
+  readonly #horizon: number;
+  readonly #needsRelease: boolean;
+  readonly #usable: boolean;
+  /** The latest deadline placed, under a horizon. */
+  #latest = -Infinity;
+  #latestRest = 0;
+
+  constructor(grid: Grid, needsRelease: boolean) {
+    const lengths = [grid.slot, grid.within ?? ZERO, grid.horizon ?? ZERO];
+    const needed = Math.max(...[grid.start, ...lengths].map(placesOf));
+    // Coarser ticks than the feed's unit cost a division, and only nanoseconds need their range.
+    const places = this.#places = grid.timestamps || needed > -3 ? Math.max(0, needed) : needed;
+    const base = 10n ** BigInt(grid.timestamps ? places : 9);
+    const start = unitsAt(grid.start, places);
+    const high = quotient({ units: start, scale: 0 }, { units: base, scale: 0 });
+    const ticks = lengths.map((length) => Number(unitsAt(length, places)));
+    this.#grid = grid;
+    this.#base = Number(base);
+    this.#startHigh = Number(high);
+    this.#startLow = Number(start - high * base);
+    [this.#slot, this.#within, this.#horizon] = ticks;
+    this.#needsRelease = needsRelease;
+    this.#usable = Math.abs(places) <= (grid.timestamps ? 9 : 15) &&
+      Math.max(Math.abs(this.#startHigh), ...ticks) < MAX_TICKS;
+  }
+
+  /** Reads a whole number. */
+  readInteger(which: number, value: number): boolean {
+    if (this.#grid.timestamps || this.#places < 0) return false;
+    const ticks = value * POWERS_OF_TEN[this.#places];
+    return Math.abs(ticks) < MAX_TICKS && this.#set(which, 0, ticks, 0);
+  }
+
+  /** Reads a timestamp or a plain decimal, whichever the grid is in. */
+  readText(which: number, view: DataView, start: number, end: number): boolean {
+    if (!this.#grid.timestamps) return this.#readDecimal(which, view, start, end);
+    const stamps = this.#stamps;
+    if (!stamps.read(view, start, end)) return false;
+    const tick = 1e9 / this.#base, low = Math.floor(stamps.nanos / tick);
+    return this.#set(which, stamps.seconds, low, (stamps.nanos - low * tick) / tick);
+  }
+
+  /** Sets `release` and `due` from the times just read. */
+  place(hasRelease: boolean): boolean {
+    if (!this.#usable || (!hasRelease && this.#needsRelease)) return false;
+    const times = this.#times, slot = this.#slot;
+    const release = hasRelease ? times[RELEASE] : 0, rest = hasRelease ? times[RELEASE + 1] : 0;
+    const deadline = this.#within > 0 ? release + this.#within : times[DEADLINE];
+    if (this.#horizon > 0) {
+      const deadlineRest = this.#within > 0 ? rest : times[DEADLINE + 1];
+      if (!this.#keepsPromise(release + this.#horizon, rest, deadline, deadlineRest)) return false;
+    }
+    this.due = Math.max(0, Math.floor(deadline / slot) - (this.#grid.stages - 1));
+    this.release = hasRelease
+      ? Math.max(0, Math.ceil((rest > 0 ? release + 1 : release) / slot))
+      : 0;
+    if (hasRelease) this.sawRelease = true;
+    return true;
+  }
+
+  /** The latest deadline placed here, as `Grid` counts time. */
+  get latest(): Decimal | undefined {
+    if (!Number.isFinite(this.#latest)) return undefined;
+    const rest = { units: BigInt(Math.round(this.#latestRest * 1e15)), scale: 15 };
+    const ticks = add({ units: BigInt(this.#latest), scale: 0 }, rest);
+    return add(this.#grid.start, shift(ticks, -this.#places));
+  }
+
+  /** Learns of a later deadline from `Grid`. One too fine or too far sends every job there. */
+  set latest(sinceStart: Decimal) {
+    const units = unitsAt(sinceStart, this.#places + 15), whole = unitsAt(sinceStart, this.#places);
+    const fits = placesOf(sinceStart) <= this.#places + 15 && Math.abs(Number(whole)) < MAX_TICKS;
+    this.#latest = fits ? Number(whole) : Infinity;
+    this.#latestRest = Number(units - whole * 10n ** 15n) / 1e15;
+  }
+
+  #keepsPromise(reach: number, reachRest: number, deadline: number, rest: number): boolean {
+    if (precedes(reach, reachRest, deadline, rest)) return false;
+    if (precedes(reach, reachRest, this.#latest, this.#latestRest)) return false;
+    if (precedes(this.#latest, this.#latestRest, deadline, rest)) {
+      this.#latest = deadline;
+      this.#latestRest = rest;
+    }
+    return true;
+  }
+
+  #readDecimal(which: number, view: DataView, start: number, end: number): boolean {
+    const sign = view.getUint8(start) === MINUS ? -1 : 1;
+    if (sign < 0) start++;
+    let point = start;
+    while (point < end && isDigit(view.getUint8(point))) point++;
+    if (point === start || (point < end && view.getUint8(point) !== DOT)) return false;
+
+    // `left` counts the digits of whole ticks still to come.
+    let left = point - start + this.#places, high = 0, low = 0, rest = 0;
+    if (left > 24) return false;
+    for (let at = start; at < end; at++) {
+      if (at === point) continue;
+      const digit = view.getUint8(at) - DIGIT_0;
+      if (digit >>> 0 > 9) return false;
+      if (left > 9) high = 10 * high + digit;
+      else if (left > 0) low = 10 * low + digit;
+      else rest = 10 * rest + digit;
+      left--;
+    }
+    for (; left > 0; left--) {
+      if (left > 9) high *= 10;
+      else low *= 10;
+    }
+    if (left < -15 || (sign < 0 && rest > 0)) return false;
+    return this.#set(which, sign * high, sign * low, rest / POWERS_OF_TEN[0 - left]);
+  }
+
+  #set(which: number, high: number, low: number, rest: number): boolean {
+    const coarse = (high - this.#startHigh) * this.#base, ticks = coarse + (low - this.#startLow);
+    this.#times[which] = ticks;
+    this.#times[which + 1] = rest;
+    return Math.abs(coarse) < MAX_TICKS && Math.abs(ticks) < MAX_TICKS;
+  }
+}
+
+function precedes(ticks: number, rest: number, otherTicks: number, otherRest: number): boolean {
+  return ticks < otherTicks || (ticks === otherTicks && rest < otherRest);
+}

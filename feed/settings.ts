@@ -1,0 +1,207 @@
+import { add, compare, type Decimal, parseDecimal, shift, times, ZERO } from "../core/decimal.ts";
+import { show } from "./fault.ts";
+import type { FeedOptions, Field } from "./options.ts";
+import { parseMoment } from "./timestamp.ts";
+
+/** A time or a length from the options: in seconds, or else a bare number in the feed's unit. */
+export interface Amount {
+  readonly value: Decimal;
+  readonly inSeconds: boolean;
+}
+
+/** Checked options. Without function fields this is plain data, which a worker can be sent. */
+export interface Settings<Job = never> {
+  /** A field that is not read at all is undefined. */
+  readonly deadline: Field<Job> | undefined;
+  readonly weight: Field<Job> | undefined;
+  readonly release: Field<Job> | undefined;
+  readonly defaultWeight: number | undefined;
+  readonly machines: number;
+  readonly stages: number;
+  readonly start: Amount | undefined;
+  readonly slot: Amount | undefined;
+  readonly within: Amount | undefined;
+  readonly horizon: Amount | undefined;
+  /** A second is `10^unitPlaces` of what numeric times count. */
+  readonly unitPlaces: number | undefined;
+  readonly continuous: boolean;
+  readonly skipInvalid: boolean;
+  readonly maxRecord: number;
+}
+
+/** A bad option. The message names options as flags; the library respells them. */
+export class BadOption {
+  readonly message: string;
+  readonly isType: boolean;
+
+  constructor(message: string, isType = false) {
+    this.message = message;
+    this.isType = isType;
+  }
+}
+
+const TYPES: Record<keyof FeedOptions, string> = {
+  deadline: "string or function",
+  weight: "string or function",
+  release: "string or function or boolean",
+  unweighted: "boolean",
+  defaultWeight: "number",
+  within: "number or bigint or string",
+  machines: "number",
+  stages: "number",
+  start: "number or bigint or string or object",
+  slot: "number or bigint or string",
+  timeUnit: "string",
+  horizon: "number or bigint or string",
+  continuous: "boolean",
+  skipInvalid: "boolean",
+  onInvalid: "function",
+  onWarning: "function",
+  maxRecord: "number or string",
+  onLate: "function",
+  signal: "object",
+};
+
+const UNIT_PLACES = new Map([["s", 0], ["ms", 3], ["us", 6], ["µs", 6], ["ns", 9]]);
+const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400]]);
+/** Within the longest string that the runtimes can hold. */
+const LONGEST_RECORD = 500 * 2 ** 20;
+
+/** Checks the options, alone and together. Throws `BadOption`. */
+export function settingsOf<Job>(options: FeedOptions<Job>): Settings<Job> {
+  checkTypes(options);
+  checkConflicts(options);
+  const { defaultWeight, release = "release", timeUnit, within } = options;
+  if (defaultWeight !== undefined && !(defaultWeight >= 0 && defaultWeight < Infinity)) {
+    throw mustBe("--default-weight", "finite and not negative", defaultWeight);
+  }
+  if (timeUnit !== undefined && !UNIT_PLACES.has(timeUnit)) {
+    throw mustBe("--time-unit", "s, ms, us or ns", timeUnit);
+  }
+  const settings: Settings<Job> = {
+    deadline: within === undefined ? options.deadline ?? "deadline" : undefined,
+    weight: options.unweighted ? undefined : options.weight ?? "weight",
+    release: release === false ? undefined : release,
+    defaultWeight: options.unweighted ? 1 : defaultWeight,
+    machines: countOf("--machines", options.machines ?? 1),
+    stages: countOf("--stages", options.stages ?? 1),
+    start: startOf(options.start),
+    slot: lengthOf("--slot", options.slot),
+    within: lengthOf("--within", within),
+    horizon: lengthOf("--horizon", options.horizon),
+    unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
+    continuous: options.continuous ?? false,
+    skipInvalid: options.skipInvalid ?? options.onInvalid !== undefined,
+    maxRecord: sizeOf(options.maxRecord ?? "64MiB"),
+  };
+  checkAmounts(settings);
+  return settings;
+}
+
+export function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
+  if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= most) {
+    return count;
+  }
+  const range = most < Number.MAX_SAFE_INTEGER ? `from 1 to ${most}` : "of at least 1";
+  throw mustBe(flag, `a whole number ${range}`, count);
+}
+
+export function mustBe(flag: string, wanted: string, value: unknown, isType = false): BadOption {
+  return new BadOption(`${flag} must be ${wanted}, not ${show(value)}`, isType);
+}
+
+/** The amounts that only make sense in one kind of time, each with its flag. */
+export function amountsOf(settings: Settings): [string, Amount][] {
+  return (["start", "slot", "within", "horizon"] as const).flatMap((name): [string, Amount][] => {
+    const amount = settings[name];
+    // Zero is the same in every unit, and as a start it is the Unix epoch.
+    if (amount === undefined || (amount.value.units === 0n && !amount.inSeconds)) return [];
+    return [[`--${name}`, amount]];
+  });
+}
+
+/** `amount` in seconds, or in the feed's unit. */
+export function convert(amount: Amount, toSeconds: boolean, unitPlaces = 0): Decimal {
+  if (amount.inSeconds === toSeconds) return amount.value;
+  return shift(amount.value, toSeconds ? -unitPlaces : unitPlaces);
+}
+
+function checkTypes(options: object): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(TYPES, name)) throw new BadOption(`unknown option ${show(name)}`, true);
+    const wanted = TYPES[name as keyof FeedOptions];
+    if (value === null || !wanted.includes(typeof value)) {
+      throw mustBe(name, `a ${wanted}`, value, true);
+    }
+    if (wanted.startsWith("string or function") && (value === "" || value === true)) {
+      throw mustBe(`--${name}`, "the name of a field", value);
+    }
+  }
+}
+
+function checkConflicts<Job>(options: FeedOptions<Job>): void {
+  const has = (name: keyof FeedOptions) => options[name] !== undefined;
+  const { continuous, unweighted, release, machines = 1 } = options;
+  const conflicts: [boolean | undefined, string, string, string][] = [
+    [unweighted && has("weight"), "--unweighted", "--weight", "no weight is read"],
+    [unweighted && has("defaultWeight"), "--unweighted", "--default-weight", "every job weighs 1"],
+    [has("within") && has("deadline"), "--within", "--deadline", "each gives the deadline"],
+    [has("within") && release === false, "--within", "--no-release", "it counts from the release"],
+    [has("horizon") && release === false, "--horizon", "--no-release", "it is about releases"],
+    [continuous && machines > 1, "--continuous", "--machines", "it is solved for one machine"],
+    [continuous && has("horizon"), "--continuous", "--horizon", "no job is certain until the end"],
+  ];
+  for (const [arises, one, other, reason] of conflicts) {
+    if (arises) throw new BadOption(`${one} cannot go with ${other}: ${reason}`);
+  }
+}
+
+function checkAmounts(settings: Settings): void {
+  const { within, horizon, unitPlaces } = settings, amounts = amountsOf(settings);
+  const timed = amounts.find(([, amount]) => amount.inSeconds);
+  const bare = amounts.find(([, amount]) => !amount.inSeconds);
+  if (timed && bare && unitPlaces === undefined) {
+    throw new BadOption(
+      `${timed[0]} is in clock time but ${bare[0]} is a bare number: ` +
+        "write both alike, or say what numbers count with --time-unit",
+    );
+  }
+  if (!within || !horizon) return;
+  if (compare(convert(within, true, unitPlaces), convert(horizon, true, unitPlaces)) > 0) {
+    throw new BadOption("--horizon cannot be shorter than --within: every job would break it");
+  }
+}
+
+function startOf(start: unknown): Amount | undefined {
+  if (start === undefined) return undefined;
+  const moment = parseMoment(start === "now" ? new Date() : start);
+  if (moment !== undefined) return { value: moment.value, inSeconds: moment.isTimestamp };
+  throw mustBe("--start", 'a number, a timestamp such as 2026-03-01T09:00:00Z, or "now"', start);
+}
+
+function lengthOf(flag: string, length: number | bigint | string | undefined): Amount | undefined {
+  if (length === undefined) return undefined;
+  const bare = parseDecimal(String(length)), value = bare ?? parseDuration(String(length));
+  if (value !== undefined && value.units > 0n) return { value, inSeconds: bare === undefined };
+  throw mustBe(flag, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
+}
+
+/** `1.5s` or `1h30m`, in seconds. */
+function parseDuration(text: string): Decimal | undefined {
+  let seconds = ZERO, length = 0;
+  for (const [part, count, unit] of text.matchAll(/(\d*\.?\d+)(ms|us|µs|ns|s|m|h|d)/gy)) {
+    const value = shift(parseDecimal(count) ?? ZERO, -(UNIT_PLACES.get(unit) ?? 0));
+    seconds = add(seconds, times(value, UNIT_SECONDS.get(unit) ?? 1));
+    length += part.length;
+  }
+  return length === text.length ? seconds : undefined;
+}
+
+function sizeOf(size: number | string): number {
+  const [, count, prefix, ending] = /^(\d*\.?\d+) ?([kmg]?)(i?b?)$/i.exec(String(size)) ?? [];
+  const power = prefix ? "kmg".indexOf(prefix.toLowerCase()) + 1 : 0;
+  const bytes = Math.floor(Number(count) * (/^b$/i.test(ending) ? 1000 : 1024) ** power);
+  if (bytes >= 1) return Math.min(bytes, LONGEST_RECORD);
+  throw mustBe("--max-record", "a size such as 4096, 64KiB or 1MB", size);
+}

@@ -1,0 +1,76 @@
+/** How much text without a line break is held while its form is in doubt. */
+const LONGEST_DOUBT = 1 << 20;
+
+/**
+ * Joins a source of strings, which may be arbitrary chunks or whole lines without their line ends.
+ * A line break anywhere shows chunks; whole objects with none between them show lines.
+ */
+export class TextJoiner {
+  #form: "lines" | "chunks" | undefined;
+  readonly #held: string[] = [];
+  #heldLength = 0;
+  /** The first and the last string held that are not blank. */
+  #first = "";
+  #previous = "";
+  #sawObject = false;
+
+  /** The text that is ready to be read, which may be none. */
+  push(text: string): string {
+    // Lines cut from CRLF text may each have kept their return.
+    if (this.#form !== "chunks" && /\n|\r./s.test(text)) {
+      // What was taken for a line has had its line end already.
+      if (this.#form === "lines") text = text.replace(/^\r?\n/, "");
+      this.#form = "chunks";
+    }
+    this.#held.push(text);
+    this.#form ??= this.#guess(text);
+    if (this.#form === undefined) return "";
+
+    const whole = this.#take();
+    if (!/[\ud800-\udbff]/.test(whole.slice(-1))) return whole;
+    // Half of a surrogate pair waits for the other.
+    this.#held.push(whole.slice(-1));
+    return whole.slice(0, -1);
+  }
+
+  close(): string {
+    this.#form ??= this.#sawObject && !isJson(this.#held.join("")) ? "lines" : "chunks";
+    return this.#take();
+  }
+
+  #guess(text: string): "lines" | "chunks" | undefined {
+    const first = this.#first, previous = this.#previous;
+    if (text.trim() !== "") {
+      this.#first ||= text;
+      this.#previous = text;
+    }
+    if (isWholeObject(text)) {
+      this.#sawObject = true;
+      // A chunk may happen to be an object inside a record, but never right after another.
+      if (!/^\s*[[{]/.test(first) || isWholeObject(previous)) return "lines";
+    }
+    const isIndentedJson = this.#held.length === 2 && /^[[{]\r?$/.test(first) &&
+      /^( {2}|\t)\s*\S/.test(text);
+    if (isIndentedJson) return "lines";
+    return (this.#heldLength += text.length) > LONGEST_DOUBT ? "chunks" : undefined;
+  }
+
+  #take(): string {
+    const held = this.#held.splice(0);
+    return this.#form === "lines" ? held.map((line) => `${line}\n`).join("") : held.join("");
+  }
+}
+
+function isWholeObject(text: string): boolean {
+  const trimmed = text.trim();
+  return trimmed.startsWith("{") && trimmed.endsWith("}") && isJson(trimmed);
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,71 @@
+import { type Decimal, formatDecimal, unitsAt } from "../core/decimal.ts";
+import { Fault } from "./fault.ts";
+import { amountsOf, type Settings } from "./settings.ts";
+import { formatTimestamp, type Moment } from "./timestamp.ts";
+
+const UNITS = ["s", "ms", "us", "ns"];
+
+/** Whether a job without a release is invalid: it has no deadline then, or would begin in 1970. */
+export function needsRelease(settings: Settings, timestamps: boolean): boolean {
+  return settings.within !== undefined || (timestamps && settings.start === undefined);
+}
+
+/** Why a job's times, numbers or timestamps, cannot be measured against the options. */
+export function misfit(settings: Settings, release?: Moment, deadline?: Moment): Fault | undefined {
+  const moments = [release, deadline].filter((moment) => moment !== undefined);
+  const stamp = moments.find((moment) => moment.isTimestamp);
+  const number = moments.find((moment) => !moment.isTimestamp);
+  const amounts = settings.unitPlaces === undefined ? amountsOf(settings) : [];
+
+  const timed = amounts.find(([, amount]) => amount.inSeconds);
+  if (number && (timed || (stamp && settings.unitPlaces === undefined))) {
+    const other = timed ? `${timed[0]} is in clock time` : "the job's other time is a timestamp";
+    return withFix(
+      new Fault(
+        `the time ${formatDecimal(number.value)} is a bare number, but ${other}`,
+        "Say what numbers count (s, ms, us or ns), for example:",
+      ),
+      ["--time-unit", unixUnitOf(number.value) ?? "s"],
+    );
+  }
+  if (!stamp) return undefined;
+
+  const needs = [], fix = [];
+  const lacksStart = !release && needsRelease(settings, true);
+  for (const [flag, { value, inSeconds }] of amounts) {
+    if (inSeconds) continue;
+    needs.push(`${flag} as a ${flag === "--start" ? "timestamp" : "duration"}`);
+    fix.push(flag, flag === "--start" ? midnightBefore(stamp.value) : `${formatDecimal(value)}s`);
+  }
+  if (lacksStart) {
+    needs.push("--start (when the first slot begins)");
+    fix.push("--start", midnightBefore(stamp.value));
+  }
+  if (settings.slot === undefined) {
+    needs.push("--slot (how long a job takes)");
+    fix.push("--slot", "1s");
+  }
+  if (needs.length === 0) return undefined;
+  return withFix(new Fault(`timestamps need ${needs.join(" and ")}`, "For example:"), fix);
+}
+
+export function looksLikeUnixTime({ value, isTimestamp }: Moment): boolean {
+  return !isTimestamp && unixUnitOf(value) !== undefined;
+}
+
+/** The unit in which `value` would be a time between 2001 and 2128. */
+function unixUnitOf(value: Decimal): string | undefined {
+  return UNITS.find((_, index) => {
+    const seconds = unitsAt(value, -3 * index);
+    return seconds >= 1_000_000_000n && seconds < 5_000_000_000n;
+  });
+}
+
+function midnightBefore(seconds: Decimal): string {
+  const day = Math.floor((Number(unitsAt(seconds, 0)) - 1) / 86400);
+  return formatTimestamp({ units: BigInt(day * 86400), scale: 0 }, 0);
+}
+
+function withFix(fault: Fault, fix: string[]): Fault {
+  return Object.assign(fault, { fix });
+}

@@ -1,0 +1,89 @@
+// The ends of JSON's tokens, found as strictly as `JSON.parse` would. Each function takes the place
+// where a token begins and returns the place after it, or -1. The bytes must end in a control byte.
+
+/** Takes the place after the opening quote. `anyBytes` lets through what is not UTF-8. */
+export function stringEnd(view: DataView, at: number, anyBytes: boolean): number {
+  for (;;) {
+    // Marks, of four bytes at once, each quote, backslash, control byte and byte above ASCII. A borrow
+    // may mark a later byte falsely, but never the first.
+    const word = view.getInt32(at, true);
+    const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101) &
+      0x80808080;
+    if (marks === 0) {
+      at += 4;
+      continue;
+    }
+    at += (31 - Math.clz32(marks & -marks)) >> 3;
+    if (view.getUint8(at) === 0x22) return at + 1;
+    at = specialEnd(view, at, anyBytes);
+    if (at < 0) return -1;
+  }
+}
+
+/** An escape, or a run of characters above ASCII. */
+function specialEnd(view: DataView, at: number, anyBytes: boolean): number {
+  let word = view.getInt32(at, true);
+  if ((word & 0xff) === 0x5c) return escapeEnd(view, at);
+  if ((word & 0x80) === 0) return -1;
+  do {
+    // The patterns are UTF-8's, less the overlong forms, the surrogates and what is past U+10FFFF.
+    if ((word & 0xc0e0) === 0x80c0 && (word & 0x1e) !== 0) at += 2;
+    else if (
+      (word & 0xc0c0f0) === 0x8080e0 && (word & 0x200f) !== 0 && (word & 0x200f) !== 0x200d
+    ) {
+      at += 3;
+    } else if (
+      (word & 0xc0c0c0f8) === (0x808080f0 | 0) && ((word & 7) << 2 | word >> 12 & 3) - 1 >>> 0 < 16
+    ) {
+      at += 4;
+    } else if (anyBytes) at++;
+    else return -1;
+    word = view.getInt32(at, true);
+  } while (word & 0x80);
+  return at;
+}
+
+const ESCAPES = new Uint8Array(256), SHORT = 1, HEX = 2;
+for (const letter of '"\\/bfnrt') ESCAPES[letter.charCodeAt(0)] |= SHORT;
+for (const digit of "0123456789abcdefABCDEF") ESCAPES[digit.charCodeAt(0)] |= HEX;
+
+function escapeEnd(view: DataView, at: number): number {
+  const letter = view.getUint8(at + 1);
+  if (letter !== 0x75) return ESCAPES[letter] & SHORT ? at + 2 : -1;
+  const word = view.getInt32(at + 2);
+  const all = ESCAPES[word & 0xff] & ESCAPES[word >> 8 & 0xff] & ESCAPES[word >> 16 & 0xff] &
+    ESCAPES[word >>> 24];
+  return all & HEX ? at + 6 : -1;
+}
+
+export function numberEnd(view: DataView, at: number): number {
+  if (view.getUint8(at) === 0x2d) at++;
+  at = view.getUint8(at) === 0x30 ? at + 1 : digitsEnd(view, at);
+  return at < 0 ? -1 : fractionEnd(view, at);
+}
+
+/** Takes the place after a number's whole part. */
+export function fractionEnd(view: DataView, at: number): number {
+  if (view.getUint8(at) === 0x2e) at = digitsEnd(view, at + 1);
+  if (at < 0 || (view.getUint8(at) | 0x20) !== 0x65) return at;
+  const sign = view.getUint8(at + 1);
+  return digitsEnd(view, sign === 0x2b || sign === 0x2d ? at + 2 : at + 1);
+}
+
+function digitsEnd(view: DataView, start: number): number {
+  let at = start;
+  while ((view.getUint8(at) - 0x30) >>> 0 < 10) at++;
+  return at > start ? at : -1;
+}
+
+/** `true`, `false` or `null`. */
+export function wordEnd(view: DataView, at: number): number {
+  const word = view.getInt32(at);
+  if (word === 0x74727565 || word === 0x6e756c6c) return at + 4;
+  return word === 0x66616c73 && view.getUint8(at + 4) === 0x65 ? at + 5 : -1;
+}
+
+export function blanksEnd(view: DataView, at: number): number {
+  while (view.getUint8(at) === 0x20 || view.getUint8(at) === 0x09) at++;
+  return at;
+}
