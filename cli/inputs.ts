@@ -1,0 +1,43 @@
+import { harmless } from "../feed/fault.ts";
+import type { Input } from "../run/pump.ts";
+import type { Host, Reader } from "./host.ts";
+import { attempt, chunksOf } from "./io.ts";
+
+/** So many files are opened before any is read, so that a wrong name is told at once. */
+const OPENED_AHEAD = 64;
+
+/** The named files as the inputs of one feed. `onRead` hears what share has been read, or NaN. */
+export function* inputsOf(
+  files: string[],
+  host: Host,
+  blocks: boolean,
+  onRead: (share: number) => void,
+): Generator<Input> {
+  const nameOf = (file: string) => file === "-" ? "(stdin)" : harmless(file);
+  const open = (file: string) =>
+    attempt(
+      "read",
+      nameOf(file),
+      () => host.open(file === "-" || file === "/dev/stdin" ? undefined : file),
+    );
+
+  // Opening a named pipe waits for its writer, who may be waiting for the file before it to be read.
+  const readers: Reader[] = [];
+  while (readers.length < Math.min(files.length, OPENED_AHEAD)) {
+    if (readers[readers.push(open(files[readers.length])) - 1].size === undefined) break;
+  }
+  const size = files.reduce((sum, _, index) => sum + (readers[index]?.size ?? NaN), 0);
+  let done = 0;
+
+  async function* counting(reader: Reader, name: string): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunksOf(reader, name, blocks)) {
+      yield chunk;
+      onRead((done += chunk.length) / size);
+    }
+    reader.close();
+  }
+
+  for (const [index, file] of files.entries()) {
+    yield { name: nameOf(file), source: counting(readers[index] ?? open(file), nameOf(file)) };
+  }
+}

@@ -1,0 +1,84 @@
+import type { Reader, Writer } from "./host.ts";
+
+const READ_SIZE = 1 << 18;
+/** How long to wait for a non-blocking pipe that is not ready, in milliseconds. */
+const RETRY_DELAY = 1;
+
+/** An input or output that failed, with what was being done to it. */
+export class IoFailure {
+  readonly action: "read" | "write";
+  readonly name: string;
+  readonly error: unknown;
+
+  constructor(action: "read" | "write", name: string, error: unknown) {
+    this.action = action;
+    this.name = name;
+    this.error = error;
+  }
+
+  get isClosedPipe(): boolean {
+    return this.action === "write" && ["EPIPE", "ECONNRESET"].includes(codeOf(this.error));
+  }
+}
+
+/** Runs `work`, and names the file if it fails. */
+export function attempt<Result>(
+  action: "read" | "write",
+  name: string,
+  work: () => Result,
+): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new IoFailure(action, name, error);
+  }
+}
+
+/**
+ * The chunks of an input, each valid until the next. Blocking reads are the faster, but timers and
+ * signal handlers cannot run during one.
+ */
+export async function* chunksOf(
+  reader: Reader,
+  name: string,
+  blocks: boolean,
+): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(READ_SIZE);
+  for (;;) {
+    let length;
+    try {
+      length = blocks ? reader.readSync(buffer) : await reader.read(buffer);
+    } catch (error) {
+      await retryAfter(new IoFailure("read", name, error));
+      continue;
+    }
+    if (length === 0) return;
+    yield buffer.subarray(0, length);
+  }
+}
+
+export async function writeAll(
+  writer: Writer,
+  name: string,
+  bytes: Uint8Array,
+  blocks: boolean,
+): Promise<void> {
+  while (bytes.length > 0) {
+    try {
+      bytes = bytes.subarray(blocks ? writer.writeSync(bytes) : await writer.write(bytes));
+    } catch (error) {
+      await retryAfter(new IoFailure("write", name, error));
+    }
+  }
+}
+
+async function retryAfter(failure: IoFailure): Promise<void> {
+  if (!["EAGAIN", "EINTR"].includes(codeOf(failure.error))) throw failure;
+  await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
+}
+
+/** The POSIX name of an error. Deno gives some only as the name of their class. */
+export function codeOf(error: unknown): string {
+  const { code, name = "" } = Object(error) as { code?: string; name?: string };
+  return code ?? { BrokenPipe: "EPIPE", WouldBlock: "EAGAIN", Interrupted: "EINTR" }[name] ?? name;
+}

@@ -1,0 +1,106 @@
+import { harmless } from "../feed/fault.ts";
+import { Intake } from "../run/intake.ts";
+import { pump } from "../run/pump.ts";
+import { Run } from "../run/run.ts";
+import { viewFor } from "../views/emit.ts";
+import { Output } from "../views/output.ts";
+import { type Command, parseCommand } from "./flags.ts";
+import type { Host, Writer } from "./host.ts";
+import { inputsOf } from "./inputs.ts";
+import { IoFailure, writeAll } from "./io.ts";
+import { describe } from "./messages.ts";
+import type { SideFiles } from "./side_files.ts";
+import { Status } from "./status.ts";
+
+/** A view's bytes, and where they go. */
+interface Destination {
+  readonly name: string;
+  readonly writer: Writer;
+  readonly output: Output;
+  isClosed?: boolean;
+}
+
+/** Runs the command, and returns its exit status. */
+export async function main(host: Host): Promise<number> {
+  const status = new Status(host);
+  let sideFiles: SideFiles | undefined;
+  try {
+    const command = host.args.length === 0 && host.stdinIsTerminal
+      ? "help"
+      : parseCommand(host.args);
+    if (typeof command === "string") {
+      const { help, VERSION } = await import("./help.ts"), output = new Output();
+      output.writeText(command === "help" ? help() : `punctual ${VERSION}\n`);
+      await flush({ name: "standard output", writer: host.stdout, output }, true);
+      return 0;
+    }
+    status.quiet = command.quiet;
+    if (command.sideFiles.length > 0) {
+      sideFiles = new (await import("./side_files.ts")).SideFiles(host, command);
+    }
+    await execute(command, host, status, sideFiles);
+    return 0;
+  } catch (error) {
+    const [message, code] = describe(error, host.args);
+    status.say(message);
+    sideFiles?.discard();
+    return code;
+  }
+}
+
+async function execute(
+  command: Command,
+  host: Host,
+  status: Status,
+  sideFiles?: SideFiles,
+): Promise<void> {
+  const { emit, isSweep, settings } = command, { stdout } = host;
+  const run = new Run(settings);
+  const intake = new Intake(run, {
+    respell: (text) => text,
+    onInvalid: (error) => status.skipped(error),
+    onWarning: (message) => status.warn(message),
+  });
+
+  const destinations: Destination[] = [{
+    name: "standard output",
+    writer: stdout,
+    output: new Output(),
+  }];
+  const screen = {
+    columns: stdout.isTerminal ? host.columns() ?? 80 : Infinity,
+    bold: stdout.isTerminal && !host.noColor,
+  };
+  run.show(await viewFor(emit, run, destinations[0].output, isSweep, screen));
+  for (const [kind, path] of command.sideFiles) {
+    const output = new Output();
+    destinations.push({ name: harmless(path), writer: sideFiles!.open(path), output });
+    if (kind !== "report") run.show(await viewFor(kind, run, output, isSweep));
+    else run.show(new (await import("../views/report/report.ts")).Report(run, output, isSweep));
+  }
+
+  // Clearing up after a signal, and noticing that the input has paused, need the event loop.
+  const blocks = sideFiles === undefined && emit !== "late" && settings.horizon === undefined;
+  const inputs = inputsOf(command.files, host, blocks, (share) => status.progress(run.jobs, share));
+  for await (const _ of pump(intake, inputs)) {
+    for (const destination of destinations) {
+      if (destination.writer.isTerminal && destination.output.length > 0) status.clear();
+      await flush(destination, sideFiles === undefined);
+    }
+    if (destinations.every(({ isClosed }) => isClosed)) return status.close(undefined);
+  }
+  sideFiles?.commit();
+  // A table ends with the same sentence.
+  status.close(isSweep || (emit === "table" && stdout.isTerminal) ? undefined : run);
+}
+
+/** A reader that has gone is no error: the run goes on for as long as it has another. */
+async function flush(destination: Destination, blocks: boolean): Promise<void> {
+  const { writer, name, output, isClosed } = destination, bytes = output.take();
+  try {
+    if (!isClosed) await writeAll(writer, name, bytes, blocks);
+  } catch (error) {
+    if (!(error instanceof IoFailure && error.isClosedPipe)) throw error;
+    destination.isClosed = true;
+  }
+}

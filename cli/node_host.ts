@@ -1,0 +1,39 @@
+import fs from "node:fs";
+import process from "node:process";
+import { isatty } from "node:tty";
+import { promisify } from "node:util";
+import type { Host, Reader, Writer } from "./host.ts";
+
+const read = promisify(fs.read), write = promisify(fs.write);
+
+/** For Node and Bun. It goes by file descriptor, since `process.stdout` would make a pipe non-blocking. */
+export function nodeHost(): Host {
+  return {
+    args: process.argv.slice(2),
+    stdout: writerOf(1),
+    stderr: writerOf(2),
+    stdinIsTerminal: isatty(0),
+    noColor: Boolean(process.env.NO_COLOR),
+    open: (path) => readerOf(path === undefined ? 0 : fs.openSync(path, "r")),
+    columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
+    exit: (status) => process.exit(status),
+  };
+}
+
+function readerOf(fd: number): Reader {
+  const info = fs.fstatSync(fd);
+  return {
+    size: info.isFile() ? info.size : undefined,
+    readSync: (buffer) => fs.readSync(fd, buffer),
+    read: async (buffer) => (await read(fd, buffer, 0, buffer.length, null)).bytesRead,
+    close: () => fd > 0 && fs.closeSync(fd),
+  };
+}
+
+export function writerOf(fd: number): Writer {
+  return {
+    isTerminal: isatty(fd),
+    writeSync: (bytes) => fs.writeSync(fd, bytes),
+    write: async (bytes) => (await write(fd, bytes)).bytesWritten,
+  };
+}

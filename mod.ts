@@ -1,0 +1,183 @@
+/**
+ * Finds the heaviest set of jobs that can all be on time, and a timetable for it. Each job takes one
+ * slot and has a deadline and a weight. The answer is the exact optimum.
+ *
+ * ```ts
+ * import { schedule } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const { slots, late } = schedule([
+ *   { id: "a", deadline: 1, weight: 3 },
+ *   { id: "b", deadline: 1, weight: 7 },
+ *   { id: "c", deadline: 2, weight: 1 },
+ * ]);
+ * assert.deepEqual(slots.map(({ job }) => job.id), ["b", "c"]);
+ * assert.deepEqual(late.map((job) => job.id), ["a"]);
+ * ```
+ *
+ * @module
+ */
+
+import type { ScheduleOptions } from "./feed/options.ts";
+import {
+  type Capacity,
+  curveOf,
+  type Slot,
+  slotView,
+  type Summary,
+  summaryOf,
+} from "./run/answers.ts";
+import { sweepOptions } from "./run/capacity.ts";
+import type { Intake } from "./run/intake.ts";
+import { checked, startRun } from "./run/library.ts";
+import type { CapacityOptions } from "./stream.ts";
+
+export * from "./stream.ts";
+
+/**
+ * The optimum of some jobs.
+ *
+ * @example
+ * ```ts
+ * import { type Schedule, schedule } from "@punctual/schedule";
+ *
+ * const result: Schedule<{ deadline: number }> = schedule([{ deadline: 1 }], { unweighted: true });
+ * ```
+ */
+export interface Schedule<Job> {
+  /** The accepted jobs, in time order. */
+  slots: Slot<Job>[];
+  /** The rest, in the order in which they turned out late. */
+  late: Job[];
+  /** The totals. */
+  summary: Summary;
+}
+
+/**
+ * Finds the optimal timetable for jobs in any order.
+ *
+ * @example
+ * ```ts
+ * import { schedule } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const orders = [
+ *   { due: new Date("2026-03-01T10:00Z"), price: 5, count: 2 },
+ *   { due: new Date("2026-03-01T10:00Z"), price: 8, count: 1 },
+ * ];
+ * const { slots } = schedule(orders, {
+ *   deadline: "due",
+ *   weight: (order) => order.price * order.count,
+ *   start: "2026-03-01T09:00Z",
+ *   slot: "1h",
+ * });
+ * assert.equal(slots[0].job, orders[0]);
+ * assert.equal(slots[0].end, "2026-03-01T10:00:00Z");
+ * ```
+ *
+ * @throws {FeedError} On a bad job.
+ * @throws {RangeError | TypeError} On a bad option.
+ */
+export function schedule<Job>(
+  jobs: Iterable<Job>,
+  options: ScheduleOptions<Job> = {},
+): Schedule<Job> {
+  return scheduleWith(startRun(options), jobs);
+}
+
+/**
+ * The optimum for each number of machines from 1 to `upTo`, from one pass over the jobs.
+ *
+ * @example
+ * ```ts
+ * import { capacity } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const curve = capacity([{ deadline: 1, weight: 3 }, { deadline: 1, weight: 7 }], { upTo: 3 });
+ * assert.deepEqual(curve.map((point) => point.acceptedWeight), [7, 10, 10]);
+ * ```
+ */
+export function capacity<Job>(
+  jobs: Iterable<Job>,
+  options: Omit<CapacityOptions<Job>, "maxRecord" | "onLate" | "signal">,
+): Capacity[] {
+  const intake = startRun(checked(() => sweepOptions(options)));
+  addAll(intake, jobs);
+  return curveOf(intake.run.capacity());
+}
+
+/**
+ * Keeps the optimum as jobs are added one by one, in any order. It holds only the accepted jobs.
+ *
+ * An add takes O(log k) for k accepted jobs. Where jobs have releases, it takes that again for each
+ * accepted job with a later deadline, so {@linkcode schedule} is the way for a large unsorted set.
+ * With `continuous`, no job is late for good: all are held, and each question solves them afresh.
+ *
+ * @example
+ * ```ts
+ * import { Scheduler } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const scheduler = new Scheduler<{ id: string; deadline: number; weight: number }>();
+ * assert.equal(scheduler.add({ id: "a", deadline: 1, weight: 3 }), undefined);
+ * assert.equal(scheduler.add({ id: "b", deadline: 1, weight: 7 })?.id, "a");
+ * assert.equal(scheduler.slots()[0].job.id, "b");
+ * assert.equal(scheduler.summary().acceptedWeight, 7);
+ * ```
+ */
+export class Scheduler<Job = Record<string, unknown>> {
+  readonly #intake: Intake<Job>;
+  #late: Job | undefined;
+  #slots: Slot<Job>[] = [];
+
+  /** Throws a `RangeError` or a `TypeError` on a bad option. */
+  constructor(options: ScheduleOptions<Job> = {}) {
+    const { run } = this.#intake = startRun(options, true);
+    run.show({ late: (row) => this.#late = run.held.jobOf(row) });
+    run.show(slotView(this.#intake, (slot) => this.#slots.push(slot)));
+  }
+
+  /**
+   * Adds a job, and returns the one that this makes late: the job itself, an earlier one, or none.
+   * A bad job throws a `FeedError` and changes nothing.
+   */
+  add(job: Job): Job | undefined {
+    this.#late = undefined;
+    this.#intake.addObject(job);
+    return this.#late;
+  }
+
+  /** The optimal timetable of the jobs added so far. */
+  slots(): Slot<Job>[] {
+    const { run } = this.#intake;
+    if (run.settings.continuous) return this.#afresh().slots;
+    Array.from(run.results());
+    return this.#slots.splice(0);
+  }
+
+  /** The totals of the jobs added so far. */
+  summary(): Summary {
+    const { run } = this.#intake;
+    if (run.settings.continuous) return { ...this.#afresh().summary, invalid: run.invalid };
+    return summaryOf(run.tally());
+  }
+
+  #afresh(): Schedule<Job> {
+    const { settings, held } = this.#intake.run;
+    return scheduleWith(startRun<Job>({}, false, settings), held.objects as Job[]);
+  }
+}
+
+function scheduleWith<Job>(intake: Intake<Job>, jobs: Iterable<Job>): Schedule<Job> {
+  const { run } = intake, slots: Slot<Job>[] = [], late: Job[] = [];
+  run.show({ late: (row) => late.push(run.held.jobOf(row)) });
+  run.show(slotView(intake, (slot) => slots.push(slot)));
+  addAll(intake, jobs);
+  Array.from(run.results());
+  return { slots, late, summary: summaryOf(run.tally()) };
+}
+
+function addAll<Job>(intake: Intake<Job>, jobs: Iterable<Job>): void {
+  for (const job of jobs) intake.addObject(job);
+  intake.close();
+}

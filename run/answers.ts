@@ -1,0 +1,113 @@
+import { add, type Decimal, placesOf, times, toNumeric, unitsAt } from "../core/decimal.ts";
+import type { Tally, View } from "../views/results.ts";
+import type { Intake } from "./intake.ts";
+
+/**
+ * An accepted job's place in the timetable. Its times are in the feed's own terms: numbers for
+ * numbers, bigints for bigints and for whole numbers past 2^53, and RFC 3339 strings in UTC for
+ * timestamps and dates.
+ *
+ * @example
+ * ```ts
+ * import { schedule } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const job = { deadline: 1, weight: 7 };
+ * assert.deepEqual(schedule([job]).slots, [{ start: 0, end: 1, machine: 1, job }]);
+ * ```
+ */
+export interface Slot<Job> {
+  /** When the job begins. */
+  start: number | bigint | string;
+  /** When it leaves its last stage. */
+  end: number | bigint | string;
+  /** Its machine, from 1. */
+  machine: number;
+  /** The caller's own object, or the parsed record. */
+  job: Job;
+}
+
+/**
+ * The totals. A whole weight past 2^53 is a bigint, so that it stays exact.
+ *
+ * @example
+ * ```ts
+ * import { schedule } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const { summary } = schedule([{ deadline: 1, weight: 7 }, { deadline: 1, weight: 3 }]);
+ * assert.equal(summary.jobs, summary.accepted + summary.late);
+ * assert.equal(summary.lateWeight, 3);
+ * ```
+ */
+export interface Summary {
+  /** The valid jobs read. */
+  jobs: number;
+  /** Those that are on time. */
+  accepted: number;
+  /** The rest. */
+  late: number;
+  /** The records that were skipped. They are not among the jobs. */
+  invalid: number;
+  /** The weight that is on time: the optimum. */
+  acceptedWeight: number | bigint;
+  /** The weight that is lost. */
+  lateWeight: number | bigint;
+}
+
+/**
+ * The totals for one number of machines.
+ *
+ * @example
+ * ```ts
+ * import type { Capacity } from "@punctual/schedule";
+ *
+ * const fewestForAll = (curve: Capacity[]) => curve.find(({ late }) => late === 0)?.machines;
+ * ```
+ */
+export interface Capacity extends Summary {
+  /** The number of machines. */
+  machines: number;
+}
+
+export function summaryOf(tally: Tally): Summary {
+  return {
+    ...tally,
+    acceptedWeight: toNumeric(tally.acceptedWeight),
+    lateWeight: toNumeric(tally.lateWeight),
+  };
+}
+
+export function curveOf(tallies: Tally[]): Capacity[] {
+  return tallies.map((tally, index) => ({ machines: index + 1, ...summaryOf(tally) }));
+}
+
+/** A view that hands each placed job over as a `Slot`. */
+export function slotView<Job>(
+  { run, jobReader }: Intake<Job>,
+  take: (slot: Slot<Job>) => void,
+): View {
+  /** The start and the slot, if both are small whole numbers; else NaN. */
+  let whole: number[] | undefined;
+
+  function exactly(time: Decimal): number | bigint | string {
+    if (run.grid.timestamps) return run.grid.format(time);
+    return jobReader.usesBigInt && placesOf(time) <= 0 ? unitsAt(time, 0) : toNumeric(time);
+  }
+
+  return {
+    placed(row, slot, machine) {
+      const { grid } = run, job = run.held.jobOf(row);
+      const [origin, length] = whole ??= [grid.start, grid.slot].map((time) => {
+        const value = run.settings.continuous || grid.timestamps ? undefined : exactly(time);
+        return typeof value === "number" && grid.places === 0 ? value : NaN;
+      });
+      const elapsed = (slot + grid.stages) * length;
+      if (Math.abs(origin) + elapsed <= Number.MAX_SAFE_INTEGER) {
+        return take({ start: origin + slot * length, end: origin + elapsed, machine, job });
+      }
+      const start = run.startOf(row, slot), end = add(start, times(grid.slot, grid.stages));
+      take({ start: exactly(start), end: exactly(end), machine, job });
+    },
+  };
+}

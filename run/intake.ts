@@ -1,0 +1,176 @@
+import { viewOf } from "../feed/ascii.ts";
+import type { Batch } from "../feed/batch.ts";
+import { Fault, FIX_OR_SKIP } from "../feed/fault.ts";
+import { FeedError } from "../feed/feed_error.ts";
+import { JobReader } from "../feed/job_reader.ts";
+import type { ParsedRecord } from "../feed/parse_record.ts";
+import { type JobSink, RecordReader } from "../feed/record_reader.ts";
+import { OVERRUN } from "../feed/record_store.ts";
+import { Scanner } from "../feed/scanner.ts";
+import type { Run } from "./run.ts";
+
+/** How a caller wants to hear of trouble. */
+export interface Reporting {
+  /** Words a text, which names options as flags, for the caller. */
+  respell(text: string): string;
+  onInvalid?: ((error: FeedError) => void) | undefined;
+  onWarning?: ((message: string) => void) | undefined;
+}
+
+const encoder = new TextEncoder();
+
+/**
+ * Feeds a run with bytes or objects, and knows where in the input it is. Every fault becomes a
+ * `FeedError` here, with the fault as its cause.
+ */
+export class Intake<Job> implements JobSink {
+  scanner: Scanner | undefined;
+  /** Hold job objects as JSON, for views that print records. */
+  serializes = false;
+  readonly run: Run<Job>;
+  readonly jobReader: JobReader<Job>;
+  readonly #reporting: Reporting;
+  readonly #warned = new Set<string>();
+  #source: string | undefined;
+  #records: RecordReader | undefined;
+  #objects = 0;
+  #padded = viewOf(new Uint8Array(0));
+
+  constructor(run: Run<Job>, reporting: Reporting) {
+    this.run = run;
+    this.#reporting = reporting;
+    this.jobReader = new JobReader(run.settings, (kind, message) => this.#warn(kind, message));
+  }
+
+  /** The reader of the current source's bytes. */
+  get records(): RecordReader {
+    return this.#records ??= new RecordReader(this, this.run.settings.maxRecord);
+  }
+
+  /** Begins a source, whose form and lines are its own. */
+  open(name: string | undefined): void {
+    this.#source = name;
+    this.#records = undefined;
+  }
+
+  endSource(): void {
+    this.#records?.close();
+  }
+
+  /** Ends the feed. */
+  close(): void {
+    const { jobs, settings } = this.run, field = settings.release;
+    if (
+      jobs > 0 && typeof field === "string" && field !== "release" &&
+      !this.jobReader.quick!.sawRelease
+    ) {
+      this.#reporting.onWarning?.(
+        `no job has a "${field}" field, so all were free to begin at the start`,
+      );
+    }
+    // What goes wrong now belongs to no one file.
+    this.#source = undefined;
+    try {
+      this.run.close();
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  addObject(job: Job): void {
+    const { held } = this.run;
+    this.#objects++;
+    held.hasRecords = this.serializes;
+    if (!this.#read(job, job)) return;
+    if (!this.serializes) return this.run.addOne(this.jobReader, (row) => held.objects[row] = job);
+    let json;
+    try {
+      json = stringify(job);
+    } catch {
+      return this.invalid(new Fault("the job cannot be written as JSON", FIX_OR_SKIP));
+    }
+    this.#addBytes(encoder.encode(json));
+  }
+
+  addBatch(batch: Batch): void {
+    this.run.addBatch(batch);
+  }
+
+  addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): void {
+    if (!this.#read(job as Job, verbatim)) return;
+    if (hadNaN) this.#warn("NaN", "NaN and Infinity are not JSON; they are written as null");
+    if (!isUtf8) {
+      this.#warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
+      if (this.scanner) this.scanner.anyBytes = true;
+    }
+    this.#addBytes(bytes);
+  }
+
+  invalid(fault: Fault): void {
+    if (fault.fatal || !this.run.settings.skipInvalid) throw this.explain(fault);
+    this.run.invalid++;
+    this.#reporting.onInvalid?.(this.explain(fault) as FeedError);
+  }
+
+  /** A fault as a `FeedError` at the current place; anything else as it is. */
+  explain(error: unknown): unknown {
+    if (!(error instanceof Fault)) return error;
+    error.source = this.#source;
+    const wayOut = [error.hint, ...error.fix].join(" ");
+    const { respell } = this.#reporting;
+    const message = `line ${this.#line}: ${
+      error.fix.length > 0 ? respell(error.problem) : error.problem
+    }. ${respell(wayOut)}`;
+    return new FeedError(message, this.#line, { cause: error });
+  }
+
+  get #line(): number {
+    return this.#records?.line ?? Math.max(1, this.#objects);
+  }
+
+  /** Whether the job is valid. If so, the job reader has its figures. */
+  #read(job: Job, verbatim: unknown): boolean {
+    const reader = this.jobReader;
+    try {
+      reader.read(job, verbatim);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.invalid(error);
+      return false;
+    }
+    if (this.run.grid === undefined) {
+      this.run.begin(reader.grid!);
+      if (this.#records) this.scanner = Scanner.for(this.run.settings, reader.quick!);
+    }
+    return true;
+  }
+
+  #addBytes(bytes: Uint8Array): void {
+    if (this.#padded.byteLength < bytes.length + OVERRUN) {
+      this.#padded = viewOf(new Uint8Array(2 * bytes.length + OVERRUN));
+    }
+    new Uint8Array(this.#padded.buffer).set(bytes);
+    const { records } = this.run.held;
+    this.run.addOne(this.jobReader, (row) => records.put(row, this.#padded, 0, bytes.length));
+  }
+
+  #warn(kind: string, message: string): void {
+    if (this.#warned.has(kind)) return;
+    this.#warned.add(kind);
+    const place = this.#source === undefined
+      ? `line ${this.#line}`
+      : `${this.#source}:${this.#line}`;
+    this.#reporting.onWarning?.(`${place}: ${this.#reporting.respell(message)}`);
+  }
+}
+
+/** As `JSON.stringify`, but a bigint is written as the number that it is. */
+function stringify(job: unknown): string {
+  try {
+    return JSON.stringify(job);
+  } catch {
+    const mark = Math.random().toString(36).slice(2);
+    return JSON.stringify(job, (_, value) => typeof value === "bigint" ? mark + value : value)
+      .replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
+  }
+}

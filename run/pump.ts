@@ -1,0 +1,82 @@
+import { piecesOf } from "../feed/pieces.ts";
+import { openSource, type Source } from "../feed/source.ts";
+import type { Intake } from "./intake.ts";
+import { PAUSED, Waiter } from "./waiter.ts";
+
+/** A larger chunk is read in parts, which bounds both the reader's buffer and the output of a step. */
+const LARGEST_PART = 1 << 18;
+
+/** One of the sources that make up a feed. */
+export interface Input {
+  readonly name?: string;
+  readonly source: Source;
+}
+
+/**
+ * The asynchronous shell around a run: pulls the inputs through it to the last result. It yields
+ * whenever the views may have heard something, and does no more until it is resumed.
+ */
+export async function* pump<Job>(
+  intake: Intake<Job>,
+  inputs: Iterable<Input>,
+  signal?: AbortSignal,
+): AsyncGenerator<void> {
+  for (const input of inputs) yield* pumpOne(intake, input, signal);
+  intake.close();
+  yield;
+  for (const _ of intake.run.results()) {
+    signal?.throwIfAborted();
+    yield;
+  }
+}
+
+async function* pumpOne<Job>(
+  intake: Intake<Job>,
+  input: Input,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<void> {
+  const { run } = intake, source = openSource(input.source);
+  const pieces = piecesOf(source), waiter = new Waiter(signal);
+  let stopping: Promise<unknown> | undefined, reason: unknown;
+  const stop = () => {
+    waiter.wake();
+    stopping ??= Promise.allSettled([
+      (async () => await source.cancel(reason ?? signal?.reason))(),
+      pieces.return(undefined),
+    ]);
+  };
+  signal?.addEventListener("abort", stop);
+  intake.open(input.name);
+  let isWaiting = false;
+  try {
+    signal?.throwIfAborted();
+    for (;;) {
+      const pending = pieces.next();
+      isWaiting = true;
+      let next;
+      while ((next = await waiter.wait(pending, run.isBehind)) === PAUSED) {
+        run.settle();
+        yield;
+      }
+      isWaiting = false;
+      if (next.done) break;
+      const piece = next.value;
+      for (let at = 0; at < piece.length; at += LARGEST_PART) {
+        if (piece instanceof Uint8Array) intake.records.push(piece.subarray(at, at + LARGEST_PART));
+        else for (const job of piece) intake.addObject(job as Job);
+        if (run.hasNews) yield;
+        run.hasNews = false;
+        signal?.throwIfAborted();
+      }
+    }
+    stopping = Promise.resolve();
+    intake.endSource();
+  } catch (error) {
+    throw reason = intake.explain(error);
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    stop();
+    // A generator that is stuck in a read will not return until that read does.
+    if (!isWaiting) await stopping;
+  }
+}

@@ -1,0 +1,59 @@
+/** How often a waiting run looks at whether its input has slowed, in milliseconds. */
+const TICK = 50;
+
+export const PAUSED: unique symbol = Symbol("paused");
+
+/**
+ * Waits for input, but not past an abort or a pause. A pause is a tick spent mostly waiting, so a
+ * trickle counts as one, and a source that keeps the run busy never does: its output does not depend
+ * on timing.
+ */
+export class Waiter {
+  readonly #signal: AbortSignal | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #tickBegan = performance.now();
+  #waited = 0;
+  #wake = (): void => {};
+
+  constructor(signal: AbortSignal | undefined) {
+    this.#signal = signal;
+  }
+
+  async wait<Value>(input: Promise<Value>, mindsPauses: boolean): Promise<Value | typeof PAUSED> {
+    const signal = this.#signal;
+    if (signal === undefined && !mindsPauses) return await input;
+    // An input that is left behind may fail with nobody to hear it.
+    input.catch(() => {});
+    for (;;) {
+      const began = performance.now(), elapsed = began - this.#tickBegan;
+      if (elapsed >= TICK) {
+        const wasIdle = this.#waited > 0.8 * elapsed;
+        // A source that never waits would starve the timer of `AbortSignal.timeout`.
+        if (!wasIdle && signal) await new Promise((resolve) => setTimeout(resolve));
+        this.#tickBegan = performance.now();
+        this.#waited = 0;
+        if (wasIdle && mindsPauses) return PAUSED;
+      }
+      signal?.throwIfAborted();
+      const arrived = await this.#sleep(input, mindsPauses);
+      signal?.throwIfAborted();
+      this.#waited += performance.now() - began;
+      if (arrived) return arrived.value;
+    }
+  }
+
+  /** Ends the current sleep and its timer. */
+  wake(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#wake();
+  }
+
+  #sleep<Value>(input: Promise<Value>, ticks: boolean): Promise<{ value: Value } | undefined> {
+    if (ticks) this.#timer ??= setTimeout(() => this.wake(), TICK);
+    return new Promise((resolve, reject) => {
+      this.#wake = () => resolve(undefined);
+      input.then((value) => resolve({ value }), reject);
+    });
+  }
+}

@@ -1,0 +1,210 @@
+/**
+ * Schedules feeds: bytes, text or job objects that are read once, and of which only the accepted
+ * jobs are held.
+ *
+ * ```ts
+ * import { scheduleFeed } from "@punctual/schedule/stream";
+ *
+ * const feed = new Response('{"deadline":1,"weight":3}\n{"deadline":1,"weight":7}\n').body!;
+ * for await (const { start, job } of scheduleFeed(feed)) console.log(start, job);
+ * ```
+ *
+ * @module
+ */
+
+import type { FeedOptions } from "./feed/options.ts";
+import { checkSource, type Source } from "./feed/source.ts";
+import { type Capacity, curveOf, type Slot, type Summary } from "./run/answers.ts";
+import { sweepOptions } from "./run/capacity.ts";
+import { checked, startRun } from "./run/library.ts";
+import { pump } from "./run/pump.ts";
+import { SlotFeed } from "./run/slot_feed.ts";
+import { checkEmit, type Emit, viewFor } from "./views/emit.ts";
+import { Output } from "./views/output.ts";
+
+export { FeedError } from "./feed/feed_error.ts";
+export type { FeedOptions, Field, ScheduleOptions, Time } from "./feed/options.ts";
+export type { Source } from "./feed/source.ts";
+export type { Capacity, Slot, Summary } from "./run/answers.ts";
+export type { Emit } from "./views/emit.ts";
+
+/**
+ * A feed being scheduled. Iterate it once for the timetable. Nothing is read until then, or until
+ * the summary is asked for.
+ *
+ * @example
+ * ```ts
+ * import { type FeedRun, scheduleFeed } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const run: FeedRun<unknown> = scheduleFeed(['{"deadline":1,"weight":7}']);
+ * assert.equal((await run.summary).acceptedWeight, 7);
+ * ```
+ */
+export interface FeedRun<Job> extends AsyncIterable<Slot<Job>> {
+  /** The totals, once the feed has been read. Rejects if the run fails or is stopped before that. */
+  readonly summary: Promise<Summary>;
+}
+
+/**
+ * Finds the optimal timetable for a feed. The source is pulled with backpressure, and is cancelled
+ * on `break`, on abort and on error.
+ *
+ * @example
+ * ```ts
+ * import { scheduleFeed } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const lines = ['{"id":"a","deadline":1,"weight":3}', '{"id":"b","deadline":1,"weight":7}'];
+ * const late: string[] = [];
+ * const run = scheduleFeed<{ id: string }>(lines, { onLate: (job) => late.push(job.id) });
+ * for await (const { start, job } of run) assert.deepEqual([start, job.id], [0, "b"]);
+ * assert.deepEqual(late, ["a"]);
+ * assert.equal((await run.summary).lateWeight, 3);
+ * ```
+ *
+ * @throws {FeedError} While iterating, on bad data.
+ * @throws {RangeError | TypeError} At once, on a bad option.
+ */
+export function scheduleFeed<Job = Record<string, unknown>>(
+  source: Source<Job>,
+  options: FeedOptions<NoInfer<Job>> = {},
+): FeedRun<Job> {
+  checkSource(source);
+  return new SlotFeed(startRun(options), source, options.signal);
+}
+
+/**
+ * {@linkcode scheduleFeed} for Web Streams: a feed goes in and the timetable comes out.
+ *
+ * @example
+ * ```ts
+ * import { ScheduleStream } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const stream = new ScheduleStream({ machines: 2 });
+ * const feed = new Response('{"deadline":1,"weight":3}\n{"deadline":1,"weight":7}\n').body!;
+ * const slots = await Array.fromAsync(feed.pipeThrough(stream));
+ * assert.deepEqual(slots.map((slot) => slot.machine), [1, 2]);
+ * assert.equal((await stream.summary).late, 0);
+ * ```
+ */
+export class ScheduleStream<Job = Record<string, unknown>> {
+  /** Takes byte chunks, text or job objects. */
+  readonly writable: WritableStream<Job | Uint8Array | string>;
+  /** Gives the timetable. */
+  readonly readable: ReadableStream<Slot<Job>>;
+  readonly #run: SlotFeed<Job>;
+
+  /** Throws a `RangeError` or a `TypeError` on a bad option. */
+  constructor(options: FeedOptions<Job> = {}) {
+    const { writable, readable } = new TransformStream<Job | Uint8Array | string>();
+    const run = this.#run = new SlotFeed(startRun(options), readable, options.signal);
+    const slots = run[Symbol.asyncIterator]();
+    this.writable = writable;
+    this.readable = new ReadableStream({
+      async pull(controller) {
+        const next = await slots.next();
+        if (next.done) controller.close();
+        else controller.enqueue(next.value);
+      },
+      cancel: (reason) => run.stop(reason),
+    });
+  }
+
+  /** The totals, once the feed has been read. */
+  get summary(): Promise<Summary> {
+    return this.#run.summary;
+  }
+}
+
+/**
+ * The options of {@linkcode scheduleNdjson}.
+ *
+ * @example
+ * ```ts
+ * import type { NdjsonOptions } from "@punctual/schedule";
+ *
+ * const options: NdjsonOptions = { emit: "late", machines: 4 };
+ * ```
+ */
+export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
+  /**
+   * What to print.
+   * @default {"schedule"}
+   */
+  emit?: Emit | undefined;
+}
+
+/**
+ * Yields what the command prints, in blocks of whole lines that are the caller's to keep. Records
+ * are copied and never parsed into objects, so this is the fastest way through the library.
+ *
+ * @example
+ * ```ts
+ * import { scheduleNdjson } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const lines = ['{"deadline":1,"weight":3}', '{"deadline":1,"weight":7.10}'];
+ * const blocks = await Array.fromAsync(scheduleNdjson(lines, { emit: "accepted" }));
+ * assert.equal(await new Blob(blocks).text(), '{"deadline":1,"weight":7.10}\n');
+ * ```
+ *
+ * @throws {FeedError} While iterating, on bad data.
+ * @throws {RangeError | TypeError} At once, on a bad option.
+ */
+export function scheduleNdjson<Job = Record<string, unknown>>(
+  source: Source<Job>,
+  options: NdjsonOptions<NoInfer<Job>> = {},
+): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
+  checkSource(source);
+  const { emit: wanted, ...rest } = options;
+  const emit = checked(() => checkEmit(wanted, false));
+  const intake = startRun(rest), output = new Output();
+  intake.serializes = true;
+  return (async function* () {
+    intake.run.show(await viewFor(emit, intake.run, output));
+    for await (const _ of pump(intake, [{ source }], options.signal)) {
+      if (output.length > 0) yield output.take().slice();
+    }
+  })();
+}
+
+/**
+ * How many machines to try, beside the options of the problem.
+ *
+ * @example
+ * ```ts
+ * import type { CapacityOptions } from "@punctual/schedule";
+ *
+ * const options: CapacityOptions = { upTo: 8, weight: "bytes" };
+ * ```
+ */
+export interface CapacityOptions<Job = unknown>
+  extends Omit<FeedOptions<Job>, "machines" | "horizon" | "continuous"> {
+  /** The most machines. */
+  upTo: number;
+}
+
+/**
+ * The optimum of a feed for each number of machines from 1 to `upTo`, from one pass.
+ *
+ * @example
+ * ```ts
+ * import { capacityFeed } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const lines = ['{"deadline":1,"weight":3}', '{"deadline":1,"weight":7}'];
+ * const curve = await capacityFeed(lines, { upTo: 2 });
+ * assert.deepEqual(curve.map((point) => point.acceptedWeight), [7, 10]);
+ * ```
+ */
+export async function capacityFeed<Job = Record<string, unknown>>(
+  source: Source<Job>,
+  options: CapacityOptions<NoInfer<Job>>,
+): Promise<Capacity[]> {
+  checkSource(source);
+  const intake = startRun(checked(() => sweepOptions(options)));
+  for await (const _ of pump(intake, [{ source }], options.signal));
+  return curveOf(intake.run.capacity());
+}

@@ -1,0 +1,50 @@
+// Numbers and fixed text, written straight to bytes. Each writer returns the place after them.
+
+const PAIRS = Uint16Array.from(
+  { length: 100 },
+  (_, n) => 0x3030 + Math.floor(n / 10) * 256 + n % 10,
+);
+
+/** A whole number from 0 to 2^53. */
+export function writeInteger(view: DataView, at: number, value: number): number {
+  if (value >= 1e9) {
+    const high = Math.floor(value / 1e9);
+    return writeDigits(view, writeInteger(view, at, high), value - high * 1e9, 9);
+  }
+  let digits = 1;
+  for (let limit = 10; limit <= value; limit *= 10) digits++;
+  return writeDigits(view, at, value, digits);
+}
+
+/** A whole number below 10^9, padded with zeros to so many digits. */
+export function writeDigits(view: DataView, at: number, value: number, digits: number): number {
+  let rest = value | 0, left = digits;
+  for (; left >= 2; left -= 2) {
+    const high = rest / 100 | 0;
+    view.setUint16(at + left - 2, PAIRS[rest - 100 * high]);
+    rest = high;
+  }
+  if (left === 1) view.setUint8(at, 0x30 + rest);
+  return at + digits;
+}
+
+/** ASCII text of up to 16 bytes, kept as two words. */
+export class Literal {
+  readonly #head: number;
+  readonly #tail: number;
+  readonly #length: number;
+
+  constructor(text: string) {
+    const view = new DataView(new TextEncoder().encode(text.padEnd(16)).buffer);
+    this.#head = view.getFloat64(0, true);
+    this.#tail = view.getFloat64(8, true);
+    this.#length = text.length;
+  }
+
+  /** Needs room for 16 bytes. */
+  write(view: DataView, at: number): number {
+    view.setFloat64(at, this.#head, true);
+    view.setFloat64(at + 8, this.#tail, true);
+    return at + this.#length;
+  }
+}

@@ -1,0 +1,86 @@
+import { add, formatDecimal, times } from "../core/decimal.ts";
+import { CLOSE_OBJECT, LF } from "../feed/ascii.ts";
+import { OVERRUN } from "../feed/record_store.ts";
+import { Literal, writeInteger } from "./digits.ts";
+import type { Output } from "./output.ts";
+import type { Results, Tally, View } from "./results.ts";
+import { SlotTimes } from "./slot_times.ts";
+
+const START = new Literal('{"start":'), END = new Literal(',"end":');
+const MACHINE = new Literal(',"machine":'), JOB = new Literal(',"job":');
+/** More than a schedule line needs before its record. */
+const HEAD_ROOM = 192;
+
+/** One line for each placed job. It makes no string, which would cost more than all the rest. */
+export class ScheduleLines implements View {
+  readonly #results: Results;
+  readonly #output: Output;
+  #times: SlotTimes | undefined;
+
+  constructor(results: Results, output: Output) {
+    this.#results = results;
+    this.#output = output;
+  }
+
+  placed(row: number, slot: number, machine: number): void {
+    const output = this.#output, { records } = this.#results.held;
+    if (!this.#writeTimesQuickly(slot)) this.#writeTimes(row, slot);
+    output.reserve(HEAD_ROOM + records.lengthOf(row));
+    const { view } = output;
+    let at = writeInteger(view, MACHINE.write(view, output.length), machine);
+    at = records.copyTo(row, view, JOB.write(view, at));
+    view.setUint8(at, CLOSE_OBJECT);
+    view.setUint8(at + 1, LF);
+    output.length = at + 2;
+  }
+
+  #writeTimesQuickly(slot: number): boolean {
+    const output = this.#output, { grid, settings } = this.#results;
+    if (settings.continuous) return false;
+    const times = this.#times ??= new SlotTimes(grid);
+    output.reserve(HEAD_ROOM);
+    const { view } = output;
+    let at = times.write(view, START.write(view, output.length), slot);
+    if (at >= 0) at = times.write(view, END.write(view, at), slot + grid.stages);
+    if (at >= 0) output.length = at;
+    return at >= 0;
+  }
+
+  #writeTimes(row: number, slot: number): void {
+    const { grid } = this.#results, quote = grid.timestamps ? '"' : "";
+    const start = this.#results.startOf(row, slot), end = add(start, times(grid.slot, grid.stages));
+    const [from, to] = [start, end].map((time) => quote + grid.format(time) + quote);
+    this.#output.writeText(`{"start":${from},"end":${to}`);
+  }
+}
+
+/** The bare record of each accepted job, or of each late one. */
+export function recordLines(verdict: "accepted" | "late", results: Results, output: Output): View {
+  const { records } = results.held;
+  return {
+    [verdict](row: number) {
+      output.reserve(records.lengthOf(row) + OVERRUN + 1);
+      const at = records.copyTo(row, output.view, output.length);
+      output.view.setUint8(at, LF);
+      output.length = at + 1;
+    },
+  };
+}
+
+export function summaryLines(results: Results, output: Output): View {
+  return { ended: () => output.writeText(`{${members(results.tally())}}\n`) };
+}
+
+export function capacityLines(results: Results, output: Output): View {
+  return {
+    ended: () =>
+      results.capacity().forEach((tally, index) =>
+        output.writeText(`{"machines":${index + 1},${members(tally)}}\n`)
+      ),
+  };
+}
+
+function members({ jobs, accepted, late, invalid, acceptedWeight, lateWeight }: Tally): string {
+  return `"jobs":${jobs},"accepted":${accepted},"late":${late},"invalid":${invalid},` +
+    `"acceptedWeight":${formatDecimal(acceptedWeight)},"lateWeight":${formatDecimal(lateWeight)}`;
+}

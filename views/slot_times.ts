@@ -1,0 +1,80 @@
+import { quotient, unitsAt } from "../core/decimal.ts";
+import { COLON, DOT, QUOTE } from "../feed/ascii.ts";
+import type { Grid } from "../feed/grid.ts";
+import { Literal, writeDigits, writeInteger } from "./digits.ts";
+
+/** Timestamps from here on have a year of five digits. */
+const YEAR_10000 = 253402300800;
+
+/** Writes the beginnings of slots as `Grid.format` would, as JSON, with no string and no BigInt. */
+export class SlotTimes {
+  readonly #timestamps: boolean;
+  readonly #places: number;
+  /** A time is `high * base + low` units of its last decimal place. */
+  readonly #base: number;
+  readonly #startHigh: number;
+  readonly #startLow: number;
+  readonly #slotHigh: number;
+  readonly #slotLow: number;
+  #day = NaN;
+  #date = new Literal("");
+
+  constructor(grid: Grid) {
+    const { places, timestamps } = grid;
+    const base = 10n ** BigInt(places > 0 || timestamps ? places : 9);
+    const split = (units: bigint) => {
+      const high = quotient({ units, scale: 0 }, { units: base, scale: 0 });
+      return [places <= 9 && high > -(2n ** 52n) ? Number(high) : NaN, Number(units - high * base)];
+    };
+    this.#timestamps = timestamps;
+    this.#places = places;
+    this.#base = Number(base);
+    [this.#startHigh, this.#startLow] = split(unitsAt(grid.start, places));
+    [this.#slotHigh, this.#slotLow] = split(unitsAt(grid.slot, places));
+  }
+
+  /** Needs room for 48 bytes. Returns -1 for a time that is negative, too large or too fine. */
+  write(view: DataView, at: number, slot: number): number {
+    const base = this.#base;
+    let high = this.#startHigh + slot * this.#slotHigh, low = this.#startLow + slot * this.#slotLow;
+    if (low >= 2 ** 53) return -1;
+    if (low >= base) {
+      const carry = Math.floor(low / base);
+      high += carry;
+      low -= carry * base;
+    }
+    if (!(high >= 0 && high < 2 ** 52)) return -1;
+    if (this.#timestamps) return high < YEAR_10000 ? this.#writeTimestamp(view, at, high, low) : -1;
+    if (this.#places === 0) {
+      if (high === 0) return writeInteger(view, at, low);
+      return writeDigits(view, writeInteger(view, at, high), low, 9);
+    }
+    at = writeInteger(view, at, high);
+    if (low === 0) return at;
+    at = this.#writeFraction(view, at, low);
+    while (view.getUint8(at - 1) === 0x30) at--;
+    return at;
+  }
+
+  #writeTimestamp(view: DataView, at: number, seconds: number, fraction: number): number {
+    const day = Math.floor(seconds / 86400), time = seconds - day * 86400 | 0;
+    if (day !== this.#day) {
+      this.#day = day;
+      this.#date = new Literal(`"${new Date(day * 86_400_000).toISOString().slice(0, 11)}`);
+    }
+    at = writeDigits(view, this.#date.write(view, at), time / 3600, 2);
+    view.setUint8(at, COLON);
+    at = writeDigits(view, at + 1, (time / 60 | 0) % 60, 2);
+    view.setUint8(at, COLON);
+    at = writeDigits(view, at + 1, time % 60, 2);
+    if (this.#places > 0) at = this.#writeFraction(view, at, fraction);
+    view.setUint8(at, 0x5a);
+    view.setUint8(at + 1, QUOTE);
+    return at + 2;
+  }
+
+  #writeFraction(view: DataView, at: number, fraction: number): number {
+    view.setUint8(at, DOT);
+    return writeDigits(view, at + 1, fraction, this.#places);
+  }
+}
