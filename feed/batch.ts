@@ -25,6 +25,10 @@ export class Batch {
     return new Batch(bytes, new Int32Array(2 * capacity), new Float64Array(3 * capacity));
   }
 
+  get capacity(): number {
+    return this.spans.length >> 1;
+  }
+
   use(bytes: Uint8Array): void {
     this.bytes = bytes;
     this.view = viewOf(bytes);

@@ -12,7 +12,7 @@ import { excerpt, Fault, FIX_OR_SKIP, show } from "./fault.ts";
 import { findField, isObject } from "./fields.ts";
 import { FAR, Grid, type Window } from "./grid.ts";
 import type { Field } from "./options.ts";
-import { DEADLINE, QuickGrid, RELEASE } from "./quick_grid.ts";
+import { QuickGrid } from "./quick_grid.ts";
 import { convert, type Settings } from "./settings.ts";
 import { looksLikeUnixTime, misfit, needsRelease } from "./time_kinds.ts";
 import { type Moment, parseMoment } from "./timestamp.ts";
@@ -38,6 +38,7 @@ export class JobReader<Job> {
   usesBigInt = false;
   readonly #settings: Settings<Job>;
   readonly #warn: Warn;
+  readonly #slots = new Float64Array(2);
   /** The latest deadline that `quick` did not place. */
   #latest: Decimal | undefined;
 
@@ -94,10 +95,10 @@ export class JobReader<Job> {
   #placeQuickly(release: unknown, deadline: unknown): boolean {
     const quick = this.quick;
     if (quick === undefined || this.#settings.continuous) return false;
-    const placed = readsInteger(quick, RELEASE, release) &&
-      readsInteger(quick, DEADLINE, deadline) && quick.place(release !== undefined);
-    this.release = quick.release;
-    this.due = quick.due;
+    const placed = readsInteger(quick, true, release) &&
+      readsInteger(quick, false, deadline) && quick.place(release !== undefined, this.#slots, 0);
+    this.release = this.#slots[0];
+    this.due = this.#slots[1];
     return placed;
   }
 
@@ -169,9 +170,9 @@ function valueOf<Job>(job: Job, verbatim: unknown, field: Field<Job> | undefined
   return undefined;
 }
 
-function readsInteger(quick: QuickGrid, which: number, value: unknown): boolean {
+function readsInteger(quick: QuickGrid, isRelease: boolean, value: unknown): boolean {
   return value === undefined ||
-    (Number.isInteger(value) && quick.readInteger(which, value as number));
+    (Number.isInteger(value) && quick.readInteger(isRelease, value as number));
 }
 
 function momentOf(role: string, value: unknown): Moment | undefined {

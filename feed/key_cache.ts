@@ -4,20 +4,24 @@ import { blanksEnd, stringEnd } from "./tokens.ts";
 // A key is an offset into `facts`, and the same offset into `words`.
 const KEY = 8;
 /** The bytes from the `{` or `,` before the key to the value after it. */
-export const LENGTH = 0;
+const LENGTH = 0;
 /** A bit for the field that the key names, and one for the path that it opens. */
-export const MARKS = 1;
+const MARKS = 1;
 /** Which field its value is, or -1. */
-export const FIELD = 2;
+const FIELD = 2;
 /** Guesses: the key that last came after this one, and first inside its value. */
-export const NEXT = 3, FIRST = 4;
+const NEXT = 3, FIRST = 4;
 /** Where the key stands, and where the keys inside its value do. */
 const SCOPE = 5, INNER_SCOPE = 6;
 /** The next key with the same hash. */
 const CHAIN = 7;
 
 /** Matches no bytes, and stands for the record itself. */
-export const RECORD = 0;
+const RECORD = 0;
+/** In `words`, a key's last eight bytes, or last four if it is shorter. */
+const LAST_WORD = 7;
+export const KEY_LAYOUT = { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD };
+
 /** The scope of an object that can hold no field. */
 const NOWHERE = 0;
 const MAX_KEYS = 1024, MAX_LENGTH = 64, MAX_SCOPES = 28;
@@ -28,7 +32,7 @@ const MAX_KEYS = 1024, MAX_LENGTH = 64, MAX_SCOPES = 28;
  */
 export class KeyCache {
   readonly facts = new Int32Array(MAX_KEYS * KEY);
-  /** Each key's bytes, eight at a time, and its last eight in the last place. */
+  /** Each key's bytes, eight at a time. */
   readonly words = new Float64Array(MAX_KEYS * KEY);
   /** Where the value of the key last found begins. */
   valueStart = 0;
@@ -56,14 +60,14 @@ export class KeyCache {
     const words = this.words, length = this.facts[key + LENGTH];
     if (length < 8) {
       return view.getInt32(at, true) === words[key] &&
-        view.getInt32(at + length - 4, true) === words[key + 7];
+        view.getInt32(at + length - 4, true) === words[key + LAST_WORD];
     }
-    // Doubles are equal only if their bits are, except for zeros, which no key holds.
+
     if (view.getFloat64(at, true) !== words[key]) return false;
     for (let offset = 8; offset + 8 < length; offset += 8) {
       if (view.getFloat64(at + offset, true) !== words[key + (offset >> 3)]) return false;
     }
-    return view.getFloat64(at + length - 8, true) === words[key + 7];
+    return view.getFloat64(at + length - 8, true) === words[key + LAST_WORD];
   }
 
   /**
@@ -107,7 +111,7 @@ export class KeyCache {
     for (let offset = 0; offset < length; offset += 8) {
       this.words[key + (offset >> 3)] = read(offset);
     }
-    this.words[key + 7] = read(length - (length < 8 ? 4 : 8));
+    this.words[key + LAST_WORD] = read(length - (length < 8 ? 4 : 8));
     facts[key + CHAIN] = this.#buckets[bucket];
     return facts[guess] = this.#buckets[bucket] = key;
   }

@@ -4,8 +4,6 @@ import type { Grid } from "./grid.ts";
 import { POWERS_OF_TEN } from "./number.ts";
 import { TimestampReader } from "./timestamp.ts";
 
-/** Where a time is kept between being read and being placed. */
-export const RELEASE = 0, DEADLINE = 2;
 /** Sums of two counts this large are still exact. */
 const MAX_TICKS = 2 ** 52;
 
@@ -17,25 +15,30 @@ const MAX_TICKS = 2 ** 52;
  * method returns false for what it cannot do exactly, and leaves that to `Grid`.
  */
 export class QuickGrid {
-  /** The slots of the job last placed. */
-  release = 0;
-  due = 0;
   /** Whether any job placed had a release. */
   sawRelease = false;
   readonly #grid: Grid;
-  readonly #times = new Float64Array(4);
+  /** The times just read, in ticks and the rest of a tick. */
+  #release = NaN;
+  #releaseRest = NaN;
+  #deadline = NaN;
+  #deadlineRest = NaN;
   readonly #stamps = new TimestampReader();
   /** A tick is `10^-places`. */
   readonly #places: number;
   /** Counts past 2^53 are read as `high * base + low`, and the start is split likewise. */
-  readonly #base: number;
-  readonly #startHigh: number;
-  readonly #startLow: number;
-  readonly #slot: number;
-  readonly #within: number;
-  readonly #horizon: number;
+  readonly #base: number = NaN;
+  readonly #startHigh: number = NaN;
+  readonly #startLow: number = NaN;
+  readonly #slot: number = NaN;
+  readonly #within: number = NaN;
+  readonly #horizon: number = NaN;
   readonly #needsRelease: boolean;
   readonly #usable: boolean;
+  /** The ticks in one unit of a feed of numbers, or NaN. */
+  readonly #perUnit: number = NaN;
+  readonly #start: number = NaN;
+  readonly #laterStages: number = 0;
   /** The latest deadline placed, under a horizon. */
   #latest = -Infinity;
   #latestRest = 0;
@@ -55,41 +58,47 @@ export class QuickGrid {
     this.#startLow = Number(start - high * base);
     [this.#slot, this.#within, this.#horizon] = ticks;
     this.#needsRelease = needsRelease;
+    this.#laterStages = grid.stages - 1;
+    this.#start = Number(start);
+    if (!grid.timestamps && places >= 0 && Math.abs(this.#start) < MAX_TICKS) {
+      this.#perUnit = POWERS_OF_TEN[places] ?? NaN;
+    }
     this.#usable = Math.abs(places) <= (grid.timestamps ? 9 : 15) &&
       Math.max(Math.abs(this.#startHigh), ...ticks) < MAX_TICKS;
   }
 
   /** Reads a whole number. */
-  readInteger(which: number, value: number): boolean {
-    if (this.#grid.timestamps || this.#places < 0) return false;
-    const ticks = value * POWERS_OF_TEN[this.#places];
-    return Math.abs(ticks) < MAX_TICKS && this.#set(which, 0, ticks, 0);
+  readInteger(isRelease: boolean, value: number): boolean {
+    const ticks = value * this.#perUnit;
+    return Math.abs(ticks) < MAX_TICKS && this.#set(isRelease, ticks - this.#start, 0);
   }
 
   /** Reads a timestamp or a plain decimal, whichever the grid is in. */
-  readText(which: number, view: DataView, start: number, end: number): boolean {
-    if (!this.#grid.timestamps) return this.#readDecimal(which, view, start, end);
+  readText(isRelease: boolean, view: DataView, start: number, end: number): boolean {
+    if (!this.#grid.timestamps) return this.#readDecimal(isRelease, view, start, end);
     const stamps = this.#stamps;
     if (!stamps.read(view, start, end)) return false;
     const tick = 1e9 / this.#base, low = Math.floor(stamps.nanos / tick);
-    return this.#set(which, stamps.seconds, low, (stamps.nanos - low * tick) / tick);
+    return this.#setSplit(isRelease, stamps.seconds, low, (stamps.nanos - low * tick) / tick);
   }
 
-  /** Sets `release` and `due` from the times just read. */
-  place(hasRelease: boolean): boolean {
+  /** Writes the release slot and the due slot of the times just read to `slots`, from `at`. */
+  place(hasRelease: boolean, slots: Float64Array, at: number): boolean {
     if (!this.#usable || (!hasRelease && this.#needsRelease)) return false;
-    const times = this.#times, slot = this.#slot;
-    const release = hasRelease ? times[RELEASE] : 0, rest = hasRelease ? times[RELEASE + 1] : 0;
-    const deadline = this.#within > 0 ? release + this.#within : times[DEADLINE];
-    if (this.#horizon > 0) {
-      const deadlineRest = this.#within > 0 ? rest : times[DEADLINE + 1];
-      if (!this.#keepsPromise(release + this.#horizon, rest, deadline, deadlineRest)) return false;
+    if (!hasRelease) this.#release = this.#releaseRest = 0;
+    if (this.#within > 0) {
+      this.#deadline = this.#release + this.#within;
+      this.#deadlineRest = this.#releaseRest;
     }
-    this.due = Math.max(0, Math.floor(deadline / slot) - (this.#grid.stages - 1));
-    this.release = hasRelease
-      ? Math.max(0, Math.ceil((rest > 0 ? release + 1 : release) / slot))
-      : 0;
-    if (hasRelease) this.sawRelease = true;
+    if (this.#horizon > 0 && !this.#keepsPromise()) return false;
+    slots[at] = 0;
+    if (hasRelease) {
+      const ticks = this.#release + Math.ceil(this.#releaseRest);
+      if (ticks > 0) slots[at] = Math.ceil(ticks / this.#slot);
+      this.sawRelease = true;
+    }
+    const due = Math.floor(this.#deadline / this.#slot) - this.#laterStages;
+    slots[at + 1] = due > 0 ? due : 0;
     return true;
   }
 
@@ -109,7 +118,9 @@ export class QuickGrid {
     this.#latestRest = Number(units - whole * 10n ** 15n) / 1e15;
   }
 
-  #keepsPromise(reach: number, reachRest: number, deadline: number, rest: number): boolean {
+  #keepsPromise(): boolean {
+    const reach = this.#release + this.#horizon, reachRest = this.#releaseRest;
+    const deadline = this.#deadline, rest = this.#deadlineRest;
     if (precedes(reach, reachRest, deadline, rest)) return false;
     if (precedes(reach, reachRest, this.#latest, this.#latestRest)) return false;
     if (precedes(this.#latest, this.#latestRest, deadline, rest)) {
@@ -119,7 +130,7 @@ export class QuickGrid {
     return true;
   }
 
-  #readDecimal(which: number, view: DataView, start: number, end: number): boolean {
+  #readDecimal(isRelease: boolean, view: DataView, start: number, end: number): boolean {
     const sign = view.getUint8(start) === MINUS ? -1 : 1;
     if (sign < 0) start++;
     let point = start;
@@ -143,14 +154,24 @@ export class QuickGrid {
       else low *= 10;
     }
     if (left < -15 || (sign < 0 && rest > 0)) return false;
-    return this.#set(which, sign * high, sign * low, rest / POWERS_OF_TEN[0 - left]);
+    return this.#setSplit(isRelease, sign * high, sign * low, rest / POWERS_OF_TEN[0 - left]);
   }
 
-  #set(which: number, high: number, low: number, rest: number): boolean {
-    const coarse = (high - this.#startHigh) * this.#base, ticks = coarse + (low - this.#startLow);
-    this.#times[which] = ticks;
-    this.#times[which + 1] = rest;
-    return Math.abs(coarse) < MAX_TICKS && Math.abs(ticks) < MAX_TICKS;
+  #setSplit(isRelease: boolean, high: number, low: number, rest: number): boolean {
+    const coarse = (high - this.#startHigh) * this.#base;
+    return Math.abs(coarse) < MAX_TICKS &&
+      this.#set(isRelease, coarse + (low - this.#startLow), rest);
+  }
+
+  #set(isRelease: boolean, ticks: number, rest: number): boolean {
+    if (isRelease) {
+      this.#release = ticks;
+      this.#releaseRest = rest;
+    } else {
+      this.#deadline = ticks;
+      this.#deadlineRest = rest;
+    }
+    return Math.abs(ticks) < MAX_TICKS;
   }
 }
 

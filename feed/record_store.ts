@@ -134,8 +134,10 @@ function copy(source: DataView, from: number, target: DataView, to: number, leng
       .set(new Uint8Array(source.buffer, source.byteOffset + from, length));
     return;
   }
-  for (let offset = 0; offset < length; offset += 16) {
-    target.setBigInt64(to + offset, source.getBigInt64(from + offset, true), true);
-    target.setBigInt64(to + offset + 8, source.getBigInt64(from + offset + 8, true), true);
+  for (const end = from + length; from < end; from = from + 16 | 0, to = to + 16 | 0) {
+    target.setInt32(to, source.getInt32(from, true), true);
+    target.setInt32(to + 4, source.getInt32(from + 4, true), true);
+    target.setInt32(to + 8, source.getInt32(from + 8, true), true);
+    target.setInt32(to + 12, source.getInt32(from + 12, true), true);
   }
 }

@@ -1,37 +1,28 @@
 import type { Batch } from "./batch.ts";
-import { FIELD, FIRST, KeyCache, LENGTH, MARKS, NEXT, RECORD } from "./key_cache.ts";
+import { FINDS_LAYOUT, LineScanner, MAX_LINES } from "./line_scanner.ts";
 import { readNumber } from "./number.ts";
-import { DEADLINE, type QuickGrid, RELEASE } from "./quick_grid.ts";
+import type { QuickGrid } from "./quick_grid.ts";
 import type { Settings } from "./settings.ts";
-import { blanksEnd, fractionEnd, numberEnd, stringEnd, wordEnd } from "./tokens.ts";
 
-const MAX_DEPTH = 64;
-/** What a field held, if not a small whole number. */
-const TEXT = -1, NULL = -2;
+const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL } = FINDS_LAYOUT;
 /** The index of a field that is not read. Its bit is never set. */
 const UNREAD = 31;
 
 /**
- * The tuned path: checks lines of JSON as strictly as `JSON.parse` and takes out only the fields
- * needed, with no allocation. It stops at any line that is not plainly a valid job, and leaves that
- * to the general path, so it holds no rule of its own about odd input and writes no message.
+ * The tuned path, from lines to slots and weights with no allocation. It stops at any line that is
+ * not plainly a valid job and leaves that to the general path, so it holds no rule of its own about
+ * odd input and writes no message.
  */
 export class Scanner {
-  /** Take strings that are not UTF-8; set once the user has been warned. */
-  anyBytes = false;
+  readonly #lines: LineScanner;
   readonly #grid: QuickGrid;
-  readonly #keys: KeyCache;
-  readonly #release: number;
-  readonly #deadline: number;
-  readonly #weight: number;
-  readonly #defaultWeight: number;
-  readonly #maxRecord: number;
-  /** For each open container, the key whose value it is; complemented for an array. */
-  readonly #open = new Int32Array(MAX_DEPTH);
-  /** For each field: its value, or TEXT or NULL; and where its text begins and ends. */
-  readonly #found = new Int32Array(12);
-  /** The marks of the keys in the record last scanned. */
-  #seen = 0;
+  readonly #release: number = UNREAD;
+  readonly #deadline: number = UNREAD;
+  readonly #weight: number = UNREAD;
+  readonly #defaultWeight: number = NaN;
+  readonly #maxRecord: number = 0;
+  /** Lines scanned past a job that is then refused are wasted, so this shrinks after one. */
+  #stride = MAX_LINES;
 
   /** A scanner, unless the settings need the general path for every job. */
   static for(settings: Settings, grid: QuickGrid): Scanner | undefined {
@@ -46,158 +37,78 @@ export class Scanner {
     const names = [...new Set(fields)].filter((name) => name !== undefined);
     const indexes = fields.map((name) => name === undefined ? UNREAD : names.indexOf(name));
     [this.#release, this.#deadline, this.#weight] = indexes;
+    this.#lines = new LineScanner(names);
     this.#grid = grid;
-    this.#keys = new KeyCache(names);
     this.#defaultWeight = settings.defaultWeight ?? NaN;
     this.#maxRecord = settings.maxRecord;
   }
 
+  /** Lets through strings that are not UTF-8, once the user has been warned. */
+  allowAnyBytes(): void {
+    this.#lines.anyBytes = true;
+  }
+
   /** Fills `batch` with the jobs on the lines from `at` on. A zero byte must follow the data. */
   scan(batch: Batch, at: number): void {
-    const { view, spans, figures } = batch, capacity = spans.length >> 1;
-    let count = 0;
-    while (count < capacity && view.getUint8(at) === 0x7b) {
-      const end = this.#recordEnd(view, at);
-      if (end < 0 || end - at > this.#maxRecord) break;
-      let lineEnd = end;
-      if (view.getUint8(lineEnd) !== 0x0a) {
-        lineEnd = blanksEnd(view, lineEnd);
-        if (view.getUint8(lineEnd) === 0x0d) lineEnd++;
-        if (view.getUint8(lineEnd) !== 0x0a) break;
-      }
-      if (!this.#takeFigures(view, figures, 3 * count)) break;
-      spans[2 * count] = at;
-      spans[2 * count + 1] = end;
-      count++;
-      at = lineEnd + 1;
-    }
-    batch.count = count;
+    batch.count = 0;
     batch.end = at;
-  }
-
-  /** Checks the object at `at` and notes its fields. Returns the place after it, or -1. */
-  #recordEnd(view: DataView, at: number): number {
-    const keys = this.#keys, facts = keys.facts, open = this.#open, found = this.#found;
-    const anyBytes = this.anyBytes;
-    let depth = 0, seen = 0, key = RECORD, field = -1, inArray = false;
-    // Where to look up the key that is expected; 0 where a value is, instead.
-    let guess = RECORD + FIRST;
-
     for (;;) {
-      if (guess !== 0) {
-        key = facts[guess];
-        if (keys.matches(key, view, at)) at += facts[key + LENGTH];
-        else {
-          key = keys.find(guess, view, at, anyBytes);
-          if (key < 0) return -1;
-          at = keys.valueStart;
-        }
-        // Two keys for one field or path: which counts is the general path's business.
-        if (seen & facts[key + MARKS]) return -1;
-        seen |= facts[key + MARKS];
-        field = facts[key + FIELD];
-        guess = 0;
-      }
-
-      const start = at;
-      let byte = view.getUint8(at), value = TEXT;
-      if ((byte - 0x31) >>> 0 < 9) {
-        value = byte - 0x30;
-        while (((byte = view.getUint8(++at)) - 0x30) >>> 0 < 10) {
-          value = 10 * value + byte - 0x30 | 0;
-        }
-        if (byte === 0x2e || (byte | 0x20) === 0x65) {
-          at = fractionEnd(view, at);
-          value = TEXT;
-        } else if (at - start > 9) value = TEXT;
-      } else if (byte === 0x22) {
-        at = stringEnd(view, at + 1, anyBytes);
-      } else if ((byte | 0x20) === 0x7b) {
-        if (field >= 0 || depth === MAX_DEPTH || (byte === 0x5b && facts[key + MARKS] !== 0)) {
-          return -1;
-        }
-        const inside = blanksEnd(view, at + 1);
-        if (view.getUint8(inside) === byte + 2) at = inside + 1;
-        else {
-          open[depth++] = inArray ? ~key : key;
-          inArray = byte === 0x5b;
-          if (inArray) at = inside;
-          else guess = key + FIRST;
-          continue;
-        }
-      } else if (byte === 0x20 || byte === 0x09) {
-        at++;
-        continue;
-      } else if (byte > 0x39) {
-        if (byte === 0x6e) value = NULL;
-        at = wordEnd(view, at);
-      } else {
-        at = numberEnd(view, at);
-      }
-      if (at < 0) return -1;
-
-      if (field >= 0) {
-        found[4 * field] = value;
-        found[4 * field + 1] = start;
-        found[4 * field + 2] = at;
-        field = -1;
-      }
-
-      while ((byte = view.getUint8(at++)) !== 0x2c) {
-        if (byte === (inArray ? 0x5d : 0x7d)) {
-          if (depth === 0) {
-            this.#seen = seen;
-            return at;
-          }
-          key = open[--depth];
-          inArray = key < 0;
-          if (inArray) key = ~key;
-        } else if (byte !== 0x20 && byte !== 0x09) return -1;
-      }
-      if (inArray) {
-        if (view.getUint8(at) === 0x20) at++;
-      } else {
-        at--;
-        guess = key + NEXT;
-      }
+      const before = batch.count, most = Math.min(this.#stride, batch.capacity - before);
+      const lines = this.#lines.scan(batch.view, batch.end, most);
+      const refused = lines - this.#take(batch, lines);
+      this.#stride = refused > 0 ? 1 : Math.min(MAX_LINES, this.#stride + lines);
+      if (refused > 0 || lines < most || batch.count === batch.capacity) return;
     }
   }
 
-  #takeFigures(view: DataView, figures: Float64Array, at: number): boolean {
-    const grid = this.#grid, found = this.#found;
-    let weight = this.#defaultWeight;
-    if (this.#has(this.#weight)) {
-      const field = 4 * this.#weight;
-      weight = found[field];
-      if (weight === TEXT) {
-        const quoted = view.getUint8(found[field + 1]) === 0x22 ? 1 : 0;
-        weight = readNumber(view, found[field + 1] + quoted, found[field + 2] - quoted);
+  /** Adds the lines just scanned to `batch`, up to the first that is no plain job. Returns how many. */
+  #take(batch: Batch, lines: number): number {
+    const { view, spans, figures, count } = batch, { finds } = this.#lines, grid = this.#grid;
+    const release = this.#release, deadline = this.#deadline, weighed = this.#weight;
+    let at = batch.end, line = 0;
+    for (; line < lines; line++) {
+      const row = line * ROW, seen = finds[row + SEEN], job = count + line;
+      if (finds[row + RECORD_END] - at > this.#maxRecord) break;
+
+      let weight = seen & 1 << weighed ? finds[row + 4 * weighed] : NULL;
+      if (weight === TEXT) weight = readWeight(view, finds, row + 4 * weighed);
+      else if (weight === NULL) weight = this.#defaultWeight;
+      if (!(weight >= 0)) break;
+
+      const hasRelease = (seen & 1 << release) !== 0 && finds[row + 4 * release] !== NULL;
+      if (hasRelease && !readTime(grid, true, view, finds, row + 4 * release)) break;
+      if (deadline !== UNREAD) {
+        if (!(seen & 1 << deadline) || !readTime(grid, false, view, finds, row + 4 * deadline)) {
+          break;
+        }
       }
+      if (!grid.place(hasRelease, figures, 3 * job)) break;
+
+      figures[3 * job + 2] = weight;
+      spans[2 * job] = at;
+      spans[2 * job + 1] = finds[row + RECORD_END];
+      at = finds[row + LINE_END];
     }
-    if (!(weight >= 0)) return false;
-
-    const hasRelease = this.#has(this.#release);
-    if (hasRelease && !this.#readTime(RELEASE, 4 * this.#release, view)) return false;
-    if (this.#deadline !== UNREAD) {
-      if (!this.#has(this.#deadline) || !this.#readTime(DEADLINE, 4 * this.#deadline, view)) {
-        return false;
-      }
-    }
-    if (!grid.place(hasRelease)) return false;
-    figures[at] = grid.release;
-    figures[at + 1] = grid.due;
-    figures[at + 2] = weight;
-    return true;
+    batch.count += line;
+    batch.end = at;
+    return line;
   }
+}
 
-  #has(field: number): boolean {
-    return (this.#seen & 1 << field) !== 0 && this.#found[4 * field] !== NULL;
-  }
+function readWeight(view: DataView, finds: Int32Array, entry: number): number {
+  const quoted = view.getUint8(finds[entry + 1]) === 0x22 ? 1 : 0;
+  return readNumber(view, finds[entry + 1] + quoted, finds[entry + 2] - quoted);
+}
 
-  #readTime(which: number, field: number, view: DataView): boolean {
-    const found = this.#found;
-    if (found[field] !== TEXT) return this.#grid.readInteger(which, found[field]);
-    const quoted = view.getUint8(found[field + 1]) === 0x22 ? 1 : 0;
-    return this.#grid.readText(which, view, found[field + 1] + quoted, found[field + 2] - quoted);
-  }
+function readTime(
+  grid: QuickGrid,
+  isRelease: boolean,
+  view: DataView,
+  finds: Int32Array,
+  entry: number,
+): boolean {
+  const value = finds[entry];
+  if (value !== TEXT) return value !== NULL && grid.readInteger(isRelease, value);
+  const quoted = view.getUint8(finds[entry + 1]) === 0x22 ? 1 : 0;
+  return grid.readText(isRelease, view, finds[entry + 1] + quoted, finds[entry + 2] - quoted);
 }

@@ -3,25 +3,15 @@
 
 /** Takes the place after the opening quote. `anyBytes` lets through what is not UTF-8. */
 export function stringEnd(view: DataView, at: number, anyBytes: boolean): number {
-  for (;;) {
-    // Marks, of four bytes at once, each quote, backslash, control byte and byte above ASCII. A borrow
-    // may mark a later byte falsely, but never the first.
-    const word = view.getInt32(at, true);
-    const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101) &
-      0x80808080;
-    if (marks === 0) {
-      at += 4;
-      continue;
-    }
-    at += (31 - Math.clz32(marks & -marks)) >> 3;
-    if (view.getUint8(at) === 0x22) return at + 1;
-    at = specialEnd(view, at, anyBytes);
-    if (at < 0) return -1;
+  for (let byte; (byte = view.getUint8(at)) !== 0x22;) {
+    if (byte >= 0x20 && byte < 0x80 && byte !== 0x5c) at++;
+    else if ((at = specialEnd(view, at, anyBytes)) < 0) return -1;
   }
+  return at + 1;
 }
 
 /** An escape, or a run of characters above ASCII. */
-function specialEnd(view: DataView, at: number, anyBytes: boolean): number {
+export function specialEnd(view: DataView, at: number, anyBytes: boolean): number {
   let word = view.getInt32(at, true);
   if ((word & 0xff) === 0x5c) return escapeEnd(view, at);
   if ((word & 0x80) === 0) return -1;
@@ -56,9 +46,8 @@ function escapeEnd(view: DataView, at: number): number {
   return all & HEX ? at + 6 : -1;
 }
 
-export function numberEnd(view: DataView, at: number): number {
-  if (view.getUint8(at) === 0x2d) at++;
-  at = view.getUint8(at) === 0x30 ? at + 1 : digitsEnd(view, at);
+export function negativeEnd(view: DataView, at: number): number {
+  at = view.getUint8(at + 1) === 0x30 ? at + 2 : digitsEnd(view, at + 1);
   return at < 0 ? -1 : fractionEnd(view, at);
 }
 

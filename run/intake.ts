@@ -101,7 +101,7 @@ export class Intake<Job> implements JobSink {
     if (hadNaN) this.#warn("NaN", "NaN and Infinity are not JSON; they are written as null");
     if (!isUtf8) {
       this.#warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
-      if (this.scanner) this.scanner.anyBytes = true;
+      this.scanner?.allowAnyBytes();
     }
     this.#addBytes(bytes);
   }

@@ -1,0 +1,158 @@
+import { KEY_LAYOUT, KeyCache } from "./key_cache.ts";
+import { blanksEnd, fractionEnd, negativeEnd, specialEnd, wordEnd } from "./tokens.ts";
+
+// V8 folds a module's own constants into its loops, but looks an imported or exported one up on each
+// use. Hence these copies, and the bare bytes below: together they save a quarter of the time.
+const { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD } = KEY_LAYOUT;
+
+/** Each line has a row of entries in `finds`: these three, and three for each field. */
+const ROW = 16, SEEN = 12, RECORD_END = 13, LINE_END = 14;
+/** A field's entries are its value, and where its text begins and ends. These are values too. */
+const TEXT = -1, NULL = -2;
+export const FINDS_LAYOUT = { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL };
+
+/** The most lines in one call. Their finds stay in the processor's first cache. */
+export const MAX_LINES = 256;
+const MAX_DEPTH = 64;
+
+/**
+ * Checks lines of JSON objects as strictly as `JSON.parse`, and notes where the wanted fields are.
+ * It stops at any line that it is not sure of.
+ */
+export class LineScanner {
+  /** Take strings that are not UTF-8. */
+  anyBytes = false;
+  readonly finds: Int32Array = new Int32Array(MAX_LINES * ROW);
+  readonly #keys: KeyCache;
+  /** For each open container, the key whose value it is; complemented inside an array. */
+  readonly #open = new Int32Array(MAX_DEPTH);
+
+  /** `names` are the fields wanted: at most three, in lower case. */
+  constructor(names: string[]) {
+    this.#keys = new KeyCache(names);
+  }
+
+  /** Returns the number of lines taken, from `at` on. A zero byte must follow the data. */
+  scan(view: DataView, at: number, most: number): number {
+    const keys = this.#keys, { facts, words } = keys, open = this.#open, { finds, anyBytes } = this;
+    let count = 0;
+
+    lines: while (count < most && view.getUint8(at) === 0x7b) {
+      let depth = 0, seen = 0, key = RECORD, marks = 0, inArray = false;
+      // Where the guess at the next key is kept; 0 where a value comes next instead.
+      let guess = RECORD + FIRST;
+
+      for (;;) {
+        if (guess !== 0) {
+          key = facts[guess];
+          // Doubles are equal only if their bits are, except for zeros, which no key holds.
+          const length = facts[key + LENGTH], end = at + length | 0;
+          const isGuessed = length < 8
+            ? view.getInt32(at, true) === words[key] &&
+              view.getInt32(end - 4, true) === words[key + LAST_WORD]
+            : view.getFloat64(at, true) === words[key] &&
+              view.getFloat64(end - 8, true) === words[key + LAST_WORD] &&
+              (length <= 16 || keys.matches(key, view, at));
+          if (isGuessed) at = end;
+          else {
+            key = keys.find(guess, view, at, anyBytes);
+            if (key < 0) break lines;
+            at = keys.valueStart;
+          }
+          // Two keys for one field or path: which of them counts is the general path's business.
+          marks = facts[key + MARKS];
+          if (seen & marks) break lines;
+          seen |= marks;
+          guess = 0;
+        }
+
+        const start = at;
+        let byte = view.getUint8(at), value = TEXT;
+        if ((byte - 0x30) >>> 0 < 10) {
+          value = byte - 0x30;
+          byte = view.getUint8(at = at + 1 | 0);
+          if (value !== 0) {
+            for (; (byte - 0x30) >>> 0 < 10; byte = view.getUint8(at = at + 1 | 0)) {
+              value = Math.imul(value, 10) + byte - 0x30 | 0;
+            }
+          }
+          if (byte === 0x2e || (byte | 0x20) === 0x65 || at - start > 9) {
+            value = TEXT;
+            if ((at = fractionEnd(view, at)) < 0) break lines;
+          }
+        } else if (byte === 0x22) {
+          for (at = at + 1 | 0;;) {
+            // Marks, in four bytes at once, each quote, backslash, control byte and byte above ASCII.
+            // A borrow may mark a later byte falsely, but never the first.
+            const word = view.getInt32(at, true);
+            const stops = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101) &
+              0x80808080;
+            if (stops === 0) {
+              at = at + 4 | 0;
+              continue;
+            }
+            at = at + (31 - Math.clz32(stops & -stops) >> 3) | 0;
+            if (view.getUint8(at) === 0x22) break;
+            if ((at = specialEnd(view, at, anyBytes)) < 0) break lines;
+          }
+          at = at + 1 | 0;
+        } else if (byte === 0x7b || byte === 0x5b) {
+          if (depth === MAX_DEPTH) break lines;
+          if (marks !== 0 && (byte === 0x5b || facts[key + FIELD] >= 0)) break lines;
+          marks = 0;
+          const inside = view.getUint8(at + 1) > 0x20 ? at + 1 : blanksEnd(view, at + 1);
+          if (view.getUint8(inside) === byte + 2) at = inside + 1;
+          else {
+            open[depth++] = inArray ? ~key : key;
+            inArray = byte === 0x5b;
+            if (inArray) at = inside;
+            else guess = key + FIRST;
+            continue;
+          }
+        } else if (byte === 0x20 || byte === 0x09) {
+          at++;
+          continue;
+        } else {
+          if (byte === 0x6e) value = NULL;
+          if ((at = byte === 0x2d ? negativeEnd(view, at) : wordEnd(view, at)) < 0) break lines;
+        }
+
+        if (marks & 7) {
+          const entry = count * ROW + 4 * facts[key + FIELD] | 0;
+          finds[entry] = value;
+          if (value === TEXT) {
+            finds[entry + 1] = start;
+            finds[entry + 2] = at;
+          }
+        }
+        marks = 0;
+
+        for (; (byte = view.getUint8(at)) !== 0x2c; at = at + 1 | 0) {
+          if (byte !== (inArray ? 0x5d : 0x7d)) {
+            if (byte !== 0x20 && byte !== 0x09) break lines;
+          } else if (depth > 0) {
+            key = open[--depth];
+            inArray = key < 0;
+            if (inArray) key = ~key;
+          } else {
+            finds[count * ROW + SEEN] = seen;
+            finds[count * ROW + RECORD_END] = at = at + 1 | 0;
+            if (view.getUint8(at) !== 0x0a && (at = lineFeedAfter(view, at)) < 0) break lines;
+            finds[count++ * ROW + LINE_END] = at = at + 1 | 0;
+            continue lines;
+          }
+        }
+        if (inArray) at = at + (view.getUint8(at + 1) === 0x20 ? 2 : 1) | 0;
+        else guess = key + NEXT;
+      }
+    }
+    return count;
+  }
+}
+
+/** Passes blanks and a carriage return. */
+function lineFeedAfter(view: DataView, at: number): number {
+  at = blanksEnd(view, at);
+  if (view.getUint8(at) === 0x0d) at++;
+  return view.getUint8(at) === 0x0a ? at : -1;
+}
