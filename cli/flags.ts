@@ -1,4 +1,3 @@
-import { parseArgs } from "node:util";
 import { parseDecimal } from "../core/decimal.ts";
 import { excerpt } from "../feed/fault.ts";
 import type { FeedOptions } from "../feed/options.ts";
@@ -65,8 +64,8 @@ export interface Command {
 }
 
 /** Throws `BadOption`. */
-export function parseCommand(args: string[]): Command | "help" | "version" {
-  const { values, positionals, isSweep } = tokenize(args);
+export async function parseCommand(args: string[]): Promise<Command | "help" | "version"> {
+  const { values, positionals, isSweep } = await tokenize(args);
   if (values.help) return "help";
   if (values.version) return "version";
   const { emit, late, summary, report, quiet, noRelease, ...options } = values;
@@ -89,9 +88,14 @@ export function parseCommand(args: string[]): Command | "help" | "version" {
 }
 
 /** The values are keyed as the library's options are. */
-function tokenize(
+async function tokenize(
   args: string[],
-): { values: Record<string, unknown>; positionals: string[]; isSweep: boolean } {
+): Promise<{ values: Record<string, unknown>; positionals: string[]; isSweep: boolean }> {
+  // Loading the parser takes Deno as long as a small feed does, and file names alone do not need it.
+  if (!args.some((word) => /^-.|^capacity$/.test(word))) {
+    return { values: {}, positionals: args, isSweep: false };
+  }
+  const { parseArgs } = await import("node:util");
   const flags = Object.values(FLAGS).flat();
   const options = Object.fromEntries(flags.map(({ name, short, value }) => [
     name,

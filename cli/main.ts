@@ -27,7 +27,7 @@ export async function main(host: Host): Promise<number> {
   try {
     const command = host.args.length === 0 && host.stdinIsTerminal
       ? "help"
-      : parseCommand(host.args);
+      : await parseCommand(host.args);
     if (typeof command === "string") {
       const { help, VERSION } = await import("./help.ts"), output = new Output();
       output.writeText(command === "help" ? help() : `punctual ${VERSION}\n`);

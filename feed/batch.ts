@@ -1,6 +1,6 @@
 import { viewOf } from "./ascii.ts";
 
-/** Zero bytes and slack after the data, so that reading a word ahead never leaves the buffer. */
+/** Slack after the data, so that reading a word ahead never leaves the buffer. */
 export const PADDING = 96;
 
 /** Jobs scanned from consecutive lines of one buffer. */

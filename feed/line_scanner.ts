@@ -32,12 +32,12 @@ export class LineScanner {
     this.#keys = new KeyCache(names);
   }
 
-  /** Returns the number of lines taken, from `at` on. A zero byte must follow the data. */
-  scan(view: DataView, at: number, most: number): number {
+  /** Returns the number of lines taken. A line feed must come just before `limit`, and padding after. */
+  scan(view: DataView, at: number, limit: number, most: number): number {
     const keys = this.#keys, { facts, words } = keys, open = this.#open, { finds, anyBytes } = this;
     let count = 0;
 
-    lines: while (count < most && view.getUint8(at) === 0x7b) {
+    lines: while (count < most && at < limit && view.getUint8(at) === 0x7b) {
       let depth = 0, seen = 0, key = RECORD, marks = 0, inArray = false;
       // Where the guess at the next key is kept; 0 where a value comes next instead.
       let guess = RECORD + FIRST;

@@ -14,10 +14,10 @@ export interface ParsedRecord {
 
 const strict = new TextDecoder("utf-8", { fatal: true }), lenient = new TextDecoder();
 const NULL = new TextEncoder().encode("null"), QUOTES = Uint8Array.of(QUOTE);
-const WORD_BYTES = Uint8Array.from(
-  { length: 256 },
-  (_, byte) => +/[\w.+-]/.test(String.fromCharCode(byte)),
-);
+const WORD_BYTES = new Uint8Array(256);
+for (const [first, last] of ["09", "AZ", "az", "++", "-."]) {
+  WORD_BYTES.fill(1, first.charCodeAt(0), last.charCodeAt(0) + 1);
+}
 
 /** Parses one record, or returns why it is not JSON. */
 export function parseRecord(record: Uint8Array): ParsedRecord | Fault {

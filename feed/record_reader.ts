@@ -79,10 +79,10 @@ export class RecordReader implements Frames {
     if (spansLines) length = copyOnOneLine(record, single.bytes);
     else single.bytes.set(record);
     single.bytes[length] = LF;
-    single.bytes[length + 1] = NUL;
+
     this.#isLined = !spansLines && this.#input.bytes[end] === LF;
 
-    if (this.#scan(single, 0)) return undefined;
+    if (this.#scan(single, 0, length + 1)) return undefined;
     const parsed = parseRecord(single.bytes.subarray(0, length));
     if ("problem" in parsed) return parsed;
     this.#sink.addRecord(parsed);
@@ -94,10 +94,11 @@ export class RecordReader implements Frames {
 
   #read(isLast: boolean): void {
     const input = this.#input, framer = this.#framer, length = this.#length;
+    // The framer looks a few bytes ahead, and must not see old ones there.
     input.bytes.fill(NUL, length, length + 4);
     do {
       if (!framer.isAtFreshLine) continue;
-      while (framer.at < this.#linesEnd && this.#scan(input, framer.at)) {
+      while (framer.at < this.#linesEnd && this.#scan(input, framer.at, this.#linesEnd)) {
         framer.at = input.end;
         framer.line += input.count;
         this.#isLined = true;
@@ -107,10 +108,10 @@ export class RecordReader implements Frames {
     } while (framer.step(input.bytes, length, isLast));
   }
 
-  #scan(batch: Batch, at: number): boolean {
+  #scan(batch: Batch, at: number, limit: number): boolean {
     const scanner = this.#sink.scanner;
     if (scanner === undefined) return false;
-    scanner.scan(batch, at);
+    scanner.scan(batch, at, limit);
     if (batch.count > 0) this.#sink.addBatch(batch);
     return batch.count > 0;
   }

@@ -79,22 +79,21 @@ export class RecordStore {
 
   /** Follows a compaction of the job table, and moves the records out of sparse pages. */
   tidy(moved: Int32Array): void {
-    const places = this.#places;
-    const sparse = this.#pages.map((page) =>
-      this.isWasteful && page !== this.#last && page && page.live < 0.8 * page.used
-        ? page
-        : undefined
-    );
+    const places = this.#places, pages = this.#pages, isSparse = new Uint8Array(pages.length);
+    if (this.isWasteful) {
+      for (const page of pages) {
+        if (page && page !== this.#last && page.live < 0.8 * page.used) isSparse[page.index] = 1;
+      }
+    }
     for (let from = 0; from < moved.length; from++) {
       const row = moved[from];
       if (row === NONE) continue;
       const index = places[3 * row + PAGE] = places[3 * from + PAGE];
       const offset = places[3 * row + OFFSET] = places[3 * from + OFFSET];
       const length = places[3 * row + LENGTH] = places[3 * from + LENGTH];
-      const page = sparse[index];
-      if (page === undefined) continue;
-      this.put(row, page.view, offset, offset + length);
-      this.#release(page, offset, length);
+      if (isSparse[index] === 0) continue;
+      this.put(row, pages[index]!.view, offset, offset + length);
+      this.#release(pages[index]!, offset, length);
     }
   }
 

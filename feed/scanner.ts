@@ -48,13 +48,13 @@ export class Scanner {
     this.#lines.anyBytes = true;
   }
 
-  /** Fills `batch` with the jobs on the lines from `at` on. A zero byte must follow the data. */
-  scan(batch: Batch, at: number): void {
+  /** Fills `batch` with the jobs on the whole lines from `at` to `limit`. */
+  scan(batch: Batch, at: number, limit: number): void {
     batch.count = 0;
     batch.end = at;
     for (;;) {
       const before = batch.count, most = Math.min(this.#stride, batch.capacity - before);
-      const lines = this.#lines.scan(batch.view, batch.end, most);
+      const lines = this.#lines.scan(batch.view, batch.end, limit, most);
       const refused = lines - this.#take(batch, lines);
       this.#stride = refused > 0 ? 1 : Math.min(MAX_LINES, this.#stride + lines);
       if (refused > 0 || lines < most || batch.count === batch.capacity) return;

@@ -1,5 +1,5 @@
 // The ends of JSON's tokens, found as strictly as `JSON.parse` would. Each function takes the place
-// where a token begins and returns the place after it, or -1. The bytes must end in a control byte.
+// where a token begins and returns the place after it, or -1. A line feed must follow somewhere.
 
 /** Takes the place after the opening quote. `anyBytes` lets through what is not UTF-8. */
 export function stringEnd(view: DataView, at: number, anyBytes: boolean): number {

@@ -44,7 +44,8 @@ export class Waiter {
 
   /** Ends the current sleep and its timer. */
   wake(): void {
-    clearTimeout(this.#timer);
+    // Deno takes milliseconds to load its timers, even to clear none.
+    if (this.#timer !== undefined) clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#wake();
   }
