@@ -1,12 +1,11 @@
 import { FIRST_CAPACITY, nextCapacity, resized } from "../core/columns.ts";
-import { NONE } from "../core/job_table.ts";
 import { viewOf } from "./ascii.ts";
 
 const PAGE_SIZE = 1 << 18;
 /** A longer record gets a page to itself. */
 const LONGEST_SHARED = PAGE_SIZE / 8;
-/** What a copy may read or write beyond a record's end. */
-export const OVERRUN = 16;
+/** Records take whole cells of eight bytes, so a copy may read or write this far past one's end. */
+export const OVERRUN = 8;
 // Each row has three entries in `#places`.
 const PAGE = 0, OFFSET = 1, LENGTH = 2;
 
@@ -14,46 +13,64 @@ interface Page {
   readonly index: number;
   readonly view: DataView;
   used: number;
-  live: number;
 }
 
 /**
- * The bytes of the held jobs' records, by row. They are appended to large pages, which costs the
- * garbage collector nothing. An empty page is used again, and `tidy` empties the sparse ones.
+ * The bytes of the held jobs' records, by row, in large pages that cost the garbage collector
+ * nothing. An evicted record leaves a hole for the next of its size. If sizes drift and holes pile
+ * up, `tidy` packs the records again.
  */
 export class RecordStore {
-  /** The bytes of the records held. */
+  /** The bytes that records take up, and that holes do. */
   live = 0;
-  /** Those, and the gaps between them. */
-  #used = 0;
+  #holes = 0;
   #places: Int32Array = new Int32Array(3 * FIRST_CAPACITY);
   readonly #pages: (Page | undefined)[] = [];
+  /** For each size, the page and offset of a hole, whose own bytes name the next. Page -1 is none. */
+  readonly #firstHole = new Int32Array(LONGEST_SHARED / 4 + 2).fill(-1);
   readonly #spare: Page[] = [];
   #last: Page = this.#newPage(4096);
 
-  /** `source` must go on for OVERRUN bytes after `end`. */
   put(row: number, source: DataView, start: number, end: number): void {
     if (3 * row >= this.#places.length) this.#places = resized(this.#places, 3 * nextCapacity(row));
-    const length = end - start, places = this.#places;
-    let page = this.#last;
-    if (page.used + length + OVERRUN > page.view.byteLength) page = this.#pageFor(length);
-    copy(source, start, page.view, page.used, length);
+    const places = this.#places, firstHole = this.#firstHole;
+    const length = end - start, size = length + 7 & ~7, list = size >> 2;
+    let page = this.#last, offset;
+    if (size <= LONGEST_SHARED && firstHole[list] >= 0) {
+      page = this.#pages[firstHole[list]]!;
+      offset = firstHole[list + 1];
+      firstHole[list] = page.view.getInt32(offset, true);
+      firstHole[list + 1] = page.view.getInt32(offset + 4, true);
+      this.#holes -= size;
+    } else {
+      if (size > LONGEST_SHARED || page.used + size > page.view.byteLength) {
+        page = this.#pageFor(size);
+      }
+      offset = page.used;
+      page.used += size;
+    }
+    copy(source, start, page.view, offset, length);
     places[3 * row + PAGE] = page.index;
-    places[3 * row + OFFSET] = page.used;
+    places[3 * row + OFFSET] = offset;
     places[3 * row + LENGTH] = length;
-    page.used += length;
-    page.live += length;
-    this.#used += length;
-    this.live += length;
+    this.live += size;
   }
 
   free(row: number): void {
-    const places = this.#places;
-    this.#release(
-      this.#pages[places[3 * row + PAGE]]!,
-      places[3 * row + OFFSET],
-      places[3 * row + LENGTH],
-    );
+    const places = this.#places, firstHole = this.#firstHole;
+    const index = places[3 * row + PAGE], offset = places[3 * row + OFFSET];
+    const size = places[3 * row + LENGTH] + 7 & ~7, list = size >> 2;
+    this.live -= size;
+    if (size > LONGEST_SHARED) {
+      this.#pages[index] = undefined;
+      return;
+    }
+    const { view } = this.#pages[index]!;
+    view.setInt32(offset, firstHole[list], true);
+    view.setInt32(offset + 4, firstHole[list + 1], true);
+    firstHole[list] = index;
+    firstHole[list + 1] = offset;
+    this.#holes += size;
   }
 
   lengthOf(row: number): number {
@@ -66,77 +83,70 @@ export class RecordStore {
     return new Uint8Array(buffer, this.#places[3 * row + OFFSET], this.lengthOf(row));
   }
 
-  /** Returns the place after the record. `target` needs OVERRUN bytes of room beyond that. */
+  /** Returns the place after the record. */
   copyTo(row: number, target: DataView, at: number): number {
     const places = this.#places, length = places[3 * row + LENGTH];
     copy(this.#pages[places[3 * row + PAGE]]!.view, places[3 * row + OFFSET], target, at, length);
     return at + length;
   }
 
-  get isWasteful(): boolean {
-    return this.#used - this.live > this.live / 3 + 4 * PAGE_SIZE;
-  }
-
-  /** Follows a compaction of the job table, and moves the records out of sparse pages. */
-  tidy(moved: Int32Array): void {
-    const places = this.#places, pages = this.#pages, isSparse = new Uint8Array(pages.length);
-    if (this.isWasteful) {
-      for (const page of pages) {
-        if (page && page !== this.#last && page.live < 0.8 * page.used) isSparse[page.index] = 1;
-      }
-    }
+  /** Follows a compaction of the job table. */
+  renumber(moved: Int32Array): void {
+    const places = this.#places;
     for (let from = 0; from < moved.length; from++) {
       const row = moved[from];
-      if (row === NONE) continue;
-      const index = places[3 * row + PAGE] = places[3 * from + PAGE];
-      const offset = places[3 * row + OFFSET] = places[3 * from + OFFSET];
-      const length = places[3 * row + LENGTH] = places[3 * from + LENGTH];
-      if (isSparse[index] === 0) continue;
-      this.put(row, pages[index]!.view, offset, offset + length);
-      this.#release(pages[index]!, offset, length);
+      if (row < 0) continue;
+      places[3 * row + PAGE] = places[3 * from + PAGE];
+      places[3 * row + OFFSET] = places[3 * from + OFFSET];
+      places[3 * row + LENGTH] = places[3 * from + LENGTH];
     }
   }
 
-  #release(page: Page, offset: number, length: number): void {
-    page.live -= length;
-    this.live -= length;
-    if (page === this.#last) {
-      if (offset + length !== page.used) return;
-      page.used = offset;
-      this.#used -= length;
-    } else if (page.live === 0) this.#retire(page);
+  get isWasteful(): boolean {
+    return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
   }
 
-  #retire(page: Page): void {
-    this.#used -= page.used;
-    page.used = 0;
-    if (page.view.byteLength === PAGE_SIZE) this.#spare.push(page);
-    else this.#pages[page.index] = undefined;
+  /** Packs the records of `rows`, which are all that are held. Each page emptied takes the next ones. */
+  tidy(rows: Int32Array): void {
+    const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
+    for (const row of rows) residents[places[3 * row + PAGE]].push(row);
+    const isSpare = new Set(this.#spare);
+    this.#firstHole.fill(-1);
+    this.#holes = 0;
+    this.#pageFor(0);
+    for (const page of old) {
+      if (page === undefined || isSpare.has(page)) continue;
+      if (residents[page.index].some((row) => this.lengthOf(row) > LONGEST_SHARED)) continue;
+      for (const row of residents[page.index]) {
+        const offset = places[3 * row + OFFSET], length = this.lengthOf(row);
+        this.live -= length + 7 & ~7;
+        this.put(row, page.view, offset, offset + length);
+      }
+      page.used = 0;
+      if (page.view.byteLength === PAGE_SIZE) this.#spare.push(page);
+    }
   }
 
-  #pageFor(length: number): Page {
-    if (length > LONGEST_SHARED) return this.#newPage(length + OVERRUN);
-    if (this.#last.live === 0) this.#retire(this.#last);
+  #pageFor(size: number): Page {
+    if (size > LONGEST_SHARED) return this.#newPage(size);
     return this.#last = this.#spare.pop() ?? this.#newPage(PAGE_SIZE);
   }
 
   #newPage(size: number): Page {
     const pages = this.#pages, gap = pages.indexOf(undefined), index = gap < 0 ? pages.length : gap;
-    return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0, live: 0 };
+    return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0 };
   }
 }
 
-/** For a short record, a loop over words beats the call and the view that `set` needs. */
+/** For a short record, a loop over words beats the call and the two views that `set` needs. */
 function copy(source: DataView, from: number, target: DataView, to: number, length: number): void {
-  if (length > 256) {
+  if (length > 512) {
     new Uint8Array(target.buffer, target.byteOffset + to, length)
       .set(new Uint8Array(source.buffer, source.byteOffset + from, length));
     return;
   }
-  for (const end = from + length; from < end; from = from + 16 | 0, to = to + 16 | 0) {
+  for (const end = from + length; from < end; from = from + 8 | 0, to = to + 8 | 0) {
     target.setInt32(to, source.getInt32(from, true), true);
     target.setInt32(to + 4, source.getInt32(from + 4, true), true);
-    target.setInt32(to + 8, source.getInt32(from + 8, true), true);
-    target.setInt32(to + 12, source.getInt32(from + 12, true), true);
   }
 }

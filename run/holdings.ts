@@ -35,8 +35,9 @@ export class Holdings<Job> {
   /** Closes the gaps, and returns each old row's new number. */
   compact(): Int32Array {
     const moved = this.table.compact();
-    if (this.hasRecords) this.records.tidy(moved);
+    if (this.hasRecords) this.records.renumber(moved);
     else this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
+    if (this.records.isWasteful) this.records.tidy(this.table.rows());
     this.windows = new Map(Array.from(this.windows, ([row, window]) => [moved[row], window]));
     return moved;
   }
