@@ -68,7 +68,7 @@ function isWholeObject(text: string): boolean {
 
 function isJson(text: string): boolean {
   try {
-    JSON.parse(text);
+    JSON.parse(text.replace(/NaN|Infinity/g, "0"));
     return true;
   } catch {
     return false;
