@@ -1,0 +1,130 @@
+import { type Decimal, formatDecimal } from "../../core/decimal.ts";
+import type { Grid } from "../../feed/grid.ts";
+import { grouped } from "../words.ts";
+
+/** A label, at a share of the way along its axis. */
+export interface Tick {
+  readonly at: number;
+  readonly label: string;
+}
+
+/** What fits under a chart on a phone. */
+const AXIS_CHARACTERS = 38;
+const CLOCK_STEPS = [
+  1,
+  2,
+  5,
+  10,
+  15,
+  30,
+  60,
+  120,
+  300,
+  600,
+  900,
+  1800,
+  3600,
+  7200,
+  10800,
+  21600,
+  43200,
+];
+
+/** The least of 1, 2 or 5 times a power of ten that is at least `value`. */
+export function roundUp(value: number): number {
+  const power = Math.floor(Math.log10(value));
+  return [1, 2, 5, 10].map((digit) => Number(`${digit}e${power}`)).find((step) => step >= value)!;
+}
+
+/** 1.5k, 20M. */
+export function compact(value: number): string {
+  const short = (digits: number) => String(Number(digits.toPrecision(3)));
+  if (value >= 1e15) return Number(value.toPrecision(3)).toExponential();
+  const thousands = value < 1000 ? 0 : Math.floor(Math.log10(value) / 3);
+  return short(value / 1000 ** thousands) + ["", "k", "M", "G", "T"][thousands];
+}
+
+/** The multiples of `step` from `from` to `to`, labelled. */
+export function ticksOf(
+  from: number,
+  to: number,
+  step: number,
+  label: (value: number) => string,
+): Tick[] {
+  const first = Math.ceil(from / step), count = Math.min(20, Math.floor(to / step) - first + 1);
+  return Array.from({ length: count }, (_, index) => {
+    const value = (first + index) * step;
+    return { at: (value - from) / (to - from), label: label(value) };
+  });
+}
+
+/** Ticks for the slots from `from` to `to` in the feed's own terms, and what those terms are. */
+export function timeAxis(
+  grid: Grid,
+  from: number,
+  to: number,
+  unit: string,
+): { ticks: Tick[]; terms: string } {
+  if (!grid.timestamps) {
+    const label = (slot: number) => grouped(grid.timeAt(slot));
+    const most = Math.max(2, Math.min(6, AXIS_CHARACTERS / (label(to).length + 2)));
+    return {
+      ticks: ticksOf(from, to, roundUp(Math.max(1, (to - from) / most)), label),
+      terms: unit && `in ${unit}`,
+    };
+  }
+  const [first, last] = [from, to].map((slot) => numberOf(grid.timeAt(slot))),
+    rough = (last - first) / 4.2;
+  const step = rough < 0.5
+    ? roundUp(Math.max(0.001, 1.5 * rough))
+    : CLOCK_STEPS.find((step) => step >= rough) ??
+      86400 * roundUp(Math.max(1, 1.5 * rough / 86400));
+  const text = (seconds: number) =>
+    new Date(Math.min(8e15, Math.round(1000 * seconds))).toISOString();
+  const [start, end] = step >= 86400
+    ? [0, 10]
+    : step >= 60
+    ? [11, 16]
+    : step >= 1
+    ? [11, 19]
+    : [14, 23];
+  return {
+    ticks: ticksOf(first, last, step, (seconds) => text(seconds).slice(start, end)),
+    terms: `UTC, from ${text(first).slice(0, 16).replace("T", " ")}`,
+  };
+}
+
+/** When a slot begins, for a sentence. */
+export function timeText(grid: Grid, slot: number): string {
+  const time = grid.timeAt(slot);
+  return grid.timestamps
+    ? grid.format(time).replace("T", " ").replace(/(\.0+)?Z/, "")
+    : grouped(time);
+}
+
+/** At least `least` bins of `width` slots each, and a round length of time if one is near. */
+export function roundBins(grid: Grid, least: number, width: number): number {
+  const round = roundUp(least * width), lengths = [round, 2 * round, 2.5 * round];
+  if (grid.timestamps) {
+    lengths.unshift(...[...CLOCK_STEPS, 86400].map((step) => step / numberOf(grid.slot)));
+  }
+  const fits = (slots: number) =>
+    slots % width === 0 && slots >= least * width && slots <= 3 * least * width;
+  return (lengths.find(fits) ?? least * width) / width;
+}
+
+/** A length of time in the feed's own terms. */
+export function lengthText(grid: Grid, slots: number, unit: string): string {
+  const length = Number((slots * numberOf(grid.slot)).toPrecision(12));
+  if (!grid.timestamps) {
+    return `${grouped(length)} ${unit || (length === 1 ? "unit of time" : "units of time")}`;
+  }
+  const [size, name] = ([[86400, "d"], [3600, "h"], [60, "min"], [1, "s"]] as const)
+    .find(([size]) => length >= size && length % size === 0) ??
+    (length < 1 ? [0.001, "ms"] : [1, "s"]);
+  return `${grouped(Number((length / size).toPrecision(12)))} ${name}`;
+}
+
+export function numberOf(value: Decimal): number {
+  return Number(formatDecimal(value));
+}

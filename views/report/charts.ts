@@ -1,0 +1,164 @@
+import { subtract, ZERO } from "../../core/decimal.ts";
+import type { Grid } from "../../feed/grid.ts";
+import type { Tally } from "../results.ts";
+import { counted, grouped, percent, shareOnTime } from "../words.ts";
+import { compact, lengthText, roundBins, roundUp, ticksOf, timeAxis, timeText } from "./axes.ts";
+import { type Bin, jobsIn, quantile, regrouped, type SlotHistogram } from "./histograms.ts";
+import { type Html, markup } from "./html.ts";
+import type { PlacedSample } from "./samples.ts";
+import { barChart, chart, percentOf } from "./svg.ts";
+
+const MOST_BARS = 96;
+const NO_JOBS: Bin = { accepted: 0, late: 0 };
+
+/** What the charts of time need to know of the run. */
+export interface Clock {
+  readonly grid: Grid;
+  /** What numeric times count, or "". */
+  readonly unit: string;
+  readonly machines: number;
+}
+
+export function loadChart(
+  histogram: SlotHistogram,
+  by: string,
+  { grid, unit, machines }: Clock,
+): Html {
+  // One far deadline must not squeeze all the rest into a single bar.
+  const all = regrouped(histogram.bins, (key) => key),
+    low = quantile(all, 0.25),
+    high = quantile(all, 0.6);
+  const reach = 50 * Math.max(4, high - low);
+  const near = [...all].filter(([key]) => key >= low - reach && key <= high + reach);
+  const [least, most] = [near[0][0], near.at(-1)![0]];
+  const perBar = roundBins(grid, Math.ceil((most - least + 1) / MOST_BARS), histogram.width);
+  const first = least - least % perBar, span = most - first + 1;
+  const groups = regrouped(near, (key) => Math.floor((key - first) / perBar));
+  const from = first * histogram.width, slots = perBar * histogram.width;
+  const bars = Array.from({ length: Math.ceil(span / perBar) }, (_, index) => ({
+    ...groups.get(index) ?? NO_JOBS,
+    name: `from ${timeText(grid, from + index * slots)}`,
+  }));
+  const { ticks, terms } = timeAxis(grid, from, from + bars.length * slots, unit);
+  const worst = bars.reduce((worst, bar) => bar.late > worst.late ? bar : worst);
+  const hidden = jobsIn(all.values()) - jobsIn(bars);
+  return markup`<h2>Offered and accepted over time</h2>
+    <p class="note">Jobs by ${by}${terms && ` (${terms})`}. Each bar is ${
+    lengthText(grid, slots, unit)
+  }.
+    ${worst.late > 0 && `The worst, ${worst.name}, has ${counted(worst.late, "late job")}.`}
+    ${hidden > 0 && `Not drawn: ${counted(hidden, "job")} far from the rest.`}</p>
+    ${barChart("Jobs over time", bars, ticks, machines * slots)}`;
+}
+
+export function weightChart(bins: Map<number, Bin>, field: string): Html {
+  const weights = [...bins.keys()], heaviest = weights.at(-1)!;
+  const isSkewed = weights.length > 12 && heaviest > 20 * quantile(bins, 0.5);
+  const edges = isSkewed ? logarithmicEdges(weights) : evenEdges(weights);
+  const groups = regrouped(bins, (weight) => edges.findLastIndex((edge) => edge <= weight));
+  const bars = edges.map((edge, index) => ({
+    ...groups.get(index) ?? NO_JOBS,
+    name: `from ${compact(edge)}`,
+  }));
+  const every = Math.ceil(edges.length / 7),
+    isExact = weights.every((weight) => edges.includes(weight));
+  const ticks = edges.map((edge, index) => ({
+    at: (index + (isExact ? 0.5 : 0)) / edges.length,
+    label: compact(edge),
+  }));
+  return markup`<h2>Accepted and late by weight</h2>
+    <p class="note">Jobs by ${field}${isSkewed && ", on a logarithmic scale"}.</p>
+    ${barChart("Jobs by weight", bars, ticks.filter((_, index) => index % every === 0))}`;
+}
+
+function evenEdges(weights: number[]): number[] {
+  const lightest = weights[0], heaviest = weights.at(-1)!;
+  if (lightest === heaviest) return weights;
+  const step = roundUp(
+    Math.max(weights.every(Number.isInteger) ? 1 : heaviest / 1000, (heaviest - lightest) / 24),
+  );
+  const first = Math.floor(lightest / step), count = Math.floor(heaviest / step + 1e-9) - first + 1;
+  return Array.from(
+    { length: count },
+    (_, index) => Number(((first + index) * step).toPrecision(12)),
+  );
+}
+
+/** 1, 2, 5, 10 and so on, from the heaviest weight down; the first bar takes all that is lighter. */
+function logarithmicEdges(weights: number[]): number[] {
+  const lightest = weights.find((weight) => weight > 0)!, edges = [];
+  for (let edge = weights.at(-1)!; edges.length < 30 && edge >= lightest; edge = edges[0] * 0.999) {
+    const unit = Number(`1e${Math.floor(Math.log10(edge))}`);
+    edges.unshift(
+      Number(
+        (unit * [5, 2, 1].find((digit) => digit === 1 || digit * unit <= edge)!).toPrecision(1),
+      ),
+    );
+  }
+  return edges[0] > weights[0] ? [0, ...edges] : edges;
+}
+
+export function timetableChart(jobs: PlacedSample[], { grid, unit, machines }: Clock): Html {
+  const from = Math.floor(jobs[0].slot), busyUntil = Math.ceil(jobs.at(-1)!.slot) + grid.stages;
+  const to = Math.max(
+    busyUntil,
+    Math.min(Math.max(...jobs.map((job) => job.deadline)), 2 * busyUntil - from),
+  );
+  const x = (slot: number) => (Math.min(to, Math.max(from, slot)) - from) / (to - from);
+  const marks = jobs.map(({ name, slot, machine, release, deadline }, index) => {
+    const y = 18 * index + 9, text = machines > 1 ? `${name} · m${machine}` : name;
+    const isLeft = x(slot) > 0.5;
+    return markup`<line class="window" x1="${percentOf(x(release))}" x2="${
+      percentOf(x(deadline))
+    }" y1="${y}" y2="${y}"/>
+      <rect class="accepted" x="${percentOf(x(slot))}" y="${y - 7}" height="14" rx="2"
+      width="${percentOf(Math.max(0.004, grid.stages / (to - from)))}"/>
+      <text class="name" x="${percentOf(x(isLeft ? slot : slot + grid.stages))}" dx="${
+      isLeft ? -5 : 5
+    }" y="${y + 4}"
+      text-anchor="${isLeft ? "end" : "start"}">${text}</text>`;
+  });
+  const { ticks, terms } = timeAxis(grid, from, to, unit);
+  return markup`<h2>The timetable's first ${counted(jobs.length, "job")}</h2>
+    <p class="note">A row for each job${terms && ` (${terms})`}.</p>
+    <p class="legend"><span><i class="accepted"></i>when it runs</span><span><i class="window"></i>when it could</span></p>
+    ${chart("The first jobs of the timetable", 18 * jobs.length, ticks, [], marks)}`;
+}
+
+export function capacityChart(tallies: Tally[]): Html {
+  const most = tallies.length, every = Math.ceil(most / 100), margin = most / 20 + 0.2;
+  const x = (machines: number) => (machines - 1 + margin) / (most - 1 + 2 * margin);
+  const points = tallies.map((tally, index) => ({ machines: index + 1, share: shareOnTime(tally) }))
+    .filter(({ machines }) => (machines - 1) % every === 0 || machines === most);
+  const marks = points.map(({ machines, share }, index) => {
+    const before = points[Math.max(0, index - 1)],
+      [cx, cy] = [x(machines), 1 - share].map(percentOf);
+    return markup`<line class="curve" x1="${percentOf(x(before.machines))}" y1="${
+      percentOf(1 - before.share)
+    }" x2="${cx}" y2="${cy}"/>
+      <circle class="accepted" cx="${cx}" cy="${cy}" r="${most > 30 ? 2 : 4}"><title>${
+      counted(machines, "machine")
+    }: ${percent(share)}</title></circle>`;
+  });
+  const ticks = ticksOf(1 - margin, most + margin, roundUp(Math.max(1, most / 8)), compact).filter((
+    { label },
+  ) => label !== "0");
+  const rows = tallies.slice(0, 16).map((tally, index) => {
+    const adds = subtract(tally.acceptedWeight, tallies[index - 1]?.acceptedWeight ?? ZERO);
+    return markup`<tr><td>${index + 1}<td>${grouped(tally.late)}<td>${
+      percent(shareOnTime(tally))
+    }<td>+${grouped(adds)}`;
+  });
+  return markup`<h2>What more machines would do</h2>
+    <p class="note">The share of the weight that is on time, by the number of machines.</p>
+    ${
+    chart(
+      "Weight on time by machines",
+      190,
+      ticks,
+      ticksOf(0, 100, 25, (value) => `${value}%`),
+      marks,
+    )
+  }
+    <table class="figures"><tr><th>Machines<th>Late jobs<th>On time<th>Adds${rows}</table>`;
+}

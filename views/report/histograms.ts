@@ -1,0 +1,79 @@
+/** Jobs counted by their verdict. */
+export interface Bin {
+  accepted: number;
+  late: number;
+}
+
+export type Verdict = keyof Bin;
+
+const MOST_BINS = 4096;
+
+/** Jobs by slot. Only bins in use are kept, and they widen so that there are never many. */
+export class SlotHistogram {
+  /** The slots in a bin: 1, 2, 10, 20, 100 and so on, of which round lengths are multiples. */
+  width = 1;
+  /** By `floor(slot / width)`. */
+  bins: Map<number, Bin> = new Map();
+
+  add(slot: number, verdict: Verdict): void {
+    binOf(this.bins, Math.floor(slot / this.width))[verdict]++;
+    while (this.bins.size > MOST_BINS) {
+      const factor = String(this.width).startsWith("1") ? 2 : 5;
+      this.bins = regrouped(this.bins, (key) => Math.floor(key / factor));
+      this.width *= factor;
+    }
+  }
+}
+
+/** Jobs by weight, to three digits, so that any round bounds can be drawn afterwards. */
+export class WeightHistogram {
+  /** By 1000 times the power of ten, plus the three digits. */
+  readonly #bins = new Map<number, Bin>();
+
+  add(weight: number, verdict: Verdict): void {
+    // Weights too small to tell from nothing are drawn as nothing.
+    const power = weight < 1e-20 ? 0 : Math.floor(Math.log10(weight)) - 2;
+    binOf(
+      this.#bins,
+      1000 * power + Math.min(999, Math.floor(weight / 10 ** power + 1e-9)),
+    )[verdict]++;
+  }
+
+  /** By the least weight in each. */
+  get bins(): Map<number, Bin> {
+    return regrouped(this.#bins, (key) => {
+      const power = Math.floor(key / 1000);
+      return Number(`${key - 1000 * power}e${power}`);
+    });
+  }
+}
+
+/** The same jobs under other keys, in rising order. */
+export function regrouped(
+  bins: Iterable<[number, Bin]>,
+  keyOf: (key: number) => number,
+): Map<number, Bin> {
+  const groups = new Map<number, Bin>();
+  for (const [key, { accepted, late }] of bins) {
+    const group = binOf(groups, keyOf(key));
+    group.accepted += accepted;
+    group.late += late;
+  }
+  return new Map([...groups].sort(([a], [b]) => a - b));
+}
+
+/** The key up to which `share` of the jobs lie. `bins` are in rising order. */
+export function quantile(bins: Map<number, Bin>, share: number): number {
+  let left = share * jobsIn(bins.values());
+  return [...bins].find(([, bin]) => (left -= bin.accepted + bin.late) <= 0)![0];
+}
+
+export function jobsIn(bins: Iterable<Bin>): number {
+  return [...bins].reduce((sum, bin) => sum + bin.accepted + bin.late, 0);
+}
+
+function binOf(bins: Map<number, Bin>, key: number): Bin {
+  let bin = bins.get(key);
+  if (bin === undefined) bins.set(key, bin = { accepted: 0, late: 0 });
+  return bin;
+}

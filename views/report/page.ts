@@ -1,0 +1,54 @@
+import { Html, markup } from "./html.ts";
+
+const STYLE = new Html(`
+:root { color-scheme: light dark; --paper: #fff; --ink: #1c2024; --soft: #5b646e; --rule: #e3e6ea;
+  --accepted: #2a6fbb; --late: #e07b24; --window: #d3e2f3 }
+@media (prefers-color-scheme: dark) { :root { --paper: #15181c; --ink: #e8eaed; --soft: #9ba4ae;
+  --rule: #2c3138; --accepted: #5b9fe8; --late: #f09a4c; --window: #253a52 } }
+body { margin: 0 auto; padding: 20px 16px 40px; max-width: 820px; background: var(--paper);
+  color: var(--ink); font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
+h1 { margin: 0 0 6px; font-size: 22px; line-height: 1.3; font-weight: 600 }
+h2 { margin: 34px 0 2px; font-size: 17px; font-weight: 600 }
+p { margin: 0 0 6px }
+.note, .legend, th { color: var(--soft); font-size: 13px; font-weight: 400 }
+.legend span { display: inline-block; margin-right: 14px }
+i { display: inline-block; width: 11px; height: 11px; margin-right: 5px; vertical-align: -1px }
+i.places { height: 0; width: 16px; vertical-align: 3px; border-top: 2px dashed var(--ink) }
+.chart { padding: 10px 14px 24px 40px }
+svg { display: block; overflow: visible; font-size: 12px; fill: var(--soft) }
+.accepted { fill: var(--accepted); background: var(--accepted) }
+.late { fill: var(--late); background: var(--late) }
+.window { stroke: var(--window); background: var(--window); stroke-width: 14 }
+.rule { stroke: var(--rule) }
+line.places { stroke: var(--ink); stroke-width: 1.5; stroke-dasharray: 5 4 }
+.curve { stroke: var(--accepted); stroke-width: 2 }
+.name { fill: var(--ink) }
+table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+th, td { padding: 5px 12px 5px 0; border-bottom: 1px solid var(--rule); text-align: right; vertical-align: top }
+th { white-space: nowrap }
+.jobs td:not(:last-child) { white-space: nowrap }
+.jobs :is(th, td):last-child { width: 100%; padding-right: 0; text-align: left }
+@media (max-width: 600px) {
+  h1 { font-size: 19px }
+  .jobs tr { display: flex; flex-wrap: wrap; justify-content: space-between; padding: 5px 0;
+    border-bottom: 1px solid var(--rule) }
+  .jobs :is(th, td) { padding: 0; border: 0 }
+  .jobs th:last-child { display: none }
+}
+code { font: 12px/1.5 ui-monospace, monospace }
+`);
+
+/** A whole page that loads nothing and runs nothing, and tells the browser so. */
+export function page(headline: string, body: Html[]): string {
+  return markup`<!doctype html>
+    <html lang="en">
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+    <title>punctual: ${headline}</title>
+    <style>${STYLE}</style>
+    <main><h1>${headline}</h1>
+    ${body}</main>
+    </html>
+  `.text;
+}
