@@ -1,4 +1,4 @@
-#!/usr/bin/env -S deno run
+#!/usr/bin/env node
 /**
  * The `punctual` command. Run it with `--help` for its options.
  *

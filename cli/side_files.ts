@@ -60,7 +60,8 @@ export class SideFiles {
         return fs.openSync(file, "a");
       }
       const target = targetOf(file);
-      if (old) fs.accessSync(target, fs.constants.W_OK);
+      // A read-only file is not to be replaced. Under Deno, `access` would need one more permission.
+      if (old) fs.closeSync(fs.openSync(target, "r+"));
       const temporary = path.join(path.dirname(target), `.punctual-${crypto.randomUUID()}.tmp`);
       const fd = fs.openSync(temporary, "wx");
       this.#drafts.push({ name, fd, temporary, target });

@@ -2,7 +2,11 @@ import { JobTable, NONE } from "./job_table.ts";
 import { lateRows } from "./late_rows.ts";
 import { Planner, type Task, TooCrowded, WorkLimit } from "./planner.ts";
 import { sortRows } from "./sort_rows.ts";
+import { sweepPlan } from "./sweep_plan.ts";
 import { Timetable } from "./timetable.ts";
+
+/** In job lengths. */
+const LONG_WINDOW = 20;
 
 /** A job that may start at any time. All its figures are whole and not negative. */
 export interface FreeJob {
@@ -15,13 +19,20 @@ export interface FreeJob {
   start?: bigint;
 }
 
-/** A stretch of the feed that is past the limit on work. */
-export class CrowdedStretch extends Error {
-  readonly jobs: FreeJob[];
+/** A stretch of time that is past the limit on work, and how many jobs have windows in it. */
+export class CrowdedStretch {
+  readonly from: bigint;
+  readonly to: bigint;
+  readonly jobs: number;
 
-  constructor(jobs: FreeJob[]) {
-    super("too many windows overlap");
-    this.jobs = jobs;
+  /** The stretch is the window of `job` and of all that overlap it. */
+  constructor(job: FreeJob, group: FreeJob[]) {
+    const within = (from: bigint, to: bigint) =>
+      group.filter((other) => other.release < to && other.deadline > from);
+    const rivals = within(job.release, job.deadline);
+    this.from = rivals.reduce((from, rival) => min(from, rival.release), job.release);
+    this.to = rivals.reduce((to, rival) => max(to, rival.deadline), job.deadline);
+    this.jobs = within(this.from, this.to).length;
   }
 }
 
@@ -115,16 +126,18 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
     // Of two sets that weigh the same the larger wins, so a job of weight 0 runs where it can.
     value: job.value * BigInt(group.length + 1) + 1n,
   }));
+  // The planner's work grows steeply with the longest window, and the sweep's with the number open.
+  const hasLongWindow = tasks.some((task) =>
+    task.deadline - task.release > LONG_WINDOW * phases.length
+  );
   try {
-    for (const [{ id }, start] of new Planner(tasks, phases.length, limit).solve()) {
+    const swept = hasLongWindow ? sweepPlan(tasks, phases.length) : undefined;
+    for (const [{ id }, start] of swept ?? new Planner(tasks, phases.length, limit).solve()) {
       const lengths = BigInt(Math.floor(start / phases.length));
       group[id].start = origin + lengths * length + phases[start % phases.length];
     }
   } catch (error) {
-    if (!(error instanceof TooCrowded)) throw error;
-    const { release, deadline } = error.task;
-    const rivals = tasks.filter((task) => task.release < deadline && task.deadline > release);
-    throw new CrowdedStretch(rivals.map(({ id }) => group[id]));
+    throw error instanceof TooCrowded ? new CrowdedStretch(group[error.task.id], group) : error;
   }
 }
 

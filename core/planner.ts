@@ -40,11 +40,10 @@ export class WorkLimit {
 }
 
 /** The limit was reached while `task` was being planned. */
-export class TooCrowded extends Error {
+export class TooCrowded {
   readonly task: Task;
 
   constructor(task: Task) {
-    super("past the limit on work");
     this.task = task;
   }
 }
@@ -113,7 +112,7 @@ export class Planner {
     }
     if (best.size === 0) return front;
 
-    this.#spend(front.length + 4 * best.size, depth);
+    this.#spend(4 * (front.length + best.size), depth);
     const extended: Front = [];
     for (const plan of [...front, ...best.values()].sort((a, b) => a.end - b.end)) {
       const last = extended.at(-1);

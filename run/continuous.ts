@@ -43,7 +43,7 @@ export class ContinuousTimetable {
       solveOffGrid(jobs, unitsAt(grid.slot, scale));
     } catch (error) {
       throw error instanceof CrowdedStretch
-        ? crowded(error.jobs, (at) => grid.format(timeOf(at)))
+        ? crowded(error, (at) => grid.format(timeOf(at)))
         : error;
     }
 
@@ -62,14 +62,9 @@ export class ContinuousTimetable {
   }
 }
 
-function crowded(jobs: FreeJob[], format: (time: bigint) => string): Fault {
-  let from = jobs[0].release, to = jobs[0].deadline;
-  for (const { release, deadline } of jobs) {
-    if (release < from) from = release;
-    if (deadline > to) to = deadline;
-  }
+function crowded({ jobs, from, to }: CrowdedStretch, format: (time: bigint) => string): Fault {
   return fatalFault(
-    `${jobs.length} jobs crowd the stretch from ${format(from)} to ${format(to)}, ` +
+    `${jobs} jobs crowd the stretch from ${format(from)} to ${format(to)}, ` +
       "which is past the limit on work for an exact answer off the grid",
     "Leave out --continuous to schedule on the grid, where there is no such limit.",
   );

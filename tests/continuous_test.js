@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { Planner, WorkLimit } from "../core/planner.ts";
+import { sweepPlan } from "../core/sweep_plan.ts";
 import { schedule, Scheduler } from "../mod.ts";
 import { ndjson, printed } from "./support/feeds.js";
 import { bestOffGrid, weightOf } from "./support/oracle.js";
@@ -43,14 +45,18 @@ Deno.test("off the grid, the weight is the best of all subsets and orders", () =
 
 // Turning time around gives the programme a quite different problem with the same answer.
 for (
-  const [name, count, span, width] of [
+  const [name, count, span, width, long = 0] of [
     ["a long chain of narrow windows", 3000, 24_000, 40],
+    ["a chain with two long windows", 1000, 8000, 40, 2],
     ["forty jobs that all overlap", 40, 120, 300],
   ]
 ) {
   Deno.test(`off the grid, ${name} weighs the same backwards`, () =>
     forSeeds(3, (random) => {
-      const jobs = windows(random, count, span, width, 10);
+      const jobs = [
+        ...windows(random, count, span, width, 10),
+        ...windows(random, long, 100, span, 10),
+      ];
       const mirrored = jobs.map((job) => ({
         ...job,
         release: 1e5 - job.deadline,
@@ -63,6 +69,21 @@ for (
       assert.equal(results[0].summary.acceptedWeight, results[1].summary.acceptedWeight);
     }));
 }
+
+Deno.test("off the grid, the sweep and the planner agree", () =>
+  forSeeds(200, (random) => {
+    const tasks = windows(random, 30, 150, 25, 6).map(({ id, release, deadline, weight }) => ({
+      id,
+      release,
+      deadline: deadline + 1 + (id < 2 ? 100 : 0),
+      value: BigInt(weight + 1),
+    }));
+    const valueOf = (plan) => [...plan].reduce((sum, [task]) => sum + task.value, 0n);
+    assert.equal(
+      valueOf(sweepPlan(tasks, 6)),
+      valueOf(new Planner(tasks, 6, new WorkLimit()).solve()),
+    );
+  }));
 
 Deno.test("off the grid, starts are exact and in the feed's terms", async () => {
   const options = { continuous: true, slot: 0.1 };

@@ -111,10 +111,11 @@ Deno.test("fuzz: the line scanner takes exactly the objects that JSON.parse take
       const line = mutated(random, randomRecord(random));
       buffer.set([...line, 0x0a]);
       const isObject = line[0] === 0x7b && Object.keys(parsed(line, true) ?? {}).length > 0;
-const isTaken = scanner.scan(viewOf(buffer), 0, line.length + 1, 1) === 1;
+      const isTaken = scanner.scan(viewOf(buffer), 0, line.length + 1, 1) === 1;
       assert.equal(
         isTaken,
-        isObject, String(Buffer.from(line)),
+        isObject,
+        String(Buffer.from(line)),
       );
       if (isTaken) assert.equal(scanner.finds[FINDS_LAYOUT.LINE_END], line.length + 1);
     }
@@ -126,7 +127,9 @@ Deno.test("fuzz: mutated lines in random chunks give the answer that JSON.parse 
     const good = encode('{"deadline":99,"weight":1,"a":{"b":1}}'),
       end = encode(random.pick(["\n", "\n", "\r\n", "\r"]));
     const lines = random.list(60, () => mutated(random, randomRecord(random)))
-      .filter((line) => !/^\s*\[|[\]}]\s*[{\xef]|^\s*{\s*$/.test(Buffer.from(line).toString("latin1")))
+      .filter((line) =>
+        !/^\s*\[|[\]}]\s*[{\xef]|^\s*{\s*$/.test(Buffer.from(line).toString("latin1"))
+      )
       .flatMap((line) => [line, good, good]);
     const options = { weight: random.pick(["weight", "a.b"]), skipInvalid: true };
     const { slots, summary } = schedule(lines.map((line) => parsed(line)), options);
