@@ -67,8 +67,14 @@ export interface FeedRun<Job> extends AsyncIterable<Slot<Job>> {
  * @throws {RangeError | TypeError} At once, on a bad option.
  */
 export function scheduleFeed<Job = Record<string, unknown>>(
+  source: Source<never>,
+  options?: FeedOptions<Job>,
+): FeedRun<Job>;
+/** The same for job objects, whose type it keeps. */
+export function scheduleFeed<Job>(source: Source<Job>, options?: FeedOptions<Job>): FeedRun<Job>;
+export function scheduleFeed<Job>(
   source: Source<Job>,
-  options: FeedOptions<NoInfer<Job>> = {},
+  options: FeedOptions<Job> = {},
 ): FeedRun<Job> {
   checkSource(source);
   return new SlotFeed(startRun(options), source, options.signal);
@@ -154,8 +160,17 @@ export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
  * @throws {RangeError | TypeError} At once, on a bad option.
  */
 export function scheduleNdjson<Job = Record<string, unknown>>(
+  source: Source<never>,
+  options?: NdjsonOptions<Job>,
+): AsyncIterableIterator<Uint8Array<ArrayBuffer>>;
+/** The same for job objects, whose type it keeps. */
+export function scheduleNdjson<Job>(
   source: Source<Job>,
-  options: NdjsonOptions<NoInfer<Job>> = {},
+  options?: NdjsonOptions<Job>,
+): AsyncIterableIterator<Uint8Array<ArrayBuffer>>;
+export function scheduleNdjson<Job>(
+  source: Source<Job>,
+  options: NdjsonOptions<Job> = {},
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
   checkSource(source);
   const { emit: wanted, ...rest } = options;
@@ -199,9 +214,18 @@ export interface CapacityOptions<Job = unknown>
  * assert.deepEqual(curve.map((point) => point.acceptedWeight), [7, 10]);
  * ```
  */
-export async function capacityFeed<Job = Record<string, unknown>>(
+export function capacityFeed<Job = Record<string, unknown>>(
+  source: Source<never>,
+  options: CapacityOptions<Job>,
+): Promise<Capacity[]>;
+/** The same for job objects, whose type it keeps. */
+export function capacityFeed<Job>(
   source: Source<Job>,
-  options: CapacityOptions<NoInfer<Job>>,
+  options: CapacityOptions<Job>,
+): Promise<Capacity[]>;
+export async function capacityFeed<Job>(
+  source: Source<Job>,
+  options: CapacityOptions<Job>,
 ): Promise<Capacity[]> {
   checkSource(source);
   const intake = startRun(checked(() => sweepOptions(options)));
