@@ -35,8 +35,9 @@ export class QuickGrid {
   readonly #horizon: number = NaN;
   readonly #needsRelease: boolean;
   readonly #usable: boolean;
-  /** The ticks in one unit of a feed of numbers, or NaN. */
+  /** For a feed of numbers, the ticks in a unit and the units in a tick; at least one is 1. */
   readonly #perUnit: number = NaN;
+  readonly #perTick: number = NaN;
   readonly #start: number = NaN;
   readonly #laterStages: number = 0;
   /** The latest deadline placed, under a horizon. */
@@ -46,8 +47,7 @@ export class QuickGrid {
   constructor(grid: Grid, needsRelease: boolean) {
     const lengths = [grid.slot, grid.within ?? ZERO, grid.horizon ?? ZERO];
     const needed = Math.max(...[grid.start, ...lengths].map(placesOf));
-    // Coarser ticks than the feed's unit cost a division, and only nanoseconds need their range.
-    const places = this.#places = grid.timestamps || needed > -3 ? Math.max(0, needed) : needed;
+    const places = this.#places = grid.timestamps ? Math.max(0, needed) : needed;
     const base = 10n ** BigInt(grid.timestamps ? places : 9);
     const start = unitsAt(grid.start, places);
     const high = quotient({ units: start, scale: 0 }, { units: base, scale: 0 });
@@ -60,8 +60,9 @@ export class QuickGrid {
     this.#needsRelease = needsRelease;
     this.#laterStages = grid.stages - 1;
     this.#start = Number(start);
-    if (!grid.timestamps && places >= 0 && Math.abs(this.#start) < MAX_TICKS) {
-      this.#perUnit = POWERS_OF_TEN[places] ?? NaN;
+    if (!grid.timestamps && Math.abs(this.#start) < MAX_TICKS) {
+      this.#perUnit = POWERS_OF_TEN[Math.max(0, places)] ?? NaN;
+      this.#perTick = POWERS_OF_TEN[Math.max(0, -places)] ?? NaN;
     }
     this.#usable = Math.abs(places) <= (grid.timestamps ? 9 : 15) &&
       Math.max(Math.abs(this.#startHigh), ...ticks) < MAX_TICKS;
@@ -69,8 +70,11 @@ export class QuickGrid {
 
   /** Reads a whole number. */
   readInteger(isRelease: boolean, value: number): boolean {
-    const ticks = value * this.#perUnit;
-    return Math.abs(ticks) < MAX_TICKS && this.#set(isRelease, ticks - this.#start, 0);
+    const units = value * this.#perUnit, perTick = this.#perTick;
+    if (!(Math.abs(units) < MAX_TICKS)) return false;
+    if (perTick === 1) return this.#set(isRelease, units - this.#start, 0);
+    const ticks = Math.floor(units / perTick);
+    return this.#set(isRelease, ticks - this.#start, (units - ticks * perTick) / perTick);
   }
 
   /** Reads a timestamp or a plain decimal, whichever the grid is in. */
