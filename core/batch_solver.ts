@@ -1,9 +1,9 @@
 import { Bars } from "./bars.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
-import { type JobTable, NONE } from "./job_table.ts";
+import { HELD, type JobTable, NONE } from "./job_table.ts";
 import { ReleaseRule } from "./release_rule.ts";
 import type { OnLate, Solver } from "./solver.ts";
-import { sortRows } from "./sort_rows.ts";
+import { RowSorter } from "./sort_rows.ts";
 
 const LEAST_BATCH = 4096;
 /** The rows that a prompt solver may go over again before it turns to batches. */
@@ -25,6 +25,8 @@ export class BatchSolver implements Solver {
   /** The latest deadline that the rule has seen. */
   #latest = 0;
   #promptWork: number;
+  readonly #sorter = new RowSorter();
+  #rows: Int32Array = new Int32Array(0);
 
   /** A `prompt` solver judges stragglers one by one for as long as that is cheap. */
   constructor(jobs: JobTable, machines: number, onLate: OnLate, prompt: boolean) {
@@ -70,7 +72,8 @@ export class BatchSolver implements Solver {
 
   #restart(): void {
     const jobs = this.#jobs;
-    const rows = sortRows(jobs.rows(), jobs.due);
+    if (this.#rows.length < jobs.held) this.#rows = new Int32Array(jobs.due.length);
+    const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), jobs.due);
     this.#rule.clear();
     for (let at = 0; at < rows.length; at++) this.#offer(rows[at]);
     if (!jobs.hasReleases) this.#bars = new Bars(jobs, rows, this.#machines);

@@ -6,7 +6,7 @@ export const FIRST_CAPACITY = 64;
  * copy touches fresh ones, so the early steps are large.
  */
 export function nextCapacity(capacity: number): number {
-  return capacity * (capacity < 1 << 22 ? 16 : 2);
+  return capacity < 1 << 14 ? 16 * capacity : Math.max(2 * capacity, 1 << 22);
 }
 
 /** A longer copy of `column`. */

@@ -56,7 +56,7 @@ export class EagerSolver implements Solver {
     while (offered.length > 0 && this.#jobs.due[offered[offered.length - 1]] > due) {
       const row = offered.pop()!;
       if (this.#gone.delete(row)) continue;
-      this.#rule.accepted.remove(this.#jobs.release[row], row);
+      this.#rule.accepted.remove(row);
       withdrawn.push(row);
     }
     return withdrawn.reverse();

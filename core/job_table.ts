@@ -50,8 +50,7 @@ export class JobTable {
   }
 
   /** The rows whose state has any of `bits`, in input order. */
-  rows(bits = 0xff): Int32Array {
-    const rows = new Int32Array(this.held);
+  rows(bits = 0xff, rows: Int32Array = new Int32Array(this.held)): Int32Array {
     let count = 0;
     for (let row = 0; row < this.size; row++) {
       if (this.state[row] & bits) rows[count++] = row;

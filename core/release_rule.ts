@@ -25,15 +25,14 @@ export class ReleaseRule {
     due: number = this.#jobs.due[row],
   ): number {
     const accepted = this.accepted;
-    const from = accepted.lastFullStretch(release, due);
-    let late = NONE;
-    if (from > -Infinity) {
-      late = accepted.lowestFrom(from);
-      if (late === NONE || this.#jobs.outranks(late, row)) return row;
-      accepted.remove(accepted.lowestRelease, late);
+    if (!accepted.findFullStretch(release, due)) {
+      accepted.insert(release, row);
+      return NONE;
     }
-    accepted.insert(release, row);
-    return late;
+    const rival = accepted.lowest;
+    if (rival === NONE || this.#jobs.outranks(rival, row)) return row;
+    accepted.replace(rival, release, row);
+    return rival;
   }
 
   /** Never known without an offer. */

@@ -1,85 +1,79 @@
-import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { nextCapacity, resized } from "./columns.ts";
 import { type JobTable, NONE } from "./job_table.ts";
 
-// A node is an offset into two arrays, four entries in each. Node 0 is the empty tree.
-const NODE = 4;
-const LEFT = 0, RIGHT = 1;
-/** The job's row, or for a block the complement of its index in `#blockSizes`. */
-const ROW = 2;
-/** The node of the subtree's lowest-ranked job, 0 if it has none, or STALE. */
-const LOWEST = 3;
-const RELEASE = 0;
-/** The jobs in the subtree. */
-const COUNT = 1;
-/** The release `t` in the subtree where `machines * t + (its jobs from t on)` is greatest. */
-const PEAK_AT = 2, PEAK_COUNT = 3;
-
-/** The subtree has changed since its sums were taken. */
-const STALE = -1;
-/** The root hangs from a link of the empty node that is otherwise unused. */
-const ROOT = ROW;
+/** The most entries in a node. Node `n` has its entries from `n * FAN` on. */
+const FAN = 32;
+// Each node has four entries in `#links` and in `#sums`.
+const LENGTH = 0, PARENT = 1, IS_LEAF = 2;
+/** The row of the lowest-ranked job under the node, NONE, or STALE if the sums are out of date. */
+const LOWEST = 3, STALE = -2;
+const COUNT = 0;
+/** The release `t` under the node where `machines * t + (its jobs from t on)` is greatest. */
+const PEAK_AT = 1, PEAK_COUNT = 2;
 
 /**
- * Jobs ordered by release, in a treap that finds full stretches of time in O(log k).
+ * Jobs ordered by release, in a B+ tree that finds full stretches of time in O(log k).
  *
- * Peaks are kept as (time, count) and only compared by their differences, so `machines * t` may pass
+ * Peaks are kept as (time, count) and compared only by their differences, so `machines * t` may pass
  * 2^53. A change only marks its path stale: most jobs fit with room to spare, which a running bound
- * shows without the sums.
+ * shows without the sums. Nodes are never merged; the tree is rebuilt when they have grown sparse.
  */
 export class ReleaseTree {
-  /** The release of the job that `lowestFrom` last returned. */
-  lowestRelease = 0;
+  /** After `findFullStretch`: the lowest-ranked row in the stretch, or NONE. */
+  lowest = NONE;
   readonly #jobs: JobTable;
   readonly #machines: number;
-  #links: Int32Array = new Int32Array(FIRST_CAPACITY * NODE);
-  #sums: Float64Array = new Float64Array(FIRST_CAPACITY * NODE);
+  /** In a leaf, each job's release. Above, a release that none under that child precedes. */
+  #keys: Float64Array = new Float64Array(4 * FAN);
+  /** Above the leaves, nodes. In a leaf, rows, or complemented indexes into `#blockSizes`. */
+  #entries: Int32Array = new Int32Array(4 * FAN);
+  #links: Int32Array = new Int32Array(4 * 4);
+  #sums: Float64Array = new Float64Array(4 * 4);
+  #leafOf: Int32Array = new Int32Array(0);
   #blockSizes: number[] = [];
-  #used = NODE;
-  #free = 0;
+  #nodes = 0;
+  #root = 0;
+  #size = 0;
   // At or above the whole tree's peak.
   #boundAt = -Infinity;
   #boundCount = 0;
+  /** The current search's deadline, and the jobs that it has passed. */
+  #fullUntil = 0;
+  #passed = 0;
 
   constructor(jobs: JobTable, machines: number) {
     this.#jobs = jobs;
     this.#machines = machines;
+    this.clear();
   }
 
   insert(release: number, row: number): void {
-    const added = this.#allocate();
-    const links = this.#links, sums = this.#sums;
-    links[added + ROW] = row;
-    links[added + LOWEST] = STALE;
-    sums[added + RELEASE] = release;
-
-    const rank = priority(added);
-    let link = ROOT, node = links[ROOT];
-    while (node !== 0 && priority(node) > rank) {
-      links[node + LOWEST] = STALE;
-      link = node + (this.#precedes(node, release, row) ? RIGHT : LEFT);
-      node = links[link];
+    if (this.#nodes * FAN > 8 * this.#size + 64 * FAN) this.#rebuild();
+    if (row >= this.#leafOf.length) this.#leafOf = resized(this.#leafOf, this.#jobs.due.length);
+    const keys = this.#keys, entries = this.#entries, links = this.#links;
+    let node = this.#root;
+    while (links[4 * node + IS_LEAF] === 0) {
+      links[4 * node + LOWEST] = STALE;
+      let at = node * FAN + links[4 * node + LENGTH] - 1;
+      while (keys[at] > release) at--;
+      node = entries[at];
     }
-    links[link] = added;
-
-    // What hung there is split between the new node's two sides.
-    let left = added + LEFT, right = added + RIGHT;
-    while (node !== 0) {
-      links[node + LOWEST] = STALE;
-      if (this.#precedes(node, release, row)) {
-        links[left] = node;
-        node = links[left = node + RIGHT];
-      } else {
-        links[right] = node;
-        node = links[right = node + LEFT];
-      }
-    }
-    links[left] = links[right] = 0;
+    this.#put(node, release, row, NONE);
+    this.#size++;
 
     if (this.#machines * (release - this.#boundAt) >= this.#boundCount) {
       this.#boundAt = release;
       this.#boundCount = 0;
     }
-    this.#boundCount += this.#sizeOf(added);
+    this.#boundCount += row >= 0 ? 1 : this.#blockSizes[~row];
+  }
+
+  /** Swaps a job of the full stretch just found for another, which leaves the peak where it was. */
+  replace(row: number, release: number, other: number): void {
+    this.remove(row);
+    this.insert(release, other);
+    this.#boundAt = this.#fullUntil;
+    this.#boundCount = 0;
   }
 
   /** Inserts `count` jobs that take up room but can never be given up. */
@@ -87,156 +81,199 @@ export class ReleaseTree {
     this.insert(release, ~(this.#blockSizes.push(count) - 1));
   }
 
-  remove(release: number, row: number): void {
-    const links = this.#links;
-    let link = ROOT, node = links[ROOT];
-    while (links[node + ROW] !== row) {
-      links[node + LOWEST] = STALE;
-      link = node + (this.#precedes(node, release, row) ? RIGHT : LEFT);
-      node = links[link];
+  remove(row: number): void {
+    const keys = this.#keys, entries = this.#entries, links = this.#links, leaf = this.#leafOf[row];
+    const last = leaf * FAN + --links[4 * leaf + LENGTH];
+    let at = last;
+    while (entries[at] !== row) at--;
+    for (; at < last; at++) {
+      keys[at] = keys[at + 1];
+      entries[at] = entries[at + 1];
     }
-
-    // Its two sides are zipped together in its place.
-    let left = links[node + LEFT], right = links[node + RIGHT];
-    while (left !== 0 && right !== 0) {
-      if (priority(left) > priority(right)) {
-        links[left + LOWEST] = STALE;
-        links[link] = left;
-        left = links[link = left + RIGHT];
-      } else {
-        links[right + LOWEST] = STALE;
-        links[link] = right;
-        right = links[link = right + LEFT];
-      }
+    for (let node = leaf; node !== NONE; node = links[4 * node + PARENT]) {
+      links[4 * node + LOWEST] = STALE;
     }
-    links[link] = left || right;
-    links[node + ROW] = NONE;
-    links[node + LEFT] = this.#free;
-    this.#free = node;
+    this.#size--;
   }
 
-  /** The last `t <= release` such that the jobs released from `t` on fill every place before `due`. */
-  lastFullStretch(release: number, due: number): number {
-    if (this.#boundCount < this.#machines * (due - this.#boundAt)) return -Infinity;
-    const root = this.#links[ROOT];
-    if (root === 0) return -Infinity;
-    this.#refresh(root);
-    this.#boundAt = this.#sums[root + PEAK_AT];
-    this.#boundCount = this.#sums[root + PEAK_COUNT];
-    const node = this.#lastFull(root, 0, release, due);
-    return node === 0 ? -Infinity : this.#sums[node + RELEASE];
-  }
-
-  /** The lowest-ranked row in the stretch that `lastFullStretch` just found, or NONE. */
-  lowestFrom(from: number): number {
-    const links = this.#links, sums = this.#sums;
-    let lowest = 0;
-    for (let node = links[ROOT]; node !== 0;) {
-      if (sums[node + RELEASE] < from) {
-        node = links[node + RIGHT];
-        continue;
-      }
-      lowest = this.#lower(lowest, links[links[node + RIGHT] + LOWEST]);
-      if (links[node + ROW] >= 0) lowest = this.#lower(lowest, node);
-      node = links[node + LEFT];
-    }
-    this.lowestRelease = sums[lowest + RELEASE];
-    return lowest === 0 ? NONE : links[lowest + ROW];
+  /**
+   * Whether, for some `t <= release`, the jobs released from `t` on fill every place before `due`.
+   * If so, `lowest` is set for the last such `t`. No job in the tree may be due after `due`.
+   */
+  findFullStretch(release: number, due: number): boolean {
+    if (this.#boundCount < this.#machines * (due - this.#boundAt)) return false;
+    this.#passed = 0;
+    this.lowest = NONE;
+    this.#fullUntil = due;
+    if (this.#search(this.#root, release, due)) return true;
+    this.#refresh(this.#root);
+    this.#boundAt = this.#sums[4 * this.#root + PEAK_AT];
+    this.#boundCount = this.#sums[4 * this.#root + PEAK_COUNT];
+    return false;
   }
 
   clear(): void {
-    this.#links[ROOT] =
-      this.#free =
-      this.#boundCount =
-      this.#blockSizes.length =
-        0;
-    this.#used = NODE;
-    this.#boundAt = -Infinity;
+    this.#blockSizes = [];
+    this.#empty();
   }
 
   renumber(moved: Int32Array): void {
-    const links = this.#links;
-    for (let at = NODE + ROW; at < this.#used; at += NODE) {
-      if (links[at] >= 0) links[at] = moved[links[at]];
+    const entries = this.#entries, links = this.#links;
+    for (let node = 0; node < this.#nodes; node++) {
+      if (links[4 * node + LOWEST] >= 0) links[4 * node + LOWEST] = moved[links[4 * node + LOWEST]];
+      if (links[4 * node + IS_LEAF] === 0) continue;
+      for (let at = node * FAN, end = at + links[4 * node + LENGTH]; at < end; at++) {
+        if (entries[at] >= 0) this.#leafOf[entries[at] = moved[entries[at]]] = node;
+      }
     }
   }
 
-  /** `later` is the number of jobs that follow the subtree. */
-  #lastFull(node: number, later: number, release: number, due: number): number {
-    const links = this.#links, sums = this.#sums, machines = this.#machines;
-    while (
-      node !== 0 && sums[node + PEAK_COUNT] + later >= machines * (due - sums[node + PEAK_AT])
-    ) {
-      const right = links[node + RIGHT], at = sums[node + RELEASE];
-      const count = later + sums[right + COUNT] + this.#sizeOf(node);
-      if (at <= release) {
-        const found = this.#lastFull(right, later, release, due);
-        if (found !== 0) return found;
-        if (count >= machines * (due - at)) return node;
+  /** Goes through a node's jobs from the latest release back, until they fill their stretch. */
+  #search(node: number, release: number, due: number): boolean {
+    const keys = this.#keys, entries = this.#entries, links = this.#links, sums = this.#sums;
+    const machines = this.#machines,
+      first = node * FAN,
+      last = first + links[4 * node + LENGTH] - 1;
+    if (links[4 * node + IS_LEAF] === 1) {
+      let passed = this.#passed, lowest = this.lowest, isFull = false;
+      for (let at = last; at >= first && !isFull; at--) {
+        const row = entries[at];
+        passed += row >= 0 ? 1 : this.#blockSizes[~row];
+        lowest = this.#lower(lowest, row);
+        isFull = passed >= machines * (due - keys[at]) && keys[at] <= release;
       }
-      later = count;
-      node = links[node + LEFT];
+      this.#passed = passed;
+      this.lowest = lowest;
+      return isFull;
     }
-    return 0;
+    for (let at = last; at >= first; at--) {
+      const child = entries[at];
+      // The last child changes with nearly every job, so its sums would not be used twice.
+      let mustLook = at === last && links[4 * child + LOWEST] === STALE;
+      if (!mustLook) {
+        if (links[4 * child + LOWEST] === STALE) this.#refresh(child);
+        mustLook = this.#passed + sums[4 * child + PEAK_COUNT] >=
+            machines * (due - sums[4 * child + PEAK_AT]) &&
+          keys[at] <= release;
+      }
+      if (!mustLook) {
+        this.#passed += sums[4 * child + COUNT];
+        this.lowest = this.#lower(this.lowest, links[4 * child + LOWEST]);
+      } else if (this.#search(child, release, due)) return true;
+    }
+    return false;
   }
 
   #refresh(node: number): void {
-    const links = this.#links, sums = this.#sums, machines = this.#machines;
-    const left = links[node + LEFT], right = links[node + RIGHT];
-    if (links[left + LOWEST] === STALE) this.#refresh(left);
-    if (links[right + LOWEST] === STALE) this.#refresh(right);
-
-    const fromHere = this.#sizeOf(node) + sums[right + COUNT];
-    let at = sums[node + RELEASE], count = fromHere;
-    if (right !== 0 && machines * (sums[right + PEAK_AT] - at) > count - sums[right + PEAK_COUNT]) {
-      at = sums[right + PEAK_AT];
-      count = sums[right + PEAK_COUNT];
+    const keys = this.#keys, entries = this.#entries, links = this.#links, sums = this.#sums;
+    const machines = this.#machines, isLeaf = links[4 * node + IS_LEAF] === 1, first = node * FAN;
+    let count = 0, peakAt = -Infinity, peakCount = 0, lowest = NONE;
+    for (let at = first + links[4 * node + LENGTH] - 1; at >= first; at--) {
+      const entry = entries[at];
+      let time = keys[at], fromThere;
+      if (isLeaf) {
+        fromThere = count += entry >= 0 ? 1 : this.#blockSizes[~entry];
+        lowest = this.#lower(lowest, entry);
+      } else {
+        if (links[4 * entry + LOWEST] === STALE) this.#refresh(entry);
+        time = sums[4 * entry + PEAK_AT];
+        fromThere = count + sums[4 * entry + PEAK_COUNT];
+        count += sums[4 * entry + COUNT];
+        lowest = this.#lower(lowest, links[4 * entry + LOWEST]);
+      }
+      if (machines * (time - peakAt) > peakCount - fromThere) {
+        peakAt = time;
+        peakCount = fromThere;
+      }
     }
-    const fromLeft = sums[left + PEAK_COUNT] + fromHere;
-    if (left !== 0 && machines * (sums[left + PEAK_AT] - at) > count - fromLeft) {
-      at = sums[left + PEAK_AT];
-      count = fromLeft;
-    }
-    sums[node + COUNT] = sums[left + COUNT] + fromHere;
-    sums[node + PEAK_AT] = at;
-    sums[node + PEAK_COUNT] = count;
-
-    const lowest = this.#lower(links[left + LOWEST], links[right + LOWEST]);
-    links[node + LOWEST] = links[node + ROW] < 0 ? lowest : this.#lower(lowest, node);
+    links[4 * node + LOWEST] = lowest;
+    sums[4 * node + COUNT] = count;
+    sums[4 * node + PEAK_AT] = peakAt;
+    sums[4 * node + PEAK_COUNT] = peakCount;
   }
 
+  /** `b` may be a block, which has no rank. */
   #lower(a: number, b: number): number {
-    if (a === 0 || b === 0) return a | b;
-    return this.#jobs.outranks(this.#links[a + ROW], this.#links[b + ROW]) ? b : a;
+    return b >= 0 && (a < 0 || this.#jobs.outranks(a, b)) ? b : a;
   }
 
-  #precedes(node: number, release: number, row: number): boolean {
-    const own = this.#sums[node + RELEASE];
-    return own < release || (own === release && this.#links[node + ROW] < row);
-  }
-
-  #sizeOf(node: number): number {
-    const row = this.#links[node + ROW];
-    return row >= 0 ? 1 : this.#blockSizes[~row];
-  }
-
-  #allocate(): number {
-    const node = this.#free;
-    if (node !== 0) {
-      this.#free = this.#links[node + LEFT];
-      return node;
+  /** Puts an entry in a node: in a leaf by its key, and above that right after the child `after`. */
+  #put(node: number, key: number, entry: number, after: number): void {
+    if (this.#links[4 * node + LENGTH] === FAN) {
+      const right = this.#split(node);
+      if (
+        after === NONE ? key >= this.#keys[right * FAN] : this.#links[4 * after + PARENT] === right
+      ) node = right;
     }
-    if (this.#used === this.#links.length) {
-      const length = nextCapacity(this.#used / NODE) * NODE;
-      this.#links = resized(this.#links, length);
-      this.#sums = resized(this.#sums, length);
+    const keys = this.#keys, entries = this.#entries, links = this.#links, first = node * FAN;
+    let at = first + links[4 * node + LENGTH]++;
+    for (; at > first && (after === NONE ? keys[at - 1] > key : entries[at - 1] !== after); at--) {
+      keys[at] = keys[at - 1];
+      entries[at] = entries[at - 1];
     }
-    return (this.#used += NODE) - NODE;
+    keys[at] = key;
+    entries[at] = entry;
+    links[4 * node + LOWEST] = STALE;
+    this.#adopt(node, entry);
   }
-}
 
-/** Random enough to balance the treap, and the same on every run. */
-function priority(node: number): number {
-  const mixed = Math.imul(node, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+  /** Moves a full node's last entries to a new one. Only a few go, since most jobs arrive at the end. */
+  #split(node: number): number {
+    const right = this.#newNode(this.#links[4 * node + IS_LEAF]);
+    const keys = this.#keys, entries = this.#entries, links = this.#links, moving = FAN / 4;
+    for (let offset = 0; offset < moving; offset++) {
+      keys[right * FAN + offset] = keys[(node + 1) * FAN - moving + offset];
+      this.#adopt(
+        right,
+        entries[right * FAN + offset] = entries[(node + 1) * FAN - moving + offset],
+      );
+    }
+    links[4 * node + LENGTH] -= moving;
+    links[4 * right + LENGTH] = moving;
+    links[4 * node + LOWEST] = STALE;
+    if (node === this.#root) this.#put(this.#root = this.#newNode(0), -Infinity, node, NONE);
+    this.#put(this.#links[4 * node + PARENT], this.#keys[right * FAN], right, node);
+    return right;
+  }
+
+  #adopt(node: number, entry: number): void {
+    if (this.#links[4 * node + IS_LEAF] === 0) this.#links[4 * entry + PARENT] = node;
+    else if (entry >= 0) this.#leafOf[entry] = node;
+  }
+
+  #newNode(isLeaf: number): number {
+    const node = this.#nodes++;
+    if (4 * node === this.#links.length) {
+      const capacity = nextCapacity(node * FAN) / FAN;
+      this.#keys = resized(this.#keys, capacity * FAN);
+      this.#entries = resized(this.#entries, capacity * FAN);
+      this.#links = resized(this.#links, 4 * capacity);
+      this.#sums = resized(this.#sums, 4 * capacity);
+    }
+    const links = this.#links;
+    links[4 * node + LENGTH] = 0;
+    links[4 * node + PARENT] = NONE;
+    links[4 * node + IS_LEAF] = isLeaf;
+    links[4 * node + LOWEST] = STALE;
+    return node;
+  }
+
+  #empty(): void {
+    this.#nodes = this.#size = this.#boundCount = 0;
+    this.#boundAt = -Infinity;
+    this.#root = this.#newNode(1);
+  }
+
+  #rebuild(): void {
+    const keys: number[] = [], entries: number[] = [];
+    const collect = (node: number) => {
+      for (let at = node * FAN, end = at + this.#links[4 * node + LENGTH]; at < end; at++) {
+        if (this.#links[4 * node + IS_LEAF] === 0) collect(this.#entries[at]);
+        else keys[entries.push(this.#entries[at]) - 1] = this.#keys[at];
+      }
+    };
+    collect(this.#root);
+    this.#empty();
+    entries.forEach((entry, index) => this.insert(keys[index], entry));
+  }
 }

@@ -1,54 +1,49 @@
-const DIGIT_BITS = 11;
-const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
-/** Which 32-bit half of a double holds its low bits on this machine. */
-const LOW_HALF = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? 0 : 1;
+/** Sorts rows by a column of slot numbers, and keeps its buffers for the next time. */
+export class RowSorter {
+  #spare: Int32Array = new Int32Array(0);
+  #next: Int32Array = new Int32Array(0);
 
-/**
- * Sorts `rows` in place by `column`, whose values are not negative. Equal rows keep their order.
- *
- * Such doubles order as their bits do, so this is a radix sort over the bits in which they differ.
- */
-export function sortRows(rows: Int32Array, column: Float64Array): Int32Array {
-  const length = rows.length;
-  let sorted = 1;
-  while (sorted < length && column[rows[sorted - 1]] <= column[rows[sorted]]) sorted++;
-  if (sorted >= length) return rows;
-  if (length < 256) return rows.sort((a, b) => column[a] - column[b]);
-
-  const halves = new Int32Array(column.buffer, column.byteOffset, 2 * column.length);
-  let from = rows, to: Int32Array = new Int32Array(length);
-  for (const half of [LOW_HALF, 1 - LOW_HALF]) {
-    const differing = differingBits(rows, halves, half);
-    let shift = 31 - Math.clz32(differing & -differing);
-    for (; shift < 32 && differing >>> shift !== 0; shift += DIGIT_BITS) {
-      distribute(from, to, halves, half, shift);
-      [from, to] = [to, from];
+  /**
+   * Sorts in place; equal rows keep their order. It is a radix sort with about as many digits as
+   * rows, so the slots of a crowded feed take one pass.
+   */
+  sort(rows: Int32Array, column: Float64Array): Int32Array {
+    const length = rows.length;
+    let isSorted = true, least = Infinity, greatest = -Infinity;
+    for (let at = 0; at < length; at++) {
+      const value = column[rows[at]];
+      if (value < least) least = value;
+      if (value >= greatest) greatest = value;
+      else isSorted = false;
     }
+    if (isSorted) return rows;
+
+    // Values past 2^53 are even, so they stay exact when an even number is taken from them.
+    least -= least % 2;
+    const range = greatest - least + 1,
+      base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
+    if (this.#spare.length < length) this.#spare = new Int32Array(4 * length);
+    if (this.#next.length <= base) this.#next = new Int32Array(4 * base + 1);
+    const spare = this.#spare.subarray(0, length), next = this.#next.subarray(0, base + 1);
+    for (let unit = 1; unit <= greatest - least; unit *= base) {
+      next.fill(0);
+      for (let at = 0; at < length; at++) next[digitOf(column[rows[at]] - least, unit, base) + 1]++;
+      for (let digit = 1; digit < base; digit++) next[digit] += next[digit - 1];
+      for (let at = 0; at < length; at++) {
+        spare[next[digitOf(column[rows[at]] - least, unit, base)]++] = rows[at];
+      }
+      rows.set(spare);
+    }
+    return rows;
   }
-  if (from !== rows) rows.set(from);
-  return rows;
 }
 
-function differingBits(rows: Int32Array, halves: Int32Array, half: number): number {
-  const first = halves[2 * rows[0] + half];
-  let differing = 0;
-  for (let at = 1; at < rows.length; at++) differing |= halves[2 * rows[at] + half] ^ first;
-  return differing;
+export function sortRows(rows: Int32Array, column: Float64Array): Int32Array {
+  return new RowSorter().sort(rows, column);
 }
 
-function distribute(
-  from: Int32Array,
-  to: Int32Array,
-  halves: Int32Array,
-  half: number,
-  shift: number,
-): void {
-  const next = new Int32Array(DIGIT_MASK + 2);
-  for (let at = 0; at < from.length; at++) {
-    next[((halves[2 * from[at] + half] >>> shift) & DIGIT_MASK) + 1]++;
-  }
-  for (let digit = 1; digit <= DIGIT_MASK; digit++) next[digit] += next[digit - 1];
-  for (let at = 0; at < from.length; at++) {
-    to[next[(halves[2 * from[at] + half] >>> shift) & DIGIT_MASK]++] = from[at];
-  }
+function digitOf(value: number, unit: number, base: number): number {
+  if (unit === 1 && value < base) return value | 0;
+  const shifted = Math.floor(value / unit);
+  return shifted - Math.floor(shifted / base) * base | 0;
 }

@@ -26,21 +26,19 @@ export class RecordStore {
   #holes = 0;
   #places: Int32Array = new Int32Array(3 * FIRST_CAPACITY);
   readonly #pages: (Page | undefined)[] = [];
-  /** For each size, the page and offset of a hole, whose own bytes name the next. Page -1 is none. */
-  readonly #firstHole = new Int32Array(LONGEST_SHARED / 4 + 2).fill(-1);
+  /** The holes of each size in cells, as a stack of pages and offsets. */
+  #holesBySize: number[][] = [];
   readonly #spare: Page[] = [];
   #last: Page = this.#newPage(4096);
 
   put(row: number, source: DataView, start: number, end: number): void {
     if (3 * row >= this.#places.length) this.#places = resized(this.#places, 3 * nextCapacity(row));
-    const places = this.#places, firstHole = this.#firstHole;
-    const length = end - start, size = length + 7 & ~7, list = size >> 2;
+    const places = this.#places, length = end - start, size = length + 7 & ~7;
+    const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
     let page = this.#last, offset;
-    if (size <= LONGEST_SHARED && firstHole[list] >= 0) {
-      page = this.#pages[firstHole[list]]!;
-      offset = firstHole[list + 1];
-      firstHole[list] = page.view.getInt32(offset, true);
-      firstHole[list + 1] = page.view.getInt32(offset + 4, true);
+    if (holes !== undefined && holes.length > 0) {
+      offset = holes.pop()!;
+      page = this.#pages[holes.pop()!]!;
       this.#holes -= size;
     } else {
       if (size > LONGEST_SHARED || page.used + size > page.view.byteLength) {
@@ -57,19 +55,16 @@ export class RecordStore {
   }
 
   free(row: number): void {
-    const places = this.#places, firstHole = this.#firstHole;
+    const places = this.#places;
     const index = places[3 * row + PAGE], offset = places[3 * row + OFFSET];
-    const size = places[3 * row + LENGTH] + 7 & ~7, list = size >> 2;
+    const size = places[3 * row + LENGTH] + 7 & ~7;
     this.live -= size;
     if (size > LONGEST_SHARED) {
       this.#pages[index] = undefined;
       return;
     }
-    const { view } = this.#pages[index]!;
-    view.setInt32(offset, firstHole[list], true);
-    view.setInt32(offset + 4, firstHole[list + 1], true);
-    firstHole[list] = index;
-    firstHole[list + 1] = offset;
+    while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push([]);
+    this.#holesBySize[size >> 3].push(index, offset);
     this.#holes += size;
   }
 
@@ -111,7 +106,7 @@ export class RecordStore {
     const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
     for (const row of rows) residents[places[3 * row + PAGE]].push(row);
     const isSpare = new Set(this.#spare);
-    this.#firstHole.fill(-1);
+    this.#holesBySize = [];
     this.#holes = 0;
     this.#pageFor(0);
     for (const page of old) {
