@@ -2,7 +2,7 @@ import { nextCapacity, resized } from "./columns.ts";
 import { type JobTable, NONE } from "./job_table.ts";
 
 /** The most entries in a node. Node `n` has its entries from `n * FAN` on. */
-const FAN = 32;
+const FAN = 16;
 // Each node has four entries in `#links` and in `#sums`.
 const LENGTH = 0, PARENT = 1, IS_LEAF = 2;
 /** The row of the lowest-ranked job under the node, NONE, or STALE if the sums are out of date. */
@@ -10,6 +10,8 @@ const LOWEST = 3, STALE = -2;
 const COUNT = 0;
 /** The release `t` under the node where `machines * t + (its jobs from t on)` is greatest. */
 const PEAK_AT = 1, PEAK_COUNT = 2;
+/** The lowest-ranked row from the peak on. Of equal peaks, the last counts. */
+const PEAK_LOWEST = 3;
 
 /**
  * Jobs ordered by release, in a B+ tree that finds full stretches of time in O(log k).
@@ -120,7 +122,7 @@ export class ReleaseTree {
   renumber(moved: Int32Array): void {
     const entries = this.#entries, links = this.#links;
     for (let node = 0; node < this.#nodes; node++) {
-      if (links[4 * node + LOWEST] >= 0) links[4 * node + LOWEST] = moved[links[4 * node + LOWEST]];
+      links[4 * node + LOWEST] = STALE;
       if (links[4 * node + IS_LEAF] === 0) continue;
       for (let at = node * FAN, end = at + links[4 * node + LENGTH]; at < end; at++) {
         if (entries[at] >= 0) this.#leafOf[entries[at] = moved[entries[at]]] = node;
@@ -149,16 +151,21 @@ export class ReleaseTree {
     for (let at = last; at >= first; at--) {
       const child = entries[at];
       // The last child changes with nearly every job, so its sums would not be used twice.
-      let mustLook = at === last && links[4 * child + LOWEST] === STALE;
-      if (!mustLook) {
-        if (links[4 * child + LOWEST] === STALE) this.#refresh(child);
-        mustLook = this.#passed + sums[4 * child + PEAK_COUNT] >=
-            machines * (due - sums[4 * child + PEAK_AT]) &&
-          keys[at] <= release;
+      if (links[4 * child + LOWEST] === STALE) {
+        if (at < last) this.#refresh(child);
+        else if (this.#search(child, release, due)) return true;
+        else continue;
       }
-      if (!mustLook) {
+      const peakAt = sums[4 * child + PEAK_AT];
+      if (
+        this.#passed + sums[4 * child + PEAK_COUNT] < machines * (due - peakAt) ||
+        keys[at] > release
+      ) {
         this.#passed += sums[4 * child + COUNT];
         this.lowest = this.#lower(this.lowest, links[4 * child + LOWEST]);
+      } else if (peakAt <= release) {
+        this.lowest = this.#lower(this.lowest, sums[4 * child + PEAK_LOWEST] | 0);
+        return true;
       } else if (this.#search(child, release, due)) return true;
     }
     return false;
@@ -167,9 +174,9 @@ export class ReleaseTree {
   #refresh(node: number): void {
     const keys = this.#keys, entries = this.#entries, links = this.#links, sums = this.#sums;
     const machines = this.#machines, isLeaf = links[4 * node + IS_LEAF] === 1, first = node * FAN;
-    let count = 0, peakAt = -Infinity, peakCount = 0, lowest = NONE;
+    let count = 0, peakAt = -Infinity, peakCount = 0, peakLowest = NONE, lowest = NONE;
     for (let at = first + links[4 * node + LENGTH] - 1; at >= first; at--) {
-      const entry = entries[at];
+      const entry = entries[at], later = lowest;
       let time = keys[at], fromThere;
       if (isLeaf) {
         fromThere = count += entry >= 0 ? 1 : this.#blockSizes[~entry];
@@ -184,12 +191,14 @@ export class ReleaseTree {
       if (machines * (time - peakAt) > peakCount - fromThere) {
         peakAt = time;
         peakCount = fromThere;
+        peakLowest = isLeaf ? lowest : this.#lower(later, sums[4 * entry + PEAK_LOWEST] | 0);
       }
     }
     links[4 * node + LOWEST] = lowest;
     sums[4 * node + COUNT] = count;
     sums[4 * node + PEAK_AT] = peakAt;
     sums[4 * node + PEAK_COUNT] = peakCount;
+    sums[4 * node + PEAK_LOWEST] = peakLowest;
   }
 
   /** `b` may be a block, which has no rank. */
