@@ -9,12 +9,26 @@ export function nextCapacity(capacity: number): number {
   return capacity < 1 << 14 ? 16 * capacity : Math.max(2 * capacity, 1 << 22);
 }
 
+/**
+ * Numbers by row. A column holds 32-bit integers until a value needs more: touching fresh memory is
+ * the largest cost of a run that accepts many jobs.
+ */
+export type Column = Int32Array | Float64Array;
+
+/** `column` in doubles, of which the first `used` matter. */
+export function widened(column: Column, used: number): Float64Array {
+  if (column instanceof Float64Array) return column;
+  const wide = new Float64Array(column.length);
+  wide.set(column.subarray(0, used));
+  return wide;
+}
+
 /** A longer copy of `column`. */
-export function resized<Column extends Uint8Array | Int32Array | Float64Array>(
-  column: Column,
+export function resized<Kind extends Column | Uint8Array>(
+  column: Kind,
   length: number,
-): Column {
-  const longer = new (column.constructor as new (length: number) => Column)(length);
+): Kind {
+  const longer = new (column.constructor as new (length: number) => Kind)(length);
   longer.set(column);
   return longer;
 }

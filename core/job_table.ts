@@ -1,4 +1,4 @@
-import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { type Column, FIRST_CAPACITY, nextCapacity, resized, widened } from "./columns.ts";
 
 /** No row. */
 export const NONE = -1;
@@ -12,9 +12,9 @@ export const HELD = 1;
  * Rows are always in input order, so a row's number is all that the tie rule needs.
  */
 export class JobTable {
-  release: Float64Array = new Float64Array(FIRST_CAPACITY);
-  due: Float64Array = new Float64Array(FIRST_CAPACITY);
-  weight: Float64Array = new Float64Array(FIRST_CAPACITY);
+  release: Column = new Int32Array(FIRST_CAPACITY);
+  due: Column = new Int32Array(FIRST_CAPACITY);
+  weight: Column = new Int32Array(FIRST_CAPACITY);
   state: Uint8Array = new Uint8Array(FIRST_CAPACITY);
   /** Rows in use, dropped ones included. */
   size = 0;
@@ -32,6 +32,12 @@ export class JobTable {
     if (this.hasReleases) this.release[row] = release;
     this.due[row] = due;
     this.weight[row] = weight;
+    if (
+      this.due[row] !== due || this.weight[row] !== weight ||
+      (release > 0 && this.release[row] !== release)
+    ) {
+      this.#widen(row, release, due, weight);
+    }
     this.state[row] = HELD;
     this.held++;
     return row;
@@ -79,9 +85,15 @@ export class JobTable {
     return moved.subarray(0, size);
   }
 
+  #widen(row: number, release: number, due: number, weight: number): void {
+    if (this.release[row] !== release) (this.release = widened(this.release, row))[row] = release;
+    if (this.due[row] !== due) (this.due = widened(this.due, row))[row] = due;
+    if (this.weight[row] !== weight) (this.weight = widened(this.weight, row))[row] = weight;
+  }
+
   #grow(): void {
     const capacity = nextCapacity(this.due.length);
-    this.release = this.hasReleases ? resized(this.release, capacity) : new Float64Array(capacity);
+    this.release = this.hasReleases ? resized(this.release, capacity) : new Int32Array(capacity);
     this.due = resized(this.due, capacity);
     this.weight = resized(this.weight, capacity);
     this.state = resized(this.state, capacity);

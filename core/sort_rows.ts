@@ -1,3 +1,5 @@
+import type { Column } from "./columns.ts";
+
 /** Sorts rows by a column of slot numbers, and keeps its buffers for the next time. */
 export class RowSorter {
   #spare: Int32Array = new Int32Array(0);
@@ -7,7 +9,7 @@ export class RowSorter {
    * Sorts in place; equal rows keep their order. It is a radix sort with about as many digits as
    * rows, so the slots of a crowded feed take one pass.
    */
-  sort(rows: Int32Array, column: Float64Array): Int32Array {
+  sort(rows: Int32Array, column: Column): Int32Array {
     const length = rows.length;
     let isSorted = true, least = Infinity, greatest = -Infinity;
     for (let at = 0; at < length; at++) {
@@ -38,7 +40,7 @@ export class RowSorter {
   }
 }
 
-export function sortRows(rows: Int32Array, column: Float64Array): Int32Array {
+export function sortRows(rows: Int32Array, column: Column): Int32Array {
   return new RowSorter().sort(rows, column);
 }
 

@@ -1,3 +1,4 @@
+import type { Column } from "./columns.ts";
 import { Heap } from "./heap.ts";
 import { type JobTable, NONE } from "./job_table.ts";
 import { sortRows } from "./sort_rows.ts";
@@ -12,7 +13,7 @@ export class Timetable {
   machine = 0;
   readonly #jobs: JobTable;
   readonly #machines: number;
-  readonly #due: Float64Array;
+  readonly #due: Column;
   readonly #rows: Int32Array;
   readonly #released = new Heap();
   #taken = 0;

@@ -1,3 +1,4 @@
+import type { Column } from "../core/columns.ts";
 import { quotient } from "../core/decimal.ts";
 import type { JobTable } from "../core/job_table.ts";
 import { FAR, type Grid, type Window } from "../feed/grid.ts";
@@ -10,7 +11,7 @@ export function orderFarDeadlines(
   table: JobTable,
   windows: Map<number, Window>,
   grid: Grid,
-): Float64Array {
+): Column {
   if (windows.size < 2) return table.due;
   const due = table.due.slice(0, table.size);
   const far = Array.from(
