@@ -19,6 +19,7 @@ interface DenoApi {
   stderr: DenoStream;
   openSync(path: string): DenoStream;
   consoleSize(): { columns: number };
+  permissions: { querySync(permission: { name: "read"; path: URL }): { state: string } };
   exit(status: number): never;
 }
 
@@ -41,6 +42,11 @@ export function denoHost(): Host | undefined {
         return undefined;
       }
     },
+    allowsHelper: () =>
+      navigator.hardwareConcurrency > 1 &&
+      (!import.meta.url.startsWith("file:") ||
+        deno.permissions.querySync({ name: "read", path: new URL("..", import.meta.url) }).state ===
+          "granted"),
     exit: (status) => deno.exit(status),
   };
 }

@@ -30,6 +30,8 @@ export interface Host {
   /** The terminal's width, if it is known. */
   columns(): number | undefined;
   readonly noColor: boolean;
+  /** Whether there is a core for a second thread, and it can start with no question to the user. */
+  allowsHelper(): boolean;
   exit(status: number): never;
 }
 

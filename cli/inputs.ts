@@ -6,13 +6,13 @@ import { attempt, chunksOf } from "./io.ts";
 /** So many files are opened before any is read, so that a wrong name is told at once. */
 const OPENED_AHEAD = 64;
 
-/** The named files as the inputs of one feed. `onRead` hears what share has been read, or NaN. */
-export function* inputsOf(
+/** The named files as the inputs of one feed, and their size or NaN. `onRead` hears the share read. */
+export function inputsOf(
   files: string[],
   host: Host,
   blocks: boolean,
   onRead: (share: number) => void,
-): Generator<Input> {
+): { inputs: Iterable<Input>; size: number } {
   const nameOf = (file: string) => file === "-" ? "(stdin)" : harmless(file);
   const open = (file: string) =>
     attempt(
@@ -37,7 +37,11 @@ export function* inputsOf(
     reader.close();
   }
 
-  for (const [index, file] of files.entries()) {
-    yield { name: nameOf(file), source: counting(readers[index] ?? open(file), nameOf(file)) };
+  function* inTurn(): Generator<Input> {
+    for (const [index, file] of files.entries()) {
+      yield { name: nameOf(file), source: counting(readers[index] ?? open(file), nameOf(file)) };
+    }
   }
+
+  return { inputs: inTurn(), size };
 }

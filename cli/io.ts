@@ -1,6 +1,6 @@
+import { LARGEST_CHUNK } from "../feed/batch.ts";
 import type { Reader, Writer } from "./host.ts";
 
-const READ_SIZE = 1 << 18;
 /** How long to wait for a non-blocking pipe that is not ready, in milliseconds. */
 const RETRY_DELAY = 1;
 
@@ -43,7 +43,7 @@ export async function* chunksOf(
   name: string,
   blocks: boolean,
 ): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(READ_SIZE);
+  const buffer = new Uint8Array(LARGEST_CHUNK);
   for (;;) {
     let length;
     try {

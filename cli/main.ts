@@ -12,6 +12,9 @@ import { describe } from "./messages.ts";
 import type { SideFiles } from "./side_files.ts";
 import { Status } from "./status.ts";
 
+/** From this many bytes on, a second thread makes a run at least 1.3 times as fast. */
+const HELPED_SIZE = 1e9;
+
 /** A view's bytes, and where they go. */
 interface Destination {
   readonly name: string;
@@ -81,7 +84,15 @@ async function execute(
 
   // Clearing up after a signal, and noticing that the input has paused, need the event loop.
   const blocks = sideFiles === undefined && emit !== "late" && settings.horizon === undefined;
-  const inputs = inputsOf(command.files, host, blocks, (share) => status.progress(run.jobs, share));
+  const { inputs, size } = inputsOf(
+    command.files,
+    host,
+    blocks,
+    (share) => status.progress(run.jobs, share),
+  );
+  if (size >= HELPED_SIZE && host.allowsHelper()) {
+    (await import("./helper_thread.ts")).addHelper(intake);
+  }
   for await (const _ of pump(intake, inputs)) {
     for (const destination of destinations) {
       if (destination.writer.isTerminal && destination.output.length > 0) status.clear();

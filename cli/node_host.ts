@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
@@ -16,6 +17,7 @@ export function nodeHost(): Host {
     noColor: Boolean(process.env.NO_COLOR),
     open: (path) => readerOf(path === undefined ? 0 : fs.openSync(path, "r")),
     columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
+    allowsHelper: () => availableParallelism() > 1,
     exit: (status) => process.exit(status),
   };
 }

@@ -3,6 +3,9 @@ import { viewOf } from "./ascii.ts";
 /** Slack after the data, so that reading a word ahead never leaves the buffer. */
 export const PADDING = 96;
 
+/** A larger chunk is read in parts, which bounds both the reader's buffer and the output of a step. */
+export const LARGEST_CHUNK = 1 << 18;
+
 /** Jobs scanned from consecutive lines of one buffer. */
 export class Batch {
   count = 0;

@@ -55,15 +55,13 @@ export class RecordReader implements Frames {
     this.#read(false);
   }
 
-  /** Takes whole lines that were scanned elsewhere, as far as they follow on from what came before. */
-  pushScanned(batch: Batch, length: number): void {
-    const framer = this.#framer, follows = framer.isAtFreshLine && framer.at === this.#length;
-    if (follows) {
-      this.#sink.addBatch(batch);
-      framer.line += batch.count;
-    }
-    const from = follows ? batch.end : 0;
-    if (from < length) this.push(batch.bytes.subarray(from, length));
+  /** Takes the next lines as scanned elsewhere, unless they may continue what came before. */
+  takeScanned(batch: Batch): boolean {
+    const framer = this.#framer;
+    if (!framer.isAtFreshLine || framer.at < this.#length) return false;
+    this.#sink.addBatch(batch);
+    framer.line += batch.count;
+    return true;
   }
 
   close(): void {

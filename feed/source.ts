@@ -1,3 +1,5 @@
+import { LARGEST_CHUNK } from "./batch.ts";
+
 /**
  * Where a feed comes from: byte chunks, text (in chunks or as whole lines), or job objects.
  *
@@ -22,8 +24,6 @@ export interface OpenSource {
   /** Takes effect even while a call to `next` is waiting, where the source allows that. */
   cancel(reason: unknown): unknown;
 }
-
-const READ_SIZE = 1 << 18;
 
 /** Throws a `TypeError` for what is no source. */
 export function checkSource(source: unknown): void {
@@ -54,7 +54,7 @@ function openStream(stream: ReadableStream<unknown>): OpenSource {
   // A byte stream fills one buffer over and over, where it would otherwise allocate each chunk.
   let buffer = reader instanceof ReadableStreamDefaultReader
     ? undefined
-    : new ArrayBuffer(READ_SIZE);
+    : new ArrayBuffer(LARGEST_CHUNK);
   return {
     async next() {
       const result = await reader.read((buffer && new Uint8Array(buffer))!);

@@ -6,6 +6,7 @@ import { JobReader } from "../feed/job_reader.ts";
 import type { ParsedRecord } from "../feed/parse_record.ts";
 import { type JobSink, RecordReader } from "../feed/record_reader.ts";
 import { OVERRUN } from "../feed/record_store.ts";
+import type { ScanRing } from "../feed/scan_ring.ts";
 import { Scanner } from "../feed/scanner.ts";
 import type { Run } from "./run.ts";
 
@@ -27,12 +28,15 @@ export class Intake<Job> implements JobSink {
   scanner: Scanner | undefined;
   /** Hold job objects as JSON, for views that print records. */
   serializes = false;
+  /** Set by a caller who can have another thread scan ahead. */
+  startRing: (() => ScanRing | undefined) | undefined;
   readonly run: Run<Job>;
   readonly jobReader: JobReader<Job>;
   readonly #reporting: Reporting;
   readonly #warned = new Set<string>();
   #source: string | undefined;
   #records: RecordReader | undefined;
+  #ring: ScanRing | undefined;
   #objects = 0;
   #padded = viewOf(new Uint8Array(0));
 
@@ -42,19 +46,23 @@ export class Intake<Job> implements JobSink {
     this.jobReader = new JobReader(run.settings, (kind, message) => this.#warn(kind, message));
   }
 
-  /** The reader of the current source's bytes. */
-  get records(): RecordReader {
-    return this.#records ??= new RecordReader(this, this.run.settings.maxRecord);
-  }
-
   /** Begins a source, whose form and lines are its own. */
   open(name: string | undefined): void {
     this.#source = name;
     this.#records = undefined;
   }
 
+  /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
+  addChunk(chunk: Uint8Array): void {
+    const records = this.#records ??= new RecordReader(this, this.run.settings.maxRecord);
+    if (this.#ring) this.#ring.push(chunk, records);
+    else records.push(chunk);
+  }
+
   endSource(): void {
-    this.#records?.close();
+    if (this.#records === undefined) return;
+    this.#ring?.drain(this.#records);
+    this.#records.close();
   }
 
   /** Ends the feed. */
@@ -62,7 +70,7 @@ export class Intake<Job> implements JobSink {
     const { jobs, settings } = this.run, field = settings.release;
     if (
       jobs > 0 && typeof field === "string" && field !== "release" &&
-      !this.jobReader.quick!.sawRelease
+      !this.jobReader.quick!.sawRelease && !this.#ring?.sawRelease
     ) {
       this.#reporting.onWarning?.(
         `no job has a "${field}" field, so all were free to begin at the start`,
@@ -141,6 +149,8 @@ export class Intake<Job> implements JobSink {
     if (this.run.grid === undefined) {
       this.run.begin(reader.grid!);
       if (this.#records) this.scanner = Scanner.for(this.run.settings, reader.quick!);
+      // Under a horizon, whether a job is valid depends on those before it.
+      if (this.scanner && !this.run.settings.horizon) this.#ring = this.startRing?.();
     }
     return true;
   }

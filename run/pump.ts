@@ -1,10 +1,8 @@
+import { LARGEST_CHUNK } from "../feed/batch.ts";
 import { piecesOf } from "../feed/pieces.ts";
 import { openSource, type Source } from "../feed/source.ts";
 import type { Intake } from "./intake.ts";
 import { PAUSED, Waiter } from "./waiter.ts";
-
-/** A larger chunk is read in parts, which bounds both the reader's buffer and the output of a step. */
-const LARGEST_PART = 1 << 18;
 
 /** One of the sources that make up a feed. */
 export interface Input {
@@ -61,8 +59,8 @@ async function* pumpOne<Job>(
       isWaiting = false;
       if (next.done) break;
       const piece = next.value;
-      for (let at = 0; at < piece.length; at += LARGEST_PART) {
-        if (piece instanceof Uint8Array) intake.records.push(piece.subarray(at, at + LARGEST_PART));
+      for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
+        if (piece instanceof Uint8Array) intake.addChunk(piece.subarray(at, at + LARGEST_CHUNK));
         else for (const job of piece) intake.addObject(job as Job);
         if (run.hasNews) yield;
         run.hasNews = false;

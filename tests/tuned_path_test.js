@@ -10,7 +10,7 @@ function slowRecords(lines, options) {
   let count = 0;
   intake.addRecord = (record) => addRecord.call(intake, record, count++);
   for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
-    intake.records.push(chunk);
+    intake.addChunk(chunk);
   }
   intake.endSource();
   assert.equal(intake.run.jobs, lines.length);
