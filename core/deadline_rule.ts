@@ -1,5 +1,5 @@
-import { Heap } from "./heap.ts";
 import { type JobTable, NONE } from "./job_table.ts";
+import { PriorityQueue } from "./priority_queue.ts";
 
 /**
  * P | p=1 | ΣwU, for jobs offered in deadline order: the textbook algorithm.
@@ -11,7 +11,7 @@ import { type JobTable, NONE } from "./job_table.ts";
 export class DeadlineRule {
   readonly #jobs: JobTable;
   readonly #machines: number;
-  readonly #accepted = new Heap();
+  readonly #accepted = new PriorityQueue();
 
   constructor(jobs: JobTable, machines: number) {
     this.#jobs = jobs;

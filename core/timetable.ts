@@ -1,6 +1,6 @@
 import type { Column } from "./columns.ts";
-import { Heap } from "./heap.ts";
 import { type JobTable, NONE } from "./job_table.ts";
+import { PriorityQueue } from "./priority_queue.ts";
 import { sortRows } from "./sort_rows.ts";
 
 /**
@@ -15,7 +15,7 @@ export class Timetable {
   readonly #machines: number;
   readonly #due: Column;
   readonly #rows: Int32Array;
-  readonly #released = new Heap();
+  readonly #released = new PriorityQueue();
   #taken = 0;
 
   /** `rows` come in input order and are sorted in place. `due` may refine the table's deadlines. */

@@ -1,9 +1,10 @@
 import { KEY_LAYOUT, KeyCache } from "./key_cache.ts";
-import { blanksEnd, fractionEnd, negativeEnd, specialEnd, wordEnd } from "./tokens.ts";
+import * as tokens from "./tokens.ts";
 
 // V8 folds a module's own constants into its loops, but looks an imported or exported one up on each
 // use. Hence these copies, and the bare bytes below: together they save a quarter of the time.
 const { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD } = KEY_LAYOUT;
+const { blanksEnd, fractionEnd, negativeEnd, specialEnd, wordEnd } = tokens;
 
 /** Each line has a row of entries in `finds`: these three, and three for each field. */
 const ROW = 16, SEEN = 12, RECORD_END = 13, LINE_END = 14;

@@ -1,0 +1,96 @@
+import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { Heap } from "./heap.ts";
+
+/**
+ * A `Heap`, with a plain queue beside it for the pairs that arrive in order. Those are a heap's worst
+ * case, and they are common: weights that grow with time, and deadlines a fixed time after releases.
+ */
+export class PriorityQueue {
+  size = 0;
+  /** The least key, and of equal keys the greatest id. */
+  topKey = Infinity;
+  topId = 0;
+  readonly #heap = new Heap();
+  #keys: Float64Array = new Float64Array(FIRST_CAPACITY);
+  #ids: Int32Array = new Int32Array(FIRST_CAPACITY);
+  #head = 0;
+  #tail = 0;
+
+  push(key: number, id: number): void {
+    if (this.#isInOrder(key, id)) this.#append(key, id);
+    else this.#heap.push(key, id);
+    if (this.size++ === 0 || precedes(key, id, this.topKey, this.topId)) {
+      this.topKey = key;
+      this.topId = id;
+    }
+  }
+
+  /** Removes the top and returns its id. */
+  pop(): number {
+    const top = this.topId;
+    if (this.#queueHasTop()) this.#head++;
+    else this.#heap.pop();
+    this.size--;
+    this.#findTop();
+    return top;
+  }
+
+  /** Puts a pair in the top's place, and returns the old top's id. */
+  replaceTop(key: number, id: number): number {
+    if (this.#queueHasTop() || this.#isInOrder(key, id)) {
+      const top = this.pop();
+      this.push(key, id);
+      return top;
+    }
+    const top = this.#heap.replaceTop(key, id);
+    this.#findTop();
+    return top;
+  }
+
+  clear(): void {
+    this.#heap.clear();
+    this.size = this.#head = this.#tail = 0;
+  }
+
+  /** Replaces each id by `moved[id]`, which must keep their order. */
+  renumber(moved: Int32Array): void {
+    this.#heap.renumber(moved);
+    for (let at = this.#head; at < this.#tail; at++) this.#ids[at] = moved[this.#ids[at]];
+    this.#findTop();
+  }
+
+  #isInOrder(key: number, id: number): boolean {
+    const last = this.#tail - 1;
+    return last < this.#head || precedes(this.#keys[last], this.#ids[last], key, id);
+  }
+
+  #queueHasTop(): boolean {
+    return this.#head < this.#tail && this.#ids[this.#head] === this.topId;
+  }
+
+  #findTop(): void {
+    const heap = this.#heap, head = this.#head;
+    const isInQueue = head < this.#tail &&
+      (heap.size === 0 || precedes(this.#keys[head], this.#ids[head], heap.topKey, heap.topId));
+    this.topKey = isInQueue ? this.#keys[head] : heap.topKey;
+    this.topId = isInQueue ? this.#ids[head] : heap.topId;
+  }
+
+  #append(key: number, id: number): void {
+    if (this.#head > this.#tail / 4 + FIRST_CAPACITY) {
+      this.#keys.copyWithin(0, this.#head, this.#tail);
+      this.#ids.copyWithin(0, this.#head, this.#tail);
+      this.#tail -= this.#head;
+      this.#head = 0;
+    } else if (this.#tail === this.#keys.length) {
+      this.#keys = resized(this.#keys, nextCapacity(this.#tail));
+      this.#ids = resized(this.#ids, this.#keys.length);
+    }
+    this.#keys[this.#tail] = key;
+    this.#ids[this.#tail++] = id;
+  }
+}
+
+function precedes(key: number, id: number, otherKey: number, otherId: number): boolean {
+  return key < otherKey || (key === otherKey && id > otherId);
+}
