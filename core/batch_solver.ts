@@ -5,6 +5,8 @@ import { ReleaseRule } from "./release_rule.ts";
 import type { OnLate, Solver } from "./solver.ts";
 import { RowSorter } from "./sort_rows.ts";
 
+/** A state: late, but not yet reported. */
+const LATE = 2;
 const LEAST_BATCH = 4096;
 /** The rows that a prompt solver may go over again before it turns to batches. */
 const PROMPT_WORK = 50_000;
@@ -50,7 +52,9 @@ export class BatchSolver implements Solver {
       this.#rule = new ReleaseRule(jobs, this.#machines);
       this.#restart();
     } else if (jobs.due[row] >= this.#latest) {
-      this.#offer(row);
+      this.#latest = jobs.due[row];
+      const late = this.#rule.offer(row);
+      if (late !== NONE) this.#onLate(late);
     } else if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || this.#promptWork > 0) {
       this.#restart();
     }
@@ -64,20 +68,24 @@ export class BatchSolver implements Solver {
     this.#rule.renumber(moved);
   }
 
-  #offer(row: number): void {
-    this.#latest = this.#jobs.due[row];
-    const late = this.#rule.offer(row);
-    if (late !== NONE) this.#onLate(late);
-  }
-
   #restart(): void {
     const jobs = this.#jobs;
     if (this.#rows.length < jobs.held) this.#rows = new Int32Array(jobs.due.length);
     const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), jobs.due);
     this.#rule.clear();
-    for (let at = 0; at < rows.length; at++) this.#offer(rows[at]);
+    this.#latest = jobs.due[rows[rows.length - 1]];
+    markLate(this.#rule, rows, jobs.state);
+    // Dropping in input order walks through memory in order too.
+    for (let row = 0; row < jobs.size; row++) if (jobs.state[row] === LATE) this.#onLate(row);
     if (!jobs.hasReleases) this.#bars = new Bars(jobs, rows, this.#machines);
     this.#promptWork -= rows.length + 16;
     this.pending = 0;
+  }
+}
+
+function markLate(rule: DeadlineRule | ReleaseRule, rows: Int32Array, state: Uint8Array): void {
+  for (let at = 0; at < rows.length; at++) {
+    const late = rule.offer(rows[at]);
+    if (late !== NONE) state[late] = LATE;
   }
 }

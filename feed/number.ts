@@ -1,4 +1,4 @@
-import { DIGIT_0, DOT } from "./ascii.ts";
+const DIGIT_0 = 0x30, DOT = 0x2e;
 
 /** Those that a double holds exactly. */
 export const POWERS_OF_TEN: Float64Array = Float64Array.from(

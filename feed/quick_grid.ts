@@ -1,8 +1,11 @@
 import { add, type Decimal, placesOf, quotient, shift, unitsAt, ZERO } from "../core/decimal.ts";
-import { DIGIT_0, DOT, isDigit, MINUS } from "./ascii.ts";
+import * as ascii from "./ascii.ts";
 import type { Grid } from "./grid.ts";
 import { POWERS_OF_TEN } from "./number.ts";
 import { TimestampReader } from "./timestamp.ts";
+
+// Local copies are folded into the code; see line_scanner.ts.
+const { DIGIT_0, DOT, isDigit, MINUS } = ascii;
 
 /** Sums of two counts this large are still exact. */
 const MAX_TICKS = 2 ** 52;

@@ -1,5 +1,8 @@
 import { type Decimal, parseDecimal, shift, unitsAt } from "../core/decimal.ts";
-import { COLON, COMMA, DIGIT_0, DOT, isDigit, MINUS, PLUS, SLASH, SPACE, viewOf } from "./ascii.ts";
+import * as ascii from "./ascii.ts";
+
+// Local copies are folded into the code; see line_scanner.ts.
+const { COLON, COMMA, DIGIT_0, DOT, isDigit, MINUS, PLUS, SLASH, SPACE, viewOf } = ascii;
 
 const MONTHS = namesOf("jan feb mar apr may jun jul aug sep oct nov dec");
 /** From Thursday, the day of the epoch. */
@@ -8,7 +11,7 @@ const UNIVERSAL = namesOf("z ut utc gmt");
 /** RFC 2822's zone names, which mean other things elsewhere, and their hours behind UTC. */
 const AMERICAN = namesOf("edt est cdt cst mdt mst pdt pst"),
   HOURS_BEHIND = [4, 5, 5, 6, 6, 7, 7, 8];
-const NANOS_PER_DIGIT = [NaN, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
+const NANOS_PER_DIGIT = [0, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 
 /**
  * Reads timestamps from bytes, with no allocation: RFC 3339 and its everyday spellings, nginx's and
@@ -26,7 +29,7 @@ export class TimestampReader {
   #lastDateTail = 0;
   #lastDays = 0;
 
-  /** Whether the bytes are a timestamp. At least one readable byte must follow them. */
+  /** Whether the bytes are a timestamp. Eight readable bytes must follow them. */
   read(view: DataView, start: number, end: number): boolean {
     if (end - start < 10) return false;
     this.#view = view;
@@ -76,26 +79,37 @@ export class TimestampReader {
     return days * 86400 + this.#clock() - this.#zone(mark === SPACE);
   }
 
+  /** Seconds since midnight. A leap second counts as the second after it, as in Unix time. */
   #clock(): number {
-    const minutes = 60 * this.#pair(23) + (this.#take(COLON) ? this.#pair(59) : NaN);
-    if (!this.#take(COLON)) return 60 * minutes;
-    // A leap second counts as the second after it, as in Unix time.
-    const seconds = 60 * minutes + this.#pair(60);
-    if (!this.#take(DOT) && !this.#take(COMMA)) return seconds;
-    let digits = 0, fraction = 0;
-    for (; digits < 9 && isDigit(this.#peek()); digits++) fraction = 10 * fraction + this.#digit();
-    if (digits === 0) return NaN;
-    this.nanos = fraction * NANOS_PER_DIGIT[digits];
+    const view = this.#view, end = this.#end;
+    let at = this.#at + 5,
+      seconds = 3600 * pairAt(view, at - 5, 23) + 60 * pairAt(view, at - 2, 59);
+    if (view.getUint8(at - 3) !== COLON) return NaN;
+    if (at < end && view.getUint8(at) === COLON) {
+      seconds += pairAt(view, at + 1, 60);
+      at += 3;
+      if (at < end && (view.getUint8(at) === DOT || view.getUint8(at) === COMMA)) {
+        const first = ++at, last = Math.min(end, first + 9);
+        let fraction = 0;
+        for (; at < last && isDigit(view.getUint8(at)); at++) {
+          fraction = 10 * fraction + view.getUint8(at) - DIGIT_0 | 0;
+        }
+        if (at === first) return NaN;
+        this.nanos = fraction * NANOS_PER_DIGIT[at - first];
+      }
+    }
+    this.#at = at;
     return seconds;
   }
 
   /** Seconds ahead of UTC. */
   #zone(isMail: boolean): number {
     if (this.#at === this.#end) return 0;
+    if (this.#at + 1 === this.#end && this.#take(0x5a)) return 0;
     this.#take(SPACE);
     if (this.#peek() !== PLUS && this.#peek() !== MINUS) {
       const name = this.#name();
-      if (name === UNIVERSAL[0] || UNIVERSAL.includes(name)) return 0;
+      if (UNIVERSAL.includes(name)) return 0;
       return isMail ? -3600 * HOURS_BEHIND[AMERICAN.indexOf(name)] : NaN;
     }
     const sign = this.#view.getUint8(this.#at++) === PLUS ? 60 : -60;
@@ -124,8 +138,7 @@ export class TimestampReader {
   }
 
   #pair(most: number): number {
-    const value = 10 * this.#digit() + this.#digit();
-    return value <= most ? value : NaN;
+    return (this.#at += 2) <= this.#end ? pairAt(this.#view, this.#at - 2, most) : NaN;
   }
 
   /** Up to five letters, packed as `namesOf` packs them. */
@@ -136,6 +149,13 @@ export class TimestampReader {
     }
     return name;
   }
+}
+
+function pairAt(view: DataView, at: number, most: number): number {
+  const tens = view.getUint8(at) - DIGIT_0,
+    ones = view.getUint8(at + 1) - DIGIT_0,
+    value = 10 * tens + ones;
+  return tens >= 0 && ones >>> 0 < 10 && value <= most ? value : NaN;
 }
 
 function namesOf(names: string): number[] {
@@ -160,7 +180,7 @@ export interface Moment {
 
 const reader = new TimestampReader();
 const encoder = new TextEncoder();
-const scratch = new Uint8Array(64), scratchView = viewOf(scratch);
+const scratch = new Uint8Array(96), scratchView = viewOf(scratch);
 
 /** Reads a number, a number written as text, a timestamp or a `Date`. */
 export function parseMoment(time: unknown): Moment | undefined {
