@@ -1,8 +1,8 @@
-import { type Block, foldBlocks } from "./fold_blocks.ts";
+import { Blocks } from "./blocks.ts";
 import { HELD, type JobTable, NONE } from "./job_table.ts";
 import { ReleaseRule } from "./release_rule.ts";
 import type { OnLate, Solver } from "./solver.ts";
-import { sortRows } from "./sort_rows.ts";
+import { RowSorter } from "./sort_rows.ts";
 import { Timetable } from "./timetable.ts";
 
 const LEAST_BATCH = 1024;
@@ -39,7 +39,11 @@ export class HorizonSolver implements Solver {
   readonly #horizon: number;
   readonly #results: EarlyResults;
   readonly #rule: ReleaseRule;
-  #blocks: Block[] = [];
+  readonly #sorter = new RowSorter();
+  #rows: Int32Array = new Int32Array(0);
+  #blocks: Blocks;
+  /** Each fold writes the blocks anew, here. */
+  #nextBlocks: Blocks;
   #latest = 0;
   /** The frontier when the blocks were last folded. */
   #folded = 0;
@@ -51,6 +55,8 @@ export class HorizonSolver implements Solver {
     this.#horizon = horizon;
     this.#results = results;
     this.#rule = new ReleaseRule(jobs, machines);
+    this.#blocks = new Blocks(machines);
+    this.#nextBlocks = new Blocks(machines);
   }
 
   rejects(release: number, due: number): boolean {
@@ -79,13 +85,15 @@ export class HorizonSolver implements Solver {
 
   #advance(frontier: number): void {
     const jobs = this.#jobs, { state, due } = jobs, results = this.#results;
-    const rows = sortRows(jobs.rows(HELD), due);
+    // Buffers are reused, or an endless feed's garbage would outweigh all that it holds.
+    if (this.#rows.length < jobs.held) this.#rows = new Int32Array(due.length);
+    const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), due);
     this.#solve(rows, Infinity, results.late);
     this.#solve(rows, frontier, (row) => state[row] |= IN_DOUBT);
 
     // Slots before the frontier, and before any job in doubt could use one, can no longer change.
     let fixedUntil = frontier;
-    const accepted = jobs.rows(HELD);
+    const accepted = jobs.rows(HELD, this.#rows);
     for (let at = 0; at < accepted.length; at++) {
       const row = accepted[at];
       if (state[row] & IN_DOUBT) {
@@ -96,8 +104,8 @@ export class HorizonSolver implements Solver {
         results.accepted(row);
       }
     }
-    this.#place(fixedUntil);
     this.#fold(accepted, frontier);
+    this.#place(fixedUntil);
     this.pending = 0;
   }
 
@@ -105,7 +113,10 @@ export class HorizonSolver implements Solver {
   #solve(rows: Int32Array, cut: number, onLate: OnLate): void {
     const { release, due, state } = this.#jobs, rule = this.#rule;
     rule.clear();
-    for (const block of this.#blocks) rule.accepted.insertBlock(block.release, block.count);
+    const { length, releases, counts } = this.#blocks;
+    for (let at = 0; at < length; at++) {
+      if (counts[at] > 0) rule.accepted.insertBlock(releases[at], counts[at]);
+    }
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
       if (state[row] === 0) continue;
@@ -124,7 +135,12 @@ export class HorizonSolver implements Solver {
   #place(until: number): void {
     if (until <= this.#placedUntil) return;
     const jobs = this.#jobs;
-    const timetable = new Timetable(jobs, jobs.rows(UNPLACED), this.#machines, this.#placedUntil);
+    const timetable = new Timetable(
+      jobs,
+      jobs.rows(UNPLACED, this.#rows),
+      this.#machines,
+      this.#placedUntil,
+    );
     for (let row; (row = timetable.next()) !== NONE && timetable.slot < until;) {
       this.#results.placed(row, timetable.slot, timetable.machine);
       this.#clear(row, UNPLACED);
@@ -134,22 +150,33 @@ export class HorizonSolver implements Solver {
 
   #fold(rows: Int32Array, frontier: number): void {
     const { release, due, state } = this.#jobs;
-    const earlier = this.#blocks, blocks: Block[] = [];
-    const releases = new Float64Array(rows.length);
-    let kept = 0, merged = 0;
-    for (const row of sortRows(rows, release)) {
-      if (!(state[row] & CERTAIN) || due[row] > frontier) {
-        releases[kept++] = release[row];
-        continue;
+    const earlier = this.#blocks, blocks = this.#nextBlocks;
+    // The last two different releases of the jobs that stay, and the earlier blocks merged so far.
+    let staying = -1, stayingBefore = -1, merged = 0;
+    const add = (at: number, count: number) =>
+      blocks.add(at, count, at > staying ? staying : stayingBefore);
+    const mergeUpTo = (time: number) => {
+      for (; merged < earlier.length && earlier.releases[merged] <= time; merged++) {
+        add(earlier.releases[merged], earlier.counts[merged]);
       }
-      while (merged < earlier.length && earlier[merged].release < release[row]) {
-        blocks.push(earlier[merged++]);
+    };
+
+    blocks.clear();
+    this.#sorter.sort(rows, release);
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      mergeUpTo(release[row]);
+      if (state[row] & CERTAIN && due[row] <= frontier) {
+        add(release[row], 1);
+        this.#clear(row, HELD);
+      } else if (release[row] > staying) {
+        stayingBefore = staying;
+        staying = release[row];
       }
-      blocks.push({ release: release[row], count: 1 });
-      this.#clear(row, HELD);
     }
-    const all = blocks.concat(earlier.slice(merged));
-    this.#blocks = foldBlocks(all, releases.subarray(0, kept), this.#machines);
+    mergeUpTo(Infinity);
+    this.#blocks = blocks;
+    this.#nextBlocks = earlier;
     this.#folded = frontier;
   }
 

@@ -32,7 +32,8 @@ export class ReleaseTree {
   #links: Int32Array = new Int32Array(4 * 4);
   #sums: Float64Array = new Float64Array(4 * 4);
   #leafOf: Int32Array = new Int32Array(0);
-  #blockSizes: number[] = [];
+  readonly #blockSizes: number[] = [];
+  #blocks = 0;
   #nodes = 0;
   #root = 0;
   #size = 0;
@@ -80,7 +81,8 @@ export class ReleaseTree {
 
   /** Inserts `count` jobs that take up room but can never be given up. */
   insertBlock(release: number, count: number): void {
-    this.insert(release, ~(this.#blockSizes.push(count) - 1));
+    this.#blockSizes[this.#blocks] = count;
+    this.insert(release, ~this.#blocks++);
   }
 
   remove(row: number): void {
@@ -115,7 +117,7 @@ export class ReleaseTree {
   }
 
   clear(): void {
-    this.#blockSizes = [];
+    this.#blocks = 0;
     this.#empty();
   }
 

@@ -26,8 +26,8 @@ export class RecordStore {
   #holes = 0;
   #places: Int32Array = new Int32Array(3 * FIRST_CAPACITY);
   readonly #pages: (Page | undefined)[] = [];
-  /** The holes of each size in cells, as a stack of pages and offsets. */
-  #holesBySize: number[][] = [];
+  /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
+  #holesBySize: { places: number[]; length: number }[] = [];
   readonly #spare: Page[] = [];
   #last: Page = this.#newPage(4096);
 
@@ -37,8 +37,8 @@ export class RecordStore {
     const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
     let page = this.#last, offset;
     if (holes !== undefined && holes.length > 0) {
-      offset = holes.pop()!;
-      page = this.#pages[holes.pop()!]!;
+      offset = holes.places[--holes.length];
+      page = this.#pages[holes.places[--holes.length]]!;
       this.#holes -= size;
     } else {
       if (size > LONGEST_SHARED || page.used + size > page.view.byteLength) {
@@ -63,8 +63,10 @@ export class RecordStore {
       this.#pages[index] = undefined;
       return;
     }
-    while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push([]);
-    this.#holesBySize[size >> 3].push(index, offset);
+    while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push({ places: [], length: 0 });
+    const holes = this.#holesBySize[size >> 3];
+    holes.places[holes.length++] = index;
+    holes.places[holes.length++] = offset;
     this.#holes += size;
   }
 

@@ -229,10 +229,14 @@ export class Run<Job> implements Results {
   }
 
   #wantsPlaces(): boolean {
-    return this.#views.some((view) => view.placed !== undefined && !view.hasEnoughPlaces);
+    return this.#views.some(wantsPlaces);
   }
 
   #sizeOf(row: number): number {
     return 64 + (this.held.hasRecords ? this.held.records.lengthOf(row) : 0);
   }
+}
+
+function wantsPlaces(view: View): boolean {
+  return view.placed !== undefined && !view.hasEnoughPlaces;
 }
