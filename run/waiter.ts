@@ -13,7 +13,7 @@ export class Waiter {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #tickBegan = performance.now();
   #waited = 0;
-  #wake = (): void => {};
+  #wake: (nothing: undefined) => void = () => {};
 
   constructor(signal: AbortSignal | undefined) {
     this.#signal = signal;
@@ -47,13 +47,14 @@ export class Waiter {
     // Deno takes milliseconds to load its timers, even to clear none.
     if (this.#timer !== undefined) clearTimeout(this.#timer);
     this.#timer = undefined;
-    this.#wake();
+    this.#wake(undefined);
   }
 
   #sleep<Value>(input: Promise<Value>, ticks: boolean): Promise<{ value: Value } | undefined> {
     if (ticks) this.#timer ??= setTimeout(() => this.wake(), TICK);
     return new Promise((resolve, reject) => {
-      this.#wake = () => resolve(undefined);
+      // Not a new function: V8 would take one assigned to a field for long-lived, and keep each wait.
+      this.#wake = resolve;
       input.then((value) => resolve({ value }), reject);
     });
   }
