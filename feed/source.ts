@@ -50,19 +50,30 @@ export function openSource(source: Source): OpenSource {
 }
 
 function openStream(stream: ReadableStream<unknown>): OpenSource {
-  const reader = byteReaderOf(stream) ?? stream.getReader();
-  // A byte stream fills one buffer over and over, where it would otherwise allocate each chunk.
-  let buffer = reader instanceof ReadableStreamDefaultReader
-    ? undefined
-    : new ArrayBuffer(LARGEST_CHUNK);
+  const bytes = byteReaderOf(stream), reader = bytes ?? stream.getReader();
+  const read = bytes ? readsAhead(bytes) : () => (reader as ReadableStreamDefaultReader).read();
   return {
     async next() {
-      const result = await reader.read((buffer && new Uint8Array(buffer))!);
+      const result = await read();
       if (result.done) reader.releaseLock();
-      else buffer &&= (result.value as Uint8Array<ArrayBuffer>).buffer;
       return result as IteratorResult<unknown>;
     },
     cancel: (reason) => reader.cancel(reason).finally(() => reader.releaseLock()),
+  };
+}
+
+/** Two buffers take turns: one is being filled while the other is scanned, and none is allocated. */
+function readsAhead(reader: ReadableStreamBYOBReader): () => Promise<{ done: boolean }> {
+  let spare = new ArrayBuffer(LARGEST_CHUNK);
+  let ahead: Promise<ReadableStreamReadResult<Uint8Array<ArrayBuffer>>> | undefined;
+  return async () => {
+    const result = await (ahead ?? reader.read(new Uint8Array(LARGEST_CHUNK)));
+    if (result.done) return result;
+    ahead = reader.read(new Uint8Array(spare));
+    // If it fails, the next call hears of it.
+    ahead.catch(() => {});
+    spare = result.value.buffer;
+    return result;
   };
 }
 
