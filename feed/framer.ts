@@ -17,7 +17,9 @@ import { BOM_START, type Outcome, RecordExtent } from "./record_extent.ts";
 import { strayText } from "./stray_text.ts";
 
 /** The deepest that arrays and objects may nest in a record. */
-export const MAX_NESTING = 4096;
+const MAX_NESTING = 4096;
+/** After so many records have broken over the same lines, each gets only its own: time stays linear. */
+const MAX_REREADINGS = 8;
 /** The bytes of a bad line that are looked at for its message. */
 const PREVIEW = 200;
 
@@ -49,6 +51,9 @@ export class Framer {
   #midLine = false;
   /** Lines indented further than this are the remains of a broken record. */
   #remainsBeyond = Infinity;
+  /** The furthest line that a broken record reached, and how many have broken before it since. */
+  #reached = 0;
+  #rereadings = 0;
   #sawRecord = false;
 
   constructor(frames: Frames, maxRecord: number) {
@@ -123,7 +128,7 @@ export class Framer {
     }
     if (byte === OPEN_OBJECT || array !== "none") {
       if (array === "comma" && byte === OPEN_OBJECT) this.#misplacedComma("missing");
-      this.#extent.reset();
+      this.#extent.reset(this.line >= this.#reached || this.#rereadings < MAX_REREADINGS);
       this.#doing = "record";
       return true;
     }
@@ -182,6 +187,8 @@ export class Framer {
   #broken(fault: Fault): boolean {
     const rest = this.#midLine ? "; nothing after it on this line can be read" : "";
     this.#frames.invalid(new Fault(fault.problem + rest, fault.hint));
+    this.#rereadings = this.line < this.#reached ? this.#rereadings + 1 : 0;
+    this.#reached = Math.max(this.#reached, this.line + this.#extent.lineBreaks);
     return this.#resume(1);
   }
 

@@ -36,10 +36,12 @@ export class RecordExtent {
   #depth = 0;
   #inString = false;
   #escaped = false;
+  #maySpanLines = true;
   /** The last byte outside strings that was not white space. */
   #last = COMMA;
 
-  reset(): void {
+  reset(maySpanLines: boolean): void {
+    this.#maySpanLines = maySpanLines;
     this.seen =
       this.length =
       this.lineBreaks =
@@ -78,7 +80,8 @@ export class RecordExtent {
         else if (!inArray) outcome = "malformed";
         if (outcome !== "unfinished") break;
       }
-      if (byte === NUL || byte === RECORD_SEPARATOR || (this.#inString && byte !== QUOTE)) {
+      const mayEndLine = this.#maySpanLines && !this.#inString;
+      if (byte === NUL || byte === RECORD_SEPARATOR || (isLineEnd(byte) && !mayEndLine)) {
         outcome = "cut off";
         break;
       }

@@ -158,6 +158,11 @@ for (
     }));
 }
 
+Deno.test("line after line that opens and never closes is not read again and again", async () => {
+  const { text, lines } = await readAll([encode('{"a":[\n'.repeat(30_000) + CLEAN)]);
+  assert.deepEqual([text, lines.length], [CLEAN, 30_000]);
+});
+
 Deno.test("an endless record is refused once it passes the limit", async () => {
   let pulled = 0;
   function* endless() {
