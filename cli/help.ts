@@ -6,20 +6,20 @@ export function help(): string {
   const sections = Object.entries(FLAGS).map(([heading, flags]) =>
     `${heading}\n${flags.map(line).join("")}`
   );
-  return `punctual finds the heaviest set of jobs that can all be on time, and their timetable.
+  return `punctual finds the heaviest set of jobs that can all be on time, exactly.
 
 Usage
   punctual [options] [FILE...]
   punctual capacity --up-to N [options] [FILE...]
 
-A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, and takes one
-slot. With no FILE, or with -, jobs come from standard input.
+A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, and takes
+one slot. With no FILE, or with -, jobs come from standard input.
 
 ${sections.join("\n")}
 Examples
   punctual < jobs.ndjson
   punctual jobs.ndjson.gz -m 4 --emit table --late late.ndjson
-  punctual log.ndjson --release time --within 5s --slot 250ms --weight http.bytes
+  punctual log.ndjson --release time --within 5s --slot 1s --weight http.bytes
   punctual capacity --up-to 8 --emit table jobs.ndjson
   tail -f jobs.ndjson | punctual --horizon 60 --emit late
 

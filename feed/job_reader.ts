@@ -196,6 +196,12 @@ function missing<Job>(job: Job, role: string, field: Field<Job> | undefined, hin
     return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
   }
   if (findField(job, field) === null) return new Fault(`the ${show(field)} field is null`, hint);
+  const list = Object.entries(job).find(([, value]) =>
+    Array.isArray(value) && isObject(value[0]) && findField(value[0], field) !== undefined
+  )?.[0];
+  if (list !== undefined) {
+    hint = `The jobs seem to be inside: jq -c '.[${show(list)}][]' FILE | punctual`;
+  }
   const keys = Object.keys(job), shown = keys.slice(0, 12).map((key) => excerpt(key, 30));
   const found = shown.join(", ") + (keys.length > shown.length ? ", ..." : "");
   return new Fault(`no ${show(field)} field (found: ${found || "none"})`, hint);

@@ -87,6 +87,7 @@ Deno.test("other formats are named, with a command that converts them", async ()
       ["id,deadline,weight\na,1,3\n", /CSV.*mlr --icsv --ojsonl/],
       ['"job id";deadline\n', /CSV.*--ifs ';'/],
       ["id\tdeadline\n", /CSV.*--itsv/],
+      [JSON.stringify({ jobs: JOBS }), /jq -c '\.\["jobs"]\[]'/],
       ["Starting up, please wait\n", /found: Starting up.*`skipInvalid`/],
       [[0xfd, 0x37, 0x7a, 0x58, 0x5a], /xz -dc/],
       [[0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0], /UTF-32/],

@@ -5,15 +5,22 @@ const PAIRS = Uint16Array.from(
   (_, n) => 0x3030 + Math.floor(n / 10) * 256 + n % 10,
 );
 
+const POWERS = Int32Array.from({ length: 10 }, (_, power) => Number(`1e${power}`));
+
 /** A whole number from 0 to 2^53. */
 export function writeInteger(view: DataView, at: number, value: number): number {
   if (value >= 1e9) {
     const high = Math.floor(value / 1e9);
     return writeDigits(view, writeInteger(view, at, high), value - high * 1e9, 9);
   }
-  let digits = 1;
-  for (let limit = 10; limit <= value; limit *= 10) digits++;
-  return writeDigits(view, at, value, digits);
+  const small = value | 0;
+  if (small < 10) {
+    view.setUint8(at, 0x30 + small);
+    return at + 1;
+  }
+  // 1233 / 4096 is log10(2), nearly, so this is the number of digits or one less.
+  const digits = (32 - Math.clz32(small)) * 1233 >> 12;
+  return writeDigits(view, at, small, small < POWERS[digits] ? digits : digits + 1);
 }
 
 /** A whole number below 10^9, padded with zeros to so many digits. */

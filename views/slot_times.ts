@@ -16,6 +16,8 @@ export class SlotTimes {
   readonly #startLow: number;
   readonly #slotHigh: number;
   readonly #slotLow: number;
+  /** The default grid, on which a time is its slot's number. */
+  readonly #countsSlots: boolean;
   #day = NaN;
   #date = new Literal("");
 
@@ -26,6 +28,8 @@ export class SlotTimes {
       const high = quotient({ units, scale: 0 }, { units: base, scale: 0 });
       return [places <= 9 && high > -(2n ** 52n) ? Number(high) : NaN, Number(units - high * base)];
     };
+    this.#countsSlots = !timestamps && grid.format(grid.start) === "0" &&
+      grid.format(grid.slot) === "1";
     this.#timestamps = timestamps;
     this.#places = places;
     this.#base = Number(base);
@@ -35,6 +39,10 @@ export class SlotTimes {
 
   /** Needs room for 48 bytes. Returns -1 for a time that is negative, too large or too fine. */
   write(view: DataView, at: number, slot: number): number {
+    return this.#countsSlots ? writeInteger(view, at, slot) : this.#writeTime(view, at, slot);
+  }
+
+  #writeTime(view: DataView, at: number, slot: number): number {
     const base = this.#base;
     let high = this.#startHigh + slot * this.#slotHigh, low = this.#startLow + slot * this.#slotLow;
     if (low >= 2 ** 53) return -1;
