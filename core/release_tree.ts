@@ -1,8 +1,10 @@
-import { nextCapacity, resized } from "./columns.ts";
+import { type Column, nextCapacity, resized, widened } from "./columns.ts";
 import { type JobTable, NONE } from "./job_table.ts";
 
 /** The most entries in a node. Node `n` has its entries from `n * FAN` on. */
-const FAN = 16;
+const FAN = 32;
+/** The jobs that a search goes through one by one, if their sums are out of date. */
+const RECENT = 64;
 // Each node has four entries in `#links` and in `#sums`.
 const LENGTH = 0, PARENT = 1, IS_LEAF = 2;
 /** The row of the lowest-ranked job under the node, NONE, or STALE if the sums are out of date. */
@@ -26,7 +28,7 @@ export class ReleaseTree {
   readonly #jobs: JobTable;
   readonly #machines: number;
   /** In a leaf, each job's release. Above, a release that none under that child precedes. */
-  #keys: Float64Array = new Float64Array(4 * FAN);
+  #keys: Column = new Int32Array(4 * FAN);
   /** Above the leaves, nodes. In a leaf, rows, or complemented indexes into `#blockSizes`. */
   #entries: Int32Array = new Int32Array(4 * FAN);
   #links: Int32Array = new Int32Array(4 * 4);
@@ -52,13 +54,15 @@ export class ReleaseTree {
 
   insert(release: number, row: number): void {
     if (this.#nodes * FAN > 8 * this.#size + 64 * FAN) this.#rebuild();
+    if ((release | 0) !== release) this.#keys = widened(this.#keys, this.#nodes * FAN);
     if (row >= this.#leafOf.length) this.#leafOf = resized(this.#leafOf, this.#jobs.due.length);
     const keys = this.#keys, entries = this.#entries, links = this.#links;
     let node = this.#root;
     while (links[4 * node + IS_LEAF] === 0) {
       links[4 * node + LOWEST] = STALE;
       let at = node * FAN + links[4 * node + LENGTH] - 1;
-      while (keys[at] > release) at--;
+      while (at > node * FAN && keys[at] > release) at--;
+      if (keys[at] > release) keys[at] = release;
       node = entries[at];
     }
     this.#put(node, release, row, NONE);
@@ -152,9 +156,9 @@ export class ReleaseTree {
     }
     for (let at = last; at >= first; at--) {
       const child = entries[at];
-      // The last child changes with nearly every job, so its sums would not be used twice.
+      // The latest jobs change all the time, so their sums would not be used twice.
       if (links[4 * child + LOWEST] === STALE) {
-        if (at < last) this.#refresh(child);
+        if (this.#passed > RECENT) this.#refresh(child);
         else if (this.#search(child, release, due)) return true;
         else continue;
       }
@@ -211,7 +215,7 @@ export class ReleaseTree {
   /** Puts an entry in a node: in a leaf by its key, and above that right after the child `after`. */
   #put(node: number, key: number, entry: number, after: number): void {
     if (this.#links[4 * node + LENGTH] === FAN) {
-      const right = this.#split(node);
+      const right = this.#split(node, key);
       if (
         after === NONE ? key >= this.#keys[right * FAN] : this.#links[4 * after + PARENT] === right
       ) node = right;
@@ -229,7 +233,7 @@ export class ReleaseTree {
   }
 
   /** Moves a full node's last entries to a new one. Only a few go, since most jobs arrive at the end. */
-  #split(node: number): number {
+  #split(node: number, coming: number): number {
     const right = this.#newNode(this.#links[4 * node + IS_LEAF]);
     const keys = this.#keys, entries = this.#entries, links = this.#links, moving = FAN / 4;
     for (let offset = 0; offset < moving; offset++) {
@@ -242,7 +246,9 @@ export class ReleaseTree {
     links[4 * node + LENGTH] -= moving;
     links[4 * right + LENGTH] = moving;
     links[4 * node + LOWEST] = STALE;
-    if (node === this.#root) this.#put(this.#root = this.#newNode(0), -Infinity, node, NONE);
+    if (node === this.#root) {
+      this.#put(this.#root = this.#newNode(0), Math.min(coming, keys[node * FAN]), node, NONE);
+    }
     this.#put(this.#links[4 * node + PARENT], this.#keys[right * FAN], right, node);
     return right;
   }
