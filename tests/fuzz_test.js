@@ -144,6 +144,9 @@ Deno.test("fuzz: mutated lines in random chunks give the answer that JSON.parse 
     assert.deepEqual(JSON.parse(await text("summary")), {
       ...summary,
       invalid: summary.invalid - blank,
+      // A mutation can make a weight so large that the totals are bigints.
+      acceptedWeight: Number(summary.acceptedWeight),
+      lateWeight: Number(summary.lateWeight),
     });
   }));
 
