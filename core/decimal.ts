@@ -78,9 +78,14 @@ export function formatDecimal(value: Decimal, places = 0): string {
     digits.slice(point);
 }
 
+/** The nearest number. */
+export function numberOf(value: Decimal): number {
+  return Number(formatDecimal(value));
+}
+
 /** The nearest number, or a bigint where a number would round a whole value. */
 export function toNumeric(value: Decimal): number | bigint {
-  const number = Number(formatDecimal(value));
+  const number = numberOf(value);
   return placesOf(value) > 0 || Number.isSafeInteger(number) ? number : unitsAt(value, 0);
 }
 

@@ -1,4 +1,4 @@
-import { add, type Decimal, decimalOf, formatDecimal, ZERO } from "./decimal.ts";
+import { add, type Decimal, decimalOf, numberOf, ZERO } from "./decimal.ts";
 import type { JobTable } from "./job_table.ts";
 
 /**
@@ -29,13 +29,8 @@ export class Total {
   get weight(): Decimal {
     const exact = add(this.#large, this.#small());
     if (this.#binary === 0) return exact;
-    const rounded = Number(formatDecimal(add(
-      exact,
-      add(
-        decimalOf(this.#binary),
-        decimalOf(this.#binaryError),
-      ),
-    )));
+    const binary = add(decimalOf(this.#binary), decimalOf(this.#binaryError));
+    const rounded = numberOf(add(exact, binary));
     return Number.isFinite(rounded) ? decimalOf(rounded) : exact;
   }
 

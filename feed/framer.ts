@@ -23,6 +23,9 @@ const MAX_REREADINGS = 8;
 /** The bytes of a bad line that are looked at for its message. */
 const PREVIEW = 200;
 
+/** What an open array needs next. After a broken element its punctuation is anyone's guess. */
+type ArrayNeed = "none" | "first" | "element" | "comma" | "anything";
+
 /** What a framer finds. Each record and each fault begins on the framer's `line`. */
 export interface Frames {
   /** Takes a record, or returns why it is not JSON. */
@@ -44,8 +47,7 @@ export class Framer {
   readonly #extent = new RecordExtent();
   /** In a record that is too long, the framer has reported it and only looks for its end. */
   #doing: "between" | "record" | "too long" | "skipping" = "between";
-  /** What an open array needs next. After a broken element its punctuation is anyone's guess. */
-  #array: "none" | "first" | "element" | "comma" | "anything" = "none";
+  #array: ArrayNeed = "none";
   /** The blanks that begin this line, and whether more than blanks has come on it. */
   #indent = 0;
   #midLine = false;
@@ -219,7 +221,7 @@ export class Framer {
   }
 
   /** Passes one byte of punctuation. */
-  #pass(array: "none" | "first" | "element" | "comma" | "anything"): boolean {
+  #pass(array: ArrayNeed): boolean {
     this.at++;
     this.#array = array;
     this.#midLine = true;

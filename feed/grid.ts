@@ -77,6 +77,11 @@ export class Grid {
     return Number(quotient(this.horizon!, this.slot)) - (this.stages - 1);
   }
 
+  /** When a job that begins at `start` leaves its last stage. */
+  endOf(start: Decimal): Decimal {
+    return add(start, times(this.slot, this.stages));
+  }
+
   timeAt(slot: number): Decimal {
     return add(this.start, times(this.slot, slot));
   }

@@ -33,7 +33,7 @@ export class RecordStore {
 
   put(row: number, source: DataView, start: number, end: number): void {
     if (3 * row >= this.#places.length) this.#places = resized(this.#places, 3 * nextCapacity(row));
-    const places = this.#places, length = end - start, size = length + 7 & ~7;
+    const places = this.#places, length = end - start, size = sizeOf(length);
     const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
     let page = this.#last, offset;
     if (holes !== undefined && holes.length > 0) {
@@ -57,7 +57,7 @@ export class RecordStore {
   free(row: number): void {
     const places = this.#places;
     const index = places[3 * row + PAGE], offset = places[3 * row + OFFSET];
-    const size = places[3 * row + LENGTH] + 7 & ~7;
+    const size = sizeOf(places[3 * row + LENGTH]);
     this.live -= size;
     if (size > LONGEST_SHARED) {
       this.#pages[index] = undefined;
@@ -116,7 +116,7 @@ export class RecordStore {
       if (residents[page.index].some((row) => this.lengthOf(row) > LONGEST_SHARED)) continue;
       for (const row of residents[page.index]) {
         const offset = places[3 * row + OFFSET], length = this.lengthOf(row);
-        this.live -= length + 7 & ~7;
+        this.live -= sizeOf(length);
         this.put(row, page.view, offset, offset + length);
       }
       page.used = 0;
@@ -133,6 +133,11 @@ export class RecordStore {
     const pages = this.#pages, gap = pages.indexOf(undefined), index = gap < 0 ? pages.length : gap;
     return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0 };
   }
+}
+
+/** The room that a record takes: whole cells. */
+function sizeOf(length: number): number {
+  return length + 7 & ~7;
 }
 
 /** For a short record, a loop over words beats the call and the two views that `set` needs. */

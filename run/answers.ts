@@ -1,4 +1,4 @@
-import { add, type Decimal, placesOf, times, toNumeric, unitsAt } from "../core/decimal.ts";
+import { type Decimal, placesOf, toNumeric, unitsAt } from "../core/decimal.ts";
 import type { Tally, View } from "../views/results.ts";
 import type { Intake } from "./intake.ts";
 
@@ -106,7 +106,7 @@ export function slotView<Job>(
       if (Math.abs(origin) + elapsed <= Number.MAX_SAFE_INTEGER) {
         return take({ start: origin + slot * length, end: origin + elapsed, machine, job });
       }
-      const start = run.startOf(row, slot), end = add(start, times(grid.slot, grid.stages));
+      const start = run.startOf(row, slot), end = grid.endOf(start);
       take({ start: exactly(start), end: exactly(end), machine, job });
     },
   };

@@ -1,4 +1,4 @@
-import { add, formatDecimal, times } from "../core/decimal.ts";
+import { formatDecimal } from "../core/decimal.ts";
 import { CLOSE_OBJECT, LF } from "../feed/ascii.ts";
 import { OVERRUN } from "../feed/record_store.ts";
 import { Literal, writeInteger } from "./digits.ts";
@@ -48,7 +48,7 @@ export class ScheduleLines implements View {
 
   #writeTimes(row: number, slot: number): void {
     const { grid } = this.#results, quote = grid.timestamps ? '"' : "";
-    const start = this.#results.startOf(row, slot), end = add(start, times(grid.slot, grid.stages));
+    const start = this.#results.startOf(row, slot), end = grid.endOf(start);
     const [from, to] = [start, end].map((time) => quote + grid.format(time) + quote);
     this.#output.writeText(`{"start":${from},"end":${to}`);
   }

@@ -1,4 +1,4 @@
-import { add, type Decimal, placesOf, subtract, times, ZERO } from "../core/decimal.ts";
+import { type Decimal, placesOf, subtract, ZERO } from "../core/decimal.ts";
 import { harmless } from "../feed/fault.ts";
 import type { Output } from "./output.ts";
 import type { Results, View } from "./results.ts";
@@ -39,7 +39,7 @@ export class ScheduleTable implements View {
   placed(row: number, slot: number, machine: number): void {
     const { grid, held } = this.#results;
     this.#widths ??= this.#begin(slot);
-    const start = this.#results.startOf(row, slot), end = add(start, times(grid.slot, grid.stages));
+    const start = this.#results.startOf(row, slot), end = grid.endOf(start);
     const cells = [
       this.#time(start),
       this.#time(end),

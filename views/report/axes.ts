@@ -1,4 +1,4 @@
-import { type Decimal, formatDecimal } from "../../core/decimal.ts";
+import { numberOf } from "../../core/decimal.ts";
 import type { Grid } from "../../feed/grid.ts";
 import { grouped } from "../words.ts";
 
@@ -123,8 +123,4 @@ export function lengthText(grid: Grid, slots: number, unit: string): string {
     .find(([size]) => length >= size && length % size === 0) ??
     (length < 1 ? [0.001, "ms"] : [1, "s"]);
   return `${grouped(Number((length / size).toPrecision(12)))} ${name}`;
-}
-
-export function numberOf(value: Decimal): number {
-  return Number(formatDecimal(value));
 }

@@ -1,8 +1,8 @@
-import { decimalOf, subtract } from "../../core/decimal.ts";
+import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
 import type { Output } from "../output.ts";
 import type { Results, View } from "../results.ts";
 import { counted, grouped, sentence } from "../words.ts";
-import { lengthText, numberOf } from "./axes.ts";
+import { lengthText } from "./axes.ts";
 import { capacityChart, type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
 import { SlotHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
