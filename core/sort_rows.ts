@@ -21,7 +21,7 @@ export class RowSorter {
     if (isSorted) return rows;
 
     // Values past 2^53 are even, so they stay exact when an even number is taken from them.
-    least -= least % 2;
+    least = 2 * Math.floor(least / 2);
     const range = greatest - least + 1,
       base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
     if (this.#spare.length < length) this.#spare = new Int32Array(4 * length);

@@ -1,6 +1,7 @@
 import { add } from "../core/decimal.ts";
 import type { JobTable } from "../core/job_table.ts";
 import { lateRows } from "../core/late_rows.ts";
+import { machinesNeeded } from "../core/machines_needed.ts";
 import { sortRows } from "../core/sort_rows.ts";
 import { Total } from "../core/total.ts";
 import { BadOption, countOf } from "../feed/settings.ts";
@@ -8,6 +9,8 @@ import type { FeedOptions } from "../feed/options.ts";
 import type { Tally } from "../views/results.ts";
 
 const MOST_MACHINES = 100_000;
+/** Up to this many, a pass of the plain rule for each count is quick, and needs the least memory. */
+const FEW_MACHINES = 128;
 
 /** The options of the one run that a sweep needs. Throws `BadOption`. */
 export function sweepOptions<Job>(
@@ -29,11 +32,30 @@ export function sweepOptions<Job>(
   return { ...options, machines: countOf("--up-to", upTo, MOST_MACHINES) };
 }
 
-/**
- * The totals for 1 to `most` machines, given the optimum and the totals for `most`. Each optimum
- * lies inside the next, so the range is halved and the lower half only sees the middle's jobs.
- */
+/** The totals for 1 to `most` machines, given the optimum and the totals for `most`. */
 export function sweep(table: JobTable, top: Tally, most: number): Tally[] {
+  return (most <= FEW_MACHINES ? solveEachCount : sumByNeed)(table, top, most);
+}
+
+function sumByNeed(table: JobTable, top: Tally, most: number): Tally[] {
+  const needs = machinesNeeded(table, most), rows = sortRows(table.rows(), needs);
+  const tallies = new Array<Tally>(most).fill(top), accepted = new Total(), lost = new Total();
+  for (let machines = 1; machines < most; machines++) {
+    for (let row; needs[row = rows[accepted.count]] === machines;) accepted.add(table.weight[row]);
+    tallies[machines - 1] = { ...top, accepted: accepted.count, acceptedWeight: accepted.weight };
+  }
+  for (let machines = most - 1; machines > 0; machines--) {
+    for (let row; needs[row = rows[rows.length - 1 - lost.count]] > machines;) {
+      lost.add(table.weight[row]);
+    }
+    const lateWeight = add(top.lateWeight, lost.weight);
+    tallies[machines - 1] = { ...tallies[machines - 1], late: top.late + lost.count, lateWeight };
+  }
+  return tallies;
+}
+
+/** Halves the range of counts. Each optimum lies inside the next, so the lower half sees fewer jobs. */
+function solveEachCount(table: JobTable, top: Tally, most: number): Tally[] {
   const tallies = new Array<Tally>(most);
   const isLate = new Uint8Array(table.size);
 

@@ -93,6 +93,16 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
     }));
 }
 
+Deno.test("a sweep over many machine counts agrees with a run for each", () =>
+  forSeeds(30, (random) => {
+    const upTo = random.pick([40, 300, 100_000]), releases = random.pick([0, 0.5, 1]);
+    const jobs = randomJobs(random, 1500, { releases, machines: random.pick([5, 30, 200]) });
+    const curve = capacity(jobs, { upTo });
+    for (const machines of random.list(8, () => 1 + random.below(Math.min(upTo, 400)))) {
+      assert.deepEqual(curve[machines - 1], { machines, ...schedule(jobs, { machines }).summary });
+    }
+  }));
+
 Deno.test("a large shuffled feed agrees with the greedy method that takes the latest free slot", () =>
   forSeeds(3, async (random) => {
     const jobs = random.list(
