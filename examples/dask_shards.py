@@ -39,12 +39,31 @@ def run(command, stdout):
         return done.stdout, json.loads(summary.read_text(), parse_float=decimal.Decimal), messages
 
 
+def first_job(command, shard):
+    """The record of a shard's first job. With the start after all deadlines, each job is late in turn."""
+    probe = [*command, "--quiet", "--start", "1e300", "--emit", "late", shard]
+    with subprocess.Popen(probe, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        record = process.stdout.readline()
+        process.kill()
+        return record
+
+
+def lead_with(record, part):
+    """Puts the feed's first job back in front. It stays late, but decides how times are written."""
+    accepted = part.read_bytes()
+    if not accepted.startswith(record):
+        part.write_bytes(record + accepted)
+
+
 def whole_summary(shards, last):
-    """A job is late in its own shard or in the last pass, never in both."""
+    """Whatever the last pass does not accept is late."""
     decimal.getcontext().prec = 1000
-    summary = dict(last, jobs=sum(shard["jobs"] for shard in shards))
-    for key in ("late", "invalid", "lateWeight"):
-        summary[key] += sum(shard[key] for shard in shards)
+    total = lambda *keys: sum(shard[key] for shard in shards for key in keys)
+    late_weight = decimal.Decimal(total("acceptedWeight", "lateWeight") - last["acceptedWeight"])
+    if late_weight.normalize().as_tuple().exponent < -9:
+        # A single run gives a sum of long fractions to a double's precision.
+        late_weight = decimal.Decimal(repr(float(late_weight)))
+    summary = dict(last, jobs=total("jobs"), late=total("jobs") - last["accepted"], invalid=total("invalid"), lateWeight=late_weight)
     members = (f'"{key}":{decimal.Decimal(value).normalize():f}' for key, value in summary.items())
     return "{" + ",".join(members) + "}\n"
 
@@ -70,17 +89,22 @@ def main():
     arguments, command = parse_arguments()
     with Client(arguments.scheduler) as client, tempfile.TemporaryDirectory() as folder:
         parts = [Path(folder, f"{index}.ndjson") for index in range(len(arguments.shards))]
-        part_of = {
-            client.submit(run, [*command, "--emit", "accepted", shard.resolve()], subprocess.PIPE, pure=False): part
-            for shard, part in zip(arguments.shards, parts)
+        shards = [shard.resolve() for shard in arguments.shards]
+        index_of = {
+            client.submit(run, [*command, "--emit", "accepted", shard], subprocess.PIPE, pure=False): index
+            for index, shard in enumerate(shards)
         }
-        summaries = []
-        for future in as_completed(part_of):
+        summaries = [None] * len(shards)
+        for future in as_completed(index_of):
             # A failed shard raises here, before any of the schedule is printed.
-            accepted, summary, messages = future.result()
-            part_of.pop(future).write_bytes(accepted)
-            summaries.append(summary)
+            index = index_of.pop(future)
+            accepted, summaries[index], messages = future.result()
+            parts[index].write_bytes(accepted)
             sys.stderr.write(messages)
+        first = next((index for index, summary in enumerate(summaries) if summary["jobs"]), None)
+        # Only with --time-unit can a feed mix numbers and timestamps.
+        if first is not None and any(word.startswith("--time-unit") for word in command):
+            lead_with(client.submit(first_job, command, shards[first], pure=False).result(), parts[first])
         _, last, _ = run([*command, *parts], None)
     if arguments.summary:
         arguments.summary.write_text(whole_summary(summaries, last))

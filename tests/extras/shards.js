@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ndjson, randomJobs } from "../support/feeds.js";
+import { ndjson, parseLines, randomJobs } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
 import { commandsOf, inFolder } from "../support/shell.js";
 
@@ -34,6 +34,35 @@ Deno.test("on a Dask cluster, shards give the single run's schedule and summary,
     const { code, out, err } = await sh(onCluster);
     assert.deepEqual([code, out], [1, ""]);
     assert.match(err, /shard\.ae:801: expected a JSON object/);
+  }));
+
+Deno.test("on a Dask cluster, mixed kinds of time and long fractions come out as in a single run", () => {
+  const random = seeded(2), stamp = (seconds) => new Date(1000 * seconds).toISOString();
+  const jobs = random.list(
+    400,
+    (id) => ({ id, deadline: stamp(1 + id % 50), weight: 1 + random() }),
+  );
+  const feed = ndjson([{ deadline: 1, weight: 0 }, ...jobs]);
+  return inFolder({ feed, "cluster.py": WITH_CLUSTER }, async (sh) => {
+    const options = "--time-unit s --slot 1s --start 0";
+    const single = await sh.ok(
+      `split -l 150 feed shard.; punctual feed ${options} --summary single`,
+    );
+    const script = `${PYTHON} cluster.py ${PYTHON} "$ROOT/examples/dask_shards.py" ADDRESS shard.*`;
+    assert.equal(await sh.ok(`${script} --summary merged -- ${options}`), single);
+    const [merged, whole] = parseLines(await sh.ok("cat merged single"));
+    assert.deepEqual({ ...merged, lateWeight: whole.lateWeight }, whole);
+    assert.ok(Math.abs(merged.lateWeight / whole.lateWeight - 1) < 1e-15);
+  });
+});
+
+Deno.test("with GNU parallel, an option may have spaces", () =>
+  inFolder({}, async (sh) => {
+    const { script } = (await commandsOf("docs/cookbook.md")).find(({ script }) =>
+      script.includes("parallel")
+    );
+    const spaced = script.replace("options=(", "options=(--start '2026-03-01 09:00' ");
+    assert.equal(await sh.ok(`cp -r "$ROOT/examples" .\n${spaced}`), "same\n");
   }));
 
 Deno.test("with GNU parallel, a failed shard fails the cookbook's recipe", () =>
