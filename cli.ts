@@ -9,11 +9,11 @@
  * @module
  */
 
-import { loadHost } from "./cli/host.ts";
+import { denoHost } from "./cli/deno_host.ts";
 import { main } from "./cli/main.ts";
 
 // Node 20 leaves `import.meta.main` undefined.
 if (import.meta.main !== false) {
-  const host = await loadHost();
+  const host = denoHost() ?? (await import("./cli/node_host.ts")).nodeHost();
   host.exit(await main(host));
 }

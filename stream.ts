@@ -13,12 +13,13 @@
  */
 
 import type { FeedOptions } from "./feed/options.ts";
-import { checkSource, type Source } from "./feed/source.ts";
-import { type Capacity, curveOf, type Slot, type Summary } from "./run/answers.ts";
+import { bytesOf } from "./feed/pieces.ts";
+import { openSource, type Source } from "./feed/source.ts";
+import { type Capacity, curveOf, type Slot, slotView, type Summary } from "./run/answers.ts";
 import { sweepOptions } from "./run/capacity.ts";
 import { checked, startRun } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
-import { SlotFeed } from "./run/slot_feed.ts";
+import { ResultIterator } from "./run/result_iterator.ts";
 import { checkEmit, type Emit, viewFor } from "./views/emit.ts";
 import { Output } from "./views/output.ts";
 
@@ -76,8 +77,27 @@ export function scheduleFeed<Job>(
   source: Source<Job>,
   options: FeedOptions<Job> = {},
 ): FeedRun<Job> {
-  checkSource(source);
-  return new SlotFeed(startRun(options), source, options.signal);
+  const slots = iterateSlots(source, options);
+  let isIterated = false;
+  return {
+    get summary() {
+      return slots.summary(() => isIterated);
+    },
+    [Symbol.asyncIterator]() {
+      if (isIterated) throw new TypeError("a run can be iterated only once");
+      isIterated = true;
+      return slots;
+    },
+  };
+}
+
+function iterateSlots<Job>(
+  source: Source<Job>,
+  options: FeedOptions<Job>,
+): ResultIterator<Slot<Job>> {
+  const intake = startRun(options), ready: Slot<Job>[] = [];
+  intake.run.show(slotView(intake, (slot) => ready.push(slot)));
+  return new ResultIterator(intake, openSource(source), options.signal, () => ready.splice(0));
 }
 
 /**
@@ -100,13 +120,15 @@ export class ScheduleStream<Job = Record<string, unknown>> {
   readonly writable: WritableStream<Job | Uint8Array | string>;
   /** Gives the timetable. */
   readonly readable: ReadableStream<Slot<Job>>;
-  readonly #run: SlotFeed<Job>;
+  readonly #slots: ResultIterator<Slot<Job>>;
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: FeedOptions<Job> = {}) {
-    const { writable, readable } = new TransformStream<Job | Uint8Array | string>();
-    const run = this.#run = new SlotFeed(startRun(options), readable, options.signal);
-    const slots = run[Symbol.asyncIterator]();
+    const { writable, readable } = new TransformStream<Job | Uint8Array | string>({
+      // A write resolves before its chunk is read, and then the writer may fill the buffer again.
+      transform: (chunk, controller) => controller.enqueue(bytesOf(chunk)?.slice() ?? chunk),
+    });
+    const slots = this.#slots = iterateSlots<Job>(readable, options);
     this.writable = writable;
     this.readable = new ReadableStream({
       async pull(controller) {
@@ -114,13 +136,13 @@ export class ScheduleStream<Job = Record<string, unknown>> {
         if (next.done) controller.close();
         else controller.enqueue(next.value);
       },
-      cancel: (reason) => run.stop(reason),
+      cancel: (reason) => slots.stop(reason),
     });
   }
 
   /** The totals, once the feed has been read. */
   get summary(): Promise<Summary> {
-    return this.#run.summary;
+    return this.#slots.summary(() => this.readable.locked);
   }
 }
 
@@ -172,17 +194,13 @@ export function scheduleNdjson<Job>(
   source: Source<Job>,
   options: NdjsonOptions<Job> = {},
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
-  checkSource(source);
   const { emit: wanted, ...rest } = options;
   const emit = checked(() => checkEmit(wanted, false));
   const intake = startRun(rest), output = new Output();
   intake.serializes = true;
-  return (async function* () {
-    intake.run.show(await viewFor(emit, intake.run, output));
-    for await (const _ of pump(intake, [{ source }], options.signal)) {
-      if (output.length > 0) yield output.take().slice();
-    }
-  })();
+  const take = () => output.length > 0 ? [output.take().slice()] : [];
+  const shown = viewFor(emit, intake.run, output).then((view) => intake.run.show(view));
+  return new ResultIterator(intake, openSource(source), options.signal, take, shown);
 }
 
 /**
@@ -227,8 +245,7 @@ export async function capacityFeed<Job>(
   source: Source<Job>,
   options: CapacityOptions<Job>,
 ): Promise<Capacity[]> {
-  checkSource(source);
   const intake = startRun(checked(() => sweepOptions(options)));
-  for await (const _ of pump(intake, [{ source }], options.signal));
+  for await (const _ of pump(intake, [{ source: openSource(source) }], options.signal));
   return curveOf(intake.run.capacity());
 }

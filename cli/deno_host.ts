@@ -1,11 +1,17 @@
+// The command's host on Deno.
+
+import { LF } from "../feed/ascii.ts";
 import type { Host, Reader, Writer } from "./host.ts";
+import { resolveParents } from "./paths.ts";
+
+/** POSIX's `PIPE_BUF` on Linux: a pipe takes a write of up to this size whole, or not at all. */
+const ATOMIC_WRITE = 4096;
 
 interface DenoStream {
   isTerminal(): boolean;
   readSync(buffer: Uint8Array): number | null;
   read(buffer: Uint8Array): Promise<number | null>;
   writeSync(bytes: Uint8Array): number;
-  write(bytes: Uint8Array): Promise<number>;
   statSync?(): { isFile: boolean; size: number };
   close(): void;
 }
@@ -18,8 +24,10 @@ interface DenoApi {
   stdout: DenoStream;
   stderr: DenoStream;
   openSync(path: string): DenoStream;
+  statSync(path: string): { isFile: boolean; isCharDevice: boolean | null };
+  realPathSync(path: string): string;
   consoleSize(): { columns: number };
-  permissions: { querySync(permission: { name: "read"; path: URL }): { state: string } };
+  permissions: { querySync(permission: object): { state: string } };
   exit(status: number): never;
 }
 
@@ -29,12 +37,17 @@ export function denoHost(): Host | undefined {
   if (deno === undefined) return undefined;
   return {
     args: deno.args,
-    stdout: writerOf(deno.stdout),
-    stderr: writerOf(deno.stderr),
+    stdout: standardOutput(deno),
+    stderr: {
+      isTerminal: deno.stderr.isTerminal(),
+      writeSync: (bytes) => deno.stderr.writeSync(bytes),
+    },
     stdinIsTerminal: deno.stdin.isTerminal(),
     noColor: deno.noColor,
     open: (path) =>
-      readerOf(path === undefined ? deno.stdin : deno.openSync(path), path !== undefined),
+      path === undefined
+        ? { ...readerOf(deno.stdin), close() {} }
+        : readerOf(deno.openSync(resolveParents(path, deno.realPathSync))),
     columns() {
       try {
         return deno.consoleSize().columns || undefined;
@@ -42,29 +55,65 @@ export function denoHost(): Host | undefined {
         return undefined;
       }
     },
-    allowsHelper: () =>
-      navigator.hardwareConcurrency > 1 &&
-      (!import.meta.url.startsWith("file:") ||
-        deno.permissions.querySync({ name: "read", path: new URL("..", import.meta.url) }).state ===
-          "granted"),
+    cores() {
+      const code = new URL("..", import.meta.url);
+      const toLoad = code.protocol === "file:"
+        ? { name: "read", path: code }
+        : { name: "import", host: `${code.hostname}:${code.port || 443}` };
+      return isGranted(deno, toLoad) ? navigator.hardwareConcurrency : 1;
+    },
+    startHelper(brief) {
+      // `node:worker_threads` takes only files, and from JSR this module has a URL.
+      const name = import.meta.url.replace(/deno_host(?=\.\w+$)/, "helper_thread");
+      const worker = new Worker(name, { type: "module" });
+      worker.onerror = (event) => event.preventDefault();
+      worker.postMessage(brief);
+    },
     exit: (status) => deno.exit(status),
   };
 }
 
-function readerOf(stream: DenoStream, isOwn: boolean): Reader {
+function readerOf(stream: DenoStream): Reader {
   const info = stream.statSync?.();
   return {
     size: info?.isFile ? info.size : undefined,
     readSync: (buffer) => stream.readSync(buffer) ?? 0,
     read: async (buffer) => await stream.read(buffer) ?? 0,
-    close: () => isOwn && stream.close(),
+    close: () => stream.close(),
   };
 }
 
-function writerOf(stream: DenoStream): Writer {
+/**
+ * Standard output, made safe for a non-blocking pipe. Deno puts a line buffer before it, also in
+ * `node:fs`, and can throw EAGAIN after some of the bytes have gone out, without saying how many.
+ * So a pipe gets only writes that it cannot split and that leave nothing in that buffer: whole lines,
+ * or a part of a line that is too long to be buffered.
+ */
+function standardOutput(deno: DenoApi): Writer {
+  const { stdout } = deno, isTerminal = stdout.isTerminal();
+  let takesAll: boolean | undefined;
   return {
-    isTerminal: stream.isTerminal(),
-    writeSync: (bytes) => stream.writeSync(bytes),
-    write: (bytes) => stream.write(bytes),
+    isTerminal,
+    writeSync(bytes) {
+      const isSafe = bytes.length <= ATOMIC_WRITE ||
+        (takesAll ??= !isTerminal && isFileOrDevice(deno, "/dev/stdout"));
+      if (isSafe) return stdout.writeSync(bytes);
+      const linesEnd = bytes.lastIndexOf(LF, ATOMIC_WRITE - 1) + 1;
+      return stdout.writeSync(bytes.subarray(0, linesEnd || ATOMIC_WRITE));
+    },
   };
+}
+
+/** Such a file never refuses a write for being full. False if Deno may not look. */
+function isFileOrDevice(deno: DenoApi, path: string): boolean {
+  try {
+    const info = isGranted(deno, { name: "read" }) ? deno.statSync(path) : undefined;
+    return Boolean(info?.isFile || info?.isCharDevice);
+  } catch {
+    return false;
+  }
+}
+
+function isGranted(deno: DenoApi, permission: object): boolean {
+  return deno.permissions.querySync(permission).state === "granted";
 }

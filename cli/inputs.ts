@@ -1,4 +1,5 @@
 import { harmless } from "../feed/fault.ts";
+import { openSource } from "../feed/source.ts";
 import type { Input } from "../run/pump.ts";
 import type { Host, Reader } from "./host.ts";
 import { attempt, chunksOf } from "./io.ts";
@@ -39,7 +40,8 @@ export function inputsOf(
 
   function* inTurn(): Generator<Input> {
     for (const [index, file] of files.entries()) {
-      yield { name: nameOf(file), source: counting(readers[index] ?? open(file), nameOf(file)) };
+      const name = nameOf(file);
+      yield { name, source: openSource(counting(readers[index] ?? open(file), name)) };
     }
   }
 

@@ -35,8 +35,8 @@ export function attempt<Result>(
 }
 
 /**
- * The chunks of an input, each valid until the next. Blocking reads are the faster, but timers and
- * signal handlers cannot run during one.
+ * The chunks of an input, each valid until the next. Blocking reads are the faster, but timers
+ * cannot run during one.
  */
 export async function* chunksOf(
   reader: Reader,
@@ -49,7 +49,8 @@ export async function* chunksOf(
     try {
       length = blocks ? reader.readSync(buffer) : await reader.read(buffer);
     } catch (error) {
-      await retryAfter(new IoFailure("read", name, error));
+      throwUnlessBusy(new IoFailure("read", name, error));
+      await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
       continue;
     }
     if (length === 0) return;
@@ -57,24 +58,20 @@ export async function* chunksOf(
   }
 }
 
-export async function writeAll(
-  writer: Writer,
-  name: string,
-  bytes: Uint8Array,
-  blocks: boolean,
-): Promise<void> {
+/** Writes every byte, and waits for a non-blocking pipe as for any other. */
+export function writeAll(writer: Writer, name: string, bytes: Uint8Array): void {
   while (bytes.length > 0) {
     try {
-      bytes = bytes.subarray(blocks ? writer.writeSync(bytes) : await writer.write(bytes));
+      bytes = bytes.subarray(writer.writeSync(bytes));
     } catch (error) {
-      await retryAfter(new IoFailure("write", name, error));
+      throwUnlessBusy(new IoFailure("write", name, error));
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_DELAY);
     }
   }
 }
 
-async function retryAfter(failure: IoFailure): Promise<void> {
+function throwUnlessBusy(failure: IoFailure): void {
   if (!["EAGAIN", "EINTR"].includes(codeOf(failure.error))) throw failure;
-  await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
 }
 
 /** The POSIX name of an error. Deno gives some only as the name of their class. */

@@ -34,7 +34,7 @@ export async function main(host: Host): Promise<number> {
     if (typeof command === "string") {
       const { help, VERSION } = await import("./help.ts"), output = new Output();
       output.writeText(command === "help" ? help() : `punctual ${VERSION}\n`);
-      await flush({ name: "standard output", writer: host.stdout, output }, true);
+      flush({ name: "standard output", writer: host.stdout, output });
       return 0;
     }
     status.quiet = command.quiet;
@@ -82,21 +82,36 @@ async function execute(
     else run.show(new (await import("../views/report/report.ts")).Report(run, output, isSweep));
   }
 
-  // Clearing up after a signal, and noticing that the input has paused, need the event loop.
-  const blocks = sideFiles === undefined && emit !== "late" && settings.horizon === undefined;
+  const late = command.sideFiles.find(([kind]) => kind === "late")?.[1];
+  const isLateDraft = late !== undefined && sideFiles!.isDraft(late);
+  if (isLateDraft && settings.horizon && sideFiles!.mayBeEndless) {
+    status.warn(
+      `${harmless(late)} appears only when the input ends, and Ctrl-C throws it away\n` +
+        "  To write it as the run goes, use --emit late >FILE, or --late >(cat >FILE).",
+    );
+  }
+
+  // Results that leave as they happen must not wait out a pause in the input, and noticing one
+  // needs timers, which cannot run during a blocking read.
+  const blocks = emit !== "late" && (late === undefined || isLateDraft) && !settings.horizon;
   const { inputs, size } = inputsOf(
     command.files,
     host,
     blocks,
     (share) => status.progress(run.jobs, share),
   );
-  if (size >= HELPED_SIZE && host.allowsHelper()) {
-    (await import("./helper_thread.ts")).addHelper(intake);
+  if (size >= HELPED_SIZE && host.cores() > 1) {
+    const { ScanRing } = await import("../feed/scan_ring.ts");
+    intake.startRing = () => {
+      const ring = new ScanRing();
+      host.startHelper({ memory: ring.memory, settings, timestamps: run.grid.timestamps });
+      return ring;
+    };
   }
   for await (const _ of pump(intake, inputs)) {
     for (const destination of destinations) {
       if (destination.writer.isTerminal && destination.output.length > 0) status.clear();
-      await flush(destination, sideFiles === undefined);
+      flush(destination);
     }
     if (destinations.every(({ isClosed }) => isClosed)) return status.close(undefined);
   }
@@ -106,10 +121,10 @@ async function execute(
 }
 
 /** A reader that has gone is no error: the run goes on for as long as it has another. */
-async function flush(destination: Destination, blocks: boolean): Promise<void> {
+function flush(destination: Destination): void {
   const { writer, name, output, isClosed } = destination, bytes = output.take();
   try {
-    if (!isClosed) await writeAll(writer, name, bytes, blocks);
+    if (!isClosed) writeAll(writer, name, bytes);
   } catch (error) {
     if (!(error instanceof IoFailure && error.isClosedPipe)) throw error;
     destination.isClosed = true;

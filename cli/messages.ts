@@ -7,6 +7,13 @@ const IO_REASONS: Record<string, [reason: string, wayOut: string]> = {
   ENOENT: ["no such file or folder", "Check the path."],
   EISDIR: ["it is a folder", "Name a file."],
   EACCES: ["permission denied", "Check who owns it, and its mode."],
+  EFOLDER: [
+    "its folder is read-only",
+    "The file is first written under another name there. Name another folder, or a pipe.",
+  ],
+  EROFS: ["the file system is read-only", "Write somewhere else."],
+  ELOOP: ["its symbolic links run in a circle", "Check the path."],
+  ENOTDIR: ["a part of its path is no folder", "Check the path."],
   ENOSPC: ["no space left on the device", "Free some space, or write somewhere else."],
 };
 

@@ -3,9 +3,10 @@ import { availableParallelism } from "node:os";
 import process from "node:process";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
+import { Worker } from "node:worker_threads";
 import type { Host, Reader, Writer } from "./host.ts";
 
-const read = promisify(fs.read), write = promisify(fs.write);
+const read = promisify(fs.read);
 
 /** For Node and Bun. It goes by file descriptor, since `process.stdout` would make a pipe non-blocking. */
 export function nodeHost(): Host {
@@ -17,7 +18,11 @@ export function nodeHost(): Host {
     noColor: Boolean(process.env.NO_COLOR),
     open: (path) => readerOf(path === undefined ? 0 : fs.openSync(path, "r")),
     columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
-    allowsHelper: () => availableParallelism() > 1,
+    cores: availableParallelism,
+    startHelper(workerData) {
+      const name = import.meta.url.replace(/node_host(?=\.\w+$)/, "helper_thread");
+      new Worker(new URL(name), { workerData }).on("error", () => {}).unref();
+    },
     exit: (status) => process.exit(status),
   };
 }
@@ -36,6 +41,5 @@ export function writerOf(fd: number): Writer {
   return {
     isTerminal: isatty(fd),
     writeSync: (bytes) => fs.writeSync(fd, bytes),
-    write: async (bytes) => (await write(fd, bytes)).bytesWritten,
   };
 }

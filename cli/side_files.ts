@@ -1,40 +1,38 @@
+// The files that `--late`, `--summary` and `--report` name: which file each path means, whether it
+// may be written, and how.
+
 import fs from "node:fs";
 import path from "node:path";
-import process from "node:process";
 import { harmless } from "../feed/fault.ts";
 import { BadOption } from "../feed/settings.ts";
+import { Draft } from "./draft.ts";
 import type { Command } from "./flags.ts";
 import type { Host, Writer } from "./host.ts";
-import { attempt } from "./io.ts";
+import { attempt, codeOf } from "./io.ts";
 import { writerOf } from "./node_host.ts";
+import { resolveParents } from "./paths.ts";
 
-const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
+/** Linux follows no more symbolic links than this in one path. */
+const MOST_LINKS = 40;
 
-/** A file being written under another name, until it is whole. */
-interface Draft {
-  readonly name: string;
-  readonly fd: number;
-  readonly temporary: string;
-  readonly target: string;
-}
-
-/** The files written beside standard output. Each appears whole or not at all. */
+/** A regular file appears whole or not at all. A pipe or a device is written as the run goes. */
 export class SideFiles {
+  /** Some input is a pipe or a terminal, which need never end. */
+  readonly mayBeEndless: boolean;
   readonly #host: Host;
-  readonly #drafts: Draft[] = [];
+  readonly #drafts = new Map<string, Draft>();
 
   /** Throws `BadOption` if a file would be written twice, or over an input. */
   constructor(host: Host, { files, sideFiles }: Command) {
     this.#host = host;
-    const taken = new Map<string | undefined, string>([[identity(1), "standard output"]]);
-    for (const file of files) taken.set(identity(file === "-" ? 0 : file), "an input");
+    const inputs = files.map((file) => identity(file === "-" || file === "/dev/stdin" ? 0 : file));
+    this.mayBeEndless = inputs.includes(undefined);
+    const taken = new Map([[identity(1), "standard output"]]);
+    for (const input of inputs) taken.set(input, "an input");
     for (const [kind, file] of sideFiles) {
       if (this.#standardStream(file)) continue;
-      const key = attempt(
-        "write",
-        harmless(file),
-        () => fs.existsSync(file) ? identity(file) : targetOf(file),
-      );
+      const target = attempt("write", harmless(file), () => targetOf(file));
+      const key = identity(file) ?? (target && (identity(target) ?? target));
       if (key !== undefined && taken.has(key)) {
         throw new BadOption(
           `--${kind} ${harmless(file)} is also ${taken.get(key)}: name another file`,
@@ -42,48 +40,37 @@ export class SideFiles {
       }
       taken.set(key, `the file of --${kind}`);
     }
-    for (const [signal, number] of Object.entries(SIGNALS)) {
-      if (process.platform === "win32" && signal !== "SIGINT") continue;
-      process.once(signal, () => {
-        this.discard();
-        host.exit(128 + number);
-      });
-    }
   }
 
   open(file: string): Writer {
-    const name = harmless(file);
-    return this.#standardStream(file) ?? writerOf(attempt("write", name, () => {
-      const old = fs.statSync(file, { throwIfNoEntry: false });
-      // A pipe or a device cannot be replaced, and an open descriptor must not be.
-      if ((old && !old.isFile()) || /^\/(dev|proc\/\w+)\/fd\//.test(file)) {
-        return fs.openSync(file, "a");
-      }
+    return this.#standardStream(file) ?? writerOf(attempt("write", harmless(file), () => {
       const target = targetOf(file);
-      // A read-only file is not to be replaced. Under Deno, `access` would need one more permission.
-      if (old) fs.closeSync(fs.openSync(target, "r+"));
-      const temporary = path.join(path.dirname(target), `.punctual-${crypto.randomUUID()}.tmp`);
-      const fd = fs.openSync(temporary, "wx");
-      this.#drafts.push({ name, fd, temporary, target });
-      if (old) fs.chmodSync(temporary, old.mode);
-      return fd;
+      if (target === undefined) return fs.openSync(resolved(file), "a");
+      try {
+        return this.#drafts.set(file, new Draft(target)).get(file)!.fd;
+      } catch (error) {
+        const isDraft = /\.punctual-/.test((error as Error).message);
+        throw isDraft && ["EACCES", "EPERM"].includes(codeOf(error)) ? failure("EFOLDER") : error;
+      }
     }));
   }
 
-  /** Puts every file in its place, once all of them are safely on disk. */
+  /** Whether an opened file stays out of sight until `commit`. */
+  isDraft(file: string): boolean {
+    return this.#drafts.has(file);
+  }
+
+  /** Puts the files in their places. None is touched until all are safely on disk. */
   commit(): void {
-    for (const { name, fd } of this.#drafts) attempt("write", name, () => fs.fsyncSync(fd));
-    for (const { name, fd, temporary, target } of this.#drafts) {
-      attempt("write", name, () => {
-        fs.closeSync(fd);
-        fs.renameSync(temporary, target);
-      });
+    for (const step of ["stage", "publish"] as const) {
+      for (const [file, draft] of this.#drafts) {
+        attempt("write", harmless(file), () => draft[step]());
+      }
     }
-    this.#drafts.length = 0;
   }
 
   discard(): void {
-    for (const { temporary } of this.#drafts.splice(0)) fs.rmSync(temporary, { force: true });
+    for (const draft of this.#drafts.values()) draft.discard();
   }
 
   #standardStream(file: string): Writer | undefined {
@@ -95,7 +82,7 @@ export class SideFiles {
 /** What a regular file is under any of its names; undefined for anything else. */
 function identity(file: string | number): string | undefined {
   try {
-    const info = typeof file === "number" ? fs.fstatSync(file) : fs.statSync(file);
+    const info = typeof file === "number" ? fs.fstatSync(file) : fs.statSync(resolved(file));
     return info.isFile() ? `${info.dev}:${info.ino}` : undefined;
   } catch {
     // Opening it will say what is wrong.
@@ -103,12 +90,29 @@ function identity(file: string | number): string | undefined {
   }
 }
 
-/** The path to replace, so that a symbolic link stays one. */
-function targetOf(file: string): string {
-  const folder = fs.realpathSync(path.dirname(file)), own = path.join(folder, path.basename(file));
-  const isLink = fs.lstatSync(own, { throwIfNoEntry: false })?.isSymbolicLink();
-  if (!isLink) return own;
-  // This throws on a loop of links.
-  fs.statSync(own, { throwIfNoEntry: false });
-  return targetOf(path.resolve(folder, fs.readlinkSync(own)));
+/**
+ * The real path of the file to replace, past any symbolic links, so that they stay links. Undefined
+ * for a pipe or a device, which cannot be replaced, and for an open descriptor, which must not be.
+ */
+function targetOf(file: string): string | undefined {
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    if (/(^|\/)\.{0,2}$/.test(file)) throw failure("EISDIR");
+    file = resolved(file);
+    if (/^\/(dev|proc\/[\w-]+)\/fd\//.test(file)) return undefined;
+    const folder = fs.realpathSync.native(path.dirname(file));
+    const own = path.join(folder, path.basename(file));
+    const info = fs.lstatSync(own, { throwIfNoEntry: false });
+    if (!info?.isSymbolicLink()) return info === undefined || info.isFile() ? own : undefined;
+    const link = fs.readlinkSync(own);
+    file = path.isAbsolute(link) ? link : `${folder}/${link}`;
+  }
+  throw failure("ELOOP");
+}
+
+function resolved(file: string): string {
+  return resolveParents(file, (prefix) => fs.realpathSync.native(prefix));
+}
+
+function failure(code: string): Error {
+  return Object.assign(new Error(code), { code });
 }

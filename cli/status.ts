@@ -2,6 +2,7 @@ import type { FeedError } from "../feed/feed_error.ts";
 import type { Results } from "../views/results.ts";
 import { counted, grouped, sentence } from "../views/words.ts";
 import type { Host } from "./host.ts";
+import { writeAll } from "./io.ts";
 import { whereAndWhat } from "./messages.ts";
 
 /** Skipped records that are named one by one. */
@@ -63,9 +64,7 @@ export class Status {
 
   #write(text: string): void {
     try {
-      for (let bytes = new TextEncoder().encode(text); bytes.length > 0;) {
-        bytes = bytes.subarray(this.#host.stderr.writeSync(bytes));
-      }
+      writeAll(this.#host.stderr, "standard error", new TextEncoder().encode(text));
     } catch {
       // With standard error gone there is nobody left to tell.
     }

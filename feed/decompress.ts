@@ -19,6 +19,8 @@ interface ZlibStream {
 }
 
 const OPTIONS = { chunkSize: 1 << 17 };
+/** Parameter 100 is `ZSTD_d_windowLogMax`. Its default of 27 refuses `zstd --long=28` and up. */
+const ZSTD_OPTIONS = { ...OPTIONS, params: { 100: 31 } };
 
 /** Inflates gzip of any number of members. `DecompressionStream` would fail after the first. */
 export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
@@ -51,7 +53,7 @@ export async function* unzstd(chunks: Chunks): AsyncGenerator<Uint8Array> {
   try {
     for await (const chunk of chunks) {
       for (const { bytes, endsFrame } of frames.split(chunk)) {
-        inflater ??= new Inflater("zstd", zlib.createZstdDecompress(OPTIONS));
+        inflater ??= new Inflater("zstd", zlib.createZstdDecompress(ZSTD_OPTIONS));
         if (bytes.length > 0) yield* inflater.write(bytes);
         if (!endsFrame) continue;
         yield* inflater.end();
@@ -112,6 +114,9 @@ class Inflater {
       for (let bytes; (bytes = this.#stream.read()) !== null;) yield bytes;
       const reason = this.#error?.message;
       if (reason !== undefined) {
+        if (/too much memory/i.test(reason)) {
+          throw lacking("zstd --long=31", "zstd with a long window");
+        }
         throw damagedArchive(
           this.#format,
           /unexpected end/.test(reason) ? "cut off" : `damaged (${excerpt(reason)})`,
@@ -129,9 +134,9 @@ async function loadZlib(): Promise<Zlib | undefined> {
   return await import(name).catch(() => undefined);
 }
 
-function lacking(format: string): Fault {
+function lacking(command: string, format = command): Fault {
   return fatalFault(
     `the input is compressed with ${format}, which this runtime cannot read`,
-    `Pipe it in: ${format} -dc FILE | punctual`,
+    `Pipe it in: ${command} -dc FILE | punctual`,
   );
 }

@@ -50,7 +50,7 @@ async function* groupsOf(first: unknown, source: OpenSource): AsyncGenerator<unk
   }
 }
 
-function bytesOf(item: unknown): Uint8Array | undefined {
+export function bytesOf(item: unknown): Uint8Array | undefined {
   if (item instanceof ArrayBuffer) return new Uint8Array(item);
   // A Node Buffer becomes a plain view, so that the code after this sees one type.
   if (ArrayBuffer.isView(item)) {

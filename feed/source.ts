@@ -1,4 +1,4 @@
-import { LARGEST_CHUNK } from "./batch.ts";
+import { StreamSource } from "./stream_source.ts";
 
 /**
  * Where a feed comes from: byte chunks, text (in chunks or as whole lines), or job objects.
@@ -25,62 +25,40 @@ export interface OpenSource {
   cancel(reason: unknown): unknown;
 }
 
-/** Throws a `TypeError` for what is no source. */
-export function checkSource(source: unknown): void {
-  const object = Object(source);
-  if (Symbol.iterator in object || Symbol.asyncIterator in object || "getReader" in object) return;
-  throw new TypeError("the source must be an iterable, an async iterable or a ReadableStream");
+/** What Node's streams and `readline` have beside their iterators. */
+interface NodeSource {
+  readonly on?: unknown;
+  readonly closed?: unknown;
+  destroy?(): void;
+  close?(): void;
 }
 
+/**
+ * Takes hold of a source, without reading from it. Call it before any `await`: `readline` drops the
+ * lines that come while nobody holds its iterator. Throws a `TypeError` for what is no source.
+ */
 export function openSource(source: Source): OpenSource {
   // These are iterable, but by the character or the byte.
   if (typeof source === "string" || source instanceof Uint8Array) return openSource([source]);
-  if ("getReader" in source) return openStream(source);
-  const iterator = Symbol.asyncIterator in source
-    ? source[Symbol.asyncIterator]()
-    : source[Symbol.iterator]();
+  const object = Object(source), node: NodeSource = object;
+  if ("getReader" in object) return new StreamSource(object);
+  if (!(Symbol.iterator in object || Symbol.asyncIterator in object)) {
+    throw new TypeError("the source must be an iterable, an async iterable or a ReadableStream");
+  }
+  const isReadline = node.on !== undefined && node.destroy === undefined;
+  if (isReadline && node.closed === true) {
+    throw new TypeError(
+      "the readline source has closed, and its lines are gone: pass it on before any await",
+    );
+  }
+  const iterator = (object[Symbol.asyncIterator] ?? object[Symbol.iterator]).call(object);
   return {
     next: () => iterator.next(),
     cancel() {
-      // A Node stream's iterator would not return before its next chunk came.
-      (source as { destroy?(): void }).destroy?.();
+      // Returning their iterators would leave `readline` open, and wait for a stream's next chunk.
+      if (isReadline) node.close?.();
+      else node.destroy?.();
       return iterator.return?.();
     },
   };
-}
-
-function openStream(stream: ReadableStream<unknown>): OpenSource {
-  const bytes = byteReaderOf(stream), reader = bytes ?? stream.getReader();
-  const read = bytes ? readsAhead(bytes) : () => (reader as ReadableStreamDefaultReader).read();
-  return {
-    async next() {
-      const result = await read();
-      if (result.done) reader.releaseLock();
-      return result as IteratorResult<unknown>;
-    },
-    cancel: (reason) => reader.cancel(reason).finally(() => reader.releaseLock()),
-  };
-}
-
-/** Two buffers take turns: one is being filled while the other is scanned, and none is allocated. */
-function readsAhead(reader: ReadableStreamBYOBReader): () => Promise<{ done: boolean }> {
-  let spare = new ArrayBuffer(LARGEST_CHUNK);
-  let ahead: Promise<ReadableStreamReadResult<Uint8Array<ArrayBuffer>>> | undefined;
-  return async () => {
-    const result = await (ahead ?? reader.read(new Uint8Array(LARGEST_CHUNK)));
-    if (result.done) return result;
-    ahead = reader.read(new Uint8Array(spare));
-    // If it fails, the next call hears of it.
-    ahead.catch(() => {});
-    spare = result.value.buffer;
-    return result;
-  };
-}
-
-function byteReaderOf(stream: ReadableStream<unknown>): ReadableStreamBYOBReader | undefined {
-  try {
-    return stream.getReader({ mode: "byob" });
-  } catch {
-    return undefined;
-  }
 }

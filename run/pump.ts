@@ -1,13 +1,13 @@
 import { LARGEST_CHUNK } from "../feed/batch.ts";
 import { piecesOf } from "../feed/pieces.ts";
-import { openSource, type Source } from "../feed/source.ts";
+import type { OpenSource } from "../feed/source.ts";
 import type { Intake } from "./intake.ts";
 import { PAUSED, Waiter } from "./waiter.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {
   readonly name?: string;
-  readonly source: Source;
+  readonly source: OpenSource;
 }
 
 /**
@@ -33,7 +33,7 @@ async function* pumpOne<Job>(
   input: Input,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
-  const { run } = intake, source = openSource(input.source);
+  const { run } = intake, { source } = input;
   const pieces = piecesOf(source), waiter = new Waiter(signal);
   let stopping: Promise<unknown> | undefined, reason: unknown;
   const stop = () => {

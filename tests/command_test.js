@@ -123,7 +123,7 @@ test("a full disk is status 1", async (sh) => {
   assert.match(err, /no space left/);
 }, ON_LINUX);
 
-Deno.test("a writer that takes a few bytes at a time, or none yet, gets them all", async () => {
+Deno.test("a writer that takes a few bytes at a time, or none yet, gets them all", () => {
   const written = [];
   let calls = 0;
   const writeSync = (bytes) => {
@@ -131,7 +131,7 @@ Deno.test("a writer that takes a few bytes at a time, or none yet, gets them all
     written.push(...bytes.subarray(0, 2));
     return Math.min(2, bytes.length);
   };
-  await writeAll({ writeSync }, "test", Uint8Array.of(1, 2, 3, 4, 5), true);
+  writeAll({ writeSync }, "test", Uint8Array.of(1, 2, 3, 4, 5));
   assert.deepEqual(written, [1, 2, 3, 4, 5]);
 });
 

@@ -65,6 +65,13 @@ Deno.test("a large archive comes through whole", async () => {
   }
 });
 
+Deno.test("zstd with a long window is read", async () => {
+  // One stored block, in a frame that asks for a window of 2^30 bytes (RFC 8878, section 3.1.1).
+  const content = encode(CLEAN), block = content.length << 3 | 1;
+  const frame = joined([0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, block & 255, block >> 8, 0], content);
+  assert.equal(await printed([frame], { emit: "accepted" }), CLEAN);
+});
+
 Deno.test("an archive that is cut off or has a tail is an error, even when skipping", async () => {
   for (const pack of [gzipSync, zstdCompressSync]) {
     const archive = pack(CLEAN);

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { Worker } from "node:worker_threads";
 import { ScanRing } from "../feed/scan_ring.ts";
 import { startRun } from "../run/library.ts";
 import { ScheduleLines } from "../views/lines.ts";
@@ -19,7 +18,8 @@ async function solve(chunks, helper) {
     const ring = new ScanRing(),
       workerData = { memory: ring.memory, settings: run.settings, timestamps: false };
     if (helper === "running") {
-      worker = new Worker(new URL("../cli/helper_thread.ts", import.meta.url), { workerData });
+      worker = new Worker(new URL("../cli/helper_thread.ts", import.meta.url), { type: "module" });
+      worker.postMessage(workerData);
     }
     return ring;
   });

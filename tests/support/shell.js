@@ -3,6 +3,11 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/** The built npm package, if the tests are to run it on Node in place of the source on Deno. */
+export const NODE_DIST = Deno.env.get("NODE_DIST");
+export const RUNTIME = NODE_DIST ? "node" : "deno run -A";
+export const moduleOf = (name) => NODE_DIST ? `${NODE_DIST}/${name}.js` : `${ROOT}${name}.ts`;
+
 /** Runs `check` in a new folder with `files` in it, where `sh` has `punctual` and `deno` on its path. */
 export async function inFolder(files, check) {
   const home = await Deno.makeTempDir(), folder = `${home}/work`;
@@ -10,7 +15,7 @@ export async function inFolder(files, check) {
     await Deno.mkdir(folder);
     await Deno.writeTextFile(
       `${home}/punctual`,
-      `#!/bin/sh\nexec deno run -A '${ROOT}cli.ts' "$@"\n`,
+      `#!/bin/sh\nexec ${RUNTIME} '${moduleOf("cli")}' "$@"\n`,
       { mode: 0o755 },
     );
     for (const [name, text] of Object.entries(files)) {
