@@ -18,7 +18,7 @@
  * @module
  */
 
-import type { ScheduleOptions } from "./feed/options.ts";
+import type { ScheduleOptions } from "./model/options.ts";
 import {
   type Capacity,
   curveOf,
@@ -27,9 +27,9 @@ import {
   type Summary,
   summaryOf,
 } from "./run/answers.ts";
-import { sweepOptions } from "./run/capacity.ts";
+import { sweepOptions } from "./solve/slots/capacity_curve.ts";
 import type { Intake } from "./run/intake.ts";
-import { checked, startRun } from "./run/library.ts";
+import { checked, startRun } from "./run/start_run.ts";
 import type { CapacityOptions } from "./stream.ts";
 
 export * from "./stream.ts";

@@ -12,20 +12,20 @@
  * @module
  */
 
-import type { FeedOptions } from "./feed/options.ts";
-import { bytesOf } from "./feed/pieces.ts";
-import { openSource, type Source } from "./feed/source.ts";
+import type { FeedOptions } from "./model/options.ts";
+import { bytesOf } from "./feed/sources/read_source.ts";
+import { openSource, type Source } from "./feed/sources/source.ts";
 import { type Capacity, curveOf, type Slot, slotView, type Summary } from "./run/answers.ts";
-import { sweepOptions } from "./run/capacity.ts";
-import { checked, startRun } from "./run/library.ts";
+import { sweepOptions } from "./solve/slots/capacity_curve.ts";
+import { checked, startRun } from "./run/start_run.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
 import { checkEmit, type Emit, viewFor } from "./views/emit.ts";
 import { Output } from "./views/output.ts";
 
-export { FeedError } from "./feed/feed_error.ts";
-export type { FeedOptions, Field, ScheduleOptions, Time } from "./feed/options.ts";
-export type { Source } from "./feed/source.ts";
+export { FeedError } from "./model/feed_error.ts";
+export type { FeedOptions, Field, ScheduleOptions, Time } from "./model/options.ts";
+export type { Source } from "./feed/sources/source.ts";
 export type { Capacity, Slot, Summary } from "./run/answers.ts";
 export type { Emit } from "./views/emit.ts";
 

@@ -1,6 +1,6 @@
 // The command's host on Deno.
 
-import { LF } from "../feed/ascii.ts";
+import { LF } from "../core/ascii.ts";
 import type { Host, Reader, Writer } from "./host.ts";
 import { resolveParents } from "./paths.ts";
 

@@ -1,8 +1,8 @@
 import { parseDecimal } from "../core/decimal.ts";
-import { excerpt } from "../feed/fault.ts";
-import type { FeedOptions } from "../feed/options.ts";
-import { BadOption, mustBe, type Settings, settingsOf } from "../feed/settings.ts";
-import { sweepOptions } from "../run/capacity.ts";
+import { excerpt } from "../model/fault.ts";
+import type { FeedOptions } from "../model/options.ts";
+import { BadOption, mustBe, type Settings, settingsOf } from "../model/settings.ts";
+import { sweepOptions } from "../solve/slots/capacity_curve.ts";
 import { checkEmit, type Emit } from "../views/emit.ts";
 
 export interface Flag {

@@ -1,5 +1,5 @@
-import { harmless } from "../feed/fault.ts";
-import { openSource } from "../feed/source.ts";
+import { harmless } from "../model/fault.ts";
+import { openSource } from "../feed/sources/source.ts";
 import type { Input } from "../run/pump.ts";
 import type { Host, Reader } from "./host.ts";
 import { attempt, chunksOf } from "./io.ts";

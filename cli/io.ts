@@ -1,4 +1,4 @@
-import { LARGEST_CHUNK } from "../feed/batch.ts";
+import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
 import type { Reader, Writer } from "./host.ts";
 
 /** How long to wait for a non-blocking pipe that is not ready, in milliseconds. */

@@ -1,4 +1,4 @@
-import { harmless } from "../feed/fault.ts";
+import { harmless } from "../model/fault.ts";
 import { Intake } from "../run/intake.ts";
 import { pump } from "../run/pump.ts";
 import { Run } from "../run/run.ts";
@@ -101,7 +101,7 @@ async function execute(
     (share) => status.progress(run.jobs, share),
   );
   if (size >= HELPED_SIZE && host.cores() > 1) {
-    const { ScanRing } = await import("../feed/scan_ring.ts");
+    const { ScanRing } = await import("../feed/scan/scan_ring.ts");
     intake.startRing = () => {
       const ring = new ScanRing();
       host.startHelper({ memory: ring.memory, settings, timestamps: run.grid.timestamps });

@@ -1,6 +1,6 @@
-import { type Fault, harmless } from "../feed/fault.ts";
-import { FeedError } from "../feed/feed_error.ts";
-import { BadOption } from "../feed/settings.ts";
+import { type Fault, harmless } from "../model/fault.ts";
+import { FeedError } from "../model/feed_error.ts";
+import { BadOption } from "../model/settings.ts";
 import { codeOf, IoFailure } from "./io.ts";
 
 const IO_REASONS: Record<string, [reason: string, wayOut: string]> = {

@@ -3,8 +3,8 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { harmless } from "../feed/fault.ts";
-import { BadOption } from "../feed/settings.ts";
+import { harmless } from "../model/fault.ts";
+import { BadOption } from "../model/settings.ts";
 import { Draft } from "./draft.ts";
 import type { Command } from "./flags.ts";
 import type { Host, Writer } from "./host.ts";

@@ -1,4 +1,4 @@
-import type { FeedError } from "../feed/feed_error.ts";
+import type { FeedError } from "../model/feed_error.ts";
 import type { Results } from "../views/results.ts";
 import { counted, grouped, sentence } from "../views/words.ts";
 import type { Host } from "./host.ts";

@@ -1,13 +1,13 @@
-import { viewOf } from "../feed/ascii.ts";
-import type { Batch } from "../feed/batch.ts";
-import { Fault, FIX_OR_SKIP } from "../feed/fault.ts";
-import { FeedError } from "../feed/feed_error.ts";
-import { JobReader } from "../feed/job_reader.ts";
-import type { ParsedRecord } from "../feed/parse_record.ts";
-import { type JobSink, RecordReader } from "../feed/record_reader.ts";
-import { OVERRUN } from "../feed/record_store.ts";
-import type { ScanRing } from "../feed/scan_ring.ts";
-import { Scanner } from "../feed/scanner.ts";
+import { viewOf } from "../core/ascii.ts";
+import type { Batch } from "../feed/scan/batch.ts";
+import { Fault, FIX_OR_SKIP } from "../model/fault.ts";
+import { FeedError } from "../model/feed_error.ts";
+import { JobReader } from "../feed/records/job_reader.ts";
+import type { ParsedRecord } from "../feed/records/parse_record.ts";
+import { type JobSink, RecordReader } from "../feed/records/record_reader.ts";
+import { OVERRUN } from "../core/record_store.ts";
+import type { ScanRing } from "../feed/scan/scan_ring.ts";
+import { Scanner } from "../feed/scan/scanner.ts";
 import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */

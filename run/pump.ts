@@ -1,8 +1,8 @@
-import { LARGEST_CHUNK } from "../feed/batch.ts";
-import { piecesOf } from "../feed/pieces.ts";
-import type { OpenSource } from "../feed/source.ts";
+import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
+import { piecesOf } from "../feed/sources/read_source.ts";
+import type { OpenSource } from "../feed/sources/source.ts";
 import type { Intake } from "./intake.ts";
-import { PAUSED, Waiter } from "./waiter.ts";
+import { PAUSED, Waiter } from "./pause_detector.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {

@@ -1,7 +1,7 @@
 // The library's handle on a feed that is being read: it hands out results as they are asked for,
 // and can be stopped at any moment.
 
-import type { OpenSource } from "../feed/source.ts";
+import type { OpenSource } from "../feed/sources/source.ts";
 import { type Summary, summaryOf } from "./answers.ts";
 import type { Intake } from "./intake.ts";
 import { pump } from "./pump.ts";

@@ -1,19 +1,19 @@
-import { BatchSolver } from "../core/batch_solver.ts";
+import { BatchSolver } from "../solve/slots/batch_solver.ts";
 import type { Decimal } from "../core/decimal.ts";
-import { EagerSolver } from "../core/eager_solver.ts";
-import { HorizonSolver } from "../core/horizon_solver.ts";
-import { NONE } from "../core/job_table.ts";
-import type { Solver } from "../core/solver.ts";
-import { Timetable } from "../core/timetable.ts";
-import { Total } from "../core/total.ts";
-import type { Batch } from "../feed/batch.ts";
-import type { Grid, Window } from "../feed/grid.ts";
-import type { Settings } from "../feed/settings.ts";
+import { EagerSolver } from "../solve/slots/eager_solver.ts";
+import { HorizonSolver } from "../solve/slots/horizon_solver.ts";
+import { NONE } from "../solve/job_table.ts";
+import type { Solver } from "../solve/solver.ts";
+import { Timetable } from "../solve/slots/slot_timetable.ts";
+import { Total } from "../solve/total.ts";
+import type { Batch } from "../feed/scan/batch.ts";
+import type { Grid, Window } from "../model/grid.ts";
+import type { Settings } from "../model/settings.ts";
 import type { Results, Tally, View } from "../views/results.ts";
-import { sweep } from "./capacity.ts";
-import { ContinuousTimetable, HOLD_ALL } from "./continuous.ts";
-import { orderFarDeadlines } from "./far_deadlines.ts";
-import { Holdings } from "./holdings.ts";
+import { sweep } from "../solve/slots/capacity_curve.ts";
+import { ContinuousTimetable, HOLD_ALL } from "../solve/continuous/continuous_solver.ts";
+import { orderFarDeadlines } from "../solve/slots/far_deadlines.ts";
+import { Holdings } from "./held_jobs.ts";
 
 /** The output between two pauses of `results`, roughly. */
 const STEP_BYTES = 1 << 18;

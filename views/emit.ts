@@ -1,4 +1,4 @@
-import { mustBe } from "../feed/settings.ts";
+import { mustBe } from "../model/settings.ts";
 import { capacityLines, recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { Output } from "./output.ts";
 import type { Results, View } from "./results.ts";

@@ -1,6 +1,6 @@
 import { formatDecimal } from "../core/decimal.ts";
-import { CLOSE_OBJECT, LF } from "../feed/ascii.ts";
-import { OVERRUN } from "../feed/record_store.ts";
+import { CLOSE_OBJECT, LF } from "../core/ascii.ts";
+import { OVERRUN } from "../core/record_store.ts";
 import { Literal, writeInteger } from "./digits.ts";
 import type { Output } from "./output.ts";
 import type { Results, Tally, View } from "./results.ts";

@@ -1,4 +1,4 @@
-import { viewOf } from "../feed/ascii.ts";
+import { viewOf } from "../core/ascii.ts";
 
 const encoder = new TextEncoder();
 

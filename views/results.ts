@@ -1,8 +1,8 @@
 import type { Decimal } from "../core/decimal.ts";
-import type { JobTable } from "../core/job_table.ts";
-import type { Grid } from "../feed/grid.ts";
-import type { RecordStore } from "../feed/record_store.ts";
-import type { Settings } from "../feed/settings.ts";
+import type { JobTable } from "../solve/job_table.ts";
+import type { Grid } from "../model/grid.ts";
+import type { RecordStore } from "../core/record_store.ts";
+import type { Settings } from "../model/settings.ts";
 
 /** A run's totals, exactly. */
 export interface Tally {

@@ -1,6 +1,6 @@
 import { quotient, unitsAt } from "../core/decimal.ts";
-import { COLON, DOT, QUOTE } from "../feed/ascii.ts";
-import type { Grid } from "../feed/grid.ts";
+import { COLON, DOT, QUOTE } from "../core/ascii.ts";
+import type { Grid } from "../model/grid.ts";
 import { Literal, writeDigits, writeInteger } from "./digits.ts";
 
 /** Timestamps from here on have a year of five digits. */

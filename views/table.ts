@@ -1,5 +1,5 @@
 import { type Decimal, placesOf, subtract, ZERO } from "../core/decimal.ts";
-import { harmless } from "../feed/fault.ts";
+import { harmless } from "../model/fault.ts";
 import type { Output } from "./output.ts";
 import type { Results, View } from "./results.ts";
 import { grouped, percent, sentence, shareOnTime } from "./words.ts";

@@ -32,7 +32,7 @@ Deno.test("the npm package installs from a tarball and from git, and runs on Nod
     }
     await t.step("pipes, signals, side files and streams on Node", async () => {
       const dist = `${folder}/tarball/node_modules/@punctual/schedule/dist`;
-      await sh.ok(`cd "$ROOT"; NODE_DIST=${dist} deno test -A tests/edges_test.js`);
+      await sh.ok(`cd "$ROOT"; NODE_DIST=${dist} deno test -A tests/cli/edges_test.js`);
     });
     for (const runtime of ["node", "npx -y bun@1"]) {
       await t.step(`on ${runtime}`, async () => {

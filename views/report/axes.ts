@@ -1,5 +1,5 @@
 import { numberOf } from "../../core/decimal.ts";
-import type { Grid } from "../../feed/grid.ts";
+import type { Grid } from "../../model/grid.ts";
 import { grouped } from "../words.ts";
 
 /** A label, at a share of the way along its axis. */

@@ -1,5 +1,5 @@
 import { subtract, ZERO } from "../../core/decimal.ts";
-import type { Grid } from "../../feed/grid.ts";
+import type { Grid } from "../../model/grid.ts";
 import type { Tally } from "../results.ts";
 import { counted, grouped, percent, shareOnTime } from "../words.ts";
 import { compact, lengthText, roundBins, roundUp, ticksOf, timeAxis, timeText } from "./axes.ts";

@@ -1,4 +1,4 @@
-import { harmless } from "../../feed/fault.ts";
+import { harmless } from "../../model/fault.ts";
 
 /** Markup that is safe to put in a page. Only `markup` makes it of users' text. */
 export class Html {

@@ -1,5 +1,5 @@
-import { Fault } from "../../feed/fault.ts";
-import { parseRecord } from "../../feed/parse_record.ts";
+import { Fault } from "../../model/fault.ts";
+import { parseRecord } from "../../feed/records/parse_record.ts";
 
 /** The bytes of a record that are kept to be shown. */
 export const SAMPLE_BYTES = 2048;

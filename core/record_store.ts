@@ -1,0 +1,154 @@
+import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { viewOf } from "./ascii.ts";
+
+const PAGE_SIZE = 1 << 18;
+/** A longer record gets a page to itself. */
+const LONGEST_SHARED = PAGE_SIZE / 8;
+/** Records take whole cells of eight bytes, so a copy may read or write this far past one's end. */
+export const OVERRUN = 8;
+// Each row has three entries in `#places`.
+const PAGE = 0, OFFSET = 1, LENGTH = 2;
+
+interface Page {
+  readonly index: number;
+  readonly view: DataView;
+  used: number;
+}
+
+/**
+ * The bytes of the held jobs' records, by row, in large pages that cost the garbage collector
+ * nothing. An evicted record leaves a hole for the next of its size. If sizes drift and holes pile
+ * up, `tidy` packs the records again.
+ */
+export class RecordStore {
+  /** The bytes that records take up, and that holes do. */
+  live = 0;
+  #holes = 0;
+  #places: Int32Array = new Int32Array(3 * FIRST_CAPACITY);
+  readonly #pages: (Page | undefined)[] = [];
+  /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
+  #holesBySize: { places: number[]; length: number }[] = [];
+  readonly #spare: Page[] = [];
+  #last: Page = this.#newPage(4096);
+
+  put(row: number, source: DataView, start: number, end: number): void {
+    if (3 * row >= this.#places.length) this.#places = resized(this.#places, 3 * nextCapacity(row));
+    const places = this.#places, length = end - start, size = sizeOf(length);
+    const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
+    let page = this.#last, offset;
+    if (holes !== undefined && holes.length > 0) {
+      offset = holes.places[--holes.length];
+      page = this.#pages[holes.places[--holes.length]]!;
+      this.#holes -= size;
+    } else {
+      if (size > LONGEST_SHARED || page.used + size > page.view.byteLength) {
+        page = this.#pageFor(size);
+      }
+      offset = page.used;
+      page.used += size;
+    }
+    copy(source, start, page.view, offset, length);
+    places[3 * row + PAGE] = page.index;
+    places[3 * row + OFFSET] = offset;
+    places[3 * row + LENGTH] = length;
+    this.live += size;
+  }
+
+  free(row: number): void {
+    const places = this.#places;
+    const index = places[3 * row + PAGE], offset = places[3 * row + OFFSET];
+    const size = sizeOf(places[3 * row + LENGTH]);
+    this.live -= size;
+    if (size > LONGEST_SHARED) {
+      this.#pages[index] = undefined;
+      return;
+    }
+    while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push({ places: [], length: 0 });
+    const holes = this.#holesBySize[size >> 3];
+    holes.places[holes.length++] = index;
+    holes.places[holes.length++] = offset;
+    this.#holes += size;
+  }
+
+  lengthOf(row: number): number {
+    return this.#places[3 * row + LENGTH];
+  }
+
+  /** Valid until the store next changes. */
+  bytesOf(row: number): Uint8Array {
+    const { buffer } = this.#pages[this.#places[3 * row + PAGE]]!.view;
+    return new Uint8Array(buffer, this.#places[3 * row + OFFSET], this.lengthOf(row));
+  }
+
+  /** Returns the place after the record. */
+  copyTo(row: number, target: DataView, at: number): number {
+    const places = this.#places, length = places[3 * row + LENGTH];
+    copy(this.#pages[places[3 * row + PAGE]]!.view, places[3 * row + OFFSET], target, at, length);
+    return at + length;
+  }
+
+  /** Follows a compaction of the job table. */
+  renumber(moved: Int32Array): void {
+    const places = this.#places;
+    for (let from = 0; from < moved.length; from++) {
+      const row = moved[from];
+      if (row < 0) continue;
+      places[3 * row + PAGE] = places[3 * from + PAGE];
+      places[3 * row + OFFSET] = places[3 * from + OFFSET];
+      places[3 * row + LENGTH] = places[3 * from + LENGTH];
+    }
+  }
+
+  get isWasteful(): boolean {
+    return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
+  }
+
+  /** Packs the records of `rows`, which are all that are held. Each page emptied takes the next ones. */
+  tidy(rows: Int32Array): void {
+    const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
+    for (const row of rows) residents[places[3 * row + PAGE]].push(row);
+    const isSpare = new Set(this.#spare);
+    this.#holesBySize = [];
+    this.#holes = 0;
+    this.#pageFor(0);
+    for (const page of old) {
+      if (page === undefined || isSpare.has(page)) continue;
+      if (residents[page.index].some((row) => this.lengthOf(row) > LONGEST_SHARED)) continue;
+      for (const row of residents[page.index]) {
+        const offset = places[3 * row + OFFSET], length = this.lengthOf(row);
+        this.live -= sizeOf(length);
+        this.put(row, page.view, offset, offset + length);
+      }
+      page.used = 0;
+      if (page.view.byteLength === PAGE_SIZE) this.#spare.push(page);
+    }
+  }
+
+  #pageFor(size: number): Page {
+    if (size > LONGEST_SHARED) return this.#newPage(size);
+    return this.#last = this.#spare.pop() ?? this.#newPage(PAGE_SIZE);
+  }
+
+  #newPage(size: number): Page {
+    const pages = this.#pages, gap = pages.indexOf(undefined), index = gap < 0 ? pages.length : gap;
+    return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0 };
+  }
+}
+
+/** The room that a record takes: whole cells. */
+function sizeOf(length: number): number {
+  return length + 7 & ~7;
+}
+
+/** For a short record, a loop over words beats the call and the two views that `set` needs. */
+function copy(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  if (length > 512) {
+    new Uint8Array(target.buffer, target.byteOffset + to, length)
+      .set(new Uint8Array(source.buffer, source.byteOffset + from, length));
+    return;
+  }
+  for (const end = from + length; from < end; from = from + 8 | 0, to = to + 8 | 0) {
+    target.setInt32(to, source.getInt32(from, true), true);
+    target.setInt32(to + 4, source.getInt32(from + 4, true), true);
+  }
+}

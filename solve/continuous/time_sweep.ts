@@ -1,0 +1,105 @@
+import type { Task } from "./equal_length_search.ts";
+
+const MAX_OPEN = 30;
+/** The states that one stretch may go through, and that each release gives back. */
+const MAX_STEPS = 2_000_000, STEPS_PER_RELEASE = 500;
+
+/** A timetable, as a list from its last task back. */
+interface State {
+  /** A bit for each task with an open window that it has run. */
+  done: number;
+  readonly value: bigint;
+  readonly task?: Task;
+  readonly start?: number;
+  readonly before?: State;
+}
+
+/**
+ * The optimum of tasks of equal length where few windows are open at once, however long they are.
+ * Undefined if too many are.
+ *
+ * It sweeps through time. Timetables that have finished by now and have run the same tasks among
+ * those still open have the same future, so only the best of them is kept.
+ */
+export function sweepPlan(tasks: Task[], length: number): [Task, number][] | undefined {
+  const coming = tasks.toSorted((a, b) => b.release - a.release);
+  const open = new Map<number, Task>();
+  // The timetables still running, by when they finish. Those times only rise, so the first is next.
+  const finishing = new Map<number, State[]>();
+  let idle = new Map<number, State>([[0, { done: 0, value: 0n }]]),
+    startable = 0,
+    steps = MAX_STEPS;
+
+  while (coming.length > 0 || finishing.size > 0) {
+    const now = Math.min(
+      coming.at(-1)?.release ?? Infinity,
+      finishing.keys().next().value ?? Infinity,
+    );
+
+    // A bit stays taken until its deadline, since a timetable that is still running may have it set.
+    const before = startable;
+    for (const [bit, task] of open) {
+      if (task.deadline - length < now) startable &= ~bit;
+      if (task.deadline < now) open.delete(bit);
+    }
+    if (startable !== before) {
+      const merged = new Map<number, State>();
+      keepBest(merged, idle.values(), startable);
+      idle = merged;
+    }
+
+    const fresh = keepBest(idle, finishing.get(now) ?? [], startable);
+    finishing.delete(now);
+
+    let released = 0;
+    for (let bit = 1; coming.at(-1)?.release === now; bit <<= 1) {
+      if (open.size === MAX_OPEN) return undefined;
+      if (open.has(bit)) continue;
+      open.set(bit, coming.pop()!);
+      released |= bit;
+    }
+    startable |= released;
+
+    // A task starts either as it is released or as another finishes.
+    const started: State[] = [];
+    for (const state of released === 0 ? fresh : idle.values()) {
+      const choices = (fresh.has(state) ? startable : released) & ~state.done;
+      for (let rest = choices; rest !== 0; rest &= rest - 1) {
+        const bit = rest & -rest, task = open.get(bit)!;
+        started.push({
+          done: state.done | bit,
+          value: state.value + task.value,
+          task,
+          start: now,
+          before: state,
+        });
+      }
+    }
+    if (started.length > 0) finishing.set(now + length, started);
+    steps = Math.min(MAX_STEPS, steps + (released && STEPS_PER_RELEASE)) - started.length -
+      idle.size;
+    if (steps < 0) return undefined;
+  }
+
+  const plan: [Task, number][] = [];
+  let state = [...idle.values()].reduce((best, other) => other.value > best.value ? other : best);
+  for (; state.task !== undefined; state = state.before!) plan.push([state.task, state.start!]);
+  return plan;
+}
+
+/** Adds to `best` the states that beat their equals there, and returns those. */
+function keepBest(
+  best: Map<number, State>,
+  states: Iterable<State>,
+  startable: number,
+): Set<State> {
+  const kept = new Set<State>();
+  for (const state of states) {
+    const rival = best.get(state.done &= startable);
+    if (rival !== undefined && rival.value >= state.value) continue;
+    kept.delete(rival!);
+    kept.add(state);
+    best.set(state.done, state);
+  }
+  return kept;
+}

@@ -1,0 +1,101 @@
+import { type Column, FIRST_CAPACITY, nextCapacity, resized, widened } from "../core/columns.ts";
+
+/** No row. */
+export const NONE = -1;
+
+/** The state of a row that was just added. 0 is a dropped row; a solver may use the other bits. */
+export const HELD = 1;
+
+/**
+ * The jobs held, one row each. A job may use the slots `release <= slot < due`.
+ *
+ * Rows are always in input order, so a row's number is all that the tie rule needs.
+ */
+export class JobTable {
+  release: Column = new Int32Array(FIRST_CAPACITY);
+  due: Column = new Int32Array(FIRST_CAPACITY);
+  weight: Column = new Int32Array(FIRST_CAPACITY);
+  state: Uint8Array = new Uint8Array(FIRST_CAPACITY);
+  /** Rows in use, dropped ones included. */
+  size = 0;
+  /** Rows not dropped. */
+  held = 0;
+  /** Until this is set, the release column is never written and so takes no memory. */
+  hasReleases = false;
+  #moved: Int32Array = new Int32Array(0);
+
+  /** Appends a job and returns its row. */
+  add(release: number, due: number, weight: number): number {
+    const row = this.size++;
+    if (row === this.due.length) this.#grow();
+    if (release > 0) this.hasReleases = true;
+    if (this.hasReleases) this.release[row] = release;
+    this.due[row] = due;
+    this.weight[row] = weight;
+    if (
+      this.due[row] !== due || this.weight[row] !== weight ||
+      (release > 0 && this.release[row] !== release)
+    ) {
+      this.#widen(row, release, due, weight);
+    }
+    this.state[row] = HELD;
+    this.held++;
+    return row;
+  }
+
+  drop(row: number): void {
+    this.state[row] = 0;
+    this.held--;
+    if (row === this.size - 1) this.size--;
+  }
+
+  /** The tie rule: the heavier job ranks higher, and of equals the one read first. */
+  outranks(a: number, b: number): boolean {
+    const weight = this.weight;
+    return weight[a] > weight[b] || (weight[a] === weight[b] && a < b);
+  }
+
+  /** The rows whose state has any of `bits`, in input order. */
+  rows(bits = 0xff, rows: Int32Array = new Int32Array(this.held)): Int32Array {
+    let count = 0;
+    for (let row = 0; row < this.size; row++) {
+      if (this.state[row] & bits) rows[count++] = row;
+    }
+    return rows.subarray(0, count);
+  }
+
+  /** Closes the gaps. Returns each old row's new number, or NONE, valid until the next call. */
+  compact(): Int32Array {
+    const { release, due, weight, state, size, hasReleases } = this;
+    if (this.#moved.length < size) this.#moved = new Int32Array(due.length);
+    const moved = this.#moved;
+    let to = 0;
+    for (let row = 0; row < size; row++) {
+      if (state[row] === 0) {
+        moved[row] = NONE;
+        continue;
+      }
+      if (hasReleases) release[to] = release[row];
+      due[to] = due[row];
+      weight[to] = weight[row];
+      state[to] = state[row];
+      moved[row] = to++;
+    }
+    this.size = to;
+    return moved.subarray(0, size);
+  }
+
+  #widen(row: number, release: number, due: number, weight: number): void {
+    if (this.release[row] !== release) (this.release = widened(this.release, row))[row] = release;
+    if (this.due[row] !== due) (this.due = widened(this.due, row))[row] = due;
+    if (this.weight[row] !== weight) (this.weight = widened(this.weight, row))[row] = weight;
+  }
+
+  #grow(): void {
+    const capacity = nextCapacity(this.due.length);
+    this.release = this.hasReleases ? resized(this.release, capacity) : new Int32Array(capacity);
+    this.due = resized(this.due, capacity);
+    this.weight = resized(this.weight, capacity);
+    this.state = resized(this.state, capacity);
+  }
+}

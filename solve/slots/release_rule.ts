@@ -1,0 +1,50 @@
+import { type JobTable, NONE } from "../job_table.ts";
+import { ReleaseTree } from "./release_tree.ts";
+
+/**
+ * P | r, p=1 | ΣwU, for jobs offered in deadline order.
+ *
+ * The stretch from a slot `t` to the newcomer's deadline is full when the accepted jobs released at
+ * `t` or later need all of its places. A newcomer fits unless its window lies in a full stretch.
+ * Then giving up any job of the shortest such stretch makes room, and no other job does.
+ */
+export class ReleaseRule {
+  /** The accepted jobs, by release. */
+  readonly accepted: ReleaseTree;
+  readonly #jobs: JobTable;
+
+  constructor(jobs: JobTable, machines: number) {
+    this.#jobs = jobs;
+    this.accepted = new ReleaseTree(jobs, machines);
+  }
+
+  /** Offers a job, with its own window or another, and returns the row made late, or NONE. */
+  offer(
+    row: number,
+    release: number = this.#jobs.release[row],
+    due: number = this.#jobs.due[row],
+  ): number {
+    const accepted = this.accepted;
+    if (!accepted.findFullStretch(release, due)) {
+      accepted.insert(release, row);
+      return NONE;
+    }
+    const rival = accepted.lowest;
+    if (rival === NONE || this.#jobs.outranks(rival, row)) return row;
+    accepted.replace(rival, release, row);
+    return rival;
+  }
+
+  /** Never known without an offer. */
+  rejects(): boolean {
+    return false;
+  }
+
+  clear(): void {
+    this.accepted.clear();
+  }
+
+  renumber(moved: Int32Array): void {
+    this.accepted.renumber(moved);
+  }
+}

@@ -1,0 +1,35 @@
+import type { JobTable } from "../job_table.ts";
+
+/**
+ * For each deadline, a weight that a newcomer must exceed. Where accepted jobs fill every place up
+ * to some slot, a job due by then has to displace one of them; and what is late stays late, so the
+ * bars hold however the accepted set changes afterwards.
+ */
+export class Bars {
+  readonly #dues: number[] = [];
+  readonly #weights: number[] = [];
+
+  /** `rows` are in deadline order; those still held are accepted, and none has a release. */
+  constructor(jobs: JobTable, rows: Int32Array, machines: number) {
+    let count = 0, lightest = Infinity;
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      if (jobs.state[row] === 0) continue;
+      lightest = Math.min(lightest, jobs.weight[row]);
+      if (++count < machines * jobs.due[row]) continue;
+      if (this.#weights.at(-1) !== lightest) this.#weights.push(lightest);
+      this.#dues[this.#weights.length - 1] = jobs.due[row];
+    }
+  }
+
+  rejects(due: number, weight: number): boolean {
+    const dues = this.#dues;
+    let low = 0, high = dues.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (dues[middle] < due) low = middle + 1;
+      else high = middle;
+    }
+    return low < dues.length && weight <= this.#weights[low];
+  }
+}

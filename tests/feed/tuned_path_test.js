@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { FEEDS } from "../../bench/feeds.ts";
+import { startRun } from "../../run/start_run.ts";
+import { encode } from "../support/feeds.js";
+import { seeded } from "../support/random.js";
+
+/** How many records went by the general path, which is many times slower. */
+function slowRecords(lines, options) {
+  const intake = startRun(options), { addRecord } = intake;
+  let count = 0;
+  intake.addRecord = (record) => addRecord.call(intake, record, count++);
+  for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
+    intake.addChunk(chunk);
+  }
+  intake.endSource();
+  assert.equal(intake.run.jobs, lines.length);
+  return count;
+}
+
+Deno.test("the benchmark's feeds stay on the tuned path after their first job", () => {
+  for (const { name, line, flags } of FEEDS) {
+    const random = seeded(1), lines = random.list(300, (index) => line(index, random.below, 300));
+    assert.equal(slowRecords(lines, flags ? { start: flags[1], slot: flags[3] } : {}), 1, name);
+  }
+});
+
+Deno.test("so do the times, weights and layouts of everyday logs", () => {
+  const within = { release: "t", within: "5s", slot: "250ms", defaultWeight: 1 };
+  for (
+    const [line, options] of [
+      ['{"deadline": 123000, "weight": 5}', { slot: 1000 }],
+      ['{"deadline":-0.3,"weight":1e-05,"release":null}\r', { start: -9, slot: 0.1 }],
+      ['{"Deadline":"12","http":{"bytes":"3"}}', { weight: "http.bytes" }],
+      ['{"t":1772362800.1234567}', { ...within, timeUnit: "s" }],
+      ['{"t":1772362800123}', { ...within, timeUnit: "ms", horizon: "6s" }],
+      ['{"t":1772362800123456789}', { ...within, timeUnit: "ns" }],
+      ['{"t":"2023-11-16 18:17:03.9799600"}', within],
+      ['{"t":"01/Mar/2026:12:00:00 +0100"}', within],
+      ['{"t":"Sun, 01 Mar 2026 11:00:00 GMT"}', within],
+      ['[{\n  "deadline": 1,\n  "weight": 2\n}]', {}],
+    ]
+  ) assert.equal(slowRecords(new Array(50).fill(line), options), 1, line);
+
+  const everNewKeys = Array.from(
+    { length: 3000 },
+    (_, id) => `{"k${id}":{"d${id}":0},"w${id}":0,"deadline":1,"weight":1}`,
+  );
+  assert.equal(slowRecords(everNewKeys, {}), 1);
+});
