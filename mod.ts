@@ -19,17 +19,10 @@
  */
 
 import type { ScheduleOptions } from "./model/options.ts";
-import {
-  type Capacity,
-  curveOf,
-  type Slot,
-  slotView,
-  type Summary,
-  summaryOf,
-} from "./run/answers.ts";
-import { sweepOptions } from "./solve/slots/capacity_curve.ts";
+import { type Capacity, type Slot, slotView, type Summary, summaryOf } from "./run/answers.ts";
+import { assemble } from "./run/assemble.ts";
 import type { Intake } from "./run/intake.ts";
-import { checked, startRun } from "./run/start_run.ts";
+import { respell, startRun } from "./run/library.ts";
 import type { CapacityOptions } from "./stream.ts";
 
 export * from "./stream.ts";
@@ -101,9 +94,9 @@ export function capacity<Job>(
   jobs: Iterable<Job>,
   options: Omit<CapacityOptions<Job>, "maxRecord" | "onLate" | "signal">,
 ): Capacity[] {
-  const intake = startRun(checked(() => sweepOptions(options)));
+  const intake = startRun(options, { capacity: true });
   addAll(intake, jobs);
-  return curveOf(intake.run.capacity());
+  return intake.run.summaries().map(summaryOf) as Capacity[];
 }
 
 /**
@@ -132,7 +125,7 @@ export class Scheduler<Job = Record<string, unknown>> {
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: ScheduleOptions<Job> = {}) {
-    const { run } = this.#intake = startRun(options, true);
+    const { run } = this.#intake = startRun(options, { eager: true });
     run.show({ late: (row) => this.#late = run.held.jobOf(row) });
     run.show(slotView(this.#intake, (slot) => this.#slots.push(slot)));
   }
@@ -150,7 +143,7 @@ export class Scheduler<Job = Record<string, unknown>> {
   /** The optimal timetable of the jobs added so far. */
   slots(): Slot<Job>[] {
     const { run } = this.#intake;
-    if (run.settings.continuous) return this.#afresh().slots;
+    if (!run.solver.isIncremental) return this.#afresh().slots;
     Array.from(run.results());
     return this.#slots.splice(0);
   }
@@ -158,13 +151,13 @@ export class Scheduler<Job = Record<string, unknown>> {
   /** The totals of the jobs added so far. */
   summary(): Summary {
     const { run } = this.#intake;
-    if (run.settings.continuous) return { ...this.#afresh().summary, invalid: run.invalid };
+    if (!run.solver.isIncremental) return { ...this.#afresh().summary, invalid: run.invalid };
     return summaryOf(run.tally());
   }
 
   #afresh(): Schedule<Job> {
     const { settings, held } = this.#intake.run;
-    return scheduleWith(startRun<Job>({}, false, settings), held.objects as Job[]);
+    return scheduleWith(assemble(settings, { respell }), held.objects as Job[] ?? []);
   }
 }
 

@@ -12,16 +12,16 @@
  * @module
  */
 
-import type { FeedOptions } from "./model/options.ts";
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
-import { type Capacity, curveOf, type Slot, slotView, type Summary } from "./run/answers.ts";
-import { sweepOptions } from "./solve/slots/capacity_curve.ts";
-import { checked, startRun } from "./run/start_run.ts";
+import type { FeedOptions } from "./model/options.ts";
+import { type Capacity, type Slot, slotView, type Summary, summaryOf } from "./run/answers.ts";
+import { addOutput } from "./run/assemble.ts";
+import { checked, startRun } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
-import { checkEmit, type Emit, viewFor } from "./views/emit.ts";
-import { Output } from "./views/output.ts";
+import { checkEmit, type Emit } from "./views/emit.ts";
+import type { Output } from "./views/output.ts";
 
 export { FeedError } from "./model/feed_error.ts";
 export type { FeedOptions, Field, ScheduleOptions, Time } from "./model/options.ts";
@@ -94,7 +94,7 @@ export function scheduleFeed<Job>(
 function iterateSlots<Job>(
   source: Source<Job>,
   options: FeedOptions<Job>,
-): ResultIterator<Slot<Job>> {
+): ResultIterator<Slot<Job>, Job> {
   const intake = startRun(options), ready: Slot<Job>[] = [];
   intake.run.show(slotView(intake, (slot) => ready.push(slot)));
   return new ResultIterator(intake, openSource(source), options.signal, () => ready.splice(0));
@@ -120,7 +120,7 @@ export class ScheduleStream<Job = Record<string, unknown>> {
   readonly writable: WritableStream<Job | Uint8Array | string>;
   /** Gives the timetable. */
   readonly readable: ReadableStream<Slot<Job>>;
-  readonly #slots: ResultIterator<Slot<Job>>;
+  readonly #slots: ResultIterator<Slot<Job>, Job>;
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: FeedOptions<Job> = {}) {
@@ -195,11 +195,10 @@ export function scheduleNdjson<Job>(
   options: NdjsonOptions<Job> = {},
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
   const { emit: wanted, ...rest } = options;
-  const emit = checked(() => checkEmit(wanted, false));
-  const intake = startRun(rest), output = new Output();
-  intake.serializes = true;
-  const take = () => output.length > 0 ? [output.take().slice()] : [];
-  const shown = viewFor(emit, intake.run, output).then((view) => intake.run.show(view));
+  const intake = startRun(rest), emit = checked(() => checkEmit(wanted, intake.run.settings));
+  let output: Output | undefined;
+  const shown = addOutput(intake, emit).then((added) => void (output = added));
+  const take = () => output?.length ? [output.take().slice()] : [];
   return new ResultIterator(intake, openSource(source), options.signal, take, shown);
 }
 
@@ -245,7 +244,7 @@ export async function capacityFeed<Job>(
   source: Source<Job>,
   options: CapacityOptions<Job>,
 ): Promise<Capacity[]> {
-  const intake = startRun(checked(() => sweepOptions(options)));
+  const intake = startRun(options, { capacity: true });
   for await (const _ of pump(intake, [{ source: openSource(source) }], options.signal));
-  return curveOf(intake.run.capacity());
+  return intake.run.summaries().map(summaryOf) as Capacity[];
 }

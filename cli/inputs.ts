@@ -1,4 +1,4 @@
-import { harmless } from "../model/fault.ts";
+import { harmless } from "../core/text.ts";
 import { openSource } from "../feed/sources/source.ts";
 import type { Input } from "../run/pump.ts";
 import type { Host, Reader } from "./host.ts";

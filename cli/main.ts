@@ -1,10 +1,10 @@
-import { harmless } from "../model/fault.ts";
-import { Intake } from "../run/intake.ts";
+// Runs the command: opens its files, pumps the feed through a run, and writes what comes out.
+
+import { harmless } from "../core/text.ts";
+import { addOutput, assemble } from "../run/assemble.ts";
 import { pump } from "../run/pump.ts";
-import { Run } from "../run/run.ts";
-import { viewFor } from "../views/emit.ts";
 import { Output } from "../views/output.ts";
-import { type Command, parseCommand } from "./flags.ts";
+import { type Command, parseCommand } from "./command.ts";
 import type { Host, Writer } from "./host.ts";
 import { inputsOf } from "./inputs.ts";
 import { IoFailure, writeAll } from "./io.ts";
@@ -57,29 +57,24 @@ async function execute(
   status: Status,
   sideFiles?: SideFiles,
 ): Promise<void> {
-  const { emit, isSweep, settings } = command, { stdout } = host;
-  const run = new Run(settings);
-  const intake = new Intake(run, {
-    respell: (text) => text,
-    onInvalid: (error) => status.skipped(error),
-    onWarning: (message) => status.warn(message),
-  });
+  const { emit, settings } = command, { stdout } = host;
+  const intake = assemble(settings, {
+      respell: (text) => text,
+      onInvalid: (error) => status.skipped(error),
+      onWarning: (message) => status.warn(message),
+    }),
+    { run } = intake;
 
-  const destinations: Destination[] = [{
-    name: "standard output",
-    writer: stdout,
-    output: new Output(),
-  }];
   const screen = {
     columns: stdout.isTerminal ? host.columns() ?? 80 : Infinity,
     bold: stdout.isTerminal && !host.noColor,
   };
-  run.show(await viewFor(emit, run, destinations[0].output, isSweep, screen));
+  const destinations: Destination[] = [
+    { name: "standard output", writer: stdout, output: await addOutput(intake, emit, screen) },
+  ];
   for (const [kind, path] of command.sideFiles) {
-    const output = new Output();
-    destinations.push({ name: harmless(path), writer: sideFiles!.open(path), output });
-    if (kind !== "report") run.show(await viewFor(kind, run, output, isSweep));
-    else run.show(new (await import("../views/report/report.ts")).Report(run, output, isSweep));
+    const writer = sideFiles!.open(path);
+    destinations.push({ name: harmless(path), writer, output: await addOutput(intake, kind) });
   }
 
   const late = command.sideFiles.find(([kind]) => kind === "late")?.[1];
@@ -117,7 +112,7 @@ async function execute(
   }
   sideFiles?.commit();
   // A table ends with the same sentence.
-  status.close(isSweep || (emit === "table" && stdout.isTerminal) ? undefined : run);
+  status.close(settings.capacity || (emit === "table" && stdout.isTerminal) ? undefined : run);
 }
 
 /** A reader that has gone is no error: the run goes on for as long as it has another. */

@@ -1,6 +1,7 @@
-import { type Fault, harmless } from "../model/fault.ts";
+import { harmless } from "../core/text.ts";
+import { BadOption } from "../model/bad_option.ts";
+import type { Fault } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
-import { BadOption } from "../model/settings.ts";
 import { codeOf, IoFailure } from "./io.ts";
 
 const IO_REASONS: Record<string, [reason: string, wayOut: string]> = {

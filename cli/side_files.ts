@@ -3,10 +3,10 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { harmless } from "../model/fault.ts";
-import { BadOption } from "../model/settings.ts";
+import { harmless } from "../core/text.ts";
+import { BadOption } from "../model/bad_option.ts";
+import type { Command } from "./command.ts";
 import { Draft } from "./draft.ts";
-import type { Command } from "./flags.ts";
 import type { Host, Writer } from "./host.ts";
 import { attempt, codeOf } from "./io.ts";
 import { writerOf } from "./node_host.ts";

@@ -1,5 +1,5 @@
-import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
 import { viewOf } from "./ascii.ts";
+import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
 
 const PAGE_SIZE = 1 << 18;
 /** A longer record gets a page to itself. */
@@ -54,10 +54,13 @@ export class RecordStore {
     this.live += size;
   }
 
+  /** Freeing a row twice does no harm. */
   free(row: number): void {
     const places = this.#places;
     const index = places[3 * row + PAGE], offset = places[3 * row + OFFSET];
     const size = sizeOf(places[3 * row + LENGTH]);
+    if (size === 0) return;
+    places[3 * row + LENGTH] = 0;
     this.live -= size;
     if (size > LONGEST_SHARED) {
       this.#pages[index] = undefined;
@@ -106,7 +109,7 @@ export class RecordStore {
   /** Packs the records of `rows`, which are all that are held. Each page emptied takes the next ones. */
   tidy(rows: Int32Array): void {
     const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
-    for (const row of rows) residents[places[3 * row + PAGE]].push(row);
+    for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);
     const isSpare = new Set(this.#spare);
     this.#holesBySize = [];
     this.#holes = 0;

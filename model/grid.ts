@@ -9,8 +9,9 @@ import {
   times,
   ZERO,
 } from "../core/decimal.ts";
+import { type Amount, convert } from "./amount.ts";
 import { Fault } from "./fault.ts";
-import { type Amount, convert, type Settings } from "./settings.ts";
+import type { Settings } from "./settings.ts";
 import { formatTimestamp } from "./timestamp.ts";
 
 /** Later deadlines count as this slot. No feed is long enough for that to change who is accepted. */

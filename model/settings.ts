@@ -1,21 +1,29 @@
-import { add, compare, type Decimal, parseDecimal, shift, times, ZERO } from "../core/decimal.ts";
-import { show } from "./fault.ts";
+// Checks the options, and turns them into the settings that the rest of the code reads.
+
+import { compare } from "../core/decimal.ts";
+import { show } from "../core/text.ts";
+import { type Amount, convert, parseAmount, UNIT_PLACES } from "./amount.ts";
+import { BadOption, mustBe } from "./bad_option.ts";
+import { checkConflicts } from "./conflicts.ts";
 import type { FeedOptions, Field } from "./options.ts";
 import { parseMoment } from "./timestamp.ts";
 
-/** A time or a length from the options: in seconds, or else a bare number in the feed's unit. */
-export interface Amount {
-  readonly value: Decimal;
-  readonly inSeconds: boolean;
+/** What an entry point asks for, beside the caller's options. */
+export interface Mode {
+  /** Totals for each number of machines up to the option `upTo`. */
+  readonly capacity?: boolean;
+  /** Judge each job as it is added, not in batches. `Scheduler.add` needs that to return the late job. */
+  readonly eager?: boolean;
 }
 
 /** Checked options. Without function fields this is plain data, which a worker can be sent. */
-export interface Settings<Job = never> {
+export interface Settings<Job = never> extends Mode {
   /** A field that is not read at all is undefined. */
   readonly deadline: Field<Job> | undefined;
   readonly weight: Field<Job> | undefined;
   readonly release: Field<Job> | undefined;
   readonly defaultWeight: number | undefined;
+  /** For a capacity curve, the most machines. */
   readonly machines: number;
   readonly stages: number;
   readonly start: Amount | undefined;
@@ -27,17 +35,6 @@ export interface Settings<Job = never> {
   readonly continuous: boolean;
   readonly skipInvalid: boolean;
   readonly maxRecord: number;
-}
-
-/** A bad option. The message names options as flags; the library respells them. */
-export class BadOption {
-  readonly message: string;
-  readonly isType: boolean;
-
-  constructor(message: string, isType = false) {
-    this.message = message;
-    this.isType = isType;
-  }
 }
 
 const TYPES: Record<keyof FeedOptions, string> = {
@@ -62,15 +59,20 @@ const TYPES: Record<keyof FeedOptions, string> = {
   signal: "object",
 };
 
-const UNIT_PLACES = new Map([["s", 0], ["ms", 3], ["us", 6], ["µs", 6], ["ns", 9]]);
-const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400]]);
+const MOST_MACHINES = 100_000;
 /** Within the longest string that the runtimes can hold. */
 const LONGEST_RECORD = 500 * 2 ** 20;
 
 /** Checks the options, alone and together. Throws `BadOption`. */
-export function settingsOf<Job>(options: FeedOptions<Job>): Settings<Job> {
-  checkTypes(options);
-  checkConflicts(options);
+export function settingsOf<Job>(
+  options: FeedOptions<Job> & { upTo?: number | undefined },
+  mode: Mode = {},
+): Settings<Job> {
+  checkTypes(options, mode);
+  checkConflicts({ ...options as FeedOptions<never>, ...mode });
+  if (mode.capacity && options.upTo === undefined) {
+    throw new BadOption("capacity needs --up-to, the most machines to try", true);
+  }
   const { defaultWeight, release = "release", timeUnit, within } = options;
   if (defaultWeight !== undefined && !(defaultWeight >= 0 && defaultWeight < Infinity)) {
     throw mustBe("--default-weight", "finite and not negative", defaultWeight);
@@ -79,11 +81,14 @@ export function settingsOf<Job>(options: FeedOptions<Job>): Settings<Job> {
     throw mustBe("--time-unit", "s, ms, us or ns", timeUnit);
   }
   const settings: Settings<Job> = {
+    ...mode,
     deadline: within === undefined ? options.deadline ?? "deadline" : undefined,
     weight: options.unweighted ? undefined : options.weight ?? "weight",
     release: release === false ? undefined : release,
     defaultWeight: options.unweighted ? 1 : defaultWeight,
-    machines: countOf("--machines", options.machines ?? 1),
+    machines: mode.capacity
+      ? countOf("--up-to", options.upTo, MOST_MACHINES)
+      : countOf("--machines", options.machines ?? 1),
     stages: countOf("--stages", options.stages ?? 1),
     start: startOf(options.start),
     slot: lengthOf("--slot", options.slot),
@@ -98,16 +103,12 @@ export function settingsOf<Job>(options: FeedOptions<Job>): Settings<Job> {
   return settings;
 }
 
-export function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
+function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
   if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= most) {
     return count;
   }
   const range = most < Number.MAX_SAFE_INTEGER ? `from 1 to ${most}` : "of at least 1";
   throw mustBe(flag, `a whole number ${range}`, count);
-}
-
-export function mustBe(flag: string, wanted: string, value: unknown, isType = false): BadOption {
-  return new BadOption(`${flag} must be ${wanted}, not ${show(value)}`, isType);
 }
 
 /** The amounts that only make sense in one kind of time, each with its flag. */
@@ -120,15 +121,9 @@ export function amountsOf(settings: Settings): [string, Amount][] {
   });
 }
 
-/** `amount` in seconds, or in the feed's unit. */
-export function convert(amount: Amount, toSeconds: boolean, unitPlaces = 0): Decimal {
-  if (amount.inSeconds === toSeconds) return amount.value;
-  return shift(amount.value, toSeconds ? -unitPlaces : unitPlaces);
-}
-
-function checkTypes(options: object): void {
+function checkTypes(options: object, mode: Mode): void {
   for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
+    if (value === undefined || (name === "upTo" && mode.capacity)) continue;
     if (!Object.hasOwn(TYPES, name)) throw new BadOption(`unknown option ${show(name)}`, true);
     const wanted = TYPES[name as keyof FeedOptions];
     if (value === null || !wanted.includes(typeof value)) {
@@ -137,23 +132,6 @@ function checkTypes(options: object): void {
     if (wanted.startsWith("string or function") && (value === "" || value === true)) {
       throw mustBe(`--${name}`, "the name of a field", value);
     }
-  }
-}
-
-function checkConflicts<Job>(options: FeedOptions<Job>): void {
-  const has = (name: keyof FeedOptions) => options[name] !== undefined;
-  const { continuous, unweighted, release, machines = 1 } = options;
-  const conflicts: [boolean | undefined, string, string, string][] = [
-    [unweighted && has("weight"), "--unweighted", "--weight", "no weight is read"],
-    [unweighted && has("defaultWeight"), "--unweighted", "--default-weight", "every job weighs 1"],
-    [has("within") && has("deadline"), "--within", "--deadline", "each gives the deadline"],
-    [has("within") && release === false, "--within", "--no-release", "it counts from the release"],
-    [has("horizon") && release === false, "--horizon", "--no-release", "it is about releases"],
-    [continuous && machines > 1, "--continuous", "--machines", "it is solved for one machine"],
-    [continuous && has("horizon"), "--continuous", "--horizon", "no job is certain until the end"],
-  ];
-  for (const [arises, one, other, reason] of conflicts) {
-    if (arises) throw new BadOption(`${one} cannot go with ${other}: ${reason}`);
   }
 }
 
@@ -182,20 +160,9 @@ function startOf(start: unknown): Amount | undefined {
 
 function lengthOf(flag: string, length: number | bigint | string | undefined): Amount | undefined {
   if (length === undefined) return undefined;
-  const bare = parseDecimal(String(length)), value = bare ?? parseDuration(String(length));
-  if (value !== undefined && value.units > 0n) return { value, inSeconds: bare === undefined };
+  const amount = parseAmount(String(length));
+  if (amount !== undefined && amount.value.units > 0n) return amount;
   throw mustBe(flag, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
-}
-
-/** `1.5s` or `1h30m`, in seconds. */
-function parseDuration(text: string): Decimal | undefined {
-  let seconds = ZERO, length = 0;
-  for (const [part, count, unit] of text.matchAll(/(\d*\.?\d+)(ms|us|µs|ns|s|m|h|d)/gy)) {
-    const value = shift(parseDecimal(count) ?? ZERO, -(UNIT_PLACES.get(unit) ?? 0));
-    seconds = add(seconds, times(value, UNIT_SECONDS.get(unit) ?? 1));
-    length += part.length;
-  }
-  return length === text.length ? seconds : undefined;
 }
 
 function sizeOf(size: number | string): number {

@@ -1,5 +1,5 @@
 import { type Decimal, placesOf, toNumeric, unitsAt } from "../core/decimal.ts";
-import type { Tally, View } from "../views/results.ts";
+import { membersOf, startOf, type Tally, type View } from "../views/results.ts";
 import type { Intake } from "./intake.ts";
 
 /**
@@ -71,15 +71,7 @@ export interface Capacity extends Summary {
 }
 
 export function summaryOf(tally: Tally): Summary {
-  return {
-    ...tally,
-    acceptedWeight: toNumeric(tally.acceptedWeight),
-    lateWeight: toNumeric(tally.lateWeight),
-  };
-}
-
-export function curveOf(tallies: Tally[]): Capacity[] {
-  return tallies.map((tally, index) => ({ machines: index + 1, ...summaryOf(tally) }));
+  return membersOf(tally, toNumeric) as unknown as Summary;
 }
 
 /** A view that hands each placed job over as a `Slot`. */
@@ -96,17 +88,17 @@ export function slotView<Job>(
   }
 
   return {
-    placed(row, slot, machine) {
-      const { grid } = run, job = run.held.jobOf(row);
+    placed(row, place) {
+      const { grid } = run, { slot, machine } = place, job = run.held.jobOf(row);
       const [origin, length] = whole ??= [grid.start, grid.slot].map((time) => {
-        const value = run.settings.continuous || grid.timestamps ? undefined : exactly(time);
+        const value = grid.timestamps ? undefined : exactly(time);
         return typeof value === "number" && grid.places === 0 ? value : NaN;
       });
       const elapsed = (slot + grid.stages) * length;
-      if (Math.abs(origin) + elapsed <= Number.MAX_SAFE_INTEGER) {
+      if (!place.exactStart && Math.abs(origin) + elapsed <= Number.MAX_SAFE_INTEGER) {
         return take({ start: origin + slot * length, end: origin + elapsed, machine, job });
       }
-      const start = run.startOf(row, slot), end = grid.endOf(start);
+      const start = startOf(place, grid), end = grid.endOf(start);
       take({ start: exactly(start), end: exactly(end), machine, job });
     },
   };

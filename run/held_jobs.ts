@@ -1,29 +1,44 @@
-import { JobTable, NONE } from "../solve/job_table.ts";
-import type { Window } from "../model/grid.ts";
+// Keeps what the views will need of each job beside its figures: its record, or the caller's object.
+
 import { RecordStore } from "../core/record_store.ts";
+import { JobTable, NONE } from "../solve/job_table.ts";
 
 const decoder = new TextDecoder();
 
-/** All that is held for each job, by row: its figures, and its record or the caller's object. */
-export class Holdings<Job> {
+/** The jobs held, by row. One feed's jobs are all records or all objects. */
+export class HeldJobs<Job> {
   readonly table: JobTable = new JobTable();
   readonly records: RecordStore = new RecordStore();
-  /** Whether jobs are held as records. A feed's jobs are all held the same way. */
-  hasRecords = true;
-  objects: (Job | undefined)[] = [];
-  /** Exact times, for the few jobs that need them. */
-  windows: Map<number, Window> = new Map();
+  /** The bytes of each record to keep. With 0, neither records nor objects are kept. */
+  recordBytes = 0;
+  objects: (Job | undefined)[] | undefined;
+
+  putRecord(row: number, source: DataView, start: number, end: number): void {
+    const kept = this.recordBytes;
+    if (kept > 0) this.records.put(row, source, start, end - start > kept ? start + kept : end);
+  }
+
+  putObject(row: number, job: Job): void {
+    const objects = this.objects ??= [];
+    if (this.recordBytes > 0) objects[row] = job;
+  }
 
   jobOf(row: number): Job {
-    if (!this.hasRecords) return this.objects[row]!;
-    return JSON.parse(decoder.decode(this.records.bytesOf(row)));
+    return this.objects
+      ? this.objects[row]!
+      : JSON.parse(decoder.decode(this.records.bytesOf(row)));
+  }
+
+  /** Lets go of a job's record or object, and keeps its figures. */
+  dropRecord(row: number): void {
+    if (this.recordBytes === 0) return;
+    if (this.objects) this.objects[row] = undefined;
+    else this.records.free(row);
   }
 
   drop(row: number): void {
     this.table.drop(row);
-    if (this.hasRecords) this.records.free(row);
-    else this.objects[row] = undefined;
-    if (this.windows.size > 0) this.windows.delete(row);
+    this.dropRecord(row);
   }
 
   /** Whether dropped jobs take up enough room to be worth a pass over the rest. */
@@ -35,10 +50,12 @@ export class Holdings<Job> {
   /** Closes the gaps, and returns each old row's new number. */
   compact(): Int32Array {
     const moved = this.table.compact();
-    if (this.hasRecords) this.records.renumber(moved);
-    else this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
-    if (this.records.isWasteful) this.records.tidy(this.table.rows());
-    this.windows = new Map(Array.from(this.windows, ([row, window]) => [moved[row], window]));
+    if (this.objects) {
+      this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
+    } else if (this.recordBytes > 0) {
+      this.records.renumber(moved);
+      if (this.records.isWasteful) this.records.tidy(this.table.rows());
+    }
     return moved;
   }
 }

@@ -1,13 +1,13 @@
 import { viewOf } from "../core/ascii.ts";
-import type { Batch } from "../feed/scan/batch.ts";
-import { Fault, FIX_OR_SKIP } from "../model/fault.ts";
-import { FeedError } from "../model/feed_error.ts";
+import { OVERRUN } from "../core/record_store.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
 import type { ParsedRecord } from "../feed/records/parse_record.ts";
 import { type JobSink, RecordReader } from "../feed/records/record_reader.ts";
-import { OVERRUN } from "../core/record_store.ts";
+import type { Batch } from "../feed/scan/batch.ts";
 import type { ScanRing } from "../feed/scan/scan_ring.ts";
 import { Scanner } from "../feed/scan/scanner.ts";
+import { Fault, FIX_OR_SKIP } from "../model/fault.ts";
+import { FeedError } from "../model/feed_error.ts";
 import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */
@@ -26,7 +26,7 @@ const encoder = new TextEncoder();
  */
 export class Intake<Job> implements JobSink {
   scanner: Scanner | undefined;
-  /** Hold job objects as JSON, for views that print records. */
+  /** Turn job objects into JSON as they come, for views that print records. */
   serializes = false;
   /** Set by a caller who can have another thread scan ahead. */
   startRing: (() => ScanRing | undefined) | undefined;
@@ -88,9 +88,10 @@ export class Intake<Job> implements JobSink {
   addObject(job: Job): void {
     const { held } = this.run;
     this.#objects++;
-    held.hasRecords = this.serializes;
     if (!this.#read(job, job)) return;
-    if (!this.serializes) return this.run.addOne(this.jobReader, (row) => held.objects[row] = job);
+    if (!this.serializes || held.recordBytes === 0) {
+      return this.run.addOne(this.jobReader, (row) => held.putObject(row, job));
+    }
     let json;
     try {
       json = stringify(job);
@@ -147,7 +148,7 @@ export class Intake<Job> implements JobSink {
       return false;
     }
     if (this.run.grid === undefined) {
-      this.run.begin(reader.grid!);
+      this.run.grid = reader.grid!;
       if (this.#records) this.scanner = Scanner.for(this.run.settings, reader.quick!);
       // Under a horizon, whether a job is valid depends on those before it.
       if (this.scanner && !this.run.settings.horizon) this.#ring = this.startRing?.();
@@ -160,8 +161,8 @@ export class Intake<Job> implements JobSink {
       this.#padded = viewOf(new Uint8Array(2 * bytes.length + OVERRUN));
     }
     new Uint8Array(this.#padded.buffer).set(bytes);
-    const { records } = this.run.held;
-    this.run.addOne(this.jobReader, (row) => records.put(row, this.#padded, 0, bytes.length));
+    const { held } = this.run;
+    this.run.addOne(this.jobReader, (row) => held.putRecord(row, this.#padded, 0, bytes.length));
   }
 
   #warn(kind: string, message: string): void {

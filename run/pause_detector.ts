@@ -8,7 +8,7 @@ export const PAUSED: unique symbol = Symbol("paused");
  * trickle counts as one, and a source that keeps the run busy never does: its output does not depend
  * on timing.
  */
-export class Waiter {
+export class PauseDetector {
   readonly #signal: AbortSignal | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #tickBegan = performance.now();

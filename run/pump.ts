@@ -1,8 +1,8 @@
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
-import { piecesOf } from "../feed/sources/read_source.ts";
+import { readSource } from "../feed/sources/read_source.ts";
 import type { OpenSource } from "../feed/sources/source.ts";
 import type { Intake } from "./intake.ts";
-import { PAUSED, Waiter } from "./pause_detector.ts";
+import { PAUSED, PauseDetector } from "./pause_detector.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {
@@ -34,7 +34,7 @@ async function* pumpOne<Job>(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
   const { run } = intake, { source } = input;
-  const pieces = piecesOf(source), waiter = new Waiter(signal);
+  const pieces = readSource(source), waiter = new PauseDetector(signal);
   let stopping: Promise<unknown> | undefined, reason: unknown;
   const stop = () => {
     waiter.wake();

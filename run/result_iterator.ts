@@ -5,13 +5,14 @@ import type { OpenSource } from "../feed/sources/source.ts";
 import { type Summary, summaryOf } from "./answers.ts";
 import type { Intake } from "./intake.ts";
 import { pump } from "./pump.ts";
+import type { Run } from "./run.ts";
 
 /**
  * Drives a pump for whoever is waiting: the reader of the results, or of the summary. It is no async
  * generator, because a generator's `return` would queue up behind a `next` that waits for input.
  */
-export class ResultIterator<Item> implements AsyncIterableIterator<Item> {
-  readonly #run: Pick<Intake<unknown>["run"], "isClosed" | "tally">;
+export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
+  readonly #run: Run<Job>;
   readonly #steps: AsyncGenerator<void>;
   readonly #take: () => Item[];
   readonly #ready: Promise<void> | undefined;
@@ -30,8 +31,7 @@ export class ResultIterator<Item> implements AsyncIterableIterator<Item> {
 
   /** `take` gives the results since its last call. Nothing is read before `ready`. */
   constructor(
-    // deno-lint-ignore no-explicit-any
-    intake: Intake<any>,
+    intake: Intake<Job>,
     source: OpenSource,
     signal: AbortSignal | undefined,
     take: () => Item[],

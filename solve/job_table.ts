@@ -1,4 +1,7 @@
+// The figures of the jobs that are held, in columns that every solver shares.
+
 import { type Column, FIRST_CAPACITY, nextCapacity, resized, widened } from "../core/columns.ts";
+import type { Window } from "../model/grid.ts";
 
 /** No row. */
 export const NONE = -1;
@@ -22,6 +25,8 @@ export class JobTable {
   held = 0;
   /** Until this is set, the release column is never written and so takes no memory. */
   hasReleases = false;
+  /** Exact times, for the few jobs whose slot numbers do not tell enough. */
+  windows: Map<number, Window> = new Map();
   #moved: Int32Array = new Int32Array(0);
 
   /** Appends a job and returns its row. */
@@ -46,6 +51,7 @@ export class JobTable {
   drop(row: number): void {
     this.state[row] = 0;
     this.held--;
+    if (this.windows.size > 0) this.windows.delete(row);
     if (row === this.size - 1) this.size--;
   }
 
@@ -82,6 +88,7 @@ export class JobTable {
       moved[row] = to++;
     }
     this.size = to;
+    this.windows = new Map(Array.from(this.windows, ([row, window]) => [moved[row], window]));
     return moved.subarray(0, size);
   }
 

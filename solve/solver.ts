@@ -1,16 +1,110 @@
-/** Keeps the optimum of the jobs in a table, and reports each job that falls out of it. */
-export interface Solver {
-  /** Jobs added that `settle` has yet to judge. */
-  readonly pending: number;
-  /** Whether the next job is certainly late, so that it needs no row. */
-  rejects(release: number, due: number, weight: number): boolean;
-  /** Takes the table's newest row. */
-  add(row: number): void;
-  /** Judges the pending jobs. */
-  settle(): void;
-  /** Follows a compaction of the table. */
-  renumber(moved: Int32Array): void;
+// What every model is to the run: jobs go in, and verdicts, a timetable and totals come out.
+
+import type { Decimal } from "../core/decimal.ts";
+import type { Grid } from "../model/grid.ts";
+import type { Settings } from "../model/settings.ts";
+import type { JobTable } from "./job_table.ts";
+import { Total, type Totals, totalsOf } from "./total.ts";
+
+/** What a solver works on, and whom it tells of its verdicts. */
+export interface Problem {
+  readonly settings: Settings;
+  readonly table: JobTable;
+  /** Known once there has been a job. */
+  readonly grid: Grid;
+  /** The jobs that have been found late so far. */
+  readonly lateTotal: Total;
+  /** Whether anyone is waiting to hear of late jobs, or of places. */
+  readonly wantsLate: boolean;
+  readonly wantsPlaces: boolean;
+  /** Reports a late job, and drops its row. */
+  late(row: number): void;
+
+  // A solver that can be sure of a job before the feed ends uses these three, in this order.
+  accepted(row: number): void;
+  placed(row: number, place: Place): void;
+  /** Drops the row of an accepted job. */
+  forget(row: number): void;
 }
 
-/** Told of a late job. It must drop the row from the table. */
-export type OnLate = (row: number) => void;
+/** Where a job runs. */
+export interface Place {
+  /** The slot in which it begins. */
+  readonly slot: number;
+  readonly machine: number;
+  /** When it begins, if that is not with its slot. */
+  readonly exactStart?: Decimal | undefined;
+}
+
+/** Goes through the accepted jobs in time order. It is itself the place of the last one given. */
+export interface Timetable extends Place {
+  /** The next job's row, or NONE. */
+  next(): number;
+}
+
+/** What a table needs to know of a timetable before its first line, to size its columns. */
+export interface Outline {
+  /** No job ends after this slot begins. */
+  readonly lastSlot: number;
+  /** The most decimal places of any time. */
+  readonly decimals: number;
+}
+
+/**
+ * A model's solver. Rows that are still in the table when it has closed are the accepted jobs. The
+ * defaults suit a solver that holds every job until the feed ends.
+ */
+export abstract class Solver {
+  /** Jobs added that `settle` has yet to judge. */
+  pending = 0;
+  /** Whether the totals and the timetable are right after every `add`, and not only after `close`. */
+  readonly isIncremental: boolean = false;
+  protected readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+  }
+
+  /** Whether the next job is certainly late, so that it needs no row. */
+  rejects(_release: number, _due: number, _weight: number): boolean {
+    return false;
+  }
+
+  /** Takes the table's newest row. */
+  add(_row: number): void {}
+
+  /** Judges the pending jobs now, without waiting for a batch to fill. */
+  settle(): void {}
+
+  /** Follows a compaction of the table: row `r` is now `moved[r]`. */
+  renumber(_moved: Int32Array): void {}
+
+  /** The feed has ended: judges every job that is left. */
+  close(): void {
+    this.settle();
+  }
+
+  /** The places of the jobs in the table. */
+  abstract timetable(): Timetable;
+
+  /** `first` is the timetable's first slot. */
+  outline(first: number): Outline {
+    const { table, grid, settings } = this.problem;
+    const lastRelease = table.rows().reduce(
+      (last, row) => Math.max(last, table.release[row]),
+      first,
+    );
+    const lastSlot = lastRelease + Math.ceil(table.held / settings.machines) + grid.stages;
+    return { lastSlot, decimals: grid.places };
+  }
+
+  totals(): Totals {
+    const { table, lateTotal } = this.problem;
+    return totalsOf(Total.of(table, table.rows()), lateTotal);
+  }
+
+  /** The lines of the summary: these totals alone, or one for each number of machines. */
+  summaries(): Totals[] {
+    return [this.totals()];
+  }
+}

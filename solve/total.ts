@@ -1,5 +1,26 @@
+// Counts jobs and adds up their weights, exactly.
+
 import { add, type Decimal, decimalOf, numberOf, ZERO } from "../core/decimal.ts";
 import type { JobTable } from "./job_table.ts";
+
+/** What came of a feed's jobs. */
+export interface Totals {
+  /** On a line of a capacity curve. */
+  readonly machines?: number;
+  readonly accepted: number;
+  readonly late: number;
+  readonly acceptedWeight: Decimal;
+  readonly lateWeight: Decimal;
+}
+
+export function totalsOf(accepted: Total, late: Total): Totals {
+  return {
+    accepted: accepted.count,
+    late: late.count,
+    acceptedWeight: accepted.weight,
+    lateWeight: late.weight,
+  };
+}
 
 /**
  * A count of jobs and the sum of their weights. Whole numbers and short decimals add up exactly, so
@@ -7,6 +28,7 @@ import type { JobTable } from "./job_table.ts";
  */
 export class Total {
   count = 0;
+  // The sum is in three parts: what outgrew a double, whole numbers with billionths, and the rest.
   #large: Decimal = ZERO;
   #whole = 0;
   #billionths = 0;

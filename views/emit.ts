@@ -1,8 +1,10 @@
-import { mustBe } from "../model/settings.ts";
-import { capacityLines, recordLines, ScheduleLines, summaryLines } from "./lines.ts";
+// The choices of `--emit`, and the view for each.
+
+import { mustBe } from "../model/bad_option.ts";
+import type { Settings } from "../model/settings.ts";
+import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { Output } from "./output.ts";
-import type { Results, View } from "./results.ts";
-import type { Screen } from "./table.ts";
+import type { Results, Screen, View } from "./results.ts";
 
 /**
  * What to print: the timetable, the accepted or the late records, the totals, or a table for a person.
@@ -16,28 +18,27 @@ import type { Screen } from "./table.ts";
  */
 export type Emit = "schedule" | "accepted" | "late" | "summary" | "table";
 
-/** Throws `BadOption`. */
-export function checkEmit(emit: unknown, isSweep: boolean): Emit {
-  const known = isSweep
+/** `emit`, or the default for these settings. Throws `BadOption`. */
+export function checkEmit(emit: unknown, settings: Settings): Emit {
+  const known = settings.capacity
     ? ["summary", "table"]
     : ["schedule", "accepted", "late", "summary", "table"];
   if (emit === undefined || known.includes(emit as string)) return (emit ?? known[0]) as Emit;
   throw mustBe("--emit", `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`, emit);
 }
 
-/** The view that writes `emit` to `output`: for one run, or for a sweep over machine counts. */
+/** The view that writes `what` to `output`. Those for people are loaded only when they are needed. */
 export async function viewFor(
-  emit: Emit,
+  what: Emit | "report",
   results: Results,
   output: Output,
-  isSweep = false,
   screen: Screen = { columns: Infinity, bold: false },
 ): Promise<View> {
-  if (emit === "schedule") return new ScheduleLines(results, output);
-  if (emit === "summary") return (isSweep ? capacityLines : summaryLines)(results, output);
-  if (emit !== "table") return recordLines(emit, results, output);
-  const { capacityTable, ScheduleTable } = await import("./table.ts");
-  return isSweep
-    ? capacityTable(results, output, screen)
-    : new ScheduleTable(results, output, screen);
+  if (what === "schedule") return new ScheduleLines(results, output);
+  if (what === "summary") return summaryLines(results, output);
+  if (what === "report") return new (await import("./report/report.ts")).Report(results, output);
+  if (what !== "table") return recordLines(what, results, output);
+  return results.settings.capacity
+    ? (await import("./totals_table.ts")).capacityTable(results, output, screen)
+    : new (await import("./schedule_table.ts")).ScheduleTable(results, output, screen);
 }

@@ -1,9 +1,10 @@
-import { formatDecimal } from "../core/decimal.ts";
 import { CLOSE_OBJECT, LF } from "../core/ascii.ts";
+import { formatDecimal } from "../core/decimal.ts";
 import { OVERRUN } from "../core/record_store.ts";
+import type { Place } from "../solve/solver.ts";
 import { Literal, writeInteger } from "./digits.ts";
 import type { Output } from "./output.ts";
-import type { Results, Tally, View } from "./results.ts";
+import { membersOf, type Results, startOf, type View } from "./results.ts";
 import { SlotTimes } from "./slot_times.ts";
 
 const START = new Literal('{"start":'), END = new Literal(',"end":');
@@ -22,12 +23,12 @@ export class ScheduleLines implements View {
     this.#output = output;
   }
 
-  placed(row: number, slot: number, machine: number): void {
+  placed(row: number, place: Place): void {
     const output = this.#output, { records } = this.#results.held;
-    if (!this.#writeTimesQuickly(slot)) this.#writeTimes(row, slot);
+    if (place.exactStart || !this.#writeTimesQuickly(place.slot)) this.#writeTimes(place);
     output.reserve(HEAD_ROOM + records.lengthOf(row));
     const { view } = output;
-    let at = writeInteger(view, MACHINE.write(view, output.length), machine);
+    let at = writeInteger(view, MACHINE.write(view, output.length), place.machine);
     at = records.copyTo(row, view, JOB.write(view, at));
     view.setUint8(at, CLOSE_OBJECT);
     view.setUint8(at + 1, LF);
@@ -35,8 +36,7 @@ export class ScheduleLines implements View {
   }
 
   #writeTimesQuickly(slot: number): boolean {
-    const output = this.#output, { grid, settings } = this.#results;
-    if (settings.continuous) return false;
+    const output = this.#output, { grid } = this.#results;
     const times = this.#times ??= new SlotTimes(grid);
     output.reserve(HEAD_ROOM);
     const { view } = output;
@@ -46,9 +46,9 @@ export class ScheduleLines implements View {
     return at >= 0;
   }
 
-  #writeTimes(row: number, slot: number): void {
+  #writeTimes(place: Place): void {
     const { grid } = this.#results, quote = grid.timestamps ? '"' : "";
-    const start = this.#results.startOf(row, slot), end = grid.endOf(start);
+    const start = startOf(place, grid), end = grid.endOf(start);
     const [from, to] = [start, end].map((time) => quote + grid.format(time) + quote);
     this.#output.writeText(`{"start":${from},"end":${to}`);
   }
@@ -68,19 +68,12 @@ export function recordLines(verdict: "accepted" | "late", results: Results, outp
 }
 
 export function summaryLines(results: Results, output: Output): View {
-  return { ended: () => output.writeText(`{${members(results.tally())}}\n`) };
-}
-
-export function capacityLines(results: Results, output: Output): View {
   return {
-    ended: () =>
-      results.capacity().forEach((tally, index) =>
-        output.writeText(`{"machines":${index + 1},${members(tally)}}\n`)
-      ),
+    ended() {
+      for (const tally of results.summaries()) {
+        const members = Object.entries(membersOf(tally, formatDecimal));
+        output.writeText(`{${members.map(([key, value]) => `"${key}":${value}`)}}\n`);
+      }
+    },
   };
-}
-
-function members({ jobs, accepted, late, invalid, acceptedWeight, lateWeight }: Tally): string {
-  return `"jobs":${jobs},"accepted":${accepted},"late":${late},"invalid":${invalid},` +
-    `"acceptedWeight":${formatDecimal(acceptedWeight)},"lateWeight":${formatDecimal(lateWeight)}`;
 }

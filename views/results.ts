@@ -1,42 +1,72 @@
+// The two sides of showing a run: what a view hears from it, and what a view may ask of it.
+
 import type { Decimal } from "../core/decimal.ts";
-import type { JobTable } from "../solve/job_table.ts";
-import type { Grid } from "../model/grid.ts";
 import type { RecordStore } from "../core/record_store.ts";
+import type { Grid } from "../model/grid.ts";
 import type { Settings } from "../model/settings.ts";
+import type { JobTable } from "../solve/job_table.ts";
+import type { Outline, Place } from "../solve/solver.ts";
+import type { Totals } from "../solve/total.ts";
 
-/** A run's totals, exactly. */
-export interface Tally {
-  readonly jobs: number;
-  readonly accepted: number;
-  readonly late: number;
-  readonly invalid: number;
-  readonly acceptedWeight: Decimal;
-  readonly lateWeight: Decimal;
-}
-
-/** What a view may ask of a run. */
-export interface Results {
-  readonly settings: Settings;
-  readonly held: { readonly table: JobTable; readonly records: RecordStore };
-  /** Known once there has been a job. */
-  readonly grid: Grid;
-  /** When a placed job starts. Off the grid, that is not its slot's beginning. */
-  startOf(row: number, slot: number): Decimal;
-  /** Known once the feed has ended. */
-  tally(): Tally;
-  /** The totals for one machine, two, and so on up to the run's own number. */
-  capacity(): Tally[];
-}
-
-/** Hears a run's verdicts. A row is valid only during the call. */
+/** Hears a run's verdicts. A row or a place is valid only during the call. */
 export interface View {
   late?(row: number): void;
   /** In input order, or under a horizon as each becomes certain. */
   accepted?(row: number): void;
   /** In time order. */
-  placed?(row: number, slot: number, machine: number): void;
-  /** Set by a view that has heard of all the places it needs. */
-  readonly hasEnoughPlaces?: boolean;
+  placed?(row: number, place: Place): void;
   /** Nothing more will come. */
   ended?(): void;
+  /** The first bytes of a record that it reads, if not all. The run keeps no more than is read. */
+  readonly recordBytes?: number;
+  /** Set by a view that has heard of all the places it needs. */
+  readonly hasEnoughPlaces?: boolean;
+}
+
+/** What a view may ask of a run. */
+export interface Results {
+  readonly settings: Settings;
+  readonly table: JobTable;
+  readonly held: { readonly records: RecordStore };
+  /** Known once there has been a job. */
+  readonly grid: Grid;
+  outline(first: number): Outline;
+  /** The totals of the verdicts that the views hear. Known once the feed has ended. */
+  tally(): Tally;
+  /** The lines of the summary. Known once the feed has ended. */
+  summaries(): Tally[];
+}
+
+/** A line of the summary, exactly. */
+export interface Tally extends Totals {
+  readonly jobs: number;
+  readonly invalid: number;
+}
+
+/** Where a table is shown. */
+export interface Screen {
+  /** Infinity where lines may be as long as they like. */
+  readonly columns: number;
+  readonly bold: boolean;
+}
+
+/** A summary's keys in their order, with each exact figure passed through `figure`. */
+export function membersOf(
+  tally: Tally,
+  figure: (value: Decimal) => unknown,
+): Record<string, unknown> {
+  const { machines, jobs, accepted, late, invalid } = tally;
+  return {
+    ...machines !== undefined && { machines },
+    jobs,
+    accepted,
+    late,
+    invalid,
+    acceptedWeight: figure(tally.acceptedWeight),
+    lateWeight: figure(tally.lateWeight),
+  };
+}
+
+export function startOf(place: Place, grid: Grid): Decimal {
+  return place.exactStart ?? grid.timeAt(place.slot);
 }

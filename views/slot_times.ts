@@ -1,5 +1,5 @@
-import { quotient, unitsAt } from "../core/decimal.ts";
 import { COLON, DOT, QUOTE } from "../core/ascii.ts";
+import { quotient, unitsAt } from "../core/decimal.ts";
 import type { Grid } from "../model/grid.ts";
 import { Literal, writeDigits, writeInteger } from "./digits.ts";
 

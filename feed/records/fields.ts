@@ -1,4 +1,5 @@
-import { Fault, show } from "../../model/fault.ts";
+import { show } from "../../core/text.ts";
+import { Fault } from "../../model/fault.ts";
 
 type Fields = Record<string, unknown>;
 

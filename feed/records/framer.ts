@@ -12,7 +12,8 @@ import {
   OPEN_OBJECT,
   RECORD_SEPARATOR,
 } from "../../core/ascii.ts";
-import { excerpt, Fault, FIX_OR_SKIP } from "../../model/fault.ts";
+import { excerpt } from "../../core/text.ts";
+import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
 import { BOM_START, type Outcome, RecordExtent } from "./record_extent.ts";
 import { strayText } from "./stray_text.ts";
 

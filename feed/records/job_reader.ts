@@ -8,14 +8,16 @@ import {
   placesOf,
   subtract,
 } from "../../core/decimal.ts";
-import { excerpt, Fault, FIX_OR_SKIP, show } from "../../model/fault.ts";
-import { findField, isObject } from "./fields.ts";
+import { excerpt, show } from "../../core/text.ts";
+import { convert } from "../../model/amount.ts";
+import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
 import { FAR, Grid, type Window } from "../../model/grid.ts";
 import type { Field } from "../../model/options.ts";
-import { QuickGrid } from "../scan/quick_grid.ts";
-import { convert, type Settings } from "../../model/settings.ts";
+import type { Settings } from "../../model/settings.ts";
 import { looksLikeUnixTime, misfit, needsRelease } from "../../model/time_kinds.ts";
 import { type Moment, parseMoment } from "../../model/timestamp.ts";
+import { QuickGrid } from "../scan/quick_grid.ts";
+import { findField, isObject } from "./fields.ts";
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, message: string) => void;

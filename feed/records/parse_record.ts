@@ -1,5 +1,6 @@
 import { BACKSLASH, isDigit, isLineEnd, isSpace, MINUS, QUOTE } from "../../core/ascii.ts";
-import { excerpt, Fault, FIX_OR_SKIP } from "../../model/fault.ts";
+import { excerpt } from "../../core/text.ts";
+import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
 
 /** A record as the general path reads it. */
 export interface ParsedRecord {

@@ -1,9 +1,9 @@
 import { LF, NUL } from "../../core/ascii.ts";
-import { Batch, PADDING } from "../scan/batch.ts";
 import type { Fault } from "../../model/fault.ts";
+import { Batch, PADDING } from "../scan/batch.ts";
+import type { Scanner } from "../scan/scanner.ts";
 import { Framer, type Frames } from "./framer.ts";
 import { copyOnOneLine, type ParsedRecord, parseRecord } from "./parse_record.ts";
-import type { Scanner } from "../scan/scanner.ts";
 
 /** Scanned jobs are handed on in runs that stay in the processor's cache. */
 const BATCH_JOBS = 512;

@@ -1,4 +1,5 @@
-import { excerpt, Fault } from "../../model/fault.ts";
+import { excerpt } from "../../core/text.ts";
+import { Fault } from "../../model/fault.ts";
 
 /** Says what a line is that does not begin a record. Only a first line can be a table's header. */
 export function strayText(line: string, isFirst: boolean): Fault {

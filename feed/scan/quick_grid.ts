@@ -1,8 +1,8 @@
 import { add, type Decimal, placesOf, quotient, shift, unitsAt, ZERO } from "../../core/decimal.ts";
-import * as ascii from "../../core/ascii.ts";
 import type { Grid } from "../../model/grid.ts";
-import { POWERS_OF_TEN } from "./read_number.ts";
 import { TimestampReader } from "../../model/timestamp.ts";
+import { POWERS_OF_TEN } from "./read_number.ts";
+import * as ascii from "../../core/ascii.ts";
 
 // Local copies are folded into the code; see line_scanner.ts.
 const { DIGIT_0, DOT, isDigit, MINUS } = ascii;

@@ -1,11 +1,10 @@
 import { LF } from "../../core/ascii.ts";
-import { Batch, LARGEST_CHUNK, PADDING } from "./batch.ts";
 import { Grid } from "../../model/grid.ts";
-import { QuickGrid } from "./quick_grid.ts";
-import type { RecordReader } from "../records/record_reader.ts";
-import { Scanner } from "./scanner.ts";
 import type { Settings } from "../../model/settings.ts";
 import { needsRelease } from "../../model/time_kinds.ts";
+import { Batch, LARGEST_CHUNK, PADDING } from "./batch.ts";
+import { QuickGrid } from "./quick_grid.ts";
+import { Scanner } from "./scanner.ts";
 
 const SLOTS = 16, SLOT_JOBS = 8192;
 const SLOT_BYTES = LARGEST_CHUNK + PADDING + 32 * SLOT_JOBS;
@@ -17,6 +16,13 @@ const HEADER_BYTES = 4 * (PUBLISHED + 2);
 const FREE = 0, WAITING = 1, SCANNING = 2, SCANNED = 3;
 /** A helper that takes this many milliseconds over a chunk is given up on. */
 const PATIENCE = 2000;
+
+/** Where a ring's chunks go. */
+export interface ChunkReader {
+  push(chunk: Uint8Array): void;
+  /** Takes lines that are already scanned. Returns false if they must be pushed as bytes. */
+  takeScanned(batch: Batch): boolean;
+}
 
 /** All that a helper thread needs, in a form that can be sent to it. */
 export interface HelperBrief {
@@ -44,7 +50,7 @@ export class ScanRing {
     return Atomics.load(this.#header, SAW_RELEASE) === 1;
   }
 
-  push(chunk: Uint8Array, reader: RecordReader): void {
+  push(chunk: Uint8Array, reader: ChunkReader): void {
     if (this.#queue.length === SLOTS) this.#passOldest(reader);
     if (!this.#hasHelper) {
       this.drain(reader);
@@ -60,11 +66,11 @@ export class ScanRing {
     Atomics.notify(header, PUBLISHED);
   }
 
-  drain(reader: RecordReader): void {
+  drain(reader: ChunkReader): void {
     while (this.#queue.length > 0) this.#passOldest(reader);
   }
 
-  #passOldest(reader: RecordReader): void {
+  #passOldest(reader: ChunkReader): void {
     const header = this.#header, slot = (this.#published - this.#queue.length) % SLOTS;
     const state = 4 * slot + STATE,
       batch = this.#batches[slot],

@@ -1,8 +1,8 @@
+import type { Settings } from "../../model/settings.ts";
 import type { Batch } from "./batch.ts";
 import { FINDS_LAYOUT, LineScanner, MAX_LINES } from "./line_scanner.ts";
-import { readNumber } from "./read_number.ts";
 import type { QuickGrid } from "./quick_grid.ts";
-import type { Settings } from "../../model/settings.ts";
+import { readNumber } from "./read_number.ts";
 
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL } = FINDS_LAYOUT;
 /** The index of a field that is not read. Its bit is never set. */

@@ -1,4 +1,5 @@
-import { damagedArchive, excerpt, fatalFault, type Fault } from "../../model/fault.ts";
+import { excerpt } from "../../core/text.ts";
+import { damagedArchive, fatalFault, type Fault } from "../../model/fault.ts";
 import { ZstdFrames } from "./zstd_frames.ts";
 
 type Chunks = AsyncIterable<Uint8Array>;

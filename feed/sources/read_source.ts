@@ -6,7 +6,7 @@ import { TextJoiner } from "./text_joiner.ts";
 const GROUP = 256;
 
 /** What a source holds, in one of two forms: UTF-8 bytes, or groups of job objects. */
-export async function* piecesOf(source: OpenSource): AsyncGenerator<Uint8Array | unknown[]> {
+export async function* readSource(source: OpenSource): AsyncGenerator<Uint8Array | unknown[]> {
   const first = await source.next();
   if (first.done) return;
   if (bytesOf(first.value) !== undefined) {

@@ -1,33 +1,20 @@
-import { add, type Decimal, decimalOf, quotient, unitsAt } from "../../core/decimal.ts";
-import { type JobTable, NONE } from "../job_table.ts";
-import { CrowdedStretch, type FreeJob, solveOffGrid } from "./off_grid.ts";
-import type { Solver } from "../solver.ts";
+// The solver for `--continuous`: jobs of one length that may start at any time, on one machine.
+
+import { add, type Decimal, decimalOf, placesOf, quotient, unitsAt } from "../../core/decimal.ts";
 import { fatalFault, type Fault } from "../../model/fault.ts";
-import type { Grid, Window } from "../../model/grid.ts";
+import { NONE } from "../job_table.ts";
+import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
+import { CrowdedStretch, type FreeJob, solveOffGrid } from "./off_grid.ts";
 
-/** Off the grid a later job can bring back one that looked late, so all are held until the end. */
-export const HOLD_ALL: Solver = {
-  pending: 0,
-  rejects: () => false,
-  add() {},
-  settle() {},
-  renumber() {},
-};
-
-/** The optimum with starts at any time, dealt out as a `Timetable` deals its jobs. */
-export class ContinuousTimetable {
-  /** The slot in which the row that `next` last returned begins. */
-  slot = 0;
-  readonly machine = 1;
-  /** The exact start of each accepted row. */
-  readonly starts = new Map<number, Decimal>();
-  readonly #slots = new Map<number, number>();
-  readonly #rows: number[];
+/** Off the grid, a later job can bring back one that looked late, so all are held until the end. */
+export class ContinuousSolver extends Solver {
+  readonly #places: (Place & { row: number; exactStart: Decimal })[] = [];
 
   /** Throws `Fault` past the limit on work. */
-  constructor(table: JobTable, windows: Map<number, Window>, grid: Grid) {
-    const rows = Array.from(table.rows()),
-      weights = rows.map((row) => decimalOf(table.weight[row]));
+  override close(): void {
+    const { table, grid } = this.problem, { windows } = table, rows = Array.from(table.rows());
+    if (rows.length === 0) return;
+    const weights = rows.map((row) => decimalOf(table.weight[row]));
     const weightScale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);
     let scale = grid.slot.scale;
     for (const { release } of windows.values()) scale = Math.max(scale, release.scale);
@@ -48,17 +35,29 @@ export class ContinuousTimetable {
     }
 
     jobs.forEach(({ start }, index) => {
-      if (start === undefined) return;
-      this.starts.set(rows[index], timeOf(start));
-      this.#slots.set(rows[index], Number(quotient({ units: start, scale }, grid.slot)));
+      if (start === undefined) return this.problem.late(rows[index]);
+      const slot = Number(quotient({ units: start, scale }, grid.slot));
+      this.#places.push({ row: rows[index], slot, machine: 1, exactStart: timeOf(start) });
     });
-    this.#rows = [...this.starts.keys()].sort((a, b) => this.#slots.get(b)! - this.#slots.get(a)!);
+    this.#places.sort((a, b) => a.slot - b.slot);
   }
 
-  next(): number {
-    const row = this.#rows.pop() ?? NONE;
-    this.slot = this.#slots.get(row) ?? 0;
-    return row;
+  override timetable(): Timetable {
+    const places = this.#places.values();
+    return {
+      slot: 0,
+      machine: 1,
+      next() {
+        const place = places.next().value;
+        return place === undefined ? NONE : Object.assign(this, place).row;
+      },
+    };
+  }
+
+  override outline(first: number): Outline {
+    const { lastSlot, decimals } = super.outline(first);
+    const finest = (most: number, { exactStart }: Place) => Math.max(most, placesOf(exactStart!));
+    return { lastSlot, decimals: this.#places.reduce(finest, decimals) };
   }
 }
 

@@ -55,7 +55,7 @@ export class TooCrowded {
  * with the latest deadline splits such a timetable in two: the tasks released before it starts all
  * run before it, and the rest are its sequel, which depends on nothing but that start.
  */
-export class Planner {
+export class EqualLengthSearch {
   readonly #tasks: Task[];
   readonly #length: number;
   readonly #limit: WorkLimit;

@@ -1,9 +1,9 @@
+import { sortRows } from "../../core/sort_rows.ts";
 import { JobTable, NONE } from "../job_table.ts";
 import { lateRows } from "../slots/late_rows.ts";
-import { Planner, type Task, TooCrowded, WorkLimit } from "./equal_length_search.ts";
-import { sortRows } from "../../core/sort_rows.ts";
-import { sweepPlan } from "./time_sweep.ts";
-import { Timetable } from "../slots/slot_timetable.ts";
+import { SlotTimetable } from "../slots/slot_timetable.ts";
+import { EqualLengthSearch, type Task, TooCrowded, WorkLimit } from "./equal_length_search.ts";
+import { timeSweep } from "./time_sweep.ts";
 
 /** In job lengths. */
 const LONG_WINDOW = 20;
@@ -79,7 +79,7 @@ function solveOnGrid(group: FreeJob[], origin: bigint, length: bigint): void {
   const slotOf = (time: bigint) => Math.min(Number((time - origin) / length), 2 ** 53);
   for (const job of group) table.add(slotOf(job.release), slotOf(job.deadline), job.weight);
   for (const row of lateRows(table, sortRows(table.rows(), table.due), 1)) table.drop(row);
-  const timetable = new Timetable(table, table.rows(), 1);
+  const timetable = new SlotTimetable(table, table.rows(), 1);
   for (let row; (row = timetable.next()) !== NONE;) {
     group[row].start = origin + BigInt(timetable.slot) * length;
   }
@@ -131,8 +131,10 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
     task.deadline - task.release > LONG_WINDOW * phases.length
   );
   try {
-    const swept = hasLongWindow ? sweepPlan(tasks, phases.length) : undefined;
-    for (const [{ id }, start] of swept ?? new Planner(tasks, phases.length, limit).solve()) {
+    const swept = hasLongWindow ? timeSweep(tasks, phases.length) : undefined;
+    for (
+      const [{ id }, start] of swept ?? new EqualLengthSearch(tasks, phases.length, limit).solve()
+    ) {
       const lengths = BigInt(Math.floor(start / phases.length));
       group[id].start = origin + lengths * length + phases[start % phases.length];
     }

@@ -21,7 +21,7 @@ interface State {
  * It sweeps through time. Timetables that have finished by now and have run the same tasks among
  * those still open have the same future, so only the best of them is kept.
  */
-export function sweepPlan(tasks: Task[], length: number): [Task, number][] | undefined {
+export function timeSweep(tasks: Task[], length: number): [Task, number][] | undefined {
   const coming = tasks.toSorted((a, b) => b.release - a.release);
   const open = new Map<number, Task>();
   // The timetables still running, by when they finish. Those times only rise, so the first is next.

@@ -1,14 +1,18 @@
-import { Bars } from "./weight_thresholds.ts";
-import { DeadlineRule } from "./deadline_rule.ts";
-import { HELD, type JobTable, NONE } from "../job_table.ts";
-import { ReleaseRule } from "./release_rule.ts";
-import type { OnLate, Solver } from "../solver.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
+import { HELD, type JobTable, NONE } from "../job_table.ts";
+import type { Problem } from "../solver.ts";
+import { DeadlineRule } from "./deadline_rule.ts";
+import { ReleaseRule } from "./release_rule.ts";
+import { SlotSolver } from "./slot_solver.ts";
+import { WeightThresholds } from "./weight_thresholds.ts";
 
-/** A state: late, but not yet reported. */
+/** A row's state: late, but not yet reported. */
 const LATE = 2;
 const LEAST_BATCH = 4096;
-/** The rows that a prompt solver may go over again before it turns to batches. */
+/**
+ * Where late jobs are printed, stragglers are judged one by one at first, so that a small feed gives
+ * them in a natural order. This many rows may be gone over again for that, before batches begin.
+ */
 const PROMPT_WORK = 50_000;
 
 /**
@@ -16,36 +20,33 @@ const PROMPT_WORK = 50_000;
  * waits in the table until there are half as many as accepted jobs, and then the rule runs afresh
  * over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k) a job.
  */
-export class BatchSolver implements Solver {
-  pending = 0;
+export class BatchSolver extends SlotSolver {
   readonly #jobs: JobTable;
   readonly #machines: number;
-  readonly #onLate: OnLate;
   #rule: DeadlineRule | ReleaseRule;
   #hasReleases = false;
-  #bars: Bars | undefined;
+  #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
   #latest = 0;
-  #promptWork: number;
+  #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
   #rows: Int32Array = new Int32Array(0);
 
-  /** A `prompt` solver judges stragglers one by one for as long as that is cheap. */
-  constructor(jobs: JobTable, machines: number, onLate: OnLate, prompt: boolean) {
-    this.#jobs = jobs;
-    this.#machines = machines;
-    this.#onLate = onLate;
-    this.#rule = new DeadlineRule(jobs, machines);
-    this.#promptWork = prompt ? PROMPT_WORK : 0;
+  constructor(problem: Problem) {
+    super(problem);
+    this.#jobs = problem.table;
+    this.#machines = problem.settings.machines;
+    this.#rule = new DeadlineRule(this.#jobs, this.#machines);
   }
 
-  rejects(release: number, due: number, weight: number): boolean {
+  override rejects(release: number, due: number, weight: number): boolean {
     if (due <= release) return true;
     if (due >= this.#latest) return this.#rule.rejects(due, weight);
-    return this.#rule.rejects(this.#latest, weight) || this.#bars?.rejects(due, weight) === true;
+    return this.#rule.rejects(this.#latest, weight) ||
+      this.#thresholds?.rejects(due, weight) === true;
   }
 
-  add(row: number): void {
+  override add(row: number): void {
     const jobs = this.#jobs;
     if (jobs.hasReleases !== this.#hasReleases) {
       this.#hasReleases = true;
@@ -54,20 +55,25 @@ export class BatchSolver implements Solver {
     } else if (jobs.due[row] >= this.#latest) {
       this.#latest = jobs.due[row];
       const late = this.#rule.offer(row);
-      if (late !== NONE) this.#onLate(late);
-    } else if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || this.#promptWork > 0) {
+      if (late !== NONE) this.problem.late(late);
+    } else if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || this.#isPrompt()) {
       this.#restart();
     }
   }
 
-  settle(): void {
+  override settle(): void {
     if (this.pending > 0) this.#restart();
   }
 
-  renumber(moved: Int32Array): void {
+  override renumber(moved: Int32Array): void {
     this.#rule.renumber(moved);
   }
 
+  #isPrompt(): boolean {
+    return this.#promptWork > 0 && this.problem.wantsLate;
+  }
+
+  /** Runs the rule afresh over every job held, pending ones included. */
   #restart(): void {
     const jobs = this.#jobs;
     if (this.#rows.length < jobs.held) this.#rows = new Int32Array(jobs.due.length);
@@ -76,8 +82,8 @@ export class BatchSolver implements Solver {
     this.#latest = jobs.due[rows[rows.length - 1]];
     markLate(this.#rule, rows, jobs.state);
     // Dropping in input order walks through memory in order too.
-    for (let row = 0; row < jobs.size; row++) if (jobs.state[row] === LATE) this.#onLate(row);
-    if (!jobs.hasReleases) this.#bars = new Bars(jobs, rows, this.#machines);
+    for (let row = 0; row < jobs.size; row++) if (jobs.state[row] === LATE) this.problem.late(row);
+    if (!jobs.hasReleases) this.#thresholds = new WeightThresholds(jobs, rows, this.#machines);
     this.#promptWork -= rows.length + 16;
     this.pending = 0;
   }

@@ -1,5 +1,5 @@
-import { type JobTable, NONE } from "../job_table.ts";
 import { PriorityQueue } from "../../core/priority_queue.ts";
+import { type JobTable, NONE } from "../job_table.ts";
 
 /**
  * P | p=1 | ΣwU, for jobs offered in deadline order: the textbook algorithm.

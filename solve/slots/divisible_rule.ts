@@ -1,8 +1,8 @@
 // The rule for releases, on jobs that may be cut anywhere: an amount of work stands in for a count
 // of jobs. This is the preemptive relaxation, solved greedily.
 
-import { NONE } from "../job_table.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
+import { NONE } from "../job_table.ts";
 
 /** Jobs as columns, in release order. Times and amounts are whole numbers. */
 export interface DivisibleJobs {

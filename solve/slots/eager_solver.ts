@@ -1,7 +1,8 @@
-import { type JobTable, NONE } from "../job_table.ts";
-import { ReleaseRule } from "./release_rule.ts";
-import type { OnLate, Solver } from "../solver.ts";
 import { sortRows } from "../../core/sort_rows.ts";
+import { type JobTable, NONE } from "../job_table.ts";
+import type { Problem } from "../solver.ts";
+import { ReleaseRule } from "./release_rule.ts";
+import { SlotSolver } from "./slot_solver.ts";
 
 /**
  * The optimum of jobs in any order, with each one judged as it is added.
@@ -10,31 +11,30 @@ import { sortRows } from "../../core/sort_rows.ts";
  * deadline 0, so any order is deadline order. With releases, the accepted jobs that are due after a
  * straggler are taken out and offered again behind it.
  */
-export class EagerSolver implements Solver {
-  readonly pending = 0;
+export class EagerSolver extends SlotSolver {
+  override readonly isIncremental = true;
   readonly #jobs: JobTable;
-  readonly #onLate: OnLate;
   readonly #rule: ReleaseRule;
   /** Once there are releases, the rows offered, by deadline. */
   #offered: number[] | undefined;
   /** Rows in `#offered` that have since turned out late. */
   readonly #gone = new Set<number>();
 
-  constructor(jobs: JobTable, machines: number, onLate: OnLate) {
-    this.#jobs = jobs;
-    this.#onLate = onLate;
-    this.#rule = new ReleaseRule(jobs, machines);
+  constructor(problem: Problem) {
+    super(problem);
+    this.#jobs = problem.table;
+    this.#rule = new ReleaseRule(problem.table, problem.settings.machines);
   }
 
-  rejects(release: number, due: number): boolean {
+  override rejects(release: number, due: number): boolean {
     return due <= release;
   }
 
-  add(row: number): void {
+  override add(row: number): void {
     const jobs = this.#jobs, rule = this.#rule;
     if (!jobs.hasReleases) {
       const late = rule.offer(row, -jobs.due[row], 0);
-      if (late !== NONE) this.#onLate(late);
+      if (late !== NONE) this.problem.late(late);
     } else if (this.#offered === undefined) {
       rule.clear();
       this.#offerAll(sortRows(jobs.rows(), jobs.due), this.#offered = []);
@@ -43,9 +43,7 @@ export class EagerSolver implements Solver {
     }
   }
 
-  settle(): void {}
-
-  renumber(moved: Int32Array): void {
+  override renumber(moved: Int32Array): void {
     this.#rule.renumber(moved);
     this.#offered &&= this.#offered.filter((row) => !this.#gone.has(row)).map((row) => moved[row]);
     this.#gone.clear();
@@ -71,7 +69,7 @@ export class EagerSolver implements Solver {
       if (late !== row && late === this.#jobs.size - 1) {
         offered.splice(offered.lastIndexOf(late), 1);
       } else if (late !== row) this.#gone.add(late);
-      this.#onLate(late);
+      this.problem.late(late);
     }
   }
 }

@@ -1,17 +1,14 @@
 import type { Column } from "../../core/columns.ts";
 import { quotient } from "../../core/decimal.ts";
+import { FAR, type Grid } from "../../model/grid.ts";
 import type { JobTable } from "../job_table.ts";
-import { FAR, type Grid, type Window } from "../../model/grid.ts";
 
 /**
- * The table's deadlines, with those that all count as FAR put back in their true order, which the
- * timetable's tie rule needs. `windows` has the exact times of just those rows.
+ * The table's deadlines, with the far ones in their true order. Every deadline from slot FAR on is
+ * stored as FAR, but the timetable must still run the earlier one first.
  */
-export function orderFarDeadlines(
-  table: JobTable,
-  windows: Map<number, Window>,
-  grid: Grid,
-): Column {
+export function orderFarDeadlines(table: JobTable, grid: Grid): Column {
+  const { windows } = table;
   if (windows.size < 2) return table.due;
   const due = table.due.slice(0, table.size);
   const far = Array.from(

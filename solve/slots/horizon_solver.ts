@@ -1,28 +1,19 @@
-import { Blocks } from "./reserved_slots.ts";
-import { HELD, type JobTable, NONE } from "../job_table.ts";
-import { ReleaseRule } from "./release_rule.ts";
-import type { OnLate, Solver } from "../solver.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
-import { Timetable } from "./slot_timetable.ts";
+import { HELD, type JobTable, NONE } from "../job_table.ts";
+import type { Problem } from "../solver.ts";
+import { Total, type Totals, totalsOf } from "../total.ts";
+import { ReleaseRule } from "./release_rule.ts";
+import { ReservedSlots } from "./reserved_slots.ts";
+import { SlotSolver } from "./slot_solver.ts";
+import { SlotTimetable } from "./slot_timetable.ts";
 
 const LEAST_BATCH = 1024;
 
 // A row is kept while it is HELD, which here means that the rule still needs it, or UNPLACED.
 const CERTAIN = 2;
 const UNPLACED = 4;
-/** Passing: the job would be late if the worst came. */
+/** Set only within one batch: the job would be late if the future took all that it could. */
 const IN_DOUBT = 8;
-
-/** What a horizon lets a solver say before the feed ends. */
-export interface EarlyResults {
-  late: OnLate;
-  accepted(row: number): void;
-  placed(row: number, slot: number, machine: number): void;
-  /** Whether `placed` is wanted. If not, accepted jobs need not wait for their slots. */
-  wantsPlaces(): boolean;
-  /** The solver is done with an accepted job. This must drop the row from the table. */
-  forget(row: number): void;
-}
 
 /**
  * The offline optimum of an endless feed, given that no job to come is released before the
@@ -32,34 +23,32 @@ export interface EarlyResults {
  * accepted when all deadlines are cut to the frontier are certain, and at most `machines * horizon`
  * are in doubt. Certain jobs whose deadlines have passed are folded into blocks and forgotten.
  */
-export class HorizonSolver implements Solver {
-  pending = 0;
+export class HorizonSolver extends SlotSolver {
   readonly #jobs: JobTable;
   readonly #machines: number;
-  readonly #horizon: number;
-  readonly #results: EarlyResults;
+  #horizon: number | undefined;
+  readonly #certain = new Total();
   readonly #rule: ReleaseRule;
   readonly #sorter = new RowSorter();
   #rows: Int32Array = new Int32Array(0);
-  #blocks: Blocks;
-  /** Each fold writes the blocks anew, here. */
-  #nextBlocks: Blocks;
+  #reserved: ReservedSlots;
+  /** The spare list into which each fold writes the new blocks. */
+  #nextReserved: ReservedSlots;
   #latest = 0;
   /** The frontier when the blocks were last folded. */
   #folded = 0;
   #placedUntil = 0;
 
-  constructor(jobs: JobTable, machines: number, horizon: number, results: EarlyResults) {
-    this.#jobs = jobs;
-    this.#machines = machines;
-    this.#horizon = horizon;
-    this.#results = results;
-    this.#rule = new ReleaseRule(jobs, machines);
-    this.#blocks = new Blocks(machines);
-    this.#nextBlocks = new Blocks(machines);
+  constructor(problem: Problem) {
+    super(problem);
+    const machines = this.#machines = problem.settings.machines;
+    this.#jobs = problem.table;
+    this.#rule = new ReleaseRule(problem.table, machines);
+    this.#reserved = new ReservedSlots(machines);
+    this.#nextReserved = new ReservedSlots(machines);
   }
 
-  rejects(release: number, due: number): boolean {
+  override rejects(release: number, due: number): boolean {
     if (due > this.#latest) this.#latest = due;
     if (due > release) return false;
     // The job may still have moved the frontier.
@@ -67,28 +56,29 @@ export class HorizonSolver implements Solver {
     return true;
   }
 
-  add(): void {
+  override add(): void {
     if (++this.pending >= Math.max(LEAST_BATCH, this.#jobs.held / 2)) this.settle();
   }
 
-  settle(): void {
-    this.#advance(Math.max(0, this.#latest - this.#horizon));
+  override settle(): void {
+    this.#advance(Math.max(0, this.#latest - (this.#horizon ??= this.problem.grid.horizonSlots)));
   }
 
   /** The feed has ended, so all that is accepted is certain. */
-  close(): void {
+  override close(): void {
     this.#advance(Infinity);
   }
 
-  /** No row is remembered between batches. */
-  renumber(): void {}
+  override totals(): Totals {
+    return totalsOf(this.#certain, this.problem.lateTotal);
+  }
 
   #advance(frontier: number): void {
-    const jobs = this.#jobs, { state, due } = jobs, results = this.#results;
+    const jobs = this.#jobs, { state, due } = jobs, problem = this.problem;
     // Buffers are reused, or an endless feed's garbage would outweigh all that it holds.
     if (this.#rows.length < jobs.held) this.#rows = new Int32Array(due.length);
     const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), due);
-    this.#solve(rows, Infinity, results.late);
+    this.#solve(rows, Infinity, (row) => problem.late(row));
     this.#solve(rows, frontier, (row) => state[row] |= IN_DOUBT);
 
     // Slots before the frontier, and before any job in doubt could use one, can no longer change.
@@ -100,8 +90,9 @@ export class HorizonSolver implements Solver {
         state[row] &= ~IN_DOUBT;
         fixedUntil = Math.min(fixedUntil, jobs.release[row]);
       } else if (!(state[row] & CERTAIN)) {
-        state[row] |= results.wantsPlaces() ? CERTAIN | UNPLACED : CERTAIN;
-        results.accepted(row);
+        state[row] |= problem.wantsPlaces ? CERTAIN | UNPLACED : CERTAIN;
+        this.#certain.add(jobs.weight[row]);
+        problem.accepted(row);
       }
     }
     this.#fold(accepted, frontier);
@@ -110,10 +101,10 @@ export class HorizonSolver implements Solver {
   }
 
   /** Runs the rule over `rows`, in deadline order, with no deadline later than `cut`. */
-  #solve(rows: Int32Array, cut: number, onLate: OnLate): void {
+  #solve(rows: Int32Array, cut: number, onLate: (row: number) => void): void {
     const { release, due, state } = this.#jobs, rule = this.#rule;
     rule.clear();
-    const { length, releases, counts } = this.#blocks;
+    const { length, releases, counts } = this.#reserved;
     for (let at = 0; at < length; at++) {
       if (counts[at] > 0) rule.accepted.insertBlock(releases[at], counts[at]);
     }
@@ -132,25 +123,27 @@ export class HorizonSolver implements Solver {
     }
   }
 
+  /** Reports the places in the slots before `until`. */
   #place(until: number): void {
     if (until <= this.#placedUntil) return;
     const jobs = this.#jobs;
-    const timetable = new Timetable(
+    const timetable = new SlotTimetable(
       jobs,
       jobs.rows(UNPLACED, this.#rows),
       this.#machines,
       this.#placedUntil,
     );
     for (let row; (row = timetable.next()) !== NONE && timetable.slot < until;) {
-      this.#results.placed(row, timetable.slot, timetable.machine);
+      this.problem.placed(row, timetable);
       this.#clear(row, UNPLACED);
     }
     this.#placedUntil = until;
   }
 
+  /** Turns the certain jobs whose deadlines have passed into reserved slots. */
   #fold(rows: Int32Array, frontier: number): void {
     const { release, due, state } = this.#jobs;
-    const earlier = this.#blocks, blocks = this.#nextBlocks;
+    const earlier = this.#reserved, blocks = this.#nextReserved;
     // The last two different releases of the jobs that stay, and the earlier blocks merged so far.
     let staying = -1, stayingBefore = -1, merged = 0;
     const add = (at: number, count: number) =>
@@ -175,12 +168,13 @@ export class HorizonSolver implements Solver {
       }
     }
     mergeUpTo(Infinity);
-    this.#blocks = blocks;
-    this.#nextBlocks = earlier;
+    this.#reserved = blocks;
+    this.#nextReserved = earlier;
     this.#folded = frontier;
   }
 
+  /** Takes a bit from a row's state, and forgets the job once nothing needs it. */
   #clear(row: number, bit: number): void {
-    if (((this.#jobs.state[row] &= ~bit) & (HELD | UNPLACED)) === 0) this.#results.forget(row);
+    if (((this.#jobs.state[row] &= ~bit) & (HELD | UNPLACED)) === 0) this.problem.forget(row);
   }
 }

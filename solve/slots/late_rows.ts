@@ -1,5 +1,5 @@
-import { DeadlineRule } from "./deadline_rule.ts";
 import { type JobTable, NONE } from "../job_table.ts";
+import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 
 /** Which of `rows`, given in deadline order, are late on so many machines. The table is untouched. */

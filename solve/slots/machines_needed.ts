@@ -1,9 +1,9 @@
 // For each job, the fewest machines on which it is in the optimum. Each optimum lies inside that of
 // one machine more, so these numbers give the whole capacity curve.
 
-import { DivisibleRule } from "./divisible_rule.ts";
-import { type JobTable, NONE } from "../job_table.ts";
 import { sortRows } from "../../core/sort_rows.ts";
+import { type JobTable, NONE } from "../job_table.ts";
+import { DivisibleRule } from "./divisible_rule.ts";
 
 /**
  * Jobs by release and then by deadline. An entry is one job whose need is still open, or a group of

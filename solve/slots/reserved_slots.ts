@@ -7,7 +7,7 @@ import { FIRST_CAPACITY, resized } from "../../core/columns.ts";
  * total, and the one point `t` where `machines * t + (jobs released from t on)` peaks. Two blocks
  * keep both, so all that are added in one such gap are folded into two.
  */
-export class Blocks {
+export class ReservedSlots {
   length = 0;
   releases: Float64Array = new Float64Array(FIRST_CAPACITY);
   counts: Float64Array = new Float64Array(FIRST_CAPACITY);

@@ -1,13 +1,14 @@
 import type { Column } from "../../core/columns.ts";
-import { type JobTable, NONE } from "../job_table.ts";
 import { PriorityQueue } from "../../core/priority_queue.ts";
 import { sortRows } from "../../core/sort_rows.ts";
+import { type JobTable, NONE } from "../job_table.ts";
+import type { Timetable } from "../solver.ts";
 
 /**
  * Deals accepted jobs out to slots in time order, machine 1 first. Each place goes to the released
  * job that is due first, then to the one read first; if any timetable is feasible, this one is.
  */
-export class Timetable {
+export class SlotTimetable implements Timetable {
   /** Where the row that `next` last returned runs. */
   slot: number;
   machine = 0;

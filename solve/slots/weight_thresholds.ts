@@ -5,7 +5,7 @@ import type { JobTable } from "../job_table.ts";
  * to some slot, a job due by then has to displace one of them; and what is late stays late, so the
  * bars hold however the accepted set changes afterwards.
  */
-export class Bars {
+export class WeightThresholds {
   readonly #dues: number[] = [];
   readonly #weights: number[] = [];
 

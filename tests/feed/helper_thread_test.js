@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { ScanRing } from "../../feed/scan/scan_ring.ts";
-import { startRun } from "../../run/start_run.ts";
+import { startRun } from "../../run/library.ts";
 import { ScheduleLines } from "../../views/lines.ts";
 import { Output } from "../../views/output.ts";
 import { encode, randomJobs } from "../support/feeds.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { FEEDS } from "../../bench/feeds.ts";
-import { startRun } from "../../run/start_run.ts";
+import { startRun } from "../../run/library.ts";
 import { encode } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
 

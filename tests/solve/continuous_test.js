@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { Planner, WorkLimit } from "../../solve/continuous/equal_length_search.ts";
-import { sweepPlan } from "../../solve/continuous/time_sweep.ts";
+import { EqualLengthSearch, WorkLimit } from "../../solve/continuous/equal_length_search.ts";
+import { timeSweep } from "../../solve/continuous/time_sweep.ts";
 import { schedule, Scheduler } from "../../mod.ts";
 import { ndjson, printed } from "../support/feeds.js";
 import { bestOffGrid, weightOf } from "../support/oracle.js";
@@ -80,8 +80,8 @@ Deno.test("off the grid, the sweep and the planner agree", () =>
     }));
     const valueOf = (plan) => [...plan].reduce((sum, [task]) => sum + task.value, 0n);
     assert.equal(
-      valueOf(sweepPlan(tasks, 6)),
-      valueOf(new Planner(tasks, 6, new WorkLimit()).solve()),
+      valueOf(timeSweep(tasks, 6)),
+      valueOf(new EqualLengthSearch(tasks, 6, new WorkLimit()).solve()),
     );
   }));
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { scheduleFeed, scheduleNdjson } from "../../mod.ts";
-import { startRun } from "../../run/start_run.ts";
+import { startRun } from "../../run/library.ts";
 import { byId, ndjson, parseLines, printed, randomModel, readAll } from "../support/feeds.js";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
 import { forSeeds, seeded } from "../support/random.js";
@@ -28,7 +28,7 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
     const intake = startRun({ ...model, horizon }), { run } = intake, slots = [], accepted = [];
     run.show({
       accepted: (row) => accepted.push(run.held.jobOf(row)),
-      placed: (row, start, machine) =>
+      placed: (row, { slot: start, machine }) =>
         slots.push({ start, end: start + model.stages, machine, job: run.held.jobOf(row) }),
     });
     const eagerness = random();

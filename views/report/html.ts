@@ -1,4 +1,4 @@
-import { harmless } from "../../model/fault.ts";
+import { harmless } from "../../core/text.ts";
 
 /** Markup that is safe to put in a page. Only `markup` makes it of users' text. */
 export class Html {

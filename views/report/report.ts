@@ -1,6 +1,7 @@
 import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
+import type { Place } from "../../solve/solver.ts";
 import type { Output } from "../output.ts";
-import type { Results, View } from "../results.ts";
+import { type Results, startOf, type View } from "../results.ts";
 import { counted, grouped, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
 import { capacityChart, type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
@@ -13,9 +14,9 @@ const CHARTED = 24, LISTED = 10;
 
 /** One page about a run. It keeps only summaries of bounded size, however long the feed is. */
 export class Report implements View {
+  readonly recordBytes = SAMPLE_BYTES;
   readonly #results: Results;
   readonly #output: Output;
-  readonly #isSweep: boolean;
   readonly #byRelease = new SlotHistogram();
   readonly #byDeadline = new SlotHistogram();
   readonly #byWeight = new WeightHistogram();
@@ -24,10 +25,9 @@ export class Report implements View {
   #jobs = 0;
   #released = 0;
 
-  constructor(results: Results, output: Output, isSweep: boolean) {
+  constructor(results: Results, output: Output) {
     this.#results = results;
     this.#output = output;
-    this.#isSweep = isSweep;
   }
 
   get hasEnoughPlaces(): boolean {
@@ -40,7 +40,7 @@ export class Report implements View {
 
   late(row: number): void {
     this.#count(row, "late");
-    const heaviest = this.#heaviestLate, weight = this.#results.held.table.weight[row];
+    const heaviest = this.#heaviestLate, weight = this.#results.table.weight[row];
     if (heaviest.length === LISTED && weight <= heaviest[LISTED - 1].weight) return;
     heaviest.splice(
       heaviest.findLastIndex((other) => other.weight >= weight) + 1,
@@ -50,11 +50,12 @@ export class Report implements View {
     heaviest.length = Math.min(heaviest.length, LISTED);
   }
 
-  placed(row: number, slot: number, machine: number): void {
+  placed(row: number, place: Place): void {
     if (this.hasEnoughPlaces) return;
-    const { grid, held: { table } } = this.#results, sample = this.#sample(row);
-    const start = this.#results.startOf(row, slot);
-    slot += numberOf(subtract(start, grid.timeAt(slot))) / numberOf(grid.slot);
+    const { grid, table } = this.#results, sample = this.#sample(row);
+    const start = startOf(place, grid), { machine } = place;
+    const slot = place.slot +
+      numberOf(subtract(start, grid.timeAt(place.slot))) / numberOf(grid.slot);
     this.#first.push({
       ...sample,
       name: nameOf(sample.bytes) ?? `weight ${grouped(decimalOf(sample.weight))}`,
@@ -81,7 +82,7 @@ export class Report implements View {
     const byRelease = this.#released > this.#jobs / 2;
     return [
       markup`<p>${setting}</p>`,
-      this.#isSweep && capacityChart(this.#results.capacity()),
+      settings.capacity === true && capacityChart(this.#results.summaries()),
       loadChart(
         byRelease ? this.#byRelease : this.#byDeadline,
         byRelease ? "release" : "deadline",
@@ -95,7 +96,7 @@ export class Report implements View {
   }
 
   #count(row: number, verdict: Verdict): void {
-    const { grid, held: { table } } = this.#results;
+    const { grid, table } = this.#results;
     // A job without a release may begin in the first slot, so that slot tells nothing of when it came.
     const release = table.release[row];
     this.#jobs++;
@@ -106,7 +107,7 @@ export class Report implements View {
   }
 
   #sample(row: number): Sample {
-    const { table, records } = this.#results.held;
+    const { table, held: { records } } = this.#results;
     return { weight: table.weight[row], bytes: records.bytesOf(row).slice(0, SAMPLE_BYTES) };
   }
 }

@@ -1,8 +1,9 @@
-import { Fault } from "../../model/fault.ts";
+import { CLOSE_OBJECT, COMMA } from "../../core/ascii.ts";
 import { parseRecord } from "../../feed/records/parse_record.ts";
+import { Fault } from "../../model/fault.ts";
 
-/** The bytes of a record that are kept to be shown. */
-export const SAMPLE_BYTES = 2048;
+/** Any job held may end up in the report, so this much of each record is kept. */
+export const SAMPLE_BYTES = 256;
 const SHOWN_RECORD = 240, SHOWN_NAME = 18;
 
 /** A job that the report names. */
@@ -23,12 +24,21 @@ export interface PlacedSample extends Sample {
 }
 
 export function recordText(bytes: Uint8Array): string {
-  return shortened(new TextDecoder().decode(bytes), SHOWN_RECORD);
+  // Decoding as a stream leaves out a character that the cut has split.
+  const text = new TextDecoder().decode(bytes, { stream: true });
+  return shortened(bytes.length === SAMPLE_BYTES ? `${text}…` : text, SHOWN_RECORD);
 }
 
-/** The record's id or name, if it has one. */
+/** The record's id or name, if its beginning has one. */
 export function nameOf(bytes: Uint8Array): string | undefined {
-  const parsed = parseRecord(bytes);
+  let parsed = parseRecord(bytes);
+  // A record that was cut is closed after its last whole member.
+  for (
+    let end = bytes.length;
+    parsed instanceof Fault && (end = bytes.lastIndexOf(COMMA, end - 1)) > 0;
+  ) {
+    parsed = parseRecord(Uint8Array.of(...bytes.subarray(0, end), CLOSE_OBJECT));
+  }
   if (parsed instanceof Fault) return undefined;
   const found = Object.entries(parsed.verbatim as object)
     .filter(([key, value]) => /^(id|name|.*[_.-]id)$/i.test(key) && typeof value !== "object")

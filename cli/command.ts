@@ -1,0 +1,124 @@
+// Turns a command line into what it asks for.
+
+import { parseDecimal } from "../core/decimal.ts";
+import { excerpt } from "../core/text.ts";
+import { BadOption, mustBe } from "../model/bad_option.ts";
+import type { FeedOptions } from "../model/options.ts";
+import { type Settings, settingsOf } from "../model/settings.ts";
+import { checkEmit, type Emit } from "../views/emit.ts";
+import { type Flag, FLAGS } from "./flags.ts";
+
+/** What a command line asks for. */
+export interface Command {
+  readonly settings: Settings<unknown>;
+  /** `-` is standard input. */
+  readonly files: string[];
+  readonly emit: Emit;
+  readonly sideFiles: [kind: "late" | "summary" | "report", path: string][];
+  readonly quiet: boolean;
+}
+
+/** Throws `BadOption`. */
+export async function parseCommand(args: string[]): Promise<Command | "help" | "version"> {
+  const { values, positionals, capacity } = await tokenize(args);
+  if (values.help) return "help";
+  if (values.version) return "version";
+  const { emit, late, summary, report, quiet, noRelease, ...options } = values;
+  if (noRelease) {
+    if ("release" in options) throw new BadOption("--no-release cannot go with --release");
+    options.release = false;
+  }
+  if ("upTo" in options && !capacity) {
+    throw new BadOption("--up-to is for: punctual capacity --up-to N");
+  }
+  const settings = settingsOf(options as FeedOptions, { capacity });
+  return {
+    settings,
+    files: positionals.length > 0 ? positionals : ["-"],
+    emit: checkEmit(emit, settings),
+    sideFiles: Object.entries({ late, summary, report })
+      .filter(([, path]) => path !== undefined) as Command["sideFiles"],
+    quiet: quiet === true,
+  };
+}
+
+/** The values are keyed as the library's options are. */
+async function tokenize(
+  args: string[],
+): Promise<{ values: Record<string, unknown>; positionals: string[]; capacity: boolean }> {
+  // Loading the parser takes Deno as long as a small feed does, and file names alone do not need it.
+  if (!args.some((word) => /^-.|^capacity$/.test(word))) {
+    return { values: {}, positionals: args, capacity: false };
+  }
+  const { parseArgs } = await import("node:util");
+  const flags = Object.values(FLAGS).flat();
+  const options = Object.fromEntries(flags.map(({ name, short, value }) => [
+    name,
+    { type: value ? "string" as const : "boolean" as const, ...short && { short } },
+  ]));
+  // Strict parsing would refuse `--start -2`, and word its errors in its own way.
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const values: Record<string, unknown> = {}, positionals = [];
+  let capacity = false, mayBeCommand = true;
+  for (const token of tokens) {
+    if (token.kind === "option") {
+      const flag = flags.find(({ name }) => name === token.name);
+      if (flag === undefined) throw unknown(token.rawName, flags);
+      values[flag.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = valueOf(
+        flag,
+        token,
+      );
+      continue;
+    }
+    if (token.kind === "positional") {
+      if (mayBeCommand && token.value === "capacity") capacity = true;
+      else positionals.push(token.value);
+    }
+    mayBeCommand = false;
+  }
+  return { values, positionals, capacity };
+}
+
+function valueOf(
+  flag: Flag,
+  given: { value?: string | undefined; inlineValue?: boolean | undefined },
+): unknown {
+  const name = `--${flag.name}`, { value } = given;
+  if (flag.value === undefined) {
+    if (value === undefined) return true;
+    throw new BadOption(`${name} takes no value`);
+  }
+  if (!value || (!given.inlineValue && /^-[-a-z]/i.test(value))) {
+    throw new BadOption(`${name} needs a value: ${name} ${flag.value}`);
+  }
+  if (flag.value !== "N" && flag.value !== "W") return value;
+  if (parseDecimal(value) === undefined) throw mustBe(name, "a number", value);
+  return Number(value);
+}
+
+function unknown(typed: string, flags: Flag[]): BadOption {
+  const word = typed.replace(/^-+/, "").toLowerCase();
+  const [nearest] = flags
+    .map(({ name }) => ({
+      name,
+      gap: word.length > 2 && name.startsWith(word) ? 1 : distance(word, name),
+    }))
+    .sort((a, b) => a.gap - b.gap);
+  const guess = nearest.gap <= Math.min(2, word.length / 2)
+    ? `; did you mean --${nearest.name}?`
+    : "";
+  return new BadOption(`unknown option ${excerpt(typed)}${guess}`);
+}
+
+/** The edit distance: the fewest letters to add, drop or change to turn `a` into `b`. */
+function distance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, length) => length);
+  for (const letter of a) {
+    const next = [row[0] + 1];
+    for (let at = 0; at < b.length; at++) {
+      next.push(Math.min(next[at] + 1, row[at + 1] + 1, row[at] + (letter === b[at] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[b.length];
+}

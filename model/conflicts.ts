@@ -1,0 +1,36 @@
+// The one table of which options cannot go together.
+
+import { BadOption } from "./bad_option.ts";
+import type { FeedOptions } from "./options.ts";
+
+/** The options, and what the entry point itself asks for. */
+type Choices = FeedOptions<never> & { capacity?: boolean | undefined };
+type Choice = keyof Choices | "noRelease";
+
+/** Two choices, why they clash, and when, if not always. */
+const CONFLICTS: [Choice, Choice, string, ((choices: Choices) => boolean)?][] = [
+  ["capacity", "machines", "--up-to gives the machine counts"],
+  ["capacity", "horizon", "the curve needs every accepted job at the end"],
+  ["capacity", "continuous", "that is solved for one machine"],
+  ["unweighted", "weight", "no weight is read"],
+  ["unweighted", "defaultWeight", "every job weighs 1"],
+  ["within", "deadline", "each gives the deadline"],
+  ["within", "noRelease", "it counts from the release"],
+  ["horizon", "noRelease", "it is about releases"],
+  ["continuous", "machines", "it is solved for one machine", ({ machines }) => machines! > 1],
+  ["continuous", "horizon", "no job is certain until the end"],
+];
+
+/** Throws `BadOption` for the first conflict among the choices. */
+export function checkConflicts(choices: Choices): void {
+  const isMade = (choice: Choice) =>
+    choice === "noRelease" ? choices.release === false : (choices[choice] ?? false) !== false;
+  for (const [one, other, reason, applies] of CONFLICTS) {
+    if (!isMade(one) || !isMade(other) || applies?.(choices) === false) continue;
+    throw new BadOption(`${flagOf(one)} cannot go with ${flagOf(other)}: ${reason}`);
+  }
+}
+
+function flagOf(choice: Choice): string {
+  return choice === "capacity" ? choice : `--${choice.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+}

@@ -1,0 +1,25 @@
+// Puts a run together, for the command and the library alike.
+
+import type { Settings } from "../model/settings.ts";
+import { type Emit, viewFor } from "../views/emit.ts";
+import { Output } from "../views/output.ts";
+import type { Screen } from "../views/results.ts";
+import { Intake, type Reporting } from "./intake.ts";
+import { Run } from "./run.ts";
+
+/** A fresh run, behind the intake that feeds it. */
+export function assemble<Job>(settings: Settings<Job>, reporting: Reporting): Intake<Job> {
+  return new Intake(new Run(settings), reporting);
+}
+
+/** Has the run print `what`, and returns where those bytes gather. Call it before any job. */
+export async function addOutput<Job>(
+  intake: Intake<Job>,
+  what: Emit | "report",
+  screen?: Screen,
+): Promise<Output> {
+  const output = new Output();
+  intake.serializes = true;
+  intake.run.show(await viewFor(what, intake.run, output, screen));
+  return output;
+}

@@ -1,0 +1,91 @@
+// The timetable in columns, for a person.
+
+import type { Decimal } from "../core/decimal.ts";
+import { harmless } from "../core/text.ts";
+import type { Place } from "../solve/solver.ts";
+import type { Output } from "./output.ts";
+import { type Results, type Screen, startOf, type View } from "./results.ts";
+import { fitted, GAP, heading, wrapped } from "./terminal.ts";
+import { grouped, sentence } from "./words.ts";
+
+/** On a narrow screen the `end` column is left out, to keep this much of each record. */
+const LEAST_RECORD = 24;
+
+const decoder = new TextDecoder();
+
+export class ScheduleTable implements View {
+  readonly #results: Results;
+  readonly #output: Output;
+  readonly #screen: Screen;
+  #places = 0;
+  /** Undefined until the header is written. */
+  #widths: number[] | undefined;
+  #showsEnd = true;
+
+  constructor(results: Results, output: Output, screen: Screen) {
+    this.#results = results;
+    this.#output = output;
+    this.#screen = screen;
+  }
+
+  placed(row: number, place: Place): void {
+    const { grid, table, held } = this.#results;
+    this.#widths ??= this.#begin(place.slot);
+    const start = startOf(place, grid), end = grid.endOf(start);
+    const cells = [
+      this.#time(start),
+      this.#time(end),
+      String(place.machine),
+      grouped(table.weight[row]),
+    ];
+    const record = held.records.bytesOf(row).subarray(0, 4 * this.#screen.columns);
+    this.#output.writeText(`${this.#line(cells, harmless(decoder.decode(record)))}\n`);
+  }
+
+  ended(): void {
+    const text = wrapped(sentence(this.#results.tally()), this.#screen.columns);
+    this.#output.writeText(`${this.#widths ? "\n" : ""}${text}\n`);
+  }
+
+  /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
+  #begin(first: number): number[] {
+    const { grid, table, settings } = this.#results;
+    const { lastSlot, decimals } = this.#results.outline(first);
+    const weightWidth = table.rows().reduce(
+      (most, row) => Math.max(most, grouped(table.weight[row]).length),
+      0,
+    );
+    this.#places = decimals;
+    const timeWidth = Math.max(
+      ...[first, lastSlot].map((slot) => this.#time(grid.timeAt(slot)).length),
+    );
+    const header = ["start", "end", "machine", "weight"];
+    const needs = [
+      timeWidth,
+      timeWidth,
+      String(Math.min(table.held, settings.machines)).length,
+      weightWidth,
+    ];
+    const widths = this.#widths = header.map((name, column) =>
+      Math.max(name.length, needs[column])
+    );
+    this.#showsEnd =
+      widths.reduce((sum, width) => sum + width + GAP.length, LEAST_RECORD) <= this.#screen.columns;
+    this.#output.writeText(`${heading(this.#line(header, "job"), this.#screen)}\n`);
+    return widths;
+  }
+
+  #line(cells: string[], record: string): string {
+    const widths = this.#widths!;
+    const padded = cells.map((cell, column) =>
+      cell.padStart(widths[column] = Math.max(widths[column], cell.length))
+    );
+    if (!this.#showsEnd) padded.splice(1, 1);
+    const figures = padded.join(GAP) + GAP;
+    return (figures + fitted(record, this.#screen.columns - figures.length)).trimEnd();
+  }
+
+  #time(time: Decimal): string {
+    return this.#results.grid.format(time, this.#places);
+  }
+}

@@ -1,0 +1,30 @@
+// Fits text to a terminal.
+
+import type { Screen } from "./results.ts";
+
+/** Between two columns of a table. */
+export const GAP = "  ";
+const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
+const DOUBLE_WIDTH =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/u;
+
+export function heading(line: string, screen: Screen): string {
+  return screen.bold ? `\x1b[1m${line}\x1b[22m` : line;
+}
+
+/** `text`, cut to so many columns of a terminal. */
+export function fitted(text: string, columns: number): string {
+  if (2 * text.length <= columns) return text;
+  let used = 0, kept = "";
+  for (const character of text) {
+    used += ZERO_WIDTH.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1;
+    if (used > columns) return columns > 0 ? `${kept}…` : "";
+    if (used < columns) kept += character;
+  }
+  return text;
+}
+
+export function wrapped(text: string, columns: number): string {
+  if (text.length <= columns) return text;
+  return text.replace(new RegExp(`(.{1,${columns}})(?: |$)`, "g"), "$1\n").trimEnd();
+}
