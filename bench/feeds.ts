@@ -1,3 +1,5 @@
+// The benchmark's feeds, made from a seed.
+
 /** A seeded feed. */
 export interface Feed {
   readonly name: string;

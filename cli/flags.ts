@@ -10,10 +10,10 @@ export interface Flag {
 
 /** Every flag, under its heading in the help. */
 export const FLAGS: Record<string, Flag[]> = {
-  Fields: [
-    { name: "deadline", value: "F", help: "the deadline's key or dotted path (default: deadline)" },
-    { name: "weight", value: "F", help: "the weight's (default: weight)" },
-    { name: "release", value: "F", help: "the earliest start's, if any (default: release)" },
+  "Fields (a key, or a dotted path such as http.bytes)": [
+    { name: "deadline", value: "F", help: "the field with the deadline (default: deadline)" },
+    { name: "weight", value: "F", help: "the field with the weight (default: weight)" },
+    { name: "release", value: "F", help: "the field with the arrival time (default: release)" },
     { name: "unweighted", help: "every job weighs 1" },
     { name: "default-weight", value: "W", help: "the weight of a record that has none" },
     { name: "no-release", help: "ignore releases" },
@@ -28,7 +28,7 @@ export const FLAGS: Record<string, Flag[]> = {
     { name: "machines", short: "m", value: "N", help: "identical parallel machines (default: 1)" },
     { name: "up-to", value: "N", help: "for capacity: the most machines to try" },
     { name: "stages", value: "N", help: "a flow shop of N stages, one slot each" },
-    { name: "horizon", value: "D", help: "no release is over D before the latest deadline so far" },
+    { name: "horizon", value: "D", help: "print as the feed is read; no window is longer than D" },
     { name: "continuous", help: "one machine, with starts at any time" },
   ],
   Output: [

@@ -1,3 +1,5 @@
+// The text of `--help`, and the version.
+
 import { type Flag, FLAGS } from "./flags.ts";
 
 export const VERSION = "0.1.0";

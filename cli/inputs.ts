@@ -1,13 +1,18 @@
+// Opens the files that the command names, as the inputs of one feed.
+
 import { harmless } from "../core/text.ts";
 import { openSource } from "../feed/sources/source.ts";
 import type { Input } from "../run/pump.ts";
 import type { Host, Reader } from "./host.ts";
 import { attempt, chunksOf } from "./io.ts";
 
-/** So many files are opened before any is read, so that a wrong name is told at once. */
+/** Up to this many files are opened before any is read, so that a wrong name fails at once. */
 const OPENED_AHEAD = 64;
 
-/** The named files as the inputs of one feed, and their size or NaN. `onRead` hears the share read. */
+/**
+ * The inputs, and their total size in bytes, which is NaN if one is a pipe. `blocks` chooses blocking
+ * reads. `onRead` is told the share of the size that has been read.
+ */
 export function inputsOf(
   files: string[],
   host: Host,

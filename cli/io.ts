@@ -1,3 +1,5 @@
+// Reads and writes that wait for a busy pipe, and name the file when they fail.
+
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
 import type { Reader, Writer } from "./host.ts";
 

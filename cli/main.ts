@@ -111,11 +111,11 @@ async function execute(
     if (destinations.every(({ isClosed }) => isClosed)) return status.close(undefined);
   }
   sideFiles?.commit();
-  // A table ends with the same sentence.
+  // The closing line is left out where a table on the terminal has just said the same.
   status.close(settings.capacity || (emit === "table" && stdout.isTerminal) ? undefined : run);
 }
 
-/** A reader that has gone is no error: the run goes on for as long as it has another. */
+/** Writes what has gathered. A closed pipe is no error: the run goes on for its other outputs. */
 function flush(destination: Destination): void {
   const { writer, name, output, isClosed } = destination, bytes = output.take();
   try {

@@ -1,3 +1,5 @@
+// Words an error for the terminal: where, what, and the way out.
+
 import { harmless } from "../core/text.ts";
 import { BadOption } from "../model/bad_option.ts";
 import type { Fault } from "../model/fault.ts";

@@ -1,3 +1,5 @@
+// The command's host on Node and Bun.
+
 import fs from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
@@ -8,7 +10,7 @@ import type { Host, Reader, Writer } from "./host.ts";
 
 const read = promisify(fs.read);
 
-/** For Node and Bun. It goes by file descriptor, since `process.stdout` would make a pipe non-blocking. */
+/** It goes by file descriptor, since `process.stdout` would make a pipe non-blocking. */
 export function nodeHost(): Host {
   return {
     args: process.argv.slice(2),

@@ -1,3 +1,5 @@
+// Standard error: messages, and on a terminal a line of progress.
+
 import type { FeedError } from "../model/feed_error.ts";
 import type { Results } from "../views/results.ts";
 import { counted, grouped, sentence } from "../views/words.ts";
@@ -5,12 +7,11 @@ import type { Host } from "./host.ts";
 import { writeAll } from "./io.ts";
 import { whereAndWhat } from "./messages.ts";
 
-/** Skipped records that are named one by one. */
+/** How many skipped records get a message of their own. */
 const NAMED = 5;
 /** In milliseconds. */
 const FIRST_PROGRESS = 1000, PROGRESS_EVERY = 200;
 
-/** All that goes to standard error: messages, and on a terminal a line of progress. */
 export class Status {
   quiet = false;
   readonly #host: Host;

@@ -1,3 +1,5 @@
+// Names and tests for the bytes that text formats are made of.
+
 export const NUL = 0x00, TAB = 0x09, LF = 0x0a, CR = 0x0d, RECORD_SEPARATOR = 0x1e, SPACE = 0x20;
 export const QUOTE = 0x22, PLUS = 0x2b, COMMA = 0x2c, MINUS = 0x2d, DOT = 0x2e, SLASH = 0x2f;
 export const DIGIT_0 = 0x30, COLON = 0x3a, BACKSLASH = 0x5c;

@@ -1,3 +1,5 @@
+// Growable typed arrays. A million jobs are a few columns, not a million objects.
+
 /** The length at which a column starts. */
 export const FIRST_CAPACITY = 64;
 
@@ -15,7 +17,7 @@ export function nextCapacity(capacity: number): number {
  */
 export type Column = Int32Array | Float64Array;
 
-/** `column` in doubles, of which the first `used` matter. */
+/** A copy of `column` in doubles. Only its first `used` entries are copied. */
 export function widened(column: Column, used: number): Float64Array {
   if (column instanceof Float64Array) return column;
   const wide = new Float64Array(column.length);

@@ -1,3 +1,5 @@
+// Exact decimal arithmetic on BigInt, so that 0.1 + 0.2 is 0.3.
+
 /** The exact number `units / 10^scale`, where `scale` is not negative. */
 export interface Decimal {
   readonly units: bigint;
@@ -6,7 +8,7 @@ export interface Decimal {
 
 export const ZERO: Decimal = { units: 0n, scale: 0 };
 
-/** Beyond any double, and a bound on what one hostile number can cost. */
+/** The longest number and the largest exponent read. No double needs more, and BigInt would be slow. */
 const MAX_DIGITS = 400;
 
 /** Reads `12`, `-0.5` or `1e9`. Anything else, or a number absurdly long, gives undefined. */

@@ -1,3 +1,5 @@
+// A heap of (key, id) pairs, in typed arrays.
+
 import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
 
 /**

@@ -1,3 +1,5 @@
+// A priority queue that is quick for keys that arrive in order, and a heap for the rest.
+
 import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
 import { Heap } from "./heap.ts";
 

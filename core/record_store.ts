@@ -1,3 +1,5 @@
+// Keeps many short runs of bytes without making an object for each.
+
 import { viewOf } from "./ascii.ts";
 import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
 
@@ -21,8 +23,9 @@ interface Page {
  * up, `tidy` packs the records again.
  */
 export class RecordStore {
-  /** The bytes that records take up, and that holes do. */
+  /** The bytes that records take up. */
   live = 0;
+  /** The bytes in holes. */
   #holes = 0;
   #places: Int32Array = new Int32Array(3 * FIRST_CAPACITY);
   readonly #pages: (Page | undefined)[] = [];
@@ -106,7 +109,7 @@ export class RecordStore {
     return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
   }
 
-  /** Packs the records of `rows`, which are all that are held. Each page emptied takes the next ones. */
+  /** Packs the records together, reusing each page as it empties. `rows` must be all that are held. */
   tidy(rows: Int32Array): void {
     const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
     for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);

@@ -1,13 +1,15 @@
+// A stable radix sort of row numbers by a column of whole numbers.
+
 import type { Column } from "./columns.ts";
 
-/** Sorts rows by a column of slot numbers, and keeps its buffers for the next time. */
+/** A sorter that keeps its buffers for the next time. */
 export class RowSorter {
   #spare: Int32Array = new Int32Array(0);
   #next: Int32Array = new Int32Array(0);
 
   /**
-   * Sorts in place; equal rows keep their order. It is a radix sort with about as many digits as
-   * rows, so the slots of a crowded feed take one pass.
+   * Sorts in place; equal rows keep their order. The radix is about the number of rows, so
+   * values that lie close together take one pass.
    */
   sort(rows: Int32Array, column: Column): Int32Array {
     const length = rows.length;

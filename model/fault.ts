@@ -1,11 +1,11 @@
 // What is wrong with the input, as the readers report it before the place is known.
 
-/** What is wrong with the input. A run adds the place, and turns it into a `FeedError`. */
+/** The intake adds the file and the line, and turns it into a `FeedError`. */
 export class Fault {
   readonly problem: string;
   /** The way out. It names options as flags; the library respells them. */
   readonly hint: string;
-  /** No later record can fare better, so it is never skipped. */
+  /** It stops the run even under `--skip-invalid`, because no later record could be read either. */
   fatal = false;
   /** Flags, each followed by its value, that would make the record valid. */
   fix: string[] = [];

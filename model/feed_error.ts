@@ -1,3 +1,5 @@
+// The error that the library throws for bad data.
+
 /**
  * Bad data. The message says where, what is wrong and the way out.
  *

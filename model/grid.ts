@@ -1,3 +1,5 @@
+// Converts between times and slot numbers, in exact decimal arithmetic.
+
 import {
   add,
   compare,
@@ -14,9 +16,9 @@ import { Fault } from "./fault.ts";
 import type { Settings } from "./settings.ts";
 import { formatTimestamp } from "./timestamp.ts";
 
-/** Later deadlines count as this slot. No feed is long enough for that to change who is accepted. */
+/** The last slot number. Later deadlines count as this one: no feed has jobs enough to fill it. */
 export const FAR = 2 ** 53;
-/** Leaves room to count slots exactly after the last release. */
+/** The latest slot for a release. It leaves room to count the slots after it exactly. */
 const LAST_RELEASE = FAR - 2 ** 32;
 /** The seconds between which RFC 3339 can write a time. */
 const FIRST_SECOND = -62167219200n, LAST_SECOND = 253402300799n;
@@ -27,7 +29,7 @@ export interface Window {
   readonly deadline: Decimal;
 }
 
-/** The slots, in exact decimal arithmetic and in the feed's own terms. */
+/** The row of slots: slot `i` begins at `start + i * slot`. Times are in the feed's own unit. */
 export class Grid {
   /** Times are seconds since the Unix epoch, and are written as timestamps. */
   readonly timestamps: boolean;

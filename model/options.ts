@@ -1,3 +1,5 @@
+// The library's options, as users see them.
+
 import type { FeedError } from "./feed_error.ts";
 
 /**
@@ -92,8 +94,9 @@ export interface ScheduleOptions<Job = unknown> {
    */
   timeUnit?: "s" | "ms" | "us" | "ns" | undefined;
   /**
-   * A promise that no release is more than this before the latest deadline read so far. It lets
-   * results leave a feed early. A job that breaks it is invalid.
+   * Promise that no window is longer than this and that the feed is nearly in order, so results can be
+   * given while it is still being read. A job is invalid if its release is more than this before the
+   * latest deadline so far.
    * @default {undefined}
    */
   horizon?: number | bigint | string | undefined;

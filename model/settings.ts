@@ -60,7 +60,7 @@ const TYPES: Record<keyof FeedOptions, string> = {
 };
 
 const MOST_MACHINES = 100_000;
-/** Within the longest string that the runtimes can hold. */
+/** The cap on `maxRecord`. A record must fit in a string, and V8 allows about 512 MiB. */
 const LONGEST_RECORD = 500 * 2 ** 20;
 
 /** Checks the options, alone and together. Throws `BadOption`. */
@@ -111,7 +111,7 @@ function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): 
   throw mustBe(flag, `a whole number ${range}`, count);
 }
 
-/** The amounts that only make sense in one kind of time, each with its flag. */
+/** The times and lengths among the options, each with its flag. They must suit the feed's times. */
 export function amountsOf(settings: Settings): [string, Amount][] {
   return (["start", "slot", "within", "horizon"] as const).flatMap((name): [string, Amount][] => {
     const amount = settings[name];

@@ -1,3 +1,5 @@
+// A time is a bare number or a timestamp. This says which mixes of the two can be measured.
+
 import { type Decimal, formatDecimal, unitsAt } from "../core/decimal.ts";
 import { Fault } from "./fault.ts";
 import { amountsOf, type Settings } from "./settings.ts";

@@ -1,3 +1,5 @@
+// Reads and writes timestamps.
+
 import { type Decimal, parseDecimal, shift, unitsAt } from "../core/decimal.ts";
 import * as ascii from "../core/ascii.ts";
 

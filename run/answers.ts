@@ -1,3 +1,5 @@
+// The slots and summaries that the library hands to its callers.
+
 import { type Decimal, placesOf, toNumeric, unitsAt } from "../core/decimal.ts";
 import { membersOf, startOf, type Tally, type View } from "../views/results.ts";
 import type { Intake } from "./intake.ts";
@@ -79,7 +81,7 @@ export function slotView<Job>(
   { run, jobReader }: Intake<Job>,
   take: (slot: Slot<Job>) => void,
 ): View {
-  /** The start and the slot, if both are small whole numbers; else NaN. */
+  /** The grid's start and slot as doubles, for the common case that needs no BigInt. Else NaN. */
   let whole: number[] | undefined;
 
   function exactly(time: Decimal): number | bigint | string {

@@ -1,3 +1,5 @@
+// The run's front door: takes bytes or objects, reads jobs from them, and reports bad ones.
+
 import { viewOf } from "../core/ascii.ts";
 import { OVERRUN } from "../core/record_store.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
@@ -12,7 +14,7 @@ import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */
 export interface Reporting {
-  /** Words a text, which names options as flags, for the caller. */
+  /** Rewrites the flags in a message as the caller knows them. */
   respell(text: string): string;
   onInvalid?: ((error: FeedError) => void) | undefined;
   onWarning?: ((message: string) => void) | undefined;
@@ -46,7 +48,7 @@ export class Intake<Job> implements JobSink {
     this.jobReader = new JobReader(run.settings, (kind, message) => this.#warn(kind, message));
   }
 
-  /** Begins a source, whose form and lines are its own. */
+  /** Begins a source. Each has its own format, and counts its lines from 1. */
   open(name: string | undefined): void {
     this.#source = name;
     this.#records = undefined;
@@ -76,7 +78,7 @@ export class Intake<Job> implements JobSink {
         `no job has a "${field}" field, so all were free to begin at the start`,
       );
     }
-    // What goes wrong now belongs to no one file.
+    // A fault from here on is about the whole feed, so it names no file.
     this.#source = undefined;
     try {
       this.run.close();

@@ -1,3 +1,5 @@
+// Notices when the input has gone quiet, so that results need not wait for a full batch.
+
 /** How often a waiting run looks at whether its input has slowed, in milliseconds. */
 const TICK = 50;
 
@@ -53,7 +55,8 @@ export class PauseDetector {
   #sleep<Value>(input: Promise<Value>, ticks: boolean): Promise<{ value: Value } | undefined> {
     if (ticks) this.#timer ??= setTimeout(() => this.wake(), TICK);
     return new Promise((resolve, reject) => {
-      // Not a new function: V8 would take one assigned to a field for long-lived, and keep each wait.
+      // Store `resolve` itself. V8 puts a closure that is assigned to a field in the old generation,
+      // where one for each wait would pile up.
       this.#wake = resolve;
       input.then((value) => resolve({ value }), reject);
     });

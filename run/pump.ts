@@ -1,3 +1,5 @@
+// The asynchronous shell around a run. It awaits once a chunk, and all else is synchronous.
+
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
 import { readSource } from "../feed/sources/read_source.ts";
 import type { OpenSource } from "../feed/sources/source.ts";
@@ -11,7 +13,7 @@ export interface Input {
 }
 
 /**
- * The asynchronous shell around a run: pulls the inputs through it to the last result. It yields
+ * Pulls the inputs through a run, to its last result. It yields
  * whenever the views may have heard something, and does no more until it is resumed.
  */
 export async function* pump<Job>(

@@ -15,7 +15,7 @@ const STEP_BYTES = 1 << 18;
 /** Bytes of unjudged records to allow before forcing a batch. It keeps a small feed from being merged over and over. */
 const PENDING_BYTES = 1 << 24;
 
-/** A job that the general path has read. */
+/** A job that the plain path has read. */
 export interface Figures {
   readonly release: number;
   readonly due: number;

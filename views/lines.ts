@@ -1,3 +1,5 @@
+// The NDJSON outputs: the schedule, the bare records and the summary.
+
 import { CLOSE_OBJECT, LF } from "../core/ascii.ts";
 import { formatDecimal } from "../core/decimal.ts";
 import { OVERRUN } from "../core/record_store.ts";
@@ -9,7 +11,7 @@ import { SlotTimes } from "./slot_times.ts";
 
 const START = new Literal('{"start":'), END = new Literal(',"end":');
 const MACHINE = new Literal(',"machine":'), JOB = new Literal(',"job":');
-/** More than a schedule line needs before its record. */
+/** The bytes to reserve for the part of a schedule line that comes before its record. */
 const HEAD_ROOM = 192;
 
 /** One line for each placed job. It makes no string, which would cost more than all the rest. */

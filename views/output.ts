@@ -1,8 +1,10 @@
+// The buffer that a view writes to, and the caller empties.
+
 import { viewOf } from "../core/ascii.ts";
 
 const encoder = new TextEncoder();
 
-/** Bytes on their way out, gathered in one buffer that is used over and over. */
+/** One buffer is used over and over, so a long output makes no garbage. */
 export class Output {
   view: DataView = viewOf(new Uint8Array(4096));
   length = 0;

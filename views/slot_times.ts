@@ -1,3 +1,5 @@
+// Writes the times of a schedule quickly. Its plain twin is `Grid.format`.
+
 import { COLON, DOT, QUOTE } from "../core/ascii.ts";
 import { quotient, unitsAt } from "../core/decimal.ts";
 import type { Grid } from "../model/grid.ts";

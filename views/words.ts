@@ -1,3 +1,5 @@
+// Numbers and totals as a person reads them.
+
 import { add, type Decimal, formatDecimal, quotient, shift } from "../core/decimal.ts";
 import type { Tally } from "./results.ts";
 

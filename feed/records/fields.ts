@@ -1,3 +1,5 @@
+// Finds the value that a field name such as `http.bytes` means in a job.
+
 import { show } from "../../core/text.ts";
 import { Fault } from "../../model/fault.ts";
 

@@ -1,3 +1,5 @@
+// Cuts JSON text into records, and recovers from broken ones.
+
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -19,12 +21,15 @@ import { strayText } from "./stray_text.ts";
 
 /** The deepest that arrays and objects may nest in a record. */
 const MAX_NESTING = 4096;
-/** After so many records have broken over the same lines, each gets only its own: time stays linear. */
+/**
+ * How often the same lines may be read again after a broken record. Past that, a record must end on
+ * its own line, which keeps the time linear.
+ */
 const MAX_REREADINGS = 8;
 /** The bytes of a bad line that are looked at for its message. */
 const PREVIEW = 200;
 
-/** What an open array needs next. After a broken element its punctuation is anyone's guess. */
+/** What must come next in an array of records. After a broken element, anything may. */
 type ArrayNeed = "none" | "first" | "element" | "comma" | "anything";
 
 /** What a framer finds. Each record and each fault begins on the framer's `line`. */
@@ -54,7 +59,7 @@ export class Framer {
   #midLine = false;
   /** Lines indented further than this are the remains of a broken record. */
   #remainsBeyond = Infinity;
-  /** The furthest line that a broken record reached, and how many have broken before it since. */
+  /** The furthest line that a broken record has reached, and how many more have broken before it. */
   #reached = 0;
   #rereadings = 0;
   #sawRecord = false;
@@ -64,7 +69,7 @@ export class Framer {
     this.#maxRecord = maxRecord;
   }
 
-  /** Whether a line begins here that owes nothing to the lines before it. */
+  /** Whether a line begins here, outside any record or array, so that the scanner may take over. */
   get isAtFreshLine(): boolean {
     return this.#doing === "between" && this.#array === "none" && !this.#midLine &&
       this.#indent === 0 && this.#remainsBeyond === Infinity;
@@ -144,7 +149,7 @@ export class Framer {
   #inRecord(bytes: Uint8Array, end: number, isLast: boolean): boolean {
     const extent = this.#extent;
     const outcome = extent.advance(bytes, this.at, end, this.#array !== "none", isLast);
-    // Lines that only seem to continue a record may be records themselves.
+    // If this record is cut off, the lines that seem to continue it are really other records.
     const mayHoldOthers = extent.lineBreaks > 0 && !extent.isIndented;
     const size = outcome === "whole" ? extent.length : extent.seen;
     if (this.#doing === "record" && size > this.#maxRecord + (outcome === "whole" ? 0 : PREVIEW)) {

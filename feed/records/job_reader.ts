@@ -1,3 +1,5 @@
+// Reads a job's times and weight the plain way. Every rule about values is here.
+
 import {
   add,
   compare,
@@ -22,10 +24,7 @@ import { findField, isObject } from "./fields.ts";
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, message: string) => void;
 
-/**
- * The general path from a job object to its slots and weight. It holds every rule about values,
- * and the scanner leaves to it all that it does not take.
- */
+/** Turns a job object into slots and a weight. The scanner leaves to it all that it is unsure of. */
 export class JobReader<Job> {
   /** The job last read. */
   release = 0;

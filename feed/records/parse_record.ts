@@ -1,8 +1,10 @@
+// Parses one record with `JSON.parse`, without losing the digits of long numbers.
+
 import { BACKSLASH, isDigit, isLineEnd, isSpace, MINUS, QUOTE } from "../../core/ascii.ts";
 import { excerpt } from "../../core/text.ts";
 import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
 
-/** A record as the general path reads it. */
+/** A record as the plain path reads it. */
 export interface ParsedRecord {
   /** What is stored and printed: the input, but for NaN and Infinity, which become null. */
   readonly bytes: Uint8Array;

@@ -1,3 +1,5 @@
+// Finds the end of one JSON record, for the framer.
+
 import {
   BACKSLASH,
   CLOSE_ARRAY,
@@ -26,8 +28,9 @@ export const BOM_START = 0xef;
  * It carries on from where it stopped, so a record that arrives in small pieces takes linear time.
  */
 export class RecordExtent {
-  /** The bytes looked at, and of those the ones up to the record's last. */
+  /** The bytes looked at so far. */
   seen = 0;
+  /** Those bytes without the white space at their end. */
   length = 0;
   lineBreaks = 0;
   deepest = 0;
@@ -86,7 +89,7 @@ export class RecordExtent {
         break;
       }
       if (isLineEnd(byte)) {
-        // A line feed that the next bytes may bring belongs to this return.
+        // Wait for the next chunk, which may begin with the LF of this CRLF.
         if (byte === CR && at + 1 === end && !isLast) break;
         if (byte === CR && bytes[at + 1] === LF) at++;
         if (this.lineBreaks++ === 0 && this.length === 1) this.isIndented = true;
@@ -94,7 +97,7 @@ export class RecordExtent {
       }
       if (byte === QUOTE) this.#inString = !this.#inString;
       else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-        // After a cut, this is where the next line's record gives itself away.
+        // No value may begin here. After a line break, that means the next record has begun.
         if (last !== COLON && last !== COMMA && last !== OPEN_ARRAY) {
           outcome = this.lineBreaks > 0 ? "cut off" : "malformed";
           break;

@@ -1,3 +1,5 @@
+// Buffers a source's JSON text, and shares it out between the tuned path and the plain one.
+
 import { LF, NUL } from "../../core/ascii.ts";
 import type { Fault } from "../../model/fault.ts";
 import { Batch, PADDING } from "../scan/batch.ts";
@@ -7,7 +9,7 @@ import { copyOnOneLine, type ParsedRecord, parseRecord } from "./parse_record.ts
 
 /** Scanned jobs are handed on in runs that stay in the processor's cache. */
 const BATCH_JOBS = 512;
-/** How much of a line may wait for its end, and so for the scanner, before the framer starts on it. */
+/** The scanner needs whole lines. An unfinished line waits for it up to this length. */
 const LONGEST_WAIT = 1 << 20;
 
 /** Where a reader's jobs go. */

@@ -1,3 +1,5 @@
+// Explains a line that is no record.
+
 import { excerpt } from "../../core/text.ts";
 import { Fault } from "../../model/fault.ts";
 

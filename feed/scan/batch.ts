@@ -1,3 +1,5 @@
+// What a scanner hands to the run: the figures of many jobs, and where their records lie.
+
 import { viewOf } from "../../core/ascii.ts";
 
 /** Slack after the data, so that reading a word ahead never leaves the buffer. */

@@ -1,3 +1,5 @@
+// Remembers a feed's keys and their order, so that the line scanner can guess the next one.
+
 import { COLON, QUOTE } from "../../core/ascii.ts";
 import { blanksEnd, stringEnd } from "./tokens.ts";
 

@@ -1,3 +1,5 @@
+// Checks lines of JSON and finds their fields, with no allocation. Its plain twin is `JSON.parse`.
+
 import { KEY_LAYOUT, KeyCache } from "./key_cache.ts";
 import * as tokens from "./tokens.ts";
 
@@ -60,7 +62,7 @@ export class LineScanner {
             if (key < 0) break lines;
             at = keys.valueStart;
           }
-          // Two keys for one field or path: which of them counts is the general path's business.
+          // If two keys name one field or path, the plain path decides which of them counts.
           marks = facts[key + MARKS];
           if (seen & marks) break lines;
           seen |= marks;

@@ -1,3 +1,5 @@
+// Converts times to slot numbers without BigInt. Its plain twin is `model/grid.ts`.
+
 import { add, type Decimal, placesOf, quotient, shift, unitsAt, ZERO } from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";
 import { TimestampReader } from "../../model/timestamp.ts";
@@ -117,7 +119,7 @@ export class QuickGrid {
     return add(this.#grid.start, shift(ticks, -this.#places));
   }
 
-  /** Learns of a later deadline from `Grid`. One too fine or too far sends every job there. */
+  /** Takes a later deadline from `Grid`. If it does not fit in ticks, no more jobs are placed here. */
   set latest(sinceStart: Decimal) {
     const units = unitsAt(sinceStart, this.#places + 15), whole = unitsAt(sinceStart, this.#places);
     const fits = placesOf(sinceStart) <= this.#places + 15 && Math.abs(Number(whole)) < MAX_TICKS;

@@ -1,3 +1,5 @@
+// Reads a decimal number from bytes. Its plain twin is `Number`.
+
 const DIGIT_0 = 0x30, DOT = 0x2e;
 
 /** Those that a double holds exactly. */

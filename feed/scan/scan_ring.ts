@@ -1,3 +1,5 @@
+// Lets a second thread scan chunks while the first one solves.
+
 import { LF } from "../../core/ascii.ts";
 import { Grid } from "../../model/grid.ts";
 import type { Settings } from "../../model/settings.ts";

@@ -1,3 +1,5 @@
+// Turns scanned lines into jobs' figures. Its plain twin is `records/job_reader.ts`.
+
 import type { Settings } from "../../model/settings.ts";
 import type { Batch } from "./batch.ts";
 import { FINDS_LAYOUT, LineScanner, MAX_LINES } from "./line_scanner.ts";
@@ -10,7 +12,7 @@ const UNREAD = 31;
 
 /**
  * The tuned path, from lines to slots and weights with no allocation. It stops at any line that is
- * not plainly a valid job and leaves that to the general path, so it holds no rule of its own about
+ * not plainly a valid job and leaves that to the plain path, so it holds no rule of its own about
  * odd input and writes no message.
  */
 export class Scanner {
@@ -21,10 +23,10 @@ export class Scanner {
   readonly #weight: number = UNREAD;
   readonly #defaultWeight: number = NaN;
   readonly #maxRecord: number = 0;
-  /** Lines scanned past a job that is then refused are wasted, so this shrinks after one. */
+  /** How many lines to scan at once. It shrinks after a refused job, since the rest were wasted. */
   #stride = MAX_LINES;
 
-  /** A scanner, unless the settings need the general path for every job. */
+  /** A scanner, unless the settings need the plain path for every job. */
   static for(settings: Settings, grid: QuickGrid): Scanner | undefined {
     const fields = [settings.release, settings.deadline, settings.weight];
     if (settings.continuous || fields.some((field) => typeof field === "function")) {

@@ -1,8 +1,10 @@
+// Tells a source's compression and encoding from its first bytes, and undoes them.
+
 import { fatalFault } from "../../model/fault.ts";
 
 type Chunks = AsyncIterable<Uint8Array>;
 
-/** The bytes that tell any of the forms below. */
+/** How many first bytes it takes to tell the formats apart. */
 const SIGNATURE = 4;
 /** Formats that are known by their first bytes but not read, with what reads them. */
 const FOREIGN: [RegExp, string, string][] = [

@@ -1,3 +1,5 @@
+// Streams gzip and zstd through `node:zlib`. It is loaded only for a compressed source.
+
 import { excerpt } from "../../core/text.ts";
 import { damagedArchive, fatalFault, type Fault } from "../../model/fault.ts";
 import { ZstdFrames } from "./zstd_frames.ts";

@@ -1,3 +1,5 @@
+// Finds out from its first item what a source holds, and turns that into bytes or job objects.
+
 import { decode } from "./decode.ts";
 import type { OpenSource } from "./source.ts";
 import { TextJoiner } from "./text_joiner.ts";

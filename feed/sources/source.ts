@@ -1,3 +1,5 @@
+// Gives iterables, Web Streams and Node streams one way to be read and stopped.
+
 import { StreamSource } from "./stream_source.ts";
 
 /**

@@ -1,4 +1,6 @@
-/** How much text without a line break is held while its form is in doubt. */
+// Turns a source of strings into one text, putting back line ends that were taken off.
+
+/** After this much text with no sign of whole lines, the strings are taken for chunks. */
 const LONGEST_DOUBT = 1 << 20;
 
 /**

@@ -1,3 +1,5 @@
+// Finds where the frames of a Zstandard stream end.
+
 import { damagedArchive } from "../../model/fault.ts";
 
 const FRAME_MAGIC = 0xfd2fb528, SKIPPABLE_MAGIC = 0x184d2a50;

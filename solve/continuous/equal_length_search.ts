@@ -1,3 +1,5 @@
+// The exact search for a crowded group of jobs of one length.
+
 /** A job whose times are small whole numbers. */
 export interface Task {
   readonly id: number;
@@ -16,7 +18,7 @@ interface Plan {
   readonly after?: Plan;
 }
 
-/** The plans that no other beats on both counts: ends rise, and values with them. */
+/** A Pareto front: the plans that no other beats in both end and value, by rising end. */
 type Front = Plan[];
 
 /** The fronts for what follows one start, as more and more tasks are allowed. */
@@ -29,12 +31,12 @@ interface Sequel {
   plans: number;
 }
 
-/** Steps that one stretch may take, and that each job gives back. */
+/** The budget of steps. Each job planned refills it a little, up to the maximum. */
 const MAX_STEPS = 100_000_000, STEPS_PER_JOB = 5000;
 /** Plans in memory at once, and sequels nested in one another. */
 const MAX_PLANS = 3_000_000, MAX_DEPTH = 1000;
 
-/** The steps left. A long feed may take time in proportion; a crowded stretch soon runs dry. */
+/** The steps left. A long feed earns steps as it goes, while one crowded stretch soon uses them up. */
 export class WorkLimit {
   steps = MAX_STEPS;
 }

@@ -1,3 +1,5 @@
+// Splits jobs of one length into groups that never compete, and solves each the cheapest exact way.
+
 import { sortRows } from "../../core/sort_rows.ts";
 import { JobTable, NONE } from "../job_table.ts";
 import { lateRows } from "../slots/late_rows.ts";
@@ -5,7 +7,7 @@ import { SlotTimetable } from "../slots/slot_timetable.ts";
 import { EqualLengthSearch, type Task, TooCrowded, WorkLimit } from "./equal_length_search.ts";
 import { timeSweep } from "./time_sweep.ts";
 
-/** In job lengths. */
+/** A window of more than this many job lengths makes the time sweep worth a try. */
 const LONG_WINDOW = 20;
 
 /** A job that may start at any time. All its figures are whole and not negative. */
@@ -107,7 +109,7 @@ interface Starts {
   phases: bigint[];
 }
 
-/** Numbers those times, so that the planner works on small integers. */
+/** Searches a group exactly. The times worth starting at are numbered first, to be small integers. */
 function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: WorkLimit): void {
   const indexOf = (time: bigint) => {
     const phase = (time - origin) % length;
@@ -126,7 +128,7 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
     // Of two sets that weigh the same the larger wins, so a job of weight 0 runs where it can.
     value: job.value * BigInt(group.length + 1) + 1n,
   }));
-  // The planner's work grows steeply with the longest window, and the sweep's with the number open.
+  // The search's work grows steeply with the longest window, and the sweep's with the number open.
   const hasLongWindow = tasks.some((task) =>
     task.deadline - task.release > LONG_WINDOW * phases.length
   );

@@ -1,7 +1,9 @@
+// The exact search for a group with a few long windows, where the other search is slow.
+
 import type { Task } from "./equal_length_search.ts";
 
 const MAX_OPEN = 30;
-/** The states that one stretch may go through, and that each release gives back. */
+/** The budget of states to go through. Each release refills it a little, up to the maximum. */
 const MAX_STEPS = 2_000_000, STEPS_PER_RELEASE = 500;
 
 /** A timetable, as a list from its last task back. */

@@ -1,3 +1,5 @@
+// The default solver: the optimum on the grid, for a feed in any order.
+
 import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD, type JobTable, NONE } from "../job_table.ts";
 import type { Problem } from "../solver.ts";
@@ -16,7 +18,7 @@ const LEAST_BATCH = 4096;
 const PROMPT_WORK = 50_000;
 
 /**
- * The optimum of jobs in any order. A job in deadline order meets the rule at once. A straggler
+ * The optimum of jobs in any order. A job in deadline order meets the rule at once. Any other is a straggler, and
  * waits in the table until there are half as many as accepted jobs, and then the rule runs afresh
  * over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k) a job.
  */

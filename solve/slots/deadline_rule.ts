@@ -1,8 +1,11 @@
+// The rule that punctual is built on: which jobs of one slot each can be on time.
+
 import { PriorityQueue } from "../../core/priority_queue.ts";
 import { type JobTable, NONE } from "../job_table.ts";
 
 /**
- * P | p=1 | ΣwU, for jobs offered in deadline order: the textbook algorithm.
+ * Keeps the heaviest set that can be on time, for jobs offered in deadline order. This is the greedy
+ * algorithm for P | p=1 | ΣwU. A job's rank is its weight, then its place in the input.
  *
  * Every job accepted so far is due no later than the newcomer, so all of them compete for the same
  * `machines * due` places. If those are full, giving up any one job makes room, and the one to give

@@ -1,3 +1,5 @@
+// The solver for `Scheduler`, which must know the optimum after every job.
+
 import { sortRows } from "../../core/sort_rows.ts";
 import { type JobTable, NONE } from "../job_table.ts";
 import type { Problem } from "../solver.ts";

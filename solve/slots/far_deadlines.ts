@@ -1,3 +1,5 @@
+// Orders the deadlines that are too far away to be counted in slots.
+
 import type { Column } from "../../core/columns.ts";
 import { quotient } from "../../core/decimal.ts";
 import { FAR, type Grid } from "../../model/grid.ts";

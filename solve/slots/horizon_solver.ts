@@ -1,3 +1,5 @@
+// The solver for `--horizon`, which reports jobs while the feed is still being read.
+
 import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD, type JobTable, NONE } from "../job_table.ts";
 import type { Problem } from "../solver.ts";

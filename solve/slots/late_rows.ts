@@ -1,3 +1,5 @@
+// Runs the right rule once over a list of jobs.
+
 import { type JobTable, NONE } from "../job_table.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";

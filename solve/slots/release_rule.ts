@@ -1,8 +1,10 @@
+// The deadline rule for jobs that also have a release, a time before which they cannot begin.
+
 import { type JobTable, NONE } from "../job_table.ts";
 import { ReleaseTree } from "./release_tree.ts";
 
 /**
- * P | r, p=1 | ΣwU, for jobs offered in deadline order.
+ * Keeps the heaviest set that can be on time (P | r, p=1 | ΣwU), for jobs offered in deadline order.
  *
  * The stretch from a slot `t` to the newcomer's deadline is full when the accepted jobs released at
  * `t` or later need all of its places. A newcomer fits unless its window lies in a full stretch.
@@ -35,7 +37,7 @@ export class ReleaseRule {
     return rival;
   }
 
-  /** Never known without an offer. */
+  /** With releases, only an offer can tell whether a job is late. */
   rejects(): boolean {
     return false;
   }

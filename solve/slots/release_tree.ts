@@ -1,3 +1,5 @@
+// The data structure behind the release rule.
+
 import { type Column, nextCapacity, resized, widened } from "../../core/columns.ts";
 import { type JobTable, NONE } from "../job_table.ts";
 
@@ -39,7 +41,7 @@ export class ReleaseTree {
   #nodes = 0;
   #root = 0;
   #size = 0;
-  // At or above the whole tree's peak.
+  // An upper bound on the whole tree's peak, as a time and a count. It is kept up cheaply.
   #boundAt = -Infinity;
   #boundCount = 0;
   /** The current search's deadline, and the jobs that it has passed. */

@@ -1,3 +1,5 @@
+// Lets the horizon solver forget finished jobs, and still count the slots that they took.
+
 import { FIRST_CAPACITY, resized } from "../../core/columns.ts";
 
 /**

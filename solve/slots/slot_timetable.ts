@@ -1,3 +1,5 @@
+// The timetable of a set of jobs that fits: earliest deadline first.
+
 import type { Column } from "../../core/columns.ts";
 import { PriorityQueue } from "../../core/priority_queue.ts";
 import { sortRows } from "../../core/sort_rows.ts";

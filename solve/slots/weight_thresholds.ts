@@ -1,9 +1,11 @@
+// Rejects most light jobs that come out of order at once, without a batch.
+
 import type { JobTable } from "../job_table.ts";
 
 /**
  * For each deadline, a weight that a newcomer must exceed. Where accepted jobs fill every place up
  * to some slot, a job due by then has to displace one of them; and what is late stays late, so the
- * bars hold however the accepted set changes afterwards.
+ * thresholds hold however the accepted set changes afterwards.
  */
 export class WeightThresholds {
   readonly #dues: number[] = [];

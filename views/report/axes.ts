@@ -1,3 +1,5 @@
+// Chooses round ticks and readable labels for the report's charts.
+
 import { numberOf } from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";
 import { grouped } from "../words.ts";
@@ -102,7 +104,7 @@ export function timeText(grid: Grid, slot: number): string {
     : grouped(time);
 }
 
-/** At least `least` bins of `width` slots each, and a round length of time if one is near. */
+/** How many bins of `width` slots to put in a bar: `least`, or a few more for a round length. */
 export function roundBins(grid: Grid, least: number, width: number): number {
   const round = roundUp(least * width), lengths = [round, 2 * round, 2.5 * round];
   if (grid.timestamps) {

@@ -1,3 +1,5 @@
+// The report's sections that have a chart.
+
 import { subtract, ZERO } from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";
 import type { Tally } from "../results.ts";

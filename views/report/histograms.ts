@@ -1,3 +1,5 @@
+// Counts jobs by time and by weight, in bounded memory.
+
 /** Jobs counted by their verdict. */
 export interface Bin {
   accepted: number;

@@ -1,3 +1,5 @@
+// Builds HTML in which a user's text stays text.
+
 import { harmless } from "../../core/text.ts";
 
 /** Markup that is safe to put in a page. Only `markup` makes it of users' text. */

@@ -1,3 +1,5 @@
+// The report's outer page and its style.
+
 import { Html, markup } from "./html.ts";
 
 const STYLE = new Html(`

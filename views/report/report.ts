@@ -1,3 +1,5 @@
+// The view for `--report`: gathers what the page shows, and puts its sections in order.
+
 import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
 import type { Place } from "../../solve/solver.ts";
 import type { Output } from "../output.ts";

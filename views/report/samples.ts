@@ -1,3 +1,5 @@
+// The few jobs that the report shows by name.
+
 import { CLOSE_OBJECT, COMMA } from "../../core/ascii.ts";
 import { parseRecord } from "../../feed/records/parse_record.ts";
 import { Fault } from "../../model/fault.ts";

@@ -1,3 +1,4 @@
+// Draws the frame and the bars that charts share.
 // Charts are placed in percent and have no view box, so they stretch to the page and their text does not.
 import { grouped } from "../words.ts";
 import { compact, roundUp, type Tick, ticksOf } from "./axes.ts";
