@@ -24,7 +24,7 @@ import { checkEmit, type Emit } from "./views/emit.ts";
 import type { Output } from "./views/output.ts";
 
 export { FeedError } from "./model/feed_error.ts";
-export type { FeedOptions, Field, ScheduleOptions, Time } from "./model/options.ts";
+export type { FeedOptions, Field, Length, ScheduleOptions, Time } from "./model/options.ts";
 export type { Source } from "./feed/sources/source.ts";
 export type { Capacity, Slot, Summary } from "./run/answers.ts";
 export type { Emit } from "./views/emit.ts";

@@ -17,7 +17,11 @@ export const FLAGS: Record<string, Flag[]> = {
     { name: "unweighted", help: "every job weighs 1" },
     { name: "default-weight", value: "W", help: "the weight of a record that has none" },
     { name: "no-release", help: "ignore releases" },
-    { name: "within", value: "D", help: "each deadline is D after the release" },
+    {
+      name: "within",
+      value: "X",
+      help: "each deadline is X after the release: 5s, limit, limit:ms",
+    },
   ],
   Time: [
     { name: "start", value: "T", help: "when slots begin: number, timestamp or now (default: 0)" },

@@ -14,8 +14,8 @@ Usage
   punctual [options] [FILE...]
   punctual capacity --up-to N [options] [FILE...]
 
-A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, and takes
-one slot. With no FILE, or with -, jobs come from standard input.
+A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, or a row of
+CSV, and takes one slot. With no FILE, or with -, jobs come from standard input.
 
 ${sections.join("\n")}
 Examples

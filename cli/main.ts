@@ -8,7 +8,7 @@ import { type Command, parseCommand } from "./command.ts";
 import type { Host, Writer } from "./host.ts";
 import { inputsOf } from "./inputs.ts";
 import { IoFailure, writeAll } from "./io.ts";
-import { describe } from "./messages.ts";
+import { describe, wayOut } from "./messages.ts";
 import type { SideFiles } from "./side_files.ts";
 import { Status } from "./status.ts";
 
@@ -60,6 +60,7 @@ async function execute(
   const { emit, settings } = command, { stdout } = host;
   const intake = assemble(settings, {
       respell: (text) => text,
+      wayOut: (fault) => wayOut(fault, host.args),
       onInvalid: (error) => status.skipped(error),
       onWarning: (message) => status.warn(message),
     }),

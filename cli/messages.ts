@@ -4,6 +4,7 @@ import { harmless } from "../core/text.ts";
 import { BadOption } from "../model/bad_option.ts";
 import type { Fault } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
+import { FLAGS } from "./flags.ts";
 import { codeOf, IoFailure } from "./io.ts";
 
 const IO_REASONS: Record<string, [reason: string, wayOut: string]> = {
@@ -27,9 +28,15 @@ export function describe(error: unknown, args: string[]): [message: string, stat
   if (!(error instanceof FeedError)) {
     return [harmless(error instanceof Error ? error.message : String(error)), 1];
   }
-  const { hint, fix } = error.cause as Fault;
-  const example = fix.length > 0 ? ` punctual ${withFlags(args, fix).map(quoted).join(" ")}` : "";
-  return [`${whereAndWhat(error)}\n  ${hint}${example}`, 1];
+  return [`${whereAndWhat(error)}\n  ${wayOut(error.cause as Fault, args)}`, 1];
+}
+
+/** A fault's hint, and the command line that would mend it. */
+export function wayOut({ hint, fix, drop }: Fault, args: string[]): string {
+  if (fix.length === 0) return hint;
+  const kept = withoutFlags(args, [...drop, ...fix.filter((_, at) => at % 2 === 0)]);
+  const end = kept.includes("--") ? kept.indexOf("--") : kept.length;
+  return `${hint} punctual ${kept.toSpliced(end, 0, ...fix).map(quoted).join(" ")}`;
 }
 
 export function whereAndWhat(error: FeedError): string {
@@ -40,7 +47,7 @@ export function whereAndWhat(error: FeedError): string {
 function describeIo({ action, name, error }: IoFailure): string {
   const { message } = error as Error;
   const flag = /--allow-[a-z]+/.exec(message)?.[0];
-  const [reason, wayOut] = flag
+  const [reason, advice] = flag
     ? [
       "Deno has not been given permission",
       `Add ${
@@ -49,17 +56,17 @@ function describeIo({ action, name, error }: IoFailure): string {
       (action === "read" ? ", or pipe the data in." : "."),
     ]
     : IO_REASONS[codeOf(error)] ?? [harmless(message)];
-  return `cannot ${action} ${name}: ${reason}${wayOut ? `\n  ${wayOut}` : ""}`;
+  return `cannot ${action} ${name}: ${reason}${advice ? `\n  ${advice}` : ""}`;
 }
 
-/** `args` with each flag of `fix` set to the value that follows it there. */
-function withFlags(args: string[], fix: string[]): string[] {
-  const isFixed = (word = "") => word.startsWith("--") && fix.includes(word.split("=")[0]);
-  const kept = args.filter((word, at) =>
-    !isFixed(word) && !(isFixed(args[at - 1]) && !args[at - 1].includes("="))
+/** `args` without some flags and their values. */
+function withoutFlags(args: string[], flags: string[]): string[] {
+  const takesValue = (word = "") =>
+    Object.values(FLAGS).flat().some(({ name, value }) => value && word === `--${name}`);
+  return args.filter((word, at) =>
+    !flags.includes(word.split("=")[0]) &&
+    !(flags.includes(args[at - 1]) && takesValue(args[at - 1]))
   );
-  const end = kept.includes("--") ? kept.indexOf("--") : kept.length;
-  return kept.toSpliced(end, 0, ...fix);
 }
 
 function quoted(word: string): string {

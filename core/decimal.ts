@@ -7,6 +7,7 @@ export interface Decimal {
 }
 
 export const ZERO: Decimal = { units: 0n, scale: 0 };
+export const ONE: Decimal = { units: 1n, scale: 0 };
 
 /** The longest number and the largest exponent read. No double needs more, and BigInt would be slow. */
 const MAX_DIGITS = 400;
@@ -39,6 +40,19 @@ export function subtract(a: Decimal, b: Decimal): Decimal {
 
 export function times(value: Decimal, factor: number | bigint): Decimal {
   return { units: value.units * BigInt(factor), scale: value.scale };
+}
+
+export function product(a: Decimal, b: Decimal): Decimal {
+  return { units: a.units * b.units, scale: a.scale + b.scale };
+}
+
+/** `value` cut down to so many decimal places. */
+export function roundedDown(value: Decimal, places: number): Decimal {
+  return value.scale <= places ? value : { units: unitsAt(value, places), scale: places };
+}
+
+export function roundedUp(value: Decimal, places: number): Decimal {
+  return times(roundedDown(times(value, -1), places), -1);
 }
 
 /** Negative, zero or positive as `a` is less than, equal to or greater than `b`. */

@@ -80,10 +80,17 @@ export class RecordStore {
     return this.#places[3 * row + LENGTH];
   }
 
+  pageOf(row: number): DataView {
+    return this.#pages[this.#places[3 * row + PAGE]]!.view;
+  }
+
+  offsetOf(row: number): number {
+    return this.#places[3 * row + OFFSET];
+  }
+
   /** Valid until the store next changes. */
   bytesOf(row: number): Uint8Array {
-    const { buffer } = this.#pages[this.#places[3 * row + PAGE]]!.view;
-    return new Uint8Array(buffer, this.#places[3 * row + OFFSET], this.lengthOf(row));
+    return new Uint8Array(this.pageOf(row).buffer, this.offsetOf(row), this.lengthOf(row));
   }
 
   /** Returns the place after the record. */

@@ -24,7 +24,9 @@ export function parseAmount(text: string): Amount | undefined {
   if (bare !== undefined) return { value: bare, inSeconds: false };
   let seconds = ZERO, length = 0;
   for (const [part, count, unit] of text.matchAll(/(\d*\.?\d+)(ms|us|µs|ns|s|m|h|d)/gy)) {
-    const value = shift(parseDecimal(count) ?? ZERO, -(UNIT_PLACES.get(unit) ?? 0));
+    const digits = parseDecimal(count);
+    if (digits === undefined) return undefined;
+    const value = shift(digits, -(UNIT_PLACES.get(unit) ?? 0));
     seconds = add(seconds, times(value, UNIT_SECONDS.get(unit) ?? 1));
     length += part.length;
   }

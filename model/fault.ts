@@ -9,6 +9,8 @@ export class Fault {
   fatal = false;
   /** Flags, each followed by its value, that would make the record valid. */
   fix: string[] = [];
+  /** Flags that would have to go for that. */
+  drop: string[] = [];
   /** The file's name, where there is one. */
   source: string | undefined;
 
@@ -30,3 +32,13 @@ export function damagedArchive(format: string, how: string): Fault {
 }
 
 export const FIX_OR_SKIP = "Correct the record, or pass --skip-invalid to go on without it.";
+export function withFix(fault: Fault, fix: string[], drop: string[] = []): Fault {
+  return Object.assign(fault, { fix, drop });
+}
+
+export function tooLong(maxRecord: number): Fault {
+  return new Fault(
+    `the record is longer than ${maxRecord} bytes`,
+    "Raise --max-record, or pass --skip-invalid to go on without it.",
+  );
+}

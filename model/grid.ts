@@ -5,8 +5,10 @@ import {
   compare,
   type Decimal,
   formatDecimal,
+  ONE,
   placesOf,
   quotient,
+  shift,
   subtract,
   times,
   ZERO,
@@ -29,33 +31,53 @@ export interface Window {
   readonly deadline: Decimal;
 }
 
+/**
+ * Where jobs have lengths of their own, a slot is a tick: the last decimal place that any time needs.
+ * So no time is rounded. Slots are then counted from an origin near the jobs, and may be negative.
+ */
+export interface Ruler {
+  readonly origin: Decimal;
+  /** A tick is `10^-places`. */
+  readonly places: number;
+}
+
 /** The row of slots: slot `i` begins at `start + i * slot`. Times are in the feed's own unit. */
 export class Grid {
   /** Times are seconds since the Unix epoch, and are written as timestamps. */
   readonly timestamps: boolean;
   readonly start: Decimal;
   readonly slot: Decimal;
-  readonly within: Decimal | undefined;
+  /** No job begins earlier. It is `start`, unless there is a ruler. */
+  readonly opening: Decimal;
+  readonly ruler: Ruler | undefined;
   readonly horizon: Decimal | undefined;
   readonly stages: number;
   /** The decimal places of a slot's edges. */
   readonly places: number;
+  readonly #unitPlaces: number | undefined;
 
-  constructor(settings: Settings, timestamps: boolean) {
-    const own = (amount?: Amount) => amount && convert(amount, timestamps, settings.unitPlaces);
+  constructor(settings: Settings, timestamps: boolean, ruler?: Ruler) {
     this.timestamps = timestamps;
-    this.start = own(settings.start) ?? ZERO;
-    this.slot = own(settings.slot ?? { value: { units: 1n, scale: 0 }, inSeconds: false })!;
-    this.within = own(settings.within);
-    this.horizon = own(settings.horizon);
+    this.ruler = ruler;
+    this.#unitPlaces = settings.unitPlaces;
+    this.opening = settings.start ? this.own(settings.start) : ZERO;
+    this.start = ruler?.origin ?? this.opening;
+    this.slot = ruler
+      ? shift(ONE, -ruler.places)
+      : this.own(settings.slot ?? { value: ONE, inSeconds: false });
+    this.horizon = settings.horizon && this.own(settings.horizon);
     this.stages = settings.stages;
     this.places = this.#padded(Math.max(0, placesOf(this.start), placesOf(this.slot)));
   }
 
+  /** An amount in the feed's own unit. */
+  own(amount: Amount): Decimal {
+    return convert(amount, this.timestamps, this.#unitPlaces);
+  }
+
   windowOf(release: Decimal, deadline: Decimal): Window {
-    const sinceStart = subtract(release, this.start);
     return {
-      release: sinceStart.units < 0n ? ZERO : sinceStart,
+      release: subtract(compare(release, this.opening) < 0 ? this.opening : release, this.start),
       deadline: subtract(deadline, this.timeAt(this.stages - 1)),
     };
   }
@@ -72,7 +94,15 @@ export class Grid {
 
   /** The number of slots that end by the deadline. */
   dueSlot({ deadline }: Window): number {
-    return Math.max(0, Math.min(FAR, Number(quotient(deadline, this.slot))));
+    const slot = Number(quotient(deadline, this.slot));
+    return Math.max(this.ruler ? -FAR : 0, Math.min(FAR, slot));
+  }
+
+  /** How many slots long a window is, and how many of the grid's slots lie inside it. */
+  slotsBetween(release: Decimal, deadline: Decimal): [whole: number, usable: number] {
+    const count = (to: Decimal, from: Decimal) => quotient(subtract(to, from), this.slot);
+    const usable = count(deadline, this.start) + count(this.start, release);
+    return [Number(count(deadline, release)), Number(usable)];
   }
 
   /** How far the latest `dueSlot` can lie beyond the `releaseSlot` of a job to come. */
@@ -80,9 +110,9 @@ export class Grid {
     return Number(quotient(this.horizon!, this.slot)) - (this.stages - 1);
   }
 
-  /** When a job that begins at `start` leaves its last stage. */
-  endOf(start: Decimal): Decimal {
-    return add(start, times(this.slot, this.stages));
+  /** When a job that begins at `start` and takes so many slots is done. */
+  endOf(start: Decimal, slots: number): Decimal {
+    return add(start, times(this.slot, slots));
   }
 
   timeAt(slot: number): Decimal {
@@ -95,7 +125,11 @@ export class Grid {
     const inRange = compare(time, { units: FIRST_SECOND, scale: 0 }) >= 0 &&
       compare(time, { units: LAST_SECOND, scale: 0 }) <= 0;
     if (!inRange) throw new RangeError("a time to be written lies outside the years 0000 to 9999");
-    return formatTimestamp(time, this.#padded(Math.max(this.places, places, placesOf(time))));
+    // A ruler may get finer as the feed is read, so there each time has the places that it needs.
+    return formatTimestamp(
+      time,
+      this.#padded(Math.max(this.ruler ? 0 : this.places, places, placesOf(time))),
+    );
   }
 
   /** Timestamps are written to the second, millisecond, microsecond or nanosecond. */

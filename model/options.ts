@@ -28,6 +28,23 @@ export type Time = number | bigint | string | Date;
 export type Field<Job> = string | ((job: Job) => Time | null | undefined);
 
 /**
+ * A length of time for each job. It is one for all (`4`, `"500ms"`), a field (`"took"`), a field with
+ * what its number counts (`"took:ms"`, `"tokens:50ms"`), or a function of the job.
+ *
+ * @example
+ * ```ts
+ * import type { Length } from "@punctual/schedule";
+ *
+ * const lengths: Length<{ tokens: number }>[] = [4, "500ms", "took:ms", (job) => `${50 * job.tokens}ms`];
+ * ```
+ */
+export type Length<Job> =
+  | number
+  | bigint
+  | string
+  | ((job: Job) => number | bigint | string | null | undefined);
+
+/**
  * The problem to solve, and how to read its jobs.
  *
  * @example
@@ -59,15 +76,15 @@ export interface ScheduleOptions<Job = unknown> {
    */
   unweighted?: boolean | undefined;
   /**
-   * The weight of a job that has none, or `null`. Without it such a job is invalid.
+   * The weight of a job that has none, or `null`, `"-"` or `""`. Without it such a job is invalid.
    * @default {undefined}
    */
   defaultWeight?: number | undefined;
   /**
-   * Makes each deadline this long after the release: a number, or a duration such as `"5s"`.
+   * Makes each deadline this long after the release: a number, a duration such as `"5s"`, or a field.
    * @default {undefined}
    */
-  within?: number | bigint | string | undefined;
+  within?: Length<Job> | undefined;
   /**
    * Identical parallel machines, at each stage.
    * @default {1}

@@ -2,9 +2,10 @@
 
 import { compare } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
-import { type Amount, convert, parseAmount, UNIT_PLACES } from "./amount.ts";
+import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
 import { BadOption, mustBe } from "./bad_option.ts";
 import { checkConflicts } from "./conflicts.ts";
+import { type LengthRule, lengthRuleOf, positiveAmount } from "./length.ts";
 import type { FeedOptions, Field } from "./options.ts";
 import { parseMoment } from "./timestamp.ts";
 
@@ -28,7 +29,9 @@ export interface Settings<Job = never> extends Mode {
   readonly stages: number;
   readonly start: Amount | undefined;
   readonly slot: Amount | undefined;
-  readonly within: Amount | undefined;
+  readonly within: LengthRule<Job> | undefined;
+  /** Jobs have lengths of their own, and there is no grid. */
+  readonly length?: LengthRule<Job> | undefined;
   readonly horizon: Amount | undefined;
   /** A second is `10^unitPlaces` of what numeric times count. */
   readonly unitPlaces: number | undefined;
@@ -43,7 +46,7 @@ const TYPES: Record<keyof FeedOptions, string> = {
   release: "string or function or boolean",
   unweighted: "boolean",
   defaultWeight: "number",
-  within: "number or bigint or string",
+  within: "number or bigint or string or function",
   machines: "number",
   stages: "number",
   start: "number or bigint or string or object",
@@ -92,7 +95,7 @@ export function settingsOf<Job>(
     stages: countOf("--stages", options.stages ?? 1),
     start: startOf(options.start),
     slot: lengthOf("--slot", options.slot),
-    within: lengthOf("--within", within),
+    within: lengthRuleOf("--within", within),
     horizon: lengthOf("--horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
@@ -113,12 +116,26 @@ function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): 
 
 /** The times and lengths among the options, each with its flag. They must suit the feed's times. */
 export function amountsOf(settings: Settings): [string, Amount][] {
-  return (["start", "slot", "within", "horizon"] as const).flatMap((name): [string, Amount][] => {
-    const amount = settings[name];
+  const { start, slot, within, length, horizon } = settings;
+  const amounts = { start, slot, within: within?.amount, length: length?.amount, horizon };
+  return Object.entries(amounts).flatMap(([name, amount]): [string, Amount][] => {
     // Zero is the same in every unit, and as a start it is the Unix epoch.
     if (amount === undefined || (amount.value.units === 0n && !amount.inSeconds)) return [];
     return [[`--${name}`, amount]];
   });
+}
+
+/** The fields that are read, in the order release, deadline or time limit, weight, length. */
+export function fieldsOf<Job>(settings: Settings<Job>): LengthRule<Job>["field"][] {
+  const { release, deadline, within, weight, length } = settings;
+  return [release, deadline ?? within?.field, weight, length?.field];
+}
+
+/** The names of the fields that every job must have. */
+export function requiredNames(settings: Settings): string[] {
+  const [release, deadline, weight, length] = fieldsOf(settings);
+  return [settings.within && release, deadline, settings.defaultWeight ?? weight, length]
+    .filter((field) => typeof field === "string");
 }
 
 function checkTypes(options: object, mode: Mode): void {
@@ -136,7 +153,7 @@ function checkTypes(options: object, mode: Mode): void {
 }
 
 function checkAmounts(settings: Settings): void {
-  const { within, horizon, unitPlaces } = settings, amounts = amountsOf(settings);
+  const { horizon, unitPlaces } = settings, amounts = amountsOf(settings);
   const timed = amounts.find(([, amount]) => amount.inSeconds);
   const bare = amounts.find(([, amount]) => !amount.inSeconds);
   if (timed && bare && unitPlaces === undefined) {
@@ -145,6 +162,7 @@ function checkAmounts(settings: Settings): void {
         "write both alike, or say what numbers count with --time-unit",
     );
   }
+  const within = settings.within?.field === undefined ? settings.within?.amount : undefined;
   if (!within || !horizon) return;
   if (compare(convert(within, true, unitPlaces), convert(horizon, true, unitPlaces)) > 0) {
     throw new BadOption("--horizon cannot be shorter than --within: every job would break it");
@@ -159,10 +177,7 @@ function startOf(start: unknown): Amount | undefined {
 }
 
 function lengthOf(flag: string, length: number | bigint | string | undefined): Amount | undefined {
-  if (length === undefined) return undefined;
-  const amount = parseAmount(String(length));
-  if (amount !== undefined && amount.value.units > 0n) return amount;
-  throw mustBe(flag, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
+  return length === undefined ? undefined : positiveAmount(flag, length);
 }
 
 function sizeOf(size: number | string): number {

@@ -1,7 +1,7 @@
 // A time is a bare number or a timestamp. This says which mixes of the two can be measured.
 
 import { type Decimal, formatDecimal, unitsAt } from "../core/decimal.ts";
-import { Fault } from "./fault.ts";
+import { Fault, withFix } from "./fault.ts";
 import { amountsOf, type Settings } from "./settings.ts";
 import { formatTimestamp, type Moment } from "./timestamp.ts";
 
@@ -37,13 +37,15 @@ export function misfit(settings: Settings, release?: Moment, deadline?: Moment):
   for (const [flag, { value, inSeconds }] of amounts) {
     if (inSeconds) continue;
     needs.push(`${flag} as a ${flag === "--start" ? "timestamp" : "duration"}`);
-    fix.push(flag, flag === "--start" ? midnightBefore(stamp.value) : `${formatDecimal(value)}s`);
+    const field = { "--within": settings.within, "--length": settings.length }[flag]?.field;
+    const duration = `${field === undefined ? "" : `${field}:`}${formatDecimal(value)}s`;
+    fix.push(flag, flag === "--start" ? midnightBefore(stamp.value) : duration);
   }
   if (lacksStart) {
     needs.push("--start (when the first slot begins)");
     fix.push("--start", midnightBefore(stamp.value));
   }
-  if (settings.slot === undefined) {
+  if (settings.slot === undefined && settings.length === undefined) {
     needs.push("--slot (how long a job takes)");
     fix.push("--slot", "1s");
   }
@@ -51,12 +53,8 @@ export function misfit(settings: Settings, release?: Moment, deadline?: Moment):
   return withFix(new Fault(`timestamps need ${needs.join(" and ")}`, "For example:"), fix);
 }
 
-export function looksLikeUnixTime({ value, isTimestamp }: Moment): boolean {
-  return !isTimestamp && unixUnitOf(value) !== undefined;
-}
-
 /** The unit in which `value` would be a time between 2001 and 2128. */
-function unixUnitOf(value: Decimal): string | undefined {
+export function unixUnitOf(value: Decimal): string | undefined {
   return UNITS.find((_, index) => {
     const seconds = unitsAt(value, -3 * index);
     return seconds >= 1_000_000_000n && seconds < 5_000_000_000n;
@@ -66,8 +64,4 @@ function unixUnitOf(value: Decimal): string | undefined {
 function midnightBefore(seconds: Decimal): string {
   const day = Math.floor((Number(unitsAt(seconds, 0)) - 1) / 86400);
   return formatTimestamp({ units: BigInt(day * 86400), scale: 0 }, 0);
-}
-
-function withFix(fault: Fault, fix: string[]): Fault {
-  return Object.assign(fault, { fix });
 }

@@ -1,178 +1,8 @@
-// Reads and writes timestamps.
+// Reads a time from any value that a job or an option may hold, and writes timestamps.
 
+import { viewOf } from "../core/ascii.ts";
 import { type Decimal, parseDecimal, shift, unitsAt } from "../core/decimal.ts";
-import * as ascii from "../core/ascii.ts";
-
-// Local copies are folded into the code; see line_scanner.ts.
-const { COLON, COMMA, DIGIT_0, DOT, isDigit, MINUS, PLUS, SLASH, SPACE, viewOf } = ascii;
-
-const MONTHS = namesOf("jan feb mar apr may jun jul aug sep oct nov dec");
-/** From Thursday, the day of the epoch. */
-const WEEKDAYS = namesOf("thu fri sat sun mon tue wed");
-const UNIVERSAL = namesOf("z ut utc gmt");
-/** RFC 2822's zone names, which mean other things elsewhere, and their hours behind UTC. */
-const AMERICAN = namesOf("edt est cdt cst mdt mst pdt pst"),
-  HOURS_BEHIND = [4, 5, 5, 6, 6, 7, 7, 8];
-const NANOS_PER_DIGIT = [0, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
-
-/**
- * Reads timestamps from bytes, with no allocation: RFC 3339 and its everyday spellings, nginx's and
- * RFC 2822's. A part that is missing or out of range is NaN, which spoils the result.
- */
-export class TimestampReader {
-  /** The last timestamp read, since the Unix epoch. */
-  seconds = 0;
-  nanos = 0;
-  #view: DataView = viewOf(new Uint8Array(0));
-  #at = 0;
-  #end = 0;
-  // The ten bytes of the last year-first date, since neighbours in a feed mostly share it.
-  #lastDateHead = NaN;
-  #lastDateTail = 0;
-  #lastDays = 0;
-
-  /** Whether the bytes are a timestamp. Eight readable bytes must follow them. */
-  read(view: DataView, start: number, end: number): boolean {
-    if (end - start < 10) return false;
-    this.#view = view;
-    this.#at = start;
-    this.#end = end;
-    this.nanos = 0;
-    const yearFirst = isDigit(view.getUint8(start + 2)) && isDigit(view.getUint8(start + 1));
-    this.seconds = yearFirst ? this.#yearFirst() : this.#dayFirst();
-    return this.#at === end && !Number.isNaN(this.seconds);
-  }
-
-  /** `2026-03-01T11:00:00Z`, `2026/03/01 11:00`, `2026-03-01`. */
-  #yearFirst(): number {
-    const head = this.#view.getFloat64(this.#at), tail = this.#view.getUint16(this.#at + 8);
-    if (head === this.#lastDateHead && tail === this.#lastDateTail) this.#at += 10;
-    else {
-      const year = 100 * this.#pair(99) + this.#pair(99),
-        mark = this.#peek() === SLASH ? SLASH : MINUS;
-      const month = this.#take(mark) ? this.#pair(12) : NaN;
-      this.#lastDays = daysSinceEpoch(year, month, this.#take(mark) ? this.#pair(31) : NaN);
-      this.#lastDateHead = head;
-      this.#lastDateTail = tail;
-    }
-    if (this.#at === this.#end) return this.#lastDays * 86400;
-    const separator = this.#peek();
-    if (separator !== SPACE && (separator | 0x20) !== 0x74) return NaN;
-    this.#at++;
-    return this.#lastDays * 86400 + this.#clock() - this.#zone(false);
-  }
-
-  /** `01/Mar/2026:12:00:00 +0100`, `Sun, 01 Mar 2026 11:00:00 GMT`. */
-  #dayFirst(): number {
-    let weekday = -1;
-    if (!isDigit(this.#peek())) {
-      weekday = WEEKDAYS.indexOf(this.#name());
-      if (weekday < 0 || !this.#take(COMMA)) return NaN;
-      while (this.#take(SPACE));
-    }
-    let day = this.#digit();
-    if (isDigit(this.#peek())) day = 10 * day + this.#digit();
-    const mark = this.#peek() === SLASH ? SLASH : SPACE;
-    const month = this.#take(mark) ? MONTHS.indexOf(this.#name()) + 1 : NaN;
-    const year = this.#take(mark) ? 100 * this.#pair(99) + this.#pair(99) : NaN;
-    const days = daysSinceEpoch(year, month, day);
-    if (weekday >= 0 && (days - weekday) % 7 !== 0) return NaN;
-    if (!this.#take(SPACE) && !(mark === SLASH && this.#take(COLON))) return NaN;
-    return days * 86400 + this.#clock() - this.#zone(mark === SPACE);
-  }
-
-  /** Seconds since midnight. A leap second counts as the second after it, as in Unix time. */
-  #clock(): number {
-    const view = this.#view, end = this.#end;
-    let at = this.#at + 5,
-      seconds = 3600 * pairAt(view, at - 5, 23) + 60 * pairAt(view, at - 2, 59);
-    if (view.getUint8(at - 3) !== COLON) return NaN;
-    if (at < end && view.getUint8(at) === COLON) {
-      seconds += pairAt(view, at + 1, 60);
-      at += 3;
-      if (at < end && (view.getUint8(at) === DOT || view.getUint8(at) === COMMA)) {
-        const first = ++at, last = Math.min(end, first + 9);
-        let fraction = 0;
-        for (; at < last && isDigit(view.getUint8(at)); at++) {
-          fraction = 10 * fraction + view.getUint8(at) - DIGIT_0 | 0;
-        }
-        if (at === first) return NaN;
-        this.nanos = fraction * NANOS_PER_DIGIT[at - first];
-      }
-    }
-    this.#at = at;
-    return seconds;
-  }
-
-  /** Seconds ahead of UTC. */
-  #zone(isMail: boolean): number {
-    if (this.#at === this.#end) return 0;
-    if (this.#at + 1 === this.#end && this.#take(0x5a)) return 0;
-    this.#take(SPACE);
-    if (this.#peek() !== PLUS && this.#peek() !== MINUS) {
-      const name = this.#name();
-      if (UNIVERSAL.includes(name)) return 0;
-      return isMail ? -3600 * HOURS_BEHIND[AMERICAN.indexOf(name)] : NaN;
-    }
-    const sign = this.#view.getUint8(this.#at++) === PLUS ? 60 : -60;
-    let minutes = 60 * this.#pair(23);
-    if (this.#take(COLON) || isDigit(this.#peek())) minutes += this.#pair(59);
-    // Go and mailers repeat the zone by name: `+0100 CET`, `+0000 (UTC)`.
-    if (this.#take(SPACE)) {
-      const bracketed = this.#take(0x28);
-      if (this.#name() < 1 << 10 || (bracketed && !this.#take(0x29))) return NaN;
-    }
-    return sign * minutes;
-  }
-
-  #peek(): number {
-    return this.#at < this.#end ? this.#view.getUint8(this.#at) : 0;
-  }
-
-  #take(byte: number): boolean {
-    if (this.#peek() !== byte) return false;
-    this.#at++;
-    return true;
-  }
-
-  #digit(): number {
-    return isDigit(this.#peek()) ? this.#view.getUint8(this.#at++) - DIGIT_0 : NaN;
-  }
-
-  #pair(most: number): number {
-    return (this.#at += 2) <= this.#end ? pairAt(this.#view, this.#at - 2, most) : NaN;
-  }
-
-  /** Up to five letters, packed as `namesOf` packs them. */
-  #name(): number {
-    let name = 0;
-    while (name < 1 << 20 && ((this.#peek() | 0x20) - 0x61) >>> 0 < 26) {
-      name = name << 5 | this.#view.getUint8(this.#at++) & 31;
-    }
-    return name;
-  }
-}
-
-function pairAt(view: DataView, at: number, most: number): number {
-  const tens = view.getUint8(at) - DIGIT_0,
-    ones = view.getUint8(at + 1) - DIGIT_0,
-    value = 10 * tens + ones;
-  return tens >= 0 && ones >>> 0 < 10 && value <= most ? value : NaN;
-}
-
-function namesOf(names: string): number[] {
-  return names.split(" ").map((name) =>
-    [...name].reduce((packed, letter) => packed << 5 | letter.charCodeAt(0) & 31, 0)
-  );
-}
-
-/** NaN if there is no such day. */
-function daysSinceEpoch(year: number, month: number, day: number): number {
-  // `Date.UTC` takes the years 0 to 99 for the 1900s, so this looks one 400-year cycle ahead.
-  const time = Date.UTC(year + 400, month - 1, day);
-  const exists = month >= 1 && day >= 1 && time < Date.UTC(year + 400, month, 1);
-  return exists ? time / 86_400_000 - 146_097 : NaN;
-}
+import { TimestampReader } from "./timestamp_reader.ts";
 
 /** A time as it was given. Timestamps are in seconds since the Unix epoch. */
 export interface Moment {
@@ -182,7 +12,7 @@ export interface Moment {
 
 const reader = new TimestampReader();
 const encoder = new TextEncoder();
-const scratch = new Uint8Array(96), scratchView = viewOf(scratch);
+const scratch = new Uint8Array(160), scratchView = viewOf(scratch);
 
 /** Reads a number, a number written as text, a timestamp or a `Date`. */
 export function parseMoment(time: unknown): Moment | undefined {
@@ -193,10 +23,37 @@ export function parseMoment(time: unknown): Moment | undefined {
   if (!["number", "bigint", "string"].includes(typeof time)) return undefined;
   const text = String(time).trim(), value = parseDecimal(text);
   if (value !== undefined) return { value, isTimestamp: false };
+  return readTimestamp(text) ?? readTimestamp(respelt(text)) ?? readDotNet(text);
+}
+
+function readTimestamp(text: string): Moment | undefined {
   const { written } = encoder.encodeInto(text, scratch);
-  if (written > 56 || !reader.read(scratchView, 0, written)) return undefined;
+  if (written > 120 || !reader.read(scratchView, 0, written)) return undefined;
   const units = BigInt(reader.seconds) * 1_000_000_000n + BigInt(reader.nanos);
   return { value: { units, scale: 9 }, isTimestamp: true };
+}
+
+/** Compact ISO 8601 with its punctuation put in, or RFC 2822 without its comments and spare spaces. */
+function respelt(text: string): string {
+  if (text.length > 400) return text;
+  if (/^\d{8}T/i.test(text)) {
+    return text.replace(
+      /^(....)(..)(..)T(\d\d):?(\d\d)(?::?(\d\d))?/i,
+      (_, year, month, day, hour, minute, second) =>
+        `${year}-${month}-${day}T${hour}:${minute}${second ? `:${second}` : ""}`,
+    );
+  }
+  // Without an offset, a comment such as "(Pacific Standard Time)" is all that names the zone.
+  const bare = text.replace(/\((?:[^()]|\([^()]*\))*\)/g, " ").replace(/\s+/g, " ").trim();
+  const isMail = /^\D*\d\d? [a-z]{3} \d{4} /i.test(bare) &&
+    (!text.includes("(") || !/:\d\d$/.test(bare));
+  return isMail ? bare : text;
+}
+
+/** `/Date(1772362798000+0100)/` counts milliseconds in UTC. The offset only says where that was. */
+function readDotNet(text: string): Moment | undefined {
+  const milliseconds = /^\/Date\((-?\d{1,15})(?:[+-]\d{4})?\)\/$/.exec(text)?.[1];
+  return milliseconds === undefined ? undefined : parseMoment(new Date(Number(milliseconds)));
 }
 
 /** RFC 3339 in UTC, with so many decimal places. */

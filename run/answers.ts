@@ -100,7 +100,7 @@ export function slotView<Job>(
       if (!place.exactStart && Math.abs(origin) + elapsed <= Number.MAX_SAFE_INTEGER) {
         return take({ start: origin + slot * length, end: origin + elapsed, machine, job });
       }
-      const start = startOf(place, grid), end = grid.endOf(start);
+      const start = startOf(place, grid), end = grid.endOf(start, grid.stages);
       take({ start: exactly(start), end: exactly(end), machine, job });
     },
   };

@@ -1,21 +1,59 @@
 // Keeps what the views will need of each job beside its figures: its record, or the caller's object.
 
-import { RecordStore } from "../core/record_store.ts";
+import { OVERRUN, RecordStore } from "../core/record_store.ts";
+import type { RecordFormat } from "../feed/scan/batch.ts";
 import { JobTable, NONE } from "../solve/job_table.ts";
+import type { Records } from "../views/results.ts";
 
 const decoder = new TextDecoder();
 
 /** The jobs held, by row. One feed's jobs are all records or all objects. */
-export class HeldJobs<Job> {
+export class HeldJobs<Job> implements Records {
   readonly table: JobTable = new JobTable();
   readonly records: RecordStore = new RecordStore();
   /** The bytes of each record to keep. With 0, neither records nor objects are kept. */
   recordBytes = 0;
   objects: (Job | undefined)[] | undefined;
 
-  putRecord(row: number, source: DataView, start: number, end: number): void {
+  /** For each row, the format of a record that is not JSON. It is empty until there is one. */
+  readonly #formats: (RecordFormat | undefined)[] = [];
+  #json = new DataView(new ArrayBuffer(0));
+
+  putRecord(
+    row: number,
+    source: DataView,
+    start: number,
+    end: number,
+    format?: RecordFormat,
+  ): void {
     const kept = this.recordBytes;
-    if (kept > 0) this.records.put(row, source, start, end - start > kept ? start + kept : end);
+    if (kept === 0) return;
+    if (format !== undefined && kept < Infinity) {
+      // Only a whole record can be converted later.
+      const length = this.#convert(format, source, start, end);
+      return this.putRecord(row, this.#json, 0, length);
+    }
+    this.records.put(row, source, start, end - start > kept ? start + kept : end);
+    if (format !== undefined || this.#formats.length > 0) this.#formats[row] = format;
+  }
+
+  roomFor(row: number): number {
+    const length = this.records.lengthOf(row);
+    return this.#formatOf(row)?.roomFor(length) ?? length + OVERRUN;
+  }
+
+  copyTo(row: number, target: DataView, at: number): number {
+    const { records } = this, format = this.#formatOf(row);
+    if (format === undefined) return records.copyTo(row, target, at);
+    const start = records.offsetOf(row);
+    return format.writeJson(records.pageOf(row), start, start + records.lengthOf(row), target, at);
+  }
+
+  bytesOf(row: number): Uint8Array {
+    const { records } = this, format = this.#formatOf(row), start = records.offsetOf(row);
+    if (format === undefined) return records.bytesOf(row);
+    const length = this.#convert(format, records.pageOf(row), start, start + records.lengthOf(row));
+    return new Uint8Array(this.#json.buffer, 0, length);
   }
 
   putObject(row: number, job: Job): void {
@@ -24,9 +62,7 @@ export class HeldJobs<Job> {
   }
 
   jobOf(row: number): Job {
-    return this.objects
-      ? this.objects[row]!
-      : JSON.parse(decoder.decode(this.records.bytesOf(row)));
+    return this.objects ? this.objects[row]! : JSON.parse(decoder.decode(this.bytesOf(row)));
   }
 
   /** Lets go of a job's record or object, and keeps its figures. */
@@ -54,8 +90,22 @@ export class HeldJobs<Job> {
       this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
     } else if (this.recordBytes > 0) {
       this.records.renumber(moved);
+      if (this.#formats.length > 0) {
+        moved.forEach((to, row) => to !== NONE && (this.#formats[to] = this.#formats[row]));
+      }
       if (this.records.isWasteful) this.records.tidy(this.table.rows());
     }
     return moved;
+  }
+
+  #formatOf(row: number): RecordFormat | undefined {
+    return this.#formats.length > 0 ? this.#formats[row] : undefined;
+  }
+
+  /** Writes a record to `#json`, and returns its length there. */
+  #convert(format: RecordFormat, source: DataView, start: number, end: number): number {
+    const room = format.roomFor(end - start);
+    if (this.#json.byteLength < room) this.#json = new DataView(new ArrayBuffer(2 * room));
+    return format.writeJson(source, start, end, this.#json, 0);
   }
 }

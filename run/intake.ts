@@ -2,20 +2,25 @@
 
 import { viewOf } from "../core/ascii.ts";
 import { OVERRUN } from "../core/record_store.ts";
+import { doubtFeed } from "../feed/records/doubts.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
+import { JsonReader } from "../feed/records/json_reader.ts";
 import type { ParsedRecord } from "../feed/records/parse_record.ts";
-import { type JobSink, RecordReader } from "../feed/records/record_reader.ts";
+import { beginsWithJson, type JobSink, type SourceReader } from "../feed/records/source_reader.ts";
 import type { Batch } from "../feed/scan/batch.ts";
+import type { QuickGrid } from "../feed/scan/quick_grid.ts";
 import type { ScanRing } from "../feed/scan/scan_ring.ts";
-import { Scanner } from "../feed/scan/scanner.ts";
 import { Fault, FIX_OR_SKIP } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
+import type { Settings } from "../model/settings.ts";
 import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */
 export interface Reporting {
   /** Rewrites the flags in a message as the caller knows them. */
   respell(text: string): string;
+  /** Words a fault's way out. By default that is its hint and its flags, respelt. */
+  wayOut?(fault: Fault): string;
   onInvalid?: ((error: FeedError) => void) | undefined;
   onWarning?: ((message: string) => void) | undefined;
 }
@@ -27,7 +32,7 @@ const encoder = new TextEncoder();
  * `FeedError` here, with the fault as its cause.
  */
 export class Intake<Job> implements JobSink {
-  scanner: Scanner | undefined;
+  readonly settings: Settings<Job>;
   /** Turn job objects into JSON as they come, for views that print records. */
   serializes = false;
   /** Set by a caller who can have another thread scan ahead. */
@@ -37,49 +42,54 @@ export class Intake<Job> implements JobSink {
   readonly #reporting: Reporting;
   readonly #warned = new Set<string>();
   #source: string | undefined;
-  #records: RecordReader | undefined;
+  /** The current source's reader, once it has given bytes. */
+  reader: SourceReader | undefined;
+  /** The first record that was skipped. */
+  #firstFault: Fault | undefined;
   #ring: ScanRing | undefined;
   #objects = 0;
   #padded = viewOf(new Uint8Array(0));
 
   constructor(run: Run<Job>, reporting: Reporting) {
     this.run = run;
+    this.settings = run.settings;
     this.#reporting = reporting;
-    this.jobReader = new JobReader(run.settings, (kind, message) => this.#warn(kind, message));
+    this.jobReader = new JobReader(run.settings, (kind, message) => this.warn(kind, message));
+  }
+
+  get quickGrid(): QuickGrid | undefined {
+    return this.jobReader.quick;
   }
 
   /** Begins a source. Each has its own format, and counts its lines from 1. */
   open(name: string | undefined): void {
     this.#source = name;
-    this.#records = undefined;
+    this.reader = undefined;
+  }
+
+  /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
+  async pickReader(chunk: Uint8Array): Promise<void> {
+    if (beginsWithJson(chunk)) return;
+    this.reader = new (await import("../feed/records/format_detector.ts")).FormatDetector(this);
   }
 
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
   addChunk(chunk: Uint8Array): void {
-    const records = this.#records ??= new RecordReader(this, this.run.settings.maxRecord);
-    if (this.#ring) this.#ring.push(chunk, records);
-    else records.push(chunk);
+    const reader = this.reader ??= new JsonReader(this);
+    if (this.#ring && reader instanceof JsonReader) this.#ring.push(chunk, reader);
+    else reader.push(chunk);
   }
 
   endSource(): void {
-    if (this.#records === undefined) return;
-    this.#ring?.drain(this.#records);
-    this.#records.close();
+    if (this.reader instanceof JsonReader) this.#ring?.drain(this.reader);
+    this.reader?.close();
   }
 
   /** Ends the feed. */
   close(): void {
-    const { jobs, settings } = this.run, field = settings.release;
-    if (
-      jobs > 0 && typeof field === "string" && field !== "release" &&
-      !this.jobReader.quick!.sawRelease && !this.#ring?.sawRelease
-    ) {
-      this.#reporting.onWarning?.(
-        `no job has a "${field}" field, so all were free to begin at the start`,
-      );
-    }
     // A fault from here on is about the whole feed, so it names no file.
     this.#source = undefined;
+    if (this.#reporting.onWarning) this.#warnOfFeed(this.#reporting.onWarning);
     try {
       this.run.close();
     } catch (error) {
@@ -109,10 +119,9 @@ export class Intake<Job> implements JobSink {
 
   addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): void {
     if (!this.#read(job as Job, verbatim)) return;
-    if (hadNaN) this.#warn("NaN", "NaN and Infinity are not JSON; they are written as null");
+    if (hadNaN) this.warn("NaN", "NaN and Infinity are not JSON; they are written as null");
     if (!isUtf8) {
-      this.#warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
-      this.scanner?.allowAnyBytes();
+      this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
     }
     this.#addBytes(bytes);
   }
@@ -120,6 +129,7 @@ export class Intake<Job> implements JobSink {
   invalid(fault: Fault): void {
     if (fault.fatal || !this.run.settings.skipInvalid) throw this.explain(fault);
     this.run.invalid++;
+    this.#firstFault ??= fault;
     this.#reporting.onInvalid?.(this.explain(fault) as FeedError);
   }
 
@@ -127,16 +137,13 @@ export class Intake<Job> implements JobSink {
   explain(error: unknown): unknown {
     if (!(error instanceof Fault)) return error;
     error.source = this.#source;
-    const wayOut = [error.hint, ...error.fix].join(" ");
-    const { respell } = this.#reporting;
-    const message = `line ${this.#line}: ${
-      error.fix.length > 0 ? respell(error.problem) : error.problem
-    }. ${respell(wayOut)}`;
+    const problem = error.fix.length > 0 ? this.#reporting.respell(error.problem) : error.problem;
+    const message = `line ${this.#line}: ${problem}. ${this.#wayOut(error)}`;
     return new FeedError(message, this.#line, { cause: error });
   }
 
   get #line(): number {
-    return this.#records?.line ?? Math.max(1, this.#objects);
+    return this.reader?.line ?? Math.max(1, this.#objects);
   }
 
   /** Whether the job is valid. If so, the job reader has its figures. */
@@ -151,9 +158,10 @@ export class Intake<Job> implements JobSink {
     }
     if (this.run.grid === undefined) {
       this.run.grid = reader.grid!;
-      if (this.#records) this.scanner = Scanner.for(this.run.settings, reader.quick!);
       // Under a horizon, whether a job is valid depends on those before it.
-      if (this.scanner && !this.run.settings.horizon) this.#ring = this.startRing?.();
+      if (this.reader instanceof JsonReader && this.reader.canScan && !this.settings.horizon) {
+        this.#ring = this.startRing?.();
+      }
     }
     return true;
   }
@@ -167,7 +175,27 @@ export class Intake<Job> implements JobSink {
     this.run.addOne(this.jobReader, (row) => held.putRecord(row, this.#padded, 0, bytes.length));
   }
 
-  #warn(kind: string, message: string): void {
+  #warnOfFeed(tell: (message: string) => void): void {
+    const { jobs } = this.run, { census } = this.jobReader, skipped = this.#firstFault;
+    if (this.#ring) census.add(this.#ring.census);
+    const doubts = jobs > 0 ? [...doubtFeed(this.settings, jobs, census)] : [
+      skipped
+        ? new Fault(
+          `no jobs were read: ${skipped.problem}`,
+          skipped.hint.includes("--skip-invalid") ? "" : skipped.hint,
+        )
+        : new Fault("no jobs were read: the input is empty", ""),
+    ];
+    for (const doubt of doubts) tell(doubt.problem + (doubt.hint && `. ${this.#wayOut(doubt)}`));
+  }
+
+  #wayOut(fault: Fault): string {
+    return this.#reporting.wayOut?.(fault) ??
+      this.#reporting.respell([fault.hint, ...fault.fix].join(" "));
+  }
+
+  /** Tells the caller of an oddity at the current place, unless one of its kind has come before. */
+  warn(kind: string, message: string): void {
     if (this.#warned.has(kind)) return;
     this.#warned.add(kind);
     const place = this.#source === undefined

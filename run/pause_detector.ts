@@ -1,7 +1,7 @@
 // Notices when the input has gone quiet, so that results need not wait for a full batch.
 
 /** How often a waiting run looks at whether its input has slowed, in milliseconds. */
-const TICK = 50;
+export const TICK = 50;
 
 export const PAUSED: unique symbol = Symbol("paused");
 

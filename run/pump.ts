@@ -3,8 +3,9 @@
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
 import { readSource } from "../feed/sources/read_source.ts";
 import type { OpenSource } from "../feed/sources/source.ts";
+import { requiredNames } from "../model/settings.ts";
 import type { Intake } from "./intake.ts";
-import { PAUSED, PauseDetector } from "./pause_detector.ts";
+import { PAUSED, PauseDetector, TICK } from "./pause_detector.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {
@@ -36,10 +37,11 @@ async function* pumpOne<Job>(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
   const { run } = intake, { source } = input;
-  const pieces = readSource(source), waiter = new PauseDetector(signal);
+  const pieces = readSource(source, requiredNames(run.settings)),
+    pauses = new PauseDetector(signal);
   let stopping: Promise<unknown> | undefined, reason: unknown;
   const stop = () => {
-    waiter.wake();
+    pauses.wake();
     stopping ??= Promise.allSettled([
       (async () => await source.cancel(reason ?? signal?.reason))(),
       pieces.return(undefined),
@@ -54,13 +56,20 @@ async function* pumpOne<Job>(
       const pending = pieces.next();
       isWaiting = true;
       let next;
-      while ((next = await waiter.wait(pending, run.isBehind)) === PAUSED) {
-        run.settle();
+      while (
+        (next = await pauses.wait(pending, run.isBehind || intake.reader?.isInDoubt === true)) ===
+          PAUSED
+      ) {
+        intake.reader?.waited?.(TICK);
+        if (run.isBehind) run.settle();
         yield;
       }
       isWaiting = false;
       if (next.done) break;
       const piece = next.value;
+      if (piece instanceof Uint8Array && piece.length > 0 && !intake.reader) {
+        await intake.pickReader(piece);
+      }
       for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
         if (piece instanceof Uint8Array) intake.addChunk(piece.subarray(at, at + LARGEST_CHUNK));
         else for (const job of piece) intake.addObject(job as Job);

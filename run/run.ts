@@ -16,10 +16,9 @@ const STEP_BYTES = 1 << 18;
 const PENDING_BYTES = 1 << 24;
 
 /** A job that the plain path has read. */
-export interface Figures {
-  readonly release: number;
-  readonly due: number;
-  readonly weight: number;
+export interface ReadJob {
+  /** As in a `Batch`. */
+  readonly figures: Float64Array;
   readonly window: Window | undefined;
 }
 
@@ -56,17 +55,17 @@ export class Run<Job> implements Problem, Results {
     }
   }
 
-  addBatch({ count, view, spans, figures }: Batch): void {
+  addBatch({ count, view, spans, figures, format }: Batch): void {
     const { held, table, solver } = this;
     for (let job = 0; job < count; job++) {
-      const release = figures[3 * job], due = figures[3 * job + 1], weight = figures[3 * job + 2];
+      const release = figures[4 * job], due = figures[4 * job + 1], weight = figures[4 * job + 2];
       const isLate = solver.rejects(release, due, weight);
       if (isLate && !this.wantsLate) {
         this.lateTotal.add(weight);
         continue;
       }
       const row = table.add(release, due, weight);
-      held.putRecord(row, view, spans[2 * job], spans[2 * job + 1]);
+      held.putRecord(row, view, spans[2 * job], spans[2 * job + 1], format);
       if (isLate) this.late(row);
       else solver.add(row);
     }
@@ -75,7 +74,8 @@ export class Run<Job> implements Problem, Results {
   }
 
   /** `hold` stores the job's record or object under its row. */
-  addOne({ release, due, weight, window }: Figures, hold: (row: number) => void): void {
+  addOne({ figures, window }: ReadJob, hold: (row: number) => void): void {
+    const release = figures[0], due = figures[1], weight = figures[2];
     const isLate = this.solver.rejects(release, due, weight);
     const row = this.table.add(release, due, weight);
     hold(row);

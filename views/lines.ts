@@ -2,7 +2,6 @@
 
 import { CLOSE_OBJECT, LF } from "../core/ascii.ts";
 import { formatDecimal } from "../core/decimal.ts";
-import { OVERRUN } from "../core/record_store.ts";
 import type { Place } from "../solve/solver.ts";
 import { Literal, writeInteger } from "./digits.ts";
 import type { Output } from "./output.ts";
@@ -26,9 +25,9 @@ export class ScheduleLines implements View {
   }
 
   placed(row: number, place: Place): void {
-    const output = this.#output, { records } = this.#results.held;
+    const output = this.#output, records = this.#results.held;
     if (place.exactStart || !this.#writeTimesQuickly(place.slot)) this.#writeTimes(place);
-    output.reserve(HEAD_ROOM + records.lengthOf(row));
+    output.reserve(HEAD_ROOM + records.roomFor(row));
     const { view } = output;
     let at = writeInteger(view, MACHINE.write(view, output.length), place.machine);
     at = records.copyTo(row, view, JOB.write(view, at));
@@ -50,7 +49,7 @@ export class ScheduleLines implements View {
 
   #writeTimes(place: Place): void {
     const { grid } = this.#results, quote = grid.timestamps ? '"' : "";
-    const start = startOf(place, grid), end = grid.endOf(start);
+    const start = startOf(place, grid), end = grid.endOf(start, grid.stages);
     const [from, to] = [start, end].map((time) => quote + grid.format(time) + quote);
     this.#output.writeText(`{"start":${from},"end":${to}`);
   }
@@ -58,10 +57,10 @@ export class ScheduleLines implements View {
 
 /** The bare record of each accepted job, or of each late one. */
 export function recordLines(verdict: "accepted" | "late", results: Results, output: Output): View {
-  const { records } = results.held;
+  const records = results.held;
   return {
     [verdict](row: number) {
-      output.reserve(records.lengthOf(row) + OVERRUN + 1);
+      output.reserve(records.roomFor(row) + 1);
       const at = records.copyTo(row, output.view, output.length);
       output.view.setUint8(at, LF);
       output.length = at + 1;

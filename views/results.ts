@@ -1,7 +1,6 @@
 // The two sides of showing a run: what a view hears from it, and what a view may ask of it.
 
 import type { Decimal } from "../core/decimal.ts";
-import type { RecordStore } from "../core/record_store.ts";
 import type { Grid } from "../model/grid.ts";
 import type { Settings } from "../model/settings.ts";
 import type { JobTable } from "../solve/job_table.ts";
@@ -27,7 +26,7 @@ export interface View {
 export interface Results {
   readonly settings: Settings;
   readonly table: JobTable;
-  readonly held: { readonly records: RecordStore };
+  readonly held: Records;
   /** Known once there has been a job. */
   readonly grid: Grid;
   outline(first: number): Outline;
@@ -35,6 +34,16 @@ export interface Results {
   tally(): Tally;
   /** The lines of the summary. Known once the feed has ended. */
   summaries(): Tally[];
+}
+
+/** The records of the jobs held, as JSON. */
+export interface Records {
+  /** The bytes that `copyTo` may write. */
+  roomFor(row: number): number;
+  /** Returns the place after the record. */
+  copyTo(row: number, target: DataView, at: number): number;
+  /** Valid until the next call. */
+  bytesOf(row: number): Uint8Array;
 }
 
 /** A line of the summary, exactly. */

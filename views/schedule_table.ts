@@ -31,14 +31,14 @@ export class ScheduleTable implements View {
   placed(row: number, place: Place): void {
     const { grid, table, held } = this.#results;
     this.#widths ??= this.#begin(place.slot);
-    const start = startOf(place, grid), end = grid.endOf(start);
+    const start = startOf(place, grid), end = grid.endOf(start, grid.stages);
     const cells = [
       this.#time(start),
       this.#time(end),
       String(place.machine),
       grouped(table.weight[row]),
     ];
-    const record = held.records.bytesOf(row).subarray(0, 4 * this.#screen.columns);
+    const record = held.bytesOf(row).subarray(0, 4 * this.#screen.columns);
     this.#output.writeText(`${this.#line(cells, harmless(decoder.decode(record)))}\n`);
   }
 

@@ -2,18 +2,19 @@
 
 import { show } from "../../core/text.ts";
 import { Fault } from "../../model/fault.ts";
+import { parseRecord } from "./parse_record.ts";
 
 type Fields = Record<string, unknown>;
 
 /**
  * The value that `name` means in a job, or undefined. A literal key wins, then a dotted path, then
- * the one match that ignores case.
+ * the one match that ignores case. A path goes on into a string that holds JSON.
  */
 export function findField(job: object, name: string): unknown {
   const exact = findExactly(job, name);
-  if (exact !== undefined) return exact;
+  if (exact !== undefined) return unwrapped(exact);
   const matches = findInAnyCase(job, name.toLowerCase());
-  if (matches.length <= 1) return matches[0]?.value;
+  if (matches.length <= 1) return unwrapped(matches[0]?.value);
   throw new Fault(
     `${show(name)} could mean ${matches.map(({ path }) => show(path)).join(" or ")}`,
     "Name the field in the letter case that you mean.",
@@ -24,8 +25,8 @@ function findExactly(job: object, name: string): unknown {
   const value = (job as Fields)[name];
   if (value !== undefined && typeof value !== "function") return value;
   for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1)) {
-    const inner = (job as Fields)[name.slice(0, dot)];
-    const found = isObject(inner) ? findExactly(inner, name.slice(dot + 1)) : undefined;
+    const inner = containerIn((job as Fields)[name.slice(0, dot)]);
+    const found = inner && findExactly(inner, name.slice(dot + 1));
     if (found !== undefined) return found;
   }
 }
@@ -36,8 +37,8 @@ function findInAnyCase(job: object, name: string): { path: string; value: unknow
     if (key.length > name.length) continue;
     const lower = key.toLowerCase(), value = (job as Fields)[key];
     if (lower === name && value !== undefined) matches.push({ path: key, value });
-    if (name[lower.length] !== "." || !name.startsWith(lower) || !isObject(value)) continue;
-    for (const inner of findInAnyCase(value, name.slice(lower.length + 1))) {
+    if (name[lower.length] !== "." || !name.startsWith(lower)) continue;
+    for (const inner of findInAnyCase(containerIn(value) ?? {}, name.slice(lower.length + 1))) {
       matches.push({ path: `${key}.${inner.path}`, value: inner.value });
     }
   }
@@ -46,4 +47,31 @@ function findInAnyCase(job: object, name: string): { path: string; value: unknow
 
 export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
+}
+
+/** The last string that was parsed, since a job's fields often lie in the same one. */
+let embedded: { text: string; value: object | undefined } = { text: "", value: undefined };
+
+/** The object or array that a value is, or holds as JSON. */
+function containerIn(value: unknown): object | undefined {
+  if (typeof value !== "string") return isObject(value) ? value : undefined;
+  if (value !== embedded.text) {
+    const parsed = /^\s*[{[]/.test(value)
+      ? parseRecord(new TextEncoder().encode(value))
+      : undefined;
+    embedded = {
+      text: value,
+      value: parsed && "job" in parsed ? parsed.verbatim as object : undefined,
+    };
+  }
+  return embedded.value;
+}
+
+/** What a wrapper of MongoDB's Extended JSON stands for. Anything else is itself. */
+function unwrapped(value: unknown): unknown {
+  if (!isObject(value) || value instanceof Date) return value;
+  const [key, ...others] = Object.keys(value);
+  if (others.length > 0 || !/^\$(date|number(Int|Long|Double|Decimal))$/.test(key)) return value;
+  const inner = unwrapped((value as Fields)[key]);
+  return key === "$date" && /^-?\d+$/.test(String(inner)) ? new Date(Number(inner)) : inner;
 }

@@ -15,7 +15,7 @@ import {
   RECORD_SEPARATOR,
 } from "../../core/ascii.ts";
 import { excerpt } from "../../core/text.ts";
-import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
+import { Fault, FIX_OR_SKIP, tooLong } from "../../model/fault.ts";
 import { BOM_START, type Outcome, RecordExtent } from "./record_extent.ts";
 import { strayText } from "./stray_text.ts";
 
@@ -62,7 +62,6 @@ export class Framer {
   /** The furthest line that a broken record has reached, and how many more have broken before it. */
   #reached = 0;
   #rereadings = 0;
-  #sawRecord = false;
 
   constructor(frames: Frames, maxRecord: number) {
     this.#frames = frames;
@@ -142,7 +141,7 @@ export class Framer {
     }
     const line = this.#preview(bytes, end, isLast);
     if (line === undefined) return false;
-    this.#frames.invalid(strayText(line, !this.#sawRecord && this.line <= 2));
+    this.#frames.invalid(strayText(line));
     return this.#skip(0);
   }
 
@@ -153,7 +152,7 @@ export class Framer {
     const mayHoldOthers = extent.lineBreaks > 0 && !extent.isIndented;
     const size = outcome === "whole" ? extent.length : extent.seen;
     if (this.#doing === "record" && size > this.#maxRecord + (outcome === "whole" ? 0 : PREVIEW)) {
-      const fault = this.#tooLong();
+      const fault = tooLong(this.#maxRecord);
       if (mayHoldOthers) return this.#broken(fault);
       this.#frames.invalid(fault);
       this.#doing = "too long";
@@ -168,7 +167,6 @@ export class Framer {
       : this.#faultOf(outcome, bytes, end, isLast);
     if (fault !== undefined && (outcome !== "whole" || mayHoldOthers)) return this.#broken(fault);
     if (fault !== undefined) this.#frames.invalid(fault);
-    this.#sawRecord = true;
     return this.#leaveRecord();
   }
 
@@ -256,13 +254,6 @@ export class Framer {
       ? ` or broken by line ${this.line + lineBreaks}`
       : "";
     return new Fault(`the record is cut off${where}: ${shown}`, FIX_OR_SKIP);
-  }
-
-  #tooLong(): Fault {
-    return new Fault(
-      `the record is longer than ${this.#maxRecord} bytes`,
-      "Raise --max-record, or pass --skip-invalid to go on without it.",
-    );
   }
 
   #misplacedComma(how: string): void {

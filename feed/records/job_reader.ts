@@ -1,35 +1,31 @@
-// Reads a job's times and weight the plain way. Every rule about values is here.
+// Reads a job's figures the plain way. The scanner leaves to it all that it is unsure of.
 
-import {
-  add,
-  compare,
-  type Decimal,
-  decimalOf,
-  formatDecimal,
-  parseDecimal,
-  placesOf,
-  subtract,
-} from "../../core/decimal.ts";
-import { excerpt, show } from "../../core/text.ts";
-import { convert } from "../../model/amount.ts";
-import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
+import { add, compare, type Decimal, formatDecimal, subtract } from "../../core/decimal.ts";
+import { type Amount, convert } from "../../model/amount.ts";
+import { Fault } from "../../model/fault.ts";
 import { FAR, Grid, type Window } from "../../model/grid.ts";
-import type { Field } from "../../model/options.ts";
-import type { Settings } from "../../model/settings.ts";
-import { looksLikeUnixTime, misfit, needsRelease } from "../../model/time_kinds.ts";
-import { type Moment, parseMoment } from "../../model/timestamp.ts";
+import type { LengthRule } from "../../model/length.ts";
+import { fieldsOf, type Settings } from "../../model/settings.ts";
+import { misfit } from "../../model/time_kinds.ts";
+import type { Moment } from "../../model/timestamp.ts";
+import { Census } from "../scan/census.ts";
 import { QuickGrid } from "../scan/quick_grid.ts";
+import { doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
 import { findField, isObject } from "./fields.ts";
+import {
+  isNoWeight,
+  lengthMisfit,
+  readLength,
+  readMoment,
+  readWeight,
+  type Warn,
+} from "./job_values.ts";
+import { missingField, type Role } from "./missing_field.ts";
 
-/** Reports an oddity. Only the first of each kind reaches the user. */
-export type Warn = (kind: string, message: string) => void;
-
-/** Turns a job object into slots and a weight. The scanner leaves to it all that it is unsure of. */
+/** Turns job objects into slots and a weight. */
 export class JobReader<Job> {
-  /** The job last read. */
-  release = 0;
-  due = 0;
-  weight = 0;
+  /** The job last read: its release slot, due slot, weight and length, as in a `Batch`. */
+  readonly figures: Float64Array = new Float64Array(4);
   /** Its exact times, where slot numbers do not tell enough. */
   window: Window | undefined;
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */
@@ -37,104 +33,90 @@ export class JobReader<Job> {
   quick: QuickGrid | undefined;
   /** The first job's time was a bigint. */
   usesBigInt = false;
+  readonly census: Census = new Census();
   readonly #settings: Settings<Job>;
+  readonly #fields: LengthRule<Job>["field"][];
   readonly #warn: Warn;
-  readonly #slots = new Float64Array(2);
   /** The latest deadline that `quick` did not place. */
   #latest: Decimal | undefined;
 
   constructor(settings: Settings<Job>, warn: Warn) {
     this.#settings = settings;
+    this.#fields = fieldsOf(settings);
     this.#warn = warn;
   }
 
   /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
   read(job: Job, verbatim: unknown = job): void {
-    const settings = this.#settings;
-    const release = valueOf(job, verbatim, settings.release) ?? undefined;
-    const deadline = valueOf(job, verbatim, settings.deadline);
-    if (settings.within && release === undefined) {
-      throw missing(job, "release", settings.release, "Name the field with --release.");
-    }
-    if (!settings.within && (deadline === undefined || deadline === null)) {
-      const hint = "Name the field with --deadline, or count from an arrival time with --release " +
-        "and --within.";
-      throw missing(job, "deadline", settings.deadline, hint);
-    }
-    this.weight = this.#weightOf(job, valueOf(job, verbatim, settings.weight));
+    const { within, defaultWeight } = this.#settings, fields = this.#fields;
+    const release = within
+      ? requiredValue(job, verbatim, fields[0], "release")
+      : valueOf(job, verbatim, fields[0]) ?? undefined;
+    const deadline = requiredValue(job, verbatim, fields[1], within ? "time limit" : "deadline");
+    const weight = defaultWeight === undefined
+      ? requiredValue(job, verbatim, fields[2], "weight")
+      : valueOf(job, verbatim, fields[2]);
+    const length = requiredValue(job, verbatim, fields[3], "length");
+    const isWeighed = defaultWeight === undefined || !isNoWeight(weight);
+    this.figures[2] = isWeighed ? readWeight(weight, this.#warn) : defaultWeight;
     this.window = undefined;
-    if (!this.#placeQuickly(release, deadline)) this.#place(release, deadline);
+    if (!this.#placeQuickly(release, deadline, length)) this.#place(release, deadline, length);
+    if (isWeighed) this.census.weighed++;
   }
 
-  #weightOf(job: Job, value: unknown): number {
-    const { defaultWeight, weight: field } = this.#settings;
-    if (value === undefined || value === null) {
-      if (defaultWeight !== undefined) return defaultWeight;
-      const hint = "Name the field with --weight, or pass --default-weight or --unweighted.";
-      throw missing(job, "weight", field, hint);
-    }
-    if (typeof value === "number" && value >= 0 && value < Infinity) return value;
-    const isText = typeof value === "string" || typeof value === "bigint";
-    const exact = isText ? parseDecimal(String(value).trim()) : undefined;
-    const weight = Math.abs(Number(exact && value));
-    if (exact === undefined || exact.units < 0n || weight === Infinity) {
-      throw new Fault(
-        `the weight must be a finite number, 0 or more, not ${show(value)}`,
-        FIX_OR_SKIP,
-      );
-    }
-    if (placesOf(exact) <= 0 && compare(exact, decimalOf(weight)) !== 0) {
-      const rounded = formatDecimal(decimalOf(weight));
-      this.#warn(
-        "rounded",
-        `the weight ${excerpt(String(value))} counts as ${rounded}, the nearest double`,
-      );
-    }
-    return weight;
-  }
-
-  #placeQuickly(release: unknown, deadline: unknown): boolean {
+  #placeQuickly(release: unknown, deadline: unknown, length: unknown): boolean {
     const quick = this.quick;
-    if (quick === undefined || this.#settings.continuous) return false;
-    const placed = readsInteger(quick, true, release) &&
-      readsInteger(quick, false, deadline) && quick.place(release !== undefined, this.#slots, 0);
-    this.release = this.#slots[0];
-    this.due = this.#slots[1];
-    return placed;
+    return quick !== undefined && !this.#settings.continuous && readsInteger(quick, 0, release) &&
+      readsInteger(quick, 1, deadline) && readsInteger(quick, 3, length) &&
+      quick.place(release !== undefined, this.figures, 0);
   }
 
-  #place(releaseValue: unknown, deadlineValue: unknown): void {
-    const settings = this.#settings;
-    const released = momentOf("release", releaseValue), due = momentOf("deadline", deadlineValue);
-    const first = (due ?? released)!;
-    const fault = misfit(settings, released, due);
-    if (fault !== undefined) throw Object.assign(fault, { fatal: this.grid === undefined });
+  /** Under `--within`, `deadlineValue` is the job's time limit. */
+  #place(releaseValue: unknown, deadlineValue: unknown, _lengthValue: unknown): void {
+    const settings = this.#settings,
+      { within } = settings,
+      released = readMoment("release", releaseValue);
+    const due = within ? undefined : readMoment("deadline", deadlineValue);
+    const limit = within && readLength("time limit", within, deadlineValue);
+    this.#checkKinds(released, due, limit);
 
-    const grid = this.grid ?? new Grid(settings, first.isTimestamp);
-    const own = ({ value, isTimestamp }: Moment) =>
-      convert({ value, inSeconds: isTimestamp }, grid.timestamps, settings.unitPlaces);
-    const release = released ? own(released) : grid.start;
-    const deadline = due ? own(due) : add(release, grid.within!);
-    const window = grid.windowOf(release, deadline);
-    this.release = grid.releaseSlot(window);
-    this.due = grid.dueSlot(window);
-    if (settings.continuous || this.due === FAR) this.window = window;
+    const grid = this.grid ?? new Grid(settings, (due ?? released)!.isTimestamp);
+    const own = ({ value, isTimestamp }: Moment) => grid.own({ value, inSeconds: isTimestamp });
+    const release = released ? own(released) : grid.opening;
+    const deadline = due ? own(due) : add(release, grid.own(limit!));
+    const window = grid.windowOf(release, deadline), { figures } = this;
+    figures[0] = grid.releaseSlot(window);
+    figures[1] = grid.dueSlot(window);
+    if (settings.continuous || figures[1] === FAR) this.window = window;
 
-    const quick = this.quick ?? new QuickGrid(grid, needsRelease(settings, grid.timestamps));
+    const quick = grid === this.grid ? this.quick! : new QuickGrid(grid, settings, this.census);
     if (grid.horizon) this.#holdToPromise(grid, quick, released && release, deadline);
-    if (released) quick.sawRelease = true;
-    if (this.grid !== undefined) return;
-
+    if (released) this.census.addWindow(...grid.slotsBetween(release, deadline));
+    this.#doubt(
+      "unset",
+      doubtUnsetTime(released, releaseValue) ?? doubtUnsetTime(due, deadlineValue),
+    );
+    if (this.grid === undefined) {
+      this.usesBigInt = typeof (due ? deadlineValue : releaseValue) === "bigint";
+      this.#doubt("first", doubtFirstTime(settings, (released ?? due)!, released !== undefined));
+    }
     this.grid = grid;
     this.quick = quick;
-    this.usesBigInt = typeof (deadlineValue ?? releaseValue) === "bigint";
-    if (!released && !settings.start && looksLikeUnixTime(first)) {
-      this.#warn(
-        "unix",
-        `the deadline ${formatDecimal(first.value)} looks like a Unix time, but the slots begin ` +
-          "at 0, so every job may fit: say when they begin with --start",
-      );
-    }
+  }
+
+  /** Throws if the job's times and the options cannot be measured in one unit. */
+  #checkKinds(released?: Moment, due?: Moment, limit?: Amount): void {
+    const settings = this.#settings, { isTimestamp } = (due ?? released)!;
+    const misfitOf = (flag: string, rule?: LengthRule, length?: Amount) =>
+      length && length.inSeconds !== isTimestamp && settings.unitPlaces === undefined
+        ? lengthMisfit(flag, rule!, length)
+        : undefined;
+    const fault = misfit(settings, released, due) ?? misfitOf("--within", settings.within, limit);
+    if (fault !== undefined) throw Object.assign(fault, { fatal: this.grid === undefined });
+  }
+
+  #doubt(kind: string, message: string | undefined): void {
+    if (message !== undefined) this.#warn(kind, message);
   }
 
   #holdToPromise(
@@ -143,11 +125,11 @@ export class JobReader<Job> {
     release: Decimal | undefined,
     deadline: Decimal,
   ): void {
-    const latest = [this.#latest, quick.latest].reduce<Decimal>(
+    const latest = [this.#latest, this.quick?.latest].reduce<Decimal>(
       (latest, other) => other && compare(other, latest) > 0 ? other : latest,
       deadline,
     );
-    const needed = subtract(latest, release ?? grid.start);
+    const needed = subtract(latest, release ?? grid.opening);
     if (compare(needed, grid.horizon!) > 0) {
       const { horizon, unitPlaces } = this.#settings, inSeconds = horizon!.inSeconds;
       const amount = convert({ value: needed, inSeconds: grid.timestamps }, inSeconds, unitPlaces);
@@ -163,7 +145,7 @@ export class JobReader<Job> {
   }
 }
 
-function valueOf<Job>(job: Job, verbatim: unknown, field: Field<Job> | undefined): unknown {
+function valueOf<Job>(job: Job, verbatim: unknown, field: LengthRule<Job>["field"]): unknown {
   if (field === undefined) return undefined;
   if (typeof field === "function") return field(job);
   if (isObject(verbatim) && !Array.isArray(verbatim)) return findField(verbatim, field);
@@ -171,39 +153,20 @@ function valueOf<Job>(job: Job, verbatim: unknown, field: Field<Job> | undefined
   return undefined;
 }
 
-function readsInteger(quick: QuickGrid, isRelease: boolean, value: unknown): boolean {
+/** Undefined only if the field is not read at all. */
+function requiredValue<Job>(
+  job: Job,
+  verbatim: unknown,
+  field: LengthRule<Job>["field"],
+  role: Role,
+): unknown {
+  if (field === undefined) return undefined;
+  const value = valueOf(job, verbatim, field);
+  if (value === undefined || value === null) throw missingField(job, role, field);
+  return value;
+}
+
+function readsInteger(quick: QuickGrid, role: number, value: unknown): boolean {
   return value === undefined ||
-    (Number.isInteger(value) && quick.readInteger(isRelease, value as number));
-}
-
-function momentOf(role: string, value: unknown): Moment | undefined {
-  if (value === undefined) return undefined;
-  const moment = parseMoment(value);
-  if (moment !== undefined) return moment;
-  const isAmbiguous = typeof value === "string" && /^\s*\d\d?[/.-]\d\d?[/.-]\d\d/.test(value);
-  throw new Fault(
-    isAmbiguous
-      ? `the ${role} ${show(value)} does not say which part is the day and which the month`
-      : `the ${role} must be a finite number or a real date and time, not ${show(value)}`,
-    "Write it as a plain number or like 2026-03-01T09:00:00Z, or pass --skip-invalid.",
-  );
-}
-
-function missing<Job>(job: Job, role: string, field: Field<Job> | undefined, hint: string): Fault {
-  if (typeof field !== "string") {
-    return new Fault(`the ${role} function gave no value`, FIX_OR_SKIP);
-  }
-  if (!isObject(job) || Array.isArray(job)) {
-    return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
-  }
-  if (findField(job, field) === null) return new Fault(`the ${show(field)} field is null`, hint);
-  const list = Object.entries(job).find(([, value]) =>
-    Array.isArray(value) && isObject(value[0]) && findField(value[0], field) !== undefined
-  )?.[0];
-  if (list !== undefined) {
-    hint = `The jobs seem to be inside: jq -c '.[${show(list)}][]' FILE | punctual`;
-  }
-  const keys = Object.keys(job), shown = keys.slice(0, 12).map((key) => excerpt(key, 30));
-  const found = shown.join(", ") + (keys.length > shown.length ? ", ..." : "");
-  return new Fault(`no ${show(field)} field (found: ${found || "none"})`, hint);
+    (Number.isInteger(value) && quick.readInteger(role, value as number));
 }

@@ -45,7 +45,7 @@ export class KeyCache {
   readonly #decoder = new TextDecoder();
   #used = KEY;
 
-  /** `names` are the fields wanted: at most three, in lower case. */
+  /** `names` are the fields wanted: at most four, in lower case. */
   constructor(names: string[]) {
     this.#names = names;
     this.facts[RECORD + INNER_SCOPE] = 1;

@@ -1,41 +1,32 @@
 // Checks lines of JSON and finds their fields, with no allocation. Its plain twin is `JSON.parse`.
 
+import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
 import { KEY_LAYOUT, KeyCache } from "./key_cache.ts";
 import * as tokens from "./tokens.ts";
 
-// V8 folds a module's own constants into its loops, but looks an imported or exported one up on each
-// use. Hence these copies, and the bare bytes below: together they save a quarter of the time.
+// Local copies and bare bytes save a quarter of the time; see finds.ts.
 const { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD } = KEY_LAYOUT;
 const { blanksEnd, fractionEnd, negativeEnd, specialEnd, wordEnd } = tokens;
+const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
 
-/** Each line has a row of entries in `finds`: these three, and three for each field. */
-const ROW = 16, SEEN = 12, RECORD_END = 13, LINE_END = 14;
-/** A field's entries are its value, and where its text begins and ends. These are values too. */
-const TEXT = -1, NULL = -2;
-export const FINDS_LAYOUT = { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL };
-
-/** The most lines in one call. Their finds stay in the processor's first cache. */
-export const MAX_LINES = 256;
 const MAX_DEPTH = 64;
 
 /**
  * Checks lines of JSON objects as strictly as `JSON.parse`, and notes where the wanted fields are.
  * It stops at any line that it is not sure of.
  */
-export class LineScanner {
-  /** Take strings that are not UTF-8. */
+export class LineScanner implements FieldFinder {
   anyBytes = false;
   readonly finds: Int32Array = new Int32Array(MAX_LINES * ROW);
   readonly #keys: KeyCache;
   /** For each open container, the key whose value it is; complemented inside an array. */
   readonly #open = new Int32Array(MAX_DEPTH);
 
-  /** `names` are the fields wanted: at most three, in lower case. */
+  /** `names` are the fields wanted: at most four, in lower case. */
   constructor(names: string[]) {
     this.#keys = new KeyCache(names);
   }
 
-  /** Returns the number of lines taken. A line feed must come just before `limit`, and padding after. */
   scan(view: DataView, at: number, limit: number, most: number): number {
     const keys = this.#keys, { facts, words } = keys, open = this.#open, { finds, anyBytes } = this;
     let count = 0;
@@ -84,6 +75,8 @@ export class LineScanner {
             if ((at = fractionEnd(view, at)) < 0) break lines;
           }
         } else if (byte === 0x22) {
+          // A path may go on into the JSON that this string holds.
+          if (marks > 15) break lines;
           for (at = at + 1 | 0;;) {
             // Marks, in four bytes at once, each quote, backslash, control byte and byte above ASCII.
             // A borrow may mark a later byte falsely, but never the first.
@@ -120,8 +113,8 @@ export class LineScanner {
           if ((at = byte === 0x2d ? negativeEnd(view, at) : wordEnd(view, at)) < 0) break lines;
         }
 
-        if (marks & 7) {
-          const entry = count * ROW + 4 * facts[key + FIELD] | 0;
+        if (marks & 15) {
+          const entry = count * ROW + 3 * facts[key + FIELD] | 0;
           finds[entry] = value;
           if (value === TEXT) {
             finds[entry + 1] = start;

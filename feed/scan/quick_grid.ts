@@ -1,16 +1,33 @@
 // Converts times to slot numbers without BigInt. Its plain twin is `model/grid.ts`.
 
-import { add, type Decimal, placesOf, quotient, shift, unitsAt, ZERO } from "../../core/decimal.ts";
+import {
+  add,
+  type Decimal,
+  placesOf,
+  quotient,
+  shift,
+  subtract,
+  unitsAt,
+  ZERO,
+} from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";
-import { TimestampReader } from "../../model/timestamp.ts";
+import type { Settings } from "../../model/settings.ts";
+import { needsRelease } from "../../model/time_kinds.ts";
+import { TimestampReader } from "../../model/timestamp_reader.ts";
+import { Census } from "./census.ts";
+import { QuickLength } from "./quick_length.ts";
 import { POWERS_OF_TEN } from "./read_number.ts";
 import * as ascii from "../../core/ascii.ts";
 
-// Local copies are folded into the code; see line_scanner.ts.
+// Local copies are folded into the code; see finds.ts.
 const { DIGIT_0, DOT, isDigit, MINUS } = ascii;
 
 /** Sums of two counts this large are still exact. */
 const MAX_TICKS = 2 ** 52;
+/** An earlier timestamp is a sign of a time that was never set, and the plain path warns of it. */
+const YEAR_2 = -62104060800;
+/** Roles, as `fieldsOf` orders them. */
+const RELEASE = 0, LENGTH = 3;
 
 /**
  * The grid's arithmetic in doubles, and just as exact: it saves a few microseconds of BigInt a job.
@@ -20,8 +37,9 @@ const MAX_TICKS = 2 ** 52;
  * method returns false for what it cannot do exactly, and leaves that to `Grid`.
  */
 export class QuickGrid {
-  /** Whether any job placed had a release. */
-  sawRelease = false;
+  readonly census: Census;
+  /** With a ruler: the most ticks in any length placed, or between a release and the origin. */
+  reach = 0;
   readonly #grid: Grid;
   /** The times just read, in ticks and the rest of a tick. */
   #release = NaN;
@@ -36,7 +54,10 @@ export class QuickGrid {
   readonly #startHigh: number = NaN;
   readonly #startLow: number = NaN;
   readonly #slot: number = NaN;
-  readonly #within: number = NaN;
+  readonly #within: QuickLength | undefined;
+  readonly #length: QuickLength | undefined;
+  /** No job begins before this tick. */
+  readonly #opening: number = 0;
   readonly #horizon: number = NaN;
   readonly #needsRelease: boolean;
   readonly #usable: boolean;
@@ -49,9 +70,10 @@ export class QuickGrid {
   #latest = -Infinity;
   #latestRest = 0;
 
-  constructor(grid: Grid, needsRelease: boolean) {
-    const lengths = [grid.slot, grid.within ?? ZERO, grid.horizon ?? ZERO];
-    const needed = Math.max(...[grid.start, ...lengths].map(placesOf));
+  constructor(grid: Grid, settings: Settings, census: Census = new Census()) {
+    const { within, length } = settings, lengths = [grid.slot, grid.horizon ?? ZERO];
+    const limit = within?.amount && within.field === undefined ? grid.own(within.amount) : ZERO;
+    const needed = grid.ruler?.places ?? Math.max(...[grid.start, limit, ...lengths].map(placesOf));
     const places = this.#places = grid.timestamps ? Math.max(0, needed) : needed;
     const base = 10n ** BigInt(grid.timestamps ? places : 9);
     const start = unitsAt(grid.start, places);
@@ -61,8 +83,13 @@ export class QuickGrid {
     this.#base = Number(base);
     this.#startHigh = Number(high);
     this.#startLow = Number(start - high * base);
-    [this.#slot, this.#within, this.#horizon] = ticks;
-    this.#needsRelease = needsRelease;
+    [this.#slot, this.#horizon] = ticks;
+    const hasUnit = settings.unitPlaces !== undefined, isFinest = grid.timestamps && places === 9;
+    this.#within = within && new QuickLength(within, grid, places, hasUnit, false);
+    this.#length = length && new QuickLength(length, grid, places, hasUnit, isFinest);
+    this.#opening = Number(unitsAt(subtract(grid.opening, grid.start), places));
+    this.#needsRelease = needsRelease(settings, grid.timestamps);
+    this.census = census;
     this.#laterStages = grid.stages - 1;
     this.#start = Number(start);
     if (!grid.timestamps && Math.abs(this.#start) < MAX_TICKS) {
@@ -73,8 +100,10 @@ export class QuickGrid {
       Math.max(Math.abs(this.#startHigh), ...ticks) < MAX_TICKS;
   }
 
-  /** Reads a whole number. */
-  readInteger(isRelease: boolean, value: number): boolean {
+  /** Reads a whole number. `role` is the field's place in `fieldsOf`. */
+  readInteger(role: number, value: number): boolean {
+    const isRelease = role === RELEASE, lengths = isRelease ? undefined : this.#lengthsFor(role);
+    if (lengths !== undefined) return lengths.readInteger(value);
     const units = value * this.#perUnit, perTick = this.#perTick;
     if (!(Math.abs(units) < MAX_TICKS)) return false;
     if (perTick === 1) return this.#set(isRelease, units - this.#start, 0);
@@ -83,32 +112,61 @@ export class QuickGrid {
   }
 
   /** Reads a timestamp or a plain decimal, whichever the grid is in. */
-  readText(isRelease: boolean, view: DataView, start: number, end: number): boolean {
+  readText(role: number, view: DataView, start: number, end: number): boolean {
+    const isRelease = role === RELEASE, lengths = isRelease ? undefined : this.#lengthsFor(role);
+    if (lengths !== undefined) return lengths.readText(view, start, end);
     if (!this.#grid.timestamps) return this.#readDecimal(isRelease, view, start, end);
     const stamps = this.#stamps;
-    if (!stamps.read(view, start, end)) return false;
+    if (!stamps.read(view, start, end) || stamps.seconds < YEAR_2) return false;
     const tick = 1e9 / this.#base, low = Math.floor(stamps.nanos / tick);
     return this.#setSplit(isRelease, stamps.seconds, low, (stamps.nanos - low * tick) / tick);
   }
 
-  /** Writes the release slot and the due slot of the times just read to `slots`, from `at`. */
-  place(hasRelease: boolean, slots: Float64Array, at: number): boolean {
+  /** Writes the slots of the times just read to a job's `figures`, which begin at `at`. */
+  place(hasRelease: boolean, figures: Float64Array, at: number): boolean {
     if (!this.#usable || (!hasRelease && this.#needsRelease)) return false;
-    if (!hasRelease) this.#release = this.#releaseRest = 0;
-    if (this.#within > 0) {
-      this.#deadline = this.#release + this.#within;
-      this.#deadlineRest = this.#releaseRest;
-    }
+    if (!hasRelease) this.#set(true, this.#opening, 0);
+    if (this.#within !== undefined && !this.#addLimit(this.#within)) return false;
+    if (this.#length !== undefined) return this.#placeOnRuler(hasRelease, figures, at);
     if (this.#horizon > 0 && !this.#keepsPromise()) return false;
-    slots[at] = 0;
-    if (hasRelease) {
-      const ticks = this.#release + Math.ceil(this.#releaseRest);
-      if (ticks > 0) slots[at] = Math.ceil(ticks / this.#slot);
-      this.sawRelease = true;
-    }
-    const due = Math.floor(this.#deadline / this.#slot) - this.#laterStages;
-    slots[at + 1] = due > 0 ? due : 0;
+    const slot = this.#slot,
+      last = Math.floor(this.#deadline / slot),
+      due = last - this.#laterStages;
+    figures[at] = 0;
+    figures[at + 1] = due > 0 ? due : 0;
+    if (!hasRelease) return true;
+    const first = Math.ceil((this.#release + Math.ceil(this.#releaseRest)) / slot);
+    if (first > 0) figures[at] = first;
+    const window = this.#deadline - this.#release -
+      (this.#deadlineRest < this.#releaseRest ? 1 : 0);
+    this.census.addWindow(Math.floor(window / slot), last - first);
     return true;
+  }
+
+  /** Here a slot is a tick, and a time between two ticks calls for a finer ruler. */
+  #placeOnRuler(hasRelease: boolean, figures: Float64Array, at: number): boolean {
+    const { ticks, rest } = this.#length!, release = Math.max(this.#release, this.#opening);
+    const reach = Math.max(Math.abs(release), ticks);
+    if (rest + this.#releaseRest + this.#deadlineRest > 0 || !(reach < MAX_TICKS)) return false;
+    if (this.#grid.horizon && !this.#keepsPromise()) return false;
+    if (reach > this.reach) this.reach = reach;
+    figures[at] = release;
+    figures[at + 1] = this.#deadline;
+    figures[at + 3] = ticks;
+    if (hasRelease) this.census.addWindow(this.#deadline - this.#release, Infinity);
+    return true;
+  }
+
+  /** Makes the deadline the release plus a time limit. Rests have at most 15 decimal places. */
+  #addLimit({ ticks, rest }: QuickLength): boolean {
+    if (rest === 0) return this.#set(false, this.#release + ticks, this.#releaseRest);
+    const sum = Math.round(1e15 * rest) + Math.round(1e15 * this.#releaseRest);
+    const carry = sum >= 1e15 ? 1 : 0;
+    return this.#set(false, this.#release + ticks + carry, (sum - carry * 1e15) / 1e15);
+  }
+
+  #lengthsFor(role: number): QuickLength | undefined {
+    return role === LENGTH ? this.#length : this.#within;
   }
 
   /** The latest deadline placed here, as `Grid` counts time. */

@@ -3,17 +3,18 @@
 import { LF } from "../../core/ascii.ts";
 import { Grid } from "../../model/grid.ts";
 import type { Settings } from "../../model/settings.ts";
-import { needsRelease } from "../../model/time_kinds.ts";
 import { Batch, LARGEST_CHUNK, PADDING } from "./batch.ts";
+import { Census } from "./census.ts";
+import { LineScanner } from "./line_scanner.ts";
 import { QuickGrid } from "./quick_grid.ts";
 import { Scanner } from "./scanner.ts";
 
 const SLOTS = 16, SLOT_JOBS = 8192;
-const SLOT_BYTES = LARGEST_CHUNK + PADDING + 32 * SLOT_JOBS;
+const SLOT_BYTES = LARGEST_CHUNK + PADDING + 40 * SLOT_JOBS;
 
-// The ring's header has four words for each slot, and then two of its own.
-const STATE = 0, FROM = 1, TO = 2, COUNT = 3, PUBLISHED = 4 * SLOTS, SAW_RELEASE = PUBLISHED + 1;
-const HEADER_BYTES = 4 * (PUBLISHED + 2);
+// The ring's header has four words for each slot, and two of its own. The helper's census follows.
+const STATE = 0, FROM = 1, TO = 2, COUNT = 3, PUBLISHED = 4 * SLOTS;
+const CENSUS_AT = 4 * (PUBLISHED + 2), HEADER_BYTES = CENSUS_AT + 32;
 /** A slot's state. Whichever thread moves it on from WAITING scans it. */
 const FREE = 0, WAITING = 1, SCANNING = 2, SCANNED = 3;
 /** A helper that takes this many milliseconds over a chunk is given up on. */
@@ -47,9 +48,10 @@ export class ScanRing {
   #published = 0;
   #hasHelper = true;
 
-  /** Whether any job that the helper scanned had a release. */
-  get sawRelease(): boolean {
-    return Atomics.load(this.#header, SAW_RELEASE) === 1;
+  /** What the helper has counted. */
+  get census(): Census {
+    const [released, weighed, backwards, lostToGrid] = new Float64Array(this.memory, CENSUS_AT, 4);
+    return Object.assign(new Census(), { released, weighed, backwards, lostToGrid });
   }
 
   push(chunk: Uint8Array, reader: ChunkReader): void {
@@ -95,16 +97,16 @@ export class ScanRing {
 /** The helper's side: scans the ring's chunks as they come, until the process ends. */
 export function helpScan({ memory, settings, timestamps }: HelperBrief): never {
   const header = new Int32Array(memory, 0, PUBLISHED + 2), batches = batchesIn(memory);
-  const grid = new QuickGrid(new Grid(settings, timestamps), needsRelease(settings, timestamps));
-  const scanner = Scanner.for(settings, grid)!;
+  const grid = new QuickGrid(new Grid(settings, timestamps), settings);
+  const scanner = Scanner.for(settings, (names) => new LineScanner(names))!;
   for (let next = 0;; next++) {
     while (Atomics.load(header, PUBLISHED) === next) Atomics.wait(header, PUBLISHED, next);
     const slot = next % SLOTS, state = 4 * slot + STATE, batch = batches[slot];
     if (Atomics.compareExchange(header, state, WAITING, SCANNING) !== WAITING) continue;
-    scanner.scan(batch, header[4 * slot + FROM], header[4 * slot + TO]);
+    scanner.scan(batch, header[4 * slot + FROM], header[4 * slot + TO], grid);
     header[4 * slot + TO] = batch.end;
     header[4 * slot + COUNT] = batch.count;
-    if (grid.sawRelease) Atomics.store(header, SAW_RELEASE, 1);
+    new Float64Array(memory, CENSUS_AT, 4).set(Object.values(grid.census));
     Atomics.store(header, state, SCANNED);
     Atomics.notify(header, state);
   }
@@ -114,9 +116,9 @@ function batchesIn(memory: SharedArrayBuffer): Batch[] {
   return Array.from({ length: SLOTS }, (_, slot) => {
     const at = HEADER_BYTES + slot * SLOT_BYTES;
     return new Batch(
-      new Uint8Array(memory, at + 32 * SLOT_JOBS, LARGEST_CHUNK + PADDING),
+      new Uint8Array(memory, at + 40 * SLOT_JOBS, LARGEST_CHUNK + PADDING),
       new Int32Array(memory, at, 2 * SLOT_JOBS),
-      new Float64Array(memory, at + 8 * SLOT_JOBS, 3 * SLOT_JOBS),
+      new Float64Array(memory, at + 8 * SLOT_JOBS, 4 * SLOT_JOBS),
     );
   });
 }

@@ -28,7 +28,7 @@ export async function* decode(source: AsyncIterator<Uint8Array>): AsyncGenerator
 
   for (const [pattern, format, command] of FOREIGN) {
     if (!pattern.test(signature)) continue;
-    throw fatalFault(`the input is ${format}`, `Pipe it in as JSON: ${command} | punctual`);
+    throw fatalFault(`the input is ${format}`, `Pipe it in as text: ${command} | punctual`);
   }
   if (/^(1f8b|28b52ffd|5.2a4d18)/.test(signature)) {
     const { gunzip, unzstd } = await import("./decompress.ts");

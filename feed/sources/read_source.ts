@@ -7,14 +7,17 @@ import { TextJoiner } from "./text_joiner.ts";
 /** Items taken from a synchronous source between two awaits. */
 const GROUP = 256;
 
-/** What a source holds, in one of two forms: UTF-8 bytes, or groups of job objects. */
-export async function* readSource(source: OpenSource): AsyncGenerator<Uint8Array | unknown[]> {
+/** What a source holds: UTF-8 bytes, or groups of job objects. `fields` are those that a job needs. */
+export async function* readSource(
+  source: OpenSource,
+  fields: string[],
+): AsyncGenerator<Uint8Array | unknown[]> {
   const first = await source.next();
   if (first.done) return;
   if (bytesOf(first.value) !== undefined) {
     yield* decode(chunksOf(first.value, source));
   } else if (typeof first.value === "string") {
-    const joiner = new TextJoiner(), encoder = new TextEncoder();
+    const joiner = new TextJoiner(fields, source.givesLines), encoder = new TextEncoder();
     for await (const group of groupsOf(first.value, source)) {
       const texts = group.map((text) =>
         typeof text === "string" ? joiner.push(text) : mixed("text")

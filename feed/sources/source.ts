@@ -21,6 +21,8 @@ export type Source<Job = unknown> =
 
 /** Any source, behind one way to pull from it and one way to stop it. */
 export interface OpenSource {
+  /** Its items are known to be lines without their ends. */
+  readonly givesLines?: boolean;
   /** Not a promise where the source is synchronous. A byte chunk is valid until the next call. */
   next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>>;
   /** Takes effect even while a call to `next` is waiting, where the source allows that. */
@@ -55,6 +57,7 @@ export function openSource(source: Source): OpenSource {
   }
   const iterator = (object[Symbol.asyncIterator] ?? object[Symbol.iterator]).call(object);
   return {
+    givesLines: isReadline && "question" in node,
     next: () => iterator.next(),
     cancel() {
       // Returning their iterators would leave `readline` open, and wait for a stream's next chunk.

@@ -5,7 +5,8 @@ const LONGEST_DOUBT = 1 << 20;
 
 /**
  * Joins a source of strings, which may be arbitrary chunks or whole lines without their line ends.
- * A line break anywhere shows chunks; whole objects with none between them show lines.
+ * A line break anywhere shows chunks. Whole records with none between them show lines, and so do a
+ * table's header and two rows.
  */
 export class TextJoiner {
   #form: "lines" | "chunks" | undefined;
@@ -15,6 +16,17 @@ export class TextJoiner {
   #first = "";
   #previous = "";
   #sawObject = false;
+  /** The strings so far that end in a record, after a prefix. */
+  #prefixed = 0;
+  readonly #fields: string[];
+  /** The separators in the string that names all the fields, and the rows like it since. */
+  #table: { separators: number[]; rows: number } | undefined;
+
+  /** `fields` are those that a table's header would name. */
+  constructor(fields: string[], givesLines = false) {
+    this.#fields = fields.map((field) => field.split(".")[0].toLowerCase());
+    if (givesLines) this.#form = "lines";
+  }
 
   /** The text that is ready to be read, which may be none. */
   push(text: string): string {
@@ -36,7 +48,8 @@ export class TextJoiner {
   }
 
   close(): string {
-    this.#form ??= this.#sawObject && !isJson(this.#held.join("")) ? "lines" : "chunks";
+    const sawRecord = this.#sawObject || this.#prefixed > 0 || Boolean(this.#table?.rows);
+    this.#form ??= sawRecord && !isJson(this.#held.join("")) ? "lines" : "chunks";
     return this.#take();
   }
 
@@ -54,7 +67,28 @@ export class TextJoiner {
     const isIndentedJson = this.#held.length === 2 && /^[[{]\r?$/.test(first) &&
       /^( {2}|\t)\s*\S/.test(text);
     if (isIndentedJson) return "lines";
+    if (!/^\s*(\[\s*)?(\{|$)/.test(this.#first) && this.#showsOtherLines(text)) return "lines";
     return (this.#heldLength += text.length) > LONGEST_DOUBT ? "chunks" : undefined;
+  }
+
+  /** Whether the strings are by now seen to be the lines of a container's log, or of a table. */
+  #showsOtherLines(text: string): boolean {
+    const brace = text.indexOf("{");
+    if (brace > 0 && isWholeObject(text.slice(brace)) && ++this.#prefixed === 2) return true;
+    const unquoted = text.replace(/"[^"]*"/g, ""), table = this.#table;
+    const separators = [..."\t,;|"].map((mark) => unquoted.split(mark).length - 1);
+    if (table !== undefined) {
+      const most = Math.max(...table.separators);
+      if (text.trim() !== "" && separators[table.separators.indexOf(most)] >= most) {
+        return ++table.rows === 2;
+      }
+    }
+    const lower = text.toLowerCase(),
+      isHeader = this.#fields.length > 0
+        ? this.#fields.every((field) => lower.includes(field))
+        : Math.max(...separators) > 1;
+    if (isHeader && !table?.rows) this.#table = { separators, rows: 0 };
+    return false;
   }
 
   #take(): string {

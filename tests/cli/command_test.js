@@ -17,7 +17,7 @@ const FILES = {
 const test = (name, check, options) => Deno.test(name, options ?? {}, () => inFolder(FILES, check));
 const ON_LINUX = { ignore: Deno.build.os !== "linux" };
 
-for (const page of ["README.md", "docs/models.md", "docs/command.md"]) {
+for (const page of ["README.md", "docs/models.md", "docs/command.md", "docs/input.md"]) {
   test(`the commands in ${page} print what it says`, async (sh) => {
     const commands = await commandsOf(page);
     assert.ok(commands.length > 0);
@@ -31,6 +31,13 @@ test("files and standard input are one feed, in order", async (sh) => {
   const twin = JSON.stringify({ ...B, id: "twin" });
   assert.equal(await sh.ok(`printf '${twin}' | gzip | punctual f - f`), SCHEDULE);
   assert.match(await sh.ok(`printf '${twin}' | punctual - f`), /twin/);
+});
+
+test("each file has its own format", async (sh) => {
+  const script =
+    "printf 'weight;id;deadline\\n1;c;2\\n2;d;3\\n' >t; punctual t f t --emit accepted";
+  const D = { weight: 2, id: "d", deadline: 3 };
+  assert.equal(await sh.ok(script), ndjson([D, B, D]));
 });
 
 test("piped data needs no permission, and a missing one is named", async (sh) => {

@@ -91,9 +91,7 @@ Deno.test("an archive that is cut off or has a tail is an error, even when skipp
 Deno.test("other formats are named, with a command that converts them", async () => {
   for (
     const [data, message] of [
-      ["id,deadline,weight\na,1,3\n", /CSV.*mlr --icsv --ojsonl/],
-      ['"job id";deadline\n', /CSV.*--ifs ';'/],
-      ["id\tdeadline\n", /CSV.*--itsv/],
+      ['"job id";deadline\n', /no "weight" column \(found: job id, deadline\)/],
       [JSON.stringify({ jobs: JOBS }), /jq -c '\.\["jobs"]\[]'/],
       ["Starting up, please wait\n", /found: Starting up.*`skipInvalid`/],
       [[0xfd, 0x37, 0x7a, 0x58, 0x5a], /xz -dc/],

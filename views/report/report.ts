@@ -109,8 +109,8 @@ export class Report implements View {
   }
 
   #sample(row: number): Sample {
-    const { table, held: { records } } = this.#results;
-    return { weight: table.weight[row], bytes: records.bytesOf(row).slice(0, SAMPLE_BYTES) };
+    const { table, held } = this.#results;
+    return { weight: table.weight[row], bytes: held.bytesOf(row).slice(0, SAMPLE_BYTES) };
   }
 }
 

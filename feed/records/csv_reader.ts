@@ -1,0 +1,186 @@
+// Reads the rows of a table as jobs, from just after its header.
+
+import { CR, isLineEnd, LF, viewOf } from "../../core/ascii.ts";
+import { excerpt, show } from "../../core/text.ts";
+import { fatalFault, Fault, FIX_OR_SKIP, tooLong } from "../../model/fault.ts";
+import { fieldsOf } from "../../model/settings.ts";
+import { CsvScanner } from "../scan/csv_scanner.ts";
+import { Scanner } from "../scan/scanner.ts";
+import { cellText, CsvFormat } from "./csv_format.ts";
+import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
+import { CsvRow, type RowEnd } from "./csv_row.ts";
+import { InputBuffer } from "./input_buffer.ts";
+import { type ParsedRecord, parseRecord } from "./parse_record.ts";
+import type { JobSink, SourceReader } from "./source_reader.ts";
+
+/** An unfinished row that is longer than this is split again only when it has doubled. */
+const LONG_ROW = 1 << 16;
+
+/** Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that. */
+export class CsvReader implements SourceReader {
+  line: number;
+  readonly #sink: JobSink;
+  readonly #header: Header;
+  readonly #row: CsvRow;
+  readonly #format: CsvFormat;
+  readonly #scanner: Scanner | undefined;
+  readonly #input = new InputBuffer();
+  #json = new Uint8Array(0);
+  /** The first byte that is still needed. */
+  #at = 0;
+  /** The rest of this line is being passed over. At first that is the header's line end. */
+  #isSkipping = true;
+  #retryLength = 0;
+
+  /** `line` is the header's last. Throws `Fault` if two columns have the name of a field. */
+  constructor(sink: JobSink, header: Header, line: number) {
+    const { names, separator } = header, keys = uniqueNames(names);
+    const fields = fieldsOf(sink.settings).filter((field) => typeof field === "string");
+    const twice = names.find((name, at) =>
+      keys[at] !== name && fields.some((field) => holds(name, field))
+    );
+    if (twice !== undefined) {
+      throw fatalFault(
+        `two columns are called ${show(twice)}`,
+        "Rename one of them in the header.",
+      );
+    }
+    const isRead = keys.map((key) =>
+      fields.some((field) => field.toLowerCase() === key.toLowerCase())
+    );
+    this.line = line;
+    this.#sink = sink;
+    this.#header = header;
+    this.#row = new CsvRow(separator);
+    this.#format = this.#input.batch.format = new CsvFormat(separator, keys, isRead);
+    this.#scanner = Scanner.for(sink.settings, (wanted) => {
+      const indexes = keys.map((key) => wanted.findIndex((field) => holds(key, field)));
+      const isPlain = keys.every((key, at) =>
+        indexes[at] < 0 ||
+        (key.toLowerCase() === wanted[indexes[at]] && indexes.indexOf(indexes[at]) === at &&
+          wanted.filter((field) => holds(key, field)).length === 1)
+      );
+      return isPlain ? new CsvScanner(separator, indexes) : undefined;
+    });
+  }
+
+  push(chunk: Uint8Array): void {
+    const input = this.#input;
+    input.refill(this.#at, chunk);
+    this.#at = 0;
+    const mayEndRow = input.length >= this.#retryLength && chunk.some(isLineEnd);
+    if (mayEndRow || this.#isSkipping || input.length > this.#sink.settings.maxRecord) {
+      this.#read(false);
+    }
+  }
+
+  close(): void {
+    this.#read(true);
+  }
+
+  #read(isLast: boolean): void {
+    const { batch, length, linesEnd } = this.#input;
+    this.#retryLength = 0;
+    while (!this.#isSkipping || this.#skipLine(isLast)) {
+      for (let grid; (grid = this.#sink.quickGrid) && this.#scanner && this.#at < linesEnd;) {
+        this.#scanner.scan(batch, this.#at, linesEnd, grid);
+        if (batch.count === 0) break;
+        this.#sink.addBatch(batch);
+        this.#at = batch.end;
+        this.line += batch.count;
+      }
+      if (this.#at === length || !this.#readRow(isLast)) return;
+    }
+  }
+
+  /** Returns false if that needs more bytes. */
+  #readRow(isLast: boolean): boolean {
+    const { batch: { bytes, view }, length } = this.#input, row = this.#row;
+    // Each of several joined files may begin with a byte-order mark.
+    const start = this.#at +
+      (bytes[this.#at] === 0xef && view.getUint16(this.#at + 1) === 0xbbbf ? 3 : 0);
+    const ending = row.split(view, start, length),
+      isTooLong = row.end - start > this.#sink.settings.maxRecord;
+    if (row.end === length && !isLast && !isTooLong) {
+      if (length - start > LONG_ROW) this.#retryLength = 2 * (length - start);
+      return false;
+    }
+    const fault = this.#faultOf(ending, isTooLong, start);
+    if (fault !== undefined) this.#sink.invalid(fault);
+    else if (!this.#isFiller(start)) this.#addRow(start);
+    // After a bad quote, the lines that it seemed to enclose may be rows of their own.
+    if (ending === "whole" && row.end < length + Number(isLast)) {
+      this.#at = row.end;
+      this.line += row.lineBreaks;
+    }
+    return this.#isSkipping = true;
+  }
+
+  #faultOf(ending: RowEnd, isTooLong: boolean, start: number): Fault | undefined {
+    const row = this.#row, { maxRecord } = this.#sink.settings;
+    if (ending === "whole" || (isTooLong && row.lineBreaks === 0)) {
+      return isTooLong ? tooLong(maxRecord) : undefined;
+    }
+    const problem = ending === "text after quote" && row.lineBreaks === 0
+      ? "a cell goes on after its closing quote"
+      : `a quote is not closed${isTooLong ? ` within ${maxRecord} bytes` : ""}`;
+    return new Fault(
+      `${problem}: ${this.#preview(start)}`,
+      'Write a quote inside a quoted cell as "", or pass --skip-invalid to go on without the row.',
+    );
+  }
+
+  /** Whether the row is empty, or begins a table again as in files that were joined. */
+  #isFiller(start: number): boolean {
+    const row = this.#row, { names } = this.#header, { view } = this.#input.batch;
+    if (row.isEmpty) return true;
+    if (row.count !== names.length) return /^("?sep=.|#TYPE )/.test(this.#preview(start));
+    const first = cellText(row.bytesOf(view, 0), row.isQuoted(0)).trim();
+    return first === names[0] && namesIn(row, view).every((name, at) => name === names[at]);
+  }
+
+  #addRow(start: number): void {
+    const { count, end } = this.#row, columns = this.#header.names.length, format = this.#format;
+    if (count !== columns) {
+      const problem = `the row has ${count} cell${
+        count === 1 ? "" : "s"
+      }, but the header has ${columns}`;
+      const hint = count > columns
+        ? "Put quotes around a cell that holds the separator, or pass --skip-invalid."
+        : FIX_OR_SKIP;
+      return this.#sink.invalid(new Fault(`${problem}: ${this.#preview(start)}`, hint));
+    }
+    if (this.#json.length < format.roomFor(end - start)) {
+      this.#json = new Uint8Array(2 * format.roomFor(end - start));
+    }
+    const length = format.writeJson(this.#input.batch.view, start, end, viewOf(this.#json), 0);
+    if (format.sawLegacyText) {
+      this.#sink.warn("legacy", LEGACY_WARNING);
+      if (this.#scanner) this.#scanner.finder.anyBytes = true;
+    }
+    this.#sink.addRecord(parseRecord(this.#json.subarray(0, length)) as ParsedRecord);
+  }
+
+  /** Passes the next line end. Returns false if it has not come yet. */
+  #skipLine(isLast: boolean): boolean {
+    const { batch: { bytes }, length } = this.#input;
+    while (this.#at < length && !isLineEnd(bytes[this.#at])) this.#at++;
+    const isReturn = bytes[this.#at] === CR;
+    if (this.#at === length || (isReturn && this.#at + 1 === length && !isLast)) return false;
+    this.#at += isReturn && bytes[this.#at + 1] === LF ? 2 : 1;
+    this.line++;
+    this.#isSkipping = false;
+    return true;
+  }
+
+  #preview(start: number): string {
+    const { batch, length } = this.#input;
+    const text = new TextDecoder().decode(
+      batch.bytes.subarray(start, Math.min(length, start + 200)),
+    );
+    return excerpt(text.split(/[\r\n]/)[0]);
+  }
+}
+
+export const LEGACY_WARNING = "some bytes are not UTF-8, and are read as Windows-1252; " +
+  "for another code page, convert the file first with iconv";

@@ -1,0 +1,74 @@
+// The warnings for a run whose answer is right, but probably not to the question that was meant.
+
+import { compare, formatDecimal, unitsAt } from "../../core/decimal.ts";
+import { show } from "../../core/text.ts";
+import { Fault, withFix } from "../../model/fault.ts";
+import type { Settings } from "../../model/settings.ts";
+import { unixUnitOf } from "../../model/time_kinds.ts";
+import type { Moment } from "../../model/timestamp.ts";
+import type { Census } from "../scan/census.ts";
+
+/** The first second of the year 2, and of the year 3000. */
+const YEAR_2 = { units: -62104060800n, scale: 0 }, YEAR_3000 = 32503680000n;
+/** A date as digits, with or without a time of day. */
+const DATE_DIGITS =
+  /^(19[89]|20[0-9])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){1,2})?$/;
+
+/** What looks wrong with the first job's time: its release, or else its deadline. */
+export function doubtFirstTime(
+  settings: Settings,
+  time: Moment,
+  isRelease: boolean,
+): string | undefined {
+  if (time.isTimestamp) return undefined;
+  const text = formatDecimal(time.value), unit = unixUnitOf(time.value), { unitPlaces } = settings;
+  if (DATE_DIGITS.test(text)) {
+    const date = text.replace(/^(....)(..)(..).*/, "$1-$2-$3");
+    return `the time ${text} looks like a date, but counts as a plain number: write dates like ${date}`;
+  }
+  if (
+    unitPlaces !== undefined && unitsAt(time.value, -unitPlaces) > YEAR_3000 && unit !== undefined
+  ) {
+    return `by --time-unit, the time ${text} is thousands of years away: it looks like --time-unit ${unit}`;
+  }
+  if (unit !== undefined && !isRelease && !settings.start) {
+    return `the deadline ${text} looks like a Unix time, but the slots begin ` +
+      "at 0, so every job may fit: say when they begin with --start";
+  }
+}
+
+/** Go and .NET write the year 1 for a time that was never set. */
+export function doubtUnsetTime(time: Moment | undefined, written: unknown): string | undefined {
+  if (!time?.isTimestamp || time.value.units > 0n || compare(time.value, YEAR_2) >= 0) {
+    return undefined;
+  }
+  return `the time ${show(written)} is in the year 1, which often means that none was set: ` +
+    "it counts as written, so filter such records out";
+}
+
+/** What looks wrong with a whole feed that has jobs. */
+export function* doubtFeed(settings: Settings, jobs: number, census: Census): Generator<Fault> {
+  const { release, deadline, weight } = settings;
+  if (typeof release === "string" && release !== "release" && census.released === 0) {
+    yield new Fault(
+      `no job has a ${show(release)} field, so all were free to begin at the start`,
+      "",
+    );
+  }
+  if (typeof weight === "string" && weight !== "weight" && census.weighed === 0) {
+    yield new Fault(
+      `no job has a ${show(weight)} field, so all have the default weight`,
+      "Check the name after --weight.",
+    );
+  }
+  if (census.backwards >= 0.9 * jobs && jobs > 2) {
+    const problem = "nearly all deadlines come before their releases";
+    yield typeof deadline === "string"
+      ? withFix(
+        new Fault(problem, "If they count from the release, use:"),
+        ["--within", deadline],
+        ["--deadline"],
+      )
+      : new Fault(problem, "If they count from the release, use --within.");
+  }
+}

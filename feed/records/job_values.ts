@@ -1,0 +1,103 @@
+// Reads one value of a job: a time, a length or a weight. Every rule about a single value is here.
+
+import {
+  compare,
+  decimalOf,
+  formatDecimal,
+  parseDecimal,
+  placesOf,
+  product,
+} from "../../core/decimal.ts";
+import { excerpt, show } from "../../core/text.ts";
+import type { Amount } from "../../model/amount.ts";
+import { Fault, FIX_OR_SKIP, withFix } from "../../model/fault.ts";
+import { type LengthRule, parseLength } from "../../model/length.ts";
+import { type Moment, parseMoment } from "../../model/timestamp.ts";
+
+/** Reports an oddity. Only the first of each kind reaches the user. */
+export type Warn = (kind: string, message: string) => void;
+
+/** Whether a weight is missing. Access logs write `"-"` for no bytes. */
+export function isNoWeight(value: unknown): boolean {
+  return value === undefined || value === null || value === "-" || value === "";
+}
+
+export function readWeight(value: unknown, warn: Warn): number {
+  if (typeof value === "number" && value >= 0 && value < Infinity) return value;
+  const isText = typeof value === "string" || typeof value === "bigint";
+  const exact = isText ? parseDecimal(String(value).trim()) : undefined;
+  const weight = Math.abs(Number(exact && value));
+  if (exact === undefined || exact.units < 0n || weight === Infinity) {
+    throw new Fault(
+      `the weight must be a finite number, 0 or more, not ${show(value)}`,
+      isNoWeight(value)
+        ? "Pass --default-weight for such records, or --skip-invalid."
+        : FIX_OR_SKIP,
+    );
+  }
+  if (placesOf(exact) <= 0 && compare(exact, decimalOf(weight)) !== 0) {
+    const rounded = formatDecimal(decimalOf(weight));
+    warn(
+      "rounded",
+      `the weight ${excerpt(String(value))} counts as ${rounded}, the nearest double`,
+    );
+  }
+  return weight;
+}
+
+export function readMoment(role: string, value: unknown): Moment | undefined {
+  if (value === undefined) return undefined;
+  const moment = parseMoment(value);
+  if (moment !== undefined) return moment;
+  const isAmbiguous = typeof value === "string" && /^\s*\d\d?[/.-]\d\d?[/.-]\d\d/.test(value);
+  throw new Fault(
+    isAmbiguous
+      ? `the ${role} ${show(value)} does not say which part is the day and which the month`
+      : `the ${role} must be a finite number or a real date and time, not ${show(value)}`,
+    "Write it as a plain number or like 2026-03-01T09:00:00Z, or pass --skip-invalid.",
+  );
+}
+
+/** A job's length under `rule`, where `value` is that of the rule's field. */
+export function readLength(role: string, { field, amount }: LengthRule, value: unknown): Amount {
+  if (field === undefined) return amount!;
+  const text = ["number", "bigint", "string"].includes(typeof value) ? String(value).trim() : "";
+  const own = parseLength(text);
+  if (own === undefined || own.value.units < 0n) {
+    const problem = /^\d+:\d\d(\.\d+)?$/.test(text)
+      ? "could be hours and minutes, or minutes and seconds"
+      : /^P[^T]*[YM]/.test(text)
+      ? "counts months or years, which differ in length"
+      : "must be a finite number, 0 or more, or a duration such as 12ms";
+    throw new Fault(`the ${role} ${show(value)} ${problem}`, FIX_OR_SKIP);
+  }
+  if (amount === undefined) return own;
+  if (!own.inSeconds) {
+    return { value: product(own.value, amount.value), inSeconds: amount.inSeconds };
+  }
+  throw new Fault(
+    `the ${role} ${show(value)} has a unit of its own, and the option gives it another`,
+    "Name the field without a unit after it, or pass --skip-invalid.",
+  );
+}
+
+/** Why a length from a field cannot be measured against the feed's times, without `--time-unit`. */
+export function lengthMisfit(flag: string, { field }: LengthRule, { inSeconds }: Amount): Fault {
+  if (inSeconds) {
+    const fault = new Fault(
+      `${flag} gives a duration, but the job's times are bare numbers`,
+      "Say what numbers count (s, ms, us or ns), for example:",
+    );
+    return withFix(fault, ["--time-unit", "s"]);
+  }
+  const problem = `${flag} gives a bare number, but the job's times are timestamps`;
+  return typeof field === "string"
+    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns), for example:"), [
+      flag,
+      `${field}:ms`,
+    ])
+    : withFix(new Fault(problem, 'Give a duration such as "12ms", or say what numbers count:'), [
+      "--time-unit",
+      "ms",
+    ]);
+}

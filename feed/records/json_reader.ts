@@ -1,0 +1,119 @@
+// Reads a source of JSON records, and shares them out between the tuned path and the plain one.
+
+import { isLineEnd, LF } from "../../core/ascii.ts";
+import type { Fault } from "../../model/fault.ts";
+import { Batch, PADDING } from "../scan/batch.ts";
+import { LineScanner } from "../scan/line_scanner.ts";
+import { Scanner } from "../scan/scanner.ts";
+import { Framer, type Frames } from "./framer.ts";
+import { InputBuffer } from "./input_buffer.ts";
+import { copyOnOneLine, parseRecord } from "./parse_record.ts";
+import type { JobSink, SourceReader } from "./source_reader.ts";
+import { colourCodes } from "./stray_text.ts";
+
+/** The scanner needs whole lines. An unfinished line waits for it up to this length. */
+const LONGEST_WAIT = 1 << 20;
+
+/** Lines go to the scanner as long as it takes them, and all else goes through the framer. */
+export class JsonReader implements SourceReader, Frames {
+  /** What is known to be wrong with the whole source. It stands in for the first fault. */
+  diagnosis: Fault | undefined;
+  readonly #sink: JobSink;
+  readonly #framer: Framer;
+  readonly #scanner: Scanner | undefined;
+  readonly #longestWait: number;
+  readonly #input = new InputBuffer();
+  /** One framed record, set on a line of its own. */
+  readonly #single = Batch.of(new Uint8Array(1024), 1);
+  /** The last record lay on a line of its own. */
+  #isLined = false;
+  #hasRecord = false;
+
+  constructor(sink: JobSink) {
+    this.#sink = sink;
+    this.#framer = new Framer(this, sink.settings.maxRecord);
+    this.#scanner = Scanner.for(sink.settings, (names) => new LineScanner(names));
+    this.#longestWait = Math.min(sink.settings.maxRecord, LONGEST_WAIT);
+  }
+
+  get line(): number {
+    return this.#framer.line;
+  }
+
+  get canScan(): boolean {
+    return this.#scanner !== undefined;
+  }
+
+  push(chunk: Uint8Array): void {
+    this.#input.refill(this.#framer.at, chunk);
+    this.#framer.at = 0;
+    this.#read(false);
+  }
+
+  /** Takes the next lines as scanned elsewhere, unless they may continue what came before. */
+  takeScanned(batch: Batch): boolean {
+    const framer = this.#framer;
+    if (!framer.isAtFreshLine || framer.at < this.#input.length) return false;
+    this.#sink.addBatch(batch);
+    framer.line += batch.count;
+    return true;
+  }
+
+  close(): void {
+    this.#read(true);
+  }
+
+  record(start: number, end: number, spansLines: boolean): Fault | undefined {
+    const single = this.#single, { bytes } = this.#input.batch, record = bytes.subarray(start, end);
+    if (single.bytes.length < record.length + PADDING) {
+      single.use(new Uint8Array(2 * record.length + PADDING));
+    }
+    let length = record.length;
+    if (spansLines) length = copyOnOneLine(record, single.bytes);
+    else single.bytes.set(record);
+    single.bytes[length] = LF;
+
+    this.#isLined = !spansLines && bytes[end] === LF;
+
+    if (this.#scan(single, 0, length + 1)) return undefined;
+    const parsed = parseRecord(single.bytes.subarray(0, length));
+    if ("problem" in parsed) return parsed;
+    this.#hasRecord = true;
+    this.#sink.addRecord(parsed);
+    if (!parsed.isUtf8 && this.#scanner) this.#scanner.finder.anyBytes = true;
+  }
+
+  invalid(fault: Fault): void {
+    if (!this.#hasRecord) {
+      const { at } = this.#framer, { batch, length } = this.#input;
+      const ahead = batch.bytes.subarray(at, Math.min(length, at + 400)),
+        end = ahead.findIndex(isLineEnd);
+      fault = this.diagnosis ?? colourCodes(end < 0 ? ahead : ahead.subarray(0, end)) ?? fault;
+      this.diagnosis = undefined;
+    }
+    this.#sink.invalid(fault);
+  }
+
+  #read(isLast: boolean): void {
+    const { batch, length, linesEnd } = this.#input, framer = this.#framer;
+    do {
+      if (!framer.isAtFreshLine) continue;
+      while (framer.at < linesEnd && this.#scan(batch, framer.at, linesEnd)) {
+        framer.at = batch.end;
+        framer.line += batch.count;
+        this.#isLined = true;
+      }
+      const mayWait = this.#isLined && !isLast && length - framer.at < this.#longestWait;
+      if (mayWait && framer.at >= linesEnd) return;
+    } while (framer.step(batch.bytes, length, isLast));
+  }
+
+  #scan(batch: Batch, at: number, limit: number): boolean {
+    const grid = this.#sink.quickGrid;
+    if (grid === undefined || this.#scanner === undefined) return false;
+    this.#scanner.scan(batch, at, limit, grid);
+    if (batch.count === 0) return false;
+    this.#sink.addBatch(batch);
+    return this.#hasRecord = true;
+  }
+}

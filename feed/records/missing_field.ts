@@ -1,0 +1,74 @@
+// Explains why a job lacks a field: the wrong name, a bad record, or jobs inside a wrapper.
+
+import { excerpt, show } from "../../core/text.ts";
+import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
+import { findField, isObject } from "./fields.ts";
+
+const HINTS = {
+  release: "Name the field with --release.",
+  deadline:
+    "Name the field with --deadline, or count from an arrival time with --release and --within.",
+  weight: "Name the field with --weight, or pass --default-weight or --unweighted.",
+  "time limit": "Name the field with --within, or give one limit for all jobs, such as 5s.",
+  length: "Name the field with --length, or give one length for all jobs, such as 50ms.",
+};
+export type Role = keyof typeof HINTS;
+
+/** Where HAR and CloudTrail files keep their entries. */
+const KNOWN_WRAPPERS = ["log.entries", "Records"];
+
+export function missingField(job: unknown, role: Role, field: unknown): Fault {
+  if (typeof field !== "string") {
+    return new Fault(`the ${role} function gave no value`, FIX_OR_SKIP);
+  }
+  if (!isObject(job) || Array.isArray(job)) {
+    return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
+  }
+  if (findField(job, field) === null) {
+    const hint = role === "weight"
+      ? "Pass --default-weight for such records, or --skip-invalid."
+      : FIX_OR_SKIP;
+    return new Fault(`the ${show(field)} field is null`, hint);
+  }
+  const path = wrappedJobs(job, field, [])?.map((key) => `[${JSON.stringify(key)}]`).join("");
+  const filter = `.${path}[]`.replaceAll("'", "\\u0027");
+  const hint = path
+    ? `The jobs seem to be inside: jq -c '${excerpt(filter, 300)}' FILE | punctual`
+    : hintFor(role, job, field);
+  return new Fault(`no ${show(field)} field (found: ${listOf(Object.keys(job))})`, hint);
+}
+
+export function listOf(names: string[]): string {
+  const shown = names.slice(0, 12).map((name) => excerpt(name, 30));
+  return shown.join(", ") + (names.length > shown.length ? ", ..." : "") || "none";
+}
+
+/** How to name the field. With a job, it looks for the field one level down, as in Docker's `log`. */
+export function hintFor(role: Role, job: object = {}, field = ""): string {
+  const outer = Object.keys(job).slice(0, 50).find((key) => hasField(job, `${key}.${field}`));
+  return HINTS[role] +
+    (outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`);
+}
+
+/** The keys that lead to an array of jobs. */
+function wrappedJobs(value: unknown, field: string, path: string[]): string[] | undefined {
+  if (Array.isArray(value)) {
+    const holdsJobs = isObject(value[0]) &&
+      (KNOWN_WRAPPERS.includes(path.join(".")) || hasField(value[0], field));
+    return holdsJobs ? path : undefined;
+  }
+  if (!isObject(value) || path.length > 4 || ArrayBuffer.isView(value)) return undefined;
+  for (const [key, inner] of Object.entries(value).slice(0, 50)) {
+    const found = wrappedJobs(inner, field, [...path, key]);
+    if (found !== undefined) return found;
+  }
+}
+
+function hasField(job: object, name: string): boolean {
+  try {
+    return findField(job, name) !== undefined;
+  } catch {
+    // It has several.
+    return true;
+  }
+}

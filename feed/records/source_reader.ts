@@ -1,0 +1,38 @@
+// What the readers of all formats have in common: bytes are pushed in, and jobs come out.
+
+import type { Fault } from "../../model/fault.ts";
+import type { Settings } from "../../model/settings.ts";
+import type { Batch } from "../scan/batch.ts";
+import type { QuickGrid } from "../scan/quick_grid.ts";
+import type { ParsedRecord } from "./parse_record.ts";
+
+/** Reads the bytes of one source. It does no I/O. */
+export interface SourceReader {
+  /** The line of the record being read. */
+  readonly line: number;
+  /** The chunk is copied if it is needed later, so its owner may reuse it. */
+  push(chunk: Uint8Array): void;
+  close(): void;
+  /** Set by a reader that holds bad lines back, in case a table's header follows. */
+  readonly isInDoubt?: boolean;
+  /** Tells such a reader that the input has been quiet for some milliseconds more. */
+  waited?(milliseconds: number): void;
+}
+
+/** Where a reader's jobs go. */
+export interface JobSink {
+  readonly settings: Settings;
+  /** What a scanner needs. Undefined until the first job has shown what kind of times the feed has. */
+  readonly quickGrid: QuickGrid | undefined;
+  addBatch(batch: Batch): void;
+  addRecord(record: ParsedRecord): void;
+  invalid(fault: Fault): void;
+  warn(kind: string, message: string): void;
+}
+
+/** Whether the bytes plainly begin with a JSON record, so that no other format need be considered. */
+export function beginsWithJson(bytes: Uint8Array): boolean {
+  return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(
+    String.fromCharCode(...bytes.subarray(0, 64)),
+  );
+}

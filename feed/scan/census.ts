@@ -1,0 +1,26 @@
+// Counts of what a feed's jobs were like, from which the warnings at its end are judged.
+
+export class Census {
+  /** Jobs that had a release. */
+  released = 0;
+  /** Above 0 if any job had a weight. */
+  weighed = 0;
+  /** Jobs whose deadline came before their release. */
+  backwards = 0;
+  /** Over all jobs, the share of each window's slots that rounding to the grid took away. */
+  lostToGrid = 0;
+
+  /** Counts a job with a release. Its window is `whole` slots long, and has `usable` on the grid. */
+  addWindow(whole: number, usable: number): void {
+    this.released++;
+    if (whole < 0) this.backwards++;
+    else if (whole > usable && whole > 0) this.lostToGrid += 1 / whole;
+  }
+
+  add(other: Census): void {
+    this.released += other.released;
+    this.weighed += other.weighed;
+    this.backwards += other.backwards;
+    this.lostToGrid += other.lostToGrid;
+  }
+}

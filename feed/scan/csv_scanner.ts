@@ -1,0 +1,82 @@
+// Checks rows of a table that lie on one line each, and finds their fields, with no allocation. Its
+// plain twin is `records/csv_row.ts`.
+
+import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
+import * as tokens from "./tokens.ts";
+
+const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
+const { specialEnd } = tokens;
+
+export class CsvScanner implements FieldFinder {
+  anyBytes = false;
+  readonly finds: Int32Array = new Int32Array(MAX_LINES * ROW);
+  readonly #separator: number;
+  readonly #fields: Int32Array;
+  readonly #seen: number;
+
+  /** `fields` has, for each column, the index of the field that it holds, or -1. */
+  constructor(separator: number, fields: number[]) {
+    this.#separator = separator;
+    this.#fields = Int32Array.from(fields);
+    this.#seen = fields.reduce((seen, field) => field < 0 ? seen : seen | 1 << field, 0);
+  }
+
+  scan(view: DataView, at: number, limit: number, most: number): number {
+    const { finds, anyBytes } = this, separator = this.#separator, fields = this.#fields;
+    const last = fields.length - 1;
+    let count = 0;
+    // A row that begins with a byte-order mark is the plain path's.
+    for (; count < most && at < limit && view.getUint8(at) !== 0xef; count++) {
+      for (let column = 0;; column++) {
+        let byte = view.getUint8(at);
+        while (byte === 0x20) byte = view.getUint8(at = at + 1 | 0);
+        const start = at;
+        let value = 0;
+        if (byte === 0x22) {
+          if ((at = quotedEnd(view, at + 1, anyBytes)) < 0) return count;
+          byte = view.getUint8(at);
+          value = TEXT;
+        } else {
+          for (; (byte - 0x30) >>> 0 < 10; byte = view.getUint8(at = at + 1 | 0)) {
+            value = Math.imul(value, 10) + byte - 0x30 | 0;
+          }
+          if (at - start > 9) value = TEXT;
+          for (; byte !== separator && byte >= 0x20; byte = view.getUint8(at)) {
+            value = TEXT;
+            if (byte < 0x80) at = at + 1 | 0;
+            else if ((at = specialEnd(view, at, anyBytes)) < 0) return count;
+          }
+        }
+
+        if (fields[column] >= 0) {
+          const entry = count * ROW + 3 * fields[column] | 0;
+          finds[entry] = at === start ? NULL : value;
+          finds[entry + 1] = start;
+          finds[entry + 2] = at;
+        }
+        if (column === last) break;
+        if (byte !== separator) return count;
+        at = at + 1 | 0;
+      }
+      finds[count * ROW + SEEN] = this.#seen;
+      finds[count * ROW + RECORD_END] = at;
+      if (view.getUint8(at) === 0x0d) at++;
+      if (view.getUint8(at) !== 0x0a) return count;
+      finds[count * ROW + LINE_END] = at = at + 1 | 0;
+    }
+    return count;
+  }
+}
+
+/** Takes the place after an opening quote, and returns the one after the closing quote, or -1. */
+function quotedEnd(view: DataView, at: number, anyBytes: boolean): number {
+  for (;;) {
+    const byte = view.getUint8(at);
+    if (byte === 0x22) {
+      if (view.getUint8(at + 1) !== 0x22) return at + 1;
+      at += 2;
+    } else if (byte === 0x0a || byte === 0x0d) return -1;
+    else if (byte < 0x80) at++;
+    else if ((at = specialEnd(view, at, anyBytes)) < 0) return -1;
+  }
+}

@@ -1,0 +1,54 @@
+// A length of time for each job, as `--length` and `--within` give it: one for all, or a field.
+
+import { add, type Decimal, parseDecimal, times, ZERO } from "../core/decimal.ts";
+import { type Amount, parseAmount } from "./amount.ts";
+import { mustBe } from "./bad_option.ts";
+import type { Length } from "./options.ts";
+
+/** At least one of the two is there. */
+export interface LengthRule<Job = never> {
+  readonly field?: string | ((job: Job) => unknown);
+  /** Every job's length; or with a field, what each unit of its number stands for. */
+  readonly amount?: Amount;
+}
+
+/** Reads `500ms`, `took`, `took:ms` or `tokens:50ms`. Throws `BadOption`. */
+export function lengthRuleOf<Job>(flag: string, length?: Length<Job>): LengthRule<Job> | undefined {
+  if (length === undefined || typeof length === "function") return length && { field: length };
+  if (typeof length !== "string" || /^([\d+.-]|$)/.test(length)) {
+    return { amount: positiveAmount(flag, length) };
+  }
+  const colon = length.lastIndexOf(":"), unit = length.slice(colon + 1);
+  const each = /^(ns|us|µs|ms|s|m|h|d)$/.test(unit) ? `1${unit}` : unit;
+  if (colon < 1 || parseAmount(each) === undefined) return { field: length };
+  return { field: length.slice(0, colon), amount: positiveAmount(flag, each) };
+}
+
+/** Throws `BadOption`. */
+export function positiveAmount(flag: string, length: number | bigint | string): Amount {
+  const amount = parseAmount(String(length));
+  if (amount !== undefined && amount.value.units > 0n) return amount;
+  throw mustBe(flag, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
+}
+
+/** ISO 8601, without months and years, which have no one length. */
+const ISO_DURATION =
+  /^P(?=.)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?=.)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+/** A clock's three parts, after any days as .NET (`1.`), Slurm (`1-`) or Python (`1 day, `) has them. */
+const CLOCK_DURATION = /^()(?:(\d+)(?:[.-]| days?,? ))?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/;
+const PART_SECONDS = [604800, 86400, 3600, 60, 1];
+
+/** Reads a field's text: a bare number, `12ms`, `1m30s`, `PT1.5S` or `00:01:30.5`. */
+export function parseLength(text: string): Amount | undefined {
+  // The Greek letter looks just like the micro sign, and Go reads both.
+  const amount = parseAmount(
+    text.replace(/(?<=\d) (?=\D)|(?<=[a-z]) (?=\d)/g, "").replace("\u03bc", "µ"),
+  );
+  if (amount !== undefined) return amount;
+  const parts = (ISO_DURATION.exec(text.replace(",", ".")) ?? CLOCK_DURATION.exec(text))?.slice(1)
+    .map((part) => part ? parseDecimal(part) : ZERO);
+  if (parts === undefined || parts.includes(undefined)) return undefined;
+  const sum = (total: Decimal, part: Decimal | undefined, at: number) =>
+    add(total, times(part!, PART_SECONDS[at]));
+  return { value: parts.reduce(sum, ZERO), inSeconds: true };
+}
