@@ -1,6 +1,7 @@
 /**
  * Finds the heaviest set of jobs that can all be on time, and a timetable for it. Each job takes one
- * slot and has a deadline and a weight. The answer is the exact optimum.
+ * slot and has a deadline and a weight. The answer is the exact optimum. With the `length` option, jobs
+ * take any time and the answer comes with a proved bound. {@linkcode DeadlineQueue} serves live work.
  *
  * ```ts
  * import { schedule } from "@punctual/schedule";
@@ -19,12 +20,21 @@
  */
 
 import type { ScheduleOptions } from "./model/options.ts";
-import { type Capacity, type Slot, slotView, type Summary, summaryOf } from "./run/answers.ts";
+import {
+  type Capacity,
+  type Comparison,
+  type Slot,
+  slotView,
+  type Summary,
+  summaryOf,
+} from "./run/answers.ts";
 import { assemble } from "./run/assemble.ts";
 import type { Intake } from "./run/intake.ts";
 import { respell, startRun } from "./run/library.ts";
-import type { CapacityOptions } from "./stream.ts";
+import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
+export { DeadlineQueue } from "./run/deadline_queue.ts";
+export type { DeadlineQueueOptions } from "./run/queue_jobs.ts";
 export * from "./stream.ts";
 
 /**
@@ -100,11 +110,33 @@ export function capacity<Job>(
 }
 
 /**
+ * The totals of the best timetable for some jobs, and of each live queue.
+ *
+ * @example
+ * ```ts
+ * import { comparePolicies } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const lines = comparePolicies([{ deadline: 1, weight: 3 }, { deadline: 1, weight: 7 }]);
+ * const weights = Object.fromEntries(lines.map((line) => [line.policy, line.acceptedWeight]));
+ * assert.deepEqual([weights.best, weights.fifo, weights.shed], [7, 3, 7]);
+ * ```
+ */
+export function comparePolicies<Job>(
+  jobs: Iterable<Job>,
+  options: Omit<CompareOptions<Job>, "maxRecord" | "onLate" | "signal"> = {},
+): Comparison[] {
+  const intake = startRun(options, { compare: true, capacity: options.upTo !== undefined });
+  addAll(intake, jobs);
+  return intake.run.summaries().map(summaryOf) as Comparison[];
+}
+
+/**
  * Keeps the optimum as jobs are added one by one, in any order. It holds only the accepted jobs.
  *
  * An add takes O(log k) for k accepted jobs. Where jobs have releases, it takes that again for each
  * accepted job with a later deadline, so {@linkcode schedule} is the way for a large unsorted set.
- * With `continuous`, no job is late for good: all are held, and each question solves them afresh.
+ * With `continuous` or `length`, no job is late for good: all are held, and each question solves them afresh.
  *
  * @example
  * ```ts

@@ -15,7 +15,15 @@
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
 import type { FeedOptions } from "./model/options.ts";
-import { type Capacity, type Slot, slotView, type Summary, summaryOf } from "./run/answers.ts";
+import { checkTypes, type Mode } from "./model/settings.ts";
+import {
+  type Capacity,
+  type Comparison,
+  type Slot,
+  slotView,
+  type Summary,
+  summaryOf,
+} from "./run/answers.ts";
 import { addOutput } from "./run/assemble.ts";
 import { checked, startRun } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
@@ -24,9 +32,9 @@ import { checkEmit, type Emit } from "./views/emit.ts";
 import type { Output } from "./views/output.ts";
 
 export { FeedError } from "./model/feed_error.ts";
-export type { FeedOptions, Field, Length, ScheduleOptions, Time } from "./model/options.ts";
+export type { FeedOptions, Field, Length, Policy, ScheduleOptions, Time } from "./model/options.ts";
 export type { Source } from "./feed/sources/source.ts";
-export type { Capacity, Slot, Summary } from "./run/answers.ts";
+export type { Capacity, Comparison, Slot, Summary } from "./run/answers.ts";
 export type { Emit } from "./views/emit.ts";
 
 /**
@@ -162,6 +170,11 @@ export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
    * @default {"schedule"}
    */
   emit?: Emit | undefined;
+  /**
+   * Print the totals of the best timetable and of each policy. `emit` is then `"summary"` or `"table"`.
+   * @default {false}
+   */
+  compare?: boolean | undefined;
 }
 
 /**
@@ -194,8 +207,10 @@ export function scheduleNdjson<Job>(
   source: Source<Job>,
   options: NdjsonOptions<Job> = {},
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
-  const { emit: wanted, ...rest } = options;
-  const intake = startRun(rest), emit = checked(() => checkEmit(wanted, intake.run.settings));
+  const { emit: wanted, compare = false, ...rest } = options;
+  checked(() => checkTypes({ compare }, { compare: "boolean" }));
+  const intake = startRun(rest, { compare }),
+    emit = checked(() => checkEmit(wanted, intake.run.settings));
   let output: Output | undefined;
   const shown = addOutput(intake, emit).then((added) => void (output = added));
   const take = () => output?.length ? [output.take().slice()] : [];
@@ -240,11 +255,69 @@ export function capacityFeed<Job>(
   source: Source<Job>,
   options: CapacityOptions<Job>,
 ): Promise<Capacity[]>;
-export async function capacityFeed<Job>(
+export function capacityFeed<Job>(
   source: Source<Job>,
   options: CapacityOptions<Job>,
 ): Promise<Capacity[]> {
-  const intake = startRun(options, { capacity: true });
+  return summariesOf(source, options, { capacity: true }) as Promise<Capacity[]>;
+}
+
+/**
+ * The options of a comparison.
+ *
+ * @example
+ * ```ts
+ * import type { CompareOptions } from "@punctual/schedule";
+ *
+ * const options: CompareOptions = { release: "time", within: "5s", length: "took:ms", upTo: 8 };
+ * ```
+ */
+export interface CompareOptions<Job = unknown>
+  extends Omit<FeedOptions<Job>, "policy" | "stages" | "horizon" | "continuous"> {
+  /**
+   * Compare on each number of machines from 1 to this, in place of `machines`.
+   * @default {undefined}
+   */
+  upTo?: number | undefined;
+}
+
+/**
+ * The totals of the best timetable for a feed, and of each live queue, from one pass.
+ *
+ * @example
+ * ```ts
+ * import { comparePoliciesFeed } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const lines = await comparePoliciesFeed(["deadline,weight\n1,3\n1,7\n"]);
+ * assert.equal(lines.find(({ policy }) => policy === "fifo")?.acceptedWeight, 3);
+ * ```
+ */
+export function comparePoliciesFeed<Job = Record<string, unknown>>(
+  source: Source<never>,
+  options?: CompareOptions<Job>,
+): Promise<Comparison[]>;
+/** The same for job objects, whose type it keeps. */
+export function comparePoliciesFeed<Job>(
+  source: Source<Job>,
+  options?: CompareOptions<Job>,
+): Promise<Comparison[]>;
+export function comparePoliciesFeed<Job>(
+  source: Source<Job>,
+  options: CompareOptions<Job> = {},
+): Promise<Comparison[]> {
+  return summariesOf(source, options, {
+    compare: true,
+    capacity: options.upTo !== undefined,
+  }) as Promise<Comparison[]>;
+}
+
+async function summariesOf<Job>(
+  source: Source<Job>,
+  options: FeedOptions<Job>,
+  mode: Mode,
+): Promise<Summary[]> {
+  const intake = startRun(options, mode);
   for await (const _ of pump(intake, [{ source: openSource(source) }], options.signal));
-  return intake.run.summaries().map(summaryOf) as Capacity[];
+  return intake.run.summaries().map(summaryOf);
 }

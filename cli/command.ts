@@ -23,7 +23,7 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
   const { values, positionals, capacity } = await tokenize(args);
   if (values.help) return "help";
   if (values.version) return "version";
-  const { emit, late, summary, report, quiet, noRelease, ...options } = values;
+  const { emit, late, summary, report, quiet, noRelease, compare, ...options } = values;
   if (noRelease) {
     if ("release" in options) throw new BadOption("--no-release cannot go with --release");
     options.release = false;
@@ -31,7 +31,7 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
   if ("upTo" in options && !capacity) {
     throw new BadOption("--up-to is for: punctual capacity --up-to N");
   }
-  const settings = settingsOf(options as FeedOptions, { capacity });
+  const settings = settingsOf(options as FeedOptions, { capacity, compare: compare === true });
   return {
     settings,
     files: positionals.length > 0 ? positionals : ["-"],

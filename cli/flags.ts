@@ -10,41 +10,47 @@ export interface Flag {
 
 /** Every flag, under its heading in the help. */
 export const FLAGS: Record<string, Flag[]> = {
-  "Fields (a key, or a dotted path such as http.bytes)": [
-    { name: "deadline", value: "F", help: "the field with the deadline (default: deadline)" },
-    { name: "weight", value: "F", help: "the field with the weight (default: weight)" },
-    { name: "release", value: "F", help: "the field with the arrival time (default: release)" },
+  "Say where a job's figures are (F is a key, or a path such as http.bytes)": [
+    { name: "deadline", value: "F", help: "when it must be done (default: deadline)" },
+    { name: "release", value: "F", help: "when it arrives, if it says (default: release)" },
+    { name: "no-release", help: "ignore arrivals: every job is there from the start" },
+    { name: "within", value: "X", help: "or: it is due X after it arrives: 5s, limit, limit:ms" },
+    { name: "weight", value: "F", help: "what it is worth (default: weight)" },
+    { name: "default-weight", value: "W", help: "the weight of a job that has none" },
     { name: "unweighted", help: "every job weighs 1" },
-    { name: "default-weight", value: "W", help: "the weight of a record that has none" },
-    { name: "no-release", help: "ignore releases" },
-    {
-      name: "within",
-      value: "X",
-      help: "each deadline is X after the release: 5s, limit, limit:ms",
-    },
-  ],
-  Time: [
-    { name: "start", value: "T", help: "when slots begin: number, timestamp or now (default: 0)" },
-    { name: "slot", value: "D", help: "a job's length: number, 250ms, 2m, 1h... (default: 1)" },
     { name: "time-unit", value: "U", help: "what numeric times count: s, ms, us or ns" },
   ],
-  Model: [
-    { name: "machines", short: "m", value: "N", help: "identical parallel machines (default: 1)" },
-    { name: "up-to", value: "N", help: "for capacity: the most machines to try" },
-    { name: "stages", value: "N", help: "a flow shop of N stages, one slot each" },
-    { name: "horizon", value: "D", help: "print as the feed is read; no window is longer than D" },
-    { name: "continuous", help: "one machine, with starts at any time" },
+  "Say how the work is done": [
+    {
+      name: "machines",
+      short: "m",
+      value: "N",
+      help: "how many jobs can run at once (default: 1)",
+    },
+    { name: "length", value: "X", help: "how long each takes: 50ms, took:ms, tokens:20ms" },
+    { name: "slot", value: "D", help: "or: each takes one slot of D, on a grid (default: 1)" },
+    { name: "start", value: "T", help: "when work begins: number, timestamp or now (default: 0)" },
+    { name: "stages", value: "N", help: "each job passes N stages in a row, one slot each" },
+    { name: "continuous", help: "slots may begin at any time; for one machine" },
   ],
-  Output: [
+  "Choose a queue, or size a fleet": [
+    { name: "compare", help: "the best timetable beside each live queue" },
+    { name: "policy", value: "P", help: "one queue: fifo, fifo-drop, lifo, edf, densest or shed" },
+    { name: "up-to", value: "N", help: "for capacity: the most machines to try" },
+  ],
+  "Choose the output": [
     { name: "emit", value: "WHAT", help: "schedule (default), accepted, late, summary or table" },
     { name: "late", value: "FILE", help: "also write the late records" },
     { name: "summary", value: "FILE", help: "also write the summary" },
     { name: "report", value: "FILE", help: "also write a report, as one HTML page" },
+    { name: "quiet", short: "q", help: "no progress, warnings or closing line" },
   ],
-  Other: [
+  "Read an endless or a messy feed": [
+    { name: "horizon", value: "D", help: "print while reading; promise that no window is over D" },
     { name: "skip-invalid", help: "count bad records and go on" },
     { name: "max-record", value: "SIZE", help: "the longest record (default: 64MiB)" },
-    { name: "quiet", short: "q", help: "no progress, warnings or closing line" },
+  ],
+  Other: [
     { name: "help", short: "h", help: "show this help" },
     { name: "version", short: "V", help: "show the version" },
   ],

@@ -8,21 +8,23 @@ export function help(): string {
   const sections = Object.entries(FLAGS).map(([heading, flags]) =>
     `${heading}\n${flags.map(line).join("")}`
   );
-  return `punctual finds the heaviest set of jobs that can all be on time, exactly.
+  return `punctual finds the heaviest set of jobs that can all be on time, and how near
+to that a live queue comes.
 
 Usage
   punctual [options] [FILE...]
   punctual capacity --up-to N [options] [FILE...]
 
 A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, or a row of
-CSV, and takes one slot. With no FILE, or with -, jobs come from standard input.
+CSV. With no FILE, or with -, jobs come from standard input.
 
 ${sections.join("\n")}
 Examples
   punctual < jobs.ndjson
   punctual jobs.ndjson.gz -m 4 --emit table --late late.ndjson
-  punctual log.ndjson --release time --within 5s --slot 1s --weight http.bytes
-  punctual capacity --up-to 8 --emit table jobs.ndjson
+  punctual log.csv --release time --within 5s --length took:ms --unweighted \\
+    -m 4 --compare --emit table
+  punctual capacity --up-to 8 --compare --emit table jobs.ndjson
   tail -f jobs.ndjson | punctual --horizon 60 --emit late
 
 Exit status: 0 done, 1 bad input or I/O, 2 wrong usage.

@@ -4,6 +4,7 @@ import { harmless } from "../core/text.ts";
 import { addOutput, assemble } from "../run/assemble.ts";
 import { pump } from "../run/pump.ts";
 import { Output } from "../views/output.ts";
+import { gridCaveat, sentence } from "../views/words.ts";
 import { type Command, parseCommand } from "./command.ts";
 import type { Host, Writer } from "./host.ts";
 import { inputsOf } from "./inputs.ts";
@@ -104,16 +105,23 @@ async function execute(
       return ring;
     };
   }
-  for await (const _ of pump(intake, inputs)) {
+  for await (const solved of pump(intake, inputs)) {
+    if (solved !== undefined) status.solving(run.jobs, solved);
     for (const destination of destinations) {
       if (destination.writer.isTerminal && destination.output.length > 0) status.clear();
       flush(destination);
     }
-    if (destinations.every(({ isClosed }) => isClosed)) return status.close(undefined);
+    if (destinations.every(({ isClosed }) => isClosed)) return status.close();
   }
   sideFiles?.commit();
-  // The closing line is left out where a table on the terminal has just said the same.
-  status.close(settings.capacity || (emit === "table" && stdout.isTerminal) ? undefined : run);
+  if (settings.capacity || settings.compare) return status.close();
+  status.close(() => {
+    // A table on the terminal has just shown the totals.
+    const totals = emit === "table" && stdout.isTerminal
+      ? ""
+      : sentence(run.tally(), settings.policy);
+    return `${totals} ${run.jobs > 0 ? gridCaveat(settings) : ""}`.trim();
+  });
 }
 
 /** Writes what has gathered. A closed pipe is no error: the run goes on for its other outputs. */

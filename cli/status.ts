@@ -1,8 +1,7 @@
 // Standard error: messages, and on a terminal a line of progress.
 
 import type { FeedError } from "../model/feed_error.ts";
-import type { Results } from "../views/results.ts";
-import { counted, grouped, sentence } from "../views/words.ts";
+import { counted, grouped } from "../views/words.ts";
 import type { Host } from "./host.ts";
 import { writeAll } from "./io.ts";
 import { whereAndWhat } from "./messages.ts";
@@ -39,15 +38,16 @@ export class Status {
 
   /** `share` is how much of the input has been read, or NaN. */
   progress(jobs: number, share: number): void {
-    if (this.quiet || !this.#host.stderr.isTerminal) return;
-    const now = performance.now();
-    if (now < this.#nextProgress) return;
-    this.#nextProgress = now + PROGRESS_EVERY;
-    const rate = grouped(Math.round(jobs * 1000 / (now - this.#began)));
-    const done = share <= 1 ? `, ${Math.floor(100 * share)}%` : "";
-    const line = `${counted(jobs, "job")}, ${rate} a second${done}`;
-    this.#write(`\r${line.slice(0, (this.#host.columns() ?? 80) - 1)}\x1b[K`);
-    this.#showsProgress = true;
+    this.#show((elapsed) => {
+      const done = share <= 1 ? `, ${Math.floor(100 * share)}%` : "";
+      return `${counted(jobs, "job")}, ${
+        grouped(Math.round(jobs * 1000 / elapsed))
+      } a second${done}`;
+    });
+  }
+
+  solving(jobs: number, share: number): void {
+    this.#show(() => `solving ${counted(jobs, "job")}, ${Math.floor(100 * share)}%`);
   }
 
   /** Wipes the line of progress, so that something else can be written. */
@@ -56,11 +56,22 @@ export class Status {
     this.#showsProgress = false;
   }
 
-  /** Ends a run. The count of skipped records is told even when all else is quiet. */
-  close(results: Results | undefined): void {
+  /** Ends a run, with a closing line on a terminal. The count of skipped records is told even when all else is quiet. */
+  close(closingLine?: () => string): void {
     this.clear();
-    if (results && !this.quiet && this.#host.stderr.isTerminal) this.say(sentence(results.tally()));
+    const line = !this.quiet && this.#host.stderr.isTerminal && closingLine?.();
+    if (line) this.say(line);
     else if (this.#skipped > 0) this.say(`skipped ${counted(this.#skipped, "invalid record")}`);
+  }
+
+  /** Redraws the line of progress, if it is time to. */
+  #show(line: (elapsed: number) => string): void {
+    if (this.quiet || !this.#host.stderr.isTerminal) return;
+    const now = performance.now();
+    if (now < this.#nextProgress) return;
+    this.#nextProgress = now + PROGRESS_EVERY;
+    this.#write(`\r${line(now - this.#began).slice(0, (this.#host.columns() ?? 80) - 1)}\x1b[K`);
+    this.#showsProgress = true;
   }
 
   #write(text: string): void {

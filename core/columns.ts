@@ -34,3 +34,17 @@ export function resized<Kind extends Column | Uint8Array>(
   longer.set(column);
   return longer;
 }
+
+/** The numbers from 0 up to, but not including, `count`. */
+export function indexes(count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let at = 0; at < count; at++) numbers[at] = at;
+  return numbers;
+}
+
+/** Keeps the rows that pass a test, in place. `filter` would first gather them in a plain array. */
+export function keepWhere(rows: Int32Array, test: (row: number) => boolean): Int32Array {
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) if (test(rows[at])) rows[count++] = rows[at];
+  return rows.subarray(0, count);
+}

@@ -69,6 +69,11 @@ export class Heap {
     this.size = 0;
   }
 
+  /** Multiplies every key by a positive `factor`. */
+  scaleKeys(factor: number): void {
+    for (let at = 0; at < this.size; at++) this.#keys[at] *= factor;
+  }
+
   /** Replaces each id by `moved[id]`, which must keep their order. */
   renumber(moved: Int32Array): void {
     const ids = this.#ids;

@@ -20,6 +20,9 @@ from distributed import Client, as_completed
 
 UNSHARDABLE = {
     "--continuous": "off the grid, the optima of shards do not merge",
+    "--length": "with lengths, the best timetables of shards do not merge",
+    "--policy": "a queue must see all the jobs",
+    "--compare": "a queue must see all the jobs",
     "--horizon": "it reorders the accepted jobs, which changes ties",
     "--emit": "this prints the schedule",
     "--late": "the last pass sees only some of the late jobs",

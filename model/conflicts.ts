@@ -4,7 +4,7 @@ import { BadOption } from "./bad_option.ts";
 import type { FeedOptions } from "./options.ts";
 
 /** The options, and what the entry point itself asks for. */
-type Choices = FeedOptions<never> & { capacity?: boolean | undefined };
+type Choices = FeedOptions<never> & Partial<Record<"capacity" | "compare" | "eager", boolean>>;
 type Choice = keyof Choices | "noRelease";
 
 /** Two choices, why they clash, and when, if not always. */
@@ -18,6 +18,22 @@ const CONFLICTS: [Choice, Choice, string, ((choices: Choices) => boolean)?][] = 
   ["within", "noRelease", "it counts from the release"],
   ["horizon", "noRelease", "it is about releases"],
   ["continuous", "machines", "it is solved for one machine", ({ machines }) => machines! > 1],
+  ["length", "slot", "each says how long a job takes"],
+  ["length", "stages", "a flow shop is solved on the grid"],
+  ["length", "continuous", "with --length, jobs already start at any time"],
+  [
+    "length",
+    "horizon",
+    "the best timetable needs the whole feed; add a --policy",
+    ({ policy }) => !policy,
+  ],
+  ["policy", "continuous", "for starts at any time, use --length"],
+  ["policy", "stages", "a queue has one stage"],
+  ["compare", "policy", "it runs every policy"],
+  ["compare", "stages", "a queue has one stage"],
+  ["compare", "continuous", "for starts at any time, use --length"],
+  ["compare", "horizon", "it holds the whole feed"],
+  ["eager", "policy", "for a live queue, use DeadlineQueue"],
   ["continuous", "horizon", "no job is certain until the end"],
 ];
 
@@ -32,5 +48,6 @@ export function checkConflicts(choices: Choices): void {
 }
 
 function flagOf(choice: Choice): string {
+  if (choice === "eager") return "Scheduler";
   return choice === "capacity" ? choice : `--${choice.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 }

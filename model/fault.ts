@@ -42,3 +42,11 @@ export function tooLong(maxRecord: number): Fault {
     "Raise --max-record, or pass --skip-invalid to go on without it.",
   );
 }
+
+/** With lengths, times are counted in ticks of their last decimal place, and those must fit a double. */
+export function outOfRange(): Fault {
+  return fatalFault(
+    "the times need more than 15 digits, from the whole feed's span down to their last decimal place",
+    "Round the times and lengths to fewer decimals, or split the feed into shorter periods.",
+  );
+}

@@ -45,6 +45,26 @@ export type Length<Job> =
   | ((job: Job) => number | bigint | string | null | undefined);
 
 /**
+ * How a live queue chooses. All but `fifo` drop the jobs that can no longer be on time.
+ *
+ * | Policy | Takes |
+ * | --- | --- |
+ * | `fifo`, `fifo-drop` | The first released |
+ * | `lifo` | The last released |
+ * | `edf` | The earliest deadline |
+ * | `densest` | The most weight for its length |
+ * | `shed` | The most urgent, after dropping all but the best set that can be on time |
+ *
+ * @example
+ * ```ts
+ * import type { Policy } from "@punctual/schedule";
+ *
+ * const policy: Policy = "shed";
+ * ```
+ */
+export type Policy = "fifo" | "fifo-drop" | "lifo" | "edf" | "densest" | "shed";
+
+/**
  * The problem to solve, and how to read its jobs.
  *
  * @example
@@ -85,6 +105,17 @@ export interface ScheduleOptions<Job = unknown> {
    * @default {undefined}
    */
   within?: Length<Job> | undefined;
+  /**
+   * How long each job takes. There is then no grid: a job may start at any time, and the summary
+   * says how near the best the timetable is proved to be.
+   * @default {undefined}
+   */
+  length?: Length<Job> | undefined;
+  /**
+   * Gives what a live queue with this policy would have done, in place of the best timetable.
+   * @default {undefined}
+   */
+  policy?: Policy | undefined;
   /**
    * Identical parallel machines, at each stage.
    * @default {1}

@@ -1,18 +1,21 @@
 // Checks the options, and turns them into the settings that the rest of the code reads.
 
-import { compare } from "../core/decimal.ts";
+import { compare, formatDecimal } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
 import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
 import { BadOption, mustBe } from "./bad_option.ts";
 import { checkConflicts } from "./conflicts.ts";
+import { type Fault, withFix } from "./fault.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "./length.ts";
-import type { FeedOptions, Field } from "./options.ts";
+import type { FeedOptions, Field, Policy } from "./options.ts";
 import { parseMoment } from "./timestamp.ts";
 
 /** What an entry point asks for, beside the caller's options. */
 export interface Mode {
   /** Totals for each number of machines up to the option `upTo`. */
   readonly capacity?: boolean;
+  /** Totals for the best timetable and for each policy. */
+  readonly compare?: boolean;
   /** Judge each job as it is added, not in batches. `Scheduler.add` needs that to return the late job. */
   readonly eager?: boolean;
 }
@@ -31,7 +34,8 @@ export interface Settings<Job = never> extends Mode {
   readonly slot: Amount | undefined;
   readonly within: LengthRule<Job> | undefined;
   /** Jobs have lengths of their own, and there is no grid. */
-  readonly length?: LengthRule<Job> | undefined;
+  readonly length: LengthRule<Job> | undefined;
+  readonly policy: Policy | undefined;
   readonly horizon: Amount | undefined;
   /** A second is `10^unitPlaces` of what numeric times count. */
   readonly unitPlaces: number | undefined;
@@ -47,6 +51,8 @@ const TYPES: Record<keyof FeedOptions, string> = {
   unweighted: "boolean",
   defaultWeight: "number",
   within: "number or bigint or string or function",
+  length: "number or bigint or string or function",
+  policy: "string",
   machines: "number",
   stages: "number",
   start: "number or bigint or string or object",
@@ -62,6 +68,16 @@ const TYPES: Record<keyof FeedOptions, string> = {
   signal: "object",
 };
 
+/** In the order in which a comparison lists them. */
+export const POLICY_NAMES: readonly Policy[] = [
+  "fifo",
+  "fifo-drop",
+  "lifo",
+  "edf",
+  "densest",
+  "shed",
+];
+
 const MOST_MACHINES = 100_000;
 /** The cap on `maxRecord`. A record must fit in a string, and V8 allows about 512 MiB. */
 const LONGEST_RECORD = 500 * 2 ** 20;
@@ -71,7 +87,7 @@ export function settingsOf<Job>(
   options: FeedOptions<Job> & { upTo?: number | undefined },
   mode: Mode = {},
 ): Settings<Job> {
-  checkTypes(options, mode);
+  checkTypes(mode.capacity ? { ...options, upTo: undefined } : options, TYPES);
   checkConflicts({ ...options as FeedOptions<never>, ...mode });
   if (mode.capacity && options.upTo === undefined) {
     throw new BadOption("capacity needs --up-to, the most machines to try", true);
@@ -96,6 +112,8 @@ export function settingsOf<Job>(
     start: startOf(options.start),
     slot: lengthOf("--slot", options.slot),
     within: lengthRuleOf("--within", within),
+    length: lengthRuleOf("--length", options.length),
+    policy: policyOf(options.policy),
     horizon: lengthOf("--horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
@@ -106,7 +124,22 @@ export function settingsOf<Job>(
   return settings;
 }
 
-function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
+export function policyOf(name: string | undefined): Policy | undefined {
+  if (name === undefined || POLICY_NAMES.includes(name as Policy)) {
+    return name as Policy | undefined;
+  }
+  throw mustBe("--policy", `one of ${POLICY_NAMES.join(", ")}`, name);
+}
+
+/** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */
+export function offerLength(fault: Fault, { slot, policy }: Settings): Fault {
+  const length = slot ? formatDecimal(slot.value) + (slot.inSeconds ? "s" : "") : "1";
+  const hint = `${fault.hint} To let jobs start at any time, use:`.trimStart();
+  const drop = ["--slot", "--continuous", "--stages", ...policy ? [] : ["--horizon"]];
+  return withFix(Object.assign(fault, { hint }), ["--length", length], drop);
+}
+
+export function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
   if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= most) {
     return count;
   }
@@ -138,11 +171,12 @@ export function requiredNames(settings: Settings): string[] {
     .filter((field) => typeof field === "string");
 }
 
-function checkTypes(options: object, mode: Mode): void {
+/** `types` has, for each option that there is, the types that it may have. Throws `BadOption`. */
+export function checkTypes(options: object, types: Record<string, string>): void {
   for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || (name === "upTo" && mode.capacity)) continue;
-    if (!Object.hasOwn(TYPES, name)) throw new BadOption(`unknown option ${show(name)}`, true);
-    const wanted = TYPES[name as keyof FeedOptions];
+    if (value === undefined) continue;
+    if (!Object.hasOwn(types, name)) throw new BadOption(`unknown option ${show(name)}`, true);
+    const wanted = types[name];
     if (value === null || !wanted.includes(typeof value)) {
       throw mustBe(name, `a ${wanted}`, value, true);
     }

@@ -1,7 +1,8 @@
 // The slots and summaries that the library hands to its callers.
 
 import { type Decimal, placesOf, toNumeric, unitsAt } from "../core/decimal.ts";
-import { membersOf, startOf, type Tally, type View } from "../views/results.ts";
+import type { Policy } from "../model/options.ts";
+import { membersOf, slotsOf, startOf, type Tally, type View } from "../views/results.ts";
 import type { Intake } from "./intake.ts";
 
 /**
@@ -51,10 +52,14 @@ export interface Summary {
   late: number;
   /** The records that were skipped. They are not among the jobs. */
   invalid: number;
-  /** The weight that is on time: the optimum. */
+  /** The weight that is on time. On the grid and without a `policy`, it is the optimum. */
   acceptedWeight: number | bigint;
   /** The weight that is lost. */
   lateWeight: number | bigint;
+  /** With `length` and no `policy`: whether the timetable is proved to be the best. */
+  optimal?: boolean;
+  /** With `length` and no `policy`: no timetable has more weight than this. */
+  bound?: number | bigint;
 }
 
 /**
@@ -72,6 +77,23 @@ export interface Capacity extends Summary {
   machines: number;
 }
 
+/**
+ * One line of a comparison. Later releases may add policies, so pick lines by `policy`.
+ *
+ * @example
+ * ```ts
+ * import type { Comparison } from "@punctual/schedule";
+ *
+ * const weightOf = (lines: Comparison[], name: string) => lines.find(({ policy }) => policy === name)?.acceptedWeight;
+ * ```
+ */
+export interface Comparison extends Summary {
+  /** The number of machines, if `upTo` was given. */
+  machines?: number;
+  /** The queue's policy, or `"best"` for the best timetable. */
+  policy: Policy | "best";
+}
+
 export function summaryOf(tally: Tally): Summary {
   return membersOf(tally, toNumeric) as unknown as Summary;
 }
@@ -82,7 +104,7 @@ export function slotView<Job>(
   take: (slot: Slot<Job>) => void,
 ): View {
   /** The grid's start and slot as doubles, for the common case that needs no BigInt. Else NaN. */
-  let whole: number[] | undefined;
+  let whole: number[] | undefined, wholeFor: unknown;
 
   function exactly(time: Decimal): number | bigint | string {
     if (run.grid.timestamps) return run.grid.format(time);
@@ -92,15 +114,19 @@ export function slotView<Job>(
   return {
     placed(row, place) {
       const { grid } = run, { slot, machine } = place, job = run.held.jobOf(row);
+      if (grid !== wholeFor) [whole, wholeFor] = [undefined, grid];
       const [origin, length] = whole ??= [grid.start, grid.slot].map((time) => {
         const value = grid.timestamps ? undefined : exactly(time);
         return typeof value === "number" && grid.places === 0 ? value : NaN;
       });
-      const elapsed = (slot + grid.stages) * length;
-      if (!place.exactStart && Math.abs(origin) + elapsed <= Number.MAX_SAFE_INTEGER) {
+      const slots = slotsOf(run, row), elapsed = (slot + slots) * length;
+      if (
+        !place.exactStart &&
+        Math.abs(origin) + (Math.abs(slot) + slots) * length <= Number.MAX_SAFE_INTEGER
+      ) {
         return take({ start: origin + slot * length, end: origin + elapsed, machine, job });
       }
-      const start = startOf(place, grid), end = grid.endOf(start, grid.stages);
+      const start = startOf(place, grid), end = grid.endOf(start, slots);
       take({ start: exactly(start), end: exactly(end), machine, job });
     },
   };

@@ -13,6 +13,7 @@ import type { ScanRing } from "../feed/scan/scan_ring.ts";
 import { Fault, FIX_OR_SKIP } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
 import type { Settings } from "../model/settings.ts";
+import type { Task } from "../solve/plan.ts";
 import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */
@@ -85,13 +86,18 @@ export class Intake<Job> implements JobSink {
     this.reader?.close();
   }
 
-  /** Ends the feed. */
+  /** Ends the feed, and solves what is left in one go. */
   close(): void {
+    for (const _ of this.closing());
+  }
+
+  /** Ends the feed, and solves what is left in steps. */
+  *closing(): Task<void> {
     // A fault from here on is about the whole feed, so it names no file.
     this.#source = undefined;
     if (this.#reporting.onWarning) this.#warnOfFeed(this.#reporting.onWarning);
     try {
-      this.run.close();
+      yield* this.run.close();
     } catch (error) {
       throw this.explain(error);
     }
@@ -156,8 +162,9 @@ export class Intake<Job> implements JobSink {
       this.invalid(error);
       return false;
     }
-    if (this.run.grid === undefined) {
-      this.run.grid = reader.grid!;
+    const isFirst = this.run.grid === undefined;
+    if (reader.grid !== this.run.grid) this.run.useGrid(reader.grid!);
+    if (isFirst && !this.settings.length) {
       // Under a horizon, whether a job is valid depends on those before it.
       if (this.reader instanceof JsonReader && this.reader.canScan && !this.settings.horizon) {
         this.#ring = this.startRing?.();

@@ -15,15 +15,25 @@ export interface Input {
 
 /**
  * Pulls the inputs through a run, to its last result. It yields
- * whenever the views may have heard something, and does no more until it is resumed.
+ * whenever the views may have heard something, and does no more until it is resumed. During a long solve it yields the share that is done.
  */
 export async function* pump<Job>(
   intake: Intake<Job>,
   inputs: Iterable<Input>,
   signal?: AbortSignal,
-): AsyncGenerator<void> {
+): AsyncGenerator<number | void> {
   for (const input of inputs) yield* pumpOne(intake, input, signal);
-  intake.close();
+  let lastYield = performance.now();
+  for (const share of intake.closing()) {
+    if (!intake.run.hasNews && performance.now() - lastYield < TICK) continue;
+    intake.run.hasNews = false;
+    yield share;
+    if (performance.now() - lastYield < TICK) continue;
+    // An abort can only come while the event loop runs.
+    if (signal) await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    lastYield = performance.now();
+  }
   yield;
   for (const _ of intake.run.results()) {
     signal?.throwIfAborted();

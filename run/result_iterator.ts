@@ -13,7 +13,7 @@ import type { Run } from "./run.ts";
  */
 export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
   readonly #run: Run<Job>;
-  readonly #steps: AsyncGenerator<void>;
+  readonly #steps: AsyncGenerator<unknown>;
   readonly #take: () => Item[];
   readonly #ready: Promise<void> | undefined;
   readonly #stopper = new AbortController();

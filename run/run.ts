@@ -1,9 +1,11 @@
 // One feed being solved. It passes jobs to the solver and verdicts to the views, and does no I/O.
 
+import { quotient } from "../core/decimal.ts";
 import type { Batch } from "../feed/scan/batch.ts";
 import type { Grid, Window } from "../model/grid.ts";
 import type { Settings } from "../model/settings.ts";
 import { type JobTable, NONE } from "../solve/job_table.ts";
+import type { Task } from "../solve/plan.ts";
 import type { Outline, Place, Problem, Solver, Timetable } from "../solve/solver.ts";
 import { Total, type Totals } from "../solve/total.ts";
 import type { Results, Tally, View } from "../views/results.ts";
@@ -55,8 +57,18 @@ export class Run<Job> implements Problem, Results {
     }
   }
 
+  /** Takes the first job's grid, or one with a finer ruler. */
+  useGrid(grid: Grid): void {
+    if (this.grid !== undefined) {
+      const factor = Number(quotient(this.grid.slot, grid.slot));
+      this.table.rescale(factor);
+      this.solver.rescale(factor);
+    }
+    this.grid = grid;
+  }
+
   addBatch({ count, view, spans, figures, format }: Batch): void {
-    const { held, table, solver } = this;
+    const { held, table, solver } = this, hasLengths = this.settings.length !== undefined;
     for (let job = 0; job < count; job++) {
       const release = figures[4 * job], due = figures[4 * job + 1], weight = figures[4 * job + 2];
       const isLate = solver.rejects(release, due, weight);
@@ -65,6 +77,7 @@ export class Run<Job> implements Problem, Results {
         continue;
       }
       const row = table.add(release, due, weight);
+      if (hasLengths) table.setLength(row, figures[4 * job + 3]);
       held.putRecord(row, view, spans[2 * job], spans[2 * job + 1], format);
       if (isLate) this.late(row);
       else solver.add(row);
@@ -78,6 +91,7 @@ export class Run<Job> implements Problem, Results {
     const release = figures[0], due = figures[1], weight = figures[2];
     const isLate = this.solver.rejects(release, due, weight);
     const row = this.table.add(release, due, weight);
+    if (this.settings.length) this.table.setLength(row, figures[3]);
     hold(row);
     if (window !== undefined) this.table.windows.set(row, window);
     if (isLate) this.late(row);
@@ -98,8 +112,8 @@ export class Run<Job> implements Problem, Results {
   }
 
   /** The feed has ended: every job is now accepted or late. */
-  close(): void {
-    this.solver.close();
+  *close(): Task<void> {
+    yield* this.solver.close();
     this.isClosed = true;
   }
 

@@ -1,7 +1,7 @@
 // The figures of the jobs that are held, in columns that every solver shares.
 
 import { type Column, FIRST_CAPACITY, nextCapacity, resized, widened } from "../core/columns.ts";
-import type { Window } from "../model/grid.ts";
+import { FAR, type Window } from "../model/grid.ts";
 
 /** No row. */
 export const NONE = -1;
@@ -18,6 +18,8 @@ export class JobTable {
   release: Column = new Int32Array(FIRST_CAPACITY);
   due: Column = new Int32Array(FIRST_CAPACITY);
   weight: Column = new Int32Array(FIRST_CAPACITY);
+  /** In slots. Without this column every job takes one. */
+  length: Column | undefined;
   state: Uint8Array = new Uint8Array(FIRST_CAPACITY);
   /** Rows in use, dropped ones included. */
   size = 0;
@@ -33,19 +35,49 @@ export class JobTable {
   add(release: number, due: number, weight: number): number {
     const row = this.size++;
     if (row === this.due.length) this.#grow();
-    if (release > 0) this.hasReleases = true;
+    if (release !== 0) this.hasReleases = true;
     if (this.hasReleases) this.release[row] = release;
     this.due[row] = due;
     this.weight[row] = weight;
     if (
       this.due[row] !== due || this.weight[row] !== weight ||
-      (release > 0 && this.release[row] !== release)
+      (release !== 0 && this.release[row] !== release)
     ) {
       this.#widen(row, release, due, weight);
     }
     this.state[row] = HELD;
     this.held++;
     return row;
+  }
+
+  /** Gives the newest row its length. */
+  setLength(row: number, length: number): void {
+    let column = this.length ??= new Int32Array(this.due.length);
+    if ((length | 0) !== length) column = this.length = widened(column, row);
+    column[row] = length;
+  }
+
+  lengthOf(row: number): number {
+    return this.length === undefined ? 1 : this.length[row];
+  }
+
+  /** Whether the job could be on time if it had a machine to itself. */
+  fits(row: number): boolean {
+    return this.lengthOf(row) <= this.due[row] - this.release[row];
+  }
+
+  /** Multiplies every time by `factor`. A deadline goes no further than slot FAR. */
+  rescale(factor: number): void {
+    const scaled = (narrow: Column) => {
+      const column = widened(narrow, this.size);
+      for (let row = 0; row < this.size; row++) {
+        column[row] = Math.max(-FAR, Math.min(FAR, column[row] * factor));
+      }
+      return column;
+    };
+    this.release = scaled(this.release);
+    this.due = scaled(this.due);
+    this.length &&= scaled(this.length);
   }
 
   drop(row: number): void {
@@ -72,7 +104,7 @@ export class JobTable {
 
   /** Closes the gaps. Returns each old row's new number, or NONE, valid until the next call. */
   compact(): Int32Array {
-    const { release, due, weight, state, size, hasReleases } = this;
+    const { release, due, weight, length, state, size, hasReleases } = this;
     if (this.#moved.length < size) this.#moved = new Int32Array(due.length);
     const moved = this.#moved;
     let to = 0;
@@ -84,6 +116,7 @@ export class JobTable {
       if (hasReleases) release[to] = release[row];
       due[to] = due[row];
       weight[to] = weight[row];
+      if (length !== undefined) length[to] = length[row];
       state[to] = state[row];
       moved[row] = to++;
     }
@@ -103,6 +136,7 @@ export class JobTable {
     this.release = this.hasReleases ? resized(this.release, capacity) : new Int32Array(capacity);
     this.due = resized(this.due, capacity);
     this.weight = resized(this.weight, capacity);
+    this.length &&= resized(this.length, capacity);
     this.state = resized(this.state, capacity);
   }
 }

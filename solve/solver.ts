@@ -4,6 +4,7 @@ import type { Decimal } from "../core/decimal.ts";
 import type { Grid } from "../model/grid.ts";
 import type { Settings } from "../model/settings.ts";
 import type { JobTable } from "./job_table.ts";
+import type { Task } from "./plan.ts";
 import { Total, type Totals, totalsOf } from "./total.ts";
 
 /** What a solver works on, and whom it tells of its verdicts. */
@@ -79,9 +80,13 @@ export abstract class Solver {
   /** Follows a compaction of the table: row `r` is now `moved[r]`. */
   renumber(_moved: Int32Array): void {}
 
+  /** Follows a change to a finer ruler: every time is now `factor` times as many slots. */
+  rescale(_factor: number): void {}
+
   /** The feed has ended: judges every job that is left. */
-  close(): void {
+  *close(): Task<void> {
     this.settle();
+    yield 1;
   }
 
   /** The places of the jobs in the table. */
@@ -103,7 +108,7 @@ export abstract class Solver {
     return totalsOf(Total.of(table, table.rows()), lateTotal);
   }
 
-  /** The lines of the summary: these totals alone, or one for each number of machines. */
+  /** The lines of the summary: these totals alone, or one for each number of machines or policy. */
   summaries(): Totals[] {
     return [this.totals()];
   }

@@ -1,16 +1,24 @@
 // Counts jobs and adds up their weights, exactly.
 
 import { add, type Decimal, decimalOf, numberOf, ZERO } from "../core/decimal.ts";
+import type { Policy } from "../model/options.ts";
 import type { JobTable } from "./job_table.ts";
 
 /** What came of a feed's jobs. */
 export interface Totals {
   /** On a line of a capacity curve. */
   readonly machines?: number;
+  /** On a line of a comparison. */
+  readonly policy?: Policy | "best";
   readonly accepted: number;
   readonly late: number;
   readonly acceptedWeight: Decimal;
   readonly lateWeight: Decimal;
+  /** Where the best is sought among jobs with lengths: whether it is proved, and what none can beat. */
+  readonly optimal?: boolean;
+  readonly bound?: Decimal;
+  /** In a comparison: the weight of the jobs that fit their own windows. */
+  readonly possibleWeight?: Decimal;
 }
 
 export function totalsOf(accepted: Total, late: Total): Totals {
@@ -38,6 +46,13 @@ export class Total {
   static of(jobs: JobTable, rows: Int32Array): Total {
     const total = new Total();
     for (let at = 0; at < rows.length; at++) total.add(jobs.weight[rows[at]]);
+    return total;
+  }
+
+  /** The total of the rows that pass a test, in a table that has dropped none. */
+  static where(jobs: JobTable, test: (row: number) => boolean): Total {
+    const total = new Total();
+    for (let row = 0; row < jobs.size; row++) if (test(row)) total.add(jobs.weight[row]);
     return total;
   }
 

@@ -20,11 +20,15 @@ export type Emit = "schedule" | "accepted" | "late" | "summary" | "table";
 
 /** `emit`, or the default for these settings. Throws `BadOption`. */
 export function checkEmit(emit: unknown, settings: Settings): Emit {
-  const known = settings.capacity
+  const known = settings.capacity || settings.compare
     ? ["summary", "table"]
     : ["schedule", "accepted", "late", "summary", "table"];
   if (emit === undefined || known.includes(emit as string)) return (emit ?? known[0]) as Emit;
-  throw mustBe("--emit", `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`, emit);
+  throw mustBe(
+    settings.compare ? "with --compare, --emit" : "--emit",
+    `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`,
+    emit,
+  );
 }
 
 /** The view that writes `what` to `output`. Those for people are loaded only when they are needed. */
@@ -38,7 +42,7 @@ export async function viewFor(
   if (what === "summary") return summaryLines(results, output);
   if (what === "report") return new (await import("./report/report.ts")).Report(results, output);
   if (what !== "table") return recordLines(what, results, output);
-  return results.settings.capacity
-    ? (await import("./totals_table.ts")).capacityTable(results, output, screen)
+  return results.settings.capacity || results.settings.compare
+    ? (await import("./totals_table.ts")).totalsTable(results, output, screen)
     : new (await import("./schedule_table.ts")).ScheduleTable(results, output, screen);
 }

@@ -5,7 +5,7 @@ import { formatDecimal } from "../core/decimal.ts";
 import type { Place } from "../solve/solver.ts";
 import { Literal, writeInteger } from "./digits.ts";
 import type { Output } from "./output.ts";
-import { membersOf, type Results, startOf, type View } from "./results.ts";
+import { membersOf, type Results, slotsOf, startOf, type View } from "./results.ts";
 import { SlotTimes } from "./slot_times.ts";
 
 const START = new Literal('{"start":'), END = new Literal(',"end":');
@@ -26,7 +26,10 @@ export class ScheduleLines implements View {
 
   placed(row: number, place: Place): void {
     const output = this.#output, records = this.#results.held;
-    if (place.exactStart || !this.#writeTimesQuickly(place.slot)) this.#writeTimes(place);
+    const slots = slotsOf(this.#results, row);
+    if (place.exactStart || !this.#writeTimesQuickly(place.slot, slots)) {
+      this.#writeTimes(place, slots);
+    }
     output.reserve(HEAD_ROOM + records.roomFor(row));
     const { view } = output;
     let at = writeInteger(view, MACHINE.write(view, output.length), place.machine);
@@ -36,20 +39,21 @@ export class ScheduleLines implements View {
     output.length = at + 2;
   }
 
-  #writeTimesQuickly(slot: number): boolean {
+  #writeTimesQuickly(slot: number, slots: number): boolean {
     const output = this.#output, { grid } = this.#results;
-    const times = this.#times ??= new SlotTimes(grid);
+    if (this.#times?.grid !== grid) this.#times = new SlotTimes(grid);
+    const times = this.#times;
     output.reserve(HEAD_ROOM);
     const { view } = output;
     let at = times.write(view, START.write(view, output.length), slot);
-    if (at >= 0) at = times.write(view, END.write(view, at), slot + grid.stages);
+    if (at >= 0) at = times.write(view, END.write(view, at), slot + slots);
     if (at >= 0) output.length = at;
     return at >= 0;
   }
 
-  #writeTimes(place: Place): void {
+  #writeTimes(place: Place, slots: number): void {
     const { grid } = this.#results, quote = grid.timestamps ? '"' : "";
-    const start = startOf(place, grid), end = grid.endOf(start, grid.stages);
+    const start = startOf(place, grid), end = grid.endOf(start, slots);
     const [from, to] = [start, end].map((time) => quote + grid.format(time) + quote);
     this.#output.writeText(`{"start":${from},"end":${to}`);
   }
@@ -73,7 +77,11 @@ export function summaryLines(results: Results, output: Output): View {
     ended() {
       for (const tally of results.summaries()) {
         const members = Object.entries(membersOf(tally, formatDecimal));
-        output.writeText(`{${members.map(([key, value]) => `"${key}":${value}`)}}\n`);
+        output.writeText(
+          `{${
+            members.map(([key, value]) => `"${key}":${key === "policy" ? `"${value}"` : value}`)
+          }}\n`,
+        );
       }
     },
   };

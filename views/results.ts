@@ -64,18 +64,25 @@ export function membersOf(
   tally: Tally,
   figure: (value: Decimal) => unknown,
 ): Record<string, unknown> {
-  const { machines, jobs, accepted, late, invalid } = tally;
+  const { machines, policy, jobs, accepted, late, invalid, optimal, bound } = tally;
   return {
     ...machines !== undefined && { machines },
+    ...policy && { policy },
     jobs,
     accepted,
     late,
     invalid,
     acceptedWeight: figure(tally.acceptedWeight),
     lateWeight: figure(tally.lateWeight),
+    ...bound && { optimal, bound: figure(bound) },
   };
 }
 
 export function startOf(place: Place, grid: Grid): Decimal {
   return place.exactStart ?? grid.timeAt(place.slot);
+}
+
+/** The slots from a job's start to its end. */
+export function slotsOf({ table, grid }: Results, row: number): number {
+  return table.lengthOf(row) * grid.stages;
 }

@@ -4,7 +4,7 @@ import type { Decimal } from "../core/decimal.ts";
 import { harmless } from "../core/text.ts";
 import type { Place } from "../solve/solver.ts";
 import type { Output } from "./output.ts";
-import { type Results, type Screen, startOf, type View } from "./results.ts";
+import { type Results, type Screen, slotsOf, startOf, type View } from "./results.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
 import { grouped, sentence } from "./words.ts";
 
@@ -31,7 +31,7 @@ export class ScheduleTable implements View {
   placed(row: number, place: Place): void {
     const { grid, table, held } = this.#results;
     this.#widths ??= this.#begin(place.slot);
-    const start = startOf(place, grid), end = grid.endOf(start, grid.stages);
+    const start = startOf(place, grid), end = grid.endOf(start, slotsOf(this.#results, row));
     const cells = [
       this.#time(start),
       this.#time(end),
@@ -43,7 +43,10 @@ export class ScheduleTable implements View {
   }
 
   ended(): void {
-    const text = wrapped(sentence(this.#results.tally()), this.#screen.columns);
+    const text = wrapped(
+      sentence(this.#results.tally(), this.#results.settings.policy),
+      this.#screen.columns,
+    );
     this.#output.writeText(`${this.#widths ? "\n" : ""}${text}\n`);
   }
 

@@ -10,6 +10,7 @@ const YEAR_10000 = 253402300800;
 
 /** Writes the beginnings of slots as `Grid.format` would, as JSON, with no string and no BigInt. */
 export class SlotTimes {
+  readonly grid: Grid;
   readonly #timestamps: boolean;
   readonly #places: number;
   /** A time is `high * base + low` units of its last decimal place. */
@@ -32,6 +33,7 @@ export class SlotTimes {
     };
     this.#countsSlots = !timestamps && grid.format(grid.start) === "0" &&
       grid.format(grid.slot) === "1";
+    this.grid = grid;
     this.#timestamps = timestamps;
     this.#places = places;
     this.#base = Number(base);
@@ -41,14 +43,16 @@ export class SlotTimes {
 
   /** Needs room for 48 bytes. Returns -1 for a time that is negative, too large or too fine. */
   write(view: DataView, at: number, slot: number): number {
-    return this.#countsSlots ? writeInteger(view, at, slot) : this.#writeTime(view, at, slot);
+    return this.#countsSlots && slot >= 0
+      ? writeInteger(view, at, slot)
+      : this.#writeTime(view, at, slot);
   }
 
   #writeTime(view: DataView, at: number, slot: number): number {
     const base = this.#base;
     let high = this.#startHigh + slot * this.#slotHigh, low = this.#startLow + slot * this.#slotLow;
-    if (low >= 2 ** 53) return -1;
-    if (low >= base) {
+    if (Math.abs(low) >= 2 ** 52 || Math.abs(slot * this.#slotHigh) >= 2 ** 53) return -1;
+    if (low >= base || low < 0) {
       const carry = Math.floor(low / base);
       high += carry;
       low -= carry * base;
@@ -61,7 +65,7 @@ export class SlotTimes {
     }
     at = writeInteger(view, at, high);
     if (low === 0) return at;
-    at = this.#writeFraction(view, at, low);
+    at = writeFraction(view, at, low, this.#places);
     while (view.getUint8(at - 1) === 0x30) at--;
     return at;
   }
@@ -77,14 +81,18 @@ export class SlotTimes {
     at = writeDigits(view, at + 1, (time / 60 | 0) % 60, 2);
     view.setUint8(at, COLON);
     at = writeDigits(view, at + 1, time % 60, 2);
-    if (this.#places > 0) at = this.#writeFraction(view, at, fraction);
+    let places = this.#places;
+    for (; this.grid.ruler !== undefined && places > 0 && fraction % 1000 === 0; places -= 3) {
+      fraction /= 1000;
+    }
+    if (places > 0) at = writeFraction(view, at, fraction, places);
     view.setUint8(at, 0x5a);
     view.setUint8(at + 1, QUOTE);
     return at + 2;
   }
+}
 
-  #writeFraction(view: DataView, at: number, fraction: number): number {
-    view.setUint8(at, DOT);
-    return writeDigits(view, at + 1, fraction, this.#places);
-  }
+function writeFraction(view: DataView, at: number, fraction: number, places: number): number {
+  view.setUint8(at, DOT);
+  return writeDigits(view, at + 1, fraction, places);
 }

@@ -1,39 +1,90 @@
-// The lines of a summary side by side, for a person.
+// The lines of a summary side by side, for a person: by machines, by policy, or by both.
 
-import { subtract, ZERO } from "../core/decimal.ts";
+import { advice, curvesOf, fleetAdvice, fleetCaption, fleetRows } from "./comparison.ts";
 import type { Output } from "./output.ts";
-import type { Results, Screen, View } from "./results.ts";
-import { GAP, heading } from "./terminal.ts";
-import { grouped, percent, shareOnTime } from "./words.ts";
+import type { Results, Screen, Tally, View } from "./results.ts";
+import { GAP, heading, wrapped } from "./terminal.ts";
+import { boundPercent, change, grouped, percent, shareOf, shareOnTime } from "./words.ts";
 
-/** What each further machine adds, for a person. */
-export function capacityTable(results: Results, output: Output, screen: Screen): View {
-  return {
-    ended() {
-      const tallies = results.summaries();
-      const rows = tallies.map((tally, index) => {
-        const before = tallies[index - 1], share = shareOnTime(tally);
-        return [
-          grouped(index + 1),
-          grouped(tally.accepted),
-          grouped(tally.late),
-          grouped(tally.acceptedWeight),
-          percent(share),
-          `+${grouped(subtract(tally.acceptedWeight, before?.acceptedWeight ?? ZERO))}`,
-        ];
-      });
-      rows.unshift(["machines", "accepted", "late", "weight", "on time", "adds"]);
-      const widths = rows[0].map((_, column) =>
-        rows.reduce((most, row) => Math.max(most, row[column].length), 0)
-      );
-      const isNarrow =
-        widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) > screen.columns;
-      const lines = rows.map((row) =>
-        row.map((cell, column) => cell.padStart(widths[column]))
-          .filter((_, column) => !isNarrow || column === 0 || column > 3).join(GAP)
-      );
-      lines[0] = heading(lines[0], screen);
-      output.writeText(`${lines.join("\n")}\n`);
-    },
-  };
+export function totalsTable(results: Results, output: Output, screen: Screen): View {
+  const { capacity, compare } = results.settings,
+    table = !compare ? byMachines : capacity ? byBoth : byPolicy;
+  return { ended: () => output.writeText(`${table(results.summaries(), screen).join("\n\n")}\n`) };
+}
+
+/** What each further machine adds. */
+function byMachines(lines: Tally[], screen: Screen): string[] {
+  const rows = lines.map((line, index) => [
+    grouped(index + 1),
+    ...figuresOf(line),
+    change(line.acceptedWeight, lines[index - 1]?.acceptedWeight),
+    ...line.bound ? [line.optimal ? "optimal" : grouped(line.bound)] : [],
+  ]);
+  const header = ["machines", ...FIGURES, "adds", ...lines[0].bound ? ["bound"] : []];
+  return [columns([header, ...rows], screen, [1, 2, 3])];
+}
+
+function byPolicy(lines: Tally[], screen: Screen): string[] {
+  const rows = lines.map((
+    line,
+  ) => [
+    line.policy!,
+    ...figuresOf(line),
+    percent(shareOf(line.acceptedWeight, lines[0].acceptedWeight)),
+  ]);
+  return [
+    columns([["policy", ...FIGURES, "of best"], ...rows], screen, [1, 2, 3]),
+    wrapped(advice(lines), proseWidth(screen)),
+  ];
+}
+
+/** The share of the weight on time, with a row for each count and a column for each policy. */
+function byBoth(lines: Tally[], screen: Screen): string[] {
+  const curves = curvesOf(lines), [best] = curves, hasBound = best[0].bound !== undefined;
+  const rows = best.map((line, index) => [
+    grouped(index + 1),
+    ...hasBound ? [line.optimal ? "optimal" : boundPercent(line)] : [],
+    ...curves.map((curve) => percent(shareOnTime(curve[index]))),
+  ]);
+  const header = [
+    "machines",
+    ...hasBound ? ["bound"] : [],
+    ...curves.map(([{ policy }]) => policy!),
+  ];
+  return [
+    columns([header, ...rows], screen),
+    wrapped(fleetCaption(curves), proseWidth(screen)),
+    columns(fleetRows(curves), screen),
+    wrapped(fleetAdvice(curves), proseWidth(screen)),
+  ];
+}
+
+const FIGURES = ["accepted", "late", "weight", "on time"];
+
+function figuresOf(line: Tally): string[] {
+  return [
+    grouped(line.accepted),
+    grouped(line.late),
+    grouped(line.acceptedWeight),
+    percent(shareOnTime(line)),
+  ];
+}
+
+/** Rows under a header, lined up. The `optional` columns are left out on a screen that is too narrow. */
+function columns(rows: string[][], screen: Screen, optional: number[] = []): string {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0)
+  );
+  const isNarrow =
+    widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) > screen.columns;
+  const pad = (cell: string, column: number) =>
+    rows[0][column] === "policy" ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  const lines = rows.map((row) =>
+    row.map(pad).filter((_, column) => !isNarrow || !optional.includes(column)).join(GAP)
+  );
+  return [heading(lines[0], screen), ...lines.slice(1)].join("\n");
+}
+
+function proseWidth(screen: Screen): number {
+  return Math.min(80, screen.columns);
 }

@@ -1,6 +1,17 @@
 // Numbers and totals as a person reads them.
 
-import { add, type Decimal, formatDecimal, quotient, shift } from "../core/decimal.ts";
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  quotient,
+  shift,
+  subtract,
+  ZERO,
+} from "../core/decimal.ts";
+import type { Policy } from "../model/options.ts";
+import type { Settings } from "../model/settings.ts";
 import type { Tally } from "./results.ts";
 
 /** With commas between the thousands. `Intl` would cost more than a small run does. */
@@ -13,10 +24,19 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** The share of the weight that is on time, from 0 to 1. */
-export function shareOnTime({ acceptedWeight, lateWeight }: Tally): number {
-  if (lateWeight.units === 0n) return 1;
-  return Number(quotient(shift(acceptedWeight, 12), add(acceptedWeight, lateWeight))) / 1e12;
+/** The share of the weight that is on time, from 0 to 1. `weight` may be another than the tally's. */
+export function shareOnTime(tally: Tally, weight: Decimal = tally.acceptedWeight): number {
+  return shareOf(weight, add(tally.acceptedWeight, tally.lateWeight));
+}
+
+/** It is 1 only if nothing is missing. */
+export function shareOf(part: Decimal, whole: Decimal): number {
+  return compare(part, whole) >= 0 ? 1 : Number(quotient(shift(part, 12), whole)) / 1e12;
+}
+
+/** With its sign. */
+export function change(to: Decimal, from: Decimal = ZERO): string {
+  return (compare(to, from) < 0 ? "" : "+") + grouped(subtract(to, from));
 }
 
 /** To one decimal place, and 100% only if nothing is missing. */
@@ -24,14 +44,37 @@ export function percent(share: number): string {
   return `${(share < 1 ? Math.min(99.9, 100 * share) : 100).toFixed(1)}%`;
 }
 
-/** The totals in a sentence. */
-export function sentence(tally: Tally): string {
-  const { jobs, accepted, invalid, acceptedWeight, lateWeight } = tally;
-  const skipped = invalid > 0 ? ` Skipped ${counted(invalid, "invalid record")}.` : "";
-  if (jobs === 0) return `There are no jobs.${skipped}`;
-  const offered = grouped(add(acceptedWeight, lateWeight));
-  return `${grouped(accepted)} of ${counted(jobs, "job")} can be on time, with ` +
-    `${percent(shareOnTime(tally))} of the weight (${
-      grouped(acceptedWeight)
-    } of ${offered}).${skipped}`;
+/** The totals in a sentence, and what is proved of them. `policy` is the queue that they are of. */
+export function sentence(tally: Tally, policy?: Policy): string {
+  const { jobs, accepted, acceptedWeight, lateWeight } = tally;
+  if (jobs === 0) return `There are no jobs.${skipped(tally)}`;
+  const count = `${grouped(accepted)} of ${counted(jobs, "job")}`;
+  const weight = `${percent(shareOnTime(tally))} of the weight ` +
+    `(${grouped(acceptedWeight)} of ${grouped(add(acceptedWeight, lateWeight))})`;
+  const claim = policy ? `The ${policy} queue gets ${count} on time` : `${count} can be on time`;
+  return `${claim}, with ${weight}.${proof(tally)}${skipped(tally)}`;
+}
+
+export function skipped({ invalid }: Tally): string {
+  return invalid > 0 ? ` Skipped ${counted(invalid, "invalid record")}.` : "";
+}
+
+/** The share that a bound allows. It is rounded up, so that it stays a bound. */
+export function boundPercent(tally: Tally): string {
+  const share = shareOnTime(tally, tally.bound ?? tally.acceptedWeight);
+  return `${Math.min(100, Math.ceil(1000 * share - 1e-9) / 10).toFixed(1)}%`;
+}
+
+function proof({ bound, optimal }: Tally): string {
+  if (bound === undefined) return "";
+  return optimal
+    ? " This is proved to be the best."
+    : ` It is not proved best, but no timetable has more than ${grouped(bound)}.`;
+}
+
+/** Says that an optimum on the grid is no more than that. Empty for any other answer. */
+export function gridCaveat({ length, continuous, policy }: Settings): string {
+  return length || continuous || policy
+    ? ""
+    : "That is the best with every start on the grid of slots.";
 }

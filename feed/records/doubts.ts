@@ -3,13 +3,15 @@
 import { compare, formatDecimal, unitsAt } from "../../core/decimal.ts";
 import { show } from "../../core/text.ts";
 import { Fault, withFix } from "../../model/fault.ts";
-import type { Settings } from "../../model/settings.ts";
+import { offerLength, type Settings } from "../../model/settings.ts";
 import { unixUnitOf } from "../../model/time_kinds.ts";
 import type { Moment } from "../../model/timestamp.ts";
 import type { Census } from "../scan/census.ts";
 
 /** The first second of the year 2, and of the year 3000. */
 const YEAR_2 = { units: -62104060800n, scale: 0 }, YEAR_3000 = 32503680000n;
+/** Rounding to the grid gets a warning if it takes more than this share of the windows. */
+const REAL_LOSS = 0.125;
 /** A date as digits, with or without a time of day. */
 const DATE_DIGITS =
   /^(19[89]|20[0-9])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){1,2})?$/;
@@ -70,5 +72,12 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
         ["--deadline"],
       )
       : new Fault(problem, "If they count from the release, use --within.");
+  }
+  const lost = census.lostToGrid / jobs;
+  if (lost > REAL_LOSS && !settings.length && !settings.continuous && settings.stages === 1) {
+    const problem = `jobs start only at whole slots, which takes ${
+      Math.round(100 * lost)
+    }% off the average window`;
+    yield offerLength(new Fault(problem, ""), settings);
   }
 }

@@ -1,10 +1,19 @@
 // Reads a job's figures the plain way. The scanner leaves to it all that it is unsure of.
 
-import { add, compare, type Decimal, formatDecimal, subtract } from "../../core/decimal.ts";
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  quotient,
+  roundedUp,
+  subtract,
+} from "../../core/decimal.ts";
 import { type Amount, convert } from "../../model/amount.ts";
 import { Fault } from "../../model/fault.ts";
 import { FAR, Grid, type Window } from "../../model/grid.ts";
 import type { LengthRule } from "../../model/length.ts";
+import { ruled } from "../../model/ruler.ts";
 import { fieldsOf, type Settings } from "../../model/settings.ts";
 import { misfit } from "../../model/time_kinds.ts";
 import type { Moment } from "../../model/timestamp.ts";
@@ -72,19 +81,29 @@ export class JobReader<Job> {
   }
 
   /** Under `--within`, `deadlineValue` is the job's time limit. */
-  #place(releaseValue: unknown, deadlineValue: unknown, _lengthValue: unknown): void {
+  #place(releaseValue: unknown, deadlineValue: unknown, lengthValue: unknown): void {
     const settings = this.#settings,
       { within } = settings,
       released = readMoment("release", releaseValue);
     const due = within ? undefined : readMoment("deadline", deadlineValue);
     const limit = within && readLength("time limit", within, deadlineValue);
-    this.#checkKinds(released, due, limit);
+    const took = settings.length && readLength("length", settings.length, lengthValue);
+    this.#checkKinds(released, due, limit, took);
 
-    const grid = this.grid ?? new Grid(settings, (due ?? released)!.isTimestamp);
+    let grid = this.grid ?? new Grid(settings, (due ?? released)!.isTimestamp), reach = 0;
     const own = ({ value, isTimestamp }: Moment) => grid.own({ value, inSeconds: isTimestamp });
-    const release = released ? own(released) : grid.opening;
+    const release = released ? own(released) : grid.opening, { figures } = this;
     const deadline = due ? own(due) : add(release, grid.own(limit!));
-    const window = grid.windowOf(release, deadline), { figures } = this;
+    if (took) {
+      const length = grid.timestamps ? roundedUp(grid.own(took), 9) : grid.own(took);
+      ({ grid, reach } = ruled(settings, grid, this.quick?.reach ?? 0, {
+        release,
+        deadline,
+        length,
+      }));
+      figures[3] = Number(quotient(length, grid.slot));
+    }
+    const window = grid.windowOf(release, deadline);
     figures[0] = grid.releaseSlot(window);
     figures[1] = grid.dueSlot(window);
     if (settings.continuous || figures[1] === FAR) this.window = window;
@@ -102,16 +121,18 @@ export class JobReader<Job> {
     }
     this.grid = grid;
     this.quick = quick;
+    quick.reach = reach;
   }
 
   /** Throws if the job's times and the options cannot be measured in one unit. */
-  #checkKinds(released?: Moment, due?: Moment, limit?: Amount): void {
+  #checkKinds(released?: Moment, due?: Moment, limit?: Amount, took?: Amount): void {
     const settings = this.#settings, { isTimestamp } = (due ?? released)!;
     const misfitOf = (flag: string, rule?: LengthRule, length?: Amount) =>
       length && length.inSeconds !== isTimestamp && settings.unitPlaces === undefined
         ? lengthMisfit(flag, rule!, length)
         : undefined;
-    const fault = misfit(settings, released, due) ?? misfitOf("--within", settings.within, limit);
+    const fault = misfit(settings, released, due) ?? misfitOf("--within", settings.within, limit) ??
+      misfitOf("--length", settings.length, took);
     if (fault !== undefined) throw Object.assign(fault, { fatal: this.grid === undefined });
   }
 

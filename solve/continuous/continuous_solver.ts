@@ -2,7 +2,9 @@
 
 import { add, type Decimal, decimalOf, placesOf, quotient, unitsAt } from "../../core/decimal.ts";
 import { fatalFault, type Fault } from "../../model/fault.ts";
+import { offerLength, type Settings } from "../../model/settings.ts";
 import { NONE } from "../job_table.ts";
+import type { Task } from "../plan.ts";
 import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
 import { CrowdedStretch, type FreeJob, solveOffGrid } from "./off_grid.ts";
 
@@ -11,8 +13,10 @@ export class ContinuousSolver extends Solver {
   readonly #places: (Place & { row: number; exactStart: Decimal })[] = [];
 
   /** Throws `Fault` past the limit on work. */
-  override close(): void {
-    const { table, grid } = this.problem, { windows } = table, rows = Array.from(table.rows());
+  override *close(): Task<void> {
+    const { table, grid, settings } = this.problem,
+      { windows } = table,
+      rows = Array.from(table.rows());
     if (rows.length === 0) return;
     const weights = rows.map((row) => decimalOf(table.weight[row]));
     const weightScale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);
@@ -30,7 +34,7 @@ export class ContinuousSolver extends Solver {
       solveOffGrid(jobs, unitsAt(grid.slot, scale));
     } catch (error) {
       throw error instanceof CrowdedStretch
-        ? crowded(error, (at) => grid.format(timeOf(at)))
+        ? crowded(error, (at) => grid.format(timeOf(at)), settings)
         : error;
     }
 
@@ -40,6 +44,7 @@ export class ContinuousSolver extends Solver {
       this.#places.push({ row: rows[index], slot, machine: 1, exactStart: timeOf(start) });
     });
     this.#places.sort((a, b) => a.slot - b.slot);
+    yield 1;
   }
 
   override timetable(): Timetable {
@@ -61,10 +66,15 @@ export class ContinuousSolver extends Solver {
   }
 }
 
-function crowded({ jobs, from, to }: CrowdedStretch, format: (time: bigint) => string): Fault {
-  return fatalFault(
+function crowded(
+  { jobs, from, to }: CrowdedStretch,
+  format: (time: bigint) => string,
+  settings: Settings,
+): Fault {
+  const fault = fatalFault(
     `${jobs} jobs crowd the stretch from ${format(from)} to ${format(to)}, ` +
       "which is past the limit on work for an exact answer off the grid",
     "Leave out --continuous to schedule on the grid, where there is no such limit.",
   );
+  return settings.stages > 1 ? fault : offerLength(fault, settings);
 }

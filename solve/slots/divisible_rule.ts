@@ -13,6 +13,9 @@ export interface DivisibleJobs {
   readonly rank: Float64Array;
 }
 
+/** Hears that some of a job was cut, because the time from `from` to `to` is full. */
+export type OnCut = (job: number, from: number, to: number) => void;
+
 /**
  * Finds how much of each job to keep, for the greatest worth. Jobs are added in deadline order, and
  * while some stretch up to that deadline holds more work than it has room for, the lowest-ranked job
@@ -40,6 +43,7 @@ export class DivisibleRule {
     { release, deadline, amount, rank }: DivisibleJobs,
     rate: number,
     end: number,
+    onCut?: OnCut,
   ): Float64Array {
     const count = release.length, origin = release[0];
     this.#reset(count, rank);
@@ -52,6 +56,7 @@ export class DivisibleRule {
         // Once a shorter stretch without this job is just as crowded, cutting it helps no further.
         const cut = this.#lowestFromPeak[1],
           excess = peak[1] - Math.max(room, this.#peakAfter(cut));
+        onCut?.(cut, release[this.#peakJob()], Math.min(deadline[job], end));
         this.#keep(cut, Math.max(0, work[leaves + cut] - excess), rate * (release[cut] - origin));
       }
     }
@@ -93,6 +98,15 @@ export class DivisibleRule {
         fromPeak[node] = fromPeak[right];
       }
     }
+  }
+
+  #peakJob(): number {
+    let node = 1;
+    while (node < this.#leaves) {
+      node *= 2;
+      if (this.#peak[node] + this.#work[node + 1] <= this.#peak[node + 1]) node++;
+    }
+    return node - this.#leaves;
   }
 
   #peakAfter(job: number): number {

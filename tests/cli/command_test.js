@@ -17,7 +17,15 @@ const FILES = {
 const test = (name, check, options) => Deno.test(name, options ?? {}, () => inFolder(FILES, check));
 const ON_LINUX = { ignore: Deno.build.os !== "linux" };
 
-for (const page of ["README.md", "docs/models.md", "docs/command.md", "docs/input.md"]) {
+for (
+  const page of [
+    "README.md",
+    "docs/models.md",
+    "docs/command.md",
+    "docs/input.md",
+    "docs/queues.md",
+  ]
+) {
   test(`the commands in ${page} print what it says`, async (sh) => {
     const commands = await commandsOf(page);
     assert.ok(commands.length > 0);

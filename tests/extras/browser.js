@@ -55,11 +55,17 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
 }, async (browser, sh, folder) => {
   const requests =
     '"$ROOT/examples/requests.ndjson" --release time --within 5s --slot 500ms --weight http.bytes';
+  const real = requests.replace("--slot 500ms", "--length took_ms:ms");
   for (
     const [args, charts, text] of [
       [requests, 3, "476 of 553 jobs can be on time"],
       [`capacity --up-to 4 ${requests}`, 4, "What more machines would do"],
       [`${requests} --continuous --within 1s`, 3, "The heaviest late jobs"],
+      [real, 3, "Work demanded against capacity"],
+      [`${real} --compare`, 3, "The queues side by side"],
+      [`${real} --policy lifo --horizon 6s`, 3, "The lifo queue gets"],
+      [`capacity --up-to 5 ${real} --compare`, 4, "The fewest machines"],
+      ["extreme --length 0.5 --compare", 3, "Work demanded"],
       ["hostile", 3, JSON.stringify(HOSTILE)],
       ["extreme", 3, "far from the rest"],
       ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 3, "1 of 1 job"],
@@ -77,7 +83,7 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
     assert.ok((await page.innerText("main")).includes(text), args);
     assert.doesNotMatch(await page.content(), /NaN|undefined|Infinity/, args);
     const seen = await page.evaluate(`({
-      charts: document.querySelectorAll("svg").length,
+      charts: document.querySelectorAll(".chart svg").length,
       images: document.images.length,
       width: document.documentElement.scrollWidth,
       background: getComputedStyle(document.body).backgroundColor,

@@ -7,13 +7,19 @@ import { scheduleNdjson } from "@punctual/schedule";
 import process from "node:process";
 for await (const bytes of scheduleNdjson(process.stdin)) process.stdout.write(bytes);
 `;
+const QUEUE = `
+import { DeadlineQueue } from "@punctual/schedule";
+const queue = new DeadlineQueue({ length: 5 });
+for (const weight of [3, 7]) queue.push({ deadline: 5, weight }, 0);
+console.log(String(queue.pop(0).weight));
+`;
 /** The working tree as a repository of its own, so that changes not yet committed are tested too. */
 const COPY =
   `mkdir repo; (cd "$ROOT"; git ls-files -co --exclude-standard | tar -c --ignore-failed-read -T -) | tar -x -C repo
   (cd repo; git init -q; git add .; git -c user.name=test -c user.email=test@example.org commit -qm test)`;
 
 Deno.test("the npm package installs from a tarball and from git, and runs on Node and Bun", (t) =>
-  inFolder({ "importer.mjs": IMPORTER }, async (sh, folder) => {
+  inFolder({ "importer.mjs": IMPORTER, "queue.mjs": QUEUE }, async (sh, folder) => {
     const expected = await sh.ok(`punctual ${FEED}`),
       late = await sh.ok(`punctual --emit late ${FEED}`);
     await sh.ok(`${COPY}; cd repo; npm ci; npm pack --pack-destination ..`);
@@ -24,7 +30,7 @@ Deno.test("the npm package installs from a tarball and from git, and runs on Nod
     for (const [name, from] of [["tarball", "../*.tgz"], ["git", `git+file://${folder}/repo`]]) {
       await t.step(`from ${name}`, async () => {
         await sh.ok(
-          `mkdir ${name}; cd ${name}; cp ../importer.mjs .; echo {} >package.json; npm install ${from}`,
+          `mkdir ${name}; cd ${name}; cp ../*.mjs .; echo {} >package.json; npm install ${from}`,
         );
         assert.equal(await sh.ok(`cd ${name}; node_modules/.bin/punctual ${FEED}`), expected);
         assert.equal(await sh.ok(`cd ${name}; node importer.mjs <${FEED}`), expected);
@@ -41,6 +47,13 @@ Deno.test("the npm package installs from a tarball and from git, and runs on Nod
           await sh.ok(`cd tarball; gzip <${FEED} | ${command} --late late; cat late`),
           expected + late,
         );
+        const fleet =
+          `capacity --up-to 2 --compare "$ROOT/examples/requests.ndjson" --release time --within 3s --length took_ms:ms --weight http.bytes`;
+        assert.equal(
+          await sh.ok(`cd tarball; ${command} ${fleet} --report r`),
+          await sh.ok(`punctual ${fleet}`),
+        );
+        assert.equal(await sh.ok(`cd tarball; ${runtime} queue.mjs`), "7\n");
         assert.equal(await sh.ok(`cd tarball; ${runtime} importer.mjs <${FEED}`), expected);
         const { code, out, err } = await sh(`cd tarball; zstd -q <${FEED} | ${command}`);
         assert.ok(code === 0 ? out === expected : err.includes("zstd -dc"), err);

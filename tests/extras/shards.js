@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
 import { ndjson, parseLines, randomJobs } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
-import { commandsOf, inFolder } from "../support/shell.js";
+import { commandsOf, inFolder, PYTHON } from "../support/shell.js";
 
-/** Debian's own Python, which is the one that sees python3-distributed. */
-const PYTHON = Deno.env.get("PYTHON") ?? "/usr/bin/python3";
 const JOBS = randomJobs(seeded(1), 6000, { releases: 1, machines: 3 }).map((job) => ({
   ...job,
   weight: job.weight / 10,

@@ -95,9 +95,9 @@ Deno.test("a table may come as lines, or as text cut anywhere", async () => {
   const titled = `Orders\n${TABLE}`, lines = titled.split("\n");
   for (
     const source of [
+      createInterface({ input: Readable.from([titled]) }),
       lines,
       ReadableStream.from(lines),
-      createInterface({ input: Readable.from([titled]) }),
     ]
   ) {
     assert.equal(await printed(source, { emit: "accepted" }), JOBS);

@@ -39,11 +39,14 @@ function* endless() {
 
 Deno.test("the exports are the documented ones", () => {
   assert.deepEqual(Object.keys(punctual), [
+    "DeadlineQueue",
     "FeedError",
     "ScheduleStream",
     "Scheduler",
     "capacity",
     "capacityFeed",
+    "comparePolicies",
+    "comparePoliciesFeed",
     "schedule",
     "scheduleFeed",
     "scheduleNdjson",

@@ -1,10 +1,8 @@
 // The report's sections that have a chart.
 
-import { subtract, ZERO } from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";
-import type { Tally } from "../results.ts";
-import { counted, grouped, percent, shareOnTime } from "../words.ts";
-import { compact, lengthText, roundBins, roundUp, ticksOf, timeAxis, timeText } from "./axes.ts";
+import { counted } from "../words.ts";
+import { compact, lengthText, roundBins, roundUp, timeAxis, timeText } from "./axes.ts";
 import { type Bin, jobsIn, quantile, regrouped, type SlotHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
 import type { PlacedSample } from "./samples.ts";
@@ -19,12 +17,14 @@ export interface Clock {
   /** What numeric times count, or "". */
   readonly unit: string;
   readonly machines: number;
+  /** Jobs have lengths, so load is work and not a count. */
+  readonly hasLengths: boolean;
 }
 
 export function loadChart(
   histogram: SlotHistogram,
   by: string,
-  { grid, unit, machines }: Clock,
+  { grid, unit, machines, hasLengths }: Clock,
 ): Html {
   // One far deadline must not squeeze all the rest into a single bar.
   const all = regrouped(histogram.bins, (key) => key),
@@ -34,7 +34,7 @@ export function loadChart(
   const near = [...all].filter(([key]) => key >= low - reach && key <= high + reach);
   const [least, most] = [near[0][0], near.at(-1)![0]];
   const perBar = roundBins(grid, Math.ceil((most - least + 1) / MOST_BARS), histogram.width);
-  const first = least - least % perBar, span = most - first + 1;
+  const first = Math.floor(least / perBar) * perBar, span = most - first + 1;
   const groups = regrouped(near, (key) => Math.floor((key - first) / perBar));
   const from = first * histogram.width, slots = perBar * histogram.width;
   const bars = Array.from({ length: Math.ceil(span / perBar) }, (_, index) => ({
@@ -44,10 +44,22 @@ export function loadChart(
   const { ticks, terms } = timeAxis(grid, from, from + bars.length * slots, unit);
   const worst = bars.reduce((worst, bar) => bar.late > worst.late ? bar : worst);
   const hidden = jobsIn(all.values()) - jobsIn(bars);
+  const each = `Each bar is ${lengthText(grid, slots, unit)}.`,
+    axis = `by ${by}${terms && ` (${terms})`}`;
+  if (hasLengths) {
+    const inMachines = (work: number) => Number((work / slots).toPrecision(3));
+    const load = bars.map(({ name, accepted, late }) => ({
+      name,
+      accepted: inMachines(accepted),
+      late: inMachines(late),
+    }));
+    return markup`<h2>Work demanded against capacity</h2>
+      <p class="note">The machines that it would take to keep up, ${axis}. ${each}
+      ${hidden > 1e-6 * jobsIn(bars) && "Some work far from the rest is not drawn."}</p>
+      ${barChart("Work over time", load, ticks, machines)}`;
+  }
   return markup`<h2>Offered and accepted over time</h2>
-    <p class="note">Jobs by ${by}${terms && ` (${terms})`}. Each bar is ${
-    lengthText(grid, slots, unit)
-  }.
+    <p class="note">Jobs ${axis}. ${each}
     ${worst.late > 0 && `The worst, ${worst.name}, has ${counted(worst.late, "late job")}.`}
     ${hidden > 0 && `Not drawn: ${counted(hidden, "job")} far from the rest.`}</p>
     ${barChart("Jobs over time", bars, ticks, machines * slots)}`;
@@ -101,21 +113,22 @@ function logarithmicEdges(weights: number[]): number[] {
 }
 
 export function timetableChart(jobs: PlacedSample[], { grid, unit, machines }: Clock): Html {
-  const from = Math.floor(jobs[0].slot), busyUntil = Math.ceil(jobs.at(-1)!.slot) + grid.stages;
+  const from = Math.floor(jobs[0].slot),
+    busyUntil = Math.max(from + 1, ...jobs.map((job) => Math.ceil(job.slot) + job.slots));
   const to = Math.max(
     busyUntil,
     Math.min(Math.max(...jobs.map((job) => job.deadline)), 2 * busyUntil - from),
   );
   const x = (slot: number) => (Math.min(to, Math.max(from, slot)) - from) / (to - from);
-  const marks = jobs.map(({ name, slot, machine, release, deadline }, index) => {
+  const marks = jobs.map(({ name, slot, slots, machine, release, deadline }, index) => {
     const y = 18 * index + 9, text = machines > 1 ? `${name} · m${machine}` : name;
-    const isLeft = x(slot) > 0.5;
+    const isLeft = x(slot) > 0.5, isInside = !isLeft && x(slot + slots) > 0.7;
     return markup`<line class="window" x1="${percentOf(x(release))}" x2="${
       percentOf(x(deadline))
     }" y1="${y}" y2="${y}"/>
       <rect class="accepted" x="${percentOf(x(slot))}" y="${y - 7}" height="14" rx="2"
-      width="${percentOf(Math.max(0.004, grid.stages / (to - from)))}"/>
-      <text class="name" x="${percentOf(x(isLeft ? slot : slot + grid.stages))}" dx="${
+      width="${percentOf(Math.max(0.004, slots / (to - from)))}"/>
+      <text class="name" x="${percentOf(x(isLeft || isInside ? slot : slot + slots))}" dx="${
       isLeft ? -5 : 5
     }" y="${y + 4}"
       text-anchor="${isLeft ? "end" : "start"}">${text}</text>`;
@@ -125,42 +138,4 @@ export function timetableChart(jobs: PlacedSample[], { grid, unit, machines }: C
     <p class="note">A row for each job${terms && ` (${terms})`}.</p>
     <p class="legend"><span><i class="accepted"></i>when it runs</span><span><i class="window"></i>when it could</span></p>
     ${chart("The first jobs of the timetable", 18 * jobs.length, ticks, [], marks)}`;
-}
-
-export function capacityChart(tallies: Tally[]): Html {
-  const most = tallies.length, every = Math.ceil(most / 100), margin = most / 20 + 0.2;
-  const x = (machines: number) => (machines - 1 + margin) / (most - 1 + 2 * margin);
-  const points = tallies.map((tally, index) => ({ machines: index + 1, share: shareOnTime(tally) }))
-    .filter(({ machines }) => (machines - 1) % every === 0 || machines === most);
-  const marks = points.map(({ machines, share }, index) => {
-    const before = points[Math.max(0, index - 1)],
-      [cx, cy] = [x(machines), 1 - share].map(percentOf);
-    return markup`<line class="curve" x1="${percentOf(x(before.machines))}" y1="${
-      percentOf(1 - before.share)
-    }" x2="${cx}" y2="${cy}"/>
-      <circle class="accepted" cx="${cx}" cy="${cy}" r="${most > 30 ? 2 : 4}"><title>${
-      counted(machines, "machine")
-    }: ${percent(share)}</title></circle>`;
-  });
-  const ticks = ticksOf(1 - margin, most + margin, roundUp(Math.max(1, most / 8)), compact).filter((
-    { label },
-  ) => label !== "0");
-  const rows = tallies.slice(0, 16).map((tally, index) => {
-    const adds = subtract(tally.acceptedWeight, tallies[index - 1]?.acceptedWeight ?? ZERO);
-    return markup`<tr><td>${index + 1}<td>${grouped(tally.late)}<td>${
-      percent(shareOnTime(tally))
-    }<td>+${grouped(adds)}`;
-  });
-  return markup`<h2>What more machines would do</h2>
-    <p class="note">The share of the weight that is on time, by the number of machines.</p>
-    ${
-    chart(
-      "Weight on time by machines",
-      190,
-      ticks,
-      ticksOf(0, 100, 25, (value) => `${value}%`),
-      marks,
-    )
-  }
-    <table class="figures"><tr><th>Machines<th>Late jobs<th>On time<th>Adds${rows}</table>`;
 }

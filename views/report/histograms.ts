@@ -17,8 +17,9 @@ export class SlotHistogram {
   /** By `floor(slot / width)`. */
   bins: Map<number, Bin> = new Map();
 
-  add(slot: number, verdict: Verdict): void {
-    binOf(this.bins, Math.floor(slot / this.width))[verdict]++;
+  /** `amount` is 1 to count jobs, or a job's length to count work. */
+  add(slot: number, verdict: Verdict, amount: number): void {
+    binOf(this.bins, Math.floor(slot / this.width))[verdict] += amount;
     while (this.bins.size > MOST_BINS) {
       const factor = String(this.width).startsWith("1") ? 2 : 5;
       this.bins = regrouped(this.bins, (key) => Math.floor(key / factor));
@@ -67,7 +68,7 @@ export function regrouped(
 /** The key up to which `share` of the jobs lie. `bins` are in rising order. */
 export function quantile(bins: Map<number, Bin>, share: number): number {
   let left = share * jobsIn(bins.values());
-  return [...bins].find(([, bin]) => (left -= bin.accepted + bin.late) <= 0)![0];
+  return [...bins].find(([, bin]) => (left -= bin.accepted + bin.late) <= 0)?.[0] ?? 0;
 }
 
 export function jobsIn(bins: Iterable<Bin>): number {

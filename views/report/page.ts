@@ -4,9 +4,11 @@ import { Html, markup } from "./html.ts";
 
 const STYLE = new Html(`
 :root { color-scheme: light dark; --paper: #fff; --ink: #1c2024; --soft: #5b646e; --rule: #e3e6ea;
-  --accepted: #2a6fbb; --late: #e07b24; --window: #d3e2f3 }
+  --accepted: #2a6fbb; --late: #e07b24; --window: #d3e2f3;
+  --s1: #c4351f; --s2: #b26a00; --s3: #8a4fb8; --s4: #0f8a8a; --s5: #3d8526 }
 @media (prefers-color-scheme: dark) { :root { --paper: #15181c; --ink: #e8eaed; --soft: #9ba4ae;
-  --rule: #2c3138; --accepted: #5b9fe8; --late: #f09a4c; --window: #253a52 } }
+  --rule: #2c3138; --accepted: #5b9fe8; --late: #f09a4c; --window: #253a52;
+  --s1: #ff8370; --s2: #f0b24c; --s3: #c79bf0; --s4: #4fd0d0; --s5: #86cf68 } }
 body { margin: 0 auto; padding: 20px 16px 40px; max-width: 820px; background: var(--paper);
   color: var(--ink); font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
 h1 { margin: 0 0 6px; font-size: 22px; line-height: 1.3; font-weight: 600 }
@@ -17,13 +19,29 @@ p { margin: 0 0 6px }
 i { display: inline-block; width: 11px; height: 11px; margin-right: 5px; vertical-align: -1px }
 i.places { height: 0; width: 16px; vertical-align: 3px; border-top: 2px dashed var(--ink) }
 .chart { padding: 10px 14px 24px 40px }
+.chart + .note { margin-top: 14px }
 svg { display: block; overflow: visible; font-size: 12px; fill: var(--soft) }
 .accepted { fill: var(--accepted); background: var(--accepted) }
 .late { fill: var(--late); background: var(--late) }
 .window { stroke: var(--window); background: var(--window); stroke-width: 14 }
 .rule { stroke: var(--rule) }
 line.places { stroke: var(--ink); stroke-width: 1.5; stroke-dasharray: 5 4 }
-.curve { stroke: var(--accepted); stroke-width: 2 }
+.curve { stroke: currentColor; stroke-width: 1.6; fill: none; color: var(--accepted) }
+.s0 { color: var(--ink); fill: currentColor }
+.s1 { color: var(--s1) } .s1 line { stroke-dasharray: 2 3 }
+.s2 { color: var(--s2) } .s2 line { stroke-dasharray: 7 4 }
+.s3 { color: var(--s3) } .s3 line { stroke-dasharray: 9 3 2 3 }
+.s4 { color: var(--s4) } .s4 line { stroke-dasharray: 1 4; stroke-linecap: round }
+.s5 { color: var(--s5) } .s5 line { stroke-dasharray: 4 2 }
+.s6 { fill: currentColor }
+.legend svg { display: inline; margin-right: 5px; vertical-align: -1px }
+.shares th { color: var(--ink); text-align: left }
+.shares :is(th, td) { border: 0; padding: 3px 10px 3px 0; white-space: nowrap; vertical-align: middle }
+.shares td:nth-child(2) { width: 100% }
+.track { position: relative; height: 18px; background: var(--rule); print-color-adjust: exact }
+.track div { position: absolute; height: 100% }
+.track .best { background: var(--ink) }
+.track .bound { top: -3px; height: 24px; border-left: 2px dashed var(--late) }
 .name { fill: var(--ink) }
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 12px 5px 0; border-bottom: 1px solid var(--rule); text-align: right; vertical-align: top }

@@ -1,16 +1,19 @@
 // The view for `--report`: gathers what the page shows, and puts its sections in order.
 
 import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
+import type { Grid } from "../../model/grid.ts";
 import type { Place } from "../../solve/solver.ts";
+import { advice, curvesOf, fleetAdvice } from "../comparison.ts";
 import type { Output } from "../output.ts";
-import { type Results, startOf, type View } from "../results.ts";
-import { counted, grouped, sentence } from "../words.ts";
+import { type Results, slotsOf, startOf, type Tally, type View } from "../results.ts";
+import { counted, gridCaveat, grouped, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
-import { capacityChart, type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
+import { type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
 import { SlotHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
 import { page } from "./page.ts";
 import { nameOf, type PlacedSample, recordText, type Sample, SAMPLE_BYTES } from "./samples.ts";
+import { capacityChart, fleetChart, sharesChart } from "./totals_charts.ts";
 
 const CHARTED = 24, LISTED = 10;
 
@@ -26,6 +29,10 @@ export class Report implements View {
   readonly #first: PlacedSample[] = [];
   #jobs = 0;
   #released = 0;
+  /** The run's grid when the first verdict came. Under a horizon its ruler may get finer after that. */
+  #grid!: Grid;
+  #latestGrid: Grid | undefined;
+  #scale = 1;
 
   constructor(results: Results, output: Output) {
     this.#results = results;
@@ -55,36 +62,53 @@ export class Report implements View {
   placed(row: number, place: Place): void {
     if (this.hasEnoughPlaces) return;
     const { grid, table } = this.#results, sample = this.#sample(row);
-    const start = startOf(place, grid), { machine } = place;
+    const start = startOf(place, grid),
+      slots = slotsOf(this.#results, row),
+      scale = this.#slotScale();
     const slot = place.slot +
       numberOf(subtract(start, grid.timeAt(place.slot))) / numberOf(grid.slot);
     this.#first.push({
       ...sample,
       name: nameOf(sample.bytes) ?? `weight ${grouped(decimalOf(sample.weight))}`,
       start: grid.format(start),
-      slot,
-      machine,
-      release: Math.min(slot, table.release[row]),
-      deadline: Math.max(slot + grid.stages, table.due[row] + grid.stages - 1),
+      slot: scale * slot,
+      slots: scale * slots,
+      machine: place.machine,
+      release: scale * Math.min(slot, table.release[row]),
+      deadline: scale * Math.max(slot + slots, table.due[row] + grid.stages - 1),
     });
   }
 
   ended(): void {
-    const tally = this.#results.tally();
-    this.#output.writeText(page(sentence(tally), tally.jobs === 0 ? [] : this.#sections()));
+    const { settings: { capacity, compare, policy } } = this.#results,
+      tally = this.#results.tally();
+    const lines = capacity || compare ? this.#results.summaries() : [tally];
+    const headline = !compare
+      ? sentence(tally, policy)
+      : capacity
+      ? fleetAdvice(curvesOf(lines))
+      : advice(lines);
+    this.#output.writeText(page(headline, tally.jobs === 0 ? [] : this.#sections(lines)));
   }
 
-  #sections(): Html[] {
-    const { grid, settings } = this.#results, { machines, stages, weight, unitPlaces } = settings;
+  #sections(lines: Tally[]): Html[] {
+    const { settings } = this.#results,
+      { capacity, compare, machines, weight, unitPlaces } = settings;
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
-    const clock: Clock = { grid, unit, machines }, first = this.#first, late = this.#heaviestLate;
-    const setting = `The best that ${counted(machines, "machine")} can do` +
-      (stages > 1 ? ` at each of ${stages} stages` : "") +
-      `, with slots of ${lengthText(grid, 1, unit)}.`;
-    const byRelease = this.#released > this.#jobs / 2;
+    const clock: Clock = {
+      grid: this.#grid,
+      unit,
+      machines,
+      hasLengths: settings.length !== undefined,
+    };
+    const first = this.#first,
+      late = this.#heaviestLate,
+      byRelease = this.#released > this.#jobs / 2;
+    const onMost = lines.filter((line) => (line.machines ?? machines) === machines);
     return [
-      markup`<p>${setting}</p>`,
-      settings.capacity === true && capacityChart(this.#results.summaries()),
+      markup`<p>${this.#setting(unit)}</p>`,
+      capacity === true && (compare ? fleetChart(lines) : capacityChart(lines)),
+      (compare === true || onMost[0].optimal === false) && sharesChart(onMost, machines),
       loadChart(
         byRelease ? this.#byRelease : this.#byDeadline,
         byRelease ? "release" : "deadline",
@@ -97,14 +121,44 @@ export class Report implements View {
     ].filter((section) => section !== false);
   }
 
+  /** What the page is about, and how far its claim goes. */
+  #setting(unit: string): string {
+    const { settings } = this.#results,
+      { compare, continuous, length, machines, policy, stages } = settings;
+    const fleet = counted(machines, "machine") + (stages > 1 ? ` at each of ${stages} stages` : "");
+    const starts = length || continuous
+      ? "with starts at any time"
+      : `with slots of ${lengthText(this.#grid, 1, unit)}`;
+    if (compare) {
+      return `Queues that knew only the past, beside the best timetable, ${starts}. The charts of jobs show that timetable on ${fleet}.`;
+    }
+    if (policy) return `What a live queue would have done on ${fleet}, ${starts}.`;
+    return `The best ${length ? "timetable found for" : "timetable for"} ${fleet}, ${starts}. ${
+      gridCaveat(settings)
+    }`;
+  }
+
+  /** The report's slots in one of the run's. */
+  #slotScale(): number {
+    const { grid } = this.#results;
+    if (grid !== this.#latestGrid) {
+      this.#scale = numberOf(grid.slot) / numberOf((this.#grid ??= grid).slot);
+    }
+    this.#latestGrid = grid;
+    return this.#scale;
+  }
+
   #count(row: number, verdict: Verdict): void {
     const { grid, table } = this.#results;
     // A job without a release may begin in the first slot, so that slot tells nothing of when it came.
-    const release = table.release[row];
+    const release = table.release[row],
+      scale = this.#slotScale(),
+      amount = scale * table.lengthOf(row);
+    const lastSlot = table.due[row] + grid.stages - 2;
     this.#jobs++;
-    if (release > 0) this.#released++;
-    this.#byRelease.add(release, verdict);
-    this.#byDeadline.add(Math.max(0, table.due[row] + grid.stages - 2), verdict);
+    if (release !== 0) this.#released++;
+    this.#byRelease.add(scale * release, verdict, amount);
+    this.#byDeadline.add(scale * (grid.ruler ? lastSlot : Math.max(0, lastSlot)), verdict, amount);
     this.#byWeight.add(table.weight[row], verdict);
   }
 

@@ -20,6 +20,8 @@ export interface PlacedSample extends Sample {
   readonly name: string;
   readonly start: string;
   readonly slot: number;
+  /** How many slots it takes. */
+  readonly slots: number;
   readonly machine: number;
   readonly release: number;
   readonly deadline: number;

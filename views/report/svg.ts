@@ -31,11 +31,16 @@ export function chart(label: string, height: number, x: Tick[], y: Tick[], marks
     ${rules}${labels}${marks}</svg></div>`;
 }
 
+function isWhole({ accepted, late }: Bar): boolean {
+  return Number.isInteger(accepted) && Number.isInteger(late);
+}
+
 /** Late jobs stacked on accepted ones, with a line at `places` if that is in sight. */
 export function barChart(label: string, bars: Bar[], x: Tick[], places = Infinity): Html {
   const most = Math.max(...bars.map((bar) => bar.accepted + bar.late));
   const showsPlaces = places <= 1.5 * most, highest = showsPlaces ? Math.max(most, places) : most;
-  const step = roundUp(Math.max(1, highest / 5)), top = step * Math.ceil(highest / step);
+  const step = roundUp(Math.max(bars.every(isWhole) ? 1 : 0.01, highest / 5)),
+    top = step * Math.ceil(highest / step);
   const marks = bars.map(({ name, accepted, late }, index) => {
     const block = (kind: string, from: number, count: number) =>
       count > 0 &&

@@ -1,0 +1,127 @@
+// Checks the options of a `DeadlineQueue`, and reads its jobs' figures as plain numbers.
+
+import { decimalOf, numberOf, placesOf, shift } from "../core/decimal.ts";
+import { show } from "../core/text.ts";
+import { findField, isObject } from "../feed/records/fields.ts";
+import { isNoWeight, readMoment, readWeight } from "../feed/records/job_values.ts";
+import { mustBe } from "../model/bad_option.ts";
+import { Fault } from "../model/fault.ts";
+import type { Field, Policy } from "../model/options.ts";
+import { checkTypes, countOf, policyOf } from "../model/settings.ts";
+
+/**
+ * The options of a {@linkcode DeadlineQueue}. Times are numbers in any one unit. A `Date` or a timestamp
+ * counts as Unix milliseconds, like `Date.now()`.
+ *
+ * @example
+ * ```ts
+ * import type { DeadlineQueueOptions } from "@punctual/schedule";
+ *
+ * const options: DeadlineQueueOptions<{ cost: number }> = { machines: 4, deadline: "expires", length: (task) => task.cost };
+ * ```
+ */
+export interface DeadlineQueueOptions<Job = unknown> {
+  /**
+   * How the queue chooses.
+   * @default {"shed"}
+   */
+  policy?: Policy | undefined;
+  /**
+   * How many workers call `pop`.
+   * @default {1}
+   */
+  machines?: number | undefined;
+  /**
+   * When a job must be done.
+   * @default {"deadline"}
+   */
+  deadline?: Field<Job> | undefined;
+  /**
+   * What a job is worth. One without a weight weighs 1.
+   * @default {"weight"}
+   */
+  weight?: Field<Job> | undefined;
+  /**
+   * How long a job takes: a field, a function, or one number for all.
+   * @default {1}
+   */
+  length?: number | string | ((job: Job) => number | bigint) | undefined;
+  /**
+   * Is handed each job that the queue gives up.
+   * @default {undefined}
+   */
+  onLate?: ((job: Job) => void) | undefined;
+}
+
+const TYPES: Record<keyof DeadlineQueueOptions, string> = {
+  policy: "string",
+  machines: "number",
+  deadline: "string or function",
+  weight: "string or function",
+  length: "number or string or function",
+  onLate: "function",
+};
+
+export class QueueJobs<Job> {
+  readonly policy: Policy;
+  readonly machines: number;
+  readonly #options: DeadlineQueueOptions<Job>;
+  /** With one length such as 0.1, times are counted in its last decimal place, so that its multiples add up exactly. */
+  readonly #scale: number = 1;
+
+  /** Throws `BadOption`. */
+  constructor(options: DeadlineQueueOptions<Job>) {
+    checkTypes(options, TYPES);
+    const { length = 1 } = this.#options = { ...options };
+    this.policy = policyOf(options.policy) ?? "shed";
+    this.machines = countOf("--machines", options.machines ?? 1);
+    if (
+      typeof length === "number"
+        ? !(length > 0 && length < Infinity)
+        : typeof length === "string" && /^([\d+.-]|$)/.test(length)
+    ) {
+      throw mustBe(
+        "--length",
+        "a positive number in the unit of the times, a field or a function",
+        length,
+      );
+    }
+    const places = typeof length === "number" ? placesOf(decimalOf(length)) : 0;
+    if (places > 0 && places <= 9) this.#scale = Number(`1e${places}`);
+  }
+
+  /** Throws `Fault`. */
+  figuresOf(job: Job): [deadline: number, length: number, weight: number] {
+    const { deadline = "deadline", weight = "weight", length = 1 } = this.#options;
+    const worth = valueOf(job, weight),
+      took = typeof length === "number" ? length : numberIn("length", valueOf(job, length));
+    if (took < 0) throw new Fault(`the length must be 0 or more, not ${show(took)}`, "");
+    const due = numberIn("deadline", valueOf(job, deadline));
+    return [
+      this.timeOf(due),
+      this.timeOf(took),
+      isNoWeight(worth) ? 1 : readWeight(worth, () => {}),
+    ];
+  }
+
+  /** A time in the queue's own unit. */
+  timeOf(time: number): number {
+    if (this.#scale === 1) return time;
+    const scaled = time * this.#scale, whole = Math.round(scaled);
+    return Math.abs(scaled - whole) <= 2 ** -50 * Math.abs(whole) ? whole : scaled;
+  }
+}
+
+function valueOf<Job>(job: Job, field: Field<Job>): unknown {
+  if (typeof field === "function") return field(job);
+  return isObject(job) ? findField(job, field) : undefined;
+}
+
+function numberIn(role: string, value: unknown): number {
+  if (Number.isFinite(value)) return value as number;
+  if (value === undefined || value === null) throw new Fault(`the job has no ${role}`, "");
+  const { value: exact, isTimestamp } = readMoment(role, value)!,
+    number = numberOf(shift(exact, isTimestamp ? 3 : 0));
+  if (Number.isFinite(number) && !(isTimestamp && role === "length")) return number;
+  throw new Fault(`the ${role} must be a finite number, not ${show(value)}`, "");
+}

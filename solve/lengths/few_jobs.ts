@@ -1,0 +1,58 @@
+// The exact optimum of a few jobs, by dynamic programming over their subsets.
+
+import type { Layout, Stretch } from "./stretch.ts";
+
+export const MOST_JOBS = 12;
+
+/** About how many steps `solveFewJobs` takes. */
+export function stepsForFewJobs({ count, machines }: Stretch): number {
+  return count * (1 << count) + (machines > 1 ? Math.round(3 ** count) >> 1 : 0);
+}
+
+/** A set of jobs is a number with a bit for each. */
+export function solveFewJobs(stretch: Stretch): Layout {
+  const { count, machines, release, deadline, length } = stretch, sets = 1 << count;
+
+  // When one machine can at best be done with each set, and which job it then runs last.
+  const done = new Float64Array(sets).fill(Infinity, 1), last = new Uint8Array(sets);
+  for (let set = 1; set < sets; set++) {
+    for (let job = 0; job < count; job++) {
+      if (!(set >> job & 1)) continue;
+      const end = Math.max(done[set ^ 1 << job], release[job]) + length[job];
+      if (end > deadline[job] || end > done[set]) continue;
+      done[set] = end;
+      last[set] = job;
+    }
+  }
+
+  // The fewest machines for each set, and the part of it that shares a machine with its first job.
+  const needs = new Uint8Array(sets).fill(0xff, 1), firstPart = new Uint16Array(sets);
+  for (let set = 1; set < sets; set++) {
+    const first = set & -set, others = set ^ first;
+    for (let more = others;; more = more - 1 & others) {
+      if (done[first | more] < Infinity && needs[others ^ more] + 1 < needs[set]) {
+        needs[set] = needs[others ^ more] + 1;
+        firstPart[set] = first | more;
+      }
+      if (more === 0 || machines === 1 || needs[set] <= 2) break;
+    }
+  }
+
+  // Of sets that weigh the same the later wins, so a job of weight 0 runs where it can.
+  const values = stretch.exactValues(), worth = [0n];
+  let best = 0;
+  for (let set = 1; set < sets; set++) {
+    const fits = needs[set] <= machines;
+    worth.push(fits ? worth[set & set - 1] + values[31 - Math.clz32(set & -set)] : -1n);
+    if (worth[set] >= worth[best]) best = set;
+  }
+
+  const layout = stretch.emptyLayout();
+  for (let machine = 0; best > 0; machine++, best ^= firstPart[best]) {
+    for (let part = firstPart[best]; part > 0; part ^= 1 << last[part]) {
+      layout.start[last[part]] = done[part] - length[last[part]];
+      layout.machine[last[part]] = machine;
+    }
+  }
+  return layout;
+}

@@ -1,0 +1,83 @@
+// Runs the local search over a long timetable a slab at a time, so that its cost grows with the
+// number of jobs and no faster.
+
+import { indexes } from "../../core/columns.ts";
+import type { Random } from "../../core/random.ts";
+import { sortRows } from "../../core/sort_rows.ts";
+import { asPart, type Task } from "../plan.ts";
+import { Lane, type LaneJobs } from "./lane.ts";
+import { RuinAndRecreate } from "./ruin_and_recreate.ts";
+import type { Layout, Stretch } from "./stretch.ts";
+
+const JOBS_PER_LANE = 128, LARGEST_SLAB = 1 << 14;
+/** More moves than this for each late job find little more. */
+const MOVES_PER_LATE_JOB = 300;
+
+/**
+ * Makes one pass over `layout`, with about so many steps of search. The first slab is cut to the
+ * share `firstShare`, so that another pass can put the borders elsewhere.
+ */
+export function* improve(
+  stretch: Stretch,
+  layout: Layout,
+  steps: number,
+  firstShare: number,
+  random: Random,
+): Task<void> {
+  const { count, machines, release, deadline, length } = stretch, { start, machine } = layout;
+  const size = Math.min(LARGEST_SLAB, JOBS_PER_LANE * Math.max(machines, 2));
+  // A late job joins the slab of its latest start.
+  const earliestEnd = start.map((time, job) =>
+    Number.isNaN(time) ? deadline[job] - length[job] : time
+  );
+  const order = sortRows(indexes(count), earliestEnd);
+  const jobs: LaneJobs = {
+    release,
+    deadline,
+    length,
+    earliestEnd,
+    latestStart: new Float64Array(count),
+  };
+  const lanes = Array.from({ length: machines }, () => new Lane(jobs));
+
+  // The start of the job that follows each one on its machine, and of each machine's first.
+  const nextStart = jobs.latestStart;
+  let lateJobs = 0;
+  for (let at = count - 1; at >= 0; at--) {
+    const job = order[at];
+    if (Number.isNaN(start[job])) lateJobs++;
+    else [nextStart[job], lanes[machine[job]].until] = [lanes[machine[job]].until, start[job]];
+  }
+
+  for (let first = 0, next; first < count; first = next) {
+    next = count <= size
+      ? count
+      : Math.min(count, first + Math.ceil(first === 0 ? size * firstShare : size));
+    const slab = order.subarray(first, next), late = [];
+    for (const job of slab) {
+      if (Number.isNaN(start[job])) late.push(job);
+      else {
+        lanes[machine[job]].order.push(job);
+        lanes[machine[job]].until = nextStart[job];
+      }
+    }
+    if (late.length > 0) {
+      const before = lanes.map((lane) => lane.order.slice());
+      for (const lane of lanes) lane.retimeAll();
+      const search = new RuinAndRecreate(stretch, lanes, late.sort((a, b) => a - b), random);
+      const task = search.run(steps * late.length / lateJobs, MOVES_PER_LATE_JOB * late.length);
+      if ((yield* asPart(task, first / count, next / count)) < 0) {
+        lanes.forEach((lane, index) => lane.order.splice(0, Infinity, ...before[index]));
+      }
+      for (const job of slab) start[job] = NaN;
+      yield next / count;
+    }
+    lanes.forEach((lane, index) => {
+      for (const job of lane.order.splice(0)) {
+        start[job] = Math.max(lane.from, release[job]);
+        machine[job] = index;
+        lane.from = start[job] + length[job];
+      }
+    });
+  }
+}

@@ -1,0 +1,187 @@
+// Plans jobs of any lengths (P | r | ΣwU), and proves a bound. The problem is NP-hard, so the plan is
+// the best that a counted amount of work finds, and the bound says how good that is.
+
+import { indexes, keepWhere } from "../../core/columns.ts";
+import {
+  add,
+  compare,
+  type Decimal,
+  decimalOf,
+  product,
+  roundedDown,
+  roundedUp,
+  ZERO,
+} from "../../core/decimal.ts";
+import { RowSorter, sortRows } from "../../core/sort_rows.ts";
+import { POLICY_NAMES } from "../../model/settings.ts";
+import { HELD, type JobTable } from "../job_table.ts";
+import { asPart, Plan, type Planner, type Task } from "../plan.ts";
+import { replayAll } from "../queues/replay_planner.ts";
+import { Total } from "../total.ts";
+import { MOST_JOBS, solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
+import { solveStretch } from "./solve_stretch.ts";
+import { type Layout, Stretch, stretchesOf } from "./stretch.ts";
+
+/** The steps for all the small stretches of a feed: so many, and so many more for each job. */
+const FEW_JOBS_STEPS = 1e9, FEW_JOBS_STEPS_PER_JOB = 500;
+
+/** `byRelease` is every row, in release order. */
+export function lengthsPlanner(table: JobTable, byRelease: Int32Array): Planner {
+  // A job of length 0 needs no machine, so it is in no stretch.
+  const timed = keepWhere(byRelease.slice(), (row) => table.lengthOf(row) > 0 && table.fits(row));
+
+  return function* (machines, fewer) {
+    const plan = yield* asPart(bestOfQueues(table, byRelease, timed, machines), 0, 0.3);
+    const open = [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
+    const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
+    let done = 0, gap = ZERO, fewJobsSteps = FEW_JOBS_STEPS + FEW_JOBS_STEPS_PER_JOB * jobs;
+    for (const rows of open) {
+      const stretch = new Stretch(table, rows, machines), from = 0.3 + 0.7 * done / jobs;
+      const to = 0.3 + 0.7 * (done += rows.length) / jobs;
+      const { layout, bound } =
+        rows.length <= MOST_JOBS && (fewJobsSteps -= stepsForFewJobs(stretch)) >= 0
+          ? { layout: solveFewJobs(stretch), bound: undefined }
+          : yield* asPart(
+            solveStretch(stretch, layoutOf(stretch, rows, plan), rows.length / jobs),
+            from,
+            to,
+          );
+      adopt(
+        table,
+        plan,
+        rows,
+        (job) => stretch.origin + layout.start[job],
+        (job) => layout.machine[job] + 1,
+      );
+      if (fewer) adoptFrom(table, plan, rows, fewer);
+      if (bound !== undefined) gap = add(gap, gapOf(table, stretch, rows, plan, bound));
+      yield to;
+    }
+    putInOrder(table, plan);
+    plan.isSaturated = isServed(plan, timed);
+    plan.bound = boundOf(table, plan, gap);
+    return plan;
+  };
+}
+
+/** A plan in which each stretch has what its best queue gave it, so that no policy can beat it. */
+function* bestOfQueues(
+  table: JobTable,
+  byRelease: Int32Array,
+  timed: Int32Array,
+  machines: number,
+): Task<Plan> {
+  const plan = new Plan(table), queued = new Plan(table);
+  for (const row of byRelease) {
+    if (table.lengthOf(row) > 0 || !table.fits(row)) continue;
+    plan.start[row] = table.release[row];
+    plan.machine[row] = 1;
+  }
+  for (const [index, policy] of POLICY_NAMES.entries()) {
+    if (isServed(plan, timed)) break;
+    const task = replayAll(table, byRelease, policy, machines, queued);
+    yield* asPart(task, index / POLICY_NAMES.length, (index + 1) / POLICY_NAMES.length);
+    for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+  }
+  return plan;
+}
+
+function isServed(plan: Plan, rows: Int32Array): boolean {
+  return rows.every((row) => plan.isOnTime(row));
+}
+
+function adoptFrom(table: JobTable, plan: Plan, rows: Int32Array, other: Plan): void {
+  adopt(table, plan, rows, (job) => other.start[rows[job]], (job) => other.machine[rows[job]]);
+}
+
+/** Gives a stretch another timetable if that has more weight, or as much and more jobs. */
+function adopt(
+  table: JobTable,
+  plan: Plan,
+  rows: Int32Array,
+  startOf: (job: number) => number,
+  machineOf: (job: number) => number,
+): void {
+  const gained = new Total(), lost = new Total();
+  for (let job = 0; job < rows.length; job++) {
+    const wasOnTime = plan.isOnTime(rows[job]);
+    if (wasOnTime === Number.isNaN(startOf(job))) {
+      (wasOnTime ? lost : gained).add(table.weight[rows[job]]);
+    }
+  }
+  if (gained.count === 0) return;
+  if (lost.count > 0 && (compare(gained.weight, lost.weight) || gained.count - lost.count) <= 0) {
+    return;
+  }
+  for (let job = 0; job < rows.length; job++) {
+    plan.start[rows[job]] = startOf(job);
+    plan.machine[rows[job]] = machineOf(job);
+  }
+}
+
+/** A stretch's part of a plan. Its machines are numbered afresh, and its jobs run as early as they can. */
+function layoutOf(stretch: Stretch, rows: Int32Array, plan: Plan): Layout {
+  const layout = stretch.emptyLayout(),
+    { start } = layout,
+    numbers = new Map<number, number>(),
+    free: number[] = [];
+  rows.forEach((row, job) => start[job] = plan.start[row]);
+  for (
+    const job of sortRows(
+      keepWhere(indexes(rows.length), (job) => !Number.isNaN(start[job])),
+      start,
+    )
+  ) {
+    const old = plan.machine[rows[job]],
+      machine = numbers.get(old) ?? numbers.set(old, numbers.size).size - 1;
+    start[job] = Math.max(free[machine] ?? 0, stretch.release[job]);
+    layout.machine[job] = machine;
+    free[machine] = start[job] + stretch.length[job];
+  }
+  return layout;
+}
+
+/** How much more than the plan a stretch could at most be worth, in weight. */
+function gapOf(
+  table: JobTable,
+  stretch: Stretch,
+  rows: Int32Array,
+  plan: Plan,
+  bound: number,
+): Decimal {
+  let onTime = 0, late = 0;
+  rows.forEach((row, job) =>
+    plan.isOnTime(row) ? onTime += stretch.value[job] : late += stretch.value[job]
+  );
+  if (rows.every((row) => plan.isOnTime(row) || table.weight[row] === 0)) return ZERO;
+  const gap = Math.max(0, Math.min(late, bound - onTime)) +
+    (stretch.isWhole ? 0 : stretch.errorIn(bound));
+  return product(decimalOf(gap), stretch.unit);
+}
+
+/** Moves every job as early as it can go on its machine, and lists them by start and then machine. */
+function putInOrder(table: JobTable, plan: Plan): void {
+  const { start, machine } = plan, free: number[] = [], sorter = new RowSorter();
+  const rows = keepWhere(table.rows(HELD, plan.rows), (row) => plan.isOnTime(row));
+  for (const row of sorter.sort(rows, start)) {
+    if (table.lengthOf(row) === 0) continue;
+    start[row] = Math.max(free[machine[row]] ?? -Infinity, table.release[row]);
+    free[machine[row]] = start[row] + table.lengthOf(row);
+  }
+  // A job of length 0 comes before one that begins with it.
+  const ties = machine.map((number, row) => table.lengthOf(row) === 0 ? 0 : number);
+  plan.count = sorter.sort(sorter.sort(rows, ties), start).length;
+}
+
+/** The plan's weight plus the gap, rounded as a summary has it, and at most the weight of all that fits. */
+function boundOf(table: JobTable, plan: Plan, gap: Decimal): Decimal {
+  const { weight } = Total.where(table, (row) => plan.isOnTime(row));
+  if (gap.units === 0n) return weight;
+  const isWhole = table.weight.subarray(0, table.size).every((weight, row) =>
+    Number.isInteger(weight) || !table.fits(row)
+  );
+  const bound = isWhole ? roundedDown(add(weight, gap), 0) : roundedUp(add(weight, gap), 9);
+  const all = Total.where(table, (row) => table.fits(row)).weight;
+  // Long fractions are summed to a double's precision, which may hide a tiny late job from `all`.
+  return compare(all, bound) < 0 && compare(all, weight) > 0 ? all : bound;
+}

@@ -1,0 +1,119 @@
+// The exact optimum on one machine when all jobs are released together (1 || ΣwU). A knapsack is the
+// case of one deadline.
+
+import { indexes } from "../../core/columns.ts";
+import { Heap } from "../../core/heap.ts";
+import { sortRows } from "../../core/sort_rows.ts";
+import type { Task } from "../plan.ts";
+import { DeadlineSearch } from "./deadline_search.ts";
+import { relax } from "./relaxation.ts";
+import type { Layout, Stretch } from "./stretch.ts";
+import { afterSwaps } from "./swaps.ts";
+
+/** Beams of these widths find a good answer, which lets the full search prune. */
+const WIDTHS = [16, 128, 1024, Infinity];
+
+/** The bound by count solves the relaxation many times, so it is for stretches up to this size. */
+const MOST_TO_COUNT = 200_000;
+
+/** A timetable, and a value that none can beat. The bound is undefined if the timetable is proved best. */
+export interface Solved {
+  readonly layout: Layout;
+  readonly bound: number | undefined;
+}
+
+/** Improves on `layout` with about so many steps. */
+export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number): Task<Solved> {
+  const { deadline, value } = stretch,
+    byDeadline = sortRows(indexes(stretch.count), deadline);
+  const most = mostJobs(stretch, byDeadline);
+  if (stretch.isWhole && value.every((each) => each === 1)) {
+    return { layout: inOrder(stretch, byDeadline, most), bound: undefined };
+  }
+
+  const cutAt = new Map<number, number>();
+  const { share } = yield* relax(stretch, (job, _, to) => {
+    cutAt.set(to, Math.max(cutAt.get(to) ?? 0, value[job] / stretch.length[job]));
+  });
+  const search = new DeadlineSearch(stretch, byDeadline, cutAt, share, steps);
+  let bound = stretch.safeBound(search.bound), best = stretch.valueOf(layout);
+  for (const width of WIDTHS) {
+    const { taken, isExact } = yield* search.run(best, width);
+    const found = taken && inOrder(stretch, byDeadline, taken);
+    if (found && stretch.isHeavier(found, layout)) best = stretch.valueOf(layout = found);
+    if (width === WIDTHS[0] && !isExact && best < bound) {
+      const polished = inOrder(stretch, byDeadline, afterSwaps(stretch, byDeadline, layout));
+      best = stretch.valueOf(layout = polished);
+    }
+    if (
+      width === WIDTHS[1] && !isExact && best < bound && stretch.isWhole &&
+      stretch.count <= MOST_TO_COUNT
+    ) {
+      const mostCount = most.reduce((sum, one) => sum + one, 0);
+      bound = Math.min(bound, yield* boundByCount(stretch, best, mostCount, share));
+    }
+    if (isExact || (stretch.isWhole && best >= bound)) return { layout, bound: undefined };
+  }
+  return { layout, bound };
+}
+
+/** Moore and Hodgson's rule, which keeps the most jobs: whenever one would be late, drop the longest. */
+function mostJobs({ count, deadline, length }: Stretch, byDeadline: Int32Array): Uint8Array {
+  const taken = new Uint8Array(count).fill(1), longest = new Heap();
+  let time = 0;
+  for (const job of byDeadline) {
+    longest.push(-length[job], job);
+    // The excess is found without adding, so no sum passes the last deadline.
+    const dropped = length[job] > deadline[job] - time ? longest.pop() : undefined;
+    if (dropped !== undefined) taken[dropped] = 0;
+    time += length[job] - (dropped === undefined ? 0 : length[dropped]);
+  }
+  return taken;
+}
+
+/**
+ * A bound that knows how many jobs a timetable better than `best` must have: at most `most`, and enough
+ * of the heaviest. Charge each job a fee and pay `most` fees back, or give each a bonus and take the
+ * fewest back: no such timetable loses by that. It is tight where weight follows length.
+ */
+function* boundByCount(
+  stretch: Stretch,
+  best: number,
+  most: number,
+  share: Float64Array,
+): Task<number> {
+  const jobsIn = (share: Float64Array, value: Float64Array) =>
+    share.reduce((sum, part, job) => value[job] > 0 ? sum + part : sum, 0);
+  const heaviest = stretch.value.toSorted().reverse(), relaxedCount = jobsIn(share, stretch.value);
+  let sum = 0, least = Infinity;
+  const fewest = heaviest.findIndex((value) => (sum += value) > best) + 1;
+  if (relaxedCount >= fewest && relaxedCount <= most) return least;
+  const count = relaxedCount > most ? most : fewest;
+  for (
+    let round = 0, low = relaxedCount > most ? 0 : -heaviest[0], high = low + heaviest[0];
+    round < 24 && least > best;
+    round++
+  ) {
+    const fee = (low + high) / 2, value = stretch.value.map((each) => Math.max(0, each - fee));
+    const relaxed = yield* relax(stretch, undefined, value);
+    least = Math.min(
+      least,
+      stretch.safeBound(relaxed.value + fee * count + stretch.errorIn(relaxed.value)),
+    );
+    if (jobsIn(relaxed.share, value) > count) low = fee;
+    else high = fee;
+    yield 0.5;
+  }
+  return Math.max(best, least);
+}
+
+function inOrder(stretch: Stretch, byDeadline: Int32Array, taken: Uint8Array): Layout {
+  const layout = stretch.emptyLayout();
+  let time = 0;
+  for (const job of byDeadline) {
+    if (!taken[job]) continue;
+    layout.start[job] = time;
+    time += stretch.length[job];
+  }
+  return layout;
+}

@@ -1,0 +1,151 @@
+// The second bound: Lagrangian relaxation. Put a price on each moment of machine time, and let each
+// job buy its cheapest unbroken run if that is worth it. Whatever the prices, no timetable earns more
+// than the price of all the machines' time plus what the jobs gain.
+
+import type { Task } from "../plan.ts";
+import type { Stretch } from "./stretch.ts";
+
+/** How many cells an average window is cut into, at most. */
+const CELLS_PER_WINDOW = 24;
+/** The first step's size, and the share of the last round's excess that counts in the next. */
+const FIRST_STEP = 0.3, MOMENTUM = 0.8;
+
+/** A price for each cell of time, improved by subgradient steps. */
+export class Prices {
+  /** The cells that one round goes through. */
+  readonly stepsPerRound: number;
+  readonly #stretch: Stretch;
+  /** Cell `c` runs from `edges[c]` to `edges[c + 1]`. */
+  readonly #edges: Float64Array;
+  readonly #cells: number;
+  /** For each job, the cells in which its earliest run begins and ends. */
+  readonly #firstCell: Int32Array;
+  readonly #endCell: Int32Array;
+  /** A segment tree for `raise`. Its leaves, from `cells` on, are the prices. */
+  readonly #tree: Float64Array;
+  readonly #price: Float64Array;
+  /** The price of one machine's time up to each edge. */
+  readonly #sum: Float64Array;
+  /** The time bought in each cell, and the change in the number of runs that cover whole cells. */
+  readonly #bought: Float64Array;
+  readonly #covers: Float64Array;
+
+  constructor(stretch: Stretch) {
+    const { count, release, deadline, length } = this.#stretch = stretch;
+    const times = new Float64Array(2 * count);
+    times.set(release);
+    times.set(deadline, count);
+    const events = times.sort().filter((time, at) => at === 0 || time > times[at - 1]);
+    const cellsInWindows = (edges: Float64Array) =>
+      release.reduce(
+        (sum, time, job) => sum + cellAt(edges, deadline[job]) - cellAt(edges, time) + 1,
+        0,
+      );
+    const stride = Math.ceil(cellsInWindows(events) / count / CELLS_PER_WINDOW);
+    const edges = this.#edges = events.filter((_, at) =>
+      at % stride === 0 || at === events.length - 1
+    );
+    const cells = this.#cells = edges.length - 1;
+    this.stepsPerRound = 2 * cellsInWindows(edges) + 2 * cells;
+    this.#firstCell = Int32Array.from(release, (time) => cellAt(edges, time));
+    this.#endCell = Int32Array.from(release, (time, job) => cellAt(edges, time + length[job]));
+    this.#tree = new Float64Array(2 * cells);
+    this.#price = this.#tree.subarray(cells);
+    this.#sum = new Float64Array(cells + 1);
+    this.#bought = new Float64Array(cells);
+    this.#covers = new Float64Array(cells + 1);
+  }
+
+  /** Before `improve`: makes the price at least `price` from one time to another. */
+  raise(from: number, to: number, price: number): void {
+    const tree = this.#tree,
+      nearestEdge = (time: number) => {
+        const cell = cellAt(this.#edges, time);
+        return this.#cells + cell + (2 * time > this.#edges[cell] + this.#edges[cell + 1] ? 1 : 0);
+      };
+    for (let low = nearestEdge(from), high = nearestEdge(to); low < high; low >>= 1, high >>= 1) {
+      if (low & 1) tree[low] = Math.max(tree[low++], price);
+      if (high & 1) tree[--high] = Math.max(tree[high], price);
+    }
+  }
+
+  /** The least bound found in so many rounds, before any allowance for rounding. It stops at `enough`. */
+  *improve(rounds: number, enough: number): Task<number> {
+    const tree = this.#tree,
+      price = this.#price,
+      edges = this.#edges,
+      { machines, value, length } = this.#stretch;
+    for (let node = 2; node < tree.length; node++) {
+      tree[node] = Math.max(tree[node], tree[node >> 1]);
+    }
+    // A step is a share of the price, or of this where there is no price yet.
+    const floor = 0.05 * value.reduce((sum, value) => sum + value) /
+      length.reduce((sum, length) => sum + length);
+    const excess = new Float64Array(this.#cells);
+    let least = Infinity;
+    for (let round = 0; round < rounds; round++) {
+      least = Math.min(least, this.#bound());
+      if (least < enough) break;
+      // Prices rise where more is bought than there is, and fall elsewhere. Jobs flock to whichever
+      // cell is cheapest, so the excess is averaged over the last rounds.
+      const left = 1 - round / rounds, step = FIRST_STEP * left * left;
+      for (let cell = 0, covering = 0; cell < this.#cells; cell++) {
+        covering += this.#covers[cell];
+        const load = (covering + this.#bought[cell] / (edges[cell + 1] - edges[cell])) / machines;
+        excess[cell] = MOMENTUM * excess[cell] + (1 - MOMENTUM) * Math.min(3, load - 1);
+        price[cell] = Math.max(0, price[cell] + step * excess[cell] * (price[cell] + floor));
+      }
+      yield round / rounds;
+    }
+    return least;
+  }
+
+  /** The bound at the present prices. It also notes what is bought. */
+  #bound(): number {
+    const { count, machines, release, deadline, length, value } = this.#stretch;
+    const edges = this.#edges, price = this.#price, sum = this.#sum, cells = this.#cells;
+    const bought = this.#bought.fill(0), covers = this.#covers.fill(0);
+    for (let cell = 0; cell < cells; cell++) {
+      sum[cell + 1] = sum[cell] + price[cell] * (edges[cell + 1] - edges[cell]);
+    }
+    let bound = machines * sum[cells];
+    for (let job = 0; job < count; job++) {
+      // The cheapest run is the earliest, the latest, or one that begins or ends at an edge.
+      const span = length[job], latest = deadline[job] - span;
+      let start = release[job], from = this.#firstCell[job], to = this.#endCell[job];
+      let least = value[job], bestStart = NaN, bestFrom = 0, bestTo = 0;
+      for (;;) {
+        const cost = sum[to] + price[to] * (start + span - edges[to]) -
+          (sum[from] + price[from] * (start - edges[from]));
+        if (cost < least) {
+          least = cost;
+          bestStart = start;
+          bestFrom = from;
+          bestTo = to;
+        }
+        if (start === latest) break;
+        start = Math.min(latest, edges[from + 1], edges[to + 1] - span);
+        if (start === edges[from + 1]) from++;
+        if (start + span === edges[to + 1] && to + 1 < cells) to++;
+      }
+      if (Number.isNaN(bestStart)) continue;
+      bound += value[job] - least;
+      covers[bestFrom]++;
+      covers[bestTo]--;
+      bought[bestFrom] -= bestStart - edges[bestFrom];
+      bought[bestTo] += bestStart + span - edges[bestTo];
+    }
+    return bound;
+  }
+}
+
+/** The cell in which a time lies. The last edge counts as part of the last cell. */
+function cellAt(edges: Float64Array, time: number): number {
+  let low = 0, high = edges.length - 2;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (edges[middle] <= time) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

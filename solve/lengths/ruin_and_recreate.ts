@@ -1,0 +1,182 @@
+// Improves a timetable by ruin and recreate, a local search from vehicle routing: take a few
+// neighbouring jobs out, put them and some late ones back greedily, and keep the result unless it is
+// much worse.
+
+import type { Random } from "../../core/random.ts";
+import { NONE } from "../job_table.ts";
+import type { Task } from "../plan.ts";
+import type { Lane } from "./lane.ts";
+import type { Stretch } from "./stretch.ts";
+
+/** One move takes up to so many jobs in a row from each of up to so many machines. */
+const MOST_LANES = 3, LONGEST_STRING = 4;
+/** It looks at so many late jobs and tries the most promising few. A job taken out may go to so many machines. */
+const LATE_LOOKED_AT = 64, LATE_TRIED = 5, LANES_TRIED = 32;
+/** The loss that a move may make at first, as a share of a late job's average value. */
+const FIRST_TOLERANCE = 0.3;
+
+/** The search on one part of a timetable. */
+export class RuinAndRecreate {
+  readonly #stretch: Stretch;
+  readonly #lanes: Lane[];
+  readonly #late: number[];
+  readonly #random: Random;
+  /** The changes of the current move, for undoing it: a lane's index, a place, and the job removed or NONE. */
+  readonly #changes: number[] = [];
+  readonly #ruined: number[] = [];
+  /** The jobs to put in, by falling score. A late job is its complemented index in `#late`. */
+  readonly #candidates: number[] = [];
+  readonly #scores: number[] = [];
+  #count = 0;
+  #steps = 0;
+  /** This move puts the heaviest jobs in first, and not the densest. */
+  #goesByValue = false;
+
+  constructor(stretch: Stretch, lanes: Lane[], late: number[], random: Random) {
+    this.#stretch = stretch;
+    this.#lanes = lanes;
+    this.#late = late;
+    this.#random = random;
+  }
+
+  /** Makes moves until either limit is reached, ever more choosy. Returns the value gained. */
+  *run(steps: number, moves: number): Task<number> {
+    const late = this.#late, { value } = this.#stretch;
+    const tolerance = FIRST_TOLERANCE * late.reduce((sum, job) => sum + value[job], 0) /
+      late.length;
+    let gain = 0;
+    for (let move = 0, done = 0; done < 1 && late.length > 0; move++) {
+      gain += this.#move(tolerance * Math.max(0, 0.95 - done) * this.#random.next());
+      done = Math.max(this.#steps / steps, move / moves);
+      if (move % 4096 === 4095) yield done;
+    }
+    return gain;
+  }
+
+  /** Returns the value gained. A move that loses more than `tolerance` is undone. */
+  #move(tolerance: number): number {
+    const { release, deadline, value } = this.#stretch, random = this.#random, late = this.#late;
+    const seed = random.below(late.length), job = late[seed];
+    const from = Math.max(release[job], this.#lanes[0].from),
+      to = Math.min(deadline[job], this.#lanes[0].until);
+    const time = from + random.next() * (to - from);
+    this.#changes.length = this.#ruined.length = this.#count = 0;
+    this.#goesByValue = random.next() < 0.25;
+    this.#offerLate(time, seed);
+    let gain = -this.#ruin(time);
+
+    const candidates = this.#candidates, count = this.#count;
+    let open = 0, tried = 0;
+    for (let at = 0; at < count; at++) {
+      open += value[candidates[at] < 0 ? late[~candidates[at]] : candidates[at]];
+    }
+    // It stops once the candidates left cannot make up the loss. A score is then 1 if the verdict changed.
+    for (; tried < count && gain + open >= -tolerance; tried++) {
+      const wasLate = candidates[tried] < 0,
+        job = wasLate ? late[~candidates[tried]] : candidates[tried];
+      const isPlaced = this.#insert(job, wasLate);
+      open -= value[job];
+      if (isPlaced) gain += value[job];
+      this.#scores[tried] = isPlaced === wasLate ? 1 : 0;
+    }
+    if (gain < -tolerance || tried < count) {
+      this.#undo();
+      return 0;
+    }
+    this.#updateLate();
+    return gain;
+  }
+
+  /** Makes candidates of the seed, and of the most promising late jobs whose windows hold `time`. */
+  #offerLate(time: number, seed: number): void {
+    const { release, deadline } = this.#stretch, late = this.#late;
+    const count = Math.min(late.length, LATE_LOOKED_AT), first = seed - (count >> 1) + late.length;
+    for (let at = first; at < first + count; at++) {
+      const index = at % late.length, job = late[index];
+      if (index === seed || release[job] > time || deadline[job] < time) continue;
+      this.#offer(~index, job);
+      this.#count = Math.min(this.#count, LATE_TRIED);
+    }
+    this.#offer(~seed, late[seed]);
+    this.#steps += 2 * count + 100;
+  }
+
+  /** Takes strings of jobs out around `time`, and returns their value. */
+  #ruin(time: number): number {
+    const random = this.#random, lanes = this.#lanes;
+    let lost = 0;
+    for (let count = 1 + random.below(MOST_LANES); count > 0; count--) {
+      const index = random.below(lanes.length), lane = lanes[index];
+      if (this.#ruined.includes(index)) continue;
+      this.#ruined.push(index);
+      const length = 1 + random.below(LONGEST_STRING);
+      const first = Math.max(0, lane.placeAt(time) - random.below(length));
+      for (let left = length; left > 0 && first < lane.order.length; left--) {
+        const job = lane.remove(first);
+        this.#changes.push(index, first, job);
+        this.#offer(job, job);
+        lost += this.#stretch.value[job];
+      }
+    }
+    return lost;
+  }
+
+  /** Adds a candidate. Its score is blurred, so that the same move can turn out in many ways. */
+  #offer(candidate: number, job: number): void {
+    const { length, value } = this.#stretch, candidates = this.#candidates, scores = this.#scores;
+    const score = value[job] / (this.#goesByValue ? 1 : length[job]) *
+      (1 + 0.5 * this.#random.next());
+    let at = this.#count++;
+    for (; at > 0 && scores[at - 1] < score; at--) {
+      candidates[at] = candidates[at - 1];
+      scores[at] = scores[at - 1];
+    }
+    candidates[at] = candidate;
+    scores[at] = score;
+  }
+
+  /** Puts a job where it fits best, if anywhere. A late job is tried only where room was just made. */
+  #insert(job: number, wasLate: boolean): boolean {
+    const lanes = this.#lanes,
+      ruined = this.#ruined,
+      others = wasLate ? 0 : Math.min(lanes.length, LANES_TRIED);
+    const offset = this.#random.below(lanes.length);
+    let best = NONE, bestPlace = 0, leastWaste = Infinity;
+    for (let turn = 0; turn < ruined.length + others; turn++) {
+      const index = turn < ruined.length ? ruined[turn] : (offset + turn) % lanes.length;
+      if (turn >= ruined.length && ruined.includes(index)) continue;
+      const lane = lanes[index], place = lane.findPlace(job);
+      this.#steps += lane.steps;
+      lane.steps = 0;
+      if (place < 0 || lane.waste >= leastWaste) continue;
+      best = index;
+      bestPlace = place;
+      leastWaste = lane.waste;
+    }
+    if (best === NONE) return false;
+    lanes[best].insert(bestPlace, job);
+    this.#changes.push(best, bestPlace, NONE);
+    return true;
+  }
+
+  #undo(): void {
+    const changes = this.#changes;
+    for (let at = changes.length - 3; at >= 0; at -= 3) {
+      const lane = this.#lanes[changes[at]];
+      if (changes[at + 2] === NONE) lane.remove(changes[at + 1]);
+      else lane.insert(changes[at + 1], changes[at + 2]);
+    }
+  }
+
+  /** Follows the move in the list of late jobs, which stays in release order. */
+  #updateLate(): void {
+    const late = this.#late,
+      changed = this.#candidates.filter((_, at) => at < this.#count && this.#scores[at] === 1);
+    // Complemented indexes sort with the last first, so each removal leaves the others in place.
+    for (const candidate of changed.sort((a, b) => a - b)) {
+      if (candidate < 0) late.splice(~candidate, 1);
+      else late.splice(late.findLastIndex((other) => other < candidate) + 1, 0, candidate);
+      this.#steps += late.length >> 1;
+    }
+  }
+}

@@ -1,0 +1,130 @@
+// A stretch is a group of jobs whose windows no other job's touches, so it can be solved by itself.
+
+import { type Decimal, decimalOf, unitsAt } from "../../core/decimal.ts";
+import { outOfRange } from "../../model/fault.ts";
+import { FAR } from "../../model/grid.ts";
+import type { JobTable } from "../job_table.ts";
+
+/** A timetable of a stretch, by job. */
+export interface Layout {
+  /** NaN for a job that is late. */
+  readonly start: Float64Array;
+  /** From 0. */
+  readonly machine: Int32Array;
+}
+
+/** Cuts rows, given in release order, into stretches. */
+export function* stretchesOf(table: JobTable, rows: Int32Array): Generator<Int32Array> {
+  for (let first = 0, next = 0; first < rows.length; first = next) {
+    let end = -Infinity;
+    do end = Math.max(end, table.due[rows[next++]]); while (
+      next < rows.length && table.release[rows[next]] < end
+    );
+    yield rows.subarray(first, next);
+  }
+}
+
+/** The jobs of a stretch in release order, as columns. Times are whole, and count from the first release. */
+export class Stretch {
+  readonly count: number;
+  readonly machines: number;
+  readonly origin: number;
+  readonly release: Float64Array;
+  readonly deadline: Float64Array;
+  readonly length: Float64Array;
+  /** Weights in multiples of `unit`. They are whole if `isWhole`, and else at most about 1. */
+  readonly value: Float64Array;
+  readonly unit: Decimal;
+  /** Values and all their sums are exact, so a bound may be rounded down to a whole number. */
+  readonly isWhole: boolean;
+  readonly #weightOf: (job: number) => number;
+
+  /** Throws `Fault` if the times are out of range. */
+  constructor(table: JobTable, rows: Int32Array, machines: number) {
+    const count = this.count = rows.length, origin = this.origin = table.release[rows[0]];
+    this.machines = Math.min(machines, count);
+    this.release = new Float64Array(count);
+    this.deadline = new Float64Array(count);
+    this.length = new Float64Array(count);
+    this.value = new Float64Array(count);
+    this.#weightOf = (job) => table.weight[rows[job]];
+    let allDone = 0;
+    for (let job = 0; job < count; job++) {
+      this.release[job] = table.release[rows[job]] - origin;
+      allDone += this.length[job] = table.lengthOf(rows[job]);
+      this.value[job] = table.weight[rows[job]];
+    }
+    // A timetable without needless waiting is over by then, so no deadline need be later.
+    allDone += this.release[count - 1];
+    for (let job = 0; job < count; job++) {
+      const deadline = this.deadline[job] = Math.min(table.due[rows[job]] - origin, allDone);
+      if (Math.max(deadline, origin + deadline) >= FAR) throw outOfRange();
+    }
+    const wholeUnit = makeWhole(this.value);
+    this.isWhole = wholeUnit !== undefined;
+    this.unit = wholeUnit ?? makeSmall(this.value);
+  }
+
+  /** The weights as whole numbers in some unit, without any rounding. */
+  exactValues(): bigint[] {
+    const weights = Array.from(this.value, (_, job) => decimalOf(this.#weightOf(job)));
+    const scale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);
+    return weights.map((weight) => unitsAt(weight, scale));
+  }
+
+  valueOf({ start }: Layout): number {
+    let sum = 0;
+    for (let job = 0; job < this.count; job++) {
+      if (!Number.isNaN(start[job])) sum += this.value[job];
+    }
+    return sum;
+  }
+
+  /** Exactly, whatever the weights. */
+  isHeavier(a: Layout, b: Layout): boolean {
+    if (this.isWhole) return this.valueOf(a) > this.valueOf(b);
+    const sign = (job: number) =>
+      BigInt(Number.isNaN(b.start[job])) - BigInt(Number.isNaN(a.start[job]));
+    return this.exactValues().reduce((sum, value, job) => sum + sign(job) * value, 0n) > 0n;
+  }
+
+  /** More than the rounding error in a bound of about `size`, by the proof in docs/algorithms.md. */
+  errorIn(size: number): number {
+    return (this.count + 8) * 2 ** -49 * size;
+  }
+
+  /** Makes a bound that was computed in doubles true. */
+  safeBound(bound: number): number {
+    const safe = bound + this.errorIn(bound);
+    return this.isWhole ? Math.floor(safe) : safe;
+  }
+
+  emptyLayout(): Layout {
+    return { start: new Float64Array(this.count).fill(NaN), machine: new Int32Array(this.count) };
+  }
+}
+
+/** Divides short decimals by their greatest common divisor, and returns it. Other weights are left alone. */
+function makeWhole(weights: Float64Array): Decimal | undefined {
+  let scale = 0, factor = 1, sum = 0, divisor = 0;
+  for (const weight of weights) {
+    for (; Math.round(weight * factor) / factor !== weight; factor *= 10) {
+      if (++scale > 9) return undefined;
+    }
+    sum += weight;
+  }
+  if (!(sum * factor < (scale === 0 ? 2 ** 53 : 1e15))) return undefined;
+  for (let job = 0; job < weights.length; job++) {
+    let rest = weights[job] = Math.round(weights[job] * factor);
+    while (rest > 0 && divisor !== 1) [divisor, rest] = [rest, divisor % rest];
+  }
+  if (divisor > 1) { for (let job = 0; job < weights.length; job++) weights[job] /= divisor; }
+  return { units: BigInt(divisor), scale };
+}
+
+/** Divides weights by the greatest, so that no sum overflows, and returns that. */
+function makeSmall(weights: Float64Array): Decimal {
+  const greatest = weights.reduce((most, weight) => Math.max(most, weight));
+  for (let job = 0; job < weights.length; job++) weights[job] /= greatest;
+  return decimalOf(greatest);
+}

@@ -1,0 +1,229 @@
+import assert from "node:assert/strict";
+import { capacity, comparePolicies, schedule, scheduleFeed, Scheduler } from "../../mod.ts";
+import { linesOf, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
+import { forSeeds, seeded } from "../support/random.js";
+import { assertSound, bestByTable, bestWithLengths, sizedJobs } from "../support/real_time.js";
+
+const solve = (jobs, machines = 1) => {
+  const result = schedule(jobs, { length: "length", machines });
+  assertSound(result, jobs, machines);
+  return result;
+};
+
+/** Weights that doubles cannot add up, each with its exact value in some unit. */
+const AWKWARD = [
+  (random) => ((units) => [Number(units), units])(random.pick([1n, 3n, 2n ** 62n, 2n ** 61n])),
+  (random) => random.pick([[1e300, 10n ** 600n], [1e-300, 1n], [2, 2n * 10n ** 300n], [0, 0n]]),
+  (random) => ((units) => [units / 1e14, BigInt(units)])(1 + random.below(1e14)),
+  (random) => ((units) => [Number(`${units}e-20`), BigInt(units)])(random.below(9)),
+];
+const reweighed = (random, jobs, weigh = random.pick(AWKWARD)) =>
+  jobs.map((job) => (([weight, exact]) => ({ ...job, weight, exact }))(weigh(random)));
+const exactSum = (slots) => slots.reduce((sum, { job }) => sum + job.exact, 0n);
+
+Deno.test("up to 12 jobs, the answer is the best of all orders, and says so", () =>
+  forSeeds(1500, (random, seed) => {
+    const machines = random.pick([1, 1, 2, 3, 1000]);
+    const jobs = sizedJobs(random, seed % 50 ? random.below(9) : 12, {
+      machines: seed % 50 ? machines : 20,
+    });
+    const { summary } = solve(jobs, Math.min(machines, seed % 50 ? Infinity : 2));
+    const best = bestWithLengths(jobs, Math.min(machines, seed % 50 ? Infinity : 2));
+    assert.deepEqual([summary.acceptedWeight, summary.optimal], [best, true]);
+  }));
+
+Deno.test("huge and tiny weights are compared exactly", () =>
+  forSeeds(300, (random) => {
+    const machines = random.pick([1, 2]),
+      jobs = reweighed(random, sizedJobs(random, 7, { machines }));
+    const { slots, summary } = solve(jobs, machines);
+    assert.ok(summary.optimal);
+    assert.equal(exactSum(slots), bestWithLengths(jobs, machines, (job) => job.exact, 0n));
+  }));
+
+/**
+ * Several small groups, and light jobs that fit at their very ends and tie them into one stretch. So the
+ * search and the bounds are at work, while brute force can still solve each group.
+ */
+function tiedGroups(random, machines) {
+  const groups = random.list(2 + random.below(3), () => sizedJobs(random, 7, { machines }));
+  const jobs = groups.flatMap((group, at) =>
+    group.map((job) => ({
+      ...job,
+      release: job.release + 1000 * at,
+      deadline: job.deadline + 1000 * at,
+    }))
+  );
+  return {
+    groups,
+    jobs: [...jobs, { release: 0, deadline: 9000, length: 1, weight: 0, exact: 0n }],
+  };
+}
+
+Deno.test("the bound is never below the optimum, and an answer called optimal is", () => {
+  let gaps = 0;
+  return forSeeds(1500, (random) => {
+    const machines = random.pick([1, 2, 3]), { groups, jobs } = tiedGroups(random, machines);
+    const best = groups.reduce((sum, group) => sum + bestWithLengths(group, machines), 0);
+    const { acceptedWeight, bound, optimal } = solve(jobs, machines).summary;
+    assert.ok(
+      acceptedWeight <= best && best <= bound && acceptedWeight >= 0.9 * best,
+      `${[acceptedWeight, best, bound]}`,
+    );
+    if (!optimal) gaps++;
+  }).then(() => assert.ok(gaps > 50));
+});
+
+Deno.test("the bound holds for awkward weights, and for times that need all of a double", () =>
+  forSeeds(200, async (random) => {
+    const machines = random.pick([1, 2]),
+      weigh = random.pick(AWKWARD),
+      { jobs } = tiedGroups(random, machines);
+    const weighed = reweighed(random, jobs, weigh), tie = weighed.pop();
+    const best = random.list(4, (at) => weighed.slice(7 * at, 7 * at + 7))
+      .reduce(
+        (sum, group) => sum + bestWithLengths(group, machines, (job) => job.exact, 0n),
+        tie.exact,
+      );
+    // Nanosecond epochs, with each unit of time stretched to most of a minute.
+    const nanos = (time) => 1772355600000000001n + BigInt(time) * 400_000_000_007n;
+    const lines = [...weighed, tie].map(({ release, deadline, length, weight }) =>
+      `{"release":${nanos(release)},"deadline":${nanos(deadline)},"length":${
+        nanos(length) - nanos(0)
+      },"weight":${weight > 2 ** 53 && weight < 1e30 ? BigInt(weight) : weight}}`
+    );
+    const text = await printed(lines, { length: "length", machines, emit: "summary" });
+    const [, weight, optimal, whole, fraction = ""] =
+      /"acceptedWeight":([^,]+).*"optimal":(\w+),"bound":(\d+)\.?(\d+)?/.exec(text);
+    const places = [0, 300, 14, 20][AWKWARD.indexOf(weigh)];
+    const bound = BigInt(whole + fraction.padEnd(places, "0").slice(0, places));
+    if (optimal === "true") assert.ok(text.endsWith(`"bound":${weight}}\n`));
+    // A proved total of long fractions is printed to a double's precision.
+    assert.ok(bound + (optimal === "true" && places > 0 ? 1n + (bound >> 50n) : 0n) >= best, text);
+  }));
+
+Deno.test("one machine without releases is solved exactly, knapsacks included", () =>
+  forSeeds(300, (random, seed) => {
+    let jobs = sizedJobs(random, 13 + random.below(100), { releases: false, zeros: false });
+    if (seed % 3 === 0) jobs = jobs.map((job) => ({ ...job, deadline: 2 * jobs.length }));
+    const { summary } = solve(jobs);
+    assert.deepEqual([summary.acceptedWeight, summary.optimal], [bestByTable(jobs), true]);
+    if (seed % 4 > 0) return;
+    const awkward = reweighed(random, jobs), result = solve(awkward);
+    assert.ok(result.summary.optimal);
+    assert.equal(exactSum(result.slots), bestByTable(awkward, (job) => job.exact, 0n));
+  }));
+
+Deno.test("a long feed has a sound timetable near its bound, on few machines or a thousand", () =>
+  forSeeds(8, (random, seed) => {
+    const machines = [1, 3, 20, 1000][seed % 4];
+    const { summary } = solve(sizedJobs(random, 3000, { machines, releases: seed < 4 }), machines);
+    assert.ok(summary.acceptedWeight >= 0.9 * summary.bound, JSON.stringify(summary));
+  }));
+
+Deno.test("the best is never below a policy, and a curve never below a single run or its last row", () =>
+  forSeeds(60, (random) => {
+    const jobs = sizedJobs(random, random.below(60), { machines: 2 }),
+      options = { length: "length" };
+    const curve = capacity(jobs, { ...options, upTo: 4 }),
+      lines = comparePolicies(jobs, { ...options, upTo: 4 });
+    for (const { machines, acceptedWeight, bound } of curve) {
+      const single = solve(jobs, machines).summary,
+        rivals = lines.filter((line) => line.machines === machines);
+      assert.ok(
+        acceptedWeight >= Math.max(single.acceptedWeight, curve[machines - 2]?.acceptedWeight ?? 0),
+      );
+      assert.ok(bound >= acceptedWeight && rivals[0].acceptedWeight === acceptedWeight);
+      assert.ok(rivals.slice(1).every((line) => line.acceptedWeight <= single.acceptedWeight));
+    }
+  }));
+
+Deno.test("times are exact in any unit, however late their finest decimal comes", () =>
+  forSeeds(150, async (random) => {
+    const scaled = (job, factor) => ({
+      ...job,
+      release: job.release * factor,
+      deadline: job.deadline * factor,
+      length: job.length * factor,
+    });
+    const jobs = sizedJobs(random, 9).map((job) => scaled(job, random.pick([1, 10, 1000]))),
+      { slots } = solve(jobs, 2);
+    const [write, options] = random.pick([
+      [(time) => time / 1000, { length: "length:0.001" }],
+      [(time) => new Date(1772355600000 + time).toISOString().replace(".000", ""), {
+        length: "length:ms",
+      }],
+      [(time) => 1772355600 + time / 1000, { length: "length:ms", timeUnit: "s" }],
+    ]);
+    const feed = ndjson(
+      jobs.map((job) => ({ ...job, release: write(job.release), deadline: write(job.deadline) })),
+    );
+    const shown = ({ start, end, machine, job }) => [start, end, machine, job.id];
+    const expected = slots.map((slot) =>
+      shown({ ...slot, start: write(slot.start), end: write(slot.end) })
+    );
+    assert.deepEqual(
+      parseLines(await printed([feed], { ...options, machines: 2 })).map(shown),
+      expected,
+    );
+    assert.deepEqual(
+      (await Array.fromAsync(scheduleFeed([feed], { ...options, machines: 2 }))).map(shown),
+      expected,
+    );
+  }));
+
+Deno.test("among timestamps a length is rounded up to the nanosecond, and the start is kept to", async () => {
+  const feed = new Array(3).fill('{"t":"2026-03-01T08:00:00Z","took":0.0012345678901234567}');
+  const options = {
+    release: "t",
+    within: "2h",
+    start: "2026-03-01T09:00Z",
+    length: "took:ms",
+    unweighted: true,
+  };
+  assert.deepEqual(parseLines(await printed(feed, options)).map(({ end }) => end.slice(19)), [
+    ".000001235Z",
+    ".000002470Z",
+    ".000003705Z",
+  ]);
+});
+
+Deno.test("a far deadline is fine, and times out of range are refused at once", async () => {
+  const job = (more) => ({ release: 0, deadline: 1e300, length: 1, weight: 1, ...more });
+  assert.equal(schedule([job(), job({ release: 0.5 })], { length: "length" }).summary.accepted, 2);
+  for (const more of [{ length: 1e-17 }, { release: 1e17 }, { length: 1e300 }]) {
+    await assert.rejects(readAll([job(), job(more)], { length: "length" }), {
+      line: 2,
+      message: /15 digits/,
+    });
+  }
+  assert.throws(
+    () => schedule(new Array(9).fill(job({ length: 2 ** 51 })), { length: "length" }),
+    /15 digits/,
+  );
+});
+
+Deno.test("a Scheduler solves afresh, and a long solve obeys its signal", async () => {
+  const jobs = sizedJobs(seeded(3), 30), scheduler = new Scheduler({ length: "length" });
+  for (const job of jobs) assert.equal(scheduler.add(job), undefined);
+  const { slots, summary } = solve(jobs);
+  assert.deepEqual([scheduler.slots(), scheduler.summary()], [slots, summary]);
+
+  const stopper = new AbortController();
+  function* thenAbort() {
+    yield* sizedJobs(seeded(4), 100_000);
+    setTimeout(() => stopper.abort(), 20);
+  }
+  await assert.rejects(
+    scheduleFeed(thenAbort(), { length: "length", signal: stopper.signal }).summary,
+    { name: "AbortError" },
+  );
+});
+
+Deno.test("a grid that loses much of the windows gets a warning, with the way off it", async () => {
+  const feed = [ndjson([130, 3130, 6130].map((release) => ({ release, weight: 1 })))];
+  const { text, warnings } = await readAll(feed, { within: 250, slot: 200 });
+  assert.match(text + warnings.join(), /^jobs start only at whole slots.*`length` 200$/);
+  assert.equal(linesOf((await readAll(feed, { within: 250, length: 200 })).text).length, 3);
+  assert.deepEqual((await readAll(feed, { within: 250, slot: 10 })).warnings, []);
+});
