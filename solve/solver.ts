@@ -4,7 +4,6 @@ import type { Decimal } from "../core/decimal.ts";
 import type { Grid } from "../model/grid.ts";
 import type { Settings } from "../model/settings.ts";
 import type { JobTable } from "./job_table.ts";
-import type { Task } from "./plan.ts";
 import { Total, type Totals, totalsOf } from "./total.ts";
 
 /** What a solver works on, and whom it tells of its verdicts. */
@@ -83,10 +82,10 @@ export abstract class Solver {
   /** Follows a change to a finer ruler: every time is now `factor` times as many slots. */
   rescale(_factor: number): void {}
 
-  /** The feed has ended: judges every job that is left. */
-  *close(): Task<void> {
+  /** The feed has ended: judges every job that is left. Long work is done as the result is iterated, and yields the share done. */
+  close(): Iterable<number> {
     this.settle();
-    yield 1;
+    return [];
   }
 
   /** The places of the jobs in the table. */

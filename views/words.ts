@@ -74,7 +74,5 @@ function proof({ bound, optimal }: Tally): string {
 
 /** Says that an optimum on the grid is no more than that. Empty for any other answer. */
 export function gridCaveat({ length, continuous, policy }: Settings): string {
-  return length || continuous || policy
-    ? ""
-    : "That is the best with every start on the grid of slots.";
+  return length || continuous || policy ? "" : "That is the best on this grid of slots.";
 }

@@ -4,7 +4,6 @@ import { add, type Decimal, decimalOf, placesOf, quotient, unitsAt } from "../..
 import { fatalFault, type Fault } from "../../model/fault.ts";
 import { offerLength, type Settings } from "../../model/settings.ts";
 import { NONE } from "../job_table.ts";
-import type { Task } from "../plan.ts";
 import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
 import { CrowdedStretch, type FreeJob, solveOffGrid } from "./off_grid.ts";
 
@@ -13,11 +12,11 @@ export class ContinuousSolver extends Solver {
   readonly #places: (Place & { row: number; exactStart: Decimal })[] = [];
 
   /** Throws `Fault` past the limit on work. */
-  override *close(): Task<void> {
+  override close(): Iterable<number> {
     const { table, grid, settings } = this.problem,
       { windows } = table,
       rows = Array.from(table.rows());
-    if (rows.length === 0) return;
+    if (rows.length === 0) return [];
     const weights = rows.map((row) => decimalOf(table.weight[row]));
     const weightScale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);
     let scale = grid.slot.scale;
@@ -44,7 +43,7 @@ export class ContinuousSolver extends Solver {
       this.#places.push({ row: rows[index], slot, machine: 1, exactStart: timeOf(start) });
     });
     this.#places.sort((a, b) => a.slot - b.slot);
-    yield 1;
+    return [];
   }
 
   override timetable(): Timetable {

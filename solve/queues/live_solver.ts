@@ -3,7 +3,6 @@
 
 import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD } from "../job_table.ts";
-import type { Task } from "../plan.ts";
 import { type Problem, Solver, type Timetable } from "../solver.ts";
 import { Total, type Totals, totalsOf } from "../total.ts";
 import { Replay } from "./replay.ts";
@@ -47,9 +46,9 @@ export class LiveSolver extends Solver {
     this.#advance(this.#latest - this.problem.grid.horizonSlots);
   }
 
-  override *close(): Task<void> {
+  override close(): Iterable<number> {
     this.#advance(Infinity);
-    yield 1;
+    return [];
   }
 
   override renumber(moved: Int32Array): void {

@@ -2,7 +2,6 @@
 
 import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD, type JobTable, NONE } from "../job_table.ts";
-import type { Task } from "../plan.ts";
 import type { Problem } from "../solver.ts";
 import { Total, type Totals, totalsOf } from "../total.ts";
 import { ReleaseRule } from "./release_rule.ts";
@@ -68,9 +67,9 @@ export class HorizonSolver extends SlotSolver {
   }
 
   /** The feed has ended, so all that is accepted is certain. */
-  override *close(): Task<void> {
+  override close(): Iterable<number> {
     this.#advance(Infinity);
-    yield 1;
+    return [];
   }
 
   override totals(): Totals {
