@@ -28,9 +28,8 @@ import {
   type Summary,
   summaryOf,
 } from "./run/answers.ts";
-import { assemble } from "./run/assemble.ts";
 import type { Intake } from "./run/intake.ts";
-import { respell, startRun } from "./run/library.ts";
+import { startRun, startWith } from "./run/library.ts";
 import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
 export { DeadlineQueue } from "./run/deadline_queue.ts";
@@ -189,7 +188,7 @@ export class Scheduler<Job = Record<string, unknown>> {
 
   #afresh(): Schedule<Job> {
     const { settings, held } = this.#intake.run;
-    return scheduleWith(assemble(settings, { respell }), held.objects as Job[] ?? []);
+    return scheduleWith(startWith(settings), held.objects as Job[] ?? []);
   }
 }
 

@@ -46,18 +46,8 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
 async function tokenize(
   args: string[],
 ): Promise<{ values: Record<string, unknown>; positionals: string[]; capacity: boolean }> {
-  // Loading the parser takes Deno as long as a small feed does, and file names alone do not need it.
-  if (!args.some((word) => /^-.|^capacity$/.test(word))) {
-    return { values: {}, positionals: args, capacity: false };
-  }
-  const { parseArgs } = await import("node:util");
-  const flags = Object.values(FLAGS).flat();
-  const options = Object.fromEntries(flags.map(({ name, short, value }) => [
-    name,
-    { type: value ? "string" as const : "boolean" as const, ...short && { short } },
-  ]));
-  // Strict parsing would refuse `--start -2`, and word its errors in its own way.
-  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const flags = Object.values(FLAGS).flat(),
+    tokens = plainTokens(args, flags) ?? await anyTokens(args, flags);
   const values: Record<string, unknown> = {}, positionals = [];
   let capacity = false, mayBeCommand = true;
   for (const token of tokens) {
@@ -77,6 +67,51 @@ async function tokenize(
     mayBeCommand = false;
   }
   return { values, positionals, capacity };
+}
+
+type Token =
+  | {
+    kind: "option";
+    name: string;
+    rawName: string;
+    value?: string | undefined;
+    inlineValue?: boolean | undefined;
+  }
+  | { kind: "positional"; value: string }
+  | { kind: "option-terminator" };
+
+export async function anyTokens(args: string[], flags: Flag[]): Promise<Token[]> {
+  const { parseArgs } = await import("node:util");
+  const options = Object.fromEntries(flags.map(({ name, short, value }) => [
+    name,
+    { type: value ? "string" as const : "boolean" as const, ...short && { short } },
+  ]));
+  // Strict parsing would refuse `--start -2`, and word its errors in its own way.
+  return parseArgs({ args, options, strict: false, tokens: true }).tokens;
+}
+
+/**
+ * The same tokens, if every flag is known and a word of its own. Loading `parseArgs` takes Deno as long
+ * as a small feed does, so it is kept for the other command lines.
+ */
+export function plainTokens(args: string[], flags: Flag[]): Token[] | undefined {
+  const tokens: Token[] = [];
+  for (let at = 0; at < args.length; at++) {
+    const word = args[at],
+      flag = flags.find(({ name, short }) =>
+        word === `--${name}` || (short && word === `-${short}`)
+      );
+    if (flag) {
+      tokens.push({
+        kind: "option",
+        name: flag.name,
+        rawName: word,
+        value: flag.value && args[++at],
+      });
+    } else if (word.startsWith("-") && word !== "-") return undefined;
+    else tokens.push({ kind: "positional", value: word });
+  }
+  return tokens;
 }
 
 function valueOf(

@@ -12,7 +12,8 @@ interface DenoStream {
   readSync(buffer: Uint8Array): number | null;
   read(buffer: Uint8Array): Promise<number | null>;
   writeSync(bytes: Uint8Array): number;
-  statSync?(): { isFile: boolean; size: number };
+  statSync?(): { isFile: boolean; size: number; dev: number; ino: number | null };
+  seekSync?(position: number, whence: number): number;
   close(): void;
 }
 
@@ -77,6 +78,11 @@ function readerOf(stream: DenoStream): Reader {
   const info = stream.statSync?.();
   return {
     size: info?.isFile ? info.size : undefined,
+    identity: info && `${info.dev}:${info.ino}`,
+    readAt(buffer, position) {
+      stream.seekSync!(position, 0);
+      return stream.readSync(buffer) ?? 0;
+    },
     readSync: (buffer) => stream.readSync(buffer) ?? 0,
     read: async (buffer) => await stream.read(buffer) ?? 0,
     close: () => stream.close(),

@@ -4,6 +4,9 @@
 export interface Reader {
   /** Known for a regular file. */
   readonly size: number | undefined;
+  /** Which file that is, under any of its names. */
+  readonly identity: string | undefined;
+  readAt(buffer: Uint8Array, position: number): number;
   readSync(buffer: Uint8Array): number;
   read(buffer: Uint8Array): Promise<number>;
   close(): void;

@@ -2,6 +2,7 @@
 
 import { harmless } from "../core/text.ts";
 import { openSource } from "../feed/sources/source.ts";
+import type { Intake } from "../run/intake.ts";
 import type { Input } from "../run/pump.ts";
 import type { Host, Reader } from "./host.ts";
 import { attempt, chunksOf } from "./io.ts";
@@ -9,22 +10,23 @@ import { attempt, chunksOf } from "./io.ts";
 /** Up to this many files are opened before any is read, so that a wrong name fails at once. */
 const OPENED_AHEAD = 64;
 
-/**
- * The inputs, and their total size in bytes, which is NaN if one is a pipe. `blocks` chooses blocking
- * reads. `onRead` is told the share of the size that has been read.
- */
+/** From this many bytes on, scanning a file on several threads pays. */
+const SHARED_SIZE = 3e8;
+
+/** `blocks` chooses blocking reads. `onRead` is told the share of the input read, which for a pipe is NaN. */
 export function inputsOf(
   files: string[],
   host: Host,
+  intake: Intake<unknown>,
   blocks: boolean,
   onRead: (share: number) => void,
-): { inputs: Iterable<Input>; size: number } {
+): Iterable<Input> {
   const nameOf = (file: string) => file === "-" ? "(stdin)" : harmless(file);
   const open = (file: string) =>
     attempt(
       "read",
       nameOf(file),
-      () => host.open(file === "-" || file === "/dev/stdin" ? undefined : file),
+      () => host.open(isStandardInput(file) ? undefined : file),
     );
 
   // Opening a named pipe waits for its writer, who may be waiting for the file before it to be read.
@@ -35,8 +37,11 @@ export function inputsOf(
   const size = files.reduce((sum, _, index) => sum + (readers[index]?.size ?? NaN), 0);
   let done = 0;
 
-  async function* counting(reader: Reader, name: string): AsyncGenerator<Uint8Array> {
-    for await (const chunk of chunksOf(reader, name, blocks)) {
+  async function* counting(reader: Reader, file: string): AsyncGenerator<Uint8Array> {
+    const chunks = reader.size! >= SHARED_SIZE && !isStandardInput(file) && host.cores() > 1
+      ? (await import("./threads.ts")).sharedChunks(file, nameOf(file), reader, host, intake)
+      : chunksOf(reader, nameOf(file), blocks);
+    for await (const chunk of chunks) {
       yield chunk;
       onRead((done += chunk.length) / size);
     }
@@ -45,10 +50,16 @@ export function inputsOf(
 
   function* inTurn(): Generator<Input> {
     for (const [index, file] of files.entries()) {
-      const name = nameOf(file);
-      yield { name, source: openSource(counting(readers[index] ?? open(file), name)) };
+      yield {
+        name: nameOf(file),
+        source: openSource(counting(readers[index] ?? open(file), file)),
+      };
     }
   }
 
-  return { inputs: inTurn(), size };
+  return inTurn();
+}
+
+export function isStandardInput(file: string): boolean {
+  return file === "-" || file === "/dev/stdin";
 }

@@ -2,6 +2,7 @@
 
 import { harmless } from "../core/text.ts";
 import { addOutput, assemble } from "../run/assemble.ts";
+import { needsOtherSolvers } from "../run/pick_solver.ts";
 import { pump } from "../run/pump.ts";
 import { Output } from "../views/output.ts";
 import { gridCaveat, sentence } from "../views/words.ts";
@@ -12,9 +13,7 @@ import { IoFailure, writeAll } from "./io.ts";
 import { describe, wayOut } from "./messages.ts";
 import type { SideFiles } from "./side_files.ts";
 import { Status } from "./status.ts";
-
-/** From this many bytes on, a second thread makes a run at least 1.3 times as fast. */
-const HELPED_SIZE = 1e9;
+import { warmPages } from "./warm_pages.ts";
 
 /** A view's bytes, and where they go. */
 interface Destination {
@@ -59,12 +58,13 @@ async function execute(
   sideFiles?: SideFiles,
 ): Promise<void> {
   const { emit, settings } = command, { stdout } = host;
+  const solvers = needsOtherSolvers(settings) ? await import("../run/other_solvers.ts") : undefined;
   const intake = assemble(settings, {
       respell: (text) => text,
       wayOut: (fault) => wayOut(fault, host.args),
       onInvalid: (error) => status.skipped(error),
       onWarning: (message) => status.warn(message),
-    }),
+    }, solvers),
     { run } = intake;
 
   const screen = {
@@ -91,20 +91,14 @@ async function execute(
   // Results that leave as they happen must not wait out a pause in the input, and noticing one
   // needs timers, which cannot run during a blocking read.
   const blocks = emit !== "late" && (late === undefined || isLateDraft) && !settings.horizon;
-  const { inputs, size } = inputsOf(
+  const inputs = inputsOf(
     command.files,
     host,
+    intake,
     blocks,
     (share) => status.progress(run.jobs, share),
   );
-  if (size >= HELPED_SIZE && host.cores() > 1) {
-    const { ScanRing } = await import("../feed/scan/scan_ring.ts");
-    intake.startRing = () => {
-      const ring = new ScanRing();
-      host.startHelper({ memory: ring.memory, settings, timestamps: run.grid.timestamps });
-      return ring;
-    };
-  }
+  run.held.records.allocate = warmPages(host);
   for await (const solved of pump(intake, inputs)) {
     if (solved !== undefined) status.solving(run.jobs, solved);
     for (const destination of destinations) {

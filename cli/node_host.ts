@@ -33,6 +33,8 @@ function readerOf(fd: number): Reader {
   const info = fs.fstatSync(fd);
   return {
     size: info.isFile() ? info.size : undefined,
+    identity: `${info.dev}:${info.ino}`,
+    readAt: (buffer, position) => fs.readSync(fd, buffer, 0, buffer.length, position),
     readSync: (buffer) => fs.readSync(fd, buffer),
     read: async (buffer) => (await read(fd, buffer, 0, buffer.length, null)).bytesRead,
     close: () => fd > 0 && fs.closeSync(fd),

@@ -8,6 +8,7 @@ import { BadOption } from "../model/bad_option.ts";
 import type { Command } from "./command.ts";
 import { Draft } from "./draft.ts";
 import type { Host, Writer } from "./host.ts";
+import { isStandardInput } from "./inputs.ts";
 import { attempt, codeOf } from "./io.ts";
 import { writerOf } from "./node_host.ts";
 import { resolveParents } from "./paths.ts";
@@ -25,7 +26,7 @@ export class SideFiles {
   /** Throws `BadOption` if a file would be written twice, or over an input. */
   constructor(host: Host, { files, sideFiles }: Command) {
     this.#host = host;
-    const inputs = files.map((file) => identity(file === "-" || file === "/dev/stdin" ? 0 : file));
+    const inputs = files.map((file) => identity(isStandardInput(file) ? 0 : file));
     this.mayBeEndless = inputs.includes(undefined);
     const taken = new Map([[identity(1), "standard output"]]);
     for (const input of inputs) taken.set(input, "an input");

@@ -17,6 +17,9 @@ interface Page {
   used: number;
 }
 
+/** Stands for the page being filled until there is one, so that a store that is not used costs nothing. */
+const NO_PAGE: Page = { index: -1, view: viewOf(new Uint8Array(0)), used: 0 };
+
 /**
  * The bytes of the held jobs' records, by row, in large pages that cost the garbage collector
  * nothing. An evicted record leaves a hole for the next of its size. If sizes drift and holes pile
@@ -27,15 +30,19 @@ export class RecordStore {
   live = 0;
   /** The bytes in holes. */
   #holes = 0;
-  #places: Int32Array = new Int32Array(3 * FIRST_CAPACITY);
+  /** Gives the memory for a page of records, in place of a new array. */
+  allocate: ((size: number) => Uint8Array | undefined) | undefined;
+  #places: Int32Array = new Int32Array(0);
   readonly #pages: (Page | undefined)[] = [];
   /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
   #holesBySize: { places: number[]; length: number }[] = [];
   readonly #spare: Page[] = [];
-  #last: Page = this.#newPage(4096);
+  #last: Page = NO_PAGE;
 
   put(row: number, source: DataView, start: number, end: number): void {
-    if (3 * row >= this.#places.length) this.#places = resized(this.#places, 3 * nextCapacity(row));
+    if (3 * row >= this.#places.length) {
+      this.#places = resized(this.#places, 3 * Math.max(FIRST_CAPACITY, nextCapacity(row)));
+    }
     const places = this.#places, length = end - start, size = sizeOf(length);
     const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
     let page = this.#last, offset;
@@ -77,7 +84,7 @@ export class RecordStore {
   }
 
   lengthOf(row: number): number {
-    return this.#places[3 * row + LENGTH];
+    return 3 * row < this.#places.length ? this.#places[3 * row + LENGTH] : 0;
   }
 
   pageOf(row: number): DataView {
@@ -90,7 +97,8 @@ export class RecordStore {
 
   /** Valid until the store next changes. */
   bytesOf(row: number): Uint8Array {
-    return new Uint8Array(this.pageOf(row).buffer, this.offsetOf(row), this.lengthOf(row));
+    const { buffer, byteOffset } = this.pageOf(row);
+    return new Uint8Array(buffer, byteOffset + this.offsetOf(row), this.lengthOf(row));
   }
 
   /** Returns the place after the record. */
@@ -139,12 +147,19 @@ export class RecordStore {
 
   #pageFor(size: number): Page {
     if (size > LONGEST_SHARED) return this.#newPage(size);
-    return this.#last = this.#spare.pop() ?? this.#newPage(PAGE_SIZE);
+    return this.#last = this.#spare.pop() ??
+      this.#newPage(this.#last === NO_PAGE && size <= 4096 ? 4096 : PAGE_SIZE);
   }
 
   #newPage(size: number): Page {
     const pages = this.#pages, gap = pages.indexOf(undefined), index = gap < 0 ? pages.length : gap;
-    return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0 };
+    return pages[index] = {
+      index,
+      view: viewOf(
+        (size === PAGE_SIZE ? this.allocate?.(size) : undefined) ?? new Uint8Array(size),
+      ),
+      used: 0,
+    };
   }
 }
 

@@ -5,11 +5,16 @@ import { type Emit, viewFor } from "../views/emit.ts";
 import { Output } from "../views/output.ts";
 import type { Screen } from "../views/results.ts";
 import { Intake, type Reporting } from "./intake.ts";
+import type { OtherSolvers } from "./pick_solver.ts";
 import { Run } from "./run.ts";
 
-/** A fresh run, behind the intake that feeds it. */
-export function assemble<Job>(settings: Settings<Job>, reporting: Reporting): Intake<Job> {
-  return new Intake(new Run(settings), reporting);
+/** A fresh run, behind the intake that feeds it. `solvers` must be given if `needsOtherSolvers`. */
+export function assemble<Job>(
+  settings: Settings<Job>,
+  reporting: Reporting,
+  solvers: OtherSolvers | undefined,
+): Intake<Job> {
+  return new Intake(new Run(settings, solvers), reporting);
 }
 
 /** Has the run print `what`, and returns where those bytes gather. Call it before any job. */

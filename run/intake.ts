@@ -36,8 +36,8 @@ export class Intake<Job> implements JobSink {
   readonly settings: Settings<Job>;
   /** Turn job objects into JSON as they come, for views that print records. */
   serializes = false;
-  /** Set by a caller who can have another thread scan ahead. */
-  startRing: (() => ScanRing | undefined) | undefined;
+  /** Set by a caller who has other threads scan the current source. */
+  ring: ScanRing | undefined;
   readonly run: Run<Job>;
   readonly jobReader: JobReader<Job>;
   readonly #reporting: Reporting;
@@ -47,7 +47,6 @@ export class Intake<Job> implements JobSink {
   reader: SourceReader | undefined;
   /** The first record that was skipped. */
   #firstFault: Fault | undefined;
-  #ring: ScanRing | undefined;
   #objects = 0;
   #padded = viewOf(new Uint8Array(0));
 
@@ -62,10 +61,20 @@ export class Intake<Job> implements JobSink {
     return this.jobReader.quick;
   }
 
+  /**
+   * Whether a line's figures now depend on that line alone, so that a ring may scan them. Under a horizon
+   * or with lengths they depend on the jobs before it.
+   */
+  get takesRing(): boolean {
+    const { reader, settings } = this;
+    return reader instanceof JsonReader && reader.canScan && this.quickGrid !== undefined &&
+      !settings.horizon && !settings.length;
+  }
+
   /** Begins a source. Each has its own format, and counts its lines from 1. */
   open(name: string | undefined): void {
     this.#source = name;
-    this.reader = undefined;
+    this.reader = this.ring = undefined;
   }
 
   /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
@@ -77,12 +86,11 @@ export class Intake<Job> implements JobSink {
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
   addChunk(chunk: Uint8Array): void {
     const reader = this.reader ??= new JsonReader(this);
-    if (this.#ring && reader instanceof JsonReader) this.#ring.push(chunk, reader);
+    if (this.ring) this.ring.deliver(chunk, reader as JsonReader, this.jobReader.census);
     else reader.push(chunk);
   }
 
   endSource(): void {
-    if (this.reader instanceof JsonReader) this.#ring?.drain(this.reader);
     this.reader?.close();
   }
 
@@ -162,14 +170,7 @@ export class Intake<Job> implements JobSink {
       this.invalid(error);
       return false;
     }
-    const isFirst = this.run.grid === undefined;
     if (reader.grid !== this.run.grid) this.run.useGrid(reader.grid!);
-    if (isFirst && !this.settings.length) {
-      // Under a horizon, whether a job is valid depends on those before it.
-      if (this.reader instanceof JsonReader && this.reader.canScan && !this.settings.horizon) {
-        this.#ring = this.startRing?.();
-      }
-    }
     return true;
   }
 
@@ -184,7 +185,6 @@ export class Intake<Job> implements JobSink {
 
   #warnOfFeed(tell: (message: string) => void): void {
     const { jobs } = this.run, { census } = this.jobReader, skipped = this.#firstFault;
-    if (this.#ring) census.add(this.#ring.census);
     const doubts = jobs > 0 ? [...doubtFeed(this.settings, jobs, census)] : [
       skipped
         ? new Fault(

@@ -1,38 +1,23 @@
 // The one place that knows which solver serves which settings.
 
-import type { Policy } from "../model/options.ts";
-import { POLICY_NAMES } from "../model/settings.ts";
-import { ContinuousSolver } from "../solve/continuous/continuous_solver.ts";
-import { lengthsPlanner } from "../solve/lengths/lengths_planner.ts";
-import { Plan } from "../solve/plan.ts";
-import { type Contender, PlanningSolver } from "../solve/planning_solver.ts";
-import { LiveSolver } from "../solve/queues/live_solver.ts";
-import { replayAll, rowsByRelease } from "../solve/queues/replay_planner.ts";
+import type { Settings } from "../model/settings.ts";
 import { BatchSolver } from "../solve/slots/batch_solver.ts";
-import { EagerSolver } from "../solve/slots/eager_solver.ts";
-import { orderFarDeadlines } from "../solve/slots/far_deadlines.ts";
-import { HorizonSolver } from "../solve/slots/horizon_solver.ts";
-import { slotPlanner } from "../solve/slots/slot_planner.ts";
 import type { Problem, Solver } from "../solve/solver.ts";
 
-export function pickSolver(problem: Problem): Solver {
-  const { compare, continuous, eager, horizon, length, policy } = problem.settings;
-  if (policy && horizon) return new LiveSolver(problem);
-  if (policy || compare || length) return new PlanningSolver(problem, () => contendersFor(problem));
-  if (continuous) return new ContinuousSolver(problem);
-  if (eager) return new EagerSolver(problem);
-  return horizon ? new HorizonSolver(problem) : new BatchSolver(problem);
+export type OtherSolvers = typeof import("./other_solvers.ts");
+
+export function needsOtherSolvers(
+  { compare, continuous, eager, horizon, length, policy }: Settings,
+): boolean {
+  return Boolean(compare || continuous || eager || horizon || length || policy);
 }
 
-function contendersFor({ table, grid, settings }: Problem): Contender[] {
-  const rows = rowsByRelease(table), due = orderFarDeadlines(table, grid);
-  const queue = (policy: Policy) => (machines: number) =>
-    replayAll(table, rows, policy, machines, new Plan(table), due);
-  if (settings.policy) return [{ planner: queue(settings.policy) }];
-  const planner = settings.length ? lengthsPlanner(table, rows) : slotPlanner(table, due);
-  if (!settings.compare) return [{ planner }];
-  return [
-    { policy: "best", planner },
-    ...POLICY_NAMES.map((policy) => ({ policy, planner: queue(policy) })),
-  ];
+export function pickSolver(problem: Problem, others: OtherSolvers | undefined): Solver {
+  const { continuous, eager, horizon, length, policy } = problem.settings;
+  if (!needsOtherSolvers(problem.settings)) return new BatchSolver(problem);
+  const { ContinuousSolver, EagerSolver, HorizonSolver, LiveSolver, planningSolver } = others!;
+  if (continuous) return new ContinuousSolver(problem);
+  if (eager && !length) return new EagerSolver(problem);
+  if (horizon) return policy ? new LiveSolver(problem) : new HorizonSolver(problem);
+  return planningSolver(problem);
 }

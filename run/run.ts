@@ -10,7 +10,7 @@ import type { Outline, Place, Problem, Solver, Timetable } from "../solve/solver
 import { Total, type Totals } from "../solve/total.ts";
 import type { Results, Tally, View } from "../views/results.ts";
 import { HeldJobs } from "./held_jobs.ts";
-import { pickSolver } from "./pick_solver.ts";
+import { type OtherSolvers, pickSolver } from "./pick_solver.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
@@ -43,9 +43,9 @@ export class Run<Job> implements Problem, Results {
   #settledBytes = 0;
   #summaries: Tally[] | undefined;
 
-  constructor(settings: Settings<Job>) {
+  constructor(settings: Settings<Job>, solvers: OtherSolvers | undefined) {
     this.settings = settings;
-    this.solver = pickSolver(this);
+    this.solver = pickSolver(this, solvers);
   }
 
   /** Adds a view, before any job. */

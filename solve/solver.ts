@@ -104,7 +104,7 @@ export abstract class Solver {
 
   totals(): Totals {
     const { table, lateTotal } = this.problem;
-    return totalsOf(Total.of(table, table.rows()), lateTotal);
+    return totalsOf(Total.where(table, (row) => table.state[row] !== 0), lateTotal);
   }
 
   /** The lines of the summary: these totals alone, or one for each number of machines or policy. */

@@ -49,7 +49,7 @@ export class Total {
     return total;
   }
 
-  /** The total of the rows that pass a test, in a table that has dropped none. */
+  /** The total of the rows that pass a test. */
   static where(jobs: JobTable, test: (row: number) => boolean): Total {
     const total = new Total();
     for (let row = 0; row < jobs.size; row++) if (test(row)) total.add(jobs.weight[row]);

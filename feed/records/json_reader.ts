@@ -3,8 +3,8 @@
 import { isLineEnd, LF } from "../../core/ascii.ts";
 import type { Fault } from "../../model/fault.ts";
 import { Batch, PADDING } from "../scan/batch.ts";
-import { LineScanner } from "../scan/line_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
+import { ShapeScanner } from "../scan/shape_scanner.ts";
 import { Framer, type Frames } from "./framer.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { copyOnOneLine, parseRecord } from "./parse_record.ts";
@@ -32,7 +32,7 @@ export class JsonReader implements SourceReader, Frames {
   constructor(sink: JobSink) {
     this.#sink = sink;
     this.#framer = new Framer(this, sink.settings.maxRecord);
-    this.#scanner = Scanner.for(sink.settings, (names) => new LineScanner(names));
+    this.#scanner = Scanner.for(sink.settings, (names) => new ShapeScanner(names));
     this.#longestWait = Math.min(sink.settings.maxRecord, LONGEST_WAIT);
   }
 

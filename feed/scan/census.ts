@@ -17,10 +17,20 @@ export class Census {
     else if (whole > usable && whole > 0) this.lostToGrid += 1 / whole;
   }
 
-  add(other: Census): void {
-    this.released += other.released;
-    this.weighed += other.weighed;
-    this.backwards += other.backwards;
-    this.lostToGrid += other.lostToGrid;
+  /** Writes the counts where another thread can read them, and begins again. */
+  moveTo(counts: Float64Array): void {
+    counts.set([this.released, this.weighed, this.backwards, this.lostToGrid]);
+    this.released =
+      this.weighed =
+      this.backwards =
+      this.lostToGrid =
+        0;
+  }
+
+  addFrom([released, weighed, backwards, lostToGrid]: Float64Array): void {
+    this.released += released;
+    this.weighed += weighed;
+    this.backwards += backwards;
+    this.lostToGrid += lostToGrid;
   }
 }

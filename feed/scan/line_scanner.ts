@@ -27,9 +27,9 @@ export class LineScanner implements FieldFinder {
     this.#keys = new KeyCache(names);
   }
 
-  scan(view: DataView, at: number, limit: number, most: number): number {
+  /** `count` lines of `finds` are already filled, and are counted in `most` and in the result. */
+  scan(view: DataView, at: number, limit: number, most: number, count = 0): number {
     const keys = this.#keys, { facts, words } = keys, open = this.#open, { finds, anyBytes } = this;
-    let count = 0;
 
     lines: while (count < most && at < limit && view.getUint8(at) === 0x7b) {
       let depth = 0, seen = 0, key = RECORD, marks = 0, inArray = false;

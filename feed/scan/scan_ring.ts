@@ -1,24 +1,38 @@
-// Lets a second thread scan chunks while the first one solves.
+// Lets any number of threads read and scan the chunks of one file, while the first also solves.
 
 import { LF } from "../../core/ascii.ts";
 import { Grid } from "../../model/grid.ts";
 import type { Settings } from "../../model/settings.ts";
 import { Batch, LARGEST_CHUNK, PADDING } from "./batch.ts";
-import { Census } from "./census.ts";
-import { LineScanner } from "./line_scanner.ts";
+import type { Census } from "./census.ts";
 import { QuickGrid } from "./quick_grid.ts";
 import { Scanner } from "./scanner.ts";
+import { ShapeScanner } from "./shape_scanner.ts";
 
 const SLOTS = 16, SLOT_JOBS = 8192;
-const SLOT_BYTES = LARGEST_CHUNK + PADDING + 40 * SLOT_JOBS;
+/** A slot holds a census, the jobs' spans and figures, and the chunk. */
+const SPANS_AT = 32, FIGURES_AT = SPANS_AT + 8 * SLOT_JOBS, BYTES_AT = FIGURES_AT + 32 * SLOT_JOBS;
+const SLOT_BYTES = BYTES_AT + LARGEST_CHUNK + PADDING;
 
-// The ring's header has four words for each slot, and two of its own. The helper's census follows.
-const STATE = 0, FROM = 1, TO = 2, COUNT = 3, PUBLISHED = 4 * SLOTS;
-const CENSUS_AT = 4 * (PUBLISHED + 2), HEADER_BYTES = CENSUS_AT + 32;
-/** A slot's state. Whichever thread moves it on from WAITING scans it. */
-const FREE = 0, WAITING = 1, SCANNING = 2, SCANNED = 3;
-/** A helper that takes this many milliseconds over a chunk is given up on. */
+// The header has four words for each slot. DONE is 1 more than the number of the chunk that it holds.
+const DONE = 0, LENGTH = 1, END = 2, COUNT = 3;
+/** And two more: how many chunks some thread has begun, and how many the first thread is done with. */
+const CLAIMED = 4 * SLOTS, CONSUMED = CLAIMED + 1, HEADER_BYTES = 4 * (CONSUMED + 1);
+/** A thread that takes this many milliseconds over a chunk is given up on. */
 const PATIENCE = 2000;
+
+/** What the threads of a ring share, in a form that can be sent to them. */
+export interface RingBrief {
+  readonly memory: SharedArrayBuffer;
+  readonly settings: Settings;
+  readonly timestamps: boolean;
+  /** Where in the file the first chunk begins, and how many there are. */
+  readonly from: number;
+  readonly chunks: number;
+}
+
+/** Fills a buffer from a place in the file. Returns the bytes read, which are fewer only at its end. */
+export type ReadAt = (buffer: Uint8Array, position: number) => number;
 
 /** Where a ring's chunks go. */
 export interface ChunkReader {
@@ -27,98 +41,101 @@ export interface ChunkReader {
   takeScanned(batch: Batch): boolean;
 }
 
-/** All that a helper thread needs, in a form that can be sent to it. */
-export interface HelperBrief {
-  readonly memory: SharedArrayBuffer;
-  readonly settings: Settings;
-  readonly timestamps: boolean;
+export function ringMemory(): SharedArrayBuffer {
+  return new SharedArrayBuffer(HEADER_BYTES + SLOTS * SLOT_BYTES);
 }
 
 /**
- * Delays chunks in shared memory, so that a helper thread can scan their whole lines meanwhile. They
- * reach the reader in order, scanned or not, so the results and line numbers are the same whether the
- * helper is quick, slow or never starts.
+ * One thread's handle on a ring of slots in shared memory. Each thread claims the next chunk, reads it
+ * into a slot and scans its whole lines. The first thread takes the slots in order, so results and line
+ * numbers are the same whether the others are quick, slow or never start.
  */
 export class ScanRing {
-  readonly memory: SharedArrayBuffer = new SharedArrayBuffer(HEADER_BYTES + SLOTS * SLOT_BYTES);
-  readonly #header = new Int32Array(this.memory, 0, PUBLISHED + 2);
-  readonly #batches = batchesIn(this.memory);
-  /** For each chunk delayed, oldest first: its length, and where its whole lines begin. */
-  readonly #queue: [length: number, from: number][] = [];
-  #published = 0;
-  #hasHelper = true;
+  readonly #brief: RingBrief;
+  readonly #readAt: ReadAt;
+  readonly #header: Int32Array;
+  readonly #slots: { batch: Batch; census: Float64Array }[];
+  readonly #grid: QuickGrid;
+  readonly #scanner: Scanner;
+  /** The slot of the chunk that `chunks` last gave. */
+  #current = 0;
 
-  /** What the helper has counted. */
-  get census(): Census {
-    const [released, weighed, backwards, lostToGrid] = new Float64Array(this.memory, CENSUS_AT, 4);
-    return Object.assign(new Census(), { released, weighed, backwards, lostToGrid });
+  constructor(brief: RingBrief, readAt: ReadAt) {
+    const { memory, settings, timestamps } = this.#brief = brief;
+    this.#readAt = readAt;
+    this.#header = new Int32Array(memory, 0, CONSUMED + 1);
+    this.#slots = Array.from({ length: SLOTS }, (_, slot) => {
+      const at = HEADER_BYTES + slot * SLOT_BYTES;
+      const batch = new Batch(
+        new Uint8Array(memory, at + BYTES_AT, LARGEST_CHUNK + PADDING),
+        new Int32Array(memory, at + SPANS_AT, 2 * SLOT_JOBS),
+        new Float64Array(memory, at + FIGURES_AT, 4 * SLOT_JOBS),
+      );
+      return { batch, census: new Float64Array(memory, at, 4) };
+    });
+    this.#grid = new QuickGrid(new Grid(settings, timestamps), settings);
+    this.#scanner = Scanner.for(settings, (names) => new ShapeScanner(names))!;
   }
 
-  push(chunk: Uint8Array, reader: ChunkReader): void {
-    if (this.#queue.length === SLOTS) this.#passOldest(reader);
-    if (!this.#hasHelper) {
-      this.drain(reader);
-      return reader.push(chunk);
+  /** A helper's side: works until every chunk is claimed. */
+  help(): void {
+    const header = this.#header;
+    while (Atomics.load(header, CLAIMED) < this.#brief.chunks) {
+      const consumed = Atomics.load(header, CONSUMED);
+      if (!this.#scanNext()) Atomics.wait(header, CONSUMED, consumed, PATIENCE);
     }
-    const header = this.#header, slot = this.#published % SLOTS, from = chunk.indexOf(LF) + 1;
-    this.#batches[slot].bytes.set(chunk);
-    this.#queue.push([chunk.length, from]);
-    header[4 * slot + FROM] = from;
-    header[4 * slot + TO] = chunk.lastIndexOf(LF) + 1;
-    Atomics.store(header, 4 * slot + STATE, WAITING);
-    Atomics.store(header, PUBLISHED, ++this.#published);
-    Atomics.notify(header, PUBLISHED);
   }
 
-  drain(reader: ChunkReader): void {
-    while (this.#queue.length > 0) this.#passOldest(reader);
-  }
-
-  #passOldest(reader: ChunkReader): void {
-    const header = this.#header, slot = (this.#published - this.#queue.length) % SLOTS;
-    const state = 4 * slot + STATE,
-      batch = this.#batches[slot],
-      [length, from] = this.#queue.shift()!;
-    Atomics.compareExchange(header, state, WAITING, FREE);
-    while (this.#hasHelper && Atomics.load(header, state) === SCANNING) {
-      this.#hasHelper = Atomics.wait(header, state, SCANNING, PATIENCE) !== "timed-out";
+  /**
+   * The first thread's side: the chunks in order, each valid until the next. It scans later ones while
+   * it waits, and ends early if a helper has failed or the file has shrunk.
+   */
+  *chunks(): Generator<Uint8Array> {
+    const header = this.#header;
+    try {
+      for (let chunk = 0; chunk < this.#brief.chunks; chunk++) {
+        const slot = this.#current = chunk % SLOTS;
+        for (let done; (done = Atomics.load(header, 4 * slot + DONE)) !== chunk + 1;) {
+          if (
+            !this.#scanNext() &&
+            Atomics.wait(header, 4 * slot + DONE, done, PATIENCE) === "timed-out"
+          ) return;
+        }
+        if (header[4 * slot + LENGTH] < LARGEST_CHUNK) return;
+        yield this.#slots[slot].batch.bytes.subarray(0, LARGEST_CHUNK);
+        Atomics.store(header, CONSUMED, chunk + 1);
+        Atomics.notify(header, CONSUMED);
+      }
+    } finally {
+      Atomics.store(header, CLAIMED, this.#brief.chunks);
     }
-    if (Atomics.load(header, state) !== SCANNED) {
-      return reader.push(batch.bytes.subarray(0, length));
-    }
-
-    reader.push(batch.bytes.subarray(0, from));
-    batch.count = header[4 * slot + COUNT];
-    const rest = reader.takeScanned(batch) ? header[4 * slot + TO] : from;
-    reader.push(batch.bytes.subarray(rest, length));
   }
-}
 
-/** The helper's side: scans the ring's chunks as they come, until the process ends. */
-export function helpScan({ memory, settings, timestamps }: HelperBrief): never {
-  const header = new Int32Array(memory, 0, PUBLISHED + 2), batches = batchesIn(memory);
-  const grid = new QuickGrid(new Grid(settings, timestamps), settings);
-  const scanner = Scanner.for(settings, (names) => new LineScanner(names))!;
-  for (let next = 0;; next++) {
-    while (Atomics.load(header, PUBLISHED) === next) Atomics.wait(header, PUBLISHED, next);
-    const slot = next % SLOTS, state = 4 * slot + STATE, batch = batches[slot];
-    if (Atomics.compareExchange(header, state, WAITING, SCANNING) !== WAITING) continue;
-    scanner.scan(batch, header[4 * slot + FROM], header[4 * slot + TO], grid);
-    header[4 * slot + TO] = batch.end;
+  /** Hands a chunk to a reader, with its lines already scanned if it came from `chunks`. */
+  deliver(chunk: Uint8Array, reader: ChunkReader, census: Census): void {
+    if (chunk.buffer !== this.#brief.memory) return reader.push(chunk);
+    const slot = this.#current, { batch } = this.#slots[slot], from = chunk.indexOf(LF) + 1;
+    reader.push(chunk.subarray(0, from));
+    batch.count = this.#header[4 * slot + COUNT];
+    const isTaken = reader.takeScanned(batch);
+    if (isTaken) census.addFrom(this.#slots[slot].census);
+    reader.push(chunk.subarray(isTaken ? this.#header[4 * slot + END] : from));
+  }
+
+  /** Claims, reads and scans a chunk. Returns false if there is none, or no slot for it. */
+  #scanNext(): boolean {
+    const header = this.#header, chunk = Atomics.load(header, CLAIMED), slot = chunk % SLOTS;
+    if (chunk >= Math.min(this.#brief.chunks, Atomics.load(header, CONSUMED) + SLOTS)) return false;
+    if (Atomics.compareExchange(header, CLAIMED, chunk, chunk + 1) !== chunk) return true;
+    const { batch, census } = this.#slots[slot], room = batch.bytes.subarray(0, LARGEST_CHUNK);
+    const bytes = room.subarray(0, this.#readAt(room, this.#brief.from + chunk * LARGEST_CHUNK));
+    this.#scanner.scan(batch, bytes.indexOf(LF) + 1, bytes.lastIndexOf(LF) + 1, this.#grid);
+    this.#grid.census.moveTo(census);
+    header[4 * slot + LENGTH] = bytes.length;
+    header[4 * slot + END] = batch.end;
     header[4 * slot + COUNT] = batch.count;
-    new Float64Array(memory, CENSUS_AT, 4).set(Object.values(grid.census));
-    Atomics.store(header, state, SCANNED);
-    Atomics.notify(header, state);
+    Atomics.store(header, 4 * slot + DONE, chunk + 1);
+    Atomics.notify(header, 4 * slot + DONE);
+    return true;
   }
-}
-
-function batchesIn(memory: SharedArrayBuffer): Batch[] {
-  return Array.from({ length: SLOTS }, (_, slot) => {
-    const at = HEADER_BYTES + slot * SLOT_BYTES;
-    return new Batch(
-      new Uint8Array(memory, at + 40 * SLOT_JOBS, LARGEST_CHUNK + PADDING),
-      new Int32Array(memory, at, 2 * SLOT_JOBS),
-      new Float64Array(memory, at + 8 * SLOT_JOBS, 4 * SLOT_JOBS),
-    );
-  });
 }

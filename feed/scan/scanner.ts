@@ -24,8 +24,8 @@ export class Scanner {
   readonly #length: number = UNREAD;
   readonly #defaultWeight: number = NaN;
   readonly #maxRecord: number = 0;
-  /** How many lines to scan at once. It shrinks after a refused job, since the rest were wasted. */
-  #stride = MAX_LINES;
+  /** How many lines to scan at once. It grows from 1, and again after a refused job, where the rest were wasted. */
+  #stride = 1;
 
   /**
    * A scanner, unless every job needs the plain path. `finderFor` is given the names of the fields to

@@ -30,6 +30,8 @@ export class BatchSolver extends SlotSolver {
   #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
   #latest = 0;
+  /** The latest release that the rule has seen. It is Infinity once a release has come out of order. */
+  #lastRelease = 0;
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
   #rows: Int32Array = new Int32Array(0);
@@ -55,6 +57,7 @@ export class BatchSolver extends SlotSolver {
       this.#rule = new ReleaseRule(jobs, this.#machines);
       this.#restart();
     } else if (jobs.due[row] >= this.#latest) {
+      if (this.#hasReleases && this.#breaksReleaseOrder(row)) return this.#restart();
       this.#latest = jobs.due[row];
       const late = this.#rule.offer(row);
       if (late !== NONE) this.problem.late(late);
@@ -71,6 +74,14 @@ export class BatchSolver extends SlotSolver {
     this.#rule.renumber(moved);
   }
 
+  /** Follows the releases that the rule sees. It is true once at most, and the rule must then start again. */
+  #breaksReleaseOrder(row: number): boolean {
+    const release = this.#jobs.release[row];
+    if (this.#lastRelease === Infinity) return false;
+    this.#lastRelease = release >= this.#lastRelease ? release : Infinity;
+    return this.#lastRelease === Infinity;
+  }
+
   #isPrompt(): boolean {
     return this.#promptWork > 0 && this.problem.wantsLate;
   }
@@ -81,6 +92,11 @@ export class BatchSolver extends SlotSolver {
     if (this.#rows.length < jobs.held) this.#rows = new Int32Array(jobs.due.length);
     const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), jobs.due);
     this.#rule.clear();
+    if (this.#rule instanceof ReleaseRule) {
+      if (this.#lastRelease < Infinity) this.#lastRelease = 0;
+      for (let at = 0; at < rows.length && !this.#breaksReleaseOrder(rows[at]);) at++;
+      this.#rule.isInReleaseOrder = this.#lastRelease < Infinity;
+    }
     this.#latest = jobs.due[rows[rows.length - 1]];
     markLate(this.#rule, rows, jobs.state);
     // Dropping in input order walks through memory in order too.

@@ -13,6 +13,11 @@ import { ReleaseTree } from "./release_tree.ts";
 export class ReleaseRule {
   /** The accepted jobs, by release. */
   readonly accepted: ReleaseTree;
+  /**
+   * A promise that jobs are offered in release order too, as in a log with one time limit. Then no job
+   * before an idle moment can ever be a rival again, so the tree is emptied there and stays small.
+   */
+  isInReleaseOrder = false;
   readonly #jobs: JobTable;
 
   constructor(jobs: JobTable, machines: number) {
@@ -27,6 +32,7 @@ export class ReleaseRule {
     due: number = this.#jobs.due[row],
   ): number {
     const accepted = this.accepted;
+    if (this.isInReleaseOrder && accepted.isIdleBy(release)) accepted.clear();
     if (!accepted.findFullStretch(release, due)) {
       accepted.insert(release, row);
       return NONE;

@@ -70,11 +70,16 @@ export class ReleaseTree {
     this.#put(node, release, row, NONE);
     this.#size++;
 
-    if (this.#machines * (release - this.#boundAt) >= this.#boundCount) {
+    if (this.isIdleBy(release)) {
       this.#boundAt = release;
       this.#boundCount = 0;
     }
     this.#boundCount += row >= 0 ? 1 : this.#blockSizes[~row];
+  }
+
+  /** Whether the jobs can surely all be done before `time`. */
+  isIdleBy(time: number): boolean {
+    return this.#machines * (time - this.#boundAt) >= this.#boundCount;
   }
 
   /** Swaps a job of the full stretch just found for another, which leaves the peak where it was. */

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { anyTokens, plainTokens } from "../../cli/command.ts";
+import { forSeeds } from "../support/random.js";
 import { FLAGS } from "../../cli/flags.ts";
 import { writeAll } from "../../cli/io.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
@@ -46,6 +48,11 @@ test("each file has its own format", async (sh) => {
     "printf 'weight;id;deadline\\n1;c;2\\n2;d;3\\n' >t; punctual t f t --emit accepted";
   const D = { weight: 2, id: "d", deadline: 3 };
   assert.equal(await sh.ok(script), ndjson([D, B, D]));
+});
+
+test("where making code is forbidden, the output is the same", async (sh) => {
+  const strict = 'deno run -R --v8-flags=--disallow-code-generation-from-strings "$ROOT/cli.ts"';
+  assert.equal(await sh.ok(`${strict} many`), await sh.ok("punctual many"));
 });
 
 test("piped data needs no permission, and a missing one is named", async (sh) => {
@@ -113,6 +120,30 @@ test("wrong usage is status 2, with the reason", async (sh) => {
     assert.match(err, reason);
   }
 });
+
+Deno.test("a plain command line is split just as parseArgs splits it", () =>
+  forSeeds(500, async (random) => {
+    const words = [
+      "-m",
+      "-q",
+      "--start",
+      "--quiet",
+      "--late",
+      "2",
+      "-2",
+      "-",
+      "--",
+      "",
+      "f",
+      "-m2",
+      "--slot=1",
+    ];
+    const args = random.list(random.below(5), () => random.pick(words)),
+      flags = Object.values(FLAGS).flat();
+    const essence = (tokens) => tokens.map(({ kind, name, value }) => [kind, name, value]);
+    const all = await anyTokens(args, flags);
+    assert.deepEqual(essence(plainTokens(args, flags) ?? all), essence(all));
+  }));
 
 test("the help and the reference have every flag, and the versions agree", async (sh) => {
   const texts = [await sh.ok("punctual --help"), await Deno.readTextFile(`${ROOT}docs/command.md`)];

@@ -111,7 +111,7 @@ test("the helper thread starts when the command is run from a URL", async (sh) =
     return new Response(Deno.readFileSync(ROOT + pathname), { headers });
   });
   try {
-    const out = await sh.ok(`cp f large; truncate -s 1G large
+    const out = await sh.ok(`cp f large; truncate -s 300M large
       DENO_DIR=cache deno run -qA http://127.0.0.1:${server.addr.port}/cli.ts large --emit late`);
     assert.equal(out, ndjson([A]));
     assert.ok(asked.includes("/cli/helper_thread.ts"));

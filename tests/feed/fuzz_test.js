@@ -5,6 +5,8 @@ import { schedule } from "../../mod.ts";
 import { viewOf } from "../../core/ascii.ts";
 import { FINDS_LAYOUT } from "../../feed/scan/finds.ts";
 import { LineScanner } from "../../feed/scan/line_scanner.ts";
+import { compileShapes } from "../../feed/scan/shape_code.ts";
+import { learnShapes } from "../../feed/scan/shapes.ts";
 import { readNumber } from "../../feed/scan/read_number.ts";
 import { encode, linesOf, parseLines, printedBytes, readAll } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
@@ -121,6 +123,44 @@ Deno.test("fuzz: the line scanner takes exactly the objects that JSON.parse take
       if (isTaken) assert.equal(scanner.finds[FINDS_LAYOUT.LINE_END], line.length + 1);
     }
   }));
+
+Deno.test("fuzz: code made for some shapes takes only what the line scanner takes, and finds the same", () => {
+  let taken = 0;
+  return forSeeds(SEEDS, (random) => {
+    const { SEEN, RECORD_END, LINE_END, TEXT } = FINDS_LAYOUT,
+      buffer = new Uint8Array(1 << 16),
+      view = viewOf(buffer);
+    const scanner = new LineScanner(["deadline", "weight", "a.b"]),
+      finds = new Int32Array(16),
+      end = random.pick(["\n", " \r\n"]);
+    const load = (line) => (buffer.set([...line, ...encode(end)]), line.length + end.length);
+    const records = random.list(6, () => randomRecord(random)).filter((record) =>
+      scanner.scan(view, 0, load(encode(record)), 1)
+    );
+    const scan = compileShapes(
+      learnShapes(records.map((record) => Buffer.from(record + end).toString("latin1")), scanner),
+    );
+    const essence = (finds) => [
+      finds[RECORD_END],
+      finds[LINE_END],
+      [0, 1, 2].map((field) =>
+        finds[SEEN] & 1 << field &&
+        [...finds.subarray(3 * field, 3 * field + (finds[3 * field] === TEXT ? 3 : 1))]
+      ),
+    ];
+    for (let round = 0; round < 300 && records.length > 0; round++) {
+      const record = random.pick(records).replace(
+        /(?<=:\s*)(\d+|null|"3")/g,
+        (value) => random() < 0.2 ? random.pick(SCALARS) : value,
+      );
+      const length = load(mutated(random, record));
+      if (scan(view, 0, length, 0, 1, finds, false) === 0) continue;
+      assert.equal(scanner.scan(view, 0, length, 1), 1, record);
+      assert.deepEqual(essence(finds), essence(scanner.finds), record);
+      taken++;
+    }
+  }).then(() => assert.ok(taken > 30 * SEEDS));
+});
 
 Deno.test("fuzz: mutated lines in random chunks give the answer that JSON.parse gives", () =>
   forSeeds(SEEDS, async (random) => {

@@ -1,56 +1,64 @@
 import assert from "node:assert/strict";
-import { ScanRing } from "../../feed/scan/scan_ring.ts";
+import { denoHost } from "../../cli/deno_host.ts";
+import { sharedChunks } from "../../cli/threads.ts";
+import { warmPages } from "../../cli/warm_pages.ts";
+import { addOutput } from "../../run/assemble.ts";
 import { startRun } from "../../run/library.ts";
-import { ScheduleLines } from "../../views/lines.ts";
-import { Output } from "../../views/output.ts";
-import { encode, randomJobs } from "../support/feeds.js";
+import { ndjson, printed, randomJobs } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
+import { inFolder } from "../support/shell.js";
 
-/** The schedule, the lines of the invalid records, and how many batches came from the helper. */
-async function solve(chunks, helper) {
+/** The schedule, the lines of the invalid records, and how many chunks this thread read for itself. */
+async function solve(path, helpers) {
   const lines = [], intake = startRun({ onInvalid: (error) => lines.push(error.line) });
-  const { run, addBatch } = intake, output = new Output();
-  let worker, helped = 0;
-  run.show(new ScheduleLines(run, output));
-  intake.addBatch = (batch) =>
-    addBatch.call(intake, batch, helped += batch.bytes.buffer instanceof SharedArrayBuffer);
-  intake.startRing = helper && (() => {
-    const ring = new ScanRing(),
-      workerData = { memory: ring.memory, settings: run.settings, timestamps: false };
-    if (helper === "running") {
-      worker = new Worker(new URL("../../cli/helper_thread.ts", import.meta.url), {
-        type: "module",
-      });
-      worker.postMessage(workerData);
-    }
-    return ring;
-  });
-  for (const chunk of chunks) {
+  const output = await addOutput(intake, "schedule"), host = denoHost(), file = host.open(path);
+  let reads = 0;
+  const reader = { ...file, readAt: (...args) => (reads++, file.readAt(...args)) };
+  const startHelper = (brief) => Array.from({ length: helpers }, () => host.startHelper(brief));
+  for (const chunk of sharedChunks(path, path, reader, { cores: () => 2, startHelper }, intake)) {
     intake.addChunk(chunk);
-    if (worker && helped === 0) await new Promise((resolve) => setTimeout(resolve, 20));
+    // The helpers get time to start.
+    if (helpers > 0 && intake.ring && reads < 4) {
+      await new Promise((resolve) => setTimeout(resolve, 700));
+    }
   }
+  file.close();
   intake.endSource();
   intake.close();
-  Array.from(run.results());
-  worker?.terminate();
-  return { result: [new TextDecoder().decode(output.take()), lines], helped };
+  Array.from(intake.run.results());
+  return { result: [new TextDecoder().decode(output.take()), lines], reads };
 }
 
-Deno.test("a helper thread changes no output and no line number, nor does one that never starts", async () => {
-  const random = seeded(1);
-  const lines = randomJobs(random, 30_000, { releases: 0.5 }).map((job) => {
+Deno.test("helper threads change no output and no line number, nor do ones that never start", () => {
+  const random = seeded(1), expected = [];
+  const text = randomJobs(random, 150_000, { releases: 0.5 }).map((job) => {
     const line = JSON.stringify(job);
-    return random() > 0.002
+    return random() > 0.0002
       ? line
       : random.pick(["oops", line.slice(0, 9), `{"in":\n${line}\n,"deadline":0,"weight":0}`]);
+  }).join("\n");
+  return inFolder({ text }, async (_, folder) => {
+    const alone = [
+      await printed([text], { onInvalid: (error) => expected.push(error.line) }),
+      expected,
+    ];
+    const [absent, running] = [await solve(`${folder}/text`, 0), await solve(`${folder}/text`, 3)];
+    assert.ok(expected.length > 0 && running.reads < absent.reads);
+    assert.deepEqual(absent.result, alone);
+    assert.deepEqual(running.result, alone);
   });
-  const chunks = random.cut(encode(lines.join("\n")), 3000);
-  const [alone, absent, running] = [
-    await solve(chunks),
-    await solve(chunks, "absent"),
-    await solve(chunks, "running"),
-  ];
-  assert.ok(alone.result[1].length > 0 && running.helped > 0);
-  assert.deepEqual(absent.result, alone.result);
-  assert.deepEqual(running.result, alone.result);
+});
+
+Deno.test("records in pages that a helper warms come out whole", async () => {
+  const jobs = seeded(1).list(
+    50_000,
+    (id) => ({ id, deadline: 1e6, weight: 1, text: String(id).repeat(200) }),
+  );
+  const intake = startRun({}), output = await addOutput(intake, "accepted"), text = ndjson(jobs);
+  intake.run.held.records.allocate = warmPages({ ...denoHost(), cores: () => 2 });
+  for (const job of jobs) intake.addObject(job);
+  intake.close();
+  Array.from(intake.run.results());
+  assert.ok(intake.run.held.bytesOf(49_999).buffer instanceof SharedArrayBuffer);
+  assert.ok(new TextDecoder().decode(output.take()) === text);
 });

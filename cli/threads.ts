@@ -1,0 +1,75 @@
+// Puts the other cores to work on a large run. This file is loaded only for one.
+
+import { beginsWithJson } from "../feed/records/source_reader.ts";
+import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
+import { type ReadAt, type RingBrief, ringMemory, ScanRing } from "../feed/scan/scan_ring.ts";
+import type { Intake } from "../run/intake.ts";
+import type { Host, Reader } from "./host.ts";
+import { attempt } from "./io.ts";
+
+/** Each helper must have this many bytes to pay for its start. Past the most, the solver cannot keep up. */
+const BYTES_PER_HELPER = 1.5e8, MOST_HELPERS = 7;
+
+/** What a scanning helper is sent. It opens the file again, and checks that it is the same one. */
+export interface ScanBrief extends RingBrief {
+  readonly path: string;
+  readonly identity: string | undefined;
+}
+
+/** The chunks of a large regular file, scanned on all cores once its first job has been read. */
+export function* sharedChunks(
+  path: string,
+  name: string,
+  reader: Reader,
+  host: Host,
+  intake: Intake<unknown>,
+): Generator<Uint8Array> {
+  const buffer = new Uint8Array(LARGEST_CHUNK), size = reader.size!;
+  const readAt: ReadAt = (buffer, position) =>
+    attempt("read", name, () => fill(reader, buffer, position));
+  // Compressed bytes, or any others that are not the JSON itself, cannot be scanned in pieces.
+  for (let position = 0, length, mayShare = true; (length = readAt(buffer, position)) > 0;) {
+    if (position === 0) mayShare = beginsWithJson(buffer);
+    position += length;
+    yield buffer.subarray(0, length);
+    if (!mayShare || !intake.takesRing) continue;
+
+    const { settings, grid: { timestamps } } = intake.run,
+      chunks = Math.floor((size - position) / LARGEST_CHUNK);
+    const brief: ScanBrief = {
+      memory: ringMemory(),
+      settings,
+      timestamps,
+      from: position,
+      chunks,
+      path,
+      identity: reader.identity,
+    };
+    const helpers = Math.min(host.cores() - 1, MOST_HELPERS, Math.ceil(size / BYTES_PER_HELPER));
+    for (let count = 0; count < helpers; count++) host.startHelper(brief);
+    for (const chunk of (intake.ring = new ScanRing(brief, readAt)).chunks()) {
+      position += chunk.length;
+      yield chunk;
+    }
+    mayShare = false;
+  }
+}
+
+/** A scanning helper's whole life. */
+export function helpScan(brief: ScanBrief, host: Host): void {
+  const reader = host.open(brief.path);
+  if (reader.identity === brief.identity) {
+    new ScanRing(brief, (buffer, position) => fill(reader, buffer, position)).help();
+  }
+  reader.close();
+}
+
+function fill(reader: Reader, buffer: Uint8Array, position: number): number {
+  let filled = 0;
+  for (
+    let length;
+    filled < buffer.length &&
+    (length = reader.readAt(buffer.subarray(filled), position + filled)) > 0;
+  ) filled += length;
+  return filled;
+}
