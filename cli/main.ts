@@ -13,7 +13,6 @@ import { IoFailure, writeAll } from "./io.ts";
 import { describe, wayOut } from "./messages.ts";
 import type { SideFiles } from "./side_files.ts";
 import { Status } from "./status.ts";
-import { warmPages } from "./warm_pages.ts";
 
 /** A view's bytes, and where they go. */
 interface Destination {
@@ -98,7 +97,6 @@ async function execute(
     blocks,
     (share) => status.progress(run.jobs, share),
   );
-  run.held.records.allocate = warmPages(host);
   for await (const solved of pump(intake, inputs)) {
     if (solved !== undefined) status.solving(run.jobs, solved);
     for (const destination of destinations) {

@@ -30,8 +30,6 @@ export class RecordStore {
   live = 0;
   /** The bytes in holes. */
   #holes = 0;
-  /** Gives the memory for a page of records, in place of a new array. */
-  allocate: ((size: number) => Uint8Array | undefined) | undefined;
   #places: Int32Array = new Int32Array(0);
   readonly #pages: (Page | undefined)[] = [];
   /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
@@ -153,13 +151,7 @@ export class RecordStore {
 
   #newPage(size: number): Page {
     const pages = this.#pages, gap = pages.indexOf(undefined), index = gap < 0 ? pages.length : gap;
-    return pages[index] = {
-      index,
-      view: viewOf(
-        (size === PAGE_SIZE ? this.allocate?.(size) : undefined) ?? new Uint8Array(size),
-      ),
-      used: 0,
-    };
+    return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0 };
   }
 }
 

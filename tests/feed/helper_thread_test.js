@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { denoHost } from "../../cli/deno_host.ts";
 import { sharedChunks } from "../../cli/threads.ts";
-import { warmPages } from "../../cli/warm_pages.ts";
 import { addOutput } from "../../run/assemble.ts";
 import { startRun } from "../../run/library.ts";
-import { ndjson, printed, randomJobs } from "../support/feeds.js";
+import { printed, randomJobs } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
@@ -47,18 +46,4 @@ Deno.test("helper threads change no output and no line number, nor do ones that 
     assert.deepEqual(absent.result, alone);
     assert.deepEqual(running.result, alone);
   });
-});
-
-Deno.test("records in pages that a helper warms come out whole", async () => {
-  const jobs = seeded(1).list(
-    50_000,
-    (id) => ({ id, deadline: 1e6, weight: 1, text: String(id).repeat(200) }),
-  );
-  const intake = startRun({}), output = await addOutput(intake, "accepted"), text = ndjson(jobs);
-  intake.run.held.records.allocate = warmPages({ ...denoHost(), cores: () => 2 });
-  for (const job of jobs) intake.addObject(job);
-  intake.close();
-  Array.from(intake.run.results());
-  assert.ok(intake.run.held.bytesOf(49_999).buffer instanceof SharedArrayBuffer);
-  assert.ok(new TextDecoder().decode(output.take()) === text);
 });
