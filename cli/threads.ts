@@ -2,19 +2,14 @@
 
 import { beginsWithJson } from "../feed/records/source_reader.ts";
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
-import { type ReadAt, type RingBrief, ringMemory, ScanRing } from "../feed/scan/scan_ring.ts";
+import { type ReadAt, ringMemory, ScanRing } from "../feed/scan/scan_ring.ts";
 import type { Intake } from "../run/intake.ts";
+import { type HelperBrief, readFully } from "./helper_thread.ts";
 import type { Host, Reader } from "./host.ts";
 import { attempt } from "./io.ts";
 
 /** Each helper must have this many bytes to pay for its start. Past the most, the solver cannot keep up. */
 const BYTES_PER_HELPER = 1.5e8, MOST_HELPERS = 7;
-
-/** What a scanning helper is sent. It opens the file again, and checks that it is the same one. */
-export interface ScanBrief extends RingBrief {
-  readonly path: string;
-  readonly identity: string | undefined;
-}
 
 /** The chunks of a large regular file, scanned on all cores once its first job has been read. */
 export function* sharedChunks(
@@ -26,7 +21,7 @@ export function* sharedChunks(
 ): Generator<Uint8Array> {
   const buffer = new Uint8Array(LARGEST_CHUNK), size = reader.size!;
   const readAt: ReadAt = (buffer, position) =>
-    attempt("read", name, () => fill(reader, buffer, position));
+    attempt("read", name, () => readFully(reader, buffer, position));
   // Compressed bytes, or any others that are not the JSON itself, cannot be scanned in pieces.
   for (let position = 0, length, mayShare = true; (length = readAt(buffer, position)) > 0;) {
     if (position === 0) mayShare = beginsWithJson(buffer);
@@ -36,7 +31,7 @@ export function* sharedChunks(
 
     const { settings, grid: { timestamps } } = intake.run,
       chunks = Math.floor((size - position) / LARGEST_CHUNK);
-    const brief: ScanBrief = {
+    const brief: HelperBrief = {
       memory: ringMemory(),
       settings,
       timestamps,
@@ -53,23 +48,4 @@ export function* sharedChunks(
     }
     mayShare = false;
   }
-}
-
-/** A scanning helper's whole life. */
-export function helpScan(brief: ScanBrief, host: Host): void {
-  const reader = host.open(brief.path);
-  if (reader.identity === brief.identity) {
-    new ScanRing(brief, (buffer, position) => fill(reader, buffer, position)).help();
-  }
-  reader.close();
-}
-
-function fill(reader: Reader, buffer: Uint8Array, position: number): number {
-  let filled = 0;
-  for (
-    let length;
-    filled < buffer.length &&
-    (length = reader.readAt(buffer.subarray(filled), position + filled)) > 0;
-  ) filled += length;
-  return filled;
 }

@@ -168,7 +168,6 @@ function copy(source: DataView, from: number, target: DataView, to: number, leng
     return;
   }
   for (const end = from + length; from < end; from = from + 8 | 0, to = to + 8 | 0) {
-    target.setInt32(to, source.getInt32(from, true), true);
-    target.setInt32(to + 4, source.getInt32(from + 4, true), true);
+    target.setBigInt64(to, source.getBigInt64(from, true), true);
   }
 }

@@ -104,17 +104,17 @@ test("a side file that an endless feed would never finish gets a warning", async
 });
 
 test("the helper thread starts when the command is run from a URL", async (sh) => {
-  const asked = [];
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
     const { pathname } = new URL(url), headers = { "content-type": "application/typescript" };
-    asked.push(pathname);
-    return new Response(Deno.readFileSync(ROOT + pathname), { headers });
+    const isHelper = pathname.endsWith("helper_thread.ts");
+    const mark = isHelper ? 'if (import.meta.main) Deno.writeTextFileSync("started", "");' : "";
+    return new Response(Deno.readTextFileSync(ROOT + pathname) + mark, { headers });
   });
   try {
-    const out = await sh.ok(`cp f large; truncate -s 300M large
-      DENO_DIR=cache deno run -qA http://127.0.0.1:${server.addr.port}/cli.ts large --emit late`);
-    assert.equal(out, ndjson([A]));
-    assert.ok(asked.includes("/cli/helper_thread.ts"));
+    const out = await sh.ok(`cp f large; truncate -s 1G large
+      DENO_DIR=cache deno run -qA http://127.0.0.1:${server.addr.port}/cli.ts large --emit late
+      ls started`);
+    assert.equal(out, ndjson([A]) + "started\n");
   } finally {
     await server.shutdown();
   }

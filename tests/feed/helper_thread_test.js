@@ -11,13 +11,13 @@ import { inFolder } from "../support/shell.js";
 async function solve(path, helpers) {
   const lines = [], intake = startRun({ onInvalid: (error) => lines.push(error.line) });
   const output = await addOutput(intake, "schedule"), host = denoHost(), file = host.open(path);
-  let reads = 0;
+  let reads = 0, pauses = 0;
   const reader = { ...file, readAt: (...args) => (reads++, file.readAt(...args)) };
   const startHelper = (brief) => Array.from({ length: helpers }, () => host.startHelper(brief));
   for (const chunk of sharedChunks(path, path, reader, { cores: () => 2, startHelper }, intake)) {
     intake.addChunk(chunk);
     // The helpers get time to start.
-    if (helpers > 0 && intake.ring && reads < 4) {
+    if (helpers > 0 && intake.ring && pauses++ < 3) {
       await new Promise((resolve) => setTimeout(resolve, 700));
     }
   }
