@@ -175,7 +175,7 @@ export class Scheduler<Job = Record<string, unknown>> {
   slots(): Slot<Job>[] {
     const { run } = this.#intake;
     if (!run.solver.isIncremental) return this.#afresh().slots;
-    Array.from(run.results());
+    for (const _ of run.results());
     return this.#slots.splice(0);
   }
 
@@ -197,7 +197,7 @@ function scheduleWith<Job>(intake: Intake<Job>, jobs: Iterable<Job>): Schedule<J
   run.show({ late: (row) => late.push(run.held.jobOf(row)) });
   run.show(slotView(intake, (slot) => slots.push(slot)));
   addAll(intake, jobs);
-  Array.from(run.results());
+  for (const _ of run.results());
   return { slots, late, summary: summaryOf(run.tally()) };
 }
 

@@ -25,3 +25,6 @@ export function isSpace(byte: number): boolean {
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
+
+/** Stands for a buffer that is not needed yet. */
+export const NO_BYTES: DataView = new DataView(new ArrayBuffer(0));

@@ -1,14 +1,14 @@
 // Growable typed arrays. A million jobs are a few columns, not a million objects.
 
 /** The length at which a column starts. */
-export const FIRST_CAPACITY = 64;
+export const FIRST_CAPACITY = 16;
 
 /**
  * The length to which a full column grows. Pages that are never touched cost no memory, while each
  * copy touches fresh ones, so the early steps are large.
  */
 export function nextCapacity(capacity: number): number {
-  return capacity < 1 << 14 ? 16 * capacity : Math.max(2 * capacity, 1 << 22);
+  return capacity < 1 << 14 ? Math.max(1024, 16 * capacity) : Math.max(2 * capacity, 1 << 22);
 }
 
 /**
@@ -16,6 +16,30 @@ export function nextCapacity(capacity: number): number {
  * the largest cost of a run that accepts many jobs.
  */
 export type Column = Int32Array | Float64Array;
+
+/** Stands for a column that is not needed yet. */
+export const NO_ROWS: Int32Array = new Int32Array(0);
+
+/** Short columns are cut from a shared slab: a buffer of its own costs as much as ten jobs do. */
+const SLAB_BYTES = 1 << 15;
+let slab = new ArrayBuffer(0), slabUsed = SLAB_BYTES;
+
+interface ColumnType<Kind> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, offset: number, length: number): Kind;
+}
+
+/** A column of zeros. */
+export function newColumn<Kind>(type: ColumnType<Kind>, length = FIRST_CAPACITY): Kind {
+  const bytes = 8 * Math.ceil(length * type.BYTES_PER_ELEMENT / 8);
+  if (bytes > SLAB_BYTES / 8) return new type(new ArrayBuffer(bytes), 0, length);
+  if (slabUsed + bytes >= SLAB_BYTES) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    slabUsed = 0;
+  }
+  slabUsed += bytes;
+  return new type(slab, slabUsed - bytes, length);
+}
 
 /** A copy of `column` in doubles. Only its first `used` entries are copied. */
 export function widened(column: Column, used: number): Float64Array {
@@ -30,7 +54,7 @@ export function resized<Kind extends Column | Uint8Array>(
   column: Kind,
   length: number,
 ): Kind {
-  const longer = new (column.constructor as new (length: number) => Kind)(length);
+  const longer = newColumn(column.constructor as unknown as ColumnType<Kind>, length);
   longer.set(column);
   return longer;
 }

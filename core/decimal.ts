@@ -11,6 +11,8 @@ export const ONE: Decimal = { units: 1n, scale: 0 };
 
 /** The longest number and the largest exponent read. No double needs more, and BigInt would be slow. */
 const MAX_DIGITS = 400;
+/** Those that have been asked for. */
+const POWERS_OF_TEN: bigint[] = [];
 
 /** Reads `12`, `-0.5` or `1e9`. Anything else, or a number absurdly long, gives undefined. */
 export function parseDecimal(text: string): Decimal | undefined {
@@ -63,18 +65,22 @@ export function compare(a: Decimal, b: Decimal): number {
 /** `floor(a / b)`, for a positive `b`. */
 export function quotient(a: Decimal, b: Decimal): bigint {
   const scale = Math.max(a.scale, b.scale);
-  const dividend = unitsAt(a, scale), divisor = unitsAt(b, scale);
-  return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
+  return flooredQuotient(unitsAt(a, scale), unitsAt(b, scale));
 }
 
 /** `floor(value * 10^scale)`. */
 export function unitsAt(value: Decimal, scale: number): bigint {
   if (scale === value.scale) return value.units;
-  if (scale > value.scale) return value.units * 10n ** BigInt(scale - value.scale);
-  return quotient({ units: value.units, scale: 0 }, {
-    units: 10n ** BigInt(value.scale - scale),
-    scale: 0,
-  });
+  if (scale > value.scale) return value.units * powerOfTen(scale - value.scale);
+  return flooredQuotient(value.units, powerOfTen(value.scale - scale));
+}
+
+export function flooredQuotient(dividend: bigint, divisor: bigint): bigint {
+  return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
+}
+
+export function powerOfTen(exponent: number): bigint {
+  return POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent);
 }
 
 /** The decimal places that `value` needs: 2 for 0.25, -3 for 5000, and -Infinity for 0. */
@@ -96,13 +102,13 @@ export function formatDecimal(value: Decimal, places = 0): string {
 
 /** The nearest number. */
 export function numberOf(value: Decimal): number {
-  return Number(formatDecimal(value));
+  return value.scale === 0 ? Number(value.units) : Number(formatDecimal(value));
 }
 
 /** The nearest number, or a bigint where a number would round a whole value. */
 export function toNumeric(value: Decimal): number | bigint {
   const number = numberOf(value);
-  return placesOf(value) > 0 || Number.isSafeInteger(number) ? number : unitsAt(value, 0);
+  return Number.isSafeInteger(number) || placesOf(value) > 0 ? number : unitsAt(value, 0);
 }
 
 /** The decimal that a finite number was written as: 0.3 is three tenths. */

@@ -1,6 +1,6 @@
 // A heap of (key, id) pairs, in typed arrays.
 
-import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { newColumn, nextCapacity, resized } from "./columns.ts";
 
 /**
  * A heap of (key, id) pairs with the least key on top, and of equal keys the greatest id. With
@@ -10,8 +10,8 @@ import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
  */
 export class Heap {
   size = 0;
-  #keys: Float64Array = new Float64Array(FIRST_CAPACITY);
-  #ids: Int32Array = new Int32Array(FIRST_CAPACITY);
+  #keys: Float64Array = newColumn(Float64Array);
+  #ids: Int32Array = newColumn(Int32Array);
 
   get topKey(): number {
     return this.#keys[0];

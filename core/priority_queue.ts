@@ -1,6 +1,6 @@
 // A priority queue that is quick for keys that arrive in order, and a heap for the rest.
 
-import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { newColumn, nextCapacity, resized } from "./columns.ts";
 import { Heap } from "./heap.ts";
 
 /**
@@ -13,8 +13,8 @@ export class PriorityQueue {
   topKey = Infinity;
   topId = 0;
   readonly #heap = new Heap();
-  #keys: Float64Array = new Float64Array(FIRST_CAPACITY);
-  #ids: Int32Array = new Int32Array(FIRST_CAPACITY);
+  #keys: Float64Array = newColumn(Float64Array);
+  #ids: Int32Array = newColumn(Int32Array);
   #head = 0;
   #tail = 0;
 
@@ -79,7 +79,7 @@ export class PriorityQueue {
   }
 
   #append(key: number, id: number): void {
-    if (this.#head > this.#tail / 4 + FIRST_CAPACITY) {
+    if (this.#head > this.#tail / 4 + 64) {
       this.#keys.copyWithin(0, this.#head, this.#tail);
       this.#ids.copyWithin(0, this.#head, this.#tail);
       this.#tail -= this.#head;

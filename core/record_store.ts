@@ -1,7 +1,7 @@
 // Keeps many short runs of bytes without making an object for each.
 
-import { viewOf } from "./ascii.ts";
-import { FIRST_CAPACITY, nextCapacity, resized } from "./columns.ts";
+import { NO_BYTES, viewOf } from "./ascii.ts";
+import { nextCapacity, NO_ROWS, resized } from "./columns.ts";
 
 const PAGE_SIZE = 1 << 18;
 /** A longer record gets a page to itself. */
@@ -18,7 +18,7 @@ interface Page {
 }
 
 /** Stands for the page being filled until there is one, so that a store that is not used costs nothing. */
-const NO_PAGE: Page = { index: -1, view: viewOf(new Uint8Array(0)), used: 0 };
+const NO_PAGE: Page = { index: -1, view: NO_BYTES, used: 0 };
 
 /**
  * The bytes of the held jobs' records, by row, in large pages that cost the garbage collector
@@ -30,7 +30,7 @@ export class RecordStore {
   live = 0;
   /** The bytes in holes. */
   #holes = 0;
-  #places: Int32Array = new Int32Array(0);
+  #places: Int32Array = NO_ROWS;
   readonly #pages: (Page | undefined)[] = [];
   /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
   #holesBySize: { places: number[]; length: number }[] = [];
@@ -39,7 +39,7 @@ export class RecordStore {
 
   put(row: number, source: DataView, start: number, end: number): void {
     if (3 * row >= this.#places.length) {
-      this.#places = resized(this.#places, 3 * Math.max(FIRST_CAPACITY, nextCapacity(row)));
+      this.#places = resized(this.#places, 3 * nextCapacity(row));
     }
     const places = this.#places, length = end - start, size = sizeOf(length);
     const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;

@@ -1,11 +1,14 @@
 // A stable radix sort of row numbers by a column of whole numbers.
 
-import type { Column } from "./columns.ts";
+import { type Column, newColumn, NO_ROWS } from "./columns.ts";
+
+/** Up to this many rows, setting up the radix sort would cost more than it saves. */
+const FEW = 24;
 
 /** A sorter that keeps its buffers for the next time. */
 export class RowSorter {
-  #spare: Int32Array = new Int32Array(0);
-  #next: Int32Array = new Int32Array(0);
+  #spare: Int32Array = NO_ROWS;
+  #next: Int32Array = NO_ROWS;
 
   /**
    * Sorts in place; equal rows keep their order. The radix is about the number of rows, so
@@ -21,13 +24,14 @@ export class RowSorter {
       else isSorted = false;
     }
     if (isSorted) return rows;
+    if (length <= FEW) return sortByInsertion(rows, column);
 
     // Values past 2^53 are even, so they stay exact when an even number is taken from them.
     least = 2 * Math.floor(least / 2);
     const range = greatest - least + 1,
       base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
-    if (this.#spare.length < length) this.#spare = new Int32Array(4 * length);
-    if (this.#next.length <= base) this.#next = new Int32Array(4 * base + 1);
+    if (this.#spare.length < length) this.#spare = newColumn(Int32Array, 4 * length);
+    if (this.#next.length <= base) this.#next = newColumn(Int32Array, 4 * base + 1);
     const spare = this.#spare.subarray(0, length), next = this.#next.subarray(0, base + 1);
     for (let unit = 1; unit <= greatest - least; unit *= base) {
       next.fill(0);
@@ -44,6 +48,16 @@ export class RowSorter {
 
 export function sortRows(rows: Int32Array, column: Column): Int32Array {
   return new RowSorter().sort(rows, column);
+}
+
+function sortByInsertion(rows: Int32Array, column: Column): Int32Array {
+  for (let next = 1; next < rows.length; next++) {
+    const row = rows[next];
+    let at = next;
+    for (; at > 0 && column[rows[at - 1]] > column[row]; at--) rows[at] = rows[at - 1];
+    rows[at] = row;
+  }
+  return rows;
 }
 
 function digitOf(value: number, unit: number, base: number): number {

@@ -39,10 +39,13 @@ const CONFLICTS: [Choice, Choice, string, ((choices: Choices) => boolean)?][] = 
 
 /** Throws `BadOption` for the first conflict among the choices. */
 export function checkConflicts(choices: Choices): void {
-  const isMade = (choice: Choice) =>
-    choice === "noRelease" ? choices.release === false : (choices[choice] ?? false) !== false;
+  const made = Object.keys(choices).filter((name) =>
+    (choices[name as keyof Choices] ?? false) !== false
+  );
+  if (choices.release === false) made.push("noRelease");
+  if (made.length < 2) return;
   for (const [one, other, reason, applies] of CONFLICTS) {
-    if (!isMade(one) || !isMade(other) || applies?.(choices) === false) continue;
+    if (!made.includes(one) || !made.includes(other) || applies?.(choices) === false) continue;
     throw new BadOption(`${flagOf(one)} cannot go with ${flagOf(other)}: ${reason}`);
   }
 }

@@ -118,7 +118,7 @@ export function settingsOf<Job>(
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
     skipInvalid: options.skipInvalid ?? options.onInvalid !== undefined,
-    maxRecord: sizeOf(options.maxRecord ?? "64MiB"),
+    maxRecord: options.maxRecord === undefined ? 64 * 2 ** 20 : sizeOf(options.maxRecord),
   };
   checkAmounts(settings);
   return settings;
@@ -150,12 +150,17 @@ export function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INT
 /** The times and lengths among the options, each with its flag. They must suit the feed's times. */
 export function amountsOf(settings: Settings): [string, Amount][] {
   const { start, slot, within, length, horizon } = settings;
-  const amounts = { start, slot, within: within?.amount, length: length?.amount, horizon };
-  return Object.entries(amounts).flatMap(([name, amount]): [string, Amount][] => {
-    // Zero is the same in every unit, and as a start it is the Unix epoch.
-    if (amount === undefined || (amount.value.units === 0n && !amount.inSeconds)) return [];
-    return [[`--${name}`, amount]];
-  });
+  const amounts: [string, Amount | undefined][] = [
+    ["--start", start],
+    ["--slot", slot],
+    ["--within", within?.amount],
+    ["--length", length?.amount],
+    ["--horizon", horizon],
+  ];
+  // Zero is the same in every unit, and as a start it is the Unix epoch.
+  return amounts.filter((entry): entry is [string, Amount] =>
+    entry[1] !== undefined && (entry[1].value.units !== 0n || entry[1].inSeconds)
+  );
 }
 
 /** The fields that are read, in the order release, deadline or time limit, weight, length. */

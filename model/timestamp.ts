@@ -1,7 +1,7 @@
 // Reads a time from any value that a job or an option may hold, and writes timestamps.
 
 import { viewOf } from "../core/ascii.ts";
-import { type Decimal, parseDecimal, shift, unitsAt } from "../core/decimal.ts";
+import { type Decimal, decimalOf, parseDecimal, shift, unitsAt } from "../core/decimal.ts";
 import { TimestampReader } from "./timestamp_reader.ts";
 
 /** A time as it was given. Timestamps are in seconds since the Unix epoch. */
@@ -20,6 +20,7 @@ export function parseMoment(time: unknown): Moment | undefined {
     if (Number.isNaN(time.getTime())) return undefined;
     return { value: { units: BigInt(time.getTime()), scale: 3 }, isTimestamp: true };
   }
+  if (Number.isSafeInteger(time)) return { value: decimalOf(time as number), isTimestamp: false };
   if (!["number", "bigint", "string"].includes(typeof time)) return undefined;
   const text = String(time).trim(), value = parseDecimal(text);
   if (value !== undefined) return { value, isTimestamp: false };

@@ -15,7 +15,6 @@ const {
   PLUS,
   SLASH,
   SPACE,
-  viewOf,
 } = ascii;
 
 const MONTHS = namesOf("jan feb mar apr may jun jul aug sep oct nov dec");
@@ -35,7 +34,7 @@ export class TimestampReader {
   /** The last timestamp read, since the Unix epoch. */
   seconds = 0;
   nanos = 0;
-  #view: DataView = viewOf(new Uint8Array(0));
+  #view: DataView = ascii.NO_BYTES;
   #at = 0;
   #end = 0;
   // The ten bytes of the last year-first date, since neighbours in a feed mostly share it.

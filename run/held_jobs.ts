@@ -1,5 +1,6 @@
 // Keeps what the views will need of each job beside its figures: its record, or the caller's object.
 
+import { NO_BYTES } from "../core/ascii.ts";
 import { OVERRUN, RecordStore } from "../core/record_store.ts";
 import type { RecordFormat } from "../feed/scan/batch.ts";
 import { JobTable, NONE } from "../solve/job_table.ts";
@@ -17,7 +18,7 @@ export class HeldJobs<Job> implements Records {
 
   /** For each row, the format of a record that is not JSON. It is empty until there is one. */
   readonly #formats: (RecordFormat | undefined)[] = [];
-  #json = new DataView(new ArrayBuffer(0));
+  #json = NO_BYTES;
 
   putRecord(
     row: number,

@@ -1,6 +1,6 @@
 // The run's front door: takes bytes or objects, reads jobs from them, and reports bad ones.
 
-import { viewOf } from "../core/ascii.ts";
+import { NO_BYTES, viewOf } from "../core/ascii.ts";
 import { OVERRUN } from "../core/record_store.ts";
 import { doubtFeed } from "../feed/records/doubts.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
@@ -48,7 +48,7 @@ export class Intake<Job> implements JobSink {
   /** The first record that was skipped. */
   #firstFault: Fault | undefined;
   #objects = 0;
-  #padded = viewOf(new Uint8Array(0));
+  #padded = NO_BYTES;
 
   constructor(run: Run<Job>, reporting: Reporting) {
     this.run = run;

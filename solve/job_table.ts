@@ -1,6 +1,13 @@
 // The figures of the jobs that are held, in columns that every solver shares.
 
-import { type Column, FIRST_CAPACITY, nextCapacity, resized, widened } from "../core/columns.ts";
+import {
+  type Column,
+  newColumn,
+  nextCapacity,
+  NO_ROWS,
+  resized,
+  widened,
+} from "../core/columns.ts";
 import { FAR, type Window } from "../model/grid.ts";
 
 /** No row. */
@@ -15,12 +22,12 @@ export const HELD = 1;
  * Rows are always in input order, so a row's number is all that the tie rule needs.
  */
 export class JobTable {
-  release: Column = new Int32Array(FIRST_CAPACITY);
-  due: Column = new Int32Array(FIRST_CAPACITY);
-  weight: Column = new Int32Array(FIRST_CAPACITY);
+  release: Column = newColumn(Int32Array);
+  due: Column = newColumn(Int32Array);
+  weight: Column = newColumn(Int32Array);
   /** In slots. Without this column every job takes one. */
   length: Column | undefined;
-  state: Uint8Array = new Uint8Array(FIRST_CAPACITY);
+  state: Uint8Array = newColumn(Uint8Array);
   /** Rows in use, dropped ones included. */
   size = 0;
   /** Rows not dropped. */
@@ -29,7 +36,7 @@ export class JobTable {
   hasReleases = false;
   /** Exact times, for the few jobs whose slot numbers do not tell enough. */
   windows: Map<number, Window> = new Map();
-  #moved: Int32Array = new Int32Array(0);
+  #moved: Int32Array = NO_ROWS;
 
   /** Appends a job and returns its row. */
   add(release: number, due: number, weight: number): number {
@@ -94,12 +101,12 @@ export class JobTable {
   }
 
   /** The rows whose state has any of `bits`, in input order. */
-  rows(bits = 0xff, rows: Int32Array = new Int32Array(this.held)): Int32Array {
+  rows(bits = 0xff, rows: Int32Array = newColumn(Int32Array, this.held)): Int32Array {
     let count = 0;
     for (let row = 0; row < this.size; row++) {
       if (this.state[row] & bits) rows[count++] = row;
     }
-    return rows.subarray(0, count);
+    return count === rows.length ? rows : rows.subarray(0, count);
   }
 
   /** Closes the gaps. Returns each old row's new number, or NONE, valid until the next call. */

@@ -93,6 +93,7 @@ export class Total {
   }
 
   #small(): Decimal {
+    if (this.#billionths === 0) return decimalOf(this.#whole);
     return add(decimalOf(this.#whole), { units: BigInt(this.#billionths), scale: 9 });
   }
 }

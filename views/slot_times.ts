@@ -1,7 +1,7 @@
 // Writes the times of a schedule quickly. Its plain twin is `Grid.format`.
 
 import { COLON, DOT, QUOTE } from "../core/ascii.ts";
-import { quotient, unitsAt } from "../core/decimal.ts";
+import { flooredQuotient, powerOfTen, unitsAt } from "../core/decimal.ts";
 import type { Grid } from "../model/grid.ts";
 import { Literal, writeDigits, writeInteger } from "./digits.ts";
 
@@ -26,9 +26,9 @@ export class SlotTimes {
 
   constructor(grid: Grid) {
     const { places, timestamps } = grid;
-    const base = 10n ** BigInt(places > 0 || timestamps ? places : 9);
+    const base = powerOfTen(places > 0 || timestamps ? places : 9);
     const split = (units: bigint) => {
-      const high = quotient({ units, scale: 0 }, { units: base, scale: 0 });
+      const high = flooredQuotient(units, base);
       return [places <= 9 && high > -(2n ** 52n) ? Number(high) : NaN, Number(units - high * base)];
     };
     this.#countsSlots = !timestamps && grid.format(grid.start) === "0" &&

@@ -1,5 +1,6 @@
 // Reads a job's figures the plain way. The scanner leaves to it all that it is unsure of.
 
+import { newColumn } from "../../core/columns.ts";
 import {
   add,
   compare,
@@ -18,6 +19,7 @@ import { fieldsOf, type Settings } from "../../model/settings.ts";
 import { misfit } from "../../model/time_kinds.ts";
 import type { Moment } from "../../model/timestamp.ts";
 import { Census } from "../scan/census.ts";
+import { scanObject } from "../scan/object_scanner.ts";
 import { QuickGrid } from "../scan/quick_grid.ts";
 import { doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
 import { findField, isObject } from "./fields.ts";
@@ -34,7 +36,7 @@ import { missingField, type Role } from "./missing_field.ts";
 /** Turns job objects into slots and a weight. */
 export class JobReader<Job> {
   /** The job last read: its release slot, due slot, weight and length, as in a `Batch`. */
-  readonly figures: Float64Array = new Float64Array(4);
+  readonly figures: Float64Array = newColumn(Float64Array, 4);
   /** Its exact times, where slot numbers do not tell enough. */
   window: Window | undefined;
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */
@@ -57,6 +59,8 @@ export class JobReader<Job> {
 
   /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
   read(job: Job, verbatim: unknown = job): void {
+    this.window = undefined;
+    if (this.quick && scanObject(verbatim, this.#settings, this.quick, this.figures)) return;
     const { within, defaultWeight } = this.#settings, fields = this.#fields;
     const release = within
       ? requiredValue(job, verbatim, fields[0], "release")
@@ -68,7 +72,6 @@ export class JobReader<Job> {
     const length = requiredValue(job, verbatim, fields[3], "length");
     const isWeighed = defaultWeight === undefined || !isNoWeight(weight);
     this.figures[2] = isWeighed ? readWeight(weight, this.#warn) : defaultWeight;
-    this.window = undefined;
     if (!this.#placeQuickly(release, deadline, length)) this.#place(release, deadline, length);
     if (isWeighed) this.census.weighed++;
   }

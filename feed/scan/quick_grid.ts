@@ -3,8 +3,9 @@
 import {
   add,
   type Decimal,
+  flooredQuotient,
   placesOf,
-  quotient,
+  powerOfTen,
   shift,
   subtract,
   unitsAt,
@@ -71,19 +72,20 @@ export class QuickGrid {
   #latestRest = 0;
 
   constructor(grid: Grid, settings: Settings, census: Census = new Census()) {
-    const { within, length } = settings, lengths = [grid.slot, grid.horizon ?? ZERO];
+    const { within, length } = settings, { slot, horizon = ZERO } = grid;
     const limit = within?.amount && within.field === undefined ? grid.own(within.amount) : ZERO;
-    const needed = grid.ruler?.places ?? Math.max(...[grid.start, limit, ...lengths].map(placesOf));
+    const needed = grid.ruler?.places ??
+      Math.max(placesOf(grid.start), placesOf(limit), placesOf(slot), placesOf(horizon));
     const places = this.#places = grid.timestamps ? Math.max(0, needed) : needed;
-    const base = 10n ** BigInt(grid.timestamps ? places : 9);
+    const base = powerOfTen(grid.timestamps ? places : 9);
     const start = unitsAt(grid.start, places);
-    const high = quotient({ units: start, scale: 0 }, { units: base, scale: 0 });
-    const ticks = lengths.map((length) => Number(unitsAt(length, places)));
+    const high = flooredQuotient(start, base);
     this.#grid = grid;
     this.#base = Number(base);
     this.#startHigh = Number(high);
     this.#startLow = Number(start - high * base);
-    [this.#slot, this.#horizon] = ticks;
+    this.#slot = Number(unitsAt(slot, places));
+    this.#horizon = Number(unitsAt(horizon, places));
     const hasUnit = settings.unitPlaces !== undefined, isFinest = grid.timestamps && places === 9;
     this.#within = within && new QuickLength(within, grid, places, hasUnit, false);
     this.#length = length && new QuickLength(length, grid, places, hasUnit, isFinest);
@@ -97,7 +99,7 @@ export class QuickGrid {
       this.#perTick = POWERS_OF_TEN[Math.max(0, -places)] ?? NaN;
     }
     this.#usable = Math.abs(places) <= (grid.timestamps ? 9 : 15) &&
-      Math.max(Math.abs(this.#startHigh), ...ticks) < MAX_TICKS;
+      Math.max(Math.abs(this.#startHigh), this.#slot, this.#horizon) < MAX_TICKS;
   }
 
   /** Reads a whole number. `role` is the field's place in `fieldsOf`. */

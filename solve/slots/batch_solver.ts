@@ -1,15 +1,17 @@
 // The default solver: the optimum on the grid, for a feed in any order.
 
+import { newColumn, NO_ROWS } from "../../core/columns.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD, type JobTable, NONE } from "../job_table.ts";
 import type { Problem } from "../solver.ts";
+import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 import { SlotSolver } from "./slot_solver.ts";
 import { WeightThresholds } from "./weight_thresholds.ts";
 
-/** A row's state: late, but not yet reported. */
-const LATE = 2;
+/** A row's states beside HELD: a straggler that is not yet judged, and a late job not yet reported. */
+const PENDING = 2, LATE = 4;
 const LEAST_BATCH = 4096;
 /**
  * Where late jobs are printed, stragglers are judged one by one at first, so that a small feed gives
@@ -18,14 +20,16 @@ const LEAST_BATCH = 4096;
 const PROMPT_WORK = 50_000;
 
 /**
- * The optimum of jobs in any order. A job in deadline order meets the rule at once. Any other is a straggler, and
- * waits in the table until there are half as many as accepted jobs, and then the rule runs afresh
- * over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k) a job.
+ * The optimum of jobs in any order. A job in deadline order meets the rule at once. Any other is a
+ * straggler, and waits in the table until there are half as many as accepted jobs. Then the rule runs
+ * afresh over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k) a job.
  */
 export class BatchSolver extends SlotSolver {
   readonly #jobs: JobTable;
   readonly #machines: number;
   #rule: DeadlineRule | ReleaseRule;
+  /** Stands in for the rule while stragglers are judged one by one. */
+  #list: DeadlineList | undefined;
   #hasReleases = false;
   #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
@@ -34,7 +38,7 @@ export class BatchSolver extends SlotSolver {
   #lastRelease = 0;
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
-  #rows: Int32Array = new Int32Array(0);
+  #rows: Int32Array = NO_ROWS;
 
   constructor(problem: Problem) {
     super(problem);
@@ -45,9 +49,9 @@ export class BatchSolver extends SlotSolver {
 
   override rejects(release: number, due: number, weight: number): boolean {
     if (due <= release) return true;
-    if (due >= this.#latest) return this.#rule.rejects(due, weight);
-    return this.#rule.rejects(this.#latest, weight) ||
-      this.#thresholds?.rejects(due, weight) === true;
+    const isInOrder = due >= this.#latest;
+    return (this.#list === undefined && this.#rule.rejects(Math.max(due, this.#latest), weight)) ||
+      (!isInOrder && this.#thresholds?.rejects(due, weight) === true);
   }
 
   override add(row: number): void {
@@ -55,15 +59,15 @@ export class BatchSolver extends SlotSolver {
     if (jobs.hasReleases !== this.#hasReleases) {
       this.#hasReleases = true;
       this.#rule = new ReleaseRule(jobs, this.#machines);
-      this.#restart();
-    } else if (jobs.due[row] >= this.#latest) {
-      if (this.#hasReleases && this.#breaksReleaseOrder(row)) return this.#restart();
-      this.#latest = jobs.due[row];
-      const late = this.#rule.offer(row);
-      if (late !== NONE) this.problem.late(late);
-    } else if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || this.#isPrompt()) {
-      this.#restart();
+      return this.#restart();
     }
+    if (jobs.due[row] < this.#latest) return this.#addStraggler(row);
+    if (this.#list !== undefined || (this.#hasReleases && this.#breaksReleaseOrder(row))) {
+      this.#refillRule(row);
+    }
+    this.#latest = jobs.due[row];
+    const late = this.#rule.offer(row);
+    if (late !== NONE) this.problem.late(late);
   }
 
   override settle(): void {
@@ -71,10 +75,63 @@ export class BatchSolver extends SlotSolver {
   }
 
   override renumber(moved: Int32Array): void {
-    this.#rule.renumber(moved);
+    if (this.#list === undefined) this.#rule.renumber(moved);
+    else this.#list.rows.forEach((row, at, rows) => rows[at] = moved[row]);
   }
 
-  /** Follows the releases that the rule sees. It is true once at most, and the rule must then start again. */
+  #addStraggler(row: number): void {
+    const jobs = this.#jobs, isPrompt = this.#promptWork > 0 && this.problem.wantsLate;
+    if (isPrompt && !this.#hasReleases) return this.#offerToList(row);
+    jobs.state[row] = PENDING;
+    if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || isPrompt) this.#restart();
+  }
+
+  #offerToList(row: number): void {
+    const jobs = this.#jobs, machines = this.#machines;
+    const list = this.#list ??= new DeadlineList(jobs, machines, this.#acceptedBefore(row));
+    this.#promptWork -= jobs.held + 16;
+    this.#latest = Math.max(jobs.due[list.rows.at(-1)!], jobs.due[row]);
+    const late = list.offer(row);
+    if (late !== NONE) this.problem.late(late);
+    this.#thresholds = new WeightThresholds(jobs, list.rows, machines);
+  }
+
+  /** Tells the rule of the accepted jobs again, after the list stood in for it or it forgot some. */
+  #refillRule(newest: number): void {
+    const accepted = this.#list?.rows ?? this.#acceptedBefore(newest);
+    this.#clearRule();
+    for (const row of accepted) this.#rule.offer(row);
+  }
+
+  /** Runs the rule afresh over every job held, pending ones included. */
+  #restart(): void {
+    const jobs = this.#jobs, rows = this.#sortedRows(HELD | PENDING);
+    if (this.#hasReleases && this.#lastRelease < Infinity) {
+      this.#lastRelease = 0;
+      for (let at = 0; at < rows.length && !this.#breaksReleaseOrder(rows[at]);) at++;
+    }
+    this.#clearRule();
+    this.#latest = jobs.due[rows[rows.length - 1]];
+    markLate(this.#rule, rows, jobs.state);
+    // Dropping in input order walks through memory in order too.
+    for (let row = 0; row < jobs.size; row++) {
+      if (jobs.state[row] === LATE) this.problem.late(row);
+      else if (jobs.state[row] === PENDING) jobs.state[row] = HELD;
+    }
+    if (!jobs.hasReleases) this.#thresholds = new WeightThresholds(jobs, rows, this.#machines);
+    this.#promptWork -= rows.length + 16;
+    this.pending = 0;
+  }
+
+  #clearRule(): void {
+    this.#list = undefined;
+    this.#rule.clear();
+    if (this.#rule instanceof ReleaseRule) {
+      this.#rule.isInReleaseOrder = this.#lastRelease < Infinity;
+    }
+  }
+
+  /** Follows the releases that the rule sees. It is true once at most, for the first out of order. */
   #breaksReleaseOrder(row: number): boolean {
     const release = this.#jobs.release[row];
     if (this.#lastRelease === Infinity) return false;
@@ -82,28 +139,18 @@ export class BatchSolver extends SlotSolver {
     return this.#lastRelease === Infinity;
   }
 
-  #isPrompt(): boolean {
-    return this.#promptWork > 0 && this.problem.wantsLate;
+  /** In deadline order. */
+  #acceptedBefore(newest: number): number[] {
+    const rows = [], sorted = this.#sortedRows(HELD);
+    for (let at = 0; at < sorted.length; at++) if (sorted[at] !== newest) rows.push(sorted[at]);
+    return rows;
   }
 
-  /** Runs the rule afresh over every job held, pending ones included. */
-  #restart(): void {
+  /** The rows in any of `states`, in deadline order. */
+  #sortedRows(states: number): Int32Array {
     const jobs = this.#jobs;
-    if (this.#rows.length < jobs.held) this.#rows = new Int32Array(jobs.due.length);
-    const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), jobs.due);
-    this.#rule.clear();
-    if (this.#rule instanceof ReleaseRule) {
-      if (this.#lastRelease < Infinity) this.#lastRelease = 0;
-      for (let at = 0; at < rows.length && !this.#breaksReleaseOrder(rows[at]);) at++;
-      this.#rule.isInReleaseOrder = this.#lastRelease < Infinity;
-    }
-    this.#latest = jobs.due[rows[rows.length - 1]];
-    markLate(this.#rule, rows, jobs.state);
-    // Dropping in input order walks through memory in order too.
-    for (let row = 0; row < jobs.size; row++) if (jobs.state[row] === LATE) this.problem.late(row);
-    if (!jobs.hasReleases) this.#thresholds = new WeightThresholds(jobs, rows, this.#machines);
-    this.#promptWork -= rows.length + 16;
-    this.pending = 0;
+    if (this.#rows.length < jobs.held) this.#rows = newColumn(Int32Array, jobs.due.length);
+    return this.#sorter.sort(jobs.rows(states, this.#rows), jobs.due);
   }
 }
 

@@ -1,6 +1,13 @@
 // The data structure behind the release rule.
 
-import { type Column, nextCapacity, resized, widened } from "../../core/columns.ts";
+import {
+  type Column,
+  newColumn,
+  nextCapacity,
+  NO_ROWS,
+  resized,
+  widened,
+} from "../../core/columns.ts";
 import { type JobTable, NONE } from "../job_table.ts";
 
 /** The most entries in a node. Node `n` has its entries from `n * FAN` on. */
@@ -30,12 +37,12 @@ export class ReleaseTree {
   readonly #jobs: JobTable;
   readonly #machines: number;
   /** In a leaf, each job's release. Above, a release that none under that child precedes. */
-  #keys: Column = new Int32Array(4 * FAN);
+  #keys: Column = newColumn(Int32Array, 4 * FAN);
   /** Above the leaves, nodes. In a leaf, rows, or complemented indexes into `#blockSizes`. */
-  #entries: Int32Array = new Int32Array(4 * FAN);
-  #links: Int32Array = new Int32Array(4 * 4);
-  #sums: Float64Array = new Float64Array(4 * 4);
-  #leafOf: Int32Array = new Int32Array(0);
+  #entries: Int32Array = newColumn(Int32Array, 4 * FAN);
+  #links: Int32Array = newColumn(Int32Array, 4 * 4);
+  #sums: Float64Array = newColumn(Float64Array, 4 * 4);
+  #leafOf: Int32Array = NO_ROWS;
   readonly #blockSizes: number[] = [];
   #blocks = 0;
   #nodes = 0;

@@ -1,6 +1,6 @@
 // Lets the horizon solver forget finished jobs, and still count the slots that they took.
 
-import { FIRST_CAPACITY, resized } from "../../core/columns.ts";
+import { newColumn, resized } from "../../core/columns.ts";
 
 /**
  * Certain jobs that are no longer held, as blocks: a release and a number of jobs, in release order.
@@ -11,8 +11,8 @@ import { FIRST_CAPACITY, resized } from "../../core/columns.ts";
  */
 export class ReservedSlots {
   length = 0;
-  releases: Float64Array = new Float64Array(FIRST_CAPACITY);
-  counts: Float64Array = new Float64Array(FIRST_CAPACITY);
+  releases: Float64Array = newColumn(Float64Array);
+  counts: Float64Array = newColumn(Float64Array);
   readonly #machines: number;
   /** The release of the last job held before the last two blocks. */
   #gap = NaN;

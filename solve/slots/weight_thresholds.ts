@@ -12,15 +12,16 @@ export class WeightThresholds {
   readonly #weights: number[] = [];
 
   /** `rows` are in deadline order; those still held are accepted, and none has a release. */
-  constructor(jobs: JobTable, rows: Int32Array, machines: number) {
-    let count = 0, lightest = Infinity;
-    for (let at = 0; at < rows.length; at++) {
+  constructor(jobs: JobTable, rows: ArrayLike<number>, machines: number) {
+    const { due, weight, state } = jobs;
+    for (let at = 0, count = 0, lightest = Infinity; at < rows.length; at++) {
       const row = rows[at];
-      if (jobs.state[row] === 0) continue;
-      lightest = Math.min(lightest, jobs.weight[row]);
-      if (++count < machines * jobs.due[row]) continue;
+      if (machines * due[row] > rows.length) break;
+      if (state[row] === 0) continue;
+      if (weight[row] < lightest) lightest = weight[row];
+      if (++count < machines * due[row]) continue;
       if (this.#weights.at(-1) !== lightest) this.#weights.push(lightest);
-      this.#dues[this.#weights.length - 1] = jobs.due[row];
+      this.#dues[this.#weights.length - 1] = due[row];
     }
   }
 

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { FEEDS } from "../../bench/feeds.ts";
+import { schedule } from "../../mod.ts";
 import { startRun } from "../../run/library.ts";
 import { encode } from "../support/feeds.js";
-import { seeded } from "../support/random.js";
+import { forSeeds, seeded } from "../support/random.js";
 
 /** How many records went by the general path, which is many times slower. */
 function slowRecords(lines, options) {
@@ -47,3 +48,21 @@ Deno.test("so do the times, weights and layouts of everyday logs", () => {
   );
   assert.equal(slowRecords(everNewKeys, {}), 1);
 });
+
+Deno.test("job objects are read alike by name and by function, whatever their values", () =>
+  forSeeds(300, (random) => {
+    const odd = [undefined, null, "2", "x", 1.5, -1, -0, NaN, Infinity, 2 ** 60, 3n, [], true];
+    const value = () => random() < 0.1 ? random.pick(odd) : random.below(9);
+    const jobs = random.list(30, () => ({
+      deadline: value(),
+      weight: value(),
+      [random.pick(["release", "release", "RELEASE", "retries"])]: value(),
+    }));
+    const byFunction = {
+      deadline: (job) => job.deadline,
+      weight: (job) => job.weight,
+      release: (job) => job.release ?? job.RELEASE,
+    };
+    const options = { skipInvalid: true, slot: random.pick([1, 2, 0.5]) };
+    assert.deepEqual(schedule(jobs, options), schedule(jobs, { ...options, ...byFunction }));
+  }));
