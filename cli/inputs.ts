@@ -11,7 +11,7 @@ import { attempt, chunksOf } from "./io.ts";
 const OPENED_AHEAD = 64;
 
 /** From this many bytes on, scanning a file on several threads pays. */
-const SHARED_SIZE = 3e8;
+const SHARED_SIZE = 2.5e8;
 
 /** `blocks` chooses blocking reads. `onRead` is told the share of the input read, which for a pipe is NaN. */
 export function inputsOf(

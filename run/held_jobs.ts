@@ -1,6 +1,7 @@
 // Keeps what the views will need of each job beside its figures: its record, or the caller's object.
 
 import { NO_BYTES } from "../core/ascii.ts";
+import { nextCapacity, NO_ROWS, resized } from "../core/columns.ts";
 import { OVERRUN, RecordStore } from "../core/record_store.ts";
 import type { RecordFormat } from "../feed/scan/batch.ts";
 import { JobTable, NONE } from "../solve/job_table.ts";
@@ -16,8 +17,10 @@ export class HeldJobs<Job> implements Records {
   recordBytes = 0;
   objects: (Job | undefined)[] | undefined;
 
-  /** For each row, the format of a record that is not JSON. It is empty until there is one. */
-  readonly #formats: (RecordFormat | undefined)[] = [];
+  /** The formats of records that are not JSON, after a first entry that stands for JSON. */
+  readonly #formats: (RecordFormat | undefined)[] = [undefined];
+  /** Each row's place in `#formats`. Rows beyond its end are JSON. */
+  #formatIndexes = NO_ROWS;
   #json = NO_BYTES;
 
   putRecord(
@@ -35,7 +38,7 @@ export class HeldJobs<Job> implements Records {
       return this.putRecord(row, this.#json, 0, length);
     }
     this.records.put(row, source, start, end - start > kept ? start + kept : end);
-    if (format !== undefined || this.#formats.length > 0) this.#formats[row] = format;
+    if (format !== undefined || row < this.#formatIndexes.length) this.#noteFormat(row, format);
   }
 
   roomFor(row: number): number {
@@ -91,8 +94,9 @@ export class HeldJobs<Job> implements Records {
       this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
     } else if (this.recordBytes > 0) {
       this.records.renumber(moved);
-      if (this.#formats.length > 0) {
-        moved.forEach((to, row) => to !== NONE && (this.#formats[to] = this.#formats[row]));
+      const indexes = this.#formatIndexes;
+      for (let row = 0; row < moved.length && indexes.length > 0; row++) {
+        if (moved[row] !== NONE) indexes[moved[row]] = row < indexes.length ? indexes[row] : 0;
       }
       if (this.records.isWasteful) this.records.tidy(this.table.rows());
     }
@@ -100,7 +104,16 @@ export class HeldJobs<Job> implements Records {
   }
 
   #formatOf(row: number): RecordFormat | undefined {
-    return this.#formats.length > 0 ? this.#formats[row] : undefined;
+    return row < this.#formatIndexes.length ? this.#formats[this.#formatIndexes[row]] : undefined;
+  }
+
+  #noteFormat(row: number, format: RecordFormat | undefined): void {
+    const formats = this.#formats;
+    if (format !== undefined && format !== formats[formats.length - 1]) formats.push(format);
+    if (row >= this.#formatIndexes.length) {
+      this.#formatIndexes = resized(this.#formatIndexes, nextCapacity(row));
+    }
+    this.#formatIndexes[row] = format === undefined ? 0 : formats.length - 1;
   }
 
   /** Writes a record to `#json`, and returns its length there. */
