@@ -23,7 +23,8 @@ export class CsvScanner implements FieldFinder {
 
   scan(view: DataView, at: number, limit: number, most: number): number {
     const { finds, anyBytes } = this, separator = this.#separator, fields = this.#fields;
-    const last = fields.length - 1;
+    const last = fields.length - 1, separators = separator * 0x01010101 | 0;
+    at |= 0;
     let count = 0;
     // A row that begins with a byte-order mark is the plain path's.
     for (; count < most && at < limit && view.getUint8(at) !== 0xef; count++) {
@@ -33,7 +34,7 @@ export class CsvScanner implements FieldFinder {
         const start = at;
         let value = 0;
         if (byte === 0x22) {
-          if ((at = quotedEnd(view, at + 1, anyBytes)) < 0) return count;
+          if ((at = quotedEnd(view, at + 1, anyBytes) | 0) < 0) return count;
           byte = view.getUint8(at);
           value = TEXT;
         } else {
@@ -41,10 +42,15 @@ export class CsvScanner implements FieldFinder {
             value = Math.imul(value, 10) + byte - 0x30 | 0;
           }
           if (at - start > 9) value = TEXT;
-          for (; byte !== separator && byte >= 0x20; byte = view.getUint8(at)) {
+          while (byte !== separator && byte >= 0x20) {
             value = TEXT;
-            if (byte < 0x80) at = at + 1 | 0;
-            else if ((at = specialEnd(view, at, anyBytes)) < 0) return count;
+            if (byte >= 0x80 && (at = specialEnd(view, at, anyBytes) | 0) < 0) return count;
+            // Passes up to four bytes at once, as line_scanner.ts does in a string.
+            const word = view.getInt32(at, true);
+            const stops = ((word ^ separators) - 0x01010101 | word - 0x20202020 | word) &
+              0x80808080;
+            at = at + (stops === 0 ? 4 : 31 - Math.clz32(stops & -stops) >> 3) | 0;
+            byte = view.getUint8(at);
           }
         }
 
@@ -60,7 +66,7 @@ export class CsvScanner implements FieldFinder {
       }
       finds[count * ROW + SEEN] = this.#seen;
       finds[count * ROW + RECORD_END] = at;
-      if (view.getUint8(at) === 0x0d) at++;
+      if (view.getUint8(at) === 0x0d) at = at + 1 | 0;
       if (view.getUint8(at) !== 0x0a) return count;
       finds[count * ROW + LINE_END] = at = at + 1 | 0;
     }
