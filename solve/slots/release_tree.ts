@@ -156,18 +156,7 @@ export class ReleaseTree {
     const machines = this.#machines,
       first = node * FAN,
       last = first + links[4 * node + LENGTH] - 1;
-    if (links[4 * node + IS_LEAF] === 1) {
-      let passed = this.#passed, lowest = this.lowest, isFull = false;
-      for (let at = last; at >= first && !isFull; at--) {
-        const row = entries[at];
-        passed += row >= 0 ? 1 : this.#blockSizes[~row];
-        lowest = this.#lower(lowest, row);
-        isFull = passed >= machines * (due - keys[at]) && keys[at] <= release;
-      }
-      this.#passed = passed;
-      this.lowest = lowest;
-      return isFull;
-    }
+    if (links[4 * node + IS_LEAF] === 1) return this.#searchLeaf(first, last, release, due);
     for (let at = last; at >= first; at--) {
       const child = entries[at];
       // The latest jobs change all the time, so their sums would not be used twice.
@@ -189,6 +178,28 @@ export class ReleaseTree {
       } else if (this.#search(child, release, due)) return true;
     }
     return false;
+  }
+
+  /** Most of a search is spent here, so the tie rule is spelt out and the lowest weight kept at hand. */
+  #searchLeaf(first: number, last: number, release: number, due: number): boolean {
+    const keys = this.#keys, entries = this.#entries, machines = this.#machines;
+    const { weight } = this.#jobs;
+    let passed = this.#passed, lowest = this.lowest, isFull = false;
+    let least = lowest === NONE ? Infinity : weight[lowest];
+    for (let at = last; at >= first && !isFull; at--) {
+      const row = entries[at];
+      if (row < 0) passed += this.#blockSizes[~row];
+      else {
+        passed++;
+        if (weight[row] <= least && (weight[row] < least || row > lowest)) {
+          least = weight[lowest = row];
+        }
+      }
+      isFull = passed >= machines * (due - keys[at]) && keys[at] <= release;
+    }
+    this.#passed = passed;
+    this.lowest = lowest;
+    return isFull;
   }
 
   #refresh(node: number): void {
