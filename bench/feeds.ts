@@ -1,22 +1,35 @@
 // The benchmark's feeds, made from a seed.
 
-/** A seeded feed. */
+import { Random } from "../core/random.ts";
+
+/** `below(n)` is a random whole number less than `n`. */
+type Below = (limit: number) => number;
+
+/** A seeded feed, and how it is solved and checked. */
 export interface Feed {
   readonly name: string;
   readonly jobs: number;
-  /** `below(n)` is a random whole number less than `n`. */
-  line(index: number, below: (limit: number) => number, jobs: number): string;
-  readonly flags?: string[];
-  /** For a feed that the rivals cannot solve: other flags that must give the same summary. */
-  readonly checkFlags?: string[];
-  /** Or a feed that must. */
-  readonly twin?: string;
+  readonly header?: string;
+  line(index: number, below: Below, jobs: number): string;
+  readonly flags?: string;
+  /** The native program and its flags, if it is not plain `native`. */
+  readonly peer?: string;
+  /** The feed that the peer reads, where it cannot read this one. */
+  readonly peerFeed?: string;
+  /** Where the peer's output is another: the flags for a second run that must give the same totals. */
+  readonly checkFlags?: string;
+  /** No second method reaches this size, so the tests alone vouch for the answer. */
+  readonly isUnchecked?: boolean;
 }
 
 const MILLION = 1_000_000;
 const PATHS = ["/api/v1/orders", "/api/v1/search?q=caf\\u00e9", "/img/thumb", "/export/größe"];
 const TEXT = "Größere Aufträge zuerst; 締め切りまでに終わる仕事を選ぶ。Выбираем работы к сроку 🙂 ";
 const START = Date.UTC(2026, 2, 1);
+
+const LOG_FLAGS = "--release time --within 200ms --weight http.bytes";
+const LENGTH_FLAGS = `${LOG_FLAGS} --length duration_ms:ms -m 12`;
+const TOTALS_PEER = "native_releases --requests --summary";
 
 const tenth = (index: number) => Math.floor(index / 10) + 1;
 const job = (index: number, deadline: number | string, weight: number, more = "") =>
@@ -26,6 +39,27 @@ function windowed(index: number, width: number, weight: number): string {
   const deadline = Math.floor(index * 0.8) + 64;
   return job(index, deadline, weight, `"release":${deadline - width},`);
 }
+
+const level = (below: Below) => ["info", "warn", "debug"][below(3)];
+const trace = (below: Below) => (2 ** 24 + below(2 ** 24)).toString(16).slice(1).repeat(3).slice(2);
+
+/** The milliseconds from the first request to the last one made. */
+let elapsed = 0;
+
+/** A line of an access log: 0.7 requests a millisecond, and 2.5 for two seconds in every twenty. */
+function request(index: number, below: Below): string {
+  const around = (mean: number) => -mean * Math.log((below(2 ** 30) + 1) / 2 ** 30);
+  elapsed = index === 0 ? 0 : elapsed + around(elapsed % 20_000 < 2000 ? 1 / 2.5 : 1 / 0.7);
+  const fails = below(29) === 0;
+  return `{"time":"${new Date(START + elapsed).toISOString()}","level":"${level(below)}",` +
+    `"host":"worker-${below(400)}.example.org","trace":"${trace(below)}",` +
+    `"http":{"method":"GET","path":"${PATHS[below(4)]}","status":${fails ? 503 : 200},` +
+    `"bytes":${200 + Math.floor(around(8000))}},${fails ? '"error":"upstream busy",' : ""}` +
+    `"duration_ms":${1 + Math.floor(around(12))}}`;
+}
+
+/** The first so many feeds make the benchmark's mean. */
+export const MAIN_FEEDS = 8;
 
 export const FEEDS: Feed[] = [
   { name: "compact", jobs: 5 * MILLION, line: (i, below) => job(i, tenth(i), below(MILLION) + 1) },
@@ -39,14 +73,38 @@ export const FEEDS: Feed[] = [
     name: "log",
     jobs: MILLION,
     line: (i, below) =>
-      `{"level":"${["info", "warn", "debug"][below(3)]}","host":"worker-${
-        below(400)
-      }.example.org",` +
-      `"trace":"${(2 ** 32 + below(2 ** 32)).toString(16).slice(1).repeat(2)}",` +
+      `{"level":"${level(below)}","host":"worker-${below(400)}.example.org",` +
+      `"trace":"${trace(below)}",` +
       `"request":{"method":"GET","path":"${PATHS[below(4)]}","bytes":${below(90_000)}},` +
       `"deadline":${tenth(i)},"latency":${(below(900_000) / 1000).toFixed(3)},` +
       `"tags":["batch"${below(3) ? "" : ',"retry"'}],${below(7) ? "" : '"error":null,'}` +
       `"weight":${below(MILLION) + 1},"message":"queued \\"job ${i}\\" for delivery"}`,
+  },
+  {
+    name: "window",
+    jobs: 2 * MILLION,
+    line: (i, below) => windowed(i, 1 + below(64), below(MILLION) + 1),
+    peer: "native_releases",
+  },
+  {
+    name: "sla",
+    jobs: 2 * MILLION,
+    line: (i, below) => windowed(i, 64, below(3) + 1),
+    peer: "native_releases",
+  },
+  {
+    name: "requests",
+    jobs: 2 * MILLION,
+    line: request,
+    flags: `${LOG_FLAGS} --slot 1ms`,
+    peer: "native_releases --requests",
+  },
+  {
+    name: "totals",
+    jobs: 2 * MILLION,
+    line: request,
+    flags: `${LOG_FLAGS} --slot 1ms --emit summary`,
+    peer: TOTALS_PEER,
   },
   {
     name: "spaced",
@@ -91,43 +149,51 @@ export const FEEDS: Feed[] = [
     jobs: 5 * MILLION,
     line: (i, below) =>
       job(i, `"${new Date(START + 1000 * tenth(i)).toISOString()}"`, below(MILLION) + 1),
-    flags: ["--start", new Date(START).toISOString(), "--slot", "1s"],
-    twin: "compact",
+    flags: `--start ${new Date(START).toISOString()} --slot 1s`,
+    peerFeed: "compact",
+    checkFlags: "--horizon 99d",
+  },
+  {
+    name: "csv",
+    jobs: 5 * MILLION,
+    header: "id,deadline,weight",
+    line: (i, below) => `job-${i},${tenth(i)},${below(MILLION) + 1}`,
+    peerFeed: "compact",
   },
   {
     name: "shuffled",
     jobs: 3 * MILLION,
     line: (i, below, jobs) => job(i, below(jobs / 10) + 1, below(MILLION) + 1),
+    peerFeed: "compact",
     // No horizon is shorter than the feed here, but it brings in a different solver.
-    checkFlags: ["--horizon", "1e9"],
+    checkFlags: "--horizon 1e9",
   },
   {
-    name: "window",
+    name: "lengths",
     jobs: 2 * MILLION,
-    line: (i, below) => windowed(i, 1 + below(64), below(MILLION) + 1),
-    checkFlags: ["--horizon", "64"],
+    line: request,
+    flags: `${LENGTH_FLAGS} --emit summary`,
+    peer: TOTALS_PEER,
+    isUnchecked: true,
   },
   {
-    name: "sla",
+    name: "queue",
     jobs: 2 * MILLION,
-    line: (i, below) => windowed(i, 64, below(3) + 1),
-    checkFlags: ["--horizon", "64"],
+    line: request,
+    flags: `${LENGTH_FLAGS} --policy shed --horizon 200ms --emit summary`,
+    peer: TOTALS_PEER,
+    checkFlags: "--horizon 1s",
   },
 ];
 
-export function writeFeed({ jobs, line }: Feed, path: string): void {
-  let state = 0x2545f491;
-  function below(limit: number): number {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor((state >>> 0) / 2 ** 32 * limit);
-  }
+export function writeFeed({ jobs, header, line }: Feed, path: string): void {
+  const random = new Random(), below = (limit: number) => Math.floor(random.next() * limit);
+  Deno.writeTextFileSync(path, header ? `${header}\n` : "");
   for (let first = 0; first < jobs; first += 10_000) {
     const lines = Array.from(
       { length: Math.min(10_000, jobs - first) },
       (_, n) => line(first + n, below, jobs),
     );
-    Deno.writeTextFileSync(path, `${lines.join("\n")}\n`, { append: first > 0 });
+    Deno.writeTextFileSync(path, `${lines.join("\n")}\n`, { append: true });
   }
 }

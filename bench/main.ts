@@ -1,115 +1,124 @@
-// Prints the table in docs/speed.md.   deno task bench [--runs N] [FEED...]
+// Times the command beside its rivals, for docs/speed.md.   deno task bench [--runs N] [FEED[:JOBS]...]
+
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { type Feed, FEEDS, writeFeed } from "./feeds.ts";
+import { type Feed, FEEDS, MAIN_FEEDS, writeFeed } from "./feeds.ts";
+import { printHead, printRow, quoted, script, shell, timeInTurns } from "./processes.ts";
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "5" } },
   allowPositionals: true,
 });
-const unknown = positionals.find((name) => !FEEDS.some((feed) => feed.name === name));
-if (unknown) {
-  throw new Error(`no feed "${unknown}"; there are: ${FEEDS.map(({ name }) => name).join(", ")}`);
+const runs = Number(values.runs), chosen = positionals.length > 0 ? positionals.map(feedOf) : FEEDS;
+const folder = Deno.makeTempDirSync({ prefix: "punctual-bench-" });
+
+function feedOf(choice: string): Feed {
+  const [name, jobs] = choice.split(":"), feed = FEEDS.find((feed) => feed.name === name);
+  if (feed) return { ...feed, jobs: Number(jobs ?? feed.jobs) };
+  throw new Error(`no feed "${name}"; there are: ${FEEDS.map(({ name }) => name).join(", ")}`);
 }
 
-const here = import.meta.dirname!, folder = Deno.makeTempDirSync({ prefix: "punctual-bench-" });
-const quoted = (...words: string[]) =>
-  words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
-const script = (path: string, ...args: string[]) =>
-  quoted(Deno.execPath(), "run", "-A", `${here}/${path}`, ...args);
-
-function shell(line: string): string {
-  const { success, stdout, stderr } = new Deno.Command("bash", {
-    args: ["-o", "pipefail", "-c", line],
-  }).outputSync();
-  if (!success) throw new Error(`${line}\n${new TextDecoder().decode(stderr)}`);
-  return new TextDecoder().decode(stdout);
-}
-
-function buildPeer(): string | undefined {
-  const path = quoted(`${folder}/native`);
+/** Returns false if they cannot be built here. */
+function buildPeers(): boolean {
   try {
-    shell(
-      `g++ -O3 -march=native -DNDEBUG -std=c++17 -o ${path} ${
-        quoted(`${here}/native.cpp`)
-      } -lsimdjson`,
-    );
-    return path;
+    for (const name of ["native", "native_releases"]) {
+      const from = quoted(`${import.meta.dirname}/${name}.cpp`), to = quoted(`${folder}/${name}`);
+      shell(`g++ -O3 -march=native -DNDEBUG -std=c++17 -o ${to} ${from} -lsimdjson`);
+    }
+    return true;
   } catch {
-    console.error("The native peer needs g++ and simdjson; going on without it.");
+    console.error("The native peers need g++ and simdjson; going on without them.");
+    return false;
   }
 }
 
-function pathOf(feed: Feed): string {
-  const path = `${folder}/${feed.name}.ndjson`;
-  if (!existsSync(path)) writeFeed(feed, path);
-  return path;
+/** The command line of each side that can solve the feed in `file`. */
+function sidesOf(feed: Feed, file: string, peerFile: string | undefined) {
+  const ours = `${script("../cli.ts")} ${feed.flags ?? ""}`;
+  const peer = `${quoted(folder)}/${feed.peer ?? "native"}`;
+  const isPlain = !feed.peer && !feed.peerFeed;
+  return {
+    piped: `cat ${file} | ${ours}`,
+    named: `${ours} ${file}`,
+    library: feed.flags ? undefined : `cat ${file} | ${script("library.ts")}`,
+    plain: isPlain ? `cat ${file} | ${script("plain.ts")}` : undefined,
+    peerPiped: peerFile && `cat ${peerFile} | ${peer}`,
+    peerNamed: peerFile && `${peer} ${peerFile}`,
+  };
 }
 
-/** The command line for each column of the table, where that side can solve the feed. */
-function sidesOf(feed: Feed, peer: string | undefined): (string | undefined)[] {
-  const file = quoted(pathOf(feed)), ours = script("../cli.ts", ...feed.flags ?? []);
-  const isPlain = !feed.twin && !feed.checkFlags;
-  const piped = (command?: string) => isPlain && command ? `cat ${file} | ${command}` : undefined;
-  return [
-    `cat ${file} | ${ours}`,
-    piped(peer),
-    `${ours} ${file}`,
-    isPlain && peer ? `${peer} ${file}` : undefined,
-    piped(script("library.ts")),
-    piped(script("plain.ts")),
-  ];
+function check(feed: Feed, sides: ReturnType<typeof sidesOf>): void {
+  const { peerPiped, peerNamed, ...rest } = sides, { checkFlags, isUnchecked } = feed;
+  const peers = checkFlags || isUnchecked ? [] : [peerPiped, peerNamed];
+  const groups = [[...Object.values(rest), ...peers]];
+  if (checkFlags) {
+    groups.push(["", checkFlags].map((more) => `${sides.named} --emit summary ${more}`));
+  }
+  for (const lines of groups) {
+    const outputs = new Set(lines.flatMap((line) => line ? shell(`${line} | cksum`) : []));
+    if (outputs.size > 1) throw new Error(`${feed.name}: the answers differ`);
+  }
 }
 
-function check(feed: Feed, sides: (string | undefined)[]): void {
-  const summary = (of: Feed, flags = of.flags ?? []) =>
-    shell(script("../cli.ts", pathOf(of), "--emit", "summary", ...flags));
-  const twin = FEEDS.find(({ name }) => name === feed.twin);
-  const outputs = new Set(sides.flatMap((line) => line ? shell(`${line} | cksum`) : []));
-  const isConfirmed = !(twin || feed.checkFlags) ||
-    summary(feed) === summary(twin ?? feed, feed.checkFlags);
-  if (outputs.size > 1 || !isConfirmed) throw new Error(`${feed.name}: the answers differ`);
+/** Needs GNU time. */
+function peakMegabytes(piped: string): string {
+  if (!existsSync("/usr/bin/time")) return "";
+  const timed = piped.replace(" | ", " | /usr/bin/time -f%M -o /dev/fd/3 ");
+  return (Number(shell(`{ ${timed} >/dev/null; } 3>&1`)) / 1024).toFixed(0);
 }
 
-function seconds(line: string): number {
-  const began = performance.now();
-  shell(`${line} >/dev/null`);
-  return (performance.now() - began) / 1000;
+/** Prints a feed's row, and returns the piped command's time over the peer's. */
+function measure(feed: Feed, hasPeers: boolean): number {
+  const path = `${folder}/feed`, peerPath = feed.peerFeed ? `${folder}/peer-feed` : path;
+  writeFeed(feed, path);
+  if (feed.peerFeed) writeFeed(feedOf(`${feed.peerFeed}:${feed.jobs}`), peerPath);
+  const sides = sidesOf(feed, quoted(path), hasPeers ? quoted(peerPath) : undefined);
+  check(feed, sides);
+  const [piped, named, library, plain, peerPiped, peerNamed] = timeInTurns(
+    Object.values(sides),
+    runs,
+  );
+  const shown = (value: number, unit = "") => Number.isNaN(value) ? "" : value.toFixed(2) + unit;
+  printRow(
+    feed.name,
+    `${feed.jobs / 1e6}M`,
+    Math.round(Deno.statSync(path).size / 1e6),
+    shown(piped),
+    shown(piped / peerPiped, "×"),
+    peakMegabytes(sides.piped),
+    shown(named),
+    shown(named / peerNamed, "×"),
+    shown(library),
+    shown(plain),
+  );
+  return piped / peerPiped;
 }
 
-function median(samples: number[]): number {
-  return samples.toSorted((a, b) => a - b)[samples.length >> 1];
+function measureStart(): void {
+  const ten = `${folder}/ten`, empty = `${folder}/empty.ts`;
+  writeFeed(feedOf("compact:10"), ten);
+  Deno.writeTextFileSync(empty, "");
+  const [ours, bare] = timeInTurns([
+    `${script("../cli.ts")} -m 2 <${quoted(ten)}`,
+    `${quoted(Deno.execPath())} run -A ${quoted(empty)}`,
+  ], 10 * runs).map((seconds) => Math.round(1000 * seconds));
+  console.log(`Ten jobs with a flag take ${ours} ms, and an empty script ${bare} ms.`);
 }
 
 try {
-  const peer = buildPeer();
-  console.log(
-    `${cpus().length} × ${
-      cpus()[0].model
-    }, Deno ${Deno.version.deno}, median seconds of ${values.runs} runs\n`,
+  const hasPeers = buildPeers(), machine = `${cpus().length} × ${cpus()[0].model}`;
+  console.log(`${machine}, Deno ${Deno.version.deno}, the median of ${runs} runs\n`);
+  printHead(
+    ..."Feed,Jobs,MB,Piped,To native,Peak MB,File,To native,Library,JSON.parse".split(","),
   );
-  console.log(
-    "| Feed | Jobs | MB | Piped | Native, piped | File | Native, file | Library | JSON.parse |",
-  );
-  console.log(`| --- |${" ---: |".repeat(8)}`);
-  for (
-    const feed of FEEDS.filter(({ name }) => positionals.length === 0 || positionals.includes(name))
-  ) {
-    const sides = sidesOf(feed, peer);
-    check(feed, sides);
-    // The sides take turns, so that a slow spell of the machine falls on all of them.
-    const rounds = Array.from(
-      { length: Number(values.runs) },
-      () => sides.map((line) => line ? seconds(line) : NaN),
-    );
-    const times = sides.map((line, side) =>
-      line ? median(rounds.map((round) => round[side])).toFixed(2) : ""
-    );
-    const megabytes = Math.round(Deno.statSync(pathOf(feed)).size / 1e6);
-    console.log(`| ${[feed.name, `${feed.jobs / 1e6}M`, megabytes, ...times].join(" | ")} |`);
-    Deno.removeSync(pathOf(feed));
+  const ratios = chosen.map((feed) => measure(feed, hasPeers));
+  console.log();
+  if (chosen === FEEDS && hasPeers) {
+    const mean = ratios.slice(0, MAIN_FEEDS).reduce((a, b) => a * b) ** (1 / MAIN_FEEDS);
+    console.log(`Piped, the geometric mean of the first ${MAIN_FEEDS} is ${mean.toFixed(2)}×.`);
   }
+  measureStart();
 } finally {
   Deno.removeSync(folder, { recursive: true });
 }

@@ -1,8 +1,9 @@
-// Times `schedule()` in a warm loop, beside a plain sort and heap of objects.   deno run bench/small_calls.ts
+// Times `schedule()` in a warm loop, beside a plain sort and heap of objects.   deno task bench:calls
 
 import { Random } from "../core/random.ts";
 import { schedule } from "../mod.ts";
 import { type Entry, PlainHeap } from "./plain_heap.ts";
+import { printHead, printRow } from "./processes.ts";
 
 interface Job {
   deadline: number;
@@ -29,9 +30,7 @@ function microseconds(call: () => unknown, calls: number): number {
   }));
 }
 
-console.log(
-  "| Jobs | Order | `schedule()`, µs | Plain, µs | Ratio |\n| ---: | --- | ---: | ---: | ---: |",
-);
+printHead("Jobs", "`schedule()`, µs", "Plain, µs", "Ratio");
 for (const count of [10, 1000, 1_000_000]) {
   for (const order of ["deadline", "random"]) {
     const random = new Random(), calls = Math.ceil(2e5 / count);
@@ -47,10 +46,10 @@ for (const count of [10, 1000, 1_000_000]) {
     const [ours, plain] = [schedule, plainSchedule].map((solve) =>
       microseconds(() => solve(jobs), calls)
     );
-    console.log(
-      `| ${count.toLocaleString("en")} | ${order} | ${ours.toFixed(1)} | ${plain.toFixed(1)} | ${
-        (ours / plain).toFixed(2)
-      } |`,
+    printRow(
+      `${count.toLocaleString("en")}, in ${order} order`,
+      ...[ours, plain].map((time) => Number(time.toPrecision(3)).toLocaleString("en")),
+      `${(ours / plain).toFixed(2)}×`,
     );
   }
 }

@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { FEEDS } from "../../bench/feeds.ts";
+import { parseCommand } from "../../cli/command.ts";
 import { schedule } from "../../mod.ts";
-import { startRun } from "../../run/library.ts";
+import { startRun, startWith } from "../../run/library.ts";
 import { encode } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 
 /** How many records went by the general path, which is many times slower. */
-function slowRecords(lines, options) {
-  const intake = startRun(options), { addRecord } = intake;
+function slowRecords(lines, intake) {
+  const { addRecord } = intake;
   let count = 0;
   intake.addRecord = (record) => addRecord.call(intake, record, count++);
   for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
@@ -18,10 +19,15 @@ function slowRecords(lines, options) {
   return count;
 }
 
-Deno.test("the benchmark's feeds stay on the tuned path after their first job", () => {
-  for (const { name, line, flags } of FEEDS) {
+Deno.test("the benchmark's feeds stay on the tuned path after their first job", async () => {
+  for (const { name, header, line, flags } of FEEDS) {
     const random = seeded(1), lines = random.list(300, (index) => line(index, random.below, 300));
-    assert.equal(slowRecords(lines, flags ? { start: flags[1], slot: flags[3] } : {}), 1, name);
+    const intake = startWith((await parseCommand(flags?.split(" ") ?? [])).settings);
+    if (header) {
+      await intake.pickReader(encode(header));
+      intake.addChunk(encode(`${header}\n`));
+    }
+    assert.equal(slowRecords(lines, intake), 1, name);
   }
 });
 
@@ -40,13 +46,13 @@ Deno.test("so do the times, weights and layouts of everyday logs", () => {
       ['{"t":"Sun, 01 Mar 2026 11:00:00 GMT"}', within],
       ['[{\n  "deadline": 1,\n  "weight": 2\n}]', {}],
     ]
-  ) assert.equal(slowRecords(new Array(50).fill(line), options), 1, line);
+  ) assert.equal(slowRecords(new Array(50).fill(line), startRun(options)), 1, line);
 
   const everNewKeys = Array.from(
     { length: 3000 },
     (_, id) => `{"k${id}":{"d${id}":0},"w${id}":0,"deadline":1,"weight":1}`,
   );
-  assert.equal(slowRecords(everNewKeys, {}), 1);
+  assert.equal(slowRecords(everNewKeys, startRun({})), 1);
 });
 
 Deno.test("job objects are read alike by name and by function, whatever their values", () =>
