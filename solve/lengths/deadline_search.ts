@@ -3,12 +3,15 @@
 import { resized } from "../../core/columns.ts";
 import { NONE } from "../job_table.ts";
 import type { Task } from "../plan.ts";
+import { closingLoss } from "./closing_loss.ts";
 import type { Stretch } from "./stretch.ts";
 
 /** The most entries in the trail, and the most states at once. They bound the memory. */
 const LONGEST_TRAIL = 1 << 24, MOST_STATES = 1 << 21;
 /** In a beam, straying from the relaxation's time costs this share of that time's price. */
 const STRAYING = 0.3;
+/** The share of the steps that goes to the search from the back. */
+const BACKWARD_SHARE = 0.02;
 
 /** Partial timetables by rising time used, each worth more than the one before. */
 class States {
@@ -46,6 +49,8 @@ export class DeadlineSearch {
   readonly #share: Float64Array;
   /** By place in the order: all that the jobs and the deadlines from there on could add. */
   readonly #rest: Float64Array;
+  /** By place in the order: how much of `#rest` is known to be out of reach. */
+  #loss: Float64Array;
   readonly #exact: bigint[] | undefined;
   #steps: number;
   #states = new States();
@@ -84,9 +89,22 @@ export class DeadlineSearch {
       rest[at] = rest[at + 1] + Math.max(0, margin[job]) + drop * deadline[job];
     }
     this.bound = rest[0];
+    this.#loss = new Float64Array(count + 1);
     this.#share = share;
     this.#exact = stretch.isWhole ? undefined : stretch.exactValues();
     this.#steps = steps;
+  }
+
+  /** Sharpens the pruning for later runs, and returns what no timetable better than `best` can pass. */
+  learnLoss(best: number): number {
+    const jobs = { order: this.#order, price: this.#price, rest: this.#rest };
+    this.#loss = closingLoss(
+      this.#stretch,
+      jobs,
+      this.#gapAbove(best),
+      this.#steps * BACKWARD_SHARE,
+    );
+    return this.bound - this.#loss[0];
   }
 
   /**
@@ -95,8 +113,7 @@ export class DeadlineSearch {
    */
   *run(best: number, width: number): Task<{ taken?: Uint8Array; isExact: boolean }> {
     const stretch = this.#stretch, { count, deadline, length, value } = stretch;
-    const target = best + (stretch.isWhole ? 1 : 0) - stretch.errorIn(this.bound);
-    const gap = this.bound + stretch.errorIn(this.bound) - target;
+    const wholeGap = this.#gapAbove(best), target = this.bound - wholeGap;
     // What every state has taken is kept out of the states.
     let commonTime = 0, commonValue = 0, relaxedTime = 0, isExact = true, pauseAt = this.#steps;
     this.#trailLength = this.#states.time[0] = this.#states.value[0] = 0;
@@ -106,6 +123,8 @@ export class DeadlineSearch {
 
     for (let at = 0; at < count && this.#states.size > 0; at++) {
       const job = this.#order[at], margin = this.#margin[job], states = this.#states;
+      const loss = this.#loss[at + 1], gap = wholeGap - loss;
+      if (gap < 0) return { isExact };
       relaxedTime += this.#share[job] * length[job];
       if (margin > gap) {
         while (
@@ -124,7 +143,7 @@ export class DeadlineSearch {
           job,
           deadline[job] - length[job] - commonTime,
           price,
-          target - this.#rest[at + 1] - commonValue + price * commonTime,
+          target - (this.#rest[at + 1] - loss) - commonValue + price * commonTime,
         );
         if (this.#states.size > 2 * width && at + 1 < count) {
           this.#narrow(width, price, relaxedTime - commonTime);
@@ -225,6 +244,12 @@ export class DeadlineSearch {
     this.#trail[this.#trailLength] = job;
     this.#trail[this.#trailLength + 1] = before;
     return (this.#trailLength += 2) - 2;
+  }
+
+  /** How far below the bound a timetable may be and still beat `best`, with room for rounding. */
+  #gapAbove(best: number): number {
+    const stretch = this.#stretch;
+    return this.bound - best - (stretch.isWhole ? 1 : 0) + 2 * stretch.errorIn(this.bound);
   }
 
   #priceAfter(at: number): number {

@@ -44,6 +44,10 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
     if (width === WIDTHS[0] && !isExact && best < bound) {
       const polished = inOrder(stretch, byDeadline, afterSwaps(stretch, byDeadline, layout));
       best = stretch.valueOf(layout = polished);
+      bound = Math.max(
+        best,
+        stretch.safeBound(search.learnLoss(best) + stretch.errorIn(search.bound)),
+      );
     }
     if (
       width === WIDTHS[1] && !isExact && best < bound && stretch.isWhole &&

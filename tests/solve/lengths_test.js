@@ -114,6 +114,16 @@ Deno.test("one machine without releases is solved exactly, knapsacks included", 
     assert.equal(exactSum(result.slots), bestByTable(awkward, (job) => job.exact, 0n));
   }));
 
+Deno.test("so it is where weight follows length, and the search must also go from the back", () =>
+  forSeeds(30, (random) => {
+    const jobs = random.list(120, (id) => {
+      const length = 1 + random.below(200), deadline = 1200 + random.below(4000);
+      return { id, release: 0, deadline, length, weight: length + random.below(8) };
+    });
+    const { summary } = solve(jobs);
+    assert.deepEqual([summary.acceptedWeight, summary.optimal], [bestByTable(jobs), true]);
+  }));
+
 Deno.test("a long feed has a sound timetable near its bound, on few machines or a thousand", () =>
   forSeeds(8, (random, seed) => {
     const machines = [1, 3, 20, 1000][seed % 4];
