@@ -95,16 +95,12 @@ export class DeadlineSearch {
     this.#steps = steps;
   }
 
-  /** Sharpens the pruning for later runs, and returns what no timetable better than `best` can pass. */
-  learnLoss(best: number): number {
-    const jobs = { order: this.#order, price: this.#price, rest: this.#rest };
-    this.#loss = closingLoss(
-      this.#stretch,
-      jobs,
-      this.#gapAbove(best),
-      this.#steps * BACKWARD_SHARE,
-    );
-    return this.bound - this.#loss[0];
+  /** What no timetable better than `best` can pass. What it learns also sharpens the pruning of later runs. */
+  boundFromBack(best: number): number {
+    const stretch = this.#stretch,
+      jobs = { order: this.#order, price: this.#price, rest: this.#rest };
+    this.#loss = closingLoss(stretch, jobs, this.#gapAbove(best), this.#steps * BACKWARD_SHARE);
+    return stretch.safeBound(this.bound - this.#loss[0] + stretch.errorIn(this.bound));
   }
 
   /**

@@ -10,8 +10,8 @@ import { relax } from "./relaxation.ts";
 import type { Layout, Stretch } from "./stretch.ts";
 import { afterSwaps } from "./swaps.ts";
 
-/** Beams of these widths find a good answer, which lets the full search prune. */
-const WIDTHS = [16, 128, 1024, Infinity];
+/** The widths of the beams that find a good answer, which lets the full search prune. */
+const NARROW = 16, MIDDLING = 128, WIDE = 1024;
 
 /** The bound by count solves the relaxation many times, so it is for stretches up to this size. */
 const MOST_TO_COUNT = 200_000;
@@ -36,29 +36,40 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
     cutAt.set(to, Math.max(cutAt.get(to) ?? 0, value[job] / stretch.length[job]));
   });
   const search = new DeadlineSearch(stretch, byDeadline, cutAt, share, steps);
-  let bound = stretch.safeBound(search.bound), best = stretch.valueOf(layout);
-  for (const width of WIDTHS) {
-    const { taken, isExact } = yield* search.run(best, width);
-    const found = taken && inOrder(stretch, byDeadline, taken);
-    if (found && stretch.isHeavier(found, layout)) best = stretch.valueOf(layout = found);
-    if (width === WIDTHS[0] && !isExact && best < bound) {
-      const polished = inOrder(stretch, byDeadline, afterSwaps(stretch, byDeadline, layout));
-      best = stretch.valueOf(layout = polished);
-      bound = Math.max(
-        best,
-        stretch.safeBound(search.learnLoss(best) + stretch.errorIn(search.bound)),
-      );
-    }
-    if (
-      width === WIDTHS[1] && !isExact && best < bound && stretch.isWhole &&
-      stretch.count <= MOST_TO_COUNT
-    ) {
-      const mostCount = most.reduce((sum, one) => sum + one, 0);
-      bound = Math.min(bound, yield* boundByCount(stretch, best, mostCount, share));
-    }
-    if (isExact || (stretch.isWhole && best >= bound)) return { layout, bound: undefined };
+  let bound = stretch.safeBound(search.bound), best = stretch.valueOf(layout), isProved = false;
+
+  function keepIfBetter(taken: Uint8Array): void {
+    const found = inOrder(stretch, byDeadline, taken);
+    if (stretch.isHeavier(found, layout)) best = stretch.valueOf(layout = found);
   }
-  return { layout, bound };
+
+  /** Looks for a timetable worth more than `least`. Returns whether it can have missed none. */
+  function* searchAbove(least: number, width: number): Task<boolean> {
+    const { taken, isExact } = yield* search.run(least, width);
+    if (isExact && least === best) isProved = true;
+    else if (isExact) bound = least;
+    if (taken) keepIfBetter(taken);
+    return isExact;
+  }
+
+  const isOpen = () => !isProved && !(stretch.isWhole && best >= bound);
+
+  // Each step costs more than the one before, and is taken only while there is a gap.
+  yield* searchAbove(best, NARROW);
+  if (isOpen()) keepIfBetter(afterSwaps(stretch, byDeadline, layout));
+  if (isOpen()) bound = Math.max(best, search.boundFromBack(best));
+  if (isOpen()) yield* searchAbove(best, MIDDLING);
+  if (isOpen() && stretch.isWhole && stretch.count <= MOST_TO_COUNT) {
+    const mostCount = most.reduce((sum, one) => sum + one, 0);
+    bound = Math.min(bound, yield* boundByCount(stretch, best, mostCount, share));
+  }
+  // Few states can come near the bound, so a search there is quick, and finds the best or lowers the bound.
+  for (let reach = 1; isOpen() && stretch.isWhole && bound - reach > best; reach *= 2) {
+    if (!(yield* searchAbove(bound - reach, WIDE / 2))) break;
+  }
+  if (isOpen()) yield* searchAbove(best, WIDE);
+  if (isOpen()) yield* searchAbove(best, Infinity);
+  return { layout, bound: isOpen() ? bound : undefined };
 }
 
 /** Moore and Hodgson's rule, which keeps the most jobs: whenever one would be late, drop the longest. */
