@@ -11,15 +11,16 @@ import { inFolder } from "../support/shell.js";
 async function solve(path, helpers) {
   const lines = [], intake = startRun({ onInvalid: (error) => lines.push(error.line) });
   const output = await addOutput(intake, "schedule"), host = denoHost(), file = host.open(path);
-  let reads = 0, pauses = 0;
+  let reads = 0, lastSlot;
   const reader = { ...file, readAt: (...args) => (reads++, file.readAt(...args)) };
-  const startHelper = (brief) => Array.from({ length: helpers }, () => host.startHelper(brief));
+  function startHelper(brief) {
+    lastSlot = new Uint8Array(brief.memory, brief.memory.byteLength - 1000);
+    for (let count = 0; count < helpers; count++) host.startHelper(brief);
+  }
   for (const chunk of sharedChunks(path, path, reader, { cores: () => 2, startHelper }, intake)) {
     intake.addChunk(chunk);
-    // The helpers get time to start.
-    if (helpers > 0 && intake.ring && pauses++ < 3) {
-      await new Promise((resolve) => setTimeout(resolve, 700));
-    }
+    // This thread waits at its first shared chunk, until the helpers have filled the ring.
+    while (helpers > 0 && lastSlot?.[0] === 0) await new Promise((done) => setTimeout(done, 20));
   }
   file.close();
   intake.endSource();
