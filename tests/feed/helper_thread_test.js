@@ -11,7 +11,7 @@ import { inFolder } from "../support/shell.js";
 async function solve(path, helpers) {
   const lines = [], intake = startRun({ onInvalid: (error) => lines.push(error.line) });
   const output = await addOutput(intake, "schedule"), host = denoHost(), file = host.open(path);
-  let reads = 0, lastSlot;
+  let reads = 0, patience = 3000, lastSlot;
   const reader = { ...file, readAt: (...args) => (reads++, file.readAt(...args)) };
   function startHelper(brief) {
     lastSlot = new Uint8Array(brief.memory, brief.memory.byteLength - 1000);
@@ -20,7 +20,9 @@ async function solve(path, helpers) {
   for (const chunk of sharedChunks(path, path, reader, { cores: () => 2, startHelper }, intake)) {
     intake.addChunk(chunk);
     // This thread waits at its first shared chunk, until the helpers have filled the ring.
-    while (helpers > 0 && lastSlot?.[0] === 0) await new Promise((done) => setTimeout(done, 20));
+    while (helpers > 0 && lastSlot?.[0] === 0 && patience-- > 0) {
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
   }
   file.close();
   intake.endSource();
