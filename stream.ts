@@ -51,7 +51,9 @@ export type { Emit } from "./views/emit.ts";
  * ```
  */
 export interface FeedRun<Job> extends AsyncIterable<Slot<Job>> {
-  /** The totals, once the feed has been read. Rejects if the run fails or is stopped before that. */
+  /**
+   * The totals, once the feed has been read. Rejects if the run fails or is stopped before that.
+   */
   readonly summary: Promise<Summary>;
 }
 
@@ -209,8 +211,8 @@ export function scheduleNdjson<Job>(
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
   const { emit: wanted, compare = false, ...rest } = options;
   checked(() => checkTypes({ compare }, { compare: "boolean" }));
-  const intake = startRun(rest, { compare }),
-    emit = checked(() => checkEmit(wanted, intake.run.settings));
+  const intake = startRun(rest, { compare });
+  const emit = checked(() => checkEmit(wanted, intake.run.settings));
   let output: Output | undefined;
   const shown = addOutput(intake, emit).then((added) => void (output = added));
   const take = () => output?.length ? [output.take().slice()] : [];

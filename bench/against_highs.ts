@@ -1,4 +1,5 @@
-// Times `length` beside HiGHS, an integer programming solver. Needs SciPy.   deno task bench:highs
+// Times `length` beside HiGHS, an integer programming solver. Needs SciPy.
+//   deno task bench:highs
 
 import { Random } from "../core/random.ts";
 import { schedule } from "../mod.ts";
@@ -7,7 +8,10 @@ import { printHead, printRow, quoted, shell } from "./processes.ts";
 const PYTHON = Deno.env.get("PYTHON") ?? "/usr/bin/python3";
 const MACHINES = 4, MOST_SECONDS = 30;
 
-/** Half as much work again as the machines can do, in windows of up to 40 ticks more than the length. */
+/**
+ * Half as much work again as the machines can do, in windows of up to 40 ticks more than the
+ * length.
+ */
 function overload(count: number): Record<string, number>[] {
   const random = new Random();
   return Array.from({ length: count }, () => {

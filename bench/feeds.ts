@@ -16,7 +16,9 @@ export interface Feed {
   readonly peer?: string;
   /** The feed that the peer reads, where it cannot read this one. */
   readonly peerFeed?: string;
-  /** Where the peer's output is another: the flags for a second run that must give the same totals. */
+  /**
+   * Where the peer's output is another: the flags for a second run that must give the same totals.
+   */
   readonly checkFlags?: string;
   /** No second method reaches this size, so the tests alone vouch for the answer. */
   readonly isUnchecked?: boolean;

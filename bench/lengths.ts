@@ -1,4 +1,5 @@
-// Times `length` as feeds grow, and on one machine, where it seeks a proof.   deno task bench:lengths
+// Times `length` as feeds grow, and on one machine, where it seeks a proof.
+//   deno task bench:lengths
 
 import { Random } from "../core/random.ts";
 import { schedule, type Summary } from "../mod.ts";

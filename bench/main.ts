@@ -1,4 +1,5 @@
-// Times the command beside its rivals, for docs/speed.md.   deno task bench [--runs N] [FEED[:JOBS]...]
+// Times the command beside its rivals, for docs/speed.md.
+//   deno task bench [--runs N] [FEED[:JOBS]...]
 
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";

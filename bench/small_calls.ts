@@ -1,4 +1,5 @@
-// Times `schedule()` in a warm loop, beside a plain sort and heap of objects.   deno task bench:calls
+// Times `schedule()` in a warm loop, beside a plain sort and heap of objects.
+//   deno task bench:calls
 
 import { Random } from "../core/random.ts";
 import { schedule } from "../mod.ts";

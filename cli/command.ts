@@ -46,8 +46,8 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
 async function tokenize(
   args: string[],
 ): Promise<{ values: Record<string, unknown>; positionals: string[]; capacity: boolean }> {
-  const flags = Object.values(FLAGS).flat(),
-    tokens = plainTokens(args, flags) ?? await anyTokens(args, flags);
+  const flags = Object.values(FLAGS).flat();
+  const tokens = plainTokens(args, flags) ?? await anyTokens(args, flags);
   const values: Record<string, unknown> = {}, positionals = [];
   let capacity = false, mayBeCommand = true;
   for (const token of tokens) {
@@ -91,16 +91,16 @@ export async function anyTokens(args: string[], flags: Flag[]): Promise<Token[]>
 }
 
 /**
- * The same tokens, if every flag is known and a word of its own. Loading `parseArgs` takes Deno as long
- * as a small feed does, so it is kept for the other command lines.
+ * The same tokens, if every flag is known and a word of its own. Loading `parseArgs` takes Deno as
+ * long as a small feed does, so it is kept for the other command lines.
  */
 export function plainTokens(args: string[], flags: Flag[]): Token[] | undefined {
   const tokens: Token[] = [];
   for (let at = 0; at < args.length; at++) {
-    const word = args[at],
-      flag = flags.find(({ name, short }) =>
-        word === `--${name}` || (short && word === `-${short}`)
-      );
+    const word = args[at];
+    const flag = flags.find(({ name, short }) =>
+      word === `--${name}` || (short && word === `-${short}`)
+    );
     if (flag) {
       tokens.push({
         kind: "option",

@@ -92,8 +92,8 @@ function readerOf(stream: DenoStream): Reader {
 /**
  * Standard output, made safe for a non-blocking pipe. Deno puts a line buffer before it, also in
  * `node:fs`, and can throw EAGAIN after some of the bytes have gone out, without saying how many.
- * So a pipe gets only writes that it cannot split and that leave nothing in that buffer: whole lines,
- * or a part of a line that is too long to be buffered.
+ * So a pipe gets only writes that it cannot split and that leave nothing in that buffer: whole
+ * lines, or a part of a line that is too long to be buffered.
  */
 function standardOutput(deno: DenoApi): Writer {
   const { stdout } = deno, isTerminal = stdout.isTerminal();

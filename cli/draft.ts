@@ -4,9 +4,9 @@ import fs from "node:fs";
 import path from "node:path";
 
 /**
- * While the run lasts, the draft has no name: however the process ends, the system takes it away, so
- * no signal needs a handler. An unlinked file cannot be given a name again, so `stage` copies it to
- * one that can be renamed.
+ * While the run lasts, the draft has no name: however the process ends, the system takes it away,
+ * so no signal needs a handler. An unlinked file cannot be given a name again, so `stage` copies it
+ * to one that can be renamed.
  */
 export class Draft {
   readonly fd: number;

@@ -13,7 +13,9 @@ export interface HelperBrief extends RingBrief {
   readonly identity: string | undefined;
 }
 
-/** Fills a buffer from a place in a file. Returns the bytes read, which are fewer only at its end. */
+/**
+ * Fills a buffer from a place in a file. Returns the bytes read, which are fewer only at its end.
+ */
 export function readFully(reader: Reader, buffer: Uint8Array, position: number): number {
   let filled = 0;
   while (filled < buffer.length) {

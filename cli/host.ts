@@ -12,15 +12,18 @@ export interface Reader {
   close(): void;
 }
 
-/** A write may take only some of the bytes, and returns how many. One that throws has taken none. */
+/**
+ * A write may take only some of the bytes, and returns how many. One that throws has taken none.
+ */
 export interface Writer {
   readonly isTerminal: boolean;
   writeSync(bytes: Uint8Array): number;
 }
 
 /**
- * The services that every run uses. Deno has a host of its own because loading `node:fs` there takes
- * longer than a small run does. The rarer needs, such as side files, use `node:fs` everywhere.
+ * The services that every run uses. Deno has a host of its own because loading `node:fs` there
+ * takes longer than a small run does. The rarer needs, such as side files, use `node:fs`
+ * everywhere.
  */
 export interface Host {
   readonly args: string[];

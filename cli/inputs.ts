@@ -13,7 +13,10 @@ const OPENED_AHEAD = 64;
 /** From this many bytes on, scanning a file on several threads pays. */
 const SHARED_SIZE = 2.5e8;
 
-/** `blocks` chooses blocking reads. `onRead` is told the share of the input read, which for a pipe is NaN. */
+/**
+ * `blocks` chooses blocking reads. `onRead` is told the share of the input read, which for a pipe
+ * is NaN.
+ */
 export function inputsOf(
   files: string[],
   host: Host,
@@ -29,7 +32,8 @@ export function inputsOf(
       () => host.open(isStandardInput(file) ? undefined : file),
     );
 
-  // Opening a named pipe waits for its writer, who may be waiting for the file before it to be read.
+  // Opening a named pipe waits for its writer, who may be waiting for the file before it to be
+  // read.
   const readers: Reader[] = [];
   while (readers.length < Math.min(files.length, OPENED_AHEAD)) {
     if (readers[readers.push(open(files[readers.length])) - 1].size === undefined) break;

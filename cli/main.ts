@@ -59,12 +59,12 @@ async function execute(
   const { emit, settings } = command, { stdout } = host;
   const solvers = needsOtherSolvers(settings) ? await import("../run/other_solvers.ts") : undefined;
   const intake = assemble(settings, {
-      respell: (text) => text,
-      wayOut: (fault) => wayOut(fault, host.args),
-      onInvalid: (error) => status.skipped(error),
-      onWarning: (message) => status.warn(message),
-    }, solvers),
-    { run } = intake;
+    respell: (text) => text,
+    wayOut: (fault) => wayOut(fault, host.args),
+    onInvalid: (error) => status.skipped(error),
+    onWarning: (message) => status.warn(message),
+  }, solvers);
+  const { run } = intake;
 
   const screen = {
     columns: stdout.isTerminal ? host.columns() ?? 80 : Infinity,

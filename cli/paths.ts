@@ -1,9 +1,9 @@
 // Resolves `..` in a path as the operating system does.
 
 /**
- * `path` with each `name/..` resolved by way of `realPath`. After a symbolic link, `..` is the parent
- * of the link's target. Node's `path` functions just drop the name, and so does Deno whenever it
- * checks a permission, which leads to another file.
+ * `path` with each `name/..` resolved by way of `realPath`. After a symbolic link, `..` is the
+ * parent of the link's target. Node's `path` functions just drop the name, and so does Deno
+ * whenever it checks a permission, which leads to another file.
  */
 export function resolveParents(path: string, realPath: (path: string) => string): string {
   const names = path.split("/");

@@ -56,7 +56,10 @@ export class Status {
     this.#showsProgress = false;
   }
 
-  /** Ends a run, with a closing line on a terminal. The count of skipped records is told even when all else is quiet. */
+  /**
+   * Ends a run, with a closing line on a terminal. The count of skipped records is told even when
+   * all else is quiet.
+   */
   close(closingLine?: () => string): void {
     this.clear();
     const line = !this.quiet && this.#host.stderr.isTerminal && closingLine?.();

@@ -8,7 +8,10 @@ import { type HelperBrief, readFully } from "./helper_thread.ts";
 import type { Host, Reader } from "./host.ts";
 import { attempt } from "./io.ts";
 
-/** Each helper must have this many bytes to pay for its start. Past the most, the solver cannot keep up. */
+/**
+ * Each helper must have this many bytes to pay for its start. Past the most, the solver cannot keep
+ * up.
+ */
 const BYTES_PER_HELPER = 1.5e8, MOST_HELPERS = 7;
 
 /** The chunks of a large regular file, scanned on all cores once its first job has been read. */
@@ -29,8 +32,8 @@ export function* sharedChunks(
     yield buffer.subarray(0, length);
     if (!mayShare || !intake.takesRing) continue;
 
-    const { settings, grid: { timestamps } } = intake.run,
-      chunks = Math.floor((size - position) / LARGEST_CHUNK);
+    const { settings, grid: { timestamps } } = intake.run;
+    const chunks = Math.floor((size - position) / LARGEST_CHUNK);
     const brief: HelperBrief = {
       memory: ringMemory(),
       settings,

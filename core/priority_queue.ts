@@ -4,8 +4,9 @@ import { newColumn, nextCapacity, resized } from "./columns.ts";
 import { Heap } from "./heap.ts";
 
 /**
- * A `Heap`, with a plain queue beside it for the pairs that arrive in order. Those are a heap's worst
- * case, and they are common: weights that grow with time, and deadlines a fixed time after releases.
+ * A `Heap`, with a plain queue beside it for the pairs that arrive in order. Those are a heap's
+ * worst case, and they are common: weights that grow with time, and deadlines a fixed time after
+ * releases.
  */
 export class PriorityQueue {
   size = 0;

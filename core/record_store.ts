@@ -17,7 +17,10 @@ interface Page {
   used: number;
 }
 
-/** Stands for the page being filled until there is one, so that a store that is not used costs nothing. */
+/**
+ * Stands for the page being filled until there is one, so that a store that is not used costs
+ * nothing.
+ */
 const NO_PAGE: Page = { index: -1, view: NO_BYTES, used: 0 };
 
 /**
@@ -122,7 +125,9 @@ export class RecordStore {
     return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
   }
 
-  /** Packs the records together, reusing each page as it empties. `rows` must be all that are held. */
+  /**
+   * Packs the records together, reusing each page as it empties. `rows` must be all that are held.
+   */
   tidy(rows: Int32Array): void {
     const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
     for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);

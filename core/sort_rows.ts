@@ -28,8 +28,8 @@ export class RowSorter {
 
     // Values past 2^53 are even, so they stay exact when an even number is taken from them.
     least = 2 * Math.floor(least / 2);
-    const range = greatest - least + 1,
-      base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
+    const range = greatest - least + 1;
+    const base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
     if (this.#spare.length < length) this.#spare = newColumn(Int32Array, 4 * length);
     if (this.#next.length <= base) this.#next = newColumn(Int32Array, 4 * base + 1);
     const spare = this.#spare.subarray(0, length), next = this.#next.subarray(0, base + 1);

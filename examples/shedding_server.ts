@@ -1,5 +1,5 @@
-// An HTTP server that sheds load with a DeadlineQueue. Each request gets exactly one answer: its result,
-// or a 503 as soon as the queue knows that it cannot be served in time.
+// An HTTP server that sheds load with a DeadlineQueue. Each request gets exactly one answer: its
+// result, or a 503 as soon as the queue knows that it cannot be served in time.
 //
 //   deno run --allow-net examples/shedding_server.ts
 //   curl 'localhost:8000/?cost=200&weight=5'

@@ -43,7 +43,10 @@ export function tooLong(maxRecord: number): Fault {
   );
 }
 
-/** With lengths, times are counted in ticks of their last decimal place, and those must fit a double. */
+/**
+ * With lengths, times are counted in ticks of their last decimal place, and those must fit a
+ * double.
+ */
 export function outOfRange(): Fault {
   return fatalFault(
     "the times need more than 15 digits, from the whole feed's span down to their last decimal place",

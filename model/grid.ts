@@ -32,8 +32,9 @@ export interface Window {
 }
 
 /**
- * Where jobs have lengths of their own, a slot is a tick: the last decimal place that any time needs.
- * So no time is rounded. Slots are then counted from an origin near the jobs, and may be negative.
+ * Where jobs have lengths of their own, a slot is a tick: the last decimal place that any time
+ * needs. So no time is rounded. Slots are then counted from an origin near the jobs, and may be
+ * negative.
  */
 export interface Ruler {
   readonly origin: Decimal;

@@ -34,7 +34,10 @@ export function positiveAmount(flag: string, length: number | bigint | string): 
 /** ISO 8601, without months and years, which have no one length. */
 const ISO_DURATION =
   /^P(?=.)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?=.)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
-/** A clock's three parts, after any days as .NET (`1.`), Slurm (`1-`) or Python (`1 day, `) has them. */
+/**
+ * A clock's three parts, after any days as .NET (`1.`), Slurm (`1-`) or Python (`1 day, `) has
+ * them.
+ */
 const CLOCK_DURATION = /^()(?:(\d+)(?:[.-]| days?,? ))?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/;
 const PART_SECONDS = [604800, 86400, 3600, 60, 1];
 

@@ -28,8 +28,8 @@ export type Time = number | bigint | string | Date;
 export type Field<Job> = string | ((job: Job) => Time | null | undefined);
 
 /**
- * A length of time for each job. It is one for all (`4`, `"500ms"`), a field (`"took"`), a field with
- * what its number counts (`"took:ms"`, `"tokens:50ms"`), or a function of the job.
+ * A length of time for each job. It is one for all (`4`, `"500ms"`), a field (`"took"`), a field
+ * with what its number counts (`"took:ms"`, `"tokens:50ms"`), or a function of the job.
  *
  * @example
  * ```ts

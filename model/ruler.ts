@@ -5,13 +5,15 @@ import { outOfRange } from "./fault.ts";
 import { Grid } from "./grid.ts";
 import type { Settings } from "./settings.ts";
 
-/** A release and a length each stay below this many ticks, so that their sum is exact in a double. */
+/**
+ * A release and a length each stay below this many ticks, so that their sum is exact in a double.
+ */
 const MAX_REACH = 2 ** 52;
 
 /**
  * A grid whose ruler measures a job's times exactly: `grid` itself, or one with a finer tick. The
- * reach is the most ticks in any length so far, or between a release and the origin. Throws `Fault` if
- * that would grow out of range.
+ * reach is the most ticks in any length so far, or between a release and the origin. Throws `Fault`
+ * if that would grow out of range.
  */
 export function ruled(
   settings: Settings,
@@ -35,7 +37,9 @@ export function ruled(
   return { grid, reach };
 }
 
-/** The places that the options need. A tick is at most a second, or else one of the feed's units. */
+/**
+ * The places that the options need. A tick is at most a second, or else one of the feed's units.
+ */
 function firstPlaces(settings: Settings, { timestamps, opening, horizon = ZERO }: Grid): number {
   return Math.max(
     timestamps ? 0 : -(settings.unitPlaces ?? 0),

@@ -16,7 +16,10 @@ export interface Mode {
   readonly capacity?: boolean;
   /** Totals for the best timetable and for each policy. */
   readonly compare?: boolean;
-  /** Judge each job as it is added, not in batches. `Scheduler.add` needs that to return the late job. */
+  /**
+   * Judge each job as it is added, not in batches. `Scheduler.add` needs that to return the late
+   * job.
+   */
   readonly eager?: boolean;
 }
 

@@ -34,7 +34,9 @@ function readTimestamp(text: string): Moment | undefined {
   return { value: { units, scale: 9 }, isTimestamp: true };
 }
 
-/** Compact ISO 8601 with its punctuation put in, or RFC 2822 without its comments and spare spaces. */
+/**
+ * Compact ISO 8601 with its punctuation put in, or RFC 2822 without its comments and spare spaces.
+ */
 function respelt(text: string): string {
   if (text.length > 400) return text;
   if (/^\d{8}T/i.test(text)) {

@@ -22,8 +22,8 @@ const MONTHS = namesOf("jan feb mar apr may jun jul aug sep oct nov dec");
 const WEEKDAYS = namesOf("thu fri sat sun mon tue wed");
 const UNIVERSAL = namesOf("z ut utc gmt");
 /** RFC 2822's zone names, which mean other things elsewhere, and their hours behind UTC. */
-const AMERICAN = namesOf("edt est cdt cst mdt mst pdt pst"),
-  HOURS_BEHIND = [4, 5, 5, 6, 6, 7, 7, 8];
+const AMERICAN = namesOf("edt est cdt cst mdt mst pdt pst");
+const HOURS_BEHIND = [4, 5, 5, 6, 6, 7, 7, 8];
 const NANOS_PER_DIGIT = [0, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 
 /**
@@ -60,8 +60,8 @@ export class TimestampReader {
     const head = this.#view.getFloat64(this.#at), tail = this.#view.getUint16(this.#at + 8);
     if (head === this.#lastDateHead && tail === this.#lastDateTail) this.#at += 10;
     else {
-      const year = 100 * this.#pair(99) + this.#pair(99),
-        mark = this.#peek() === SLASH ? SLASH : MINUS;
+      const year = 100 * this.#pair(99) + this.#pair(99);
+      const mark = this.#peek() === SLASH ? SLASH : MINUS;
       const month = this.#take(mark) ? this.#pair(12) : NaN;
       this.#lastDays = daysSinceEpoch(year, month, this.#take(mark) ? this.#pair(31) : NaN);
       this.#lastDateHead = head;
@@ -96,8 +96,8 @@ export class TimestampReader {
   /** Seconds since midnight. A leap second counts as the second after it, as in Unix time. */
   #clock(): number {
     const view = this.#view, end = this.#end;
-    let at = this.#at + 5,
-      seconds = 3600 * pairAt(view, at - 5, 23) + 60 * pairAt(view, at - 2, 59);
+    let at = this.#at + 5;
+    let seconds = 3600 * pairAt(view, at - 5, 23) + 60 * pairAt(view, at - 2, 59);
     if (view.getUint8(at - 3) !== COLON) return NaN;
     if (at < end && view.getUint8(at) === COLON) {
       seconds += pairAt(view, at + 1, 60);
@@ -183,9 +183,9 @@ export class TimestampReader {
 }
 
 function pairAt(view: DataView, at: number, most: number): number {
-  const tens = view.getUint8(at) - DIGIT_0,
-    ones = view.getUint8(at + 1) - DIGIT_0,
-    value = 10 * tens + ones;
+  const tens = view.getUint8(at) - DIGIT_0;
+  const ones = view.getUint8(at + 1) - DIGIT_0;
+  const value = 10 * tens + ones;
   return tens >= 0 && ones >>> 0 < 10 && value <= most ? value : NaN;
 }
 

@@ -84,7 +84,8 @@ export interface Capacity extends Summary {
  * ```ts
  * import type { Comparison } from "@punctual/schedule";
  *
- * const weightOf = (lines: Comparison[], name: string) => lines.find(({ policy }) => policy === name)?.acceptedWeight;
+ * const weightOf = (lines: Comparison[], name: string) =>
+ *   lines.find(({ policy }) => policy === name)?.acceptedWeight;
  * ```
  */
 export interface Comparison extends Summary {

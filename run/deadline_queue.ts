@@ -74,7 +74,10 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
     this.#handOver();
   }
 
-  /** The job for a worker that is free `now`, or undefined if none waits. It counts as running for its length. */
+  /**
+   * The job for a worker that is free `now`, or undefined if none waits. It counts as running for
+   * its length.
+   */
   pop(now: number = Date.now()): Job | undefined {
     const time = this.#timeOf(now), id = this.#policy.take(time), waiting = this.#waiting;
     if (id === NONE) return void this.#handOver();

@@ -1,4 +1,5 @@
-// Keeps what the views will need of each job beside its figures: its record, or the caller's object.
+// Keeps what the views will need of each job beside its figures: its record, or the caller's
+// object.
 
 import { NO_BYTES } from "../core/ascii.ts";
 import { nextCapacity, NO_ROWS, resized } from "../core/columns.ts";

@@ -62,8 +62,8 @@ export class Intake<Job> implements JobSink {
   }
 
   /**
-   * Whether a line's figures now depend on that line alone, so that a ring may scan them. Under a horizon
-   * or with lengths they depend on the jobs before it.
+   * Whether a line's figures now depend on that line alone, so that a ring may scan them. Under a
+   * horizon or with lengths they depend on the jobs before it.
    */
   get takesRing(): boolean {
     const { reader, settings } = this;
@@ -77,7 +77,9 @@ export class Intake<Job> implements JobSink {
     this.reader = this.ring = undefined;
   }
 
-  /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
+  /**
+   * Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON.
+   */
   async pickReader(chunk: Uint8Array): Promise<void> {
     if (beginsWithJson(chunk)) return;
     this.reader = new (await import("../feed/records/format_detector.ts")).FormatDetector(this);

@@ -7,8 +7,8 @@ export const PAUSED: unique symbol = Symbol("paused");
 
 /**
  * Waits for input, but not past an abort or a pause. A pause is a tick spent mostly waiting, so a
- * trickle counts as one, and a source that keeps the run busy never does: its output does not depend
- * on timing.
+ * trickle counts as one, and a source that keeps the run busy never does: its output does not
+ * depend on timing.
  */
 export class PauseDetector {
   readonly #signal: AbortSignal | undefined;
@@ -55,8 +55,8 @@ export class PauseDetector {
   #sleep<Value>(input: Promise<Value>, ticks: boolean): Promise<{ value: Value } | undefined> {
     if (ticks) this.#timer ??= setTimeout(() => this.wake(), TICK);
     return new Promise((resolve, reject) => {
-      // Store `resolve` itself. V8 puts a closure that is assigned to a field in the old generation,
-      // where one for each wait would pile up.
+      // Store `resolve` itself. V8 puts a closure that is assigned to a field in the old
+      // generation, where one for each wait would pile up.
       this.#wake = resolve;
       input.then((value) => resolve({ value }), reject);
     });

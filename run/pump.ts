@@ -14,8 +14,9 @@ export interface Input {
 }
 
 /**
- * Pulls the inputs through a run, to its last result. It yields
- * whenever the views may have heard something, and does no more until it is resumed. During a long solve it yields the share that is done.
+ * Pulls the inputs through a run, to its last result. It yields whenever the views may have heard
+ * something, and does no more until it is resumed. During a long solve it yields the share that is
+ * done.
  */
 export async function* pump<Job>(
   intake: Intake<Job>,
@@ -47,8 +48,8 @@ async function* pumpOne<Job>(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
   const { run } = intake, { source } = input;
-  const pieces = readSource(source, requiredNames(run.settings)),
-    pauses = new PauseDetector(signal);
+  const pieces = readSource(source, requiredNames(run.settings));
+  const pauses = new PauseDetector(signal);
   let stopping: Promise<unknown> | undefined, reason: unknown;
   const stop = () => {
     pauses.wake();

@@ -17,7 +17,11 @@ import { checkTypes, countOf, policyOf } from "../model/settings.ts";
  * ```ts
  * import type { DeadlineQueueOptions } from "@punctual/schedule";
  *
- * const options: DeadlineQueueOptions<{ cost: number }> = { machines: 4, deadline: "expires", length: (task) => task.cost };
+ * const options: DeadlineQueueOptions<{ cost: number }> = {
+ *   machines: 4,
+ *   deadline: "expires",
+ *   length: (task) => task.cost,
+ * };
  * ```
  */
 export interface DeadlineQueueOptions<Job = unknown> {
@@ -66,7 +70,10 @@ export class QueueJobs<Job> {
   readonly policy: Policy;
   readonly machines: number;
   readonly #options: DeadlineQueueOptions<Job>;
-  /** With one length such as 0.1, times are counted in its last decimal place, so that its multiples add up exactly. */
+  /**
+   * With one length such as 0.1, times are counted in its last decimal place, so that its multiples
+   * add up exactly.
+   */
   readonly #scale: number = 1;
 
   /** Throws `BadOption`. */
@@ -93,8 +100,8 @@ export class QueueJobs<Job> {
   /** Throws `Fault`. */
   figuresOf(job: Job): [deadline: number, length: number, weight: number] {
     const { deadline = "deadline", weight = "weight", length = 1 } = this.#options;
-    const worth = valueOf(job, weight),
-      took = typeof length === "number" ? length : numberIn("length", valueOf(job, length));
+    const worth = valueOf(job, weight);
+    const took = typeof length === "number" ? length : numberIn("length", valueOf(job, length));
     if (took < 0) throw new Fault(`the length must be 0 or more, not ${show(took)}`, "");
     const due = numberIn("deadline", valueOf(job, deadline));
     return [
@@ -120,8 +127,8 @@ function valueOf<Job>(job: Job, field: Field<Job>): unknown {
 function numberIn(role: string, value: unknown): number {
   if (Number.isFinite(value)) return value as number;
   if (value === undefined || value === null) throw new Fault(`the job has no ${role}`, "");
-  const { value: exact, isTimestamp } = readMoment(role, value)!,
-    number = numberOf(shift(exact, isTimestamp ? 3 : 0));
+  const { value: exact, isTimestamp } = readMoment(role, value)!;
+  const number = numberOf(shift(exact, isTimestamp ? 3 : 0));
   if (Number.isFinite(number) && !(isTimestamp && role === "length")) return number;
   throw new Fault(`the ${role} must be a finite number, not ${show(value)}`, "");
 }

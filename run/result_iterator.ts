@@ -8,8 +8,9 @@ import { pump } from "./pump.ts";
 import type { Run } from "./run.ts";
 
 /**
- * Drives a pump for whoever is waiting: the reader of the results, or of the summary. It is no async
- * generator, because a generator's `return` would queue up behind a `next` that waits for input.
+ * Drives a pump for whoever is waiting: the reader of the results, or of the summary. It is no
+ * async generator, because a generator's `return` would queue up behind a `next` that waits for
+ * input.
  */
 export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
   readonly #run: Run<Job>;

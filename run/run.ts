@@ -14,7 +14,10 @@ import { type OtherSolvers, pickSolver } from "./pick_solver.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
-/** Bytes of unjudged records to allow before forcing a batch. It keeps a small feed from being merged over and over. */
+/**
+ * Bytes of unjudged records to allow before forcing a batch. It keeps a small feed from being
+ * merged over and over.
+ */
 const PENDING_BYTES = 1 << 24;
 
 /** A job that the plain path has read. */

@@ -37,7 +37,9 @@ export class Plan {
 /** Work that pauses now and then, to yield the share of it that is done. */
 export type Task<Result> = Generator<number, Result>;
 
-/** Makes a plan for so many machines. `fewer` is its own plan for one machine less, if there is one. */
+/**
+ * Makes a plan for so many machines. `fewer` is its own plan for one machine less, if there is one.
+ */
 export type Planner = (machines: number, fewer?: Plan) => Task<Plan>;
 
 /** Runs a task as the part from `from` to `to` of a larger one. */

@@ -57,7 +57,9 @@ export interface Outline {
 export abstract class Solver {
   /** Jobs added that `settle` has yet to judge. */
   pending = 0;
-  /** Whether the totals and the timetable are right after every `add`, and not only after `close`. */
+  /**
+   * Whether the totals and the timetable are right after every `add`, and not only after `close`.
+   */
   readonly isIncremental: boolean = false;
   protected readonly problem: Problem;
 
@@ -82,7 +84,10 @@ export abstract class Solver {
   /** Follows a change to a finer ruler: every time is now `factor` times as many slots. */
   rescale(_factor: number): void {}
 
-  /** The feed has ended: judges every job that is left. Long work is done as the result is iterated, and yields the share done. */
+  /**
+   * The feed has ended: judges every job that is left. Long work is done as the result is iterated,
+   * and yields the share done.
+   */
   close(): Iterable<number> {
     this.settle();
     return [];

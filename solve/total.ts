@@ -14,7 +14,9 @@ export interface Totals {
   readonly late: number;
   readonly acceptedWeight: Decimal;
   readonly lateWeight: Decimal;
-  /** Where the best is sought among jobs with lengths: whether it is proved, and what none can beat. */
+  /**
+   * Where the best is sought among jobs with lengths: whether it is proved, and what none can beat.
+   */
   readonly optimal?: boolean;
   readonly bound?: Decimal;
   /** In a comparison: the weight of the jobs that fit their own windows. */

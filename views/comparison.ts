@@ -14,8 +14,8 @@ export function curvesOf(lines: Tally[]): Tally[][] {
 }
 
 /**
- * The fewest machines from which a curve stays at or above a goal, or Infinity. Reaching it once is not
- * enough, since a policy can do worse with one more machine.
+ * The fewest machines from which a curve stays at or above a goal, or Infinity. Reaching it once is
+ * not enough, since a policy can do worse with one more machine.
  */
 export function machinesFor(curve: Tally[], goal: number): number {
   const short = curve.findLastIndex(({ acceptedWeight, possibleWeight }) =>
@@ -43,10 +43,10 @@ export function fleetCaption([[line]]: Tally[][]): string {
 
 /** Which queue needs the fewest machines, beside a plain one. */
 export function fleetAdvice(curves: Tally[][]): string {
-  const [, fifo] = curves,
-    goal = GOALS.slice(0, 2).findLast((goal) =>
-      curves.slice(1).some((curve) => machinesFor(curve, goal) < Infinity)
-    );
+  const [, fifo] = curves;
+  const goal = GOALS.slice(0, 2).findLast((goal) =>
+    curves.slice(1).some((curve) => machinesFor(curve, goal) < Infinity)
+  );
   if (fifo[0].jobs === 0) return `There are no jobs.${skipped(fifo[0])}`;
   if (goal === undefined) {
     return `No queue reaches ${GOALS[0]}% on ${counted(fifo.length, "machine")}: try more.${
@@ -59,8 +59,8 @@ export function fleetAdvice(curves: Tally[][]): string {
       curve[fewest - 1]
     ),
   );
-  const plain = machinesFor(fifo, goal),
-    needs = plain === Infinity ? `more than ${grouped(fifo.length)}` : grouped(plain);
+  const plain = machinesFor(fifo, goal);
+  const needs = plain === Infinity ? `more than ${grouped(fifo.length)}` : grouped(plain);
   return `For ${goal}% of what could be on time, run ${counted(fewest, "machine")} with ${
     plain === fewest
       ? "any queue that reaches it, even fifo"
@@ -71,9 +71,9 @@ export function fleetAdvice(curves: Tally[][]): string {
 /** Which queue to use on one number of machines, what it gains, and what is left to gain. */
 export function advice([best, ...queues]: Tally[]): string {
   if (best.jobs === 0) return `There are no jobs.${skipped(best)}`;
-  const [fifo] = queues,
-    winner = heaviest(queues),
-    gets = `${percent(shareOnTime(winner))} of the weight on time`;
+  const [fifo] = queues;
+  const winner = heaviest(queues);
+  const gets = `${percent(shareOnTime(winner))} of the weight on time`;
   const choice = winner === fifo
     ? `No queue beats fifo, which gets ${gets}.`
     : `Use ${winner.policy}: it gets ${gets}, where fifo gets ${percent(shareOnTime(fifo))}.`;

@@ -7,7 +7,8 @@ import type { Output } from "./output.ts";
 import type { Results, Screen, View } from "./results.ts";
 
 /**
- * What to print: the timetable, the accepted or the late records, the totals, or a table for a person.
+ * What to print: the timetable, the accepted or the late records, the totals, or a table for a
+ * person.
  *
  * @example
  * ```ts
@@ -31,7 +32,9 @@ export function checkEmit(emit: unknown, settings: Settings): Emit {
   );
 }
 
-/** The view that writes `what` to `output`. Those for people are loaded only when they are needed. */
+/**
+ * The view that writes `what` to `output`. Those for people are loaded only when they are needed.
+ */
 export async function viewFor(
   what: Emit | "report",
   results: Results,

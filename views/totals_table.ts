@@ -7,8 +7,8 @@ import { GAP, heading, wrapped } from "./terminal.ts";
 import { boundPercent, change, grouped, percent, shareOf, shareOnTime } from "./words.ts";
 
 export function totalsTable(results: Results, output: Output, screen: Screen): View {
-  const { capacity, compare } = results.settings,
-    table = !compare ? byMachines : capacity ? byBoth : byPolicy;
+  const { capacity, compare } = results.settings;
+  const table = !compare ? byMachines : capacity ? byBoth : byPolicy;
   return { ended: () => output.writeText(`${table(results.summaries(), screen).join("\n\n")}\n`) };
 }
 
@@ -70,7 +70,10 @@ function figuresOf(line: Tally): string[] {
   ];
 }
 
-/** Rows under a header, lined up. The `optional` columns are left out on a screen that is too narrow. */
+/**
+ * Rows under a header, lined up. The `optional` columns are left out on a screen that is too
+ * narrow.
+ */
 function columns(rows: string[][], screen: Screen, optional: number[] = []): string {
   const widths = rows[0].map((_, column) =>
     rows.reduce((most, row) => Math.max(most, row[column].length), 0)

@@ -24,7 +24,9 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** The share of the weight that is on time, from 0 to 1. `weight` may be another than the tally's. */
+/**
+ * The share of the weight that is on time, from 0 to 1. `weight` may be another than the tally's.
+ */
 export function shareOnTime(tally: Tally, weight: Decimal = tally.acceptedWeight): number {
   return shareOf(weight, add(tally.acceptedWeight, tally.lateWeight));
 }

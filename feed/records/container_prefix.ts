@@ -1,5 +1,5 @@
-// Recognises what a container runtime puts before each line of a log. Only these exact shapes count,
-// so that JSON which some other line merely quotes is never taken for a job.
+// Recognises what a container runtime puts before each line of a log. Only these exact shapes
+// count, so that JSON which some other line merely quotes is never taken for a job.
 
 const COLOUR = String.raw`(?:\x1b\[[0-9;]*[mK])*`;
 /** `docker compose logs`. A log level before a bar is some logger's own layout. */

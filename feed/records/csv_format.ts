@@ -8,8 +8,8 @@ const QUOTE = 0x22, COMMA = 0x2c, SEMICOLON = 0x3b, BACKSLASH = 0x5c;
 /** Where Windows-1252 differs from Latin-1, from 0x80 on. Node 20's decoder gets these wrong. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }),
-  encoder = new TextEncoder();
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const encoder = new TextEncoder();
 
 export class CsvFormat implements RecordFormat {
   /** Set once a cell has been read as Windows-1252. */
@@ -25,8 +25,8 @@ export class CsvFormat implements RecordFormat {
     this.#row = new CsvRow(separator);
     this.#isRead = isRead;
     this.#keys = names.map((name, column) => {
-      const bytes = encoder.encode(`${column === 0 ? "{" : ","}${JSON.stringify(name)}:   `),
-        view = viewOf(bytes);
+      const bytes = encoder.encode(`${column === 0 ? "{" : ","}${JSON.stringify(name)}:   `);
+      const view = viewOf(bytes);
       const words = Int32Array.from(
         { length: bytes.length >> 2 },
         (_, at) => view.getInt32(4 * at, true),
@@ -82,8 +82,8 @@ export class CsvFormat implements RecordFormat {
     }
     const isText = digits + points + marks < length;
     if (!isText) {
-      const first = source.getUint8(start) - 0x30,
-        last = source.getUint8(start + Math.max(1, length) - 1) - 0x30;
+      const first = source.getUint8(start) - 0x30;
+      const last = source.getUint8(start + Math.max(1, length) - 1) - 0x30;
       const isNumber = length > 0 && length < 16 && marks === 0 && points < 2 && first >= 0 &&
         last >= 0 &&
         (first > 0 || length === 1 || source.getUint8(start + 1) === 0x2e);
@@ -112,7 +112,9 @@ export function cellText(bytes: Uint8Array, isQuoted: boolean, onLegacy?: () => 
   return isQuoted ? text.replaceAll('""', '"') : text;
 }
 
-/** `1,200` could also be twelve hundred, except in the locales that separate cells with semicolons. */
+/**
+ * `1,200` could also be twelve hundred, except in the locales that separate cells with semicolons.
+ */
 function isDecimalComma(text: string, separator: number): boolean {
   return separator !== COMMA && /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text) &&
     (separator === SEMICOLON || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));

@@ -16,7 +16,9 @@ import type { JobSink, SourceReader } from "./source_reader.ts";
 /** An unfinished row that is longer than this is split again only when it has doubled. */
 const LONG_ROW = 1 << 16;
 
-/** Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that. */
+/**
+ * Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that.
+ */
 export class CsvReader implements SourceReader {
   line: number;
   readonly #sink: JobSink;
@@ -99,8 +101,8 @@ export class CsvReader implements SourceReader {
     // Each of several joined files may begin with a byte-order mark.
     const start = this.#at +
       (bytes[this.#at] === 0xef && view.getUint16(this.#at + 1) === 0xbbbf ? 3 : 0);
-    const ending = row.split(view, start, length),
-      isTooLong = row.end - start > this.#sink.settings.maxRecord;
+    const ending = row.split(view, start, length);
+    const isTooLong = row.end - start > this.#sink.settings.maxRecord;
     if (row.end === length && !isLast && !isTooLong) {
       if (length - start > LONG_ROW) this.#retryLength = 2 * (length - start);
       return false;

@@ -2,13 +2,19 @@
 
 const TAB = 0x09, LF = 0x0a, CR = 0x0d, SPACE = 0x20, QUOTE = 0x22;
 
-/** How a row ended: well, at the end of the bytes inside a quoted cell, or with text after a closing quote. */
+/**
+ * How a row ended: well, at the end of the bytes inside a quoted cell, or with text after a closing
+ * quote.
+ */
 export type RowEnd = "whole" | "open quote" | "text after quote";
 
 /** The cells of the row last split. */
 export class CsvRow {
   count = 0;
-  /** For each cell: where its text begins and ends, without padding or quotes, and 1 if it was quoted. */
+  /**
+   * For each cell: where its text begins and ends, without padding or quotes, and 1 if it was
+   * quoted.
+   */
   readonly cells: number[] = [];
   /** Where splitting stopped: at the row's line end, at the end of the bytes, or at the fault. */
   end = 0;
@@ -33,10 +39,7 @@ export class CsvRow {
         if (end === limit) return "open quote";
         at = this.#paddingEnd(view, end + 1, limit);
       } else {
-        for (
-          let byte;
-          at < limit && (byte = view.getUint8(at)) !== separator && byte !== LF && byte !== CR;
-        ) at++;
+        while (at < limit && !endsCell(view.getUint8(at), separator)) at++;
         for (end = at; end > start && this.#isPadding(view.getUint8(end - 1));) end--;
       }
       cells[3 * this.count] = start;
@@ -84,4 +87,8 @@ export class CsvRow {
   #isPadding(byte: number): boolean {
     return byte === SPACE || (byte === TAB && this.separator !== TAB);
   }
+}
+
+function endsCell(byte: number, separator: number): boolean {
+  return byte === separator || byte === LF || byte === CR;
 }

@@ -1,4 +1,5 @@
-// Says what a source is when none of its first lines is a record or a header, and how to convert it.
+// Says what a source is when none of its first lines is a record or a header, and how to convert
+// it.
 
 import { show } from "../../core/text.ts";
 import { Fault } from "../../model/fault.ts";

@@ -15,7 +15,9 @@ import type { JobSink, SourceReader } from "./source_reader.ts";
 
 /** A header must be among this many first lines, and within this many bytes. */
 const HEADER_LINES = 20, HEADER_BYTES = 1 << 22;
-/** A source that is silent for this many milliseconds after a bad line is not waited for any longer. */
+/**
+ * A source that is silent for this many milliseconds after a bad line is not waited for any longer.
+ */
 const PATIENCE = 3000;
 
 /** A line that is not blank. */
@@ -138,7 +140,9 @@ export class FormatDetector implements SourceReader {
     }
   }
 
-  /** Adds the lines that have come. Returns the last if it has no end yet, but is sure to be JSON. */
+  /**
+   * Adds the lines that have come. Returns the last if it has no end yet, but is sure to be JSON.
+   */
   #findLines(isLast: boolean): Line | undefined {
     const { batch: { bytes }, length } = this.#held;
     while (this.#next < length && this.#lines.length < 2 * HEADER_LINES) {

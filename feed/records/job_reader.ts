@@ -57,7 +57,9 @@ export class JobReader<Job> {
     this.#warn = warn;
   }
 
-  /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
+  /**
+   * Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits.
+   */
   read(job: Job, verbatim: unknown = job): void {
     this.window = undefined;
     if (this.quick && scanObject(verbatim, this.#settings, this.quick, this.figures)) return;
@@ -85,9 +87,9 @@ export class JobReader<Job> {
 
   /** Under `--within`, `deadlineValue` is the job's time limit. */
   #place(releaseValue: unknown, deadlineValue: unknown, lengthValue: unknown): void {
-    const settings = this.#settings,
-      { within } = settings,
-      released = readMoment("release", releaseValue);
+    const settings = this.#settings;
+    const { within } = settings;
+    const released = readMoment("release", releaseValue);
     const due = within ? undefined : readMoment("deadline", deadlineValue);
     const limit = within && readLength("time limit", within, deadlineValue);
     const took = settings.length && readLength("length", settings.length, lengthValue);

@@ -86,8 +86,8 @@ export class JsonReader implements SourceReader, Frames {
   invalid(fault: Fault): void {
     if (!this.#hasRecord) {
       const { at } = this.#framer, { batch, length } = this.#input;
-      const ahead = batch.bytes.subarray(at, Math.min(length, at + 400)),
-        end = ahead.findIndex(isLineEnd);
+      const ahead = batch.bytes.subarray(at, Math.min(length, at + 400));
+      const end = ahead.findIndex(isLineEnd);
       fault = this.diagnosis ?? colourCodes(end < 0 ? ahead : ahead.subarray(0, end)) ?? fault;
       this.diagnosis = undefined;
     }

@@ -45,7 +45,9 @@ export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
   return { bytes, job, verbatim, isUtf8, hadNaN: notFinite.length > 0 };
 }
 
-/** Copies a record to `target` without its line breaks and indentation. Returns its length there. */
+/**
+ * Copies a record to `target` without its line breaks and indentation. Returns its length there.
+ */
 export function copyOnOneLine(record: Uint8Array, target: Uint8Array): number {
   let length = 0;
   for (let at = 0; at < record.length; at++) {
@@ -95,9 +97,8 @@ function replaced(
   const result = new Uint8Array(record.length + 2 * spans.length);
   let from = 0, length = 0;
   for (const [start, end] of spans) {
-    for (
-      const part of [record.subarray(from, start), ...replacement(record.subarray(start, end))]
-    ) {
+    const before = record.subarray(from, start);
+    for (const part of [before, ...replacement(record.subarray(start, end))]) {
       result.set(part, length);
       length += part.length;
     }

@@ -17,7 +17,9 @@ import {
   RECORD_SEPARATOR,
 } from "../../core/ascii.ts";
 
-/** How far a record got: to its end, to the end of the bytes so far, or to a sign that it is broken. */
+/**
+ * How far a record got: to its end, to the end of the bytes so far, or to a sign that it is broken.
+ */
 export type Outcome = "whole" | "unfinished" | "cut off" | "malformed";
 
 /** The first byte of a UTF-8 byte-order mark. */

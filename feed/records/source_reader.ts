@@ -22,7 +22,9 @@ export interface SourceReader {
 /** Where a reader's jobs go. */
 export interface JobSink {
   readonly settings: Settings;
-  /** What a scanner needs. Undefined until the first job has shown what kind of times the feed has. */
+  /**
+   * What a scanner needs. Undefined until the first job has shown what kind of times the feed has.
+   */
   readonly quickGrid: QuickGrid | undefined;
   addBatch(batch: Batch): void;
   addRecord(record: ParsedRecord): void;
@@ -30,7 +32,9 @@ export interface JobSink {
   warn(kind: string, message: string): void;
 }
 
-/** Whether the bytes plainly begin with a JSON record, so that no other format need be considered. */
+/**
+ * Whether the bytes plainly begin with a JSON record, so that no other format need be considered.
+ */
 export function beginsWithJson(bytes: Uint8Array): boolean {
   return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(
     String.fromCharCode(...bytes.subarray(0, 64)),

@@ -5,7 +5,9 @@ import { viewOf } from "../../core/ascii.ts";
 /** Slack after the data, so that reading a word ahead never leaves the buffer. */
 export const PADDING = 96;
 
-/** A larger chunk is read in parts, which bounds both the reader's buffer and the output of a step. */
+/**
+ * A larger chunk is read in parts, which bounds both the reader's buffer and the output of a step.
+ */
 export const LARGEST_CHUNK = 1 << 18;
 
 /** Writes records of another form as JSON. That is put off until a record is printed. */

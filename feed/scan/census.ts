@@ -10,7 +10,9 @@ export class Census {
   /** Over all jobs, the share of each window's slots that rounding to the grid took away. */
   lostToGrid = 0;
 
-  /** Counts a job with a release. Its window is `whole` slots long, and has `usable` on the grid. */
+  /**
+   * Counts a job with a release. Its window is `whole` slots long, and has `usable` on the grid.
+   */
   addWindow(whole: number, usable: number): void {
     this.released++;
     if (whole < 0) this.backwards++;
@@ -20,11 +22,7 @@ export class Census {
   /** Writes the counts where another thread can read them, and begins again. */
   moveTo(counts: Float64Array): void {
     counts.set([this.released, this.weighed, this.backwards, this.lostToGrid]);
-    this.released =
-      this.weighed =
-      this.backwards =
-      this.lostToGrid =
-        0;
+    Object.assign(this, new Census());
   }
 
   addFrom([released, weighed, backwards, lostToGrid]: Float64Array): void {

@@ -19,6 +19,9 @@ export interface FieldFinder {
   /** Take text that is not UTF-8. */
   anyBytes: boolean;
   readonly finds: Int32Array;
-  /** Returns the number of lines taken. A line feed must come just before `limit`, and padding after. */
+  /**
+   * Returns the number of lines taken. A line feed must come just before `limit`, and padding
+   * after.
+   */
   scan(view: DataView, at: number, limit: number, most: number): number;
 }

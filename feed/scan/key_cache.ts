@@ -30,7 +30,8 @@ const MAX_KEYS = 1024, MAX_LENGTH = 64, MAX_SCOPES = 28;
 
 /**
  * The keys met so far, what each means, and which tends to follow which. Records of one feed mostly
- * share a shape, so the scanner compares the expected key a word at a time and seldom has to read one.
+ * share a shape, so the scanner compares the expected key a word at a time and seldom has to read
+ * one.
  */
 export class KeyCache {
   readonly facts = new Int32Array(MAX_KEYS * KEY);

@@ -78,8 +78,8 @@ export class LineScanner implements FieldFinder {
           // A path may go on into the JSON that this string holds.
           if (marks > 15) break lines;
           for (at = at + 1 | 0;;) {
-            // Marks, in four bytes at once, each quote, backslash, control byte and byte above ASCII.
-            // A borrow may mark a later byte falsely, but never the first.
+            // Marks, in four bytes at once, each quote, backslash, control byte and byte above
+            // ASCII. A borrow may mark a later byte falsely, but never the first.
             const word = view.getInt32(at, true);
             const stops = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101) &
               0x80808080;

@@ -4,9 +4,9 @@ import type { Settings } from "../../model/settings.ts";
 import type { QuickGrid } from "./quick_grid.ts";
 
 /**
- * Takes a job whose times are whole numbers and whose weight is a number, each under its exact name,
- * and returns false for any other. Each field is loaded at its own place in the code, so that the
- * compiler sees one name there and can inline the load.
+ * Takes a job whose times are whole numbers and whose weight is a number, each under its exact
+ * name, and returns false for any other. Each field is loaded at its own place in the code, so that
+ * the compiler sees one name there and can inline the load.
  */
 export function scanObject(
   job: unknown,

@@ -33,9 +33,9 @@ const RELEASE = 0, LENGTH = 3;
 /**
  * The grid's arithmetic in doubles, and just as exact: it saves a few microseconds of BigInt a job.
  *
- * A tick is the largest power of ten that measures the start, the slot and the other lengths. A time
- * is whole ticks since the start and a rest below one tick, which can never change its slot. Each
- * method returns false for what it cannot do exactly, and leaves that to `Grid`.
+ * A tick is the largest power of ten that measures the start, the slot and the other lengths. A
+ * time is whole ticks since the start and a rest below one tick, which can never change its slot.
+ * Each method returns false for what it cannot do exactly, and leaves that to `Grid`.
  */
 export class QuickGrid {
   readonly census: Census;
@@ -131,9 +131,9 @@ export class QuickGrid {
     if (this.#within !== undefined && !this.#addLimit(this.#within)) return false;
     if (this.#length !== undefined) return this.#placeOnRuler(hasRelease, figures, at);
     if (this.#horizon > 0 && !this.#keepsPromise()) return false;
-    const slot = this.#slot,
-      last = Math.floor(this.#deadline / slot),
-      due = last - this.#laterStages;
+    const slot = this.#slot;
+    const last = Math.floor(this.#deadline / slot);
+    const due = last - this.#laterStages;
     figures[at] = 0;
     figures[at + 1] = due > 0 ? due : 0;
     if (!hasRelease) return true;
@@ -179,7 +179,9 @@ export class QuickGrid {
     return add(this.#grid.start, shift(ticks, -this.#places));
   }
 
-  /** Takes a later deadline from `Grid`. If it does not fit in ticks, no more jobs are placed here. */
+  /**
+   * Takes a later deadline from `Grid`. If it does not fit in ticks, no more jobs are placed here.
+   */
   set latest(sinceStart: Decimal) {
     const units = unitsAt(sinceStart, this.#places + 15), whole = unitsAt(sinceStart, this.#places);
     const fits = placesOf(sinceStart) <= this.#places + 15 && Math.abs(Number(whole)) < MAX_TICKS;

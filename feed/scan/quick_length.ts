@@ -1,4 +1,5 @@
-// Converts a length to ticks without BigInt. Its plain twin is `readLength` in `records/job_values.ts`.
+// Converts a length to ticks without BigInt. Its plain twin is `readLength` in
+// `records/job_values.ts`.
 
 import { type Decimal, ONE, placesOf, shift, unitsAt } from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";

@@ -14,9 +14,12 @@ const SLOTS = 16, SLOT_JOBS = 8192;
 const SPANS_AT = 32, FIGURES_AT = SPANS_AT + 8 * SLOT_JOBS, BYTES_AT = FIGURES_AT + 32 * SLOT_JOBS;
 const SLOT_BYTES = BYTES_AT + LARGEST_CHUNK + PADDING;
 
-// The header has four words for each slot. DONE is 1 more than the number of the chunk that it holds.
+// The header has four words for each slot. DONE is 1 more than the number of the chunk that it
+// holds.
 const DONE = 0, LENGTH = 1, END = 2, COUNT = 3;
-/** And two more: how many chunks some thread has begun, and how many the first thread is done with. */
+/**
+ * And two more: how many chunks some thread has begun, and how many the first thread is done with.
+ */
 const CLAIMED = 4 * SLOTS, CONSUMED = CLAIMED + 1, HEADER_BYTES = 4 * (CONSUMED + 1);
 /** A thread that takes this many milliseconds over a chunk is given up on. */
 const PATIENCE = 2000;
@@ -31,7 +34,9 @@ export interface RingBrief {
   readonly chunks: number;
 }
 
-/** Fills a buffer from a place in the file. Returns the bytes read, which are fewer only at its end. */
+/**
+ * Fills a buffer from a place in the file. Returns the bytes read, which are fewer only at its end.
+ */
 export type ReadAt = (buffer: Uint8Array, position: number) => number;
 
 /** Where a ring's chunks go. */
@@ -46,9 +51,9 @@ export function ringMemory(): SharedArrayBuffer {
 }
 
 /**
- * One thread's handle on a ring of slots in shared memory. Each thread claims the next chunk, reads it
- * into a slot and scans its whole lines. The first thread takes the slots in order, so results and line
- * numbers are the same whether the others are quick, slow or never start.
+ * One thread's handle on a ring of slots in shared memory. Each thread claims the next chunk, reads
+ * it into a slot and scans its whole lines. The first thread takes the slots in order, so results
+ * and line numbers are the same whether the others are quick, slow or never start.
  */
 export class ScanRing {
   readonly #brief: RingBrief;
@@ -87,8 +92,8 @@ export class ScanRing {
   }
 
   /**
-   * The first thread's side: the chunks in order, each valid until the next. It scans later ones while
-   * it waits, and ends early if a helper has failed or the file has shrunk.
+   * The first thread's side: the chunks in order, each valid until the next. It scans later ones
+   * while it waits, and ends early if a helper has failed or the file has shrunk.
    */
   *chunks(): Generator<Uint8Array> {
     const header = this.#header;

@@ -24,12 +24,15 @@ export class Scanner {
   readonly #length: number = UNREAD;
   readonly #defaultWeight: number = NaN;
   readonly #maxRecord: number = 0;
-  /** How many lines to scan at once. It grows from 1, and again after a refused job, where the rest were wasted. */
+  /**
+   * How many lines to scan at once. It grows from 1, and again after a refused job, where the rest
+   * were wasted.
+   */
   #stride = 1;
 
   /**
-   * A scanner, unless every job needs the plain path. `finderFor` is given the names of the fields to
-   * find, in lower case.
+   * A scanner, unless every job needs the plain path. `finderFor` is given the names of the fields
+   * to find, in lower case.
    */
   static for(
     settings: Settings,
@@ -40,8 +43,8 @@ export class Scanner {
       return undefined;
     }
     const roles = fields.map((field) => (field as string | undefined)?.toLowerCase());
-    const names = [...new Set(roles)].filter((name) => name !== undefined),
-      finder = finderFor(names);
+    const names = [...new Set(roles)].filter((name) => name !== undefined);
+    const finder = finderFor(names);
     const indexes = roles.map((name) => name === undefined ? UNREAD : names.indexOf(name));
     return finder && new Scanner(settings, finder, indexes);
   }
@@ -66,7 +69,9 @@ export class Scanner {
     }
   }
 
-  /** Adds the lines just scanned to `batch`, up to the first that is no plain job. Returns how many. */
+  /**
+   * Adds the lines just scanned to `batch`, up to the first that is no plain job. Returns how many.
+   */
   #take(batch: Batch, lines: number, grid: QuickGrid): number {
     const { view, spans, figures, count } = batch, { finds } = this.finder;
     const release = this.#release, deadline = this.#deadline, weighed = this.#weight;

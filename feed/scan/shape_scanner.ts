@@ -9,7 +9,9 @@ import { learnShapes } from "./shapes.ts";
 const { ROW, LINE_END } = FINDS_LAYOUT;
 /** Code is made after so many lines, from a sample of so many, and at most so many times. */
 const FIRST_LINES = 100, SAMPLE = 100, MOST_COMPILES = 4;
-/** Each line that the code misses counts this many against it, and each that it takes one for it. */
+/**
+ * Each line that the code misses counts this many against it, and each that it takes one for it.
+ */
 const MISS = 3;
 
 export class ShapeScanner implements FieldFinder {
@@ -17,7 +19,10 @@ export class ShapeScanner implements FieldFinder {
   readonly #lines: LineScanner;
   #scanShapes: ShapeScan | undefined;
   #sample: string[] = [];
-  /** Lines until sampling begins; or with code, how far it may still fall behind before it is dropped. */
+  /**
+   * Lines until sampling begins; or with code, how far it may still fall behind before it is
+   * dropped.
+   */
   #credit = FIRST_LINES;
   #compiles = 0;
 

@@ -5,12 +5,16 @@ import { PADDING } from "./batch.ts";
 import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
 
 const { SEEN } = FINDS_LAYOUT;
-/** The most steps in all, which bounds the code that is made, and the longest line to learn from. */
+/**
+ * The most steps in all, which bounds the code that is made, and the longest line to learn from.
+ */
 const MOST_STEPS = 96, LONGEST_LINE = 4096;
 /** A key or a string, or else a number, `true`, `false` or `null`. */
 const TOKEN = /"(?:[^"\\]|\\.)*"([ \t]*:)?|[^\s,:[\]{}"]+/gs;
 
-/** Some fixed bytes, and then a value or the end of the line. Lines that begin alike share steps. */
+/**
+ * Some fixed bytes, and then a value or the end of the line. Lines that begin alike share steps.
+ */
 export interface Step {
   /** A character for each byte. A string's quotes are part of the bytes around it. */
   readonly bytes: string;
@@ -40,11 +44,11 @@ export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
   for (const [skeleton] of [...counts].sort((a, b) => b[1] - a[1])) {
     const steps = stepsOf(skeleton, finder);
     let choices = first, at = 0;
-    for (
-      let same;
-      at < steps.length && (same = choices.find(({ bytes }) => bytes === steps[at].bytes));
-      at++
-    ) choices = same.next;
+    for (; at < steps.length; at++) {
+      const same = choices.find(({ bytes }) => bytes === steps[at].bytes);
+      if (same === undefined) break;
+      choices = same.next;
+    }
     if (steps.length - at > room) continue;
     room -= steps.length - at;
     for (const step of steps.slice(at)) {

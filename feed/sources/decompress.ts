@@ -32,7 +32,8 @@ export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
   let inflater: Inflater | undefined;
   try {
     for await (let chunk of chunks) {
-      // zlib takes zero bytes after a member for the end of everything, so a new one goes on from there.
+      // zlib takes zero bytes after a member for the end of everything, so a new one goes on from
+      // there.
       for (let start; (start = inflater ? 0 : chunk.findIndex(Boolean)) >= 0;) {
         inflater ??= new Inflater("gzip", zlib.createGunzip(OPTIONS));
         chunk = yield* inflater.write(chunk.subarray(start));

@@ -7,7 +7,9 @@ import { TextJoiner } from "./text_joiner.ts";
 /** Items taken from a synchronous source between two awaits. */
 const GROUP = 256;
 
-/** What a source holds: UTF-8 bytes, or groups of job objects. `fields` are those that a job needs. */
+/**
+ * What a source holds: UTF-8 bytes, or groups of job objects. `fields` are those that a job needs.
+ */
 export async function* readSource(
   source: OpenSource,
   fields: string[],
@@ -31,11 +33,8 @@ export async function* readSource(
 }
 
 async function* chunksOf(first: unknown, source: OpenSource): AsyncGenerator<Uint8Array> {
-  for (
-    let next: IteratorResult<unknown> = { value: first };
-    !next.done;
-    next = await source.next()
-  ) {
+  let next: IteratorResult<unknown> = { value: first };
+  for (; !next.done; next = await source.next()) {
     yield bytesOf(next.value) ?? mixed("bytes");
   }
 }

@@ -83,10 +83,10 @@ export class TextJoiner {
         return ++table.rows === 2;
       }
     }
-    const lower = text.toLowerCase(),
-      isHeader = this.#fields.length > 0
-        ? this.#fields.every((field) => lower.includes(field))
-        : Math.max(...separators) > 1;
+    const lower = text.toLowerCase();
+    const isHeader = this.#fields.length > 0
+      ? this.#fields.every((field) => lower.includes(field))
+      : Math.max(...separators) > 1;
     if (isHeader && !table?.rows) this.#table = { separators, rows: 0 };
     return false;
   }

@@ -13,9 +13,9 @@ export class ContinuousSolver extends Solver {
 
   /** Throws `Fault` past the limit on work. */
   override close(): Iterable<number> {
-    const { table, grid, settings } = this.problem,
-      { windows } = table,
-      rows = Array.from(table.rows());
+    const { table, grid, settings } = this.problem;
+    const { windows } = table;
+    const rows = Array.from(table.rows());
     if (rows.length === 0) return [];
     const weights = rows.map((row) => decimalOf(table.weight[row]));
     const weightScale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);

@@ -36,7 +36,9 @@ const MAX_STEPS = 100_000_000, STEPS_PER_JOB = 5000;
 /** Plans in memory at once, and sequels nested in one another. */
 const MAX_PLANS = 3_000_000, MAX_DEPTH = 1000;
 
-/** The steps left. A long feed earns steps as it goes, while one crowded stretch soon uses them up. */
+/**
+ * The steps left. A long feed earns steps as it goes, while one crowded stretch soon uses them up.
+ */
 export class WorkLimit {
   steps = MAX_STEPS;
 }
@@ -53,9 +55,9 @@ export class TooCrowded {
 /**
  * Baptiste's dynamic programme for jobs of equal length, over Pareto fronts.
  *
- * Some optimum never starts a task while an accepted one with an earlier deadline waits. So the task
- * with the latest deadline splits such a timetable in two: the tasks released before it starts all
- * run before it, and the rest are its sequel, which depends on nothing but that start.
+ * Some optimum never starts a task while an accepted one with an earlier deadline waits. So the
+ * task with the latest deadline splits such a timetable in two: the tasks released before it starts
+ * all run before it, and the rest are its sequel, which depends on nothing but that start.
  */
 export class EqualLengthSearch {
   readonly #tasks: Task[];
@@ -125,7 +127,9 @@ export class EqualLengthSearch {
     return extended;
   }
 
-  /** The front of the first `count` tasks that are released after `start`, when a task runs then. */
+  /**
+   * The front of the first `count` tasks that are released after `start`, when a task runs then.
+   */
   #sequel(start: number, count: number, depth: number): Front {
     let sequel = this.#sequels.get(start);
     if (sequel === undefined) {

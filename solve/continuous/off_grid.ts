@@ -109,7 +109,9 @@ interface Starts {
   phases: bigint[];
 }
 
-/** Searches a group exactly. The times worth starting at are numbered first, to be small integers. */
+/**
+ * Searches a group exactly. The times worth starting at are numbered first, to be small integers.
+ */
 function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: WorkLimit): void {
   const indexOf = (time: bigint) => {
     const phase = (time - origin) % length;
@@ -134,9 +136,8 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
   );
   try {
     const swept = hasLongWindow ? timeSweep(tasks, phases.length) : undefined;
-    for (
-      const [{ id }, start] of swept ?? new EqualLengthSearch(tasks, phases.length, limit).solve()
-    ) {
+    const starts = swept ?? new EqualLengthSearch(tasks, phases.length, limit).solve();
+    for (const [{ id }, start] of starts) {
       const lengths = BigInt(Math.floor(start / phases.length));
       group[id].start = origin + lengths * length + phases[start % phases.length];
     }

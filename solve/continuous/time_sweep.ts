@@ -28,9 +28,9 @@ export function timeSweep(tasks: Task[], length: number): [Task, number][] | und
   const open = new Map<number, Task>();
   // The timetables still running, by when they finish. Those times only rise, so the first is next.
   const finishing = new Map<number, State[]>();
-  let idle = new Map<number, State>([[0, { done: 0, value: 0n }]]),
-    startable = 0,
-    steps = MAX_STEPS;
+  let idle = new Map<number, State>([[0, { done: 0, value: 0n }]]);
+  let startable = 0;
+  let steps = MAX_STEPS;
 
   while (coming.length > 0 || finishing.size > 0) {
     const now = Math.min(
@@ -38,7 +38,8 @@ export function timeSweep(tasks: Task[], length: number): [Task, number][] | und
       finishing.keys().next().value ?? Infinity,
     );
 
-    // A bit stays taken until its deadline, since a timetable that is still running may have it set.
+    // A bit stays taken until its deadline, since a timetable that is still running may have it
+    // set.
     const before = startable;
     for (const [bit, task] of open) {
       if (task.deadline - length < now) startable &= ~bit;

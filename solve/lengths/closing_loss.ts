@@ -1,8 +1,8 @@
 // Finds how much the last jobs on one machine must fall short of what their prices promise.
 //
-// The relaxation fills the time up to the last deadlines with parts of jobs, which no timetable can do.
-// A search from the front would learn that only at its end, and until then carry every state that the
-// gap allows. So the same dynamic programme is first run a little way from the back.
+// The relaxation fills the time up to the last deadlines with parts of jobs, which no timetable can
+// do. A search from the front would learn that only at its end, and until then carry every state
+// that the gap allows. So the same dynamic programme is first run a little way from the back.
 
 import type { Stretch } from "./stretch.ts";
 
@@ -16,8 +16,8 @@ export interface PricedJobs {
 }
 
 /**
- * For each place in the order, how far the jobs from there on must fall below `rest` in any timetable
- * that is within `gap` of the bound. It is Infinity if there is no such timetable.
+ * For each place in the order, how far the jobs from there on must fall below `rest` in any
+ * timetable that is within `gap` of the bound. It is Infinity if there is no such timetable.
  */
 export function closingLoss(
   { deadline, length, value }: Stretch,

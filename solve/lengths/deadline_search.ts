@@ -43,7 +43,10 @@ export class DeadlineSearch {
   readonly bound: number;
   readonly #stretch: Stretch;
   readonly #order: Int32Array;
-  /** By job: the price of time up to its deadline, its margin, and the share that the relaxation keeps. */
+  /**
+   * By job: the price of time up to its deadline, its margin, and the share that the relaxation
+   * keeps.
+   */
   readonly #price: Float64Array;
   readonly #margin: Float64Array;
   readonly #share: Float64Array;
@@ -69,8 +72,8 @@ export class DeadlineSearch {
     steps: number,
   ) {
     const { count, deadline, length, value } = this.#stretch = stretch;
-    const price = this.#price = new Float64Array(count),
-      rest = this.#rest = new Float64Array(count + 1);
+    const price = this.#price = new Float64Array(count);
+    const rest = this.#rest = new Float64Array(count + 1);
     const cuts = [...cutAt].sort(([a], [b]) => a - b);
     for (let at = count - 1, highest = 0; at >= 0; at--) {
       const job = byDeadline[at];
@@ -95,17 +98,21 @@ export class DeadlineSearch {
     this.#steps = steps;
   }
 
-  /** What no timetable better than `best` can pass. What it learns also sharpens the pruning of later runs. */
+  /**
+   * What no timetable better than `best` can pass. What it learns also sharpens the pruning of
+   * later runs.
+   */
   boundFromBack(best: number): number {
-    const stretch = this.#stretch,
-      jobs = { order: this.#order, price: this.#price, rest: this.#rest };
+    const stretch = this.#stretch;
+    const jobs = { order: this.#order, price: this.#price, rest: this.#rest };
     this.#loss = closingLoss(stretch, jobs, this.#gapAbove(best), this.#steps * BACKWARD_SHARE);
     return stretch.safeBound(this.bound - this.#loss[0] + stretch.errorIn(this.bound));
   }
 
   /**
    * Looks for a set of jobs worth more than `best`, keeping about `width` states. It is exact if no
-   * state was lost to the width or to the limit on work; if it then finds none, `best` is the optimum.
+   * state was lost to the width or to the limit on work; if it then finds none, `best` is the
+   * optimum.
    */
   *run(best: number, width: number): Task<{ taken?: Uint8Array; isExact: boolean }> {
     const stretch = this.#stretch, { count, deadline, length, value } = stretch;
@@ -159,12 +166,15 @@ export class DeadlineSearch {
     return { taken, isExact };
   }
 
-  /** Merges the states that leave `job` with those that take it by `latest`, if they promise `least`. */
+  /**
+   * Merges the states that leave `job` with those that take it by `latest`, if they promise
+   * `least`.
+   */
   #branch(job: number, latest: number, price: number, least: number): void {
     const old = this.#states, next = this.#spare, { size } = old, exact = this.#exact;
-    const length = this.#stretch.length[job],
-      worth = this.#stretch.value[job],
-      isWanted = this.#margin[job] > 0;
+    const length = this.#stretch.length[job];
+    const worth = this.#stretch.value[job];
+    const isWanted = this.#margin[job] > 0;
     next.reserve(2 * size);
     if (this.#trailLength + 2 * size > this.#trail.length) {
       this.#trail = resized(this.#trail, 2 * (this.#trailLength + 2 * size));
@@ -175,8 +185,8 @@ export class DeadlineSearch {
       const takes = leaving === size ||
         (taking < takers && old.time[taking] + length < old.time[leaving]);
       const from = takes ? taking++ : leaving++;
-      const time = old.time[from] + (takes ? length : 0),
-        value = old.value[from] + (takes ? worth : 0);
+      const time = old.time[from] + (takes ? length : 0);
+      const value = old.value[from] + (takes ? worth : 0);
       if (value - price * time < least) continue;
       const isSameTime = count > 0 && next.time[count - 1] === time;
       if (exact === undefined) {
@@ -218,12 +228,10 @@ export class DeadlineSearch {
   #sweepTrail(): void {
     const trail = this.#trail, { trail: ends, size } = this.#states;
     const moved = new Int32Array(this.#trailLength >> 1).fill(NONE);
-    for (const end of ends.subarray(0, size)) {
-      for (
-        let entry = end;
-        entry !== NONE && moved[entry >> 1] === NONE;
-        entry = trail[entry + 1]
-      ) moved[entry >> 1] = 0;
+    for (let entry of ends.subarray(0, size)) {
+      for (; entry !== NONE && moved[entry >> 1] === NONE; entry = trail[entry + 1]) {
+        moved[entry >> 1] = 0;
+      }
     }
     const follow = (entry: number) => entry === NONE ? NONE : moved[entry >> 1];
     this.#trailLength = 0;

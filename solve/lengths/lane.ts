@@ -10,7 +10,10 @@ export interface LaneJobs {
   readonly latestStart: Float64Array;
 }
 
-/** A job fits between two others if it fits from the first one's earliest end to the second's latest start. */
+/**
+ * A job fits between two others if it fits from the first one's earliest end to the second's latest
+ * start.
+ */
 export class Lane {
   readonly order: number[] = [];
   /** The machine is free between these times. */
@@ -29,9 +32,9 @@ export class Lane {
   /** The place in `order` where `job` fits best, or -1 if it fits nowhere. */
   findPlace(job: number): number {
     const { order } = this, { earliestEnd, latestStart } = this.#jobs;
-    const release = this.#jobs.release[job],
-      deadline = this.#jobs.deadline[job],
-      length = this.#jobs.length[job];
+    const release = this.#jobs.release[job];
+    const deadline = this.#jobs.deadline[job];
+    const length = this.#jobs.length[job];
     const first = this.#firstWith(latestStart, release + length);
     let best = -1, leastWaste = Infinity, at = first;
     for (; at <= order.length; at++) {
@@ -79,25 +82,22 @@ export class Lane {
     this.#retime(0, this.order.length - 1);
   }
 
-  /** Passes a change on, forwards from one place and backwards from another, as far as it has an effect. */
+  /**
+   * Passes a change on, forwards from one place and backwards from another, as far as it has an
+   * effect.
+   */
   #retime(forth: number, back: number): void {
     const { order } = this, { release, deadline, length, earliestEnd, latestStart } = this.#jobs;
     const span = forth - back;
-    for (
-      let time = forth > 0 ? earliestEnd[order[forth - 1]] : this.from;
-      forth < order.length;
-      forth++
-    ) {
+    let time = forth > 0 ? earliestEnd[order[forth - 1]] : this.from;
+    for (; forth < order.length; forth++) {
       const job = order[forth];
       time = Math.max(time, release[job]) + length[job];
       if (earliestEnd[job] === time) break;
       earliestEnd[job] = time;
     }
-    for (
-      let time = back + 1 < order.length ? latestStart[order[back + 1]] : this.until;
-      back >= 0;
-      back--
-    ) {
+    time = back + 1 < order.length ? latestStart[order[back + 1]] : this.until;
+    for (; back >= 0; back--) {
       const job = order[back];
       time = Math.min(time, deadline[job]) - length[job];
       if (latestStart[job] === time) break;

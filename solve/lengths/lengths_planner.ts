@@ -119,21 +119,21 @@ function adopt(
   }
 }
 
-/** A stretch's part of a plan. Its machines are numbered afresh, and its jobs run as early as they can. */
+/**
+ * A stretch's part of a plan. Its machines are numbered afresh, and its jobs run as early as they
+ * can.
+ */
 function layoutOf(stretch: Stretch, rows: Int32Array, plan: Plan): Layout {
-  const layout = stretch.emptyLayout(),
-    { start } = layout,
-    numbers = new Map<number, number>(),
-    free: number[] = [];
+  const layout = stretch.emptyLayout();
+  const { start } = layout;
+  const numbers = new Map<number, number>();
+  const free: number[] = [];
   rows.forEach((row, job) => start[job] = plan.start[row]);
-  for (
-    const job of sortRows(
-      keepWhere(indexes(rows.length), (job) => !Number.isNaN(start[job])),
-      start,
-    )
-  ) {
-    const old = plan.machine[rows[job]],
-      machine = numbers.get(old) ?? numbers.set(old, numbers.size).size - 1;
+  const onTime = keepWhere(indexes(rows.length), (job) => !Number.isNaN(start[job]));
+  for (const job of sortRows(onTime, start)) {
+    const old = plan.machine[rows[job]];
+    if (!numbers.has(old)) numbers.set(old, numbers.size);
+    const machine = numbers.get(old)!;
     start[job] = Math.max(free[machine] ?? 0, stretch.release[job]);
     layout.machine[job] = machine;
     free[machine] = start[job] + stretch.length[job];
@@ -159,7 +159,9 @@ function gapOf(
   return product(decimalOf(gap), stretch.unit);
 }
 
-/** Moves every job as early as it can go on its machine, and lists them by start and then machine. */
+/**
+ * Moves every job as early as it can go on its machine, and lists them by start and then machine.
+ */
 function putInOrder(table: JobTable, plan: Plan): void {
   const { start, machine } = plan, free: number[] = [], sorter = new RowSorter();
   const rows = keepWhere(table.rows(HELD, plan.rows), (row) => plan.isOnTime(row));
@@ -173,7 +175,10 @@ function putInOrder(table: JobTable, plan: Plan): void {
   plan.count = sorter.sort(sorter.sort(rows, ties), start).length;
 }
 
-/** The plan's weight plus the gap, rounded as a summary has it, and at most the weight of all that fits. */
+/**
+ * The plan's weight plus the gap, rounded as a summary has it, and at most the weight of all that
+ * fits.
+ */
 function boundOf(table: JobTable, plan: Plan, gap: Decimal): Decimal {
   const { weight } = Total.where(table, (row) => plan.isOnTime(row));
   if (gap.units === 0n) return weight;

@@ -16,7 +16,10 @@ const NARROW = 16, MIDDLING = 128, WIDE = 1024;
 /** The bound by count solves the relaxation many times, so it is for stretches up to this size. */
 const MOST_TO_COUNT = 200_000;
 
-/** A timetable, and a value that none can beat. The bound is undefined if the timetable is proved best. */
+/**
+ * A timetable, and a value that none can beat. The bound is undefined if the timetable is proved
+ * best.
+ */
 export interface Solved {
   readonly layout: Layout;
   readonly bound: number | undefined;
@@ -24,8 +27,8 @@ export interface Solved {
 
 /** Improves on `layout` with about so many steps. */
 export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number): Task<Solved> {
-  const { deadline, value } = stretch,
-    byDeadline = sortRows(indexes(stretch.count), deadline);
+  const { deadline, value } = stretch;
+  const byDeadline = sortRows(indexes(stretch.count), deadline);
   const most = mostJobs(stretch, byDeadline);
   if (stretch.isWhole && value.every((each) => each === 1)) {
     return { layout: inOrder(stretch, byDeadline, most), bound: undefined };
@@ -63,7 +66,8 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
     const mostCount = most.reduce((sum, one) => sum + one, 0);
     bound = Math.min(bound, yield* boundByCount(stretch, best, mostCount, share));
   }
-  // Few states can come near the bound, so a search there is quick, and finds the best or lowers the bound.
+  // Few states can come near the bound, so a search there is quick, and finds the best or lowers
+  // the bound.
   for (let reach = 1; isOpen() && stretch.isWhole && bound - reach > best; reach *= 2) {
     if (!(yield* searchAbove(bound - reach, WIDE / 2))) break;
   }
@@ -72,7 +76,10 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
   return { layout, bound: isOpen() ? bound : undefined };
 }
 
-/** Moore and Hodgson's rule, which keeps the most jobs: whenever one would be late, drop the longest. */
+/**
+ * Moore and Hodgson's rule, which keeps the most jobs: whenever one would be late, drop the
+ * longest.
+ */
 function mostJobs({ count, deadline, length }: Stretch, byDeadline: Int32Array): Uint8Array {
   const taken = new Uint8Array(count).fill(1), longest = new Heap();
   let time = 0;
@@ -87,9 +94,9 @@ function mostJobs({ count, deadline, length }: Stretch, byDeadline: Int32Array):
 }
 
 /**
- * A bound that knows how many jobs a timetable better than `best` must have: at most `most`, and enough
- * of the heaviest. Charge each job a fee and pay `most` fees back, or give each a bonus and take the
- * fewest back: no such timetable loses by that. It is tight where weight follows length.
+ * A bound that knows how many jobs a timetable better than `best` must have: at most `most`, and
+ * enough of the heaviest. Charge each job a fee and pay `most` fees back, or give each a bonus and
+ * take the fewest back: no such timetable loses by that. It is tight where weight follows length.
  */
 function* boundByCount(
   stretch: Stretch,
@@ -104,11 +111,8 @@ function* boundByCount(
   const fewest = heaviest.findIndex((value) => (sum += value) > best) + 1;
   if (relaxedCount >= fewest && relaxedCount <= most) return least;
   const count = relaxedCount > most ? most : fewest;
-  for (
-    let round = 0, low = relaxedCount > most ? 0 : -heaviest[0], high = low + heaviest[0];
-    round < 24 && least > best;
-    round++
-  ) {
+  let low = relaxedCount > most ? 0 : -heaviest[0], high = low + heaviest[0];
+  for (let round = 0; round < 24 && least > best; round++) {
     const fee = (low + high) / 2, value = stretch.value.map((each) => Math.max(0, each - fee));
     const relaxed = yield* relax(stretch, undefined, value);
     least = Math.min(

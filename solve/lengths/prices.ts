@@ -1,6 +1,6 @@
 // The second bound: Lagrangian relaxation. Put a price on each moment of machine time, and let each
-// job buy its cheapest unbroken run if that is worth it. Whatever the prices, no timetable earns more
-// than the price of all the machines' time plus what the jobs gain.
+// job buy its cheapest unbroken run if that is worth it. Whatever the prices, no timetable earns
+// more than the price of all the machines' time plus what the jobs gain.
 
 import type { Task } from "../plan.ts";
 import type { Stretch } from "./stretch.ts";
@@ -58,23 +58,26 @@ export class Prices {
 
   /** Before `improve`: makes the price at least `price` from one time to another. */
   raise(from: number, to: number, price: number): void {
-    const tree = this.#tree,
-      nearestEdge = (time: number) => {
-        const cell = cellAt(this.#edges, time);
-        return this.#cells + cell + (2 * time > this.#edges[cell] + this.#edges[cell + 1] ? 1 : 0);
-      };
+    const tree = this.#tree;
+    const nearestEdge = (time: number) => {
+      const cell = cellAt(this.#edges, time);
+      return this.#cells + cell + (2 * time > this.#edges[cell] + this.#edges[cell + 1] ? 1 : 0);
+    };
     for (let low = nearestEdge(from), high = nearestEdge(to); low < high; low >>= 1, high >>= 1) {
       if (low & 1) tree[low] = Math.max(tree[low++], price);
       if (high & 1) tree[--high] = Math.max(tree[high], price);
     }
   }
 
-  /** The least bound found in so many rounds, before any allowance for rounding. It stops at `enough`. */
+  /**
+   * The least bound found in so many rounds, before any allowance for rounding. It stops at
+   * `enough`.
+   */
   *improve(rounds: number, enough: number): Task<number> {
-    const tree = this.#tree,
-      price = this.#price,
-      edges = this.#edges,
-      { machines, value, length } = this.#stretch;
+    const tree = this.#tree;
+    const price = this.#price;
+    const edges = this.#edges;
+    const { machines, value, length } = this.#stretch;
     for (let node = 2; node < tree.length; node++) {
       tree[node] = Math.max(tree[node], tree[node >> 1]);
     }

@@ -54,8 +54,8 @@ export function* relax(
 }
 
 /**
- * The times in a tick so coarse that all the work adds up exactly. Each is rounded in the job's favour,
- * so the bound can only grow. The tick is nearly always 1.
+ * The times in a tick so coarse that all the work adds up exactly. Each is rounded in the job's
+ * favour, so the bound can only grow. The tick is nearly always 1.
  */
 function coarsened({ release, deadline, length, machines }: Stretch) {
   const work = length.reduce((sum, length) => sum + length);

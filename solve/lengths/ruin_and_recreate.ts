@@ -1,6 +1,6 @@
 // Improves a timetable by ruin and recreate, a local search from vehicle routing: take a few
-// neighbouring jobs out, put them and some late ones back greedily, and keep the result unless it is
-// much worse.
+// neighbouring jobs out, put them and some late ones back greedily, and keep the result unless it
+// is much worse.
 
 import type { Random } from "../../core/random.ts";
 import { NONE } from "../job_table.ts";
@@ -10,7 +10,10 @@ import type { Stretch } from "./stretch.ts";
 
 /** One move takes up to so many jobs in a row from each of up to so many machines. */
 const MOST_LANES = 3, LONGEST_STRING = 4;
-/** It looks at so many late jobs and tries the most promising few. A job taken out may go to so many machines. */
+/**
+ * It looks at so many late jobs and tries the most promising few. A job taken out may go to so many
+ * machines.
+ */
 const LATE_LOOKED_AT = 64, LATE_TRIED = 5, LANES_TRIED = 32;
 /** The loss that a move may make at first, as a share of a late job's average value. */
 const FIRST_TOLERANCE = 0.3;
@@ -21,7 +24,10 @@ export class RuinAndRecreate {
   readonly #lanes: Lane[];
   readonly #late: number[];
   readonly #random: Random;
-  /** The changes of the current move, for undoing it: a lane's index, a place, and the job removed or NONE. */
+  /**
+   * The changes of the current move, for undoing it: a lane's index, a place, and the job removed
+   * or NONE.
+   */
   readonly #changes: number[] = [];
   readonly #ruined: number[] = [];
   /** The jobs to put in, by falling score. A late job is its complemented index in `#late`. */
@@ -57,8 +63,8 @@ export class RuinAndRecreate {
   #move(tolerance: number): number {
     const { release, deadline, value } = this.#stretch, random = this.#random, late = this.#late;
     const seed = random.below(late.length), job = late[seed];
-    const from = Math.max(release[job], this.#lanes[0].from),
-      to = Math.min(deadline[job], this.#lanes[0].until);
+    const from = Math.max(release[job], this.#lanes[0].from);
+    const to = Math.min(deadline[job], this.#lanes[0].until);
     const time = from + random.next() * (to - from);
     this.#changes.length = this.#ruined.length = this.#count = 0;
     this.#goesByValue = random.next() < 0.25;
@@ -70,10 +76,11 @@ export class RuinAndRecreate {
     for (let at = 0; at < count; at++) {
       open += value[candidates[at] < 0 ? late[~candidates[at]] : candidates[at]];
     }
-    // It stops once the candidates left cannot make up the loss. A score is then 1 if the verdict changed.
+    // It stops once the candidates left cannot make up the loss. A score is then 1 if the verdict
+    // changed.
     for (; tried < count && gain + open >= -tolerance; tried++) {
-      const wasLate = candidates[tried] < 0,
-        job = wasLate ? late[~candidates[tried]] : candidates[tried];
+      const wasLate = candidates[tried] < 0;
+      const job = wasLate ? late[~candidates[tried]] : candidates[tried];
       const isPlaced = this.#insert(job, wasLate);
       open -= value[job];
       if (isPlaced) gain += value[job];
@@ -87,7 +94,9 @@ export class RuinAndRecreate {
     return gain;
   }
 
-  /** Makes candidates of the seed, and of the most promising late jobs whose windows hold `time`. */
+  /**
+   * Makes candidates of the seed, and of the most promising late jobs whose windows hold `time`.
+   */
   #offerLate(time: number, seed: number): void {
     const { release, deadline } = this.#stretch, late = this.#late;
     const count = Math.min(late.length, LATE_LOOKED_AT), first = seed - (count >> 1) + late.length;
@@ -135,11 +144,13 @@ export class RuinAndRecreate {
     scores[at] = score;
   }
 
-  /** Puts a job where it fits best, if anywhere. A late job is tried only where room was just made. */
+  /**
+   * Puts a job where it fits best, if anywhere. A late job is tried only where room was just made.
+   */
   #insert(job: number, wasLate: boolean): boolean {
-    const lanes = this.#lanes,
-      ruined = this.#ruined,
-      others = wasLate ? 0 : Math.min(lanes.length, LANES_TRIED);
+    const lanes = this.#lanes;
+    const ruined = this.#ruined;
+    const others = wasLate ? 0 : Math.min(lanes.length, LANES_TRIED);
     const offset = this.#random.below(lanes.length);
     let best = NONE, bestPlace = 0, leastWaste = Infinity;
     for (let turn = 0; turn < ruined.length + others; turn++) {
@@ -170,8 +181,8 @@ export class RuinAndRecreate {
 
   /** Follows the move in the list of late jobs, which stays in release order. */
   #updateLate(): void {
-    const late = this.#late,
-      changed = this.#candidates.filter((_, at) => at < this.#count && this.#scores[at] === 1);
+    const late = this.#late;
+    const changed = this.#candidates.filter((_, at) => at < this.#count && this.#scores[at] === 1);
     // Complemented indexes sort with the last first, so each removal leaves the others in place.
     for (const candidate of changed.sort((a, b) => a - b)) {
       if (candidate < 0) late.splice(~candidate, 1);

@@ -18,7 +18,9 @@ const LEAST_ROUNDS = 12, MOST_ROUNDS = 150;
 /** Where the gap is still wider than this, both sides get so many times the steps again. */
 const WIDE_GAP = 0.02, WIDE_GAP_EFFORT = 6;
 
-/** Improves on `layout`, which it may change. `share` is the stretch's share of the feed's steps. */
+/**
+ * Improves on `layout`, which it may change. `share` is the stretch's share of the feed's steps.
+ */
 export function* solveStretch(stretch: Stretch, layout: Layout, share: number): Task<Solved> {
   let bound = Infinity;
   if (stretch.machines === 1 && stretch.release[stretch.count - 1] === 0) {
@@ -74,8 +76,8 @@ export function* solveStretch(stretch: Stretch, layout: Layout, share: number): 
 }
 
 /**
- * Runs the jobs that the relaxation keeps whole, earliest deadline first, and returns the value on time.
- * The timetable is written over `layout`, if that is given.
+ * Runs the jobs that the relaxation keeps whole, earliest deadline first, and returns the value on
+ * time. The timetable is written over `layout`, if that is given.
  */
 function serveWholeJobs(stretch: Stretch, share: Float64Array, layout?: Layout): number {
   const { release, deadline, length, value } = stretch;

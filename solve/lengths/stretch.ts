@@ -16,15 +16,18 @@ export interface Layout {
 /** Cuts rows, given in release order, into stretches. */
 export function* stretchesOf(table: JobTable, rows: Int32Array): Generator<Int32Array> {
   for (let first = 0, next = 0; first < rows.length; first = next) {
-    let end = -Infinity;
-    do end = Math.max(end, table.due[rows[next++]]); while (
-      next < rows.length && table.release[rows[next]] < end
-    );
+    let end = table.due[rows[next++]];
+    while (next < rows.length && table.release[rows[next]] < end) {
+      end = Math.max(end, table.due[rows[next++]]);
+    }
     yield rows.subarray(first, next);
   }
 }
 
-/** The jobs of a stretch in release order, as columns. Times are whole, and count from the first release. */
+/**
+ * The jobs of a stretch in release order, as columns. Times are whole, and count from the first
+ * release.
+ */
 export class Stretch {
   readonly count: number;
   readonly machines: number;
@@ -88,7 +91,9 @@ export class Stretch {
     return this.exactValues().reduce((sum, value, job) => sum + sign(job) * value, 0n) > 0n;
   }
 
-  /** More than the rounding error in a bound of about `size`, by the proof in docs/algorithms.md. */
+  /**
+   * More than the rounding error in a bound of about `size`, by the proof in docs/algorithms.md.
+   */
   errorIn(size: number): number {
     return (this.count + 8) * 2 ** -49 * size;
   }
@@ -104,7 +109,10 @@ export class Stretch {
   }
 }
 
-/** Divides short decimals by their greatest common divisor, and returns it. Other weights are left alone. */
+/**
+ * Divides short decimals by their greatest common divisor, and returns it. Other weights are left
+ * alone.
+ */
 function makeWhole(weights: Float64Array): Decimal | undefined {
   let scale = 0, factor = 1, sum = 0, divisor = 0;
   for (const weight of weights) {
@@ -118,7 +126,7 @@ function makeWhole(weights: Float64Array): Decimal | undefined {
     let rest = weights[job] = Math.round(weights[job] * factor);
     while (rest > 0 && divisor !== 1) [divisor, rest] = [rest, divisor % rest];
   }
-  if (divisor > 1) { for (let job = 0; job < weights.length; job++) weights[job] /= divisor; }
+  for (let job = 0; divisor > 1 && job < weights.length; job++) weights[job] /= divisor;
   return { units: BigInt(divisor), scale };
 }
 

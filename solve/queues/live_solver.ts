@@ -12,7 +12,10 @@ const LEAST_BATCH = 1024;
 /** A row's state once the replay has it. Until then it is HELD. */
 const RELEASED = 2;
 
-/** No job to come is released before the latest deadline less the horizon, so up to there the replay is safe. */
+/**
+ * No job to come is released before the latest deadline less the horizon, so up to there the replay
+ * is safe.
+ */
 export class LiveSolver extends Solver {
   readonly #replay: Replay;
   readonly #onTime = new Total();

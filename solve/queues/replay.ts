@@ -16,7 +16,9 @@ export interface Outcomes {
 
 /** A discrete-event simulation. Times are slots, and a job is known by its row. */
 export class Replay {
-  /** Some job had to wait or was given up for lack of room, so one more machine could change things. */
+  /**
+   * Some job had to wait or was given up for lack of room, so one more machine could change things.
+   */
   wasCrowded = false;
   readonly #jobs: WaitingJobs;
   readonly #policy: QueuePolicy;

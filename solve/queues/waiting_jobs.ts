@@ -89,7 +89,9 @@ export class WaitingJobs {
   }
 }
 
-/** Weights are taken in billionths, so that 0.3 over 3 ties with 0.1 over 1, as it does in decimal. */
+/**
+ * Weights are taken in billionths, so that 0.3 over 3 ties with 0.1 over 1, as it does in decimal.
+ */
 function densityOf(weight: number, length: number): number {
   if (length === 0) return Infinity;
   const billionths = Math.round(weight * 1e9), scale = 2 ** -30;

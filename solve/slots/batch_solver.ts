@@ -10,19 +10,23 @@ import { ReleaseRule } from "./release_rule.ts";
 import { SlotSolver } from "./slot_solver.ts";
 import { WeightThresholds } from "./weight_thresholds.ts";
 
-/** A row's states beside HELD: a straggler that is not yet judged, and a late job not yet reported. */
+/**
+ * A row's states beside HELD: a straggler that is not yet judged, and a late job not yet reported.
+ */
 const PENDING = 2, LATE = 4;
 const LEAST_BATCH = 4096;
 /**
- * Where late jobs are printed, stragglers are judged one by one at first, so that a small feed gives
- * them in a natural order. This many rows may be gone over again for that, before batches begin.
+ * Where late jobs are printed, stragglers are judged one by one at first, so that a small feed
+ * gives them in a natural order. This many rows may be gone over again for that, before batches
+ * begin.
  */
 const PROMPT_WORK = 50_000;
 
 /**
  * The optimum of jobs in any order. A job in deadline order meets the rule at once. Any other is a
- * straggler, and waits in the table until there are half as many as accepted jobs. Then the rule runs
- * afresh over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k) a job.
+ * straggler, and waits in the table until there are half as many as accepted jobs. Then the rule
+ * runs afresh over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k)
+ * a job.
  */
 export class BatchSolver extends SlotSolver {
   readonly #jobs: JobTable;
@@ -34,7 +38,9 @@ export class BatchSolver extends SlotSolver {
   #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
   #latest = 0;
-  /** The latest release that the rule has seen. It is Infinity once a release has come out of order. */
+  /**
+   * The latest release that the rule has seen. It is Infinity once a release has come out of order.
+   */
   #lastRelease = 0;
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
@@ -96,7 +102,9 @@ export class BatchSolver extends SlotSolver {
     this.#thresholds = new WeightThresholds(jobs, list.rows, machines);
   }
 
-  /** Tells the rule of the accepted jobs again, after the list stood in for it or it forgot some. */
+  /**
+   * Tells the rule of the accepted jobs again, after the list stood in for it or it forgot some.
+   */
   #refillRule(newest: number): void {
     const accepted = this.#list?.rows ?? this.#acceptedBefore(newest);
     this.#clearRule();
@@ -131,7 +139,9 @@ export class BatchSolver extends SlotSolver {
     }
   }
 
-  /** Follows the releases that the rule sees. It is true once at most, for the first out of order. */
+  /**
+   * Follows the releases that the rule sees. It is true once at most, for the first out of order.
+   */
   #breaksReleaseOrder(row: number): boolean {
     const release = this.#jobs.release[row];
     if (this.#lastRelease === Infinity) return false;

@@ -3,8 +3,9 @@
 import { type JobTable, NONE } from "../job_table.ts";
 
 /**
- * The accepted jobs in deadline order. An offer takes O(k), but with no sort and no heap, so up to some
- * hundreds of jobs it is the quickest way to judge each as it comes. No job may have a release.
+ * The accepted jobs in deadline order. An offer takes O(k), but with no sort and no heap, so up to
+ * some hundreds of jobs it is the quickest way to judge each as it comes. No job may have a
+ * release.
  */
 export class DeadlineList {
   readonly rows: number[];
@@ -21,8 +22,8 @@ export class DeadlineList {
   /** Offers the job read last, and returns the row that this makes late, or NONE. */
   offer(row: number): number {
     const jobs = this.#jobs, { due } = jobs, { rows } = this, machines = this.#machines;
-    // The newcomer pushes each later job one place back. The first that then misses its deadline ends
-    // the shortest stretch that is too full.
+    // The newcomer pushes each later job one place back. The first that then misses its deadline
+    // ends the shortest stretch that is too full.
     let at = rows.push(row) - 1, overflow = NONE;
     for (; at > 0 && due[rows[at - 1]] > due[row]; at--) {
       rows[at] = rows[at - 1];

@@ -18,8 +18,8 @@ export type OnCut = (job: number, from: number, to: number) => void;
 
 /**
  * Finds how much of each job to keep, for the greatest worth. Jobs are added in deadline order, and
- * while some stretch up to that deadline holds more work than it has room for, the lowest-ranked job
- * of the most crowded stretch is cut. A segment tree over the jobs finds that one in O(log n).
+ * while some stretch up to that deadline holds more work than it has room for, the lowest-ranked
+ * job of the most crowded stretch is cut. A segment tree over the jobs finds that one in O(log n).
  */
 export class DivisibleRule {
   /** For each node: the work kept under it. The leaves follow the inner nodes. */
@@ -36,8 +36,8 @@ export class DivisibleRule {
 
   /**
    * The work kept of each job, valid until the next call. The machines do `rate` units of work in a
-   * unit of time. No deadline counts as later than `end`. The answer is exact as long as all the work
-   * plus `rate` times the span is below 2^53.
+   * unit of time. No deadline counts as later than `end`. The answer is exact as long as all the
+   * work plus `rate` times the span is below 2^53.
    */
   solve(
     { release, deadline, amount, rank }: DivisibleJobs,
@@ -54,8 +54,8 @@ export class DivisibleRule {
       this.#keep(job, amount[job], rate * (release[job] - origin));
       while (peak[1] > room) {
         // Once a shorter stretch without this job is just as crowded, cutting it helps no further.
-        const cut = this.#lowestFromPeak[1],
-          excess = peak[1] - Math.max(room, this.#peakAfter(cut));
+        const cut = this.#lowestFromPeak[1];
+        const excess = peak[1] - Math.max(room, this.#peakAfter(cut));
         onCut?.(cut, release[this.#peakJob()], Math.min(deadline[job], end));
         this.#keep(cut, Math.max(0, work[leaves + cut] - excess), rate * (release[cut] - origin));
       }

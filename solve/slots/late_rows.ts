@@ -4,7 +4,9 @@ import { type JobTable, NONE } from "../job_table.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 
-/** Which of `rows`, given in deadline order, are late on so many machines. The table is untouched. */
+/**
+ * Which of `rows`, given in deadline order, are late on so many machines. The table is untouched.
+ */
 export function lateRows(jobs: JobTable, rows: Int32Array, machines: number): Int32Array {
   const rule = new (jobs.hasReleases ? ReleaseRule : DeadlineRule)(jobs, machines);
   const late = new Int32Array(rows.length);

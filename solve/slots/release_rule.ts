@@ -14,8 +14,9 @@ export class ReleaseRule {
   /** The accepted jobs, by release. */
   readonly accepted: ReleaseTree;
   /**
-   * A promise that jobs are offered in release order too, as in a log with one time limit. Then no job
-   * before an idle moment can ever be a rival again, so the tree is emptied there and stays small.
+   * A promise that jobs are offered in release order too, as in a log with one time limit. Then no
+   * job before an idle moment can ever be a rival again, so the tree is emptied there and stays
+   * small.
    */
   isInReleaseOrder = false;
   readonly #jobs: JobTable;

@@ -27,9 +27,10 @@ const PEAK_LOWEST = 3;
 /**
  * Jobs ordered by release, in a B+ tree that finds full stretches of time in O(log k).
  *
- * Peaks are kept as (time, count) and compared only by their differences, so `machines * t` may pass
- * 2^53. A change only marks its path stale: most jobs fit with room to spare, which a running bound
- * shows without the sums. Nodes are never merged; the tree is rebuilt when they have grown sparse.
+ * Peaks are kept as (time, count) and compared only by their differences, so `machines * t` may
+ * pass 2^53. A change only marks its path stale: most jobs fit with room to spare, which a running
+ * bound shows without the sums. Nodes are never merged; the tree is rebuilt when they have grown
+ * sparse.
  */
 export class ReleaseTree {
   /** After `findFullStretch`: the lowest-ranked row in the stretch, or NONE. */
@@ -153,9 +154,9 @@ export class ReleaseTree {
   /** Goes through a node's jobs from the latest release back, until they fill their stretch. */
   #search(node: number, release: number, due: number): boolean {
     const keys = this.#keys, entries = this.#entries, links = this.#links, sums = this.#sums;
-    const machines = this.#machines,
-      first = node * FAN,
-      last = first + links[4 * node + LENGTH] - 1;
+    const machines = this.#machines;
+    const first = node * FAN;
+    const last = first + links[4 * node + LENGTH] - 1;
     if (links[4 * node + IS_LEAF] === 1) return this.#searchLeaf(first, last, release, due);
     for (let at = last; at >= first; at--) {
       const child = entries[at];
@@ -180,7 +181,10 @@ export class ReleaseTree {
     return false;
   }
 
-  /** Most of a search is spent here, so the tie rule is spelt out and the lowest weight kept at hand. */
+  /**
+   * Most of a search is spent here, so the tie rule is spelt out and the lowest weight kept at
+   * hand.
+   */
   #searchLeaf(first: number, last: number, release: number, due: number): boolean {
     const keys = this.#keys, entries = this.#entries, machines = this.#machines;
     const { weight } = this.#jobs;
@@ -237,7 +241,9 @@ export class ReleaseTree {
     return b >= 0 && (a < 0 || this.#jobs.outranks(a, b)) ? b : a;
   }
 
-  /** Puts an entry in a node: in a leaf by its key, and above that right after the child `after`. */
+  /**
+   * Puts an entry in a node: in a leaf by its key, and above that right after the child `after`.
+   */
   #put(node: number, key: number, entry: number, after: number): void {
     if (this.#links[4 * node + LENGTH] === FAN) {
       const right = this.#split(node, key);
@@ -257,7 +263,10 @@ export class ReleaseTree {
     this.#adopt(node, entry);
   }
 
-  /** Moves a full node's last entries to a new one. Only a few go, since most jobs arrive at the end. */
+  /**
+   * Moves a full node's last entries to a new one. Only a few go, since most jobs arrive at the
+   * end.
+   */
   #split(node: number, coming: number): number {
     const right = this.#newNode(this.#links[4 * node + IS_LEAF]);
     const keys = this.#keys, entries = this.#entries, links = this.#links, moving = FAN / 4;

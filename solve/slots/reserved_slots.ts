@@ -3,7 +3,8 @@
 import { newColumn, resized } from "../../core/columns.ts";
 
 /**
- * Certain jobs that are no longer held, as blocks: a release and a number of jobs, in release order.
+ * Certain jobs that are no longer held, as blocks: a release and a number of jobs, in release
+ * order.
  *
  * Between two neighbouring releases of jobs still held, a later job can only ever feel the blocks'
  * total, and the one point `t` where `machines * t + (jobs released from t on)` peaks. Two blocks

@@ -138,8 +138,8 @@ Deno.test("a plain command line is split just as parseArgs splits it", () =>
       "-m2",
       "--slot=1",
     ];
-    const args = random.list(random.below(5), () => random.pick(words)),
-      flags = Object.values(FLAGS).flat();
+    const args = random.list(random.below(5), () => random.pick(words));
+    const flags = Object.values(FLAGS).flat();
     const essence = (tokens) => tokens.map(({ kind, name, value }) => [kind, name, value]);
     const all = await anyTokens(args, flags);
     assert.deepEqual(essence(plainTokens(args, flags) ?? all), essence(all));

@@ -6,8 +6,8 @@ import { forSeeds } from "../support/random.js";
 Deno.test("the record store keeps what a map would, while sizes drift", () =>
   forSeeds(3, (random) => {
     const store = new RecordStore(), plain = new Map();
-    const noise = Uint8Array.from(random.list(60_000, () => random.below(256))),
-      view = viewOf(noise);
+    const noise = Uint8Array.from(random.list(60_000, () => random.below(256)));
+    const view = viewOf(noise);
     let tidied = 0;
     for (let step = 0; step < 40_000; step++) {
       const row = step < 2000 ? step : random.below(2000), start = random.below(9000);

@@ -13,15 +13,17 @@ const queue = new DeadlineQueue({ length: 5 });
 for (const weight of [3, 7]) queue.push({ deadline: 5, weight }, 0);
 console.log(String(queue.pop(0).weight));
 `;
-/** The working tree as a repository of its own, so that changes not yet committed are tested too. */
+/**
+ * The working tree as a repository of its own, so that changes not yet committed are tested too.
+ */
 const COPY =
   `mkdir repo; (cd "$ROOT"; git ls-files -co --exclude-standard | tar -c --ignore-failed-read -T -) | tar -x -C repo
   (cd repo; git init -q; git add .; git -c user.name=test -c user.email=test@example.org commit -qm test)`;
 
 Deno.test("the npm package installs from a tarball and from git, and runs on Node and Bun", (t) =>
   inFolder({ "importer.mjs": IMPORTER, "queue.mjs": QUEUE }, async (sh, folder) => {
-    const expected = await sh.ok(`punctual ${FEED}`),
-      late = await sh.ok(`punctual --emit late ${FEED}`);
+    const expected = await sh.ok(`punctual ${FEED}`);
+    const late = await sh.ok(`punctual --emit late ${FEED}`);
     await sh.ok(`${COPY}; cd repo; npm ci; npm pack --pack-destination ..`);
 
     await t.step("publint and Are the Types Wrong", async () => {

@@ -12,7 +12,9 @@ const JOBS = ndjson(
   [["a", 3], ["b", 7], ["c", 5]].map(([id, weight]) => ({ id, deadline: 9, weight })),
 );
 
-/** An independent reader: one regular expression for a cell and what ends it, over the whole text. */
+/**
+ * An independent reader: one regular expression for a cell and what ends it, over the whole text.
+ */
 function readTable(text, separator) {
   const cell = new RegExp(
     ` *(?:"((?:[^"]|"")*)" *|([^${separator}\r\n]*))([${separator}]|\r\n|\r|\n|$)`,

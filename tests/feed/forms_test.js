@@ -57,8 +57,8 @@ for (const [name, data] of Object.entries(FORMS)) {
 }
 
 Deno.test("a large archive comes through whole", async () => {
-  const random = seeded(1),
-    text = ndjson(random.list(20_000, (id) => ({ id, deadline: 1e6, weight: random() })));
+  const random = seeded(1);
+  const text = ndjson(random.list(20_000, (id) => ({ id, deadline: 1e6, weight: random() })));
   for (const pack of [gzipSync, zstdCompressSync]) {
     const chunks = random.cut(new Uint8Array(joined(pack(text), pack(text))), 100_000);
     assert.equal(await printed(chunks, { emit: "accepted" }), text + text);
@@ -183,8 +183,8 @@ Deno.test("an endless record is refused once it passes the limit", async () => {
 });
 
 Deno.test("bytes that are not UTF-8 pass through, with one warning", async () => {
-  const line = joined('{"s":"caf', [0xe9], '","deadline":9,"weight":1}\n'),
-    feed = joined(CLEAN, line, line);
+  const line = joined('{"s":"caf', [0xe9], '","deadline":9,"weight":1}\n');
+  const feed = joined(CLEAN, line, line);
   const warnings = [], onWarning = (message) => warnings.push(message);
   assert.deepEqual(
     await printedBytes([feed], { emit: "accepted", onWarning }),

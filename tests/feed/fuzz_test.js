@@ -127,12 +127,12 @@ Deno.test("fuzz: the line scanner takes exactly the objects that JSON.parse take
 Deno.test("fuzz: code made for some shapes takes only what the line scanner takes, and finds the same", () => {
   let taken = 0;
   return forSeeds(SEEDS, (random) => {
-    const { SEEN, RECORD_END, LINE_END, TEXT } = FINDS_LAYOUT,
-      buffer = new Uint8Array(1 << 16),
-      view = viewOf(buffer);
-    const scanner = new LineScanner(["deadline", "weight", "a.b"]),
-      finds = new Int32Array(16),
-      end = random.pick(["\n", " \r\n"]);
+    const { SEEN, RECORD_END, LINE_END, TEXT } = FINDS_LAYOUT;
+    const buffer = new Uint8Array(1 << 16);
+    const view = viewOf(buffer);
+    const scanner = new LineScanner(["deadline", "weight", "a.b"]);
+    const finds = new Int32Array(16);
+    const end = random.pick(["\n", " \r\n"]);
     const load = (line) => (buffer.set([...line, ...encode(end)]), line.length + end.length);
     const records = random.list(6, () => randomRecord(random)).filter((record) =>
       scanner.scan(view, 0, load(encode(record)), 1)
@@ -164,9 +164,10 @@ Deno.test("fuzz: code made for some shapes takes only what the line scanner take
 
 Deno.test("fuzz: mutated lines in random chunks give the answer that JSON.parse gives", () =>
   forSeeds(SEEDS, async (random) => {
-    // A good line follows each mutated one, so that two broken lines never join into a valid record.
-    const good = encode('{"deadline":99,"weight":1,"a":{"b":1}}'),
-      end = encode(random.pick(["\n", "\n", "\r\n", "\r"]));
+    // A good line follows each mutated one, so that two broken lines never join into a valid
+    // record.
+    const good = encode('{"deadline":99,"weight":1,"a":{"b":1}}');
+    const end = encode(random.pick(["\n", "\n", "\r\n", "\r"]));
     const lines = random.list(60, () => mutated(random, randomRecord(random)))
       .filter((line) =>
         !/^\s*\[|[\]}]\s*[{\xef]|^\s*{\s*$/.test(Buffer.from(line).toString("latin1"))

@@ -7,7 +7,9 @@ import { printed, randomJobs } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
-/** The schedule, the lines of the invalid records, and how many chunks this thread read for itself. */
+/**
+ * The schedule, the lines of the invalid records, and how many chunks this thread read for itself.
+ */
 async function solve(path, helpers) {
   const lines = [], intake = startRun({ onInvalid: (error) => lines.push(error.line) });
   const output = await addOutput(intake, "schedule"), host = denoHost(), file = host.open(path);

@@ -3,8 +3,8 @@ import { schedule } from "../../mod.ts";
 import { encode, linesOf, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 
-const TEXT = ndjson(["a", "b", "c"].map((id) => ({ id, deadline: 9, weight: 1 }))),
-  [A, B, C] = linesOf(TEXT);
+const TEXT = ndjson(["a", "b", "c"].map((id) => ({ id, deadline: 9, weight: 1 })));
+const [A, B, C] = linesOf(TEXT);
 const TIME = "2026-03-01T10:59:58.000000001Z";
 
 for (
@@ -102,8 +102,8 @@ Deno.test("a time limit from a field gives what the deadlines themselves give", 
     ]);
     const options = { timeUnit: "s", slot: random.pick([1, 0.25, 0.01]) };
     const jobs = random.list(40, (id) => {
-      const release = random.below(20) * random.pick([1, 250, 500]),
-        limit = random.below(12) * random.pick([1, 250, 500]);
+      const release = random.below(20) * random.pick([1, 250, 500]);
+      const limit = random.below(12) * random.pick([1, 250, 500]);
       return {
         id,
         release: release / 1000,

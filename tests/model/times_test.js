@@ -3,7 +3,10 @@ import { schedule } from "../../mod.ts";
 import { linesOf, ndjson, printed, readAll } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 
-/** The first slot for a job released then, on a grid of nanoseconds. The first job goes by the general path, the second by the scanner. */
+/**
+ * The first slot for a job released then, on a grid of nanoseconds. The first job goes by the
+ * general path, the second by the scanner.
+ */
 async function instantOf(release) {
   const options = {
     start: "2026-02-28",
@@ -97,8 +100,8 @@ Deno.test("any instant, in any zone, comes back as Date has it", () =>
       a - b
     );
     const jobs = instants.map((instant) => {
-      const hours = random.below(24) - 11,
-        local = new Date(instant + hours * 3.6e6).toISOString().slice(0, -1);
+      const hours = random.below(24) - 11;
+      const local = new Date(instant + hours * 3.6e6).toISOString().slice(0, -1);
       return {
         release: `${local}${hours < 0 ? "-" : "+"}${String(Math.abs(hours)).padStart(2, "0")}:00`,
       };
@@ -118,19 +121,19 @@ Deno.test("any instant, in any zone, comes back as Date has it", () =>
 Deno.test("slots are exact for decimals of any size", () =>
   forSeeds(400, async (random) => {
     // Times are counted here in whole units of their last decimal place.
-    const places = random.pick([0, 0, 1, 3, 9, 12, 20]),
-      digits = (count) => BigInt(random.list(count, () => random.below(10)).join(""));
+    const places = random.pick([0, 0, 1, 3, 9, 12, 20]);
+    const digits = (count) => BigInt(random.list(count, () => random.below(10)).join(""));
     const write = (units) => {
-      const text = String(units < 0n ? -units : units).padStart(places + 1, "0"),
-        point = text.length - places;
+      const text = String(units < 0n ? -units : units).padStart(places + 1, "0");
+      const point = text.length - places;
       return `${units < 0n ? "-" : ""}${text.slice(0, point)}.${text.slice(point)}`.replace(
         /\.?0*$/,
         "",
       );
     };
     const coarseness = 10n ** BigInt(random.below(10));
-    const start = (digits(random.pick([1, 5, 10, 19])) - 20n) * coarseness,
-      slot = (digits(random.pick([1, 4])) + 1n) * coarseness;
+    const start = (digits(random.pick([1, 5, 10, 19])) - 20n) * coarseness;
+    const slot = (digits(random.pick([1, 4])) + 1n) * coarseness;
     const lines = [], expected = [];
     for (let count = 0, index = 0n; count < 20; count++) {
       index += 2n + digits(random.pick([1, 9]));
@@ -154,9 +157,9 @@ Deno.test("the library takes dates and bigints, and answers in the feed's terms"
     const [{ start, end }] = schedule([job], { unweighted: true, ...options }).slots;
     return [start, end];
   };
-  const nine = new Date("2026-03-01T09:00Z"),
-    ten = new Date("2026-03-01T10:30Z"),
-    nanos = 1772355600000000001n;
+  const nine = new Date("2026-03-01T09:00Z");
+  const ten = new Date("2026-03-01T10:30Z");
+  const nanos = 1772355600000000001n;
   assert.deepEqual(first({ deadline: ten }, { start: nine, slot: "1h30m" }), [
     "2026-03-01T09:00:00Z",
     "2026-03-01T10:30:00Z",

@@ -164,8 +164,8 @@ Deno.test("a source is cancelled on an error", async () => {
 
 Deno.test("an abort cancels a source that is idle, endless or not yet read", async () => {
   for (const start of [scheduleFeed, scheduleNdjson]) {
-    const [idle, unread, node] = [watched([TEXT]), watched([TEXT]), new PassThrough()],
-      reason = new Error("enough");
+    const [idle, unread, node] = [watched([TEXT]), watched([TEXT]), new PassThrough()];
+    const reason = new Error("enough");
     await assert.rejects(
       Array.fromAsync(start(unread.stream, { signal: AbortSignal.abort(reason) })),
       reason,

@@ -7,9 +7,9 @@ import { forSeeds, seeded } from "../support/random.js";
 
 /** Jobs a little out of order, and the least horizon that they keep to. */
 function nearlySorted(random, count, machines) {
-  const load = machines * random.pick([0.8, 1.25, 3]),
-    width = 1 + random.below(12),
-    jitter = random.pick([1, 5]);
+  const load = machines * random.pick([0.8, 1.25, 3]);
+  const width = 1 + random.below(12);
+  const jitter = random.pick([1, 5]);
   const weights = random.pick([1, 3, 1000]), isFixed = random() < 0.3;
   let latest = 0, horizon = 1;
   const jobs = random.list(count, (id) => {
@@ -23,8 +23,8 @@ function nearlySorted(random, count, machines) {
 
 Deno.test("what a horizon calls certain is in the offline optimum, whenever it is asked", () =>
   forSeeds(300, (random) => {
-    const model = randomModel(random),
-      { jobs, horizon } = nearlySorted(random, 120, model.machines);
+    const model = randomModel(random);
+    const { jobs, horizon } = nearlySorted(random, 120, model.machines);
     const intake = startRun({ ...model, horizon }), { run } = intake, slots = [], accepted = [];
     run.show({
       accepted: (row) => accepted.push(run.held.jobOf(row)),
@@ -44,8 +44,8 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
 
 Deno.test("a horizon changes no answer on a long feed", () =>
   forSeeds(10, async (random) => {
-    const model = randomModel(random),
-      { jobs, horizon } = nearlySorted(random, 8000, model.machines);
+    const model = randomModel(random);
+    const { jobs, horizon } = nearlySorted(random, 8000, model.machines);
     const feed = random.cut(ndjson(jobs), 30_000);
     for (const emit of ["schedule", "summary", "accepted", "late"]) {
       const [plain, early] = [

@@ -34,16 +34,16 @@ Deno.test("up to 12 jobs, the answer is the best of all orders, and says so", ()
 
 Deno.test("huge and tiny weights are compared exactly", () =>
   forSeeds(300, (random) => {
-    const machines = random.pick([1, 2]),
-      jobs = reweighed(random, sizedJobs(random, 7, { machines }));
+    const machines = random.pick([1, 2]);
+    const jobs = reweighed(random, sizedJobs(random, 7, { machines }));
     const { slots, summary } = solve(jobs, machines);
     assert.ok(summary.optimal);
     assert.equal(exactSum(slots), bestWithLengths(jobs, machines, (job) => job.exact, 0n));
   }));
 
 /**
- * Several small groups, and light jobs that fit at their very ends and tie them into one stretch. So the
- * search and the bounds are at work, while brute force can still solve each group.
+ * Several small groups, and light jobs that fit at their very ends and tie them into one stretch.
+ * So the search and the bounds are at work, while brute force can still solve each group.
  */
 function tiedGroups(random, machines) {
   const groups = random.list(2 + random.below(3), () => sizedJobs(random, 7, { machines }));
@@ -76,9 +76,9 @@ Deno.test("the bound is never below the optimum, and an answer called optimal is
 
 Deno.test("the bound holds for awkward weights, and for times that need all of a double", () =>
   forSeeds(200, async (random) => {
-    const machines = random.pick([1, 2]),
-      weigh = random.pick(AWKWARD),
-      { jobs } = tiedGroups(random, machines);
+    const machines = random.pick([1, 2]);
+    const weigh = random.pick(AWKWARD);
+    const { jobs } = tiedGroups(random, machines);
     const weighed = reweighed(random, jobs, weigh), tie = weighed.pop();
     const best = random.list(4, (at) => weighed.slice(7 * at, 7 * at + 7))
       .reduce(
@@ -133,13 +133,13 @@ Deno.test("a long feed has a sound timetable near its bound, on few machines or 
 
 Deno.test("the best is never below a policy, and a curve never below a single run or its last row", () =>
   forSeeds(60, (random) => {
-    const jobs = sizedJobs(random, random.below(60), { machines: 2 }),
-      options = { length: "length" };
-    const curve = capacity(jobs, { ...options, upTo: 4 }),
-      lines = comparePolicies(jobs, { ...options, upTo: 4 });
+    const jobs = sizedJobs(random, random.below(60), { machines: 2 });
+    const options = { length: "length" };
+    const curve = capacity(jobs, { ...options, upTo: 4 });
+    const lines = comparePolicies(jobs, { ...options, upTo: 4 });
     for (const { machines, acceptedWeight, bound } of curve) {
-      const single = solve(jobs, machines).summary,
-        rivals = lines.filter((line) => line.machines === machines);
+      const single = solve(jobs, machines).summary;
+      const rivals = lines.filter((line) => line.machines === machines);
       assert.ok(
         acceptedWeight >= Math.max(single.acceptedWeight, curve[machines - 2]?.acceptedWeight ?? 0),
       );
@@ -156,8 +156,8 @@ Deno.test("times are exact in any unit, however late their finest decimal comes"
       deadline: job.deadline * factor,
       length: job.length * factor,
     });
-    const jobs = sizedJobs(random, 9).map((job) => scaled(job, random.pick([1, 10, 1000]))),
-      { slots } = solve(jobs, 2);
+    const jobs = sizedJobs(random, 9).map((job) => scaled(job, random.pick([1, 10, 1000])));
+    const { slots } = solve(jobs, 2);
     const [write, options] = random.pick([
       [(time) => time / 1000, { length: "length:0.001" }],
       [(time) => new Date(1772355600000 + time).toISOString().replace(".000", ""), {

@@ -28,10 +28,10 @@ const CHOICES = {
 };
 /** On the grid: each job in rank order stays if the places up to every deadline still suffice. */
 const shedOn = (machines) => (waiting, now, free) => {
-  const kept = [],
-    fits = ({ deadline }) =>
-      kept.filter((job) => job.deadline <= deadline).length <=
-        free + machines * (deadline - now - 1);
+  const kept = [];
+  const fits = ({ deadline }) =>
+    kept.filter((job) => job.deadline <= deadline).length <=
+      free + machines * (deadline - now - 1);
   for (const job of waiting.toSorted((a, b) => b.weight - a.weight)) {
     if (kept.push(job) && !kept.every(fits)) kept.pop();
   }
@@ -49,7 +49,10 @@ const gridJobs = (random, count, machines) =>
     length: 1,
   }));
 
-/** What a program's workers would serve with a `DeadlineQueue`, where a unit of time is `1 / perUnit`. */
+/**
+ * What a program's workers would serve with a `DeadlineQueue`, where a unit of time is
+ * `1 / perUnit`.
+ */
 function serve(jobs, options, perUnit = 1) {
   const late = [], slots = [], free = new Array(options.machines).fill(0);
   const queue = new DeadlineQueue({
@@ -84,8 +87,8 @@ for (const policy of POLICIES) {
       );
       assert.deepEqual(schedule(jobs, { policy, machines }).slots, expected);
       assert.deepEqual(schedule(jobs, { policy, machines, length: 1 }).slots, expected);
-      const sorted = jobs.toSorted((a, b) => a.release - b.release),
-        perUnit = random.pick([1, 10, 0.25]);
+      const sorted = jobs.toSorted((a, b) => a.release - b.release);
+      const perUnit = random.pick([1, 10, 0.25]);
       assert.deepEqual(
         serve(sorted, { policy, machines, length: 1 / perUnit }, perUnit),
         schedule(sorted, { policy, machines }).slots,
@@ -94,10 +97,10 @@ for (const policy of POLICIES) {
 
   Deno.test(`${policy}: with lengths, the replay does what the queue and a plain simulation do`, () =>
     forSeeds(150, (random) => {
-      const machines = random.pick([1, 2, 5]),
-        jobs = sizedJobs(random, random.below(70), { machines });
-      const options = { policy, machines, length: "length" },
-        sorted = jobs.toSorted((a, b) => a.release - b.release);
+      const machines = random.pick([1, 2, 5]);
+      const jobs = sizedJobs(random, random.below(70), { machines });
+      const options = { policy, machines, length: "length" };
+      const sorted = jobs.toSorted((a, b) => a.release - b.release);
       assert.deepEqual(serve(sorted, options), schedule(sorted, options).slots);
       if (policy === "shed") return;
       const tenths = { ...options, weight: (job) => job.weight / 10 };
@@ -110,8 +113,8 @@ for (const policy of POLICIES) {
   Deno.test(`${policy}: a horizon changes nothing, also when the times get finer on the way`, () =>
     forSeeds(4, async (random, seed) => {
       const jobs = random.list(6000, (id) => {
-        const finer = seed > 1 && id > 3000 ? 0.25 : 0,
-          release = Math.floor(id * 0.7) + random.below(4) + finer;
+        const finer = seed > 1 && id > 3000 ? 0.25 : 0;
+        const release = Math.floor(id * 0.7) + random.below(4) + finer;
         return {
           id,
           release,
@@ -120,8 +123,8 @@ for (const policy of POLICIES) {
           weight: random.below(9),
         };
       });
-      const options = { policy, ...seed > 0 && { length: "length", machines: 2 } },
-        feed = random.cut(ndjson(jobs), 9000);
+      const options = { policy, ...seed > 0 && { length: "length", machines: 2 } };
+      const feed = random.cut(ndjson(jobs), 9000);
       assert.equal(await printed(feed, { ...options, horizon: 16 }), await printed(feed, options));
       const late = async (horizon) =>
         byId(parseLines(await printed(feed, { ...options, emit: "late", horizon })));
@@ -186,8 +189,8 @@ Deno.test("options that do not go with a policy are refused", () => {
 });
 
 Deno.test("a bad job changes nothing, and a time may be a Date or go backwards", () => {
-  const queue = new DeadlineQueue({ length: "cost" }),
-    job = { deadline: new Date(Date.now() + 1e6), cost: 5 };
+  const queue = new DeadlineQueue({ length: "cost" });
+  const job = { deadline: new Date(Date.now() + 1e6), cost: 5 };
   for (
     const bad of [null, {}, { ...job, deadline: NaN }, { ...job, cost: -1 }, {
       ...job,

@@ -15,15 +15,15 @@ import { forSeeds } from "../support/random.js";
 for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releases", 0.1]]) {
   Deno.test(`${name}: the weight is the best of all subsets`, () =>
     forSeeds(200, (random) => {
-      const model = randomModel(random),
-        jobs = randomJobs(random, random.below(10), { releases, ...model });
+      const model = randomModel(random);
+      const jobs = randomJobs(random, random.below(10), { releases, ...model });
       assert.equal(schedule(jobs, model).summary.acceptedWeight, bestByBruteForce(jobs, model));
     }));
 
   Deno.test(`${name}: the set and the timetable follow the tie rules, however the bytes are cut`, () =>
     forSeeds(150, async (random) => {
-      const model = randomModel(random),
-        jobs = randomJobs(random, random.below(150), { releases, ...model });
+      const model = randomModel(random);
+      const jobs = randomJobs(random, random.below(150), { releases, ...model });
       const accepted = acceptedByMatching(jobs, model), slots = timetableOf(accepted, model);
       const late = jobs.filter((job) => !accepted.includes(job)), result = schedule(jobs, model);
       assert.deepEqual(result.slots, slots);
@@ -57,8 +57,8 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
       const text = await printed(random.cut(encode(ndjson(jobs)), 100_000), model);
       assert.equal(ndjson(schedule(jobs, model).slots), text);
 
-      const scheduler = new Scheduler(model),
-        sorted = jobs.toSorted((a, b) => a.deadline - b.deadline);
+      const scheduler = new Scheduler(model);
+      const sorted = jobs.toSorted((a, b) => a.deadline - b.deadline);
       const added = releases
         ? sorted.map((job) => ({ ...job, weight: job.weight + 1 - job.id / 2 ** 20 }))
         : jobs;
@@ -74,8 +74,8 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
 
   Deno.test(`${name}: a sweep gives each machine count's own optimum`, () =>
     forSeeds(40, async (random) => {
-      const jobs = randomJobs(random, random.below(80), { releases, machines: 3 }),
-        upTo = 1 + random.below(9);
+      const jobs = randomJobs(random, random.below(80), { releases, machines: 3 });
+      const upTo = 1 + random.below(9);
       const expected = random.list(upTo, (index) => {
         const accepted = acceptedByMatching(jobs, { machines: index + 1 });
         return {
@@ -119,8 +119,8 @@ Deno.test("a large shuffled feed agrees with the greedy method that takes the la
 
 Deno.test("late jobs of a small feed come out in the order in which they become certain", () =>
   forSeeds(50, async (random) => {
-    const jobs = randomJobs(random, 40, { releases: random.pick([0, 1]) }),
-      scheduler = new Scheduler();
+    const jobs = randomJobs(random, 40, { releases: random.pick([0, 1]) });
+    const scheduler = new Scheduler();
     const late = jobs.flatMap((job) => scheduler.add(job) ?? []);
     assert.equal(await printed([ndjson(jobs)], { emit: "late" }), ndjson(late));
   }));

@@ -32,11 +32,11 @@ export function randomJobs(
   count,
   { releases, machines = 1, width = 1 + random.below(12) } = {},
 ) {
-  const span = Math.ceil(count / machines / random.pick([0.7, 1.2, 3])),
-    weights = random.pick([2, 5, 1000]);
+  const span = Math.ceil(count / machines / random.pick([0.7, 1.2, 3]));
+  const weights = random.pick([2, 5, 1000]);
   const jobs = random.list(count, () => {
-    const release = random.below(span + 1) - 1,
-      job = { deadline: release + random.below(width + 1) };
+    const release = random.below(span + 1) - 1;
+    const job = { deadline: release + random.below(width + 1) };
     if (releases && random() < releases) job.release = release;
     return { ...job, weight: random.below(weights) };
   });

@@ -1,6 +1,9 @@
 // Slow and obvious solutions, which share no code and no method with the product.
 
-/** The contract's accepted set: each job in rank order, if a matching of jobs to places still exists. */
+/**
+ * The contract's accepted set: each job in rank order, if a matching of jobs to places still
+ * exists.
+ */
 export function acceptedByMatching(jobs, { machines = 1, stages = 1 } = {}) {
   const holders = new Map();
   function seat(job, tried) {

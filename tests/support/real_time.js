@@ -4,8 +4,8 @@ import { weightOf } from "./oracle.js";
 
 /** Jobs with whole times that crowd each other. */
 export function sizedJobs(random, count, { machines = 1, releases = true, zeros = true } = {}) {
-  const longest = random.pick([1, 4, 20]),
-    slack = random.pick([1, 5, 40]) * (releases ? 1 : count / 4);
+  const longest = random.pick([1, 4, 20]);
+  const slack = random.pick([1, 5, 40]) * (releases ? 1 : count / 4);
   const span = Math.ceil(count * longest / machines / random.pick([1.5, 3, 6]));
   const weigh = random.pick([
     () => 1,
@@ -14,8 +14,8 @@ export function sizedJobs(random, count, { machines = 1, releases = true, zeros 
     (length) => length + 3,
   ]);
   return random.list(count, (id) => {
-    const release = releases ? random.below(span) : 0,
-      length = zeros && random() < 0.05 ? 0 : 1 + random.below(longest);
+    const release = releases ? random.below(span) : 0;
+    const length = zeros && random() < 0.05 ? 0 : 1 + random.below(longest);
     return {
       id,
       release,
@@ -26,7 +26,10 @@ export function sizedJobs(random, count, { machines = 1, releases = true, zeros 
   });
 }
 
-/** The best value of any timetable, by trying every order with each job on the machine that is free first. */
+/**
+ * The best value of any timetable, by trying every order with each job on the machine that is free
+ * first.
+ */
 export function bestWithLengths(jobs, machines, valueOf = (job) => job.weight, zero = 0) {
   const timed = jobs.filter((job) => job.length > 0), known = new Map();
   function best(used, free) {
@@ -63,7 +66,10 @@ export function bestByTable(jobs, valueOf = (job) => job.weight, zero = 0) {
   return byEnd.reduce((most, value) => value > most ? value : most);
 }
 
-/** Checks a result from first principles: the timetable is possible, tight and in order, and the totals are true. */
+/**
+ * Checks a result from first principles: the timetable is possible, tight and in order, and the
+ * totals are true.
+ */
 export function assertSound({ slots, late, summary }, jobs, machines) {
   const free = new Map();
   slots.forEach(({ start, end, machine, job }, index) => {
@@ -91,7 +97,10 @@ export function assertSound({ slots, late, summary }, jobs, machines) {
   );
 }
 
-/** What a queue does, moment by moment. `choose` picks from the waiting jobs, which are in input order. */
+/**
+ * What a queue does, moment by moment. `choose` picks from the waiting jobs, which are in input
+ * order.
+ */
 export function simulate(jobs, machines, choose, dropsExpired = true) {
   const free = new Array(machines).fill(0), slots = [];
   let left = [...jobs];

@@ -10,7 +10,10 @@ export const NODE_DIST = Deno.env.get("NODE_DIST");
 export const RUNTIME = NODE_DIST ? "node" : "deno run -A";
 export const moduleOf = (name) => NODE_DIST ? `${NODE_DIST}/${name}.js` : `${ROOT}${name}.ts`;
 
-/** Runs `check` in a new folder with `files` in it, where `sh` has `punctual` and `deno` on its path. */
+/**
+ * Runs `check` in a new folder with `files` in it, where `sh` has `punctual` and `deno` on its
+ * path.
+ */
 export async function inFolder(files, check) {
   const home = await Deno.makeTempDir(), folder = `${home}/work`;
   try {

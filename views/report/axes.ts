@@ -75,8 +75,8 @@ export function timeAxis(
       terms: unit && `in ${unit}`,
     };
   }
-  const [first, last] = [from, to].map((slot) => numberOf(grid.timeAt(slot))),
-    rough = (last - first) / 4.2;
+  const [first, last] = [from, to].map((slot) => numberOf(grid.timeAt(slot)));
+  const rough = (last - first) / 4.2;
   const step = rough < 0.5
     ? roundUp(Math.max(0.001, 1.5 * rough))
     : CLOCK_STEPS.find((step) => step >= rough) ??

@@ -27,9 +27,9 @@ export function loadChart(
   { grid, unit, machines, hasLengths }: Clock,
 ): Html {
   // One far deadline must not squeeze all the rest into a single bar.
-  const all = regrouped(histogram.bins, (key) => key),
-    low = quantile(all, 0.25),
-    high = quantile(all, 0.6);
+  const all = regrouped(histogram.bins, (key) => key);
+  const low = quantile(all, 0.25);
+  const high = quantile(all, 0.6);
   const reach = 50 * Math.max(4, high - low);
   const near = [...all].filter(([key]) => key >= low - reach && key <= high + reach);
   const [least, most] = [near[0][0], near.at(-1)![0]];
@@ -44,8 +44,8 @@ export function loadChart(
   const { ticks, terms } = timeAxis(grid, from, from + bars.length * slots, unit);
   const worst = bars.reduce((worst, bar) => bar.late > worst.late ? bar : worst);
   const hidden = jobsIn(all.values()) - jobsIn(bars);
-  const each = `Each bar is ${lengthText(grid, slots, unit)}.`,
-    axis = `by ${by}${terms && ` (${terms})`}`;
+  const each = `Each bar is ${lengthText(grid, slots, unit)}.`;
+  const axis = `by ${by}${terms && ` (${terms})`}`;
   if (hasLengths) {
     const inMachines = (work: number) => Number((work / slots).toPrecision(3));
     const load = bars.map(({ name, accepted, late }) => ({
@@ -74,8 +74,8 @@ export function weightChart(bins: Map<number, Bin>, field: string): Html {
     ...groups.get(index) ?? NO_JOBS,
     name: `from ${compact(edge)}`,
   }));
-  const every = Math.ceil(edges.length / 7),
-    isExact = weights.every((weight) => edges.includes(weight));
+  const every = Math.ceil(edges.length / 7);
+  const isExact = weights.every((weight) => edges.includes(weight));
   const ticks = edges.map((edge, index) => ({
     at: (index + (isExact ? 0.5 : 0)) / edges.length,
     label: compact(edge),
@@ -98,7 +98,9 @@ function evenEdges(weights: number[]): number[] {
   );
 }
 
-/** 1, 2, 5, 10 and so on, from the heaviest weight down; the first bar takes all that is lighter. */
+/**
+ * 1, 2, 5, 10 and so on, from the heaviest weight down; the first bar takes all that is lighter.
+ */
 function logarithmicEdges(weights: number[]): number[] {
   const lightest = weights.find((weight) => weight > 0)!, edges = [];
   for (let edge = weights.at(-1)!; edges.length < 30 && edge >= lightest; edge = edges[0] * 0.999) {
@@ -113,8 +115,8 @@ function logarithmicEdges(weights: number[]): number[] {
 }
 
 export function timetableChart(jobs: PlacedSample[], { grid, unit, machines }: Clock): Html {
-  const from = Math.floor(jobs[0].slot),
-    busyUntil = Math.max(from + 1, ...jobs.map((job) => Math.ceil(job.slot) + job.slots));
+  const from = Math.floor(jobs[0].slot);
+  const busyUntil = Math.max(from + 1, ...jobs.map((job) => Math.ceil(job.slot) + job.slots));
   const to = Math.max(
     busyUntil,
     Math.min(Math.max(...jobs.map((job) => job.deadline)), 2 * busyUntil - from),

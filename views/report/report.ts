@@ -29,7 +29,9 @@ export class Report implements View {
   readonly #first: PlacedSample[] = [];
   #jobs = 0;
   #released = 0;
-  /** The run's grid when the first verdict came. Under a horizon its ruler may get finer after that. */
+  /**
+   * The run's grid when the first verdict came. Under a horizon its ruler may get finer after that.
+   */
   #grid!: Grid;
   #latestGrid: Grid | undefined;
   #scale = 1;
@@ -62,9 +64,9 @@ export class Report implements View {
   placed(row: number, place: Place): void {
     if (this.hasEnoughPlaces) return;
     const { grid, table } = this.#results, sample = this.#sample(row);
-    const start = startOf(place, grid),
-      slots = slotsOf(this.#results, row),
-      scale = this.#slotScale();
+    const start = startOf(place, grid);
+    const slots = slotsOf(this.#results, row);
+    const scale = this.#slotScale();
     const slot = place.slot +
       numberOf(subtract(start, grid.timeAt(place.slot))) / numberOf(grid.slot);
     this.#first.push({
@@ -80,8 +82,8 @@ export class Report implements View {
   }
 
   ended(): void {
-    const { settings: { capacity, compare, policy } } = this.#results,
-      tally = this.#results.tally();
+    const { settings: { capacity, compare, policy } } = this.#results;
+    const tally = this.#results.tally();
     const lines = capacity || compare ? this.#results.summaries() : [tally];
     const headline = !compare
       ? sentence(tally, policy)
@@ -92,8 +94,8 @@ export class Report implements View {
   }
 
   #sections(lines: Tally[]): Html[] {
-    const { settings } = this.#results,
-      { capacity, compare, machines, weight, unitPlaces } = settings;
+    const { settings } = this.#results;
+    const { capacity, compare, machines, weight, unitPlaces } = settings;
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
     const clock: Clock = {
       grid: this.#grid,
@@ -101,9 +103,9 @@ export class Report implements View {
       machines,
       hasLengths: settings.length !== undefined,
     };
-    const first = this.#first,
-      late = this.#heaviestLate,
-      byRelease = this.#released > this.#jobs / 2;
+    const first = this.#first;
+    const late = this.#heaviestLate;
+    const byRelease = this.#released > this.#jobs / 2;
     const onMost = lines.filter((line) => (line.machines ?? machines) === machines);
     return [
       markup`<p>${this.#setting(unit)}</p>`,
@@ -123,8 +125,8 @@ export class Report implements View {
 
   /** What the page is about, and how far its claim goes. */
   #setting(unit: string): string {
-    const { settings } = this.#results,
-      { compare, continuous, length, machines, policy, stages } = settings;
+    const { settings } = this.#results;
+    const { compare, continuous, length, machines, policy, stages } = settings;
     const fleet = counted(machines, "machine") + (stages > 1 ? ` at each of ${stages} stages` : "");
     const starts = length || continuous
       ? "with starts at any time"
@@ -150,10 +152,11 @@ export class Report implements View {
 
   #count(row: number, verdict: Verdict): void {
     const { grid, table } = this.#results;
-    // A job without a release may begin in the first slot, so that slot tells nothing of when it came.
-    const release = table.release[row],
-      scale = this.#slotScale(),
-      amount = scale * table.lengthOf(row);
+    // A job without a release may begin in the first slot, so that slot tells nothing of when it
+    // came.
+    const release = table.release[row];
+    const scale = this.#slotScale();
+    const amount = scale * table.lengthOf(row);
     const lastSlot = table.due[row] + grid.stages - 2;
     this.#jobs++;
     if (release !== 0) this.#released++;

@@ -37,10 +37,8 @@ export function recordText(bytes: Uint8Array): string {
 export function nameOf(bytes: Uint8Array): string | undefined {
   let parsed = parseRecord(bytes);
   // A record that was cut is closed after its last whole member.
-  for (
-    let end = bytes.length;
-    parsed instanceof Fault && (end = bytes.lastIndexOf(COMMA, end - 1)) > 0;
-  ) {
+  let end = bytes.length;
+  while (parsed instanceof Fault && (end = bytes.lastIndexOf(COMMA, end - 1)) > 0) {
     parsed = parseRecord(Uint8Array.of(...bytes.subarray(0, end), CLOSE_OBJECT));
   }
   if (parsed instanceof Fault) return undefined;

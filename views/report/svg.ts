@@ -1,5 +1,5 @@
-// Draws the frame and the bars that charts share.
-// Charts are placed in percent and have no view box, so they stretch to the page and their text does not.
+// Draws the frame and the bars that charts share. Charts are placed in percent and have no view
+// box, so they stretch to the page and their text does not.
 import { grouped } from "../words.ts";
 import { compact, roundUp, type Tick, ticksOf } from "./axes.ts";
 import type { Bin } from "./histograms.ts";
@@ -20,7 +20,8 @@ export function chart(label: string, height: number, x: Tick[], y: Tick[], marks
     return markup`<line class="rule" x2="100%" y1="${top}" y2="${top}"/>
       <text x="-6" y="${top}" dy="4" text-anchor="end">${label}</text>`;
   });
-  // On a phone a character is about this share of the width, and a label may reach into the margins.
+  // On a phone a character is about this share of the width, and a label may reach into the
+  // margins.
   const fits = ({ at, label }: Tick) =>
     at - 0.0125 * label.length > -0.18 && at + 0.0125 * label.length < 1.1;
   const labels = x.filter(fits).map(({ at, label }) => {
@@ -39,8 +40,8 @@ function isWhole({ accepted, late }: Bar): boolean {
 export function barChart(label: string, bars: Bar[], x: Tick[], places = Infinity): Html {
   const most = Math.max(...bars.map((bar) => bar.accepted + bar.late));
   const showsPlaces = places <= 1.5 * most, highest = showsPlaces ? Math.max(most, places) : most;
-  const step = roundUp(Math.max(bars.every(isWhole) ? 1 : 0.01, highest / 5)),
-    top = step * Math.ceil(highest / step);
+  const step = roundUp(Math.max(bars.every(isWhole) ? 1 : 0.01, highest / 5));
+  const top = step * Math.ceil(highest / step);
   const marks = bars.map(({ name, accepted, late }, index) => {
     const block = (kind: string, from: number, count: number) =>
       count > 0 &&

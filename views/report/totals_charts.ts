@@ -1,5 +1,5 @@
-// The report's sections about totals: the gap to the bound, the policies side by side, and the curves
-// over machines.
+// The report's sections about totals: the gap to the bound, the policies side by side, and the
+// curves over machines.
 
 import { curvesOf, fleetCaption, fleetRows } from "../comparison.ts";
 import type { Tally } from "../results.ts";
@@ -8,7 +8,9 @@ import { compact, roundUp, ticksOf } from "./axes.ts";
 import { type Html, markup } from "./html.ts";
 import { chart, percentOf } from "./svg.ts";
 
-/** A shape for each curve, around its point. Shapes and dashes tell the curves apart without colour. */
+/**
+ * A shape for each curve, around its point. Shapes and dashes tell the curves apart without colour.
+ */
 const SHAPES = [
   "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
   "M-4-4L4 4M4-4L-4 4",

@@ -13,9 +13,9 @@ const FRONT = 8;
 export const shed: MakePolicy = (jobs, machines) => new Shed(jobs, machines);
 
 /**
- * Jobs stand in line by deadline. A job is in reach if the machines, working as one, can do all that
- * is ahead of it by its latest start. While some job is not, the least dense up to that one is dropped.
- * With one length for all, and times on its grid, this is exactly the deadline rule.
+ * Jobs stand in line by deadline. A job is in reach if the machines, working as one, can do all
+ * that is ahead of it by its latest start. While some job is not, the least dense up to that one is
+ * dropped. With one length for all, and times on its grid, this is exactly the deadline rule.
  */
 class Shed implements QueuePolicy {
   readonly #jobs: WaitingJobs;
@@ -40,8 +40,9 @@ class Shed implements QueuePolicy {
     running.advance(now, machines - 1);
     this.#shed(now, running.count, running.workLeft);
     if (this.#jobs.size === 0) return NONE;
-    // Where machines come free at odd moments, the first few jobs will all begin soon or not at all.
-    // The estimate may be too hopeful, so the last free machine goes to the one that is worth most.
+    // Where machines come free at odd moments, the first few jobs will all begin soon or not at
+    // all. The estimate may be too hopeful, so the last free machine goes to the one that is worth
+    // most.
     const isScarce = running.count === machines - 1 && !running.areInStep;
     return this.#remove(this.#backlog.densestOfFirst(isScarce ? Math.min(machines, FRONT) : 1));
   }
@@ -56,7 +57,10 @@ class Shed implements QueuePolicy {
     for (const job of this.#byLatestStart.drain()) this.#insert(job);
   }
 
-  /** Drops the jobs that have expired or must make room, while `busy` machines have `workLeft` to do. */
+  /**
+   * Drops the jobs that have expired or must make room, while `busy` machines have `workLeft` to
+   * do.
+   */
   #shed(now: number, busy: number, workLeft: number): void {
     const jobs = this.#jobs, backlog = this.#backlog, expiring = this.#byLatestStart;
     while (jobs.size > 0) {
