@@ -63,8 +63,8 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
       "Check the name after --weight.",
     );
   }
-  if (census.backwards >= 0.9 * jobs && jobs > 2) {
-    const problem = "nearly all deadlines come before their releases";
+  if (census.backwards > jobs / 2 && jobs > 2) {
+    const problem = "most deadlines come before their releases";
     yield typeof deadline === "string"
       ? withFix(
         new Fault(problem, "If they count from the release, use:"),
@@ -72,6 +72,11 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
         ["--deadline"],
       )
       : new Fault(problem, "If they count from the release, use --within.");
+  } else if (census.tooLong >= 0.9 * jobs && jobs > 2) {
+    yield new Fault(
+      "nearly all jobs are longer than their own windows",
+      "Check the unit of --length.",
+    );
   }
   const lost = census.lostToGrid / jobs;
   if (lost > REAL_LOSS && !settings.length && !settings.continuous && settings.stages === 1) {

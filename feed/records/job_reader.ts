@@ -115,6 +115,7 @@ export class JobReader<Job> {
 
     const quick = grid === this.grid ? this.quick! : new QuickGrid(grid, settings, this.census);
     if (grid.horizon) this.#holdToPromise(grid, quick, released && release, deadline);
+    if (took && figures[3] > figures[1] - figures[0]) this.census.tooLong++;
     if (released) this.census.addWindow(...grid.slotsBetween(release, deadline));
     this.#doubt(
       "unset",

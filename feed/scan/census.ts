@@ -7,6 +7,10 @@ export class Census {
   weighed = 0;
   /** Jobs whose deadline came before their release. */
   backwards = 0;
+  /**
+   * Jobs whose own length is more than their window. Threads never scan those, so it is not shared.
+   */
+  tooLong = 0;
   /** Over all jobs, the share of each window's slots that rounding to the grid took away. */
   lostToGrid = 0;
 

@@ -155,6 +155,7 @@ export class QuickGrid {
     figures[at] = release;
     figures[at + 1] = this.#deadline;
     figures[at + 3] = ticks;
+    if (ticks > this.#deadline - release) this.census.tooLong++;
     if (hasRelease) this.census.addWindow(this.#deadline - this.#release, Infinity);
     return true;
   }

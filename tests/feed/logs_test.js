@@ -147,6 +147,9 @@ Deno.test("an answer that is probably not what was meant gets one warning, and a
   for (
     const [feed, options, warning] of [
       [many((n) => ({ release: 100 * n, limit: 5 })), { deadline: "limit" }, /`within` limit/],
+      [many((n) => ({ release: 100 * n, limit: 150 })), { deadline: "limit" }, /most deadlines/],
+      [many((n) => ({ deadline: n, took: 500 })), { length: "took" }, /unit of `length`/],
+      [many((n) => ({ deadline: n, took: 3 })), { length: "took" }],
       [many((n) => ({ deadline: n })), { weight: "byts", defaultWeight: 1 }, /"byts"/],
       [many((n) => ({ deadline: 20260300 + n })), {}, /like 2026-03-01/],
       [
