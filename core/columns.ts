@@ -1,7 +1,7 @@
 // Growable typed arrays. A million jobs are a few columns, not a million objects.
 
 /** The length at which a column starts. */
-export const FIRST_CAPACITY = 16;
+const FIRST_CAPACITY = 16;
 
 /**
  * The length to which a full column grows. Pages that are never touched cost no memory, while each

@@ -3,6 +3,9 @@
 import { newColumn, nextCapacity, resized } from "./columns.ts";
 import { Heap } from "./heap.ts";
 
+/** The queue is moved back to its buffer's start only once that frees this many entries. */
+const LEAST_TO_SHIFT = 64;
+
 /**
  * A `Heap`, with a plain queue beside it for the pairs that arrive in order. Those are a heap's
  * worst case, and they are common: weights that grow with time, and deadlines a fixed time after
@@ -80,7 +83,7 @@ export class PriorityQueue {
   }
 
   #append(key: number, id: number): void {
-    if (this.#head > this.#tail / 4 + 64) {
+    if (this.#head > this.#tail / 4 + LEAST_TO_SHIFT) {
       this.#keys.copyWithin(0, this.#head, this.#tail);
       this.#ids.copyWithin(0, this.#head, this.#tail);
       this.#tail -= this.#head;

@@ -37,6 +37,7 @@ export class JobTable {
   /** Exact times, for the few jobs whose slot numbers do not tell enough. */
   windows: Map<number, Window> = new Map();
   #moved: Int32Array = NO_ROWS;
+  #lent: Int32Array = NO_ROWS;
 
   /** Appends a job and returns its row. */
   add(release: number, due: number, weight: number): number {
@@ -107,6 +108,15 @@ export class JobTable {
       if (this.state[row] & bits) rows[count++] = row;
     }
     return count === rows.length ? rows : rows.subarray(0, count);
+  }
+
+  /**
+   * The same in a buffer that is reused, so valid until the next call. An endless feed's garbage
+   * would otherwise outweigh all that it holds.
+   */
+  borrowRows(bits: number): Int32Array {
+    if (this.#lent.length < this.held) this.#lent = newColumn(Int32Array, this.due.length);
+    return this.rows(bits, this.#lent);
   }
 
   /** Closes the gaps. Returns each old row's new number, or NONE, valid until the next call. */

@@ -1,5 +1,7 @@
 // Splits a row of a table into cells, by RFC 4180 and with any separator.
 
+import { isLineEnd } from "../../core/ascii.ts";
+
 const TAB = 0x09, LF = 0x0a, CR = 0x0d, SPACE = 0x20, QUOTE = 0x22;
 
 /**
@@ -47,7 +49,7 @@ export class CsvRow {
       cells[3 * this.count++ + 2] = isQuoted ? 1 : 0;
       this.end = at;
       const next = at < limit ? view.getUint8(at) : LF;
-      if (next !== separator) return next === LF || next === CR ? "whole" : "text after quote";
+      if (next !== separator) return isLineEnd(next) ? "whole" : "text after quote";
     }
   }
 
@@ -90,5 +92,5 @@ export class CsvRow {
 }
 
 function endsCell(byte: number, separator: number): boolean {
-  return byte === separator || byte === LF || byte === CR;
+  return byte === separator || isLineEnd(byte);
 }

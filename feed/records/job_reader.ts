@@ -19,7 +19,7 @@ import { fieldsOf, type Settings } from "../../model/settings.ts";
 import { misfit } from "../../model/time_kinds.ts";
 import type { Moment } from "../../model/timestamp.ts";
 import { Census } from "../scan/census.ts";
-import { scanObject } from "../scan/object_scanner.ts";
+import { readsInteger, scanObject } from "../scan/object_scanner.ts";
 import { QuickGrid } from "../scan/quick_grid.ts";
 import { doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
 import { findField, isObject } from "./fields.ts";
@@ -191,9 +191,4 @@ function requiredValue<Job>(
   const value = valueOf(job, verbatim, field);
   if (value === undefined || value === null) throw missingField(job, role, field);
   return value;
-}
-
-function readsInteger(quick: QuickGrid, role: number, value: unknown): boolean {
-  return value === undefined ||
-    (Number.isInteger(value) && quick.readInteger(role, value as number));
 }

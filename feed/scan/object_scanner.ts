@@ -20,12 +20,12 @@ export function scanObject(
 
   const fields = job as Record<string, number | undefined>;
   const from = release === undefined ? undefined : fields[release];
-  const due = fields[deadline]!, worth = fields[weight]!;
+  const due = fields[deadline], worth = fields[weight]!;
   if (!Number.isFinite(worth) || worth < 0) return false;
-  if (!Number.isInteger(due) || !grid.readInteger(1, due)) return false;
-  if (from !== undefined) {
-    if (!Number.isInteger(from) || !grid.readInteger(0, from)) return false;
-  } else if (release !== undefined && (release !== "release" || mayHaveRelease(job))) return false;
+  if (due === undefined || !readsInteger(grid, 1, due) || !readsInteger(grid, 0, from)) {
+    return false;
+  }
+  if (from === undefined && release !== undefined && mayHideRelease(job, release)) return false;
 
   if (!grid.place(from !== undefined, figures, 0)) return false;
   figures[2] = worth;
@@ -33,8 +33,15 @@ export function scanObject(
   return true;
 }
 
-/** Whether a key could be "release" in another letter case. */
-function mayHaveRelease(job: object): boolean {
+/** Hands a whole number to the grid. True also where there is no value to read. */
+export function readsInteger(grid: QuickGrid, role: number, value: unknown): boolean {
+  return value === undefined ||
+    (Number.isInteger(value) && grid.readInteger(role, value as number));
+}
+
+/** Whether the plain path might yet find the field. Only the default name is ruled out here. */
+function mayHideRelease(job: object, name: string): boolean {
+  if (name !== "release") return true;
   for (const key in job) if (key.length === 7 && (key.charCodeAt(0) | 0x20) === 0x72) return true;
   return false;
 }

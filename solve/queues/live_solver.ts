@@ -20,7 +20,6 @@ export class LiveSolver extends Solver {
   readonly #replay: Replay;
   readonly #onTime = new Total();
   readonly #sorter = new RowSorter();
-  #rows: Int32Array = new Int32Array(0);
   #latest = -Infinity;
 
   constructor(problem: Problem) {
@@ -73,8 +72,7 @@ export class LiveSolver extends Solver {
 
   #advance(frontier: number): void {
     const { table } = this.problem;
-    if (this.#rows.length < table.held) this.#rows = new Int32Array(table.due.length);
-    const rows = this.#sorter.sort(table.rows(HELD, this.#rows), table.release);
+    const rows = this.#sorter.sort(table.borrowRows(HELD), table.release);
     let count = 0;
     while (count < rows.length && table.release[rows[count]] < frontier) {
       table.state[rows[count++]] = RELEASED;

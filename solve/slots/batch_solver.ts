@@ -1,6 +1,5 @@
 // The default solver: the optimum on the grid, for a feed in any order.
 
-import { newColumn, NO_ROWS } from "../../core/columns.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD, type JobTable, NONE } from "../job_table.ts";
 import type { Problem } from "../solver.ts";
@@ -44,7 +43,6 @@ export class BatchSolver extends SlotSolver {
   #lastRelease = 0;
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
-  #rows: Int32Array = NO_ROWS;
 
   constructor(problem: Problem) {
     super(problem);
@@ -158,9 +156,7 @@ export class BatchSolver extends SlotSolver {
 
   /** The rows in any of `states`, in deadline order. */
   #sortedRows(states: number): Int32Array {
-    const jobs = this.#jobs;
-    if (this.#rows.length < jobs.held) this.#rows = newColumn(Int32Array, jobs.due.length);
-    return this.#sorter.sort(jobs.rows(states, this.#rows), jobs.due);
+    return this.#sorter.sort(this.#jobs.borrowRows(states), this.#jobs.due);
   }
 }
 

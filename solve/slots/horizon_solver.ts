@@ -32,7 +32,6 @@ export class HorizonSolver extends SlotSolver {
   readonly #certain = new Total();
   readonly #rule: ReleaseRule;
   readonly #sorter = new RowSorter();
-  #rows: Int32Array = new Int32Array(0);
   #reserved: ReservedSlots;
   /** The spare list into which each fold writes the new blocks. */
   #nextReserved: ReservedSlots;
@@ -78,15 +77,13 @@ export class HorizonSolver extends SlotSolver {
 
   #advance(frontier: number): void {
     const jobs = this.#jobs, { state, due } = jobs, problem = this.problem;
-    // Buffers are reused, or an endless feed's garbage would outweigh all that it holds.
-    if (this.#rows.length < jobs.held) this.#rows = new Int32Array(due.length);
-    const rows = this.#sorter.sort(jobs.rows(HELD, this.#rows), due);
+    const rows = this.#sorter.sort(jobs.borrowRows(HELD), due);
     this.#solve(rows, Infinity, (row) => problem.late(row));
     this.#solve(rows, frontier, (row) => state[row] |= IN_DOUBT);
 
     // Slots before the frontier, and before any job in doubt could use one, can no longer change.
     let fixedUntil = frontier;
-    const accepted = jobs.rows(HELD, this.#rows);
+    const accepted = jobs.borrowRows(HELD);
     for (let at = 0; at < accepted.length; at++) {
       const row = accepted[at];
       if (state[row] & IN_DOUBT) {
@@ -132,7 +129,7 @@ export class HorizonSolver extends SlotSolver {
     const jobs = this.#jobs;
     const timetable = new SlotTimetable(
       jobs,
-      jobs.rows(UNPLACED, this.#rows),
+      jobs.borrowRows(UNPLACED),
       this.#machines,
       this.#placedUntil,
     );

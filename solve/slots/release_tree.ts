@@ -181,24 +181,13 @@ export class ReleaseTree {
     return false;
   }
 
-  /**
-   * Most of a search is spent here, so the tie rule is spelt out and the lowest weight kept at
-   * hand.
-   */
   #searchLeaf(first: number, last: number, release: number, due: number): boolean {
     const keys = this.#keys, entries = this.#entries, machines = this.#machines;
-    const { weight } = this.#jobs;
     let passed = this.#passed, lowest = this.lowest, isFull = false;
-    let least = lowest === NONE ? Infinity : weight[lowest];
     for (let at = last; at >= first && !isFull; at--) {
       const row = entries[at];
-      if (row < 0) passed += this.#blockSizes[~row];
-      else {
-        passed++;
-        if (weight[row] <= least && (weight[row] < least || row > lowest)) {
-          least = weight[lowest = row];
-        }
-      }
+      passed += row >= 0 ? 1 : this.#blockSizes[~row];
+      lowest = this.#lower(lowest, row);
       isFull = passed >= machines * (due - keys[at]) && keys[at] <= release;
     }
     this.#passed = passed;
