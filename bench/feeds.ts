@@ -20,6 +20,8 @@ export interface Feed {
    * Where the peer's output is another: the flags for a second run that must give the same totals.
    */
   readonly checkFlags?: string;
+  /** Or the peer's feed, solved without flags, must give them. */
+  readonly hasPeersTotals?: boolean;
   /** No second method reaches this size, so the tests alone vouch for the answer. */
   readonly isUnchecked?: boolean;
 }
@@ -43,7 +45,7 @@ function windowed(index: number, width: number, weight: number): string {
 }
 
 const level = (below: Below) => ["info", "warn", "debug"][below(3)];
-const trace = (below: Below) => (2 ** 24 + below(2 ** 24)).toString(16).slice(1).repeat(3).slice(2);
+const trace = (below: Below) => (2 ** 32 + below(2 ** 32)).toString(16).slice(1).repeat(2);
 
 /** The milliseconds from the first request to the last one made. */
 let elapsed = 0;
@@ -153,7 +155,7 @@ export const FEEDS: Feed[] = [
       job(i, `"${new Date(START + 1000 * tenth(i)).toISOString()}"`, below(MILLION) + 1),
     flags: `--start ${new Date(START).toISOString()} --slot 1s`,
     peerFeed: "compact",
-    checkFlags: "--horizon 99d",
+    hasPeersTotals: true,
   },
   {
     name: "csv",

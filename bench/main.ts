@@ -49,13 +49,14 @@ function sidesOf(feed: Feed, file: string, peerFile: string | undefined) {
   };
 }
 
-function check(feed: Feed, sides: ReturnType<typeof sidesOf>): void {
-  const { peerPiped, peerNamed, ...rest } = sides, { checkFlags, isUnchecked } = feed;
-  const peers = checkFlags || isUnchecked ? [] : [peerPiped, peerNamed];
+function check(feed: Feed, sides: ReturnType<typeof sidesOf>, peerFile: string): void {
+  const { peerPiped, peerNamed, ...rest } = sides;
+  const second = feed.hasPeersTotals
+    ? `${script("../cli.ts")} ${peerFile}`
+    : feed.checkFlags && `${sides.named} ${feed.checkFlags}`;
+  const peers = second || feed.isUnchecked ? [] : [peerPiped, peerNamed];
   const groups = [[...Object.values(rest), ...peers]];
-  if (checkFlags) {
-    groups.push(["", checkFlags].map((more) => `${sides.named} --emit summary ${more}`));
-  }
+  if (second) groups.push([sides.named, second].map((line) => `${line} --emit summary`));
   for (const lines of groups) {
     const outputs = new Set(lines.flatMap((line) => line ? shell(`${line} | cksum`) : []));
     if (outputs.size > 1) throw new Error(`${feed.name}: the answers differ`);
@@ -75,7 +76,7 @@ function measure(feed: Feed, hasPeers: boolean): number {
   writeFeed(feed, path);
   if (feed.peerFeed) writeFeed(feedOf(`${feed.peerFeed}:${feed.jobs}`), peerPath);
   const sides = sidesOf(feed, quoted(path), hasPeers ? quoted(peerPath) : undefined);
-  check(feed, sides);
+  check(feed, sides, quoted(peerPath));
   const [piped, named, library, plain, peerPiped, peerNamed] = timeInTurns(
     Object.values(sides),
     runs,
