@@ -1,7 +1,7 @@
 // Slow and obvious solutions, which share no code and no method with the product.
 
 /**
- * The contract's accepted set: each job in rank order, if a matching of jobs to places still
+ * The accepted set by definition: each job in rank order, if a matching of jobs to places still
  * exists.
  */
 export function acceptedByMatching(jobs, { machines = 1, stages = 1 } = {}) {
@@ -24,7 +24,7 @@ export function acceptedByMatching(jobs, { machines = 1, stages = 1 } = {}) {
   return jobs.filter((job) => accepted.has(job));
 }
 
-/** The contract's timetable, slot by slot. Throws if a job would miss its deadline. */
+/** The timetable by definition, slot by slot. Throws if a job would miss its deadline. */
 export function timetableOf(accepted, { machines = 1, stages = 1 } = {}) {
   const waiting = accepted.toSorted((a, b) => a.deadline - b.deadline), slots = [];
   for (let start = 0; waiting.length > 0; start++) {
