@@ -14,6 +14,7 @@
 
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
+import { checked } from "./model/bad_option.ts";
 import type { FeedOptions } from "./model/options.ts";
 import { checkTypes, type Mode } from "./model/settings.ts";
 import {
@@ -25,7 +26,7 @@ import {
   summaryOf,
 } from "./run/answers.ts";
 import { addOutput } from "./run/assemble.ts";
-import { checked, startRun } from "./run/library.ts";
+import { startRun } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";

@@ -1,8 +1,8 @@
 // Turns a command line into what it asks for.
 
 import { parseDecimal } from "../core/decimal.ts";
-import { excerpt } from "../core/text.ts";
-import { BadOption, mustBe } from "../model/bad_option.ts";
+import { excerpt, show } from "../core/text.ts";
+import { BadOption } from "../model/bad_option.ts";
 import type { FeedOptions } from "../model/options.ts";
 import { type Settings, settingsOf } from "../model/settings.ts";
 import { checkEmit, type Emit } from "../views/emit.ts";
@@ -127,7 +127,9 @@ function valueOf(
     throw new BadOption(`${name} needs a value: ${name} ${flag.value}`);
   }
   if (flag.value !== "N" && flag.value !== "W") return value;
-  if (parseDecimal(value) === undefined) throw mustBe(name, "a number", value);
+  if (parseDecimal(value) === undefined) {
+    throw new BadOption(`${name} must be a number, not ${show(value)}`);
+  }
   return Number(value);
 }
 

@@ -1,6 +1,7 @@
 // Runs the command: opens its files, pumps the feed through a run, and writes what comes out.
 
 import { harmless } from "../core/text.ts";
+import { asFlag } from "../model/message.ts";
 import { addOutput, assemble } from "../run/assemble.ts";
 import { needsOtherSolvers } from "../run/pick_solver.ts";
 import { pump } from "../run/pump.ts";
@@ -59,7 +60,7 @@ async function execute(
   const { emit, settings } = command, { stdout } = host;
   const solvers = needsOtherSolvers(settings) ? await import("../run/other_solvers.ts") : undefined;
   const intake = assemble(settings, {
-    respell: (text) => text,
+    spelling: asFlag,
     wayOut: (fault) => wayOut(fault, host.args),
     onInvalid: (error) => status.skipped(error),
     onWarning: (message) => status.warn(message),

@@ -2,8 +2,9 @@
 
 import { harmless } from "../core/text.ts";
 import { BadOption } from "../model/bad_option.ts";
-import type { Fault } from "../model/fault.ts";
+import { type Fault, wordsOf } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
+import { asFlag, type OptionName, spelt } from "../model/message.ts";
 import { FLAGS } from "./flags.ts";
 import { codeOf, IoFailure } from "./io.ts";
 
@@ -23,7 +24,9 @@ const IO_REASONS: Record<string, [reason: string, wayOut: string]> = {
 
 /** An error as the user sees it, in one or two lines, and its exit status. */
 export function describe(error: unknown, args: string[]): [message: string, status: number] {
-  if (error instanceof BadOption) return [`${error.message}\n  See punctual --help.`, 2];
+  if (error instanceof BadOption) {
+    return [`${spelt(error.message, asFlag)}\n  See punctual --help.`, 2];
+  }
   if (error instanceof IoFailure) return [describeIo(error), 1];
   if (!(error instanceof FeedError)) {
     return [harmless(error instanceof Error ? error.message : String(error)), 1];
@@ -32,16 +35,20 @@ export function describe(error: unknown, args: string[]): [message: string, stat
 }
 
 /** A fault's hint, and the command line that would mend it. */
-export function wayOut({ hint, fix, drop }: Fault, args: string[]): string {
-  if (fix.length === 0) return hint;
-  const kept = withoutFlags(args, [...drop, ...fix.filter((_, at) => at % 2 === 0)]);
+export function wayOut({ hint, fix }: Fault, args: string[]): string {
+  const advice = spelt(hint, asFlag);
+  const changed = Object.keys(fix) as OptionName[];
+  if (changed.length === 0) return advice;
+  const kept = withoutFlags(args, changed.map(asFlag));
   const end = kept.includes("--") ? kept.indexOf("--") : kept.length;
-  return `${hint} punctual ${kept.toSpliced(end, 0, ...fix).map(quoted).join(" ")}`;
+  const mended = kept.toSpliced(end, 0, ...wordsOf(fix, asFlag));
+  return `${advice} punctual ${mended.map(quoted).join(" ")}`;
 }
 
 export function whereAndWhat(error: FeedError): string {
   const { source, problem } = error.cause as Fault;
-  return source === undefined ? problem : `${source}:${error.line}: ${problem}`;
+  const what = spelt(problem, asFlag);
+  return source === undefined ? what : `${source}:${error.line}: ${what}`;
 }
 
 function describeIo({ action, name, error }: IoFailure): string {

@@ -1,19 +1,35 @@
 // The complaint about an option, which the command and the library each word in their own way.
 
 import { show } from "../core/text.ts";
+import { asProperty, type Message, message, option, type OptionName, spelt } from "./message.ts";
 
-/** A bad option. The message names options as flags; the library respells them. */
 export class BadOption {
-  readonly message: string;
+  readonly message: Message;
   /** The library throws a `TypeError` for it, and not a `RangeError`. */
   readonly isType: boolean;
 
-  constructor(message: string, isType = false) {
+  constructor(message: Message, isType = false) {
     this.message = message;
     this.isType = isType;
   }
 }
 
-export function mustBe(flag: string, wanted: string, value: unknown, isType = false): BadOption {
-  return new BadOption(`${flag} must be ${wanted}, not ${show(value)}`, isType);
+export function mustBe(
+  name: OptionName,
+  wanted: Message,
+  value: unknown,
+  isType = false,
+): BadOption {
+  return new BadOption(message`${option(name)} must be ${wanted}, not ${show(value)}`, isType);
+}
+
+/** Runs a check of the options, and words its complaint for a caller of the library. */
+export function checked<Result>(check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof BadOption)) throw error;
+    const Kind = error.isType ? TypeError : RangeError;
+    throw new Kind(spelt(error.message, asProperty));
+  }
 }

@@ -1,6 +1,7 @@
 // The one table of which options cannot go together.
 
 import { BadOption } from "./bad_option.ts";
+import { type Message, message, option } from "./message.ts";
 import type { FeedOptions } from "./options.ts";
 
 /** The options, and what the entry point itself asks for. */
@@ -8,8 +9,8 @@ type Choices = FeedOptions<never> & Partial<Record<"capacity" | "compare" | "eag
 type Choice = keyof Choices | "noRelease";
 
 /** Two choices, why they clash, and when, if not always. */
-const CONFLICTS: [Choice, Choice, string, ((choices: Choices) => boolean)?][] = [
-  ["capacity", "machines", "--up-to gives the machine counts"],
+const CONFLICTS: [Choice, Choice, Message, ((choices: Choices) => boolean)?][] = [
+  ["capacity", "machines", message`${option("upTo")} gives the machine counts`],
   ["capacity", "horizon", "the curve needs every accepted job at the end"],
   ["capacity", "continuous", "that is solved for one machine"],
   ["unweighted", "weight", "no weight is read"],
@@ -20,18 +21,18 @@ const CONFLICTS: [Choice, Choice, string, ((choices: Choices) => boolean)?][] = 
   ["continuous", "machines", "it is solved for one machine", ({ machines }) => machines! > 1],
   ["length", "slot", "each says how long a job takes"],
   ["length", "stages", "a flow shop is solved on the grid"],
-  ["length", "continuous", "with --length, jobs already start at any time"],
+  ["length", "continuous", message`with ${option("length")}, jobs already start at any time`],
   [
     "length",
     "horizon",
-    "the best timetable needs the whole feed; add a --policy",
+    message`the best timetable needs the whole feed; add a ${option("policy")}`,
     ({ policy }) => !policy,
   ],
-  ["policy", "continuous", "for starts at any time, use --length"],
+  ["policy", "continuous", message`for starts at any time, use ${option("length")}`],
   ["policy", "stages", "a queue has one stage"],
   ["compare", "policy", "it runs every policy"],
   ["compare", "stages", "a queue has one stage"],
-  ["compare", "continuous", "for starts at any time, use --length"],
+  ["compare", "continuous", message`for starts at any time, use ${option("length")}`],
   ["compare", "horizon", "it holds the whole feed"],
   ["eager", "policy", "for a live queue, use DeadlineQueue"],
   ["continuous", "horizon", "no job is certain until the end"],
@@ -46,11 +47,11 @@ export function checkConflicts(choices: Choices): void {
   if (made.length < 2) return;
   for (const [one, other, reason, applies] of CONFLICTS) {
     if (!made.includes(one) || !made.includes(other) || applies?.(choices) === false) continue;
-    throw new BadOption(`${flagOf(one)} cannot go with ${flagOf(other)}: ${reason}`);
+    throw new BadOption(message`${nameOf(one)} cannot go with ${nameOf(other)}: ${reason}`);
   }
 }
 
-function flagOf(choice: Choice): string {
+function nameOf(choice: Choice): Message {
   if (choice === "eager") return "Scheduler";
-  return choice === "capacity" ? choice : `--${choice.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+  return choice === "capacity" ? choice : option(choice);
 }

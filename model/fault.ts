@@ -1,26 +1,29 @@
 // What is wrong with the input, as the readers report it before the place is known.
 
+import { type Message, message, option, type OptionName, type Spelling } from "./message.ts";
+
+/** Options to set, each with its value, or to leave out, where the value is undefined. */
+export type Fix = { readonly [Name in OptionName]?: string | undefined };
+
 /** The intake adds the file and the line, and turns it into a `FeedError`. */
 export class Fault {
-  readonly problem: string;
-  /** The way out. It names options as flags; the library respells them. */
-  readonly hint: string;
+  readonly problem: Message;
+  /** The way out. */
+  readonly hint: Message;
   /** It stops the run even under `--skip-invalid`, because no later record could be read either. */
   fatal = false;
-  /** Flags, each followed by its value, that would make the record valid. */
-  fix: string[] = [];
-  /** Flags that would have to go for that. */
-  drop: string[] = [];
+  /** The change of options that would make the record valid. */
+  fix: Fix = {};
   /** The file's name, where there is one. */
   source: string | undefined;
 
-  constructor(problem: string, hint: string) {
+  constructor(problem: Message, hint: Message) {
     this.problem = problem;
     this.hint = hint;
   }
 }
 
-export function fatalFault(problem: string, hint: string): Fault {
+export function fatalFault(problem: Message, hint: Message): Fault {
   return Object.assign(new Fault(problem, hint), { fatal: true });
 }
 
@@ -31,15 +34,24 @@ export function damagedArchive(format: string, how: string): Fault {
   );
 }
 
-export const FIX_OR_SKIP = "Correct the record, or pass --skip-invalid to go on without it.";
-export function withFix(fault: Fault, fix: string[], drop: string[] = []): Fault {
-  return Object.assign(fault, { fix, drop });
+export const SKIP: Message = option("skipInvalid");
+export const FIX_OR_SKIP: Message =
+  message`Correct the record, or pass ${SKIP} to go on without it.`;
+
+export function withFix(fault: Fault, fix: Fix): Fault {
+  return Object.assign(fault, { fix });
+}
+
+/** The options that a fix sets, each followed by its value. */
+export function wordsOf(fix: Fix, spelling: Spelling): string[] {
+  const entries = Object.entries(fix) as [OptionName, string | undefined][];
+  return entries.flatMap(([name, value]) => value === undefined ? [] : [spelling(name), value]);
 }
 
 export function tooLong(maxRecord: number): Fault {
   return new Fault(
     `the record is longer than ${maxRecord} bytes`,
-    "Raise --max-record, or pass --skip-invalid to go on without it.",
+    message`Raise ${option("maxRecord")}, or pass ${SKIP} to go on without it.`,
   );
 }
 

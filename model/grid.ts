@@ -15,6 +15,7 @@ import {
 } from "../core/decimal.ts";
 import { type Amount, convert } from "./amount.ts";
 import { Fault } from "./fault.ts";
+import { message, option } from "./message.ts";
 import type { Settings } from "./settings.ts";
 import { formatTimestamp } from "./timestamp.ts";
 
@@ -89,7 +90,7 @@ export class Grid {
     if (slot <= LAST_RELEASE) return slot;
     throw new Fault(
       `the release is ${slot.toPrecision(2)} slots after the start, too many to count exactly`,
-      "Pass a --start near the first release, or a longer --slot.",
+      message`Pass a ${option("start")} near the first release, or a longer ${option("slot")}.`,
     );
   }
 

@@ -3,6 +3,7 @@
 import { add, type Decimal, parseDecimal, times, ZERO } from "../core/decimal.ts";
 import { type Amount, parseAmount } from "./amount.ts";
 import { mustBe } from "./bad_option.ts";
+import type { OptionName } from "./message.ts";
 import type { Length } from "./options.ts";
 
 /** At least one of the two is there. */
@@ -13,22 +14,25 @@ export interface LengthRule<Job = never> {
 }
 
 /** Reads `500ms`, `took`, `took:ms` or `tokens:50ms`. Throws `BadOption`. */
-export function lengthRuleOf<Job>(flag: string, length?: Length<Job>): LengthRule<Job> | undefined {
+export function lengthRuleOf<Job>(
+  name: OptionName,
+  length?: Length<Job>,
+): LengthRule<Job> | undefined {
   if (length === undefined || typeof length === "function") return length && { field: length };
   if (typeof length !== "string" || /^([\d+.-]|$)/.test(length)) {
-    return { amount: positiveAmount(flag, length) };
+    return { amount: positiveAmount(name, length) };
   }
   const colon = length.lastIndexOf(":"), unit = length.slice(colon + 1);
   const each = /^(ns|us|µs|ms|s|m|h|d)$/.test(unit) ? `1${unit}` : unit;
   if (colon < 1 || parseAmount(each) === undefined) return { field: length };
-  return { field: length.slice(0, colon), amount: positiveAmount(flag, each) };
+  return { field: length.slice(0, colon), amount: positiveAmount(name, each) };
 }
 
 /** Throws `BadOption`. */
-export function positiveAmount(flag: string, length: number | bigint | string): Amount {
+export function positiveAmount(name: OptionName, length: number | bigint | string): Amount {
   const amount = parseAmount(String(length));
   if (amount !== undefined && amount.value.units > 0n) return amount;
-  throw mustBe(flag, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
+  throw mustBe(name, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
 }
 
 /** ISO 8601, without months and years, which have no one length. */

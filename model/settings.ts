@@ -5,8 +5,9 @@ import { show } from "../core/text.ts";
 import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
 import { BadOption, mustBe } from "./bad_option.ts";
 import { checkConflicts } from "./conflicts.ts";
-import { type Fault, withFix } from "./fault.ts";
+import type { Fault, Fix } from "./fault.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "./length.ts";
+import { message, option, type OptionName } from "./message.ts";
 import type { FeedOptions, Field, Policy } from "./options.ts";
 import { parseMoment } from "./timestamp.ts";
 
@@ -93,14 +94,14 @@ export function settingsOf<Job>(
   checkTypes(mode.capacity ? { ...options, upTo: undefined } : options, TYPES);
   checkConflicts({ ...options as FeedOptions<never>, ...mode });
   if (mode.capacity && options.upTo === undefined) {
-    throw new BadOption("capacity needs --up-to, the most machines to try", true);
+    throw new BadOption(message`capacity needs ${option("upTo")}, the most machines to try`, true);
   }
   const { defaultWeight, release = "release", timeUnit, within } = options;
   if (defaultWeight !== undefined && !(defaultWeight >= 0 && defaultWeight < Infinity)) {
-    throw mustBe("--default-weight", "finite and not negative", defaultWeight);
+    throw mustBe("defaultWeight", "finite and not negative", defaultWeight);
   }
   if (timeUnit !== undefined && !UNIT_PLACES.has(timeUnit)) {
-    throw mustBe("--time-unit", "s, ms, us or ns", timeUnit);
+    throw mustBe("timeUnit", "s, ms, us or ns", timeUnit);
   }
   const settings: Settings<Job> = {
     ...mode,
@@ -109,15 +110,15 @@ export function settingsOf<Job>(
     release: release === false ? undefined : release,
     defaultWeight: options.unweighted ? 1 : defaultWeight,
     machines: mode.capacity
-      ? countOf("--up-to", options.upTo, MOST_MACHINES)
-      : countOf("--machines", options.machines ?? 1),
-    stages: countOf("--stages", options.stages ?? 1),
+      ? countOf("upTo", options.upTo, MOST_MACHINES)
+      : countOf("machines", options.machines ?? 1),
+    stages: countOf("stages", options.stages ?? 1),
     start: startOf(options.start),
-    slot: lengthOf("--slot", options.slot),
-    within: lengthRuleOf("--within", within),
-    length: lengthRuleOf("--length", options.length),
+    slot: lengthOf("slot", options.slot),
+    within: lengthRuleOf("within", within),
+    length: lengthRuleOf("length", options.length),
     policy: policyOf(options.policy),
-    horizon: lengthOf("--horizon", options.horizon),
+    horizon: lengthOf("horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
     skipInvalid: options.skipInvalid ?? options.onInvalid !== undefined,
@@ -131,37 +132,43 @@ export function policyOf(name: string | undefined): Policy | undefined {
   if (name === undefined || POLICY_NAMES.includes(name as Policy)) {
     return name as Policy | undefined;
   }
-  throw mustBe("--policy", `one of ${POLICY_NAMES.join(", ")}`, name);
+  throw mustBe("policy", `one of ${POLICY_NAMES.join(", ")}`, name);
 }
 
 /** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */
 export function offerLength(fault: Fault, { slot, policy }: Settings): Fault {
   const length = slot ? formatDecimal(slot.value) + (slot.inSeconds ? "s" : "") : "1";
-  const hint = `${fault.hint} To let jobs start at any time, use:`.trimStart();
-  const drop = ["--slot", "--continuous", "--stages", ...policy ? [] : ["--horizon"]];
-  return withFix(Object.assign(fault, { hint }), ["--length", length], drop);
+  const hint = [fault.hint && [fault.hint, " "], "To let jobs start at any time, use:"];
+  const fix: Fix = {
+    length,
+    slot: undefined,
+    continuous: undefined,
+    stages: undefined,
+    ...!policy && { horizon: undefined },
+  };
+  return Object.assign(fault, { hint, fix });
 }
 
-export function countOf(flag: string, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
+export function countOf(name: OptionName, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
   if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= most) {
     return count;
   }
   const range = most < Number.MAX_SAFE_INTEGER ? `from 1 to ${most}` : "of at least 1";
-  throw mustBe(flag, `a whole number ${range}`, count);
+  throw mustBe(name, `a whole number ${range}`, count);
 }
 
-/** The times and lengths among the options, each with its flag. They must suit the feed's times. */
-export function amountsOf(settings: Settings): [string, Amount][] {
+/** The times and lengths among the options, each with its name. They must suit the feed's times. */
+export function amountsOf(settings: Settings): [OptionName, Amount][] {
   const { start, slot, within, length, horizon } = settings;
-  const amounts: [string, Amount | undefined][] = [
-    ["--start", start],
-    ["--slot", slot],
-    ["--within", within?.amount],
-    ["--length", length?.amount],
-    ["--horizon", horizon],
+  const amounts: [OptionName, Amount | undefined][] = [
+    ["start", start],
+    ["slot", slot],
+    ["within", within?.amount],
+    ["length", length?.amount],
+    ["horizon", horizon],
   ];
   // Zero is the same in every unit, and as a start it is the Unix epoch.
-  return amounts.filter((entry): entry is [string, Amount] =>
+  return amounts.filter((entry): entry is [OptionName, Amount] =>
     entry[1] !== undefined && (entry[1].value.units !== 0n || entry[1].inSeconds)
   );
 }
@@ -186,10 +193,10 @@ export function checkTypes(options: object, types: Record<string, string>): void
     if (!Object.hasOwn(types, name)) throw new BadOption(`unknown option ${show(name)}`, true);
     const wanted = types[name];
     if (value === null || !wanted.includes(typeof value)) {
-      throw mustBe(name, `a ${wanted}`, value, true);
+      throw mustBe(name as OptionName, `a ${wanted}`, value, true);
     }
     if (wanted.startsWith("string or function") && (value === "" || value === true)) {
-      throw mustBe(`--${name}`, "the name of a field", value);
+      throw mustBe(name as OptionName, "the name of a field", value);
     }
   }
 }
@@ -200,14 +207,20 @@ function checkAmounts(settings: Settings): void {
   const bare = amounts.find(([, amount]) => !amount.inSeconds);
   if (timed && bare && unitPlaces === undefined) {
     throw new BadOption(
-      `${timed[0]} is in clock time but ${bare[0]} is a bare number: ` +
-        "write both alike, or say what numbers count with --time-unit",
+      [
+        message`${option(timed[0])} is in clock time but ${option(bare[0])} is a bare number: `,
+        message`write both alike, or say what numbers count with ${option("timeUnit")}`,
+      ],
     );
   }
   const within = settings.within?.field === undefined ? settings.within?.amount : undefined;
   if (!within || !horizon) return;
   if (compare(convert(within, true, unitPlaces), convert(horizon, true, unitPlaces)) > 0) {
-    throw new BadOption("--horizon cannot be shorter than --within: every job would break it");
+    throw new BadOption(
+      message`${option("horizon")} cannot be shorter than ${
+        option("within")
+      }: every job would break it`,
+    );
   }
 }
 
@@ -215,17 +228,21 @@ function startOf(start: unknown): Amount | undefined {
   if (start === undefined) return undefined;
   const moment = parseMoment(start === "now" ? new Date() : start);
   if (moment !== undefined) return { value: moment.value, inSeconds: moment.isTimestamp };
-  throw mustBe("--start", 'a number, a timestamp such as 2026-03-01T09:00:00Z, or "now"', start);
+  throw mustBe("start", 'a number, a timestamp such as 2026-03-01T09:00:00Z, or "now"', start);
 }
 
-function lengthOf(flag: string, length: number | bigint | string | undefined): Amount | undefined {
-  return length === undefined ? undefined : positiveAmount(flag, length);
+function lengthOf(
+  name: OptionName,
+  length: number | bigint | string | undefined,
+): Amount | undefined {
+  return length === undefined ? undefined : positiveAmount(name, length);
 }
 
 function sizeOf(size: number | string): number {
-  const [, count, prefix, ending] = /^(\d*\.?\d+) ?([kmg]?)(i?b?)$/i.exec(String(size)) ?? [];
+  const [, count, prefix, ending] = /^(\d+(?:\.\d+)?|\.\d+) ?([kmg]?)(i?b?)$/i.exec(String(size)) ??
+    [];
   const power = prefix ? "kmg".indexOf(prefix.toLowerCase()) + 1 : 0;
   const bytes = Math.floor(Number(count) * (/^b$/i.test(ending) ? 1000 : 1024) ** power);
   if (bytes >= 1) return Math.min(bytes, LONGEST_RECORD);
-  throw mustBe("--max-record", "a size such as 4096, 64KiB or 1MB", size);
+  throw mustBe("maxRecord", "a size such as 4096, 64KiB or 1MB", size);
 }

@@ -2,6 +2,7 @@
 
 import { type Decimal, formatDecimal, unitsAt } from "../core/decimal.ts";
 import { Fault, withFix } from "./fault.ts";
+import { type Message, message, option } from "./message.ts";
 import { amountsOf, type Settings } from "./settings.ts";
 import { formatTimestamp, type Moment } from "./timestamp.ts";
 
@@ -21,36 +22,39 @@ export function misfit(settings: Settings, release?: Moment, deadline?: Moment):
 
   const timed = amounts.find(([, amount]) => amount.inSeconds);
   if (number && (timed || (stamp && settings.unitPlaces === undefined))) {
-    const other = timed ? `${timed[0]} is in clock time` : "the job's other time is a timestamp";
+    const other = timed
+      ? message`${option(timed[0])} is in clock time`
+      : "the job's other time is a timestamp";
     return withFix(
       new Fault(
-        `the time ${formatDecimal(number.value)} is a bare number, but ${other}`,
+        message`the time ${formatDecimal(number.value)} is a bare number, but ${other}`,
         "Say what numbers count (s, ms, us or ns), for example:",
       ),
-      ["--time-unit", unixUnitOf(number.value) ?? "s"],
+      { timeUnit: unixUnitOf(number.value) ?? "s" },
     );
   }
   if (!stamp) return undefined;
 
-  const needs = [], fix = [];
-  const lacksStart = !release && needsRelease(settings, true);
-  for (const [flag, { value, inSeconds }] of amounts) {
+  const needs: Message[] = [];
+  const fix: Record<string, string> = {};
+  for (const [name, { value, inSeconds }] of amounts) {
     if (inSeconds) continue;
-    needs.push(`${flag} as a ${flag === "--start" ? "timestamp" : "duration"}`);
-    const field = { "--within": settings.within, "--length": settings.length }[flag]?.field;
+    needs.push(message`${option(name)} as a ${name === "start" ? "timestamp" : "duration"}`);
+    const field = name === "within" || name === "length" ? settings[name]!.field : undefined;
     const duration = `${field === undefined ? "" : `${field}:`}${formatDecimal(value)}s`;
-    fix.push(flag, flag === "--start" ? midnightBefore(stamp.value) : duration);
+    fix[name] = name === "start" ? midnightBefore(stamp.value) : duration;
   }
-  if (lacksStart) {
-    needs.push("--start (when the first slot begins)");
-    fix.push("--start", midnightBefore(stamp.value));
+  if (!release && needsRelease(settings, true)) {
+    needs.push(message`${option("start")} (when the first slot begins)`);
+    fix.start = midnightBefore(stamp.value);
   }
   if (settings.slot === undefined && settings.length === undefined) {
-    needs.push("--slot (how long a job takes)");
-    fix.push("--slot", "1s");
+    needs.push(message`${option("slot")} (how long a job takes)`);
+    fix.slot = "1s";
   }
   if (needs.length === 0) return undefined;
-  return withFix(new Fault(`timestamps need ${needs.join(" and ")}`, "For example:"), fix);
+  const list = needs.map((need, at) => at === 0 ? need : [" and ", need]);
+  return withFix(new Fault(message`timestamps need ${list}`, "For example:"), fix);
 }
 
 /** The unit in which `value` would be a time between 2001 and 2128. */

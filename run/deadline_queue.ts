@@ -1,12 +1,13 @@
 // The queue for a running program. It is a thin shell around the policies that `--policy` replays.
 
 import { show } from "../core/text.ts";
+import { checked } from "../model/bad_option.ts";
 import { Fault } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
+import { asProperty, spelt } from "../model/message.ts";
 import { NONE } from "../solve/job_table.ts";
 import { POLICIES } from "../solve/queues/policies.ts";
 import { type QueuePolicy, WaitingJobs } from "../solve/queues/waiting_jobs.ts";
-import { checked } from "./library.ts";
 import { type DeadlineQueueOptions, QueueJobs } from "./queue_jobs.ts";
 
 /**
@@ -67,7 +68,10 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
       figures = this.#reader.figuresOf(job);
     } catch (error) {
       throw error instanceof Fault
-        ? new FeedError(`job ${this.#pushed + 1}: ${error.problem}`, this.#pushed + 1)
+        ? new FeedError(
+          `job ${this.#pushed + 1}: ${spelt(error.problem, asProperty)}`,
+          this.#pushed + 1,
+        )
         : error;
     }
     this.#add(job, this.#waiting.add(this.#pushed++, time, ...figures), time);

@@ -10,17 +10,17 @@ import { beginsWithJson, type JobSink, type SourceReader } from "../feed/records
 import type { Batch } from "../feed/scan/batch.ts";
 import type { QuickGrid } from "../feed/scan/quick_grid.ts";
 import type { ScanRing } from "../feed/scan/scan_ring.ts";
-import { Fault, FIX_OR_SKIP } from "../model/fault.ts";
+import { Fault, FIX_OR_SKIP, wordsOf } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
+import { mentions, type Message, message, type Spelling, spelt } from "../model/message.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Task } from "../solve/plan.ts";
 import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */
 export interface Reporting {
-  /** Rewrites the flags in a message as the caller knows them. */
-  respell(text: string): string;
-  /** Words a fault's way out. By default that is its hint and its flags, respelt. */
+  readonly spelling: Spelling;
+  /** Words a fault's way out. By default that is its hint, and the options of its fix. */
   wayOut?(fault: Fault): string;
   onInvalid?: ((error: FeedError) => void) | undefined;
   onWarning?: ((message: string) => void) | undefined;
@@ -153,9 +153,9 @@ export class Intake<Job> implements JobSink {
   explain(error: unknown): unknown {
     if (!(error instanceof Fault)) return error;
     error.source = this.#source;
-    const problem = error.fix.length > 0 ? this.#reporting.respell(error.problem) : error.problem;
-    const message = `line ${this.#line}: ${problem}. ${this.#wayOut(error)}`;
-    return new FeedError(message, this.#line, { cause: error });
+    const problem = this.#spelt(error.problem);
+    const text = `line ${this.#line}: ${problem}. ${this.#wayOut(error)}`;
+    return new FeedError(text, this.#line, { cause: error });
   }
 
   get #line(): number {
@@ -190,27 +190,33 @@ export class Intake<Job> implements JobSink {
     const doubts = jobs > 0 ? [...doubtFeed(this.settings, jobs, census)] : [
       skipped
         ? new Fault(
-          `no jobs were read: ${skipped.problem}`,
-          skipped.hint.includes("--skip-invalid") ? "" : skipped.hint,
+          message`no jobs were read: ${skipped.problem}`,
+          mentions(skipped.hint, "skipInvalid") ? "" : skipped.hint,
         )
         : new Fault("no jobs were read: the input is empty", ""),
     ];
-    for (const doubt of doubts) tell(doubt.problem + (doubt.hint && `. ${this.#wayOut(doubt)}`));
+    for (const doubt of doubts) {
+      tell(this.#spelt(doubt.problem) + (doubt.hint === "" ? "" : `. ${this.#wayOut(doubt)}`));
+    }
   }
 
   #wayOut(fault: Fault): string {
     return this.#reporting.wayOut?.(fault) ??
-      this.#reporting.respell([fault.hint, ...fault.fix].join(" "));
+      [this.#spelt(fault.hint), ...wordsOf(fault.fix, this.#reporting.spelling)].join(" ");
+  }
+
+  #spelt(words: Message): string {
+    return spelt(words, this.#reporting.spelling);
   }
 
   /** Tells the caller of an oddity at the current place, unless one of its kind has come before. */
-  warn(kind: string, message: string): void {
+  warn(kind: string, warning: Message): void {
     if (this.#warned.has(kind)) return;
     this.#warned.add(kind);
     const place = this.#source === undefined
       ? `line ${this.#line}`
       : `${this.#source}:${this.#line}`;
-    this.#reporting.onWarning?.(`${place}: ${this.#reporting.respell(message)}`);
+    this.#reporting.onWarning?.(`${place}: ${this.#spelt(warning)}`);
   }
 }
 

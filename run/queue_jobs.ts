@@ -81,14 +81,14 @@ export class QueueJobs<Job> {
     checkTypes(options, TYPES);
     const { length = 1 } = this.#options = { ...options };
     this.policy = policyOf(options.policy) ?? "shed";
-    this.machines = countOf("--machines", options.machines ?? 1);
+    this.machines = countOf("machines", options.machines ?? 1);
     if (
       typeof length === "number"
         ? !(length > 0 && length < Infinity)
         : typeof length === "string" && /^([\d+.-]|$)/.test(length)
     ) {
       throw mustBe(
-        "--length",
+        "length",
         "a positive number in the unit of the times, a field or a function",
         length,
       );

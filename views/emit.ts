@@ -1,6 +1,7 @@
 // The choices of `--emit`, and the view for each.
 
 import { mustBe } from "../model/bad_option.ts";
+import { option } from "../model/message.ts";
 import type { Settings } from "../model/settings.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { Output } from "./output.ts";
@@ -26,8 +27,11 @@ export function checkEmit(emit: unknown, settings: Settings): Emit {
     : ["schedule", "accepted", "late", "summary", "table"];
   if (emit === undefined || known.includes(emit as string)) return (emit ?? known[0]) as Emit;
   throw mustBe(
-    settings.compare ? "with --compare, --emit" : "--emit",
-    `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`,
+    "emit",
+    [
+      `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`,
+      settings.compare ? [" with ", option("compare")] : "",
+    ],
     emit,
   );
 }

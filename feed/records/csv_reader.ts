@@ -2,7 +2,8 @@
 
 import { CR, isLineEnd, LF, viewOf } from "../../core/ascii.ts";
 import { excerpt, show } from "../../core/text.ts";
-import { fatalFault, Fault, FIX_OR_SKIP, tooLong } from "../../model/fault.ts";
+import { fatalFault, Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../model/fault.ts";
+import { message } from "../../model/message.ts";
 import { fieldsOf } from "../../model/settings.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
@@ -128,7 +129,7 @@ export class CsvReader implements SourceReader {
       : `a quote is not closed${isTooLong ? ` within ${maxRecord} bytes` : ""}`;
     return new Fault(
       `${problem}: ${this.#preview(start)}`,
-      'Write a quote inside a quoted cell as "", or pass --skip-invalid to go on without the row.',
+      message`Write a quote inside a quoted cell as "", or pass ${SKIP} to go on without the row.`,
     );
   }
 
@@ -148,7 +149,7 @@ export class CsvReader implements SourceReader {
         count === 1 ? "" : "s"
       }, but the header has ${columns}`;
       const hint = count > columns
-        ? "Put quotes around a cell that holds the separator, or pass --skip-invalid."
+        ? message`Put quotes around a cell that holds the separator, or pass ${SKIP}.`
         : FIX_OR_SKIP;
       return this.#sink.invalid(new Fault(`${problem}: ${this.#preview(start)}`, hint));
     }

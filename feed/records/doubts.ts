@@ -3,6 +3,7 @@
 import { compare, formatDecimal, unitsAt } from "../../core/decimal.ts";
 import { show } from "../../core/text.ts";
 import { Fault, withFix } from "../../model/fault.ts";
+import { type Message, message, option } from "../../model/message.ts";
 import { offerLength, type Settings } from "../../model/settings.ts";
 import { unixUnitOf } from "../../model/time_kinds.ts";
 import type { Moment } from "../../model/timestamp.ts";
@@ -21,7 +22,7 @@ export function doubtFirstTime(
   settings: Settings,
   time: Moment,
   isRelease: boolean,
-): string | undefined {
+): Message | undefined {
   if (time.isTimestamp) return undefined;
   const text = formatDecimal(time.value), unit = unixUnitOf(time.value), { unitPlaces } = settings;
   if (DATE_DIGITS.test(text)) {
@@ -31,11 +32,15 @@ export function doubtFirstTime(
   if (
     unitPlaces !== undefined && unitsAt(time.value, -unitPlaces) > YEAR_3000 && unit !== undefined
   ) {
-    return `by --time-unit, the time ${text} is thousands of years away: it looks like --time-unit ${unit}`;
+    return message`the time ${text} is thousands of years away: it looks like ${
+      option("timeUnit")
+    } ${unit}`;
   }
   if (unit !== undefined && !isRelease && !settings.start) {
-    return `the deadline ${text} looks like a Unix time, but the slots begin ` +
-      "at 0, so every job may fit: say when they begin with --start";
+    return [
+      `the deadline ${text} looks like a Unix time, but the slots begin at 0, `,
+      message`so every job may fit: say when they begin with ${option("start")}`,
+    ];
   }
 }
 
@@ -60,7 +65,7 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
   if (typeof weight === "string" && weight !== "weight" && census.weighed === 0) {
     yield new Fault(
       `no job has a ${show(weight)} field, so all have the default weight`,
-      "Check the name after --weight.",
+      message`Check the name after ${option("weight")}.`,
     );
   }
   if (census.backwards > jobs / 2 && jobs > 2) {
@@ -68,14 +73,13 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
     yield typeof deadline === "string"
       ? withFix(
         new Fault(problem, "If they count from the release, use:"),
-        ["--within", deadline],
-        ["--deadline"],
+        { within: deadline, deadline: undefined },
       )
-      : new Fault(problem, "If they count from the release, use --within.");
+      : new Fault(problem, message`If they count from the release, use ${option("within")}.`);
   } else if (census.tooLong >= 0.9 * jobs && jobs > 2) {
     yield new Fault(
       "nearly all jobs are longer than their own windows",
-      "Check the unit of --length.",
+      message`Check the unit of ${option("length")}.`,
     );
   }
   const lost = census.lostToGrid / jobs;

@@ -15,7 +15,8 @@ import {
   RECORD_SEPARATOR,
 } from "../../core/ascii.ts";
 import { excerpt } from "../../core/text.ts";
-import { Fault, FIX_OR_SKIP, tooLong } from "../../model/fault.ts";
+import { Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../model/fault.ts";
+import { message } from "../../model/message.ts";
 import { BOM_START, type Outcome, RecordExtent } from "./record_extent.ts";
 import { strayText } from "./stray_text.ts";
 
@@ -194,7 +195,7 @@ export class Framer {
 
   #broken(fault: Fault): boolean {
     const rest = this.#midLine ? "; nothing after it on this line can be read" : "";
-    this.#frames.invalid(new Fault(fault.problem + rest, fault.hint));
+    this.#frames.invalid(new Fault([fault.problem, rest], fault.hint));
     this.#rereadings = this.line < this.#reached ? this.#rereadings + 1 : 0;
     this.#reached = Math.max(this.#reached, this.line + this.#extent.lineBreaks);
     return this.#resume(1);
@@ -260,7 +261,7 @@ export class Framer {
 
   #misplacedComma(how: string): void {
     this.#frames.invalid(
-      new Fault(`a ${how} comma in the array`, "Correct it, or pass --skip-invalid."),
+      new Fault(`a ${how} comma in the array`, message`Correct it, or pass ${SKIP}.`),
     );
   }
 }

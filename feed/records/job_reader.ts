@@ -11,9 +11,10 @@ import {
   subtract,
 } from "../../core/decimal.ts";
 import { type Amount, convert } from "../../model/amount.ts";
-import { Fault } from "../../model/fault.ts";
+import { Fault, SKIP } from "../../model/fault.ts";
 import { FAR, Grid, type Window } from "../../model/grid.ts";
 import type { LengthRule } from "../../model/length.ts";
+import { type Message, message, option, type OptionName } from "../../model/message.ts";
 import { ruled } from "../../model/ruler.ts";
 import { fieldsOf, type Settings } from "../../model/settings.ts";
 import { misfit } from "../../model/time_kinds.ts";
@@ -133,17 +134,17 @@ export class JobReader<Job> {
   /** Throws if the job's times and the options cannot be measured in one unit. */
   #checkKinds(released?: Moment, due?: Moment, limit?: Amount, took?: Amount): void {
     const settings = this.#settings, { isTimestamp } = (due ?? released)!;
-    const misfitOf = (flag: string, rule?: LengthRule, length?: Amount) =>
+    const misfitOf = (name: OptionName, rule?: LengthRule, length?: Amount) =>
       length && length.inSeconds !== isTimestamp && settings.unitPlaces === undefined
-        ? lengthMisfit(flag, rule!, length)
+        ? lengthMisfit(name, rule!, length)
         : undefined;
-    const fault = misfit(settings, released, due) ?? misfitOf("--within", settings.within, limit) ??
-      misfitOf("--length", settings.length, took);
+    const fault = misfit(settings, released, due) ?? misfitOf("within", settings.within, limit) ??
+      misfitOf("length", settings.length, took);
     if (fault !== undefined) throw Object.assign(fault, { fatal: this.grid === undefined });
   }
 
-  #doubt(kind: string, message: string | undefined): void {
-    if (message !== undefined) this.#warn(kind, message);
+  #doubt(kind: string, warning: Message | undefined): void {
+    if (warning !== undefined) this.#warn(kind, warning);
   }
 
   #holdToPromise(
@@ -164,7 +165,7 @@ export class JobReader<Job> {
       throw new Fault(
         `${release ? "the release" : "the job has no release, and the start"} is ${text} before ` +
           "the latest deadline, which is beyond the horizon",
-        `It would have been served by --horizon ${text}; or pass --skip-invalid.`,
+        message`It would have been served by ${option("horizon")} ${text}; or pass ${SKIP}.`,
       );
     }
     this.#latest = latest;

@@ -10,12 +10,13 @@ import {
 } from "../../core/decimal.ts";
 import { excerpt, show } from "../../core/text.ts";
 import type { Amount } from "../../model/amount.ts";
-import { Fault, FIX_OR_SKIP, withFix } from "../../model/fault.ts";
+import { Fault, FIX_OR_SKIP, SKIP, withFix } from "../../model/fault.ts";
 import { type LengthRule, parseLength } from "../../model/length.ts";
+import { type Message, message, option, type OptionName } from "../../model/message.ts";
 import { type Moment, parseMoment } from "../../model/timestamp.ts";
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
-export type Warn = (kind: string, message: string) => void;
+export type Warn = (kind: string, warning: Message) => void;
 
 /** Whether a weight is missing. Access logs write `"-"` for no bytes. */
 export function isNoWeight(value: unknown): boolean {
@@ -31,7 +32,7 @@ export function readWeight(value: unknown, warn: Warn): number {
     throw new Fault(
       `the weight must be a finite number, 0 or more, not ${show(value)}`,
       isNoWeight(value)
-        ? "Pass --default-weight for such records, or --skip-invalid."
+        ? message`Pass ${option("defaultWeight")} for such records, or ${SKIP}.`
         : FIX_OR_SKIP,
     );
   }
@@ -54,7 +55,7 @@ export function readMoment(role: string, value: unknown): Moment | undefined {
     isAmbiguous
       ? `the ${role} ${show(value)} does not say which part is the day and which the month`
       : `the ${role} must be a finite number or a real date and time, not ${show(value)}`,
-    "Write it as a plain number or like 2026-03-01T09:00:00Z, or pass --skip-invalid.",
+    message`Write it as a plain number or like 2026-03-01T09:00:00Z, or pass ${SKIP}.`,
   );
 }
 
@@ -77,27 +78,29 @@ export function readLength(role: string, { field, amount }: LengthRule, value: u
   }
   throw new Fault(
     `the ${role} ${show(value)} has a unit of its own, and the option gives it another`,
-    "Name the field without a unit after it, or pass --skip-invalid.",
+    message`Name the field without a unit after it, or pass ${SKIP}.`,
   );
 }
 
 /** Why a length from a field cannot be measured against the feed's times, without `--time-unit`. */
-export function lengthMisfit(flag: string, { field }: LengthRule, { inSeconds }: Amount): Fault {
+export function lengthMisfit(
+  name: OptionName,
+  { field }: LengthRule,
+  { inSeconds }: Amount,
+): Fault {
   if (inSeconds) {
     const fault = new Fault(
-      `${flag} gives a duration, but the job's times are bare numbers`,
+      message`${option(name)} gives a duration, but the job's times are bare numbers`,
       "Say what numbers count (s, ms, us or ns), for example:",
     );
-    return withFix(fault, ["--time-unit", "s"]);
+    return withFix(fault, { timeUnit: "s" });
   }
-  const problem = `${flag} gives a bare number, but the job's times are timestamps`;
+  const problem = message`${option(name)} gives a bare number, but the job's times are timestamps`;
   return typeof field === "string"
-    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns), for example:"), [
-      flag,
-      `${field}:ms`,
-    ])
-    : withFix(new Fault(problem, 'Give a duration such as "12ms", or say what numbers count:'), [
-      "--time-unit",
-      "ms",
-    ]);
+    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns), for example:"), {
+      [name]: `${field}:ms`,
+    })
+    : withFix(new Fault(problem, 'Give a duration such as "12ms", or say what numbers count:'), {
+      timeUnit: "ms",
+    });
 }

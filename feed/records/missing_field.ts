@@ -1,16 +1,24 @@
 // Explains why a job lacks a field: the wrong name, a bad record, or jobs inside a wrapper.
 
 import { excerpt, show } from "../../core/text.ts";
-import { Fault, FIX_OR_SKIP } from "../../model/fault.ts";
+import { Fault, FIX_OR_SKIP, SKIP } from "../../model/fault.ts";
+import { type Message, message, option } from "../../model/message.ts";
 import { findField, isObject } from "./fields.ts";
 
 const HINTS = {
-  release: "Name the field with --release.",
-  deadline:
-    "Name the field with --deadline, or count from an arrival time with --release and --within.",
-  weight: "Name the field with --weight, or pass --default-weight or --unweighted.",
-  "time limit": "Name the field with --within, or give one limit for all jobs, such as 5s.",
-  length: "Name the field with --length, or give one length for all jobs, such as 50ms.",
+  release: message`Name the field with ${option("release")}.`,
+  deadline: message`Name the field with ${option("deadline")}, or count from an arrival time with ${
+    option("release")
+  } and ${option("within")}.`,
+  weight: message`Name the field with ${option("weight")}, or pass ${option("defaultWeight")} or ${
+    option("unweighted")
+  }.`,
+  "time limit": message`Name the field with ${
+    option("within")
+  }, or give one limit for all jobs, such as 5s.`,
+  length: message`Name the field with ${
+    option("length")
+  }, or give one length for all jobs, such as 50ms.`,
 };
 export type Role = keyof typeof HINTS;
 
@@ -26,7 +34,7 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
   }
   if (findField(job, field) === null) {
     const hint = role === "weight"
-      ? "Pass --default-weight for such records, or --skip-invalid."
+      ? message`Pass ${option("defaultWeight")} for such records, or ${SKIP}.`
       : FIX_OR_SKIP;
     return new Fault(`the ${show(field)} field is null`, hint);
   }
@@ -46,10 +54,9 @@ export function listOf(names: string[]): string {
 /**
  * How to name the field. With a job, it looks for the field one level down, as in Docker's `log`.
  */
-export function hintFor(role: Role, job: object = {}, field = ""): string {
+export function hintFor(role: Role, job: object = {}, field = ""): Message {
   const outer = Object.keys(job).slice(0, 50).find((key) => hasField(job, `${key}.${field}`));
-  return HINTS[role] +
-    (outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`);
+  return [HINTS[role], outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`];
 }
 
 /** The keys that lead to an array of jobs. */

@@ -1,6 +1,7 @@
 // What the readers of all formats have in common: bytes are pushed in, and jobs come out.
 
 import type { Fault } from "../../model/fault.ts";
+import type { Message } from "../../model/message.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { Batch } from "../scan/batch.ts";
 import type { QuickGrid } from "../scan/quick_grid.ts";
@@ -29,7 +30,7 @@ export interface JobSink {
   addBatch(batch: Batch): void;
   addRecord(record: ParsedRecord): void;
   invalid(fault: Fault): void;
-  warn(kind: string, message: string): void;
+  warn(kind: string, warning: Message): void;
 }
 
 /**

@@ -1,12 +1,13 @@
 // Explains a line that is no record.
 
 import { excerpt } from "../../core/text.ts";
-import { Fault } from "../../model/fault.ts";
+import { Fault, SKIP } from "../../model/fault.ts";
+import { message } from "../../model/message.ts";
 
 export function strayText(line: string): Fault {
   return new Fault(
     `expected a JSON object, found: ${excerpt(line.trimEnd())}`,
-    "Pass --skip-invalid to go on past lines that are not jobs.",
+    message`Pass ${SKIP} to go on past lines that are not jobs.`,
   );
 }
 

@@ -2,6 +2,7 @@
 
 import { add, type Decimal, decimalOf, placesOf, quotient, unitsAt } from "../../core/decimal.ts";
 import { fatalFault, type Fault } from "../../model/fault.ts";
+import { message, option } from "../../model/message.ts";
 import { offerLength, type Settings } from "../../model/settings.ts";
 import { NONE } from "../job_table.ts";
 import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
@@ -73,7 +74,9 @@ function crowded(
   const fault = fatalFault(
     `${jobs} jobs crowd the stretch from ${format(from)} to ${format(to)}, ` +
       "which is past the limit on work for an exact answer off the grid",
-    "Leave out --continuous to schedule on the grid, where there is no such limit.",
+    message`Leave out ${
+      option("continuous")
+    } to schedule on the grid, where there is no such limit.`,
   );
   return settings.stages > 1 ? fault : offerLength(fault, settings);
 }
