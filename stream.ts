@@ -12,6 +12,7 @@
  * @module
  */
 
+import type { ByteBuffer } from "./core/byte_buffer.ts";
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
 import { checked } from "./model/bad_option.ts";
@@ -30,7 +31,6 @@ import { startRun } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";
-import type { Output } from "./views/output.ts";
 
 export { FeedError } from "./model/feed_error.ts";
 export type { FeedOptions, Field, Length, Policy, ScheduleOptions, Time } from "./model/options.ts";
@@ -214,7 +214,7 @@ export function scheduleNdjson<Job>(
   checked(() => checkTypes({ compare }, { compare: "boolean" }));
   const intake = startRun(rest, { compare });
   const emit = checked(() => checkEmit(wanted, intake.run.settings));
-  let output: Output | undefined;
+  let output: ByteBuffer | undefined;
   const shown = addOutput(intake, emit).then((added) => void (output = added));
   const take = () => output?.length ? [output.take().slice()] : [];
   return new ResultIterator(intake, openSource(source), options.signal, take, shown);

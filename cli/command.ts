@@ -4,7 +4,7 @@ import { parseDecimal } from "../core/decimal.ts";
 import { excerpt, show } from "../core/text.ts";
 import { BadOption } from "../model/bad_option.ts";
 import type { FeedOptions } from "../model/options.ts";
-import { type Settings, settingsOf } from "../model/settings.ts";
+import { countOf, type Settings, settingsOf } from "../model/settings.ts";
 import { checkEmit, type Emit } from "../views/emit.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 
@@ -16,6 +16,8 @@ export interface Command {
   readonly emit: Emit;
   readonly sideFiles: [kind: "late" | "summary" | "report", path: string][];
   readonly quiet: boolean;
+  /** The most threads to use. */
+  readonly threads: number;
 }
 
 /** Throws `BadOption`. */
@@ -23,7 +25,7 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
   const { values, positionals, capacity } = await tokenize(args);
   if (values.help) return "help";
   if (values.version) return "version";
-  const { emit, late, summary, report, quiet, noRelease, compare, ...options } = values;
+  const { emit, late, summary, report, quiet, threads, noRelease, compare, ...options } = values;
   if (noRelease) {
     if ("release" in options) throw new BadOption("--no-release cannot go with --release");
     options.release = false;
@@ -39,6 +41,7 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
     sideFiles: Object.entries({ late, summary, report })
       .filter(([, path]) => path !== undefined) as Command["sideFiles"],
     quiet: quiet === true,
+    threads: threads === undefined ? Infinity : countOf("threads", threads),
   };
 }
 

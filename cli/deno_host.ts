@@ -1,7 +1,7 @@
 // The command's host on Deno.
 
 import { LF } from "../core/ascii.ts";
-import type { Host, Reader, Writer } from "./host.ts";
+import { hasAddressLimit, type Host, type Reader, type Writer } from "./host.ts";
 import { resolveParents } from "./paths.ts";
 
 /** POSIX's `PIPE_BUF` on Linux: a pipe takes a write of up to this size whole, or not at all. */
@@ -27,6 +27,7 @@ interface DenoApi {
   openSync(path: string): DenoStream;
   statSync(path: string): { isFile: boolean; isCharDevice: boolean | null };
   realPathSync(path: string): string;
+  readTextFileSync(path: string): string;
   consoleSize(): { columns: number };
   permissions: { querySync(permission: object): { state: string } };
   exit(status: number): never;
@@ -61,7 +62,8 @@ export function denoHost(): Host | undefined {
       const toLoad = code.protocol === "file:"
         ? { name: "read", path: code }
         : { name: "import", host: `${code.hostname}:${code.port || 443}` };
-      return isGranted(deno, toLoad) ? navigator.hardwareConcurrency : 1;
+      const isLimited = isGranted(deno, { name: "read" }) && hasAddressLimit(deno.readTextFileSync);
+      return isGranted(deno, toLoad) && !isLimited ? navigator.hardwareConcurrency : 1;
     },
     startHelper(brief) {
       // `node:worker_threads` takes only files, and from JSR this module has a URL.

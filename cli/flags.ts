@@ -51,6 +51,11 @@ export const FLAGS: Record<string, Flag[]> = {
     { name: "max-record", value: "SIZE", help: "the longest record (default: 64MiB)" },
   ],
   Other: [
+    {
+      name: "threads",
+      value: "N",
+      help: "the most threads for a large feed (default: one a core)",
+    },
     { name: "help", short: "h", help: "show this help" },
     { name: "version", short: "V", help: "show the version" },
   ],

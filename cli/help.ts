@@ -16,7 +16,10 @@ Usage
   punctual capacity --up-to N [options] [FILE...]
 
 A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, or a row of
-CSV. With no FILE, or with -, jobs come from standard input.
+CSV. With no FILE, or with -, jobs come from standard input. Unless --length
+is given, each job takes one slot: one unit of time on one machine.
+
+capacity gives the totals for 1 to N machines, to show what each one adds.
 
 ${sections.join("\n")}
 Examples

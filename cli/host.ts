@@ -35,9 +35,21 @@ export interface Host {
   open(path?: string): Reader;
   /** The terminal's width, if it is known. */
   columns(): number | undefined;
-  /** How many threads can run at once. It is 1 where starting another would ask the user. */
+  /** How many threads can run at once. It is 1 where starting another would ask the user, or could end the process. */
   cores(): number;
   /** Runs `helper_thread.ts` on another thread, and sends it `brief`. A failure there is silent. */
   startHelper(brief: unknown): void;
   exit(status: number): never;
+}
+
+/**
+ * Whether `ulimit -v` is set. A thread reserves far more address space than it uses, and if it
+ * cannot, V8 ends the whole process.
+ */
+export function hasAddressLimit(readText: (path: string) => string): boolean {
+  try {
+    return /^Max address space +\d/m.test(readText("/proc/self/limits"));
+  } catch {
+    return false;
+  }
 }

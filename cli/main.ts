@@ -1,11 +1,11 @@
 // Runs the command: opens its files, pumps the feed through a run, and writes what comes out.
 
+import { ByteBuffer } from "../core/byte_buffer.ts";
 import { harmless } from "../core/text.ts";
 import { asFlag } from "../model/message.ts";
 import { addOutput, assemble } from "../run/assemble.ts";
 import { needsOtherSolvers } from "../run/pick_solver.ts";
 import { pump } from "../run/pump.ts";
-import { Output } from "../views/output.ts";
 import { gridCaveat, sentence } from "../views/words.ts";
 import { type Command, parseCommand } from "./command.ts";
 import type { Host, Writer } from "./host.ts";
@@ -19,7 +19,7 @@ import { Status } from "./status.ts";
 interface Destination {
   readonly name: string;
   readonly writer: Writer;
-  readonly output: Output;
+  readonly output: ByteBuffer;
   isClosed?: boolean;
 }
 
@@ -32,7 +32,7 @@ export async function main(host: Host): Promise<number> {
       ? "help"
       : await parseCommand(host.args);
     if (typeof command === "string") {
-      const { help, VERSION } = await import("./help.ts"), output = new Output();
+      const { help, VERSION } = await import("./help.ts"), output = new ByteBuffer();
       output.writeText(command === "help" ? help() : `punctual ${VERSION}\n`);
       flush({ name: "standard output", writer: host.stdout, output });
       return 0;
@@ -93,7 +93,7 @@ async function execute(
   const blocks = emit !== "late" && (late === undefined || isLateDraft) && !settings.horizon;
   const inputs = inputsOf(
     command.files,
-    host,
+    { ...host, cores: () => Math.min(command.threads, host.cores()) },
     intake,
     blocks,
     (share) => status.progress(run.jobs, share),

@@ -6,7 +6,7 @@ import process from "node:process";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import { Worker } from "node:worker_threads";
-import type { Host, Reader, Writer } from "./host.ts";
+import { hasAddressLimit, type Host, type Reader, type Writer } from "./host.ts";
 
 const read = promisify(fs.read);
 
@@ -20,7 +20,8 @@ export function nodeHost(): Host {
     noColor: Boolean(process.env.NO_COLOR),
     open: (path) => readerOf(path === undefined ? 0 : fs.openSync(path, "r")),
     columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
-    cores: availableParallelism,
+    cores: () =>
+      hasAddressLimit((path) => fs.readFileSync(path, "utf8")) ? 1 : availableParallelism(),
     startHelper(workerData) {
       const name = import.meta.url.replace(/node_host(?=\.\w+$)/, "helper_thread");
       new Worker(new URL(name), { workerData }).on("error", () => {}).unref();

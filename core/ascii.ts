@@ -28,3 +28,8 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 /** Stands for a buffer that is not needed yet. */
 export const NO_BYTES: DataView = new DataView(new ArrayBuffer(0));
+
+/** A character for each byte, so that a pattern's places are those of the bytes. For short runs. */
+export function latin1(bytes: Uint8Array): string {
+  return Reflect.apply(String.fromCharCode, null, bytes);
+}

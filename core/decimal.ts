@@ -12,7 +12,7 @@ export const ONE: Decimal = { units: 1n, scale: 0 };
 /**
  * The longest number and the largest exponent read. No double needs more, and BigInt would be slow.
  */
-const MAX_DIGITS = 400;
+export const MAX_DIGITS = 400;
 /** Those that have been asked for. */
 const POWERS_OF_TEN: bigint[] = [];
 

@@ -1,6 +1,14 @@
 // Times and lengths as the options give them, before the feed has shown what its own times are.
 
-import { add, type Decimal, parseDecimal, shift, times, ZERO } from "../core/decimal.ts";
+import {
+  add,
+  type Decimal,
+  MAX_DIGITS,
+  parseDecimal,
+  shift,
+  times,
+  ZERO,
+} from "../core/decimal.ts";
 
 /** A time or a length: in seconds, or else a bare number in the feed's unit. */
 export interface Amount {
@@ -9,8 +17,13 @@ export interface Amount {
 }
 
 /** For each unit, the decimal places by which it is below a second. */
-export const UNIT_PLACES = new Map([["s", 0], ["ms", 3], ["us", 6], ["µs", 6], ["ns", 9]]);
+export const UNIT_PLACES = new Map([["s", 0], ["ms", 3], ["us", 6], ["µs", 6], ["μs", 6], [
+  "ns",
+  9,
+]]);
 const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400]]);
+/** As Go reads them: the micro sign and the Greek letter both, and `1.` or `.5` for a number. */
+const DURATION_PART = /(\d+(?:\.\d*)?|\.\d+)(ms|us|µs|μs|ns|s|m|h|d)/gy;
 
 /** `amount` in seconds, or in the feed's unit. */
 export function convert(amount: Amount, toSeconds: boolean, unitPlaces = 0): Decimal {
@@ -22,13 +35,14 @@ export function convert(amount: Amount, toSeconds: boolean, unitPlaces = 0): Dec
 export function parseAmount(text: string): Amount | undefined {
   const bare = parseDecimal(text);
   if (bare !== undefined) return { value: bare, inSeconds: false };
-  let seconds = ZERO, length = 0;
-  for (const [part, count, unit] of text.matchAll(/(\d*\.?\d+)(ms|us|µs|ns|s|m|h|d)/gy)) {
-    const digits = parseDecimal(count);
-    if (digits === undefined) return undefined;
-    const value = shift(digits, -(UNIT_PLACES.get(unit) ?? 0));
+  const unsigned = text.replace(/^\+/, "");
+  if (unsigned.length > MAX_DIGITS) return undefined;
+  let seconds = ZERO;
+  let length = 0;
+  for (const [part, count, unit] of unsigned.matchAll(DURATION_PART)) {
+    const value = shift(parseDecimal(count)!, -(UNIT_PLACES.get(unit) ?? 0));
     seconds = add(seconds, times(value, UNIT_SECONDS.get(unit) ?? 1));
     length += part.length;
   }
-  return length > 0 && length === text.length ? { value: seconds, inSeconds: true } : undefined;
+  return length > 0 && length === unsigned.length ? { value: seconds, inSeconds: true } : undefined;
 }

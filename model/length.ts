@@ -1,6 +1,6 @@
 // A length of time for each job, as `--length` and `--within` give it: one for all, or a field.
 
-import { add, type Decimal, parseDecimal, times, ZERO } from "../core/decimal.ts";
+import { add, type Decimal, MAX_DIGITS, parseDecimal, times, ZERO } from "../core/decimal.ts";
 import { type Amount, parseAmount } from "./amount.ts";
 import { mustBe } from "./bad_option.ts";
 import type { OptionName } from "./message.ts";
@@ -23,7 +23,7 @@ export function lengthRuleOf<Job>(
     return { amount: positiveAmount(name, length) };
   }
   const colon = length.lastIndexOf(":"), unit = length.slice(colon + 1);
-  const each = /^(ns|us|µs|ms|s|m|h|d)$/.test(unit) ? `1${unit}` : unit;
+  const each = /^(ns|us|µs|μs|ms|s|m|h|d)$/.test(unit) ? `1${unit}` : unit;
   if (colon < 1 || parseAmount(each) === undefined) return { field: length };
   return { field: length.slice(0, colon), amount: positiveAmount(name, each) };
 }
@@ -35,9 +35,9 @@ export function positiveAmount(name: OptionName, length: number | bigint | strin
   throw mustBe(name, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
 }
 
-/** ISO 8601, without months and years, which have no one length. */
+/** ISO 8601. Months and years have no one length, so they may only be 0. */
 const ISO_DURATION =
-  /^P(?=.)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?=.)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
+  /^P(?=.)(?:0+Y)?(?:0+M)?(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?=.)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
 /**
  * A clock's three parts, after any days as .NET (`1.`), Slurm (`1-`) or Python (`1 day, `) has
  * them.
@@ -47,10 +47,8 @@ const PART_SECONDS = [604800, 86400, 3600, 60, 1];
 
 /** Reads a field's text: a bare number, `12ms`, `1m30s`, `PT1.5S` or `00:01:30.5`. */
 export function parseLength(text: string): Amount | undefined {
-  // The Greek letter looks just like the micro sign, and Go reads both.
-  const amount = parseAmount(
-    text.replace(/(?<=\d) (?=\D)|(?<=[a-z]) (?=\d)/g, "").replace("\u03bc", "µ"),
-  );
+  if (text.length > MAX_DIGITS) return undefined;
+  const amount = parseAmount(text.replace(/(?<=\d) (?=\D)|(?<=[a-z]) (?=\d)/g, ""));
   if (amount !== undefined) return amount;
   const parts = (ISO_DURATION.exec(text.replace(",", ".")) ?? CLOCK_DURATION.exec(text))?.slice(1)
     .map((part) => part ? parseDecimal(part) : ZERO);

@@ -3,8 +3,8 @@
 
 import type { FeedOptions } from "./options.ts";
 
-/** The options, and the flags that stand for an entry point or for `release: false`. */
-export type OptionName = keyof FeedOptions | "compare" | "emit" | "noRelease" | "upTo";
+/** The library's options, and the flags that only the command has. */
+export type OptionName = keyof FeedOptions | "compare" | "emit" | "noRelease" | "threads" | "upTo";
 
 /** Text, the mention of an option, or several of those in a row. */
 export type Message = string | { readonly option: OptionName } | readonly Message[];

@@ -46,11 +46,12 @@ function respelt(text: string): string {
         `${year}-${month}-${day}T${hour}:${minute}${second ? `:${second}` : ""}`,
     );
   }
-  // Without an offset, a comment such as "(Pacific Standard Time)" is all that names the zone.
   const bare = text.replace(/\((?:[^()]|\([^()]*\))*\)/g, " ").replace(/\s+/g, " ").trim();
-  const isMail = /^\D*\d\d? [a-z]{3} \d{4} /i.test(bare) &&
-    (!text.includes("(") || !/:\d\d$/.test(bare));
-  return isMail ? bare : text;
+  const isMail = /^\D*\d\d? [a-z]{3} \d{4} /i.test(bare);
+  // Without an offset, a comment such as "(Pacific Standard Time)" is all that names the zone.
+  const hasZone = /([+-][\d:]+|[a-z])$/i.test(bare);
+  const hasComment = text.replace(/\((UTC?|GMT)\)/i, "").includes("(");
+  return isMail && (hasZone || !hasComment) ? bare : text;
 }
 
 /** `/Date(1772362798000+0100)/` counts milliseconds in UTC. The offset only says where that was. */

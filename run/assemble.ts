@@ -1,8 +1,8 @@
 // Puts a run together, for the command and the library alike.
 
+import { ByteBuffer } from "../core/byte_buffer.ts";
 import type { Settings } from "../model/settings.ts";
 import { type Emit, viewFor } from "../views/emit.ts";
-import { Output } from "../views/output.ts";
 import type { Screen } from "../views/results.ts";
 import { Intake, type Reporting } from "./intake.ts";
 import type { OtherSolvers } from "./pick_solver.ts";
@@ -22,8 +22,8 @@ export async function addOutput<Job>(
   intake: Intake<Job>,
   what: Emit | "report",
   screen?: Screen,
-): Promise<Output> {
-  const output = new Output();
+): Promise<ByteBuffer> {
+  const output = new ByteBuffer();
   intake.serializes = true;
   intake.run.show(await viewFor(what, intake.run, output, screen));
   return output;

@@ -43,8 +43,11 @@ export class HeldJobs<Job> implements Records {
   }
 
   roomFor(row: number): number {
-    const length = this.records.lengthOf(row);
-    return this.#formatOf(row)?.roomFor(length) ?? length + OVERRUN;
+    const { records } = this;
+    const format = this.#formatOf(row);
+    if (format === undefined) return records.lengthOf(row) + OVERRUN;
+    const start = records.offsetOf(row);
+    return format.roomFor(records.pageOf(row), start, start + records.lengthOf(row));
   }
 
   copyTo(row: number, target: DataView, at: number): number {
@@ -119,7 +122,7 @@ export class HeldJobs<Job> implements Records {
 
   /** Writes a record to `#json`, and returns its length there. */
   #convert(format: RecordFormat, source: DataView, start: number, end: number): number {
-    const room = format.roomFor(end - start);
+    const room = format.roomFor(source, start, end);
     if (this.#json.byteLength < room) this.#json = new DataView(new ArrayBuffer(2 * room));
     return format.writeJson(source, start, end, this.#json, 0);
   }

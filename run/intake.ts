@@ -133,13 +133,14 @@ export class Intake<Job> implements JobSink {
     this.run.addBatch(batch);
   }
 
-  addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): void {
-    if (!this.#read(job as Job, verbatim)) return;
+  addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): boolean {
+    if (!this.#read(job as Job, verbatim)) return false;
     if (hadNaN) this.warn("NaN", "NaN and Infinity are not JSON; they are written as null");
     if (!isUtf8) {
       this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
     }
     this.#addBytes(bytes);
+    return true;
   }
 
   invalid(fault: Fault): void {

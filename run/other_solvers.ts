@@ -26,7 +26,9 @@ function contendersFor({ table, grid, settings }: Problem): Contender[] {
   const queue = (policy: Policy) => (machines: number) =>
     replayAll(table, rows, policy, machines, new Plan(table), due);
   if (settings.policy) return [{ planner: queue(settings.policy) }];
-  const planner = settings.length ? lengthsPlanner(table, rows) : slotPlanner(table, due);
+  const planner = settings.length
+    ? lengthsPlanner(table, rows, settings.capacity ? settings.machines : 1)
+    : slotPlanner(table, due);
   if (!settings.compare) return [{ planner }];
   return [
     { policy: "best", planner },

@@ -3,9 +3,10 @@
 import { decimalOf, numberOf, placesOf, shift } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
 import { findField, isObject } from "../feed/records/fields.ts";
-import { isNoWeight, readMoment, readWeight } from "../feed/records/job_values.ts";
-import { mustBe } from "../model/bad_option.ts";
+import { isNoWeight, readLength, readMoment, readWeight } from "../feed/records/job_values.ts";
+import type { Amount } from "../model/amount.ts";
 import { Fault } from "../model/fault.ts";
+import { type LengthRule, lengthRuleOf } from "../model/length.ts";
 import type { Field, Policy } from "../model/options.ts";
 import { checkTypes, countOf, policyOf } from "../model/settings.ts";
 
@@ -46,7 +47,8 @@ export interface DeadlineQueueOptions<Job = unknown> {
    */
   weight?: Field<Job> | undefined;
   /**
-   * How long a job takes: a field, a function, or one number for all.
+   * How long a job takes: a field, a function, or one length for all. A duration, as in `"50ms"` or
+   * `"took:s"`, counts in milliseconds.
    * @default {1}
    */
   length?: number | string | ((job: Job) => number | bigint) | undefined;
@@ -70,6 +72,9 @@ export class QueueJobs<Job> {
   readonly policy: Policy;
   readonly machines: number;
   readonly #options: DeadlineQueueOptions<Job>;
+  readonly #lengthRule: LengthRule<Job>;
+  /** The length of every job, or NaN. */
+  readonly #oneLength: number;
   /**
    * With one length such as 0.1, times are counted in its last decimal place, so that its multiples
    * add up exactly.
@@ -82,27 +87,19 @@ export class QueueJobs<Job> {
     const { length = 1 } = this.#options = { ...options };
     this.policy = policyOf(options.policy) ?? "shed";
     this.machines = countOf("machines", options.machines ?? 1);
-    if (
-      typeof length === "number"
-        ? !(length > 0 && length < Infinity)
-        : typeof length === "string" && /^([\d+.-]|$)/.test(length)
-    ) {
-      throw mustBe(
-        "length",
-        "a positive number in the unit of the times, a field or a function",
-        length,
-      );
-    }
-    const places = typeof length === "number" ? placesOf(decimalOf(length)) : 0;
+    this.#lengthRule = lengthRuleOf("length", length)!;
+    const { field, amount } = this.#lengthRule;
+    this.#oneLength = field === undefined ? milliseconds(amount!) : NaN;
+    const places = field === undefined ? placesOf(decimalOf(this.#oneLength)) : 0;
     if (places > 0 && places <= 9) this.#scale = Number(`1e${places}`);
   }
 
   /** Throws `Fault`. */
   figuresOf(job: Job): [deadline: number, length: number, weight: number] {
-    const { deadline = "deadline", weight = "weight", length = 1 } = this.#options;
+    const { deadline = "deadline", weight = "weight" } = this.#options;
     const worth = valueOf(job, weight);
-    const took = typeof length === "number" ? length : numberIn("length", valueOf(job, length));
-    if (took < 0) throw new Fault(`the length must be 0 or more, not ${show(took)}`, "");
+    const took = this.#oneLength || this.#lengthOf(job);
+
     const due = numberIn("deadline", valueOf(job, deadline));
     return [
       this.timeOf(due),
@@ -111,12 +108,29 @@ export class QueueJobs<Job> {
     ];
   }
 
+  #lengthOf(job: Job): number {
+    const rule = this.#lengthRule;
+    // A key that is spelt just so, colon and all, comes first.
+    const literal = valueOf(job, this.#options.length as Field<Job>);
+    if (Number.isFinite(literal) && (literal as number) >= 0) return literal as number;
+    const value = rule.amount ? valueOf(job, rule.field as string) : literal;
+    if (value === undefined || value === null) throw new Fault("the job has no length", "");
+    const length = milliseconds(readLength("length", rule, value));
+    if (Number.isFinite(length)) return length;
+    throw new Fault(`the length must be a finite number, not ${show(value)}`, "");
+  }
+
   /** A time in the queue's own unit. */
   timeOf(time: number): number {
     if (this.#scale === 1) return time;
     const scaled = time * this.#scale, whole = Math.round(scaled);
     return Math.abs(scaled - whole) <= 2 ** -50 * Math.abs(whole) ? whole : scaled;
   }
+}
+
+/** A duration in milliseconds, and a bare number as it is. */
+function milliseconds({ value, inSeconds }: Amount): number {
+  return numberOf(shift(value, inSeconds ? 3 : 0));
 }
 
 function valueOf<Job>(job: Job, field: Field<Job>): unknown {
@@ -129,6 +143,6 @@ function numberIn(role: string, value: unknown): number {
   if (value === undefined || value === null) throw new Fault(`the job has no ${role}`, "");
   const { value: exact, isTimestamp } = readMoment(role, value)!;
   const number = numberOf(shift(exact, isTimestamp ? 3 : 0));
-  if (Number.isFinite(number) && !(isTimestamp && role === "length")) return number;
+  if (Number.isFinite(number)) return number;
   throw new Fault(`the ${role} must be a finite number, not ${show(value)}`, "");
 }

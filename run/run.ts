@@ -64,7 +64,7 @@ export class Run<Job> implements Problem, Results {
   useGrid(grid: Grid): void {
     if (this.grid !== undefined) {
       const factor = Number(quotient(this.grid.slot, grid.slot));
-      this.table.rescale(factor);
+      this.table.rescale(factor, this.grid.slot);
       this.solver.rescale(factor);
     }
     this.grid = grid;

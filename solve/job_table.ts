@@ -8,6 +8,7 @@ import {
   resized,
   widened,
 } from "../core/columns.ts";
+import { type Decimal, times } from "../core/decimal.ts";
 import { FAR, type Window } from "../model/grid.ts";
 
 /** No row. */
@@ -75,7 +76,12 @@ export class JobTable {
   }
 
   /** Multiplies every time by `factor`. A deadline goes no further than slot FAR. */
-  rescale(factor: number): void {
+  rescale(factor: number, oldTick: Decimal): void {
+    for (const row of this.rows()) {
+      if (this.due[row] * factor < FAR || this.windows.has(row)) continue;
+      const release = times(oldTick, this.release[row]);
+      this.windows.set(row, { release, deadline: times(oldTick, this.due[row]) });
+    }
     const scaled = (narrow: Column) => {
       const column = widened(narrow, this.size);
       for (let row = 0; row < this.size; row++) {

@@ -1,6 +1,6 @@
 // Counts jobs and adds up their weights, exactly.
 
-import { add, type Decimal, decimalOf, numberOf, ZERO } from "../core/decimal.ts";
+import { add, type Decimal, decimalOf, ZERO } from "../core/decimal.ts";
 import type { Policy } from "../model/options.ts";
 import type { JobTable } from "./job_table.ts";
 
@@ -34,7 +34,8 @@ export function totalsOf(accepted: Total, late: Total): Totals {
 
 /**
  * A count of jobs and the sum of their weights. Whole numbers and short decimals add up exactly, so
- * 0.1 + 0.2 is 0.3 and the order does not matter. Other fractions get a compensated binary sum.
+ * 0.1 + 0.2 is 0.3 and the order does not matter. Other fractions get a compensated binary sum,
+ * and only that part is rounded.
  */
 export class Total {
   count = 0;
@@ -68,9 +69,7 @@ export class Total {
   get weight(): Decimal {
     const exact = add(this.#large, this.#small());
     if (this.#binary === 0) return exact;
-    const binary = add(decimalOf(this.#binary), decimalOf(this.#binaryError));
-    const rounded = numberOf(add(exact, binary));
-    return Number.isFinite(rounded) ? decimalOf(rounded) : exact;
+    return add(exact, decimalOf(this.#binary + this.#binaryError));
   }
 
   #addAwkward(weight: number): void {

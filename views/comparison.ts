@@ -1,8 +1,18 @@
 // What a comparison of policies comes to: the advice, and the machines that each policy needs.
 
 import { compare, times } from "../core/decimal.ts";
+import type { Settings } from "../model/settings.ts";
 import type { Tally } from "./results.ts";
-import { boundPercent, counted, grouped, percent, shareOf, shareOnTime, skipped } from "./words.ts";
+import {
+  assumption,
+  boundPercent,
+  counted,
+  grouped,
+  percent,
+  shareOf,
+  shareOnTime,
+  skipped,
+} from "./words.ts";
 
 /** Percentages of the weight that fits its own window. */
 export const GOALS = [90, 99, 100];
@@ -42,7 +52,7 @@ export function fleetCaption([[line]]: Tally[][]): string {
 }
 
 /** Which queue needs the fewest machines, beside a plain one. */
-export function fleetAdvice(curves: Tally[][]): string {
+export function fleetAdvice(curves: Tally[][], settings: Settings): string {
   const [, fifo] = curves;
   const goal = GOALS.slice(0, 2).findLast((goal) =>
     curves.slice(1).some((curve) => machinesFor(curve, goal) < Infinity)
@@ -65,11 +75,11 @@ export function fleetAdvice(curves: Tally[][]): string {
     plain === fewest
       ? "any queue that reaches it, even fifo"
       : `${winner.policy}; fifo needs ${needs}`
-  }.${skipped(winner)}`;
+  }.${assumption(settings)}${skipped(winner)}`;
 }
 
 /** Which queue to use on one number of machines, what it gains, and what is left to gain. */
-export function advice([best, ...queues]: Tally[]): string {
+export function advice([best, ...queues]: Tally[], settings: Settings): string {
   if (best.jobs === 0) return `There are no jobs.${skipped(best)}`;
   const [fifo] = queues;
   const winner = heaviest(queues);
@@ -85,7 +95,7 @@ export function advice([best, ...queues]: Tally[]): string {
       boundPercent(best)
     }.`
     : `With hindsight, the best ${timetable} gets ${percent(shareOnTime(best))}.`;
-  return `${choice} ${limit}${skipped(best)}`;
+  return `${choice} ${limit}${assumption(settings)}${skipped(best)}`;
 }
 
 /** Of equals, the first. */

@@ -1,10 +1,10 @@
 // The choices of `--emit`, and the view for each.
 
+import type { ByteBuffer } from "../core/byte_buffer.ts";
 import { mustBe } from "../model/bad_option.ts";
 import { option } from "../model/message.ts";
 import type { Settings } from "../model/settings.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
-import type { Output } from "./output.ts";
 import type { Results, Screen, View } from "./results.ts";
 
 /**
@@ -42,7 +42,7 @@ export function checkEmit(emit: unknown, settings: Settings): Emit {
 export async function viewFor(
   what: Emit | "report",
   results: Results,
-  output: Output,
+  output: ByteBuffer,
   screen: Screen = { columns: Infinity, bold: false },
 ): Promise<View> {
   if (what === "schedule") return new ScheduleLines(results, output);

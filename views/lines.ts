@@ -1,10 +1,10 @@
 // The NDJSON outputs: the schedule, the bare records and the summary.
 
 import { CLOSE_OBJECT, LF } from "../core/ascii.ts";
+import type { ByteBuffer } from "../core/byte_buffer.ts";
 import { formatDecimal } from "../core/decimal.ts";
 import type { Place } from "../solve/solver.ts";
 import { Literal, writeInteger } from "./digits.ts";
-import type { Output } from "./output.ts";
 import { membersOf, type Results, slotsOf, startOf, type View } from "./results.ts";
 import { SlotTimes } from "./slot_times.ts";
 
@@ -16,10 +16,10 @@ const HEAD_ROOM = 192;
 /** One line for each placed job. It makes no string, which would cost more than all the rest. */
 export class ScheduleLines implements View {
   readonly #results: Results;
-  readonly #output: Output;
+  readonly #output: ByteBuffer;
   #times: SlotTimes | undefined;
 
-  constructor(results: Results, output: Output) {
+  constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
     this.#output = output;
   }
@@ -60,7 +60,11 @@ export class ScheduleLines implements View {
 }
 
 /** The bare record of each accepted job, or of each late one. */
-export function recordLines(verdict: "accepted" | "late", results: Results, output: Output): View {
+export function recordLines(
+  verdict: "accepted" | "late",
+  results: Results,
+  output: ByteBuffer,
+): View {
   const records = results.held;
   return {
     [verdict](row: number) {
@@ -72,7 +76,7 @@ export function recordLines(verdict: "accepted" | "late", results: Results, outp
   };
 }
 
-export function summaryLines(results: Results, output: Output): View {
+export function summaryLines(results: Results, output: ByteBuffer): View {
   return {
     ended() {
       for (const tally of results.summaries()) {

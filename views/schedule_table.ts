@@ -1,9 +1,9 @@
 // The timetable in columns, for a person.
 
+import type { ByteBuffer } from "../core/byte_buffer.ts";
 import type { Decimal } from "../core/decimal.ts";
 import { harmless } from "../core/text.ts";
 import type { Place } from "../solve/solver.ts";
-import type { Output } from "./output.ts";
 import { type Results, type Screen, slotsOf, startOf, type View } from "./results.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
 import { grouped, sentence } from "./words.ts";
@@ -15,14 +15,14 @@ const decoder = new TextDecoder();
 
 export class ScheduleTable implements View {
   readonly #results: Results;
-  readonly #output: Output;
+  readonly #output: ByteBuffer;
   readonly #screen: Screen;
   #places = 0;
   /** Undefined until the header is written. */
   #widths: number[] | undefined;
   #showsEnd = true;
 
-  constructor(results: Results, output: Output, screen: Screen) {
+  constructor(results: Results, output: ByteBuffer, screen: Screen) {
     this.#results = results;
     this.#output = output;
     this.#screen = screen;

@@ -1,15 +1,19 @@
 // The lines of a summary side by side, for a person: by machines, by policy, or by both.
 
+import type { ByteBuffer } from "../core/byte_buffer.ts";
+import type { Settings } from "../model/settings.ts";
 import { advice, curvesOf, fleetAdvice, fleetCaption, fleetRows } from "./comparison.ts";
-import type { Output } from "./output.ts";
 import type { Results, Screen, Tally, View } from "./results.ts";
 import { GAP, heading, wrapped } from "./terminal.ts";
 import { boundPercent, change, grouped, percent, shareOf, shareOnTime } from "./words.ts";
 
-export function totalsTable(results: Results, output: Output, screen: Screen): View {
+export function totalsTable(results: Results, output: ByteBuffer, screen: Screen): View {
   const { capacity, compare } = results.settings;
   const table = !compare ? byMachines : capacity ? byBoth : byPolicy;
-  return { ended: () => output.writeText(`${table(results.summaries(), screen).join("\n\n")}\n`) };
+  return {
+    ended: () =>
+      output.writeText(`${table(results.summaries(), screen, results.settings).join("\n\n")}\n`),
+  };
 }
 
 /** What each further machine adds. */
@@ -24,7 +28,7 @@ function byMachines(lines: Tally[], screen: Screen): string[] {
   return [columns([header, ...rows], screen, [1, 2, 3])];
 }
 
-function byPolicy(lines: Tally[], screen: Screen): string[] {
+function byPolicy(lines: Tally[], screen: Screen, settings: Settings): string[] {
   const rows = lines.map((
     line,
   ) => [
@@ -34,12 +38,12 @@ function byPolicy(lines: Tally[], screen: Screen): string[] {
   ]);
   return [
     columns([["policy", ...FIGURES, "of best"], ...rows], screen, [1, 2, 3]),
-    wrapped(advice(lines), proseWidth(screen)),
+    wrapped(advice(lines, settings), proseWidth(screen)),
   ];
 }
 
 /** The share of the weight on time, with a row for each count and a column for each policy. */
-function byBoth(lines: Tally[], screen: Screen): string[] {
+function byBoth(lines: Tally[], screen: Screen, settings: Settings): string[] {
   const curves = curvesOf(lines), [best] = curves, hasBound = best[0].bound !== undefined;
   const rows = best.map((line, index) => [
     grouped(index + 1),
@@ -55,7 +59,7 @@ function byBoth(lines: Tally[], screen: Screen): string[] {
     columns([header, ...rows], screen),
     wrapped(fleetCaption(curves), proseWidth(screen)),
     columns(fleetRows(curves), screen),
-    wrapped(fleetAdvice(curves), proseWidth(screen)),
+    wrapped(fleetAdvice(curves, settings), proseWidth(screen)),
   ];
 }
 

@@ -57,6 +57,13 @@ export function sentence(tally: Tally, policy?: Policy): string {
   return `${claim}, with ${weight}.${proof(tally)}${skipped(tally)}`;
 }
 
+/** What a replayed queue knew that a real one would not. It begins with a space. */
+export function assumption({ length }: Settings): string {
+  return length?.field === undefined
+    ? " This assumes that every job takes just as long as was given."
+    : " Each queue was told every job's true length, which a real service does not know: expect less.";
+}
+
 export function skipped({ invalid }: Tally): string {
   return invalid > 0 ? ` Skipped ${counted(invalid, "invalid record")}.` : "";
 }

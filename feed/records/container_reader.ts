@@ -1,44 +1,52 @@
-// Takes a container runtime's prefix off each line, and joins the lines that it has cut.
+// Takes each line out of what a container runtime has wrapped it in, and joins the lines that the
+// runtime has cut.
 
-import { isDigit, LF } from "../../core/ascii.ts";
-import { beginsRecord, LONGEST_PREFIX, shapeOf } from "./container_prefix.ts";
-import type { SourceReader } from "./source_reader.ts";
+import { LF } from "../../core/ascii.ts";
+import { ByteBuffer } from "../../core/byte_buffer.ts";
+import { tooLong } from "../../model/fault.ts";
+import type { JobSink, SourceReader } from "./source_reader.ts";
 
-/** A line's prefix, and what it says. */
-interface Prefix {
+/** What one line of a container's log holds. */
+export interface Part {
+  /** With the line end, unless it is partial. */
   readonly bytes: Uint8Array;
   readonly stream?: string | undefined;
   /** The line goes on in the next one of its stream. */
   readonly isPartial?: boolean;
 }
 
-const NO_PREFIX: Prefix = { bytes: new Uint8Array(0) }, LINE_FEED = Uint8Array.of(LF);
+/** One runtime's way to wrap lines. */
+export interface Envelope {
+  /** `joining` is the stream whose last line was partial, if there is one. */
+  open(line: Uint8Array, joining: string | undefined): Part;
+  /** The source has turned out to have no envelope after all. */
+  readonly isAbsent?: boolean;
+}
 
-/**
- * Stands before a reader of JSON. The first record fixes the prefix's shape for the whole source,
- * which may be that it has none. Line numbers stay those of the file.
- */
+/** A line may be this much longer than the longest record, for its envelope. */
+const ENVELOPE_BYTES = 1 << 20;
+const LINE_FEED = Uint8Array.of(LF);
+
+/** Stands before the reader of a format. Line numbers stay those of the file. */
 export class ContainerReader implements SourceReader {
+  readonly #sink: JobSink;
+  readonly #envelope: Envelope;
   readonly #reader: SourceReader;
-  readonly #maxRecord: number;
-  #shape: RegExp | "none" | undefined;
-  /** The beginning of a line, while it is too short to tell its prefix. */
-  #head: Uint8Array = new Uint8Array(0);
-  /** The prefix of the line being passed on, and whether its end is still to come. */
-  #prefix = NO_PREFIX;
-  #isMidLine = false;
+  readonly #unfinished = new ByteBuffer();
+  readonly #opened = new ByteBuffer();
+  /** The rest of a line that is too long is being passed over. */
+  #isSkipping = false;
   /** The stream whose line is being joined, and the line feeds left out of it so far. */
   #joining: string | undefined;
   #owedLines = 0;
   /** Other lines that came between its parts. */
   #deferred: Uint8Array[] = [];
   #deferredBytes = 0;
-  #output = new Uint8Array(1024);
-  #length = 0;
 
-  constructor(reader: SourceReader, maxRecord: number) {
+  constructor(sink: JobSink, envelope: Envelope, reader: SourceReader) {
+    this.#sink = sink;
+    this.#envelope = envelope;
     this.#reader = reader;
-    this.#maxRecord = maxRecord;
   }
 
   get line(): number {
@@ -46,103 +54,75 @@ export class ContainerReader implements SourceReader {
   }
 
   push(chunk: Uint8Array): void {
-    if (this.#shape === "none") return this.#reader.push(chunk);
-    this.#strip(chunk, false);
+    let at = 0;
+    while (at < chunk.length && !this.#envelope.isAbsent) {
+      const end = chunk.indexOf(LF, at) + 1 || chunk.length;
+      this.#addPiece(chunk.subarray(at, end));
+      at = end;
+    }
     this.#flush();
+    if (at < chunk.length) this.#reader.push(chunk.subarray(at));
   }
 
   close(): void {
-    this.#strip(new Uint8Array(0), true);
+    if (this.#unfinished.length > 0) this.#addLine(this.#unfinished.take());
     while (this.#joining !== undefined) this.#endJoining();
     this.#flush();
     this.#reader.close();
   }
 
-  #strip(chunk: Uint8Array, isLast: boolean): void {
-    if (this.#head.length > 0) {
-      const both = new Uint8Array(this.#head.length + chunk.length);
-      both.set(this.#head);
-      both.set(chunk, this.#head.length);
-      [chunk, this.#head] = [both, NO_PREFIX.bytes];
-    }
-    for (let at = 0; at < chunk.length;) {
-      const feed = chunk.indexOf(LF, at), end = feed < 0 ? chunk.length : feed + 1;
-      if (!this.#isMidLine) {
-        if (feed < 0 && end - at < LONGEST_PREFIX && !isLast) {
-          this.#head = chunk.slice(at);
-          return;
-        }
-        this.#prefix = this.#prefixAt(chunk, at, feed < 0 ? end : feed);
-        if (this.#shape === "none") return this.#write(chunk.subarray(at));
-      }
-      const wasMidLine = this.#isMidLine, line = chunk.subarray(at, at = end);
-      this.#isMidLine = feed < 0;
-      this.#pass(line, wasMidLine ? 0 : this.#prefix.bytes.length);
+  /** Takes the bytes up to a line's end, or up to the chunk's. */
+  #addPiece(piece: Uint8Array): void {
+    const unfinished = this.#unfinished;
+    const endsLine = piece[piece.length - 1] === LF;
+    if (this.#isSkipping) {
+      this.#isSkipping = !endsLine;
+      if (endsLine) this.#opened.append(LINE_FEED);
+    } else if (endsLine && unfinished.length === 0) {
+      this.#addLine(piece);
+    } else {
+      unfinished.append(piece);
+      if (endsLine) this.#addLine(unfinished.take());
+      else this.#limitUnfinished();
     }
   }
 
-  /** Passes on a line, or a piece of one, from `from` on. */
-  #pass(line: Uint8Array, from: number): void {
-    const { stream, isPartial } = this.#prefix, isWhole = !this.#isMidLine;
-    if (this.#joining !== undefined && stream !== this.#joining) {
-      this.#deferred.push(line.slice());
-      // A line whose end never comes is given up, and so refused as cut off.
-      if ((this.#deferredBytes += line.length) > this.#maxRecord) this.#endJoining();
-    } else if (isPartial && isWhole) {
-      this.#write(line.subarray(from, -1));
+  #limitUnfinished(): void {
+    const { maxRecord } = this.#sink.settings;
+    if (this.#unfinished.length <= maxRecord + ENVELOPE_BYTES) return;
+    this.#unfinished.take();
+    this.#isSkipping = true;
+    this.#flush();
+    this.#sink.invalid(tooLong(maxRecord));
+  }
+
+  #addLine(line: Uint8Array): void {
+    const { bytes, stream, isPartial } = this.#envelope.open(line, this.#joining);
+    if (this.#joining !== undefined && stream !== this.#joining) return this.#defer(line);
+    this.#opened.append(bytes);
+    if (isPartial) {
       this.#joining = stream;
       this.#owedLines++;
-    } else {
-      this.#write(line.subarray(from));
-      if (isWhole && this.#joining !== undefined) this.#endJoining();
+    } else if (this.#joining !== undefined) {
+      this.#endJoining();
     }
+  }
+
+  #defer(line: Uint8Array): void {
+    this.#deferred.push(line.slice());
+    this.#deferredBytes += line.length;
+    // A line whose end never comes is given up, and so refused as cut off.
+    if (this.#deferredBytes > this.#sink.settings.maxRecord) this.#endJoining();
   }
 
   #endJoining(): void {
-    const deferred = this.#deferred.splice(0), owed = this.#owedLines;
+    for (; this.#owedLines > 0; this.#owedLines--) this.#opened.append(LINE_FEED);
     this.#joining = undefined;
-    this.#owedLines = this.#deferredBytes = 0;
-    for (let count = 0; count < owed; count++) this.#write(LINE_FEED);
-    if (deferred.length > 0) this.#isMidLine = false;
-    for (const piece of deferred) this.#strip(piece, true);
-  }
-
-  #prefixAt(bytes: Uint8Array, start: number, end: number): Prefix {
-    if (this.#prefix !== NO_PREFIX && isLike(this.#prefix.bytes, bytes, start)) return this.#prefix;
-    const text: string = Reflect.apply(
-      String.fromCharCode,
-      null,
-      bytes.subarray(start, Math.min(end, start + LONGEST_PREFIX)),
-    );
-    this.#shape ??= beginsRecord(text) ? "none" : shapeOf(text);
-    const match = this.#shape instanceof RegExp ? this.#shape.exec(text) : null;
-    if (match === null) return NO_PREFIX;
-    const { stream, tag } = match.groups ?? {};
-    return { bytes: bytes.slice(start, start + match[0].length), stream, isPartial: tag === "P" };
-  }
-
-  #write(bytes: Uint8Array): void {
-    if (this.#length + bytes.length > this.#output.length) {
-      const larger = new Uint8Array(2 * (this.#length + bytes.length));
-      larger.set(this.#output);
-      this.#output = larger;
-    }
-    this.#output.set(bytes, this.#length);
-    this.#length += bytes.length;
+    this.#deferredBytes = 0;
+    for (const line of this.#deferred.splice(0)) this.#addLine(line);
   }
 
   #flush(): void {
-    const length = this.#length;
-    this.#length = 0;
-    if (length > 0) this.#reader.push(this.#output.subarray(0, length));
+    if (this.#opened.length > 0) this.#reader.push(this.#opened.take());
   }
-}
-
-/** Whether a record follows a prefix that differs from the last only in its digits, as most do. */
-function isLike(prefix: Uint8Array, bytes: Uint8Array, start: number): boolean {
-  for (let at = 0; at < prefix.length; at++) {
-    const byte = bytes[start + at];
-    if (byte !== prefix[at] && !(isDigit(byte) && isDigit(prefix[at]))) return false;
-  }
-  return bytes[start + prefix.length] === 0x7b;
 }

@@ -1,14 +1,12 @@
 // Writes the rows of one table as JSON objects. Every rule about what a cell means is here.
 
-import { viewOf } from "../../core/ascii.ts";
+import { isDigit, viewOf } from "../../core/ascii.ts";
 import type { RecordFormat } from "../scan/batch.ts";
 import { CsvRow } from "./csv_row.ts";
+import { isUtf8, roomForText, textOf, writeCharacter } from "./json_text.ts";
 
 const QUOTE = 0x22, COMMA = 0x2c, SEMICOLON = 0x3b, BACKSLASH = 0x5c;
-/** Where Windows-1252 differs from Latin-1, from 0x80 on. Node 20's decoder gets these wrong. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const encoder = new TextEncoder();
 
 export class CsvFormat implements RecordFormat {
@@ -36,9 +34,8 @@ export class CsvFormat implements RecordFormat {
     this.#keyBytes = this.#keys.reduce((sum, key) => sum + key.length + "null".length, 16);
   }
 
-  roomFor(length: number): number {
-    // A control byte becomes six.
-    return this.#keyBytes + 6 * length;
+  roomFor(source: DataView, start: number, end: number): number {
+    return this.#keyBytes + roomForText(source, start, end);
   }
 
   /** The row must have a cell for each column. */
@@ -50,26 +47,43 @@ export class CsvFormat implements RecordFormat {
         target.setInt32(at + 4 * word, words[word], true);
       }
       const quick = this.#writeSimpleCell(source, column, target, at += length);
-      at = quick >= 0 ? quick : writeText(this.#jsonOf(source, column), target, at);
+      at = quick >= 0 ? quick : this.#writeCell(source, column, target, at);
     }
     target.setUint8(at, 0x7d);
     return at + 1;
   }
 
-  /** A cell as JSON. */
-  #jsonOf(source: DataView, column: number): string {
-    const row = this.#row, bytes = row.bytesOf(source, column), isQuoted = row.isQuoted(column);
-    const text = cellText(bytes, isQuoted, () => this.sawLegacyText = true);
-    if (this.#isRead[column] && isDecimalComma(text, row.separator)) {
-      return text.replace(",", ".").replace(/^\+|(?<=^[+-]?)0+(?=\d)/g, "");
+  #writeCell(source: DataView, column: number, target: DataView, at: number): number {
+    const bytes = this.#row.bytesOf(source, column);
+    const isQuoted = this.#row.isQuoted(column);
+    const bare = this.#bareValueOf(bytes, column);
+    if (bare !== undefined) return writeText(bare, target, at);
+
+    const isLegacy = !isUtf8(bytes);
+    this.sawLegacyText ||= isLegacy;
+    target.setUint8(at++, QUOTE);
+    for (let from = 0; from < bytes.length; from++) {
+      if (isQuoted && bytes[from] === QUOTE) from++;
+      at = writeCharacter(bytes[from], isLegacy, target, at);
     }
-    if (isQuoted) return JSON.stringify(text);
-    if (text === "") return "null";
-    const isNumber = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(text);
-    return isNumber && !looksLikeIdentifier(text) ? text : JSON.stringify(text);
+    target.setUint8(at, QUOTE);
+    return at + 1;
   }
 
-  /** What `#jsonOf` gives for a short plain number or for ASCII text, with no string. Else -1. */
+  /** The JSON of a cell that is a number or empty. Undefined for text. */
+  #bareValueOf(bytes: Uint8Array, column: number): string | undefined {
+    if (!bytes.every(mayBeInNumber)) return undefined;
+    const text = textOf(bytes);
+    if (this.#isRead[column] && isDecimalComma(text, this.#row.separator)) {
+      return text.replace(",", ".").replace(/^\+|(?<=^[+-]?)0+(?=\d)/g, "");
+    }
+    if (this.#row.isQuoted(column)) return undefined;
+    if (text === "") return "null";
+    const isNumber = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(text);
+    return isNumber && !looksLikeIdentifier(text) ? text : undefined;
+  }
+
+  /** What `#writeCell` writes for a short plain number or for ASCII text, with no string. Else -1. */
   #writeSimpleCell(source: DataView, column: number, target: DataView, at: number): number {
     const { cells } = this.#row, start = cells[3 * column], length = cells[3 * column + 1] - start;
     let digits = 0, points = 0, marks = 0;
@@ -98,18 +112,14 @@ export class CsvFormat implements RecordFormat {
   }
 }
 
-/** A cell's text. Bytes that are not UTF-8 are read as Windows-1252, and `onLegacy` is told. */
-export function cellText(bytes: Uint8Array, isQuoted: boolean, onLegacy?: () => void): string {
-  let text;
-  try {
-    text = utf8.decode(bytes);
-  } catch {
-    onLegacy?.();
-    text = Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join(
-      "",
-    );
-  }
-  return isQuoted ? text.replaceAll('""', '"') : text;
+/** A cell's text, with its quotes no longer doubled. */
+export function cellText(bytes: Uint8Array, isQuoted: boolean): string {
+  return isQuoted ? textOf(bytes).replaceAll('""', '"') : textOf(bytes);
+}
+
+/** A digit, or one of `+,-.eE`. */
+function mayBeInNumber(byte: number): boolean {
+  return isDigit(byte) || (byte >= 0x2b && byte <= 0x2e) || (byte | 0x20) === 0x65;
 }
 
 /**

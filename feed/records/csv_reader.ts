@@ -1,21 +1,30 @@
 // Reads the rows of a table as jobs, from just after its header.
 
-import { CR, isLineEnd, LF, viewOf } from "../../core/ascii.ts";
+import { COMMA, CR, isLineEnd, LF } from "../../core/ascii.ts";
+import { ByteBuffer } from "../../core/byte_buffer.ts";
 import { excerpt, show } from "../../core/text.ts";
 import { fatalFault, Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../model/fault.ts";
+import { parseLength } from "../../model/length.ts";
 import { message } from "../../model/message.ts";
-import { fieldsOf } from "../../model/settings.ts";
+import { fieldsOf, requiredNames, type Settings } from "../../model/settings.ts";
+import { parseMoment } from "../../model/timestamp.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
 import { cellText, CsvFormat } from "./csv_format.ts";
 import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
 import { CsvRow, type RowEnd } from "./csv_row.ts";
+import { DecimalMarks } from "./decimal_marks.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { type ParsedRecord, parseRecord } from "./parse_record.ts";
 import type { JobSink, SourceReader } from "./source_reader.ts";
 
 /** An unfinished row that is longer than this is split again only when it has doubled. */
 const LONG_ROW = 1 << 16;
+/**
+ * How often the same lines may be read again after a bad quote. Past that, a row must end on its
+ * own line, which keeps the time linear.
+ */
+const MAX_REREADINGS = 8;
 
 /**
  * Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that.
@@ -28,12 +37,18 @@ export class CsvReader implements SourceReader {
   readonly #format: CsvFormat;
   readonly #scanner: Scanner | undefined;
   readonly #input = new InputBuffer();
-  #json = new Uint8Array(0);
+  readonly #json = new ByteBuffer();
+  readonly #isRead: boolean[];
+  /** Where cells are set off by commas, a point is the only decimal mark. */
+  readonly #marks: DecimalMarks | undefined;
   /** The first byte that is still needed. */
   #at = 0;
   /** The rest of this line is being passed over. At first that is the header's line end. */
   #isSkipping = true;
   #retryLength = 0;
+  /** The furthest line that a bad quote has reached, and how many more have come before it. */
+  #reached = 0;
+  #rereadings = 0;
 
   /** `line` is the header's last. Throws `Fault` if two columns have the name of a field. */
   constructor(sink: JobSink, header: Header, line: number) {
@@ -54,6 +69,9 @@ export class CsvReader implements SourceReader {
     this.line = line;
     this.#sink = sink;
     this.#header = header;
+    this.#isRead = isRead;
+    const marks = separator === COMMA ? undefined : new DecimalMarks();
+    this.#marks = marks;
     this.#row = new CsvRow(separator);
     this.#format = this.#input.batch.format = new CsvFormat(separator, keys, isRead);
     this.#scanner = Scanner.for(sink.settings, (wanted) => {
@@ -63,7 +81,8 @@ export class CsvReader implements SourceReader {
         (key.toLowerCase() === wanted[indexes[at]] && indexes.indexOf(indexes[at]) === at &&
           wanted.filter((field) => holds(key, field)).length === 1)
       );
-      return isPlain ? new CsvScanner(separator, indexes) : undefined;
+      if (!isPlain || couldBeJob(names, sink.settings)) return undefined;
+      return new CsvScanner(separator, indexes, marks?.isKnown.bind(marks));
     });
   }
 
@@ -102,7 +121,8 @@ export class CsvReader implements SourceReader {
     // Each of several joined files may begin with a byte-order mark.
     const start = this.#at +
       (bytes[this.#at] === 0xef && view.getUint16(this.#at + 1) === 0xbbbf ? 3 : 0);
-    const ending = row.split(view, start, length);
+    const maySpanLines = this.line >= this.#reached || this.#rereadings < MAX_REREADINGS;
+    const ending = row.split(view, start, length, maySpanLines);
     const isTooLong = row.end - start > this.#sink.settings.maxRecord;
     if (row.end === length && !isLast && !isTooLong) {
       if (length - start > LONG_ROW) this.#retryLength = 2 * (length - start);
@@ -115,6 +135,9 @@ export class CsvReader implements SourceReader {
     if (ending === "whole" && row.end < length + Number(isLast)) {
       this.#at = row.end;
       this.line += row.lineBreaks;
+    } else {
+      this.#rereadings = this.line < this.#reached ? this.#rereadings + 1 : 0;
+      this.#reached = Math.max(this.#reached, this.line + row.lineBreaks);
     }
     return this.#isSkipping = true;
   }
@@ -138,6 +161,8 @@ export class CsvReader implements SourceReader {
     const row = this.#row, { names } = this.#header, { view } = this.#input.batch;
     if (row.isEmpty) return true;
     if (row.count !== names.length) return /^("?sep=.|#TYPE )/.test(this.#preview(start));
+    // A byte becomes no less than a third of a character, so a far longer cell is no name.
+    if (row.bytesOf(view, 0).length > 4 * names[0].length + 1024) return false;
     const first = cellText(row.bytesOf(view, 0), row.isQuoted(0)).trim();
     return first === names[0] && namesIn(row, view).every((name, at) => name === names[at]);
   }
@@ -153,15 +178,17 @@ export class CsvReader implements SourceReader {
         : FIX_OR_SKIP;
       return this.#sink.invalid(new Fault(`${problem}: ${this.#preview(start)}`, hint));
     }
-    if (this.#json.length < format.roomFor(end - start)) {
-      this.#json = new Uint8Array(2 * format.roomFor(end - start));
-    }
-    const length = format.writeJson(this.#input.batch.view, start, end, viewOf(this.#json), 0);
+    const { view } = this.#input.batch;
+    this.#isRead.forEach((isRead, column) => {
+      if (isRead) this.#marks?.add(this.#row.bytesOf(view, column));
+    });
+    this.#json.reserve(format.roomFor(view, start, end));
+    const length = format.writeJson(view, start, end, this.#json.view, 0);
     if (format.sawLegacyText) {
       this.#sink.warn("legacy", LEGACY_WARNING);
       if (this.#scanner) this.#scanner.finder.anyBytes = true;
     }
-    this.#sink.addRecord(parseRecord(this.#json.subarray(0, length)) as ParsedRecord);
+    this.#sink.addRecord(parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord);
   }
 
   /** Passes the next line end. Returns false if it has not come yet. */
@@ -183,6 +210,13 @@ export class CsvReader implements SourceReader {
     );
     return excerpt(text.split(/[\r\n]/)[0]);
   }
+}
+
+/** Whether the scanner would take a repeat of the header for a job, since its names are figures. */
+function couldBeJob(names: string[], settings: Settings): boolean {
+  return requiredNames(settings).every((field) =>
+    names.some((name) => holds(name, field) && (parseMoment(name) ?? parseLength(name)))
+  );
 }
 
 export const LEGACY_WARNING = "some bytes are not UTF-8, and are read as Windows-1252; " +

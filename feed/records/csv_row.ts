@@ -5,7 +5,7 @@ import { isLineEnd } from "../../core/ascii.ts";
 const TAB = 0x09, LF = 0x0a, CR = 0x0d, SPACE = 0x20, QUOTE = 0x22;
 
 /**
- * How a row ended: well, at the end of the bytes inside a quoted cell, or with text after a closing
+ * How a row ended: well, inside a quoted cell, or with text after a closing
  * quote.
  */
 export type RowEnd = "whole" | "open quote" | "text after quote";
@@ -29,7 +29,7 @@ export class CsvRow {
   }
 
   /** A quote counts only where it begins a cell, so `5" disk` is plain text. */
-  split(view: DataView, at: number, limit: number): RowEnd {
+  split(view: DataView, at: number, limit: number, maySpanLines = true): RowEnd {
     const { cells, separator } = this;
     this.count = this.lineBreaks = 0;
     for (;; at++) {
@@ -37,8 +37,8 @@ export class CsvRow {
       const isQuoted = at < limit && view.getUint8(at) === QUOTE, start = isQuoted ? at + 1 : at;
       let end;
       if (isQuoted) {
-        this.end = end = this.#closingQuote(view, start, limit);
-        if (end === limit) return "open quote";
+        this.end = end = this.#closingQuote(view, start, limit, maySpanLines);
+        if (end === limit || view.getUint8(end) !== QUOTE) return "open quote";
         at = this.#paddingEnd(view, end + 1, limit);
       } else {
         while (at < limit && !endsCell(view.getUint8(at), separator)) at++;
@@ -70,13 +70,14 @@ export class CsvRow {
     return true;
   }
 
-  #closingQuote(view: DataView, at: number, limit: number): number {
+  #closingQuote(view: DataView, at: number, limit: number, maySpanLines: boolean): number {
     for (; at < limit; at++) {
       const byte = view.getUint8(at);
       if (byte === QUOTE) {
         if (at + 1 === limit || view.getUint8(at + 1) !== QUOTE) return at;
         at++;
-      } else if (byte === CR || (byte === LF && view.getUint8(at - 1) !== CR)) this.lineBreaks++;
+      } else if (!maySpanLines && isLineEnd(byte)) return at;
+      else if (byte === CR || (byte === LF && view.getUint8(at - 1) !== CR)) this.lineBreaks++;
     }
     return limit;
   }

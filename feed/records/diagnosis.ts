@@ -13,7 +13,7 @@ const ACCESS_LINE = /^\S+ \S+ \S+ \[\d\d\/\w{3}\/\d{4}(:\d\d){3} [+-]\d{4}\] "/;
 const ACCESS_TO_JSON =
   `jq -Rc 'capture("[[](?<time>[^]]+)[]] .(?<request>.*?). (?<status>[0-9]{3}) (?<bytes>[0-9]+|-)( |$)")' FILE`;
 /** logfmt: `time=... level=info msg="..."`. */
-const PAIRS_LINE = /^[\w.]+=("[^"]*"|\S*)( +[\w.]+=("[^"]*"|\S*))+\s*$/;
+const PAIRS_LINE = /^[\w.]+=("[^"]*"|[^\s"]*)( +[\w.]+=("[^"]*"|[^\s"]*))+\s*$/;
 const PAIRS_TO_JSON = String
   .raw`jq -Rc '[capture("(?<key>[\\w.]+)=(?<value>\"[^\"]*\"|\\S*)"; "g") | .value |= (ltrimstr("\"") | rtrimstr("\""))] | from_entries' FILE`;
 

@@ -1,16 +1,19 @@
 // Tells from its first lines what a source is that does not begin with JSON: a table, a container's
 // log, or JSON after all. This file and all that it imports are loaded only for such a source.
 
-import { CR, isLineEnd, LF } from "../../core/ascii.ts";
+import { CR, isLineEnd, latin1, LF } from "../../core/ascii.ts";
+import { fatalFault } from "../../model/fault.ts";
 import { requiredNames } from "../../model/settings.ts";
-import { beginsRecord, shapeOf } from "./container_prefix.ts";
+import { beginsRecord, Prefixes, shapeOf } from "./container_prefix.ts";
 import { ContainerReader } from "./container_reader.ts";
-import { cellText } from "./csv_format.ts";
 import { type Header, holds, readingsOf } from "./csv_header.ts";
 import { CsvReader, LEGACY_WARNING } from "./csv_reader.ts";
 import { diagnose } from "./diagnosis.ts";
+import { DOCKER_FILE, isDockerLine } from "./docker_file.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { JsonReader } from "./json_reader.ts";
+import { isUtf8, textOf } from "./json_text.ts";
+import { isJson } from "./parse_record.ts";
 import type { JobSink, SourceReader } from "./source_reader.ts";
 
 /** A header must be among this many first lines, and within this many bytes. */
@@ -59,33 +62,36 @@ export class FormatDetector implements SourceReader {
     const { length } = this.#held, isFull = length + chunk.length > HEADER_BYTES;
     this.#held.refill(0, chunk);
     this.#silence = 0;
-    if (isFull || length < 64 || chunk.length > 64 || chunk.some(isLineEnd)) this.#detect(isFull);
+    if (isFull) this.#detect("full");
+    else if (length < 64 || chunk.length > 64 || chunk.some(isLineEnd)) this.#detect();
   }
 
   waited(milliseconds: number): void {
     if (this.isInDoubt && (this.#silence += milliseconds) > PATIENCE && !this.#findHeader()) {
-      this.#detect(true);
+      this.#detect("silent");
     }
   }
 
   close(): void {
-    if (this.#reader === undefined) this.#detect(true);
+    if (this.#reader === undefined) this.#detect("ended");
     this.#reader!.close();
   }
 
-  /** Starts a reader if the format is known by now, or if `isLast` says that no more will tell. */
-  #detect(isLast: boolean): void {
-    const lines = this.#lines, { bytes } = this.#held.batch;
-    const unfinished = this.#findLines(isLast), found = this.#findHeader();
+  /** Starts a reader if the format is known by now, or if there is a reason to wait no longer. */
+  #detect(reason?: "ended" | "full" | "silent"): void {
+    const lines = this.#lines, { bytes } = this.#held.batch, isLast = reason !== undefined;
+    const unfinished = this.#findLines(reason === "ended"), found = this.#findHeader();
+    if (reason === "full" && !found) this.#refuseLongHeader();
+
     const record = [...lines, unfinished].find((line) =>
       line !== undefined && line.holds !== "text"
     );
     if (found) {
       const after = lines.find((line) => line.start > found.line.start + found.header.length);
-      if (after ? after.holds === "text" : isLast) {
+      if (after ? this.#isRow(after, found.header) : isLast && !unfinished) {
         return this.#readTable(found.line, found.header, after);
       }
-      if (!record) return;
+      if (!record || (!after && !isLast)) return;
     } else if (!record && !isLast && this.#number <= HEADER_LINES + 1) return;
 
     const json = new JsonReader(this.#sink), { settings } = this.#sink;
@@ -95,18 +101,40 @@ export class FormatDetector implements SourceReader {
         settings,
       );
     }
-    this.#reader = record?.holds === "json" ? json : new ContainerReader(json, settings.maxRecord);
+    const isDocker = record !== undefined && isDockerLine(bytes.subarray(record.start, record.end));
+    const envelope = isDocker ? DOCKER_FILE : record?.holds === "json" ? undefined : new Prefixes();
+    this.#reader = envelope ? new ContainerReader(this.#sink, envelope, json) : json;
     this.#reader.push(bytes.subarray(0, this.#held.length));
+  }
+
+  /** A line that begins as a record does is still a row, if its JSON is just one of its cells. */
+  #isRow({ start, end, holds }: Line, { separator, names }: Header): boolean {
+    if (holds === "text") return true;
+    const readings = readingsOf(this.#held.batch.bytes.subarray(start, end));
+    const cells = readings.find((row) => row.separator === separator)?.names ?? [];
+    const records = cells.filter((cell) => beginsRecord(cell) && isJson(cell));
+    return cells.length === names.length && records.length > 0 &&
+      records.length < cells.filter(Boolean).length;
+  }
+
+  /** Throws `Fault` if the line that has not ended yet begins as a header. */
+  #refuseLongHeader(): void {
+    if (this.#lines.some((line) => line.holds !== "text")) return;
+    const line = this.#held.batch.bytes.subarray(this.#next, this.#held.length);
+    if (line.length < HEADER_BYTES / 2 || !this.#headerIn(line)) return;
+    if (beginsRecord(latin1(line.subarray(0, 500)))) return;
+    this.#headerLine = this.#number;
+    throw fatalFault(
+      "the header is longer than the limit of 4 MiB",
+      "Leave out some columns, or shorten their names.",
+    );
   }
 
   #readTable(line: Line, header: Header, firstRow: Line | undefined): void {
     const { batch: { bytes }, length } = this.#held, end = line.start + header.length;
     this.#headerLine = line.number;
-    const text = cellText(
-      bytes.subarray(line.start, end),
-      false,
-      () => this.#sink.warn("legacy", LEGACY_WARNING),
-    );
+    const text = textOf(bytes.subarray(line.start, end));
+    if (!isUtf8(bytes.subarray(line.start, end))) this.#sink.warn("legacy", LEGACY_WARNING);
     // R's `write.table` numbers the rows in a first column, and gives that no name.
     const row = firstRow &&
       readingsOf(bytes.subarray(firstRow.start, length)).find(({ separator }) =>
@@ -128,16 +156,20 @@ export class FormatDetector implements SourceReader {
 
   /** The first line with a column for each required field, unless a record comes before it. */
   #findHeader(): { line: Line; header: Header } | undefined {
-    const required = requiredNames(this.#sink.settings), { bytes } = this.#held.batch;
-    const suits = ({ names }: Header) =>
-      required.length > 0
-        ? required.every((field) => names.some((name) => holds(name, field)))
-        : names.filter(Boolean).length > 1;
     for (const line of this.#lines) {
       if (line.holds !== "text" || line.number > HEADER_LINES) return undefined;
-      const header = readingsOf(bytes.subarray(line.start, this.#next)).find(suits);
+      const header = this.#headerIn(this.#held.batch.bytes.subarray(line.start, this.#next));
       if (header) return { line, header };
     }
+  }
+
+  #headerIn(bytes: Uint8Array): Header | undefined {
+    const required = requiredNames(this.#sink.settings);
+    return readingsOf(bytes).find(({ names }) =>
+      required.length > 0
+        ? required.every((field) => names.some((name) => holds(name, field)))
+        : names.filter(Boolean).length > 1
+    );
   }
 
   /**
@@ -156,7 +188,8 @@ export class FormatDetector implements SourceReader {
       const holds = beginsRecord(text) ? "json" : shapeOf(text) ? "prefixed json" : "text";
       const line: Line = { number: this.#number, start, end, holds };
       if (!isLast && end + (bytes[end] === CR ? 1 : 0) >= length) {
-        return holds === "json" && text.includes('"') ? line : undefined;
+        const mayBeDocker = '{"log"'.startsWith(text.slice(0, 6));
+        return holds === "json" && text.includes('"') && !mayBeDocker ? line : undefined;
       }
       if (text.trim() !== "") this.#lines.push(line);
       this.#next = Math.min(length, end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1));

@@ -50,11 +50,14 @@ export function readMoment(role: string, value: unknown): Moment | undefined {
   if (value === undefined) return undefined;
   const moment = parseMoment(value);
   if (moment !== undefined) return moment;
-  const isAmbiguous = typeof value === "string" && /^\s*\d\d?[/.-]\d\d?[/.-]\d\d/.test(value);
+  const text = typeof value === "string" ? value.trim().slice(0, 200) : "";
+  const problem = /^\d\d?[/.-]\d\d?[/.-]\d\d/.test(text)
+    ? `${show(value)} does not say which part is the day and which the month`
+    : /:\d\d([.,]\d+)? ?([([]|(?![AP]M|UTC?|GMT)[A-Z]{2,5}$)/.test(text)
+    ? `${show(value)} names its zone, but gives no offset such as -0800`
+    : `must be a finite number or a real date and time, not ${show(value)}`;
   throw new Fault(
-    isAmbiguous
-      ? `the ${role} ${show(value)} does not say which part is the day and which the month`
-      : `the ${role} must be a finite number or a real date and time, not ${show(value)}`,
+    `the ${role} ${problem}`,
     message`Write it as a plain number or like 2026-03-01T09:00:00Z, or pass ${SKIP}.`,
   );
 }

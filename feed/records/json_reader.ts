@@ -79,8 +79,9 @@ export class JsonReader implements SourceReader, Frames {
     const parsed = parseRecord(single.bytes.subarray(0, length));
     if ("problem" in parsed) return parsed;
     this.#hasRecord = true;
-    this.#sink.addRecord(parsed);
-    if (!parsed.isUtf8 && this.#scanner) this.#scanner.finder.anyBytes = true;
+    const isJob = this.#sink.addRecord(parsed);
+    // Once a job has drawn the warning, the scanner may take such bytes too.
+    if (isJob && !parsed.isUtf8 && this.#scanner) this.#scanner.finder.anyBytes = true;
   }
 
   invalid(fault: Fault): void {

@@ -107,3 +107,13 @@ function replaced(
   result.set(record.subarray(from), length);
   return result.subarray(0, length + record.length - from);
 }
+
+/** Whether text is one JSON value, in which NaN and Infinity count as numbers. */
+export function isJson(text: string): boolean {
+  try {
+    JSON.parse(text.replace(/NaN|Infinity/g, "0"));
+    return true;
+  } catch {
+    return false;
+  }
+}

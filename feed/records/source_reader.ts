@@ -1,5 +1,6 @@
 // What the readers of all formats have in common: bytes are pushed in, and jobs come out.
 
+import { latin1 } from "../../core/ascii.ts";
 import type { Fault } from "../../model/fault.ts";
 import type { Message } from "../../model/message.ts";
 import type { Settings } from "../../model/settings.ts";
@@ -28,16 +29,18 @@ export interface JobSink {
    */
   readonly quickGrid: QuickGrid | undefined;
   addBatch(batch: Batch): void;
-  addRecord(record: ParsedRecord): void;
+  /** Returns whether it was a job. */
+  addRecord(record: ParsedRecord): boolean;
   invalid(fault: Fault): void;
   warn(kind: string, warning: Message): void;
 }
 
 /**
  * Whether the bytes plainly begin with a JSON record, so that no other format need be considered.
+ * A first key that is or may become `log` could be Docker's.
  */
 export function beginsWithJson(bytes: Uint8Array): boolean {
-  return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(
-    String.fromCharCode(...bytes.subarray(0, 64)),
-  );
+  const text = latin1(bytes.subarray(0, 64));
+  return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(text) &&
+    !'{"log"'.startsWith(text.slice(0, 6));
 }

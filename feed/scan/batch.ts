@@ -12,8 +12,8 @@ export const LARGEST_CHUNK = 1 << 18;
 
 /** Writes records of another form as JSON. That is put off until a record is printed. */
 export interface RecordFormat {
-  /** The most bytes that a record of this length can take as JSON, with slack for a word more. */
-  roomFor(length: number): number;
+  /** The most bytes that a record can take as JSON, with slack for a word more. */
+  roomFor(source: DataView, start: number, end: number): number;
   /** Returns the place after the JSON. */
   writeJson(source: DataView, start: number, end: number, target: DataView, at: number): number;
 }

@@ -7,15 +7,22 @@ import * as tokens from "./tokens.ts";
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
 const { specialEnd } = tokens;
 
+type CellTest = (view: DataView, start: number, end: number) => boolean;
+
 export class CsvScanner implements FieldFinder {
   anyBytes = false;
   readonly finds: Int32Array = new Int32Array(MAX_LINES * ROW);
   readonly #separator: number;
   readonly #fields: Int32Array;
   readonly #seen: number;
+  readonly #isOrdinary: CellTest | undefined;
 
-  /** `fields` has, for each column, the index of the field that it holds, or -1. */
-  constructor(separator: number, fields: number[]) {
+  /**
+   * `fields` has, for each column, the index of the field that it holds, or -1. `isOrdinary` is
+   * asked about each such cell that is more than a short whole number.
+   */
+  constructor(separator: number, fields: number[], isOrdinary?: CellTest) {
+    this.#isOrdinary = isOrdinary;
     this.#separator = separator;
     this.#fields = Int32Array.from(fields);
     this.#seen = fields.reduce((seen, field) => field < 0 ? seen : seen | 1 << field, 0);
@@ -55,6 +62,7 @@ export class CsvScanner implements FieldFinder {
         }
 
         if (fields[column] >= 0) {
+          if (value === TEXT && this.#isOrdinary?.(view, start, at) === false) return count;
           const entry = count * ROW + 3 * fields[column] | 0;
           finds[entry] = at === start ? NULL : value;
           finds[entry + 1] = start;

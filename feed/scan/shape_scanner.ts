@@ -1,6 +1,7 @@
 // Scans a long feed with code made for its own skeletons, and leaves all other lines to the line
 // scanner. Its plain twin is that scanner alone.
 
+import { latin1 } from "../../core/ascii.ts";
 import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
 import { LineScanner } from "./line_scanner.ts";
 import { compileShapes, type ShapeScan } from "./shape_code.ts";
@@ -67,7 +68,7 @@ export class ShapeScanner implements FieldFinder {
     for (let line = 0; line < count && this.#sample.length < SAMPLE; line++) {
       const end = this.finds[line * ROW + LINE_END];
       const bytes = new Uint8Array(view.buffer, view.byteOffset + at, Math.min(end - at, 5000));
-      this.#sample.push(Reflect.apply(String.fromCharCode, null, bytes));
+      this.#sample.push(latin1(bytes));
       at = end;
     }
     return count;

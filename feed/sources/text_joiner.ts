@@ -1,5 +1,7 @@
 // Turns a source of strings into one text, putting back line ends that were taken off.
 
+import { isJson } from "../records/parse_record.ts";
+
 /** After this much text with no sign of whole lines, the strings are taken for chunks. */
 const LONGEST_DOUBT = 1 << 20;
 
@@ -12,7 +14,7 @@ export class TextJoiner {
   #form: "lines" | "chunks" | undefined;
   readonly #held: string[] = [];
   #heldLength = 0;
-  /** The first and the last string held that are not blank. */
+  /** How the first string that is not blank begins, and the last such string. */
   #first = "";
   #previous = "";
   #sawObject = false;
@@ -56,18 +58,18 @@ export class TextJoiner {
   #guess(text: string): "lines" | "chunks" | undefined {
     const first = this.#first, previous = this.#previous;
     if (text.trim() !== "") {
-      this.#first ||= text;
+      this.#first ||= text.trim().replace(/\s+/g, " ").slice(0, 64);
       this.#previous = text;
     }
     if (isWholeObject(text)) {
       this.#sawObject = true;
       // A chunk may happen to be an object inside a record, but never right after another.
-      if (!/^\s*[[{]/.test(first) || isWholeObject(previous)) return "lines";
+      if (!/^[[{]/.test(first) || isWholeObject(previous)) return "lines";
     }
-    const isIndentedJson = this.#held.length === 2 && /^[[{]\r?$/.test(first) &&
+    const isIndentedJson = this.#held.length === 2 && /^[[{]\r?$/.test(previous) &&
       /^( {2}|\t)\s*\S/.test(text);
     if (isIndentedJson) return "lines";
-    if (!/^\s*(\[\s*)?(\{|$)/.test(this.#first) && this.#showsOtherLines(text)) return "lines";
+    if (!/^(\[ ?)?(\{|$)/.test(this.#first) && this.#showsOtherLines(text)) return "lines";
     return (this.#heldLength += text.length) > LONGEST_DOUBT ? "chunks" : undefined;
   }
 
@@ -100,13 +102,4 @@ export class TextJoiner {
 function isWholeObject(text: string): boolean {
   const trimmed = text.trim();
   return trimmed.startsWith("{") && trimmed.endsWith("}") && isJson(trimmed);
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text.replace(/NaN|Infinity/g, "0"));
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -25,12 +25,20 @@ import { type Layout, Stretch, stretchesOf } from "./stretch.ts";
 /** The steps for all the small stretches of a feed: so many, and so many more for each job. */
 const FEW_JOBS_STEPS = 1e9, FEW_JOBS_STEPS_PER_JOB = 500;
 
-/** `byRelease` is every row, in release order. */
-export function lengthsPlanner(table: JobTable, byRelease: Int32Array): Planner {
+/** All the machine counts of a capacity curve together get the steps of this many runs. */
+const RUNS_PER_CURVE = 4;
+
+/** `byRelease` is every row, in release order. Plans will be asked for so many machine counts. */
+export function lengthsPlanner(table: JobTable, byRelease: Int32Array, counts: number): Planner {
   // A job of length 0 needs no machine, so it is in no stretch.
   const timed = keepWhere(byRelease.slice(), (row) => table.lengthOf(row) > 0 && table.fits(row));
 
+  let effort: number | undefined;
+
   return function* (machines, fewer) {
+    effort ??= counts <= RUNS_PER_CURVE
+      ? 1
+      : RUNS_PER_CURVE / (yield* countsToSearch(table, timed, counts));
     const plan = yield* asPart(bestOfQueues(table, byRelease, timed, machines), 0, 0.3);
     const open = [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
     const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
@@ -42,7 +50,7 @@ export function lengthsPlanner(table: JobTable, byRelease: Int32Array): Planner 
         rows.length <= MOST_JOBS && (fewJobsSteps -= stepsForFewJobs(stretch)) >= 0
           ? { layout: solveFewJobs(stretch), bound: undefined }
           : yield* asPart(
-            solveStretch(stretch, layoutOf(stretch, rows, plan), rows.length / jobs),
+            solveStretch(stretch, layoutOf(stretch, rows, plan), rows.length / jobs, effort),
             from,
             to,
           );
@@ -62,6 +70,19 @@ export function lengthsPlanner(table: JobTable, byRelease: Int32Array): Planner 
     plan.bound = boundOf(table, plan, gap);
     return plan;
   };
+}
+
+/** About how many machine counts leave a job late, from RUNS_PER_CURVE up to `most`. */
+function* countsToSearch(table: JobTable, timed: Int32Array, most: number): Task<number> {
+  let crowded = RUNS_PER_CURVE;
+  let roomy = most + 1;
+  while (roomy - crowded > 1 + crowded / 4) {
+    const machines = Math.round(Math.sqrt(crowded * roomy));
+    const plan = yield* asPart(replayAll(table, timed, "edf", machines), 0, 0);
+    if (isServed(plan, timed)) roomy = machines;
+    else crowded = machines;
+  }
+  return crowded;
 }
 
 /** A plan in which each stretch has what its best queue gave it, so that no policy can beat it. */

@@ -20,8 +20,14 @@ const WIDE_GAP = 0.02, WIDE_GAP_EFFORT = 6;
 
 /**
  * Improves on `layout`, which it may change. `share` is the stretch's share of the feed's steps.
+ * A run that is one of many searches with only the part `scale` of those.
  */
-export function* solveStretch(stretch: Stretch, layout: Layout, share: number): Task<Solved> {
+export function* solveStretch(
+  stretch: Stretch,
+  layout: Layout,
+  share: number,
+  scale: number,
+): Task<Solved> {
   let bound = Infinity;
   if (stretch.machines === 1 && stretch.release[stretch.count - 1] === 0) {
     const solved = yield* asPart(solveOneMachine(stretch, layout, share * EXACT_STEPS), 0, 0.5);
@@ -29,6 +35,7 @@ export function* solveStretch(stretch: Stretch, layout: Layout, share: number): 
     ({ layout, bound } = solved);
   }
   const random = new Random();
+  share *= scale;
   for (const effort of [1, WIDE_GAP_EFFORT]) {
     const prices = share * effort * PRICE_STEPS > 20 * LEAST_ROUNDS * stretch.count
       ? new Prices(stretch)

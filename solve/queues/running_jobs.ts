@@ -21,6 +21,8 @@ export class RunningJobs {
   /** Moves on to `now`, when at most `most` are known to be running. Any more have ended early. */
   advance(now: number, most: number): void {
     const ends = this.#ends;
+    // Once the clock is set back, it says nothing of when these jobs will end.
+    if (now < this.#now) ends.clear();
     for (; ends.size > 0 && (ends.topKey <= now || ends.size > most); ends.pop()) {
       this.workLeft -= ends.topKey - this.#now;
     }

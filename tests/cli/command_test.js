@@ -142,7 +142,9 @@ Deno.test("a plain command line is split just as parseArgs splits it", () =>
     const flags = Object.values(FLAGS).flat();
     const essence = (tokens) => tokens.map(({ kind, name, value }) => [kind, name, value]);
     const all = await anyTokens(args, flags);
-    assert.deepEqual(essence(plainTokens(args, flags) ?? all), essence(all));
+    const plain = plainTokens(args, flags);
+    const mayDecline = args.some((word) => ["-2", "--", "-m2", "--slot=1"].includes(word));
+    if (plain !== undefined || !mayDecline) assert.deepEqual(essence(plain), essence(all));
   }));
 
 test("the help and the reference have every flag, and the versions agree", async (sh) => {

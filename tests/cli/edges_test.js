@@ -113,12 +113,20 @@ test("the helper thread starts when the command is run from a URL", async (sh) =
   try {
     const out = await sh.ok(`cp f large; truncate -s 1G large
       DENO_DIR=cache deno run -qA http://127.0.0.1:${server.addr.port}/cli.ts large --emit late
-      ls started`);
+      ls started; rm started
+      DENO_DIR=cache deno run -qA http://127.0.0.1:${server.addr.port}/cli.ts large --threads 1 >/dev/null
+      test ! -e started`);
     assert.equal(out, ndjson([A]) + "started\n");
   } finally {
     await server.shutdown();
   }
 }, NODE_DIST !== undefined || navigator.hardwareConcurrency < 2);
+
+test("under a limit on address space, a large file is read without threads", async (sh) => {
+  const script =
+    "cp f large; truncate -s 300M large; ulimit -v 1500000; punctual large --emit late";
+  assert.equal(await sh.ok(script), ndjson([A]));
+}, NODE_DIST === undefined);
 
 const PRELUDE = `import * as punctual from "${moduleOf("mod")}";
   import assert from "node:assert/strict";

@@ -197,3 +197,56 @@ Deno.test("a long table keeps its records through batches and compaction", () =>
     const table = `id,deadline,weight\n${jobs.map((job) => `${Object.values(job)}\n`).join("")}`;
     assert.equal(await printed([encode(table)]), await printed([ndjson(jobs)]));
   }));
+
+Deno.test("a mark that could set off thousands is refused beside the other mark, in any order", async () => {
+  const table = (
+    cells,
+  ) => [`deadline;weight\n${["1", ...cells].map((cell) => `9;${cell}\n`).join("")}`];
+  for (const [doubtful, other] of [["1.200", "950,5"], ["1,200", "950.5"], ['"1.200"', "3,000"]]) {
+    for (const cells of [[doubtful, other], [other, doubtful], ["0.5", other, "2.5", doubtful]]) {
+      await assert.rejects(readAll(table(cells)), /1[.,]200.* thousands|3,000.* thousands/);
+    }
+  }
+  for (const cells of [["1.200", "950.5"], ["0.125", "950,5", "1234.567"]]) {
+    assert.deepEqual((await readAll(table(cells))).invalid, []);
+  }
+});
+
+Deno.test("a repeated header is no job, even if its names are figures", async () => {
+  const { text } = await readAll(["0,1,2\n7,1,5\n0,1,2\n8,3,6\n"], {
+    deadline: "1",
+    weight: "2",
+    machines: 2,
+  });
+  assert.deepEqual(parseLines(text).map((row) => row[0]), [7, 8]);
+});
+
+Deno.test("a first row may begin with JSON, or as a container's line does", async () => {
+  for (
+    const table of [
+      'm\tdeadline\tweight\n{"a":1}\t1\t2\n',
+      'id | m | deadline | weight\na | {"a":1} | 1 | 2\n',
+    ]
+  ) {
+    assert.equal(parseLines((await readAll([table])).text)[0].m, '{"a":1}');
+  }
+});
+
+Deno.test("a header past the limit is refused, not cut", async () => {
+  await assert.rejects(
+    readAll([`deadline,weight,${"h".repeat(5e6)},x\n1,1,a,b\n`]),
+    /header is longer/,
+  );
+});
+
+Deno.test("row after row with an open quote is not read again and again", async () => {
+  const { text, lines } = await readAll([`${TABLE}${'a",1,"1\n'.repeat(60_000)}`]);
+  assert.deepEqual([text, lines.length], [JOBS, 60_000]);
+});
+
+Deno.test("a long cell is converted whole, whatever it holds", async () => {
+  for (const [cell, text] of [['""a"",', '"a",'], ["\x01\xe9\x80", "\x01é€"]]) {
+    const table = Buffer.from(`id,deadline,weight\n"${cell.repeat(200_000)}",1,1\n`, "latin1");
+    assert.ok(parseLines((await readAll([table])).text)[0].id === text.repeat(200_000));
+  }
+});

@@ -242,3 +242,20 @@ Deno.test("a rounded weight and a release field that never occurs get warnings",
   assert.match(warnings[0], /counts as 9007199254740992/);
   assert.match(warnings[1], /no job has .*"arival"/);
 });
+
+Deno.test("a skipped record does not use up the warning about UTF-8", async () => {
+  const line = (deadline) => joined('{"s":"', [0xe9], `","deadline":${deadline},"weight":1}\n`);
+  const { warnings } = await readAll([joined(CLEAN, line('"x"'), line(9))]);
+  assert.match(warnings.join(), /^line 5: .*UTF-8/);
+});
+
+Deno.test("text that would make a pattern backtrack is refused like any other", async () => {
+  const [digits, pairs] = ["1".repeat(800_000), 'a="b" '.repeat(300)];
+  const job = { release: 0, deadline: 5, weight: 1, p: 1 };
+  for (
+    const line of [{ ...job, p: digits }, { ...job, release: digits }, { ...job, weight: digits }]
+  ) {
+    assert.deepEqual((await readAll([ndjson([line])], { length: "p" })).lines, [1]);
+  }
+  assert.deepEqual((await readAll([`${pairs}"\n`])).lines, [1]);
+});

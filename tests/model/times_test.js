@@ -50,6 +50,7 @@ Deno.test("timestamps are read in their everyday spellings", async () => {
       "/Date(1772362800000)/",
       "/Date(1772362800000+0100)/",
       "Sun, 1 Mar 2026 11:00:00 +0000 (UTC)",
+      "1 Mar 2026 11:00:00.000 (UTC)",
     ]
   ) assert.equal(await instantOf(spelling), "2026-03-01T11:00:00.000000000Z", spelling);
   assert.equal(await instantOf("2026-03-01"), "2026-03-01T00:00:00.000000000Z");
@@ -71,6 +72,8 @@ Deno.test("what is ambiguous or does not exist is refused", async () => {
       "2026-03-01T11:00:00[Europe/Paris]",
       "2026-03-01 11:00:00 +0300 +04",
       "Sun, 01 Mar 2026 03:00:00 (Pacific Standard Time)",
+      "01 Mar 2026 11:00:00.123 (PST)",
+      "01 Mar 2026 11:00:00,1 (CET)",
       "20260301T25",
       "/Date(1772362800000/",
       "2026-03-01T11:00+2",
@@ -201,4 +204,15 @@ Deno.test("Unix times with the default start get one warning", async () => {
   const feed = [ndjson([1772362800, 1772362801].map((deadline) => ({ deadline, weight: 1 })))];
   assert.equal((await readAll(feed)).warnings.length, 1);
   assert.deepEqual((await readAll(feed, { start: 0 })).warnings, []);
+});
+
+Deno.test("durations are read as Go and ISO 8601 write them", () => {
+  const spellings = { "P0Y0M0DT0H0M1.5S": 1.5, "+5s": 5, "1.s": 1, ".5s": 0.5, "1μs2µs": 3e-6 };
+  for (const [took, seconds] of Object.entries(spellings)) {
+    const { slots } = schedule([{ deadline: 9, weight: 1, took }], {
+      length: "took",
+      timeUnit: "s",
+    });
+    assert.equal(slots[0].end, seconds);
+  }
 });

@@ -238,3 +238,21 @@ Deno.test("a bad job leaves a Scheduler as it was", () => {
   }
   assert.deepEqual([scheduler.slots(), scheduler.summary()], [SLOTS, SUMMARY]);
 });
+
+Deno.test("a message names options as the library does, and quotes a value as it was", async () => {
+  assert.throws(
+    () => schedule([], { policy: "--dry-run" }),
+    /^RangeError: `policy` .*"--dry-run"$/,
+  );
+  const { invalid } = await readAll(['{"deadline":"--x","weight":1}']);
+  assert.match(invalid[0].message, /"--x".*`skipInvalid`/);
+  assert.throws(
+    () =>
+      schedule([{ deadline: "2026-03-01" }], {
+        within: "deadline",
+        release: "deadline",
+        unweighted: true,
+      }),
+    (error) => !error.message.includes("--"),
+  );
+});

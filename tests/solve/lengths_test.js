@@ -131,6 +131,26 @@ Deno.test("a long feed has a sound timetable near its bound, on few machines or 
     assert.ok(summary.acceptedWeight >= 0.9 * summary.bound, JSON.stringify(summary));
   }));
 
+// Without the local search, the gaps are 10%, 6% and 1.4%.
+Deno.test("the local search closes most of a long overload's gap", () => {
+  for (const [machines, gap] of [[1, 0.05], [3, 0.02], [20, 0.006]]) {
+    const random = seeded(machines);
+    const jobs = random.list(3000, (id) => {
+      const release = random.below(21_000 / machines);
+      const length = 1 + random.below(20);
+      return {
+        id,
+        release,
+        length,
+        deadline: release + length + random.below(40),
+        weight: 1 + random.below(1000),
+      };
+    });
+    const { acceptedWeight, bound } = solve(jobs, machines).summary;
+    assert.ok(acceptedWeight >= (1 - gap) * bound, `${acceptedWeight} of ${bound}`);
+  }
+});
+
 Deno.test("the best is never below a policy, and a curve never below a single run or its last row", () =>
   forSeeds(60, (random) => {
     const jobs = sizedJobs(random, random.below(60), { machines: 2 });

@@ -182,7 +182,7 @@ Deno.test("options that do not go with a policy are refused", () => {
   }
   assert.throws(() => new Scheduler({ policy: "edf" }), /DeadlineQueue/);
   assert.throws(() => comparePolicies([], { policy: "edf" }), RangeError);
-  for (const options of [{ policy: "best" }, { machines: 0 }, { length: 0 }, { length: "5ms" }]) {
+  for (const options of [{ policy: "best" }, { machines: 0 }, { length: 0 }, { length: "-5ms" }]) {
     assert.throws(() => new DeadlineQueue(options), RangeError);
   }
   assert.throws(() => new DeadlineQueue({ workers: 2 }), TypeError);
@@ -239,3 +239,34 @@ Deno.test("each job is popped once or handed over once, though onLate pushes, po
     }
     assert.deepEqual([byId(ended), caught > 0], [pushed, throws > 0]);
   }));
+
+Deno.test("deadlines keep their order when a finer tick makes them far", () => {
+  const jobs = [[2e10, 1], [1e10, 1], [5, 1e-6]].map(([deadline, length], id) => ({
+    id,
+    deadline,
+    length,
+  }));
+  const { slots } = schedule(jobs, { length: "length", unweighted: true, policy: "edf" });
+  assert.deepEqual(slots.map(({ job }) => job.id), [2, 1, 0]);
+});
+
+Deno.test("after the clock is set back, idle workers are used", () => {
+  const queue = new DeadlineQueue({ machines: 4, length: 100, onLate: () => assert.fail() });
+  for (const now of [1e6, 0, 200, 400]) {
+    for (let count = 0; count < 4; count++) queue.push({ deadline: now + 150 }, now);
+    for (let count = 0; count < 4; count++) assert.ok(queue.pop(now));
+  }
+});
+
+Deno.test("a queue reads lengths as every other entry does, in milliseconds", () => {
+  for (
+    const [length, fields] of [["took:s", { took: 2 }], ["took", { took: "2s" }], ["2s", {}], [
+      "a:s",
+      { "a:s": 2000 },
+    ]]
+  ) {
+    const queue = new DeadlineQueue({ length, policy: "fifo-drop" });
+    for (const deadline of [1999, 2000]) queue.push({ deadline, ...fields }, 0);
+    assert.equal(queue.pop(0).deadline, 2000, length);
+  }
+});

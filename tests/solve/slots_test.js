@@ -168,3 +168,8 @@ Deno.test("weights add up exactly", async () => {
   const { summary } = schedule([{ deadline: 2, weight: 2 ** 53 - 1 }, { deadline: 2, weight: 2 }]);
   assert.equal(summary.acceptedWeight, 2n ** 53n + 1n);
 });
+
+Deno.test("a long fraction does not round the rest of a total", async () => {
+  const jobs = [1e8, 7e-9, 1e-10].map((weight) => ({ deadline: 9, weight }));
+  assert.match(await printed(jobs, { emit: "summary" }), /"acceptedWeight":100000000.0000000071,/);
+});

@@ -1,12 +1,12 @@
 // The view for `--report`: gathers what the page shows, and puts its sections in order.
 
+import type { ByteBuffer } from "../../core/byte_buffer.ts";
 import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
 import type { Grid } from "../../model/grid.ts";
 import type { Place } from "../../solve/solver.ts";
 import { advice, curvesOf, fleetAdvice } from "../comparison.ts";
-import type { Output } from "../output.ts";
 import { type Results, slotsOf, startOf, type Tally, type View } from "../results.ts";
-import { counted, gridCaveat, grouped, sentence } from "../words.ts";
+import { assumption, counted, gridCaveat, grouped, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
 import { type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
 import { SlotHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
@@ -21,7 +21,7 @@ const CHARTED = 24, LISTED = 10;
 export class Report implements View {
   readonly recordBytes = SAMPLE_BYTES;
   readonly #results: Results;
-  readonly #output: Output;
+  readonly #output: ByteBuffer;
   readonly #byRelease = new SlotHistogram();
   readonly #byDeadline = new SlotHistogram();
   readonly #byWeight = new WeightHistogram();
@@ -36,7 +36,7 @@ export class Report implements View {
   #latestGrid: Grid | undefined;
   #scale = 1;
 
-  constructor(results: Results, output: Output) {
+  constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
     this.#output = output;
   }
@@ -82,14 +82,15 @@ export class Report implements View {
   }
 
   ended(): void {
-    const { settings: { capacity, compare, policy } } = this.#results;
+    const { settings } = this.#results;
+    const { capacity, compare, policy } = settings;
     const tally = this.#results.tally();
     const lines = capacity || compare ? this.#results.summaries() : [tally];
     const headline = !compare
       ? sentence(tally, policy)
       : capacity
-      ? fleetAdvice(curvesOf(lines))
-      : advice(lines);
+      ? fleetAdvice(curvesOf(lines), settings)
+      : advice(lines, settings);
     this.#output.writeText(page(headline, tally.jobs === 0 ? [] : this.#sections(lines)));
   }
 
@@ -132,9 +133,11 @@ export class Report implements View {
       ? "with starts at any time"
       : `with slots of ${lengthText(this.#grid, 1, unit)}`;
     if (compare) {
-      return `Queues that knew only the past, beside the best timetable, ${starts}. The charts of jobs show that timetable on ${fleet}.`;
+      return `Queues that knew no job before it came, beside the best timetable, ${starts}. The charts of jobs show that timetable on ${fleet}.`;
     }
-    if (policy) return `What a live queue would have done on ${fleet}, ${starts}.`;
+    if (policy) {
+      return `What a live queue would have done on ${fleet}, ${starts}.${assumption(settings)}`;
+    }
     return `The best ${length ? "timetable found for" : "timetable for"} ${fleet}, ${starts}. ${
       gridCaveat(settings)
     }`;

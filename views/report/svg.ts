@@ -41,7 +41,7 @@ export function barChart(label: string, bars: Bar[], x: Tick[], places = Infinit
   const most = Math.max(...bars.map((bar) => bar.accepted + bar.late));
   const showsPlaces = places <= 1.5 * most, highest = showsPlaces ? Math.max(most, places) : most;
   const step = roundUp(Math.max(bars.every(isWhole) ? 1 : 0.01, highest / 5));
-  const top = step * Math.ceil(highest / step);
+  const top = step * Math.max(1, Math.ceil(highest / step));
   const marks = bars.map(({ name, accepted, late }, index) => {
     const block = (kind: string, from: number, count: number) =>
       count > 0 &&
