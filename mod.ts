@@ -156,8 +156,13 @@ export class Scheduler<Job = Record<string, unknown>> {
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: ScheduleOptions<Job> = {}) {
-    const { run } = this.#intake = startRun(options, { eager: true });
-    run.show({ late: (row) => this.#late = run.held.jobOf(row) });
+    this.#intake = startRun(options, { eager: true });
+    const { run } = this.#intake;
+    run.show({
+      late: (row) => {
+        this.#late = run.held.jobOf(row);
+      },
+    });
     run.show(slotView(this.#intake, (slot) => this.#slots.push(slot)));
   }
 
@@ -183,7 +188,7 @@ export class Scheduler<Job = Record<string, unknown>> {
   summary(): Summary {
     const { run } = this.#intake;
     if (!run.solver.isIncremental) return { ...this.#afresh().summary, invalid: run.invalid };
-    return summaryOf(run.tally());
+    return summaryOf(run.totals());
   }
 
   #afresh(): Schedule<Job> {
@@ -193,12 +198,14 @@ export class Scheduler<Job = Record<string, unknown>> {
 }
 
 function scheduleWith<Job>(intake: Intake<Job>, jobs: Iterable<Job>): Schedule<Job> {
-  const { run } = intake, slots: Slot<Job>[] = [], late: Job[] = [];
+  const { run } = intake;
+  const slots: Slot<Job>[] = [];
+  const late: Job[] = [];
   run.show({ late: (row) => late.push(run.held.jobOf(row)) });
   run.show(slotView(intake, (slot) => slots.push(slot)));
   addAll(intake, jobs);
   for (const _ of run.results());
-  return { slots, late, summary: summaryOf(run.tally()) };
+  return { slots, late, summary: summaryOf(run.totals()) };
 }
 
 function addAll<Job>(intake: Intake<Job>, jobs: Iterable<Job>): void {

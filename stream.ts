@@ -33,7 +33,8 @@ import { ResultIterator } from "./run/result_iterator.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";
 
 export { FeedError } from "./model/feed_error.ts";
-export type { FeedOptions, Field, Length, Policy, ScheduleOptions, Time } from "./model/options.ts";
+export type { FeedOptions, Field, Length, ScheduleOptions, Time } from "./model/options.ts";
+export type { Policy } from "./queues/policies.ts";
 export type { Source } from "./feed/sources/source.ts";
 export type { Capacity, Comparison, Slot, Summary } from "./run/answers.ts";
 export type { Emit } from "./views/emit.ts";
@@ -106,7 +107,8 @@ function iterateSlots<Job>(
   source: Source<Job>,
   options: FeedOptions<Job>,
 ): ResultIterator<Slot<Job>, Job> {
-  const intake = startRun(options), ready: Slot<Job>[] = [];
+  const intake = startRun(options);
+  const ready: Slot<Job>[] = [];
   intake.run.show(slotView(intake, (slot) => ready.push(slot)));
   return new ResultIterator(intake, openSource(source), options.signal, () => ready.splice(0));
 }
@@ -139,7 +141,8 @@ export class ScheduleStream<Job = Record<string, unknown>> {
       // A write resolves before its chunk is read, and then the writer may fill the buffer again.
       transform: (chunk, controller) => controller.enqueue(bytesOf(chunk)?.slice() ?? chunk),
     });
-    const slots = this.#slots = iterateSlots<Job>(readable, options);
+    const slots = iterateSlots<Job>(readable, options);
+    this.#slots = slots;
     this.writable = writable;
     this.readable = new ReadableStream({
       async pull(controller) {
@@ -215,7 +218,9 @@ export function scheduleNdjson<Job>(
   const intake = startRun(rest, { compare });
   const emit = checked(() => checkEmit(wanted, intake.run.settings));
   let output: ByteBuffer | undefined;
-  const shown = addOutput(intake, emit).then((added) => void (output = added));
+  const shown = addOutput(intake, emit).then((added) => {
+    output = added;
+  });
   const take = () => output?.length ? [output.take().slice()] : [];
   return new ResultIterator(intake, openSource(source), options.signal, take, shown);
 }

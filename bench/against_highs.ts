@@ -6,7 +6,8 @@ import { schedule } from "../mod.ts";
 import { printHead, printRow, quoted, shell } from "./processes.ts";
 
 const PYTHON = Deno.env.get("PYTHON") ?? "/usr/bin/python3";
-const MACHINES = 4, MOST_SECONDS = 30;
+const MACHINES = 4;
+const MOST_SECONDS = 30;
 
 /**
  * Half as much work again as the machines can do, in windows of up to 40 ticks more than the
@@ -15,7 +16,8 @@ const MACHINES = 4, MOST_SECONDS = 30;
 function overload(count: number): Record<string, number>[] {
   const random = new Random();
   return Array.from({ length: count }, () => {
-    const release = random.below(7 * count / MACHINES), length = 1 + random.below(20);
+    const release = random.below(7 * count / MACHINES);
+    const length = 1 + random.below(20);
     const deadline = release + length + random.below(40);
     return { release, deadline, length, weight: 1 + random.below(1000) };
   });
@@ -25,7 +27,8 @@ const path = Deno.makeTempFileSync();
 try {
   printHead("Jobs", "Weight", "Bound", "Seconds", "HiGHS's weight", "Bound", "Seconds");
   for (const count of [30, 100, 1000, 10_000]) {
-    const jobs = overload(count), began = performance.now();
+    const jobs = overload(count);
+    const began = performance.now();
     const { summary } = schedule(jobs, { length: "length", machines: MACHINES });
     const ours = { ...summary, seconds: (performance.now() - began) / 1000 };
     Deno.writeTextFileSync(path, jobs.map((job) => `${JSON.stringify(job)}\n`).join(""));

@@ -191,7 +191,8 @@ export const FEEDS: Feed[] = [
 ];
 
 export function writeFeed({ jobs, header, line }: Feed, path: string): void {
-  const random = new Random(), below = (limit: number) => Math.floor(random.next() * limit);
+  const random = new Random();
+  const below = (limit: number) => Math.floor(random.next() * limit);
   Deno.writeTextFileSync(path, header ? `${header}\n` : "");
   for (let first = 0; first < jobs; first += 10_000) {
     const lines = Array.from(

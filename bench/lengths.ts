@@ -17,7 +17,10 @@ const request = (release: number, window: number): Job => ({
 
 function bursts(count: number): Job[] {
   let time = 0;
-  return list(count, () => request(time += random.below(time % 20_000 < 2000 ? 2 : 5), 200));
+  return list(count, () => {
+    time += random.below(time % 20_000 < 2000 ? 2 : 5);
+    return request(time, 200);
+  });
 }
 
 const LOGS: Record<string, (count: number) => Job[]> = {
@@ -45,7 +48,8 @@ function list(count: number, jobAt: (at: number) => Job): Job[] {
 }
 
 function timed(jobs: Job[], machines: number): string {
-  const began = performance.now(), { summary } = schedule(jobs, { length: "length", machines });
+  const began = performance.now();
+  const { summary } = schedule(jobs, { length: "length", machines });
   return `${((performance.now() - began) / 1000).toFixed(1)} s, ${verdict(summary)}`;
 }
 

@@ -11,11 +11,13 @@ const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "5" } },
   allowPositionals: true,
 });
-const runs = Number(values.runs), chosen = positionals.length > 0 ? positionals.map(feedOf) : FEEDS;
+const runs = Number(values.runs);
+const chosen = positionals.length > 0 ? positionals.map(feedOf) : FEEDS;
 const folder = Deno.makeTempDirSync({ prefix: "punctual-bench-" });
 
 function feedOf(choice: string): Feed {
-  const [name, jobs] = choice.split(":"), feed = FEEDS.find((feed) => feed.name === name);
+  const [name, jobs] = choice.split(":");
+  const feed = FEEDS.find((feed) => feed.name === name);
   if (feed) return { ...feed, jobs: Number(jobs ?? feed.jobs) };
   throw new Error(`no feed "${name}"; there are: ${FEEDS.map(({ name }) => name).join(", ")}`);
 }
@@ -24,7 +26,8 @@ function feedOf(choice: string): Feed {
 function buildPeers(): boolean {
   try {
     for (const name of ["native", "native_releases"]) {
-      const from = quoted(`${import.meta.dirname}/${name}.cpp`), to = quoted(`${folder}/${name}`);
+      const from = quoted(`${import.meta.dirname}/${name}.cpp`);
+      const to = quoted(`${folder}/${name}`);
       shell(`g++ -O3 -march=native -DNDEBUG -std=c++17 -o ${to} ${from} -lsimdjson`);
     }
     return true;
@@ -72,7 +75,8 @@ function peakMegabytes(piped: string): string {
 
 /** Prints a feed's row, and returns the piped command's time over the peer's. */
 function measure(feed: Feed, hasPeers: boolean): number {
-  const path = `${folder}/feed`, peerPath = feed.peerFeed ? `${folder}/peer-feed` : path;
+  const path = `${folder}/feed`;
+  const peerPath = feed.peerFeed ? `${folder}/peer-feed` : path;
   writeFeed(feed, path);
   if (feed.peerFeed) writeFeed(feedOf(`${feed.peerFeed}:${feed.jobs}`), peerPath);
   const sides = sidesOf(feed, quoted(path), hasPeers ? quoted(peerPath) : undefined);
@@ -98,7 +102,8 @@ function measure(feed: Feed, hasPeers: boolean): number {
 }
 
 function measureStart(): void {
-  const ten = `${folder}/ten`, empty = `${folder}/empty.ts`;
+  const ten = `${folder}/ten`;
+  const empty = `${folder}/empty.ts`;
   writeFeed(feedOf("compact:10"), ten);
   Deno.writeTextFileSync(empty, "");
   const [ours, bare] = timeInTurns([
@@ -109,7 +114,8 @@ function measureStart(): void {
 }
 
 try {
-  const hasPeers = buildPeers(), machine = `${cpus().length} × ${cpus()[0].model}`;
+  const hasPeers = buildPeers();
+  const machine = `${cpus().length} × ${cpus()[0].model}`;
   console.log(`${machine}, Deno ${Deno.version.deno}, the median of ${runs} runs\n`);
   printHead(
     ..."Feed,Jobs,MB,Piped,To native,Peak MB,File,To native,Library,JSON.parse".split(","),

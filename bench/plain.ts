@@ -4,13 +4,15 @@
 import { type Entry, PlainHeap } from "./plain_heap.ts";
 
 const heap = new PlainHeap<Entry & { line: string }>();
-let position = 0, rest = "";
+let position = 0;
+let rest = "";
 for await (const text of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
   const lines = (rest + text).split("\n");
   rest = lines.pop()!;
   for (const line of lines) {
     const { deadline, weight } = JSON.parse(line);
-    heap.offer({ weight, position: position++, line }, deadline);
+    heap.offer({ weight, position, line }, deadline);
+    position++;
   }
 }
 

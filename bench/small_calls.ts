@@ -34,13 +34,15 @@ function microseconds(call: () => unknown, calls: number): number {
 printHead("Jobs", "`schedule()`, µs", "Plain, µs", "Ratio");
 for (const count of [10, 1000, 1_000_000]) {
   for (const order of ["deadline", "random"]) {
-    const random = new Random(), calls = Math.ceil(2e5 / count);
+    const random = new Random();
+    const calls = Math.ceil(2e5 / count);
     const jobs = Array.from(
       { length: count },
       () => ({ deadline: 1 + random.below(count / 2), weight: random.below(1e6) }),
     );
     if (order === "deadline") jobs.sort((a, b) => a.deadline - b.deadline);
-    const expected = plainSchedule(jobs), { slots } = schedule(jobs);
+    const expected = plainSchedule(jobs);
+    const { slots } = schedule(jobs);
     if (slots.length !== expected.length || slots.some(({ job }, at) => job !== expected[at])) {
       throw new Error("the answers differ");
     }

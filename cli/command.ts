@@ -51,8 +51,10 @@ async function tokenize(
 ): Promise<{ values: Record<string, unknown>; positionals: string[]; capacity: boolean }> {
   const flags = Object.values(FLAGS).flat();
   const tokens = plainTokens(args, flags) ?? await anyTokens(args, flags);
-  const values: Record<string, unknown> = {}, positionals = [];
-  let capacity = false, mayBeCommand = true;
+  const values: Record<string, unknown> = {};
+  const positionals = [];
+  let capacity = false;
+  let mayBeCommand = true;
   for (const token of tokens) {
     if (token.kind === "option") {
       const flag = flags.find(({ name }) => name === token.name);
@@ -105,11 +107,12 @@ export function plainTokens(args: string[], flags: Flag[]): Token[] | undefined 
       word === `--${name}` || (short && word === `-${short}`)
     );
     if (flag) {
+      if (flag.value) at++;
       tokens.push({
         kind: "option",
         name: flag.name,
         rawName: word,
-        value: flag.value && args[++at],
+        value: flag.value && args[at],
       });
     } else if (word.startsWith("-") && word !== "-") return undefined;
     else tokens.push({ kind: "positional", value: word });
@@ -121,7 +124,8 @@ function valueOf(
   flag: Flag,
   given: { value?: string | undefined; inlineValue?: boolean | undefined },
 ): unknown {
-  const name = `--${flag.name}`, { value } = given;
+  const name = `--${flag.name}`;
+  const { value } = given;
   if (flag.value === undefined) {
     if (value === undefined) return true;
     throw new BadOption(`${name} takes no value`);

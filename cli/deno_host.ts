@@ -98,14 +98,15 @@ function readerOf(stream: DenoStream): Reader {
  * lines, or a part of a line that is too long to be buffered.
  */
 function standardOutput(deno: DenoApi): Writer {
-  const { stdout } = deno, isTerminal = stdout.isTerminal();
+  const { stdout } = deno;
+  const isTerminal = stdout.isTerminal();
   let takesAll: boolean | undefined;
   return {
     isTerminal,
     writeSync(bytes) {
-      const isSafe = bytes.length <= ATOMIC_WRITE ||
-        (takesAll ??= !isTerminal && isFileOrDevice(deno, "/dev/stdout"));
-      if (isSafe) return stdout.writeSync(bytes);
+      if (bytes.length <= ATOMIC_WRITE) return stdout.writeSync(bytes);
+      takesAll ??= !isTerminal && isFileOrDevice(deno, "/dev/stdout");
+      if (takesAll) return stdout.writeSync(bytes);
       const linesEnd = bytes.lastIndexOf(LF, ATOMIC_WRITE - 1) + 1;
       return stdout.writeSync(bytes.subarray(0, linesEnd || ATOMIC_WRITE));
     },

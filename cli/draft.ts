@@ -26,7 +26,8 @@ export class Draft {
 
   /** Does all that can fail, short of touching the target. */
   stage(): void {
-    const old = this.#oldFile(), name = this.#freshName();
+    const old = this.#oldFile();
+    const name = this.#freshName();
     const fd = fs.openSync(name, "wx", old ? 0o600 : 0o666);
     this.#staged = name;
     if (old) {
@@ -66,7 +67,10 @@ export class Draft {
 
   #copyTo(fd: number): void {
     const buffer = new Uint8Array(1 << 20);
-    for (let at = 0, length; (length = fs.readSync(this.fd, buffer, 0, buffer.length, at)) > 0;) {
+    let at = 0;
+    for (;;) {
+      const length = fs.readSync(this.fd, buffer, 0, buffer.length, at);
+      if (length === 0) break;
       at += fs.writeSync(fd, buffer, 0, length);
     }
     fs.fsyncSync(fd);

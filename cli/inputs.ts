@@ -47,7 +47,8 @@ export function inputsOf(
       : chunksOf(reader, nameOf(file), blocks);
     for await (const chunk of chunks) {
       yield chunk;
-      onRead((done += chunk.length) / size);
+      done += chunk.length;
+      onRead(done / size);
     }
     reader.close();
   }

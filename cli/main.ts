@@ -4,7 +4,7 @@ import { ByteBuffer } from "../core/byte_buffer.ts";
 import { harmless } from "../core/text.ts";
 import { asFlag } from "../model/message.ts";
 import { addOutput, assemble } from "../run/assemble.ts";
-import { needsOtherSolvers } from "../run/pick_solver.ts";
+import { modelOf } from "../run/models.ts";
 import { pump } from "../run/pump.ts";
 import { gridCaveat, sentence } from "../views/words.ts";
 import { type Command, parseCommand } from "./command.ts";
@@ -32,7 +32,8 @@ export async function main(host: Host): Promise<number> {
       ? "help"
       : await parseCommand(host.args);
     if (typeof command === "string") {
-      const { help, VERSION } = await import("./help.ts"), output = new ByteBuffer();
+      const { help, VERSION } = await import("./help.ts");
+      const output = new ByteBuffer();
       output.writeText(command === "help" ? help() : `punctual ${VERSION}\n`);
       flush({ name: "standard output", writer: host.stdout, output });
       return 0;
@@ -57,14 +58,15 @@ async function execute(
   status: Status,
   sideFiles?: SideFiles,
 ): Promise<void> {
-  const { emit, settings } = command, { stdout } = host;
-  const solvers = needsOtherSolvers(settings) ? await import("../run/other_solvers.ts") : undefined;
+  const { emit, settings } = command;
+  const { stdout } = host;
+  const parts = modelOf(settings) ? await import("../run/optional_parts.ts") : undefined;
   const intake = assemble(settings, {
     spelling: asFlag,
     wayOut: (fault) => wayOut(fault, host.args),
     onInvalid: (error) => status.skipped(error),
     onWarning: (message) => status.warn(message),
-  }, solvers);
+  }, parts);
   const { run } = intake;
 
   const screen = {
@@ -112,14 +114,15 @@ async function execute(
     // A table on the terminal has just shown the totals.
     const totals = emit === "table" && stdout.isTerminal
       ? ""
-      : sentence(run.tally(), settings.policy);
+      : sentence(run.totals(), settings.policy);
     return `${totals} ${run.jobs > 0 ? gridCaveat(settings) : ""}`.trim();
   });
 }
 
 /** Writes what has gathered. A closed pipe is no error: the run goes on for its other outputs. */
 function flush(destination: Destination): void {
-  const { writer, name, output, isClosed } = destination, bytes = output.take();
+  const { writer, name, output, isClosed } = destination;
+  const bytes = output.take();
   try {
     if (!isClosed) writeAll(writer, name, bytes);
   } catch (error) {

@@ -9,7 +9,8 @@ import { whereAndWhat } from "./messages.ts";
 /** How many skipped records get a message of their own. */
 const NAMED = 5;
 /** In milliseconds. */
-const FIRST_PROGRESS = 1000, PROGRESS_EVERY = 200;
+const FIRST_PROGRESS = 1000;
+const PROGRESS_EVERY = 200;
 
 export class Status {
   quiet = false;
@@ -33,7 +34,8 @@ export class Status {
   }
 
   skipped(error: FeedError): void {
-    if (++this.#skipped <= NAMED && !this.quiet) this.say(`skipped ${whereAndWhat(error)}`);
+    this.#skipped++;
+    if (this.#skipped <= NAMED && !this.quiet) this.say(`skipped ${whereAndWhat(error)}`);
   }
 
   /** `share` is how much of the input has been read, or NaN. */

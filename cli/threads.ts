@@ -12,7 +12,8 @@ import { attempt } from "./io.ts";
  * Each helper must have this many bytes to pay for its start. Past the most, the solver cannot keep
  * up.
  */
-const BYTES_PER_HELPER = 1.5e8, MOST_HELPERS = 7;
+const BYTES_PER_HELPER = 1.5e8;
+const MOST_HELPERS = 7;
 
 /** The chunks of a large regular file, scanned on all cores once its first job has been read. */
 export function* sharedChunks(
@@ -22,17 +23,22 @@ export function* sharedChunks(
   host: Host,
   intake: Intake<unknown>,
 ): Generator<Uint8Array> {
-  const buffer = new Uint8Array(LARGEST_CHUNK), size = reader.size!;
+  const buffer = new Uint8Array(LARGEST_CHUNK);
+  const size = reader.size!;
   const readAt: ReadAt = (buffer, position) =>
     attempt("read", name, () => readFully(reader, buffer, position));
   // Compressed bytes, or any others that are not the JSON itself, cannot be scanned in pieces.
-  for (let position = 0, length, mayShare = true; (length = readAt(buffer, position)) > 0;) {
+  let mayShare = true;
+  let position = 0;
+  for (;;) {
+    const length = readAt(buffer, position);
+    if (length === 0) return;
     if (position === 0) mayShare = beginsWithJson(buffer);
     position += length;
     yield buffer.subarray(0, length);
     if (!mayShare || !intake.takesRing) continue;
 
-    const { settings, grid: { timestamps } } = intake.run;
+    const { settings, timeline: { timestamps } } = intake.run;
     const chunks = Math.floor((size - position) / LARGEST_CHUNK);
     const brief: HelperBrief = {
       memory: ringMemory(),
@@ -45,7 +51,8 @@ export function* sharedChunks(
     };
     const helpers = Math.min(host.cores() - 1, MOST_HELPERS, Math.ceil(size / BYTES_PER_HELPER));
     for (let count = 0; count < helpers; count++) host.startHelper(brief);
-    for (const chunk of (intake.ring = new ScanRing(brief, readAt)).chunks()) {
+    intake.ring = new ScanRing(brief, readAt);
+    for (const chunk of intake.ring.chunks()) {
       position += chunk.length;
       yield chunk;
     }

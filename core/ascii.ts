@@ -1,9 +1,24 @@
 // Names and tests for the bytes that text formats are made of.
 
-export const NUL = 0x00, TAB = 0x09, LF = 0x0a, CR = 0x0d, RECORD_SEPARATOR = 0x1e, SPACE = 0x20;
-export const QUOTE = 0x22, PLUS = 0x2b, COMMA = 0x2c, MINUS = 0x2d, DOT = 0x2e, SLASH = 0x2f;
-export const DIGIT_0 = 0x30, COLON = 0x3a, BACKSLASH = 0x5c;
-export const OPEN_ARRAY = 0x5b, CLOSE_ARRAY = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
+export const NUL = 0x00;
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const RECORD_SEPARATOR = 0x1e;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const PLUS = 0x2b;
+export const COMMA = 0x2c;
+export const MINUS = 0x2d;
+export const DOT = 0x2e;
+export const SLASH = 0x2f;
+export const DIGIT_0 = 0x30;
+export const COLON = 0x3a;
+export const BACKSLASH = 0x5c;
+export const OPEN_ARRAY = 0x5b;
+export const CLOSE_ARRAY = 0x5d;
+export const OPEN_OBJECT = 0x7b;
+export const CLOSE_OBJECT = 0x7d;
 
 export function isDigit(byte: number): boolean {
   return (byte - DIGIT_0) >>> 0 < 10;

@@ -1,5 +1,8 @@
 // Growable typed arrays. A million jobs are a few columns, not a million objects.
 
+/** No row, or no job. */
+export const NONE = -1;
+
 /** The length at which a column starts. */
 const FIRST_CAPACITY = 16;
 
@@ -22,7 +25,8 @@ export const NO_ROWS: Int32Array = new Int32Array(0);
 
 /** Short columns are cut from a shared slab: a buffer of its own costs as much as ten jobs do. */
 const SLAB_BYTES = 1 << 15;
-let slab = new ArrayBuffer(0), slabUsed = SLAB_BYTES;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_BYTES;
 
 interface ColumnType<Kind> {
   readonly BYTES_PER_ELEMENT: number;
@@ -49,6 +53,22 @@ export function widened(column: Column, used: number): Float64Array {
   return wide;
 }
 
+/** Sets the last row in use, and returns the column: the same, or a wider one if it must be. */
+export function withValue(column: Column, row: number, value: number): Column {
+  column[row] = value;
+  if (column[row] === value) return column;
+  const wide = widened(column, row);
+  wide[row] = value;
+  return wide;
+}
+
+/** Moves each row of a column to `moved[row]`, which is no later, unless that is NONE. */
+export function moveRows(column: Column, moved: Int32Array): void {
+  for (let row = 0; row < moved.length; row++) {
+    if (moved[row] !== NONE) column[moved[row]] = column[row];
+  }
+}
+
 /** A longer copy of `column`. */
 export function resized<Kind extends Column | Uint8Array>(
   column: Kind,
@@ -69,6 +89,11 @@ export function indexes(count: number): Int32Array {
 /** Keeps the rows that pass a test, in place. `filter` would first gather them in a plain array. */
 export function keepWhere(rows: Int32Array, test: (row: number) => boolean): Int32Array {
   let count = 0;
-  for (let at = 0; at < rows.length; at++) if (test(rows[at])) rows[count++] = rows[at];
+  for (let at = 0; at < rows.length; at++) {
+    if (test(rows[at])) {
+      rows[count] = rows[at];
+      count++;
+    }
+  }
   return rows.subarray(0, count);
 }

@@ -82,7 +82,8 @@ export function flooredQuotient(dividend: bigint, divisor: bigint): bigint {
 }
 
 export function powerOfTen(exponent: number): bigint {
-  return POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent);
+  POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent);
+  return POWERS_OF_TEN[exponent];
 }
 
 /** The decimal places that `value` needs: 2 for 0.25, -3 for 5000, and -Infinity for 0. */
@@ -120,4 +121,8 @@ export function decimalOf(value: number): Decimal {
     return { units: BigInt(value), scale: 0 };
   }
   return parseDecimal(String(value))!;
+}
+
+export function greater(a: Decimal, b: Decimal): Decimal {
+  return compare(a, b) < 0 ? b : a;
 }

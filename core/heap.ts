@@ -23,8 +23,10 @@ export class Heap {
 
   push(key: number, id: number): void {
     if (this.size === this.#keys.length) this.#grow();
-    const keys = this.#keys, ids = this.#ids;
-    let at = this.size++;
+    const keys = this.#keys;
+    const ids = this.#ids;
+    let at = this.size;
+    this.size++;
     while (at > 0) {
       const parent = (at - 1) >> 2;
       if (keys[parent] < key || (keys[parent] === key && ids[parent] > id)) break;
@@ -38,18 +40,23 @@ export class Heap {
 
   /** Removes the top and returns its id. */
   pop(): number {
-    const last = --this.size;
+    this.size--;
+    const last = this.size;
     return this.replaceTop(this.#keys[last], this.#ids[last]);
   }
 
   /** Puts a pair in the top's place, in one sift, and returns the old top's id. */
   replaceTop(key: number, id: number): number {
-    const keys = this.#keys, ids = this.#ids, size = this.size;
+    const keys = this.#keys;
+    const ids = this.#ids;
+    const size = this.size;
     const top = ids[0];
     let at = 0;
     for (let first = 1; first < size; first = 4 * at + 1) {
-      let least = first, leastKey = keys[first];
-      for (let child = first + 1, end = Math.min(first + 4, size); child < end; child++) {
+      let least = first;
+      let leastKey = keys[first];
+      const end = Math.min(first + 4, size);
+      for (let child = first + 1; child < end; child++) {
         if (keys[child] < leastKey || (keys[child] === leastKey && ids[child] > ids[least])) {
           least = child;
           leastKey = keys[child];
@@ -67,11 +74,6 @@ export class Heap {
 
   clear(): void {
     this.size = 0;
-  }
-
-  /** Multiplies every key by a positive `factor`. */
-  scaleKeys(factor: number): void {
-    for (let at = 0; at < this.size; at++) this.#keys[at] *= factor;
   }
 
   /** Replaces each id by `moved[id]`, which must keep their order. */

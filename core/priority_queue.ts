@@ -25,7 +25,8 @@ export class PriorityQueue {
   push(key: number, id: number): void {
     if (this.#isInOrder(key, id)) this.#append(key, id);
     else this.#heap.push(key, id);
-    if (this.size++ === 0 || precedes(key, id, this.topKey, this.topId)) {
+    this.size++;
+    if (this.size === 1 || precedes(key, id, this.topKey, this.topId)) {
       this.topKey = key;
       this.topId = id;
     }
@@ -55,7 +56,9 @@ export class PriorityQueue {
 
   clear(): void {
     this.#heap.clear();
-    this.size = this.#head = this.#tail = 0;
+    this.#tail = 0;
+    this.#head = 0;
+    this.size = 0;
   }
 
   /** Replaces each id by `moved[id]`, which must keep their order. */
@@ -75,7 +78,8 @@ export class PriorityQueue {
   }
 
   #findTop(): void {
-    const heap = this.#heap, head = this.#head;
+    const heap = this.#heap;
+    const head = this.#head;
     const isInQueue = head < this.#tail &&
       (heap.size === 0 || precedes(this.#keys[head], this.#ids[head], heap.topKey, heap.topId));
     this.topKey = isInQueue ? this.#keys[head] : heap.topKey;
@@ -93,7 +97,8 @@ export class PriorityQueue {
       this.#ids = resized(this.#ids, this.#keys.length);
     }
     this.#keys[this.#tail] = key;
-    this.#ids[this.#tail++] = id;
+    this.#ids[this.#tail] = id;
+    this.#tail++;
   }
 }
 

@@ -9,7 +9,8 @@ export class Random {
     let state = this.#state;
     state ^= state << 13;
     state ^= state >>> 17;
-    this.#state = state ^= state << 5;
+    state ^= state << 5;
+    this.#state = state;
     return (state >>> 0) / 2 ** 32;
   }
 

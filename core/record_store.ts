@@ -9,7 +9,9 @@ const LONGEST_SHARED = PAGE_SIZE / 8;
 /** Records take whole cells of eight bytes, so a copy may read or write this far past one's end. */
 export const OVERRUN = 8;
 // Each row has three entries in `#places`.
-const PAGE = 0, OFFSET = 1, LENGTH = 2;
+const PAGE = 0;
+const OFFSET = 1;
+const LENGTH = 2;
 
 interface Page {
   readonly index: number;
@@ -44,12 +46,17 @@ export class RecordStore {
     if (3 * row >= this.#places.length) {
       this.#places = resized(this.#places, 3 * nextCapacity(row));
     }
-    const places = this.#places, length = end - start, size = sizeOf(length);
+    const places = this.#places;
+    const length = end - start;
+    const size = sizeOf(length);
     const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
-    let page = this.#last, offset;
+    let page = this.#last;
+    let offset;
     if (holes !== undefined && holes.length > 0) {
-      offset = holes.places[--holes.length];
-      page = this.#pages[holes.places[--holes.length]]!;
+      holes.length--;
+      offset = holes.places[holes.length];
+      holes.length--;
+      page = this.#pages[holes.places[holes.length]]!;
       this.#holes -= size;
     } else {
       if (size > LONGEST_SHARED || page.used + size > page.view.byteLength) {
@@ -68,7 +75,8 @@ export class RecordStore {
   /** Freeing a row twice does no harm. */
   free(row: number): void {
     const places = this.#places;
-    const index = places[3 * row + PAGE], offset = places[3 * row + OFFSET];
+    const index = places[3 * row + PAGE];
+    const offset = places[3 * row + OFFSET];
     const size = sizeOf(places[3 * row + LENGTH]);
     if (size === 0) return;
     places[3 * row + LENGTH] = 0;
@@ -79,8 +87,10 @@ export class RecordStore {
     }
     while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push({ places: [], length: 0 });
     const holes = this.#holesBySize[size >> 3];
-    holes.places[holes.length++] = index;
-    holes.places[holes.length++] = offset;
+    holes.places[holes.length] = index;
+    holes.length++;
+    holes.places[holes.length] = offset;
+    holes.length++;
     this.#holes += size;
   }
 
@@ -104,7 +114,8 @@ export class RecordStore {
 
   /** Returns the place after the record. */
   copyTo(row: number, target: DataView, at: number): number {
-    const places = this.#places, length = places[3 * row + LENGTH];
+    const places = this.#places;
+    const length = places[3 * row + LENGTH];
     copy(this.#pages[places[3 * row + PAGE]]!.view, places[3 * row + OFFSET], target, at, length);
     return at + length;
   }
@@ -129,7 +140,9 @@ export class RecordStore {
    * Packs the records together, reusing each page as it empties. `rows` must be all that are held.
    */
   tidy(rows: Int32Array): void {
-    const places = this.#places, old = this.#pages.slice(), residents = old.map((): number[] => []);
+    const places = this.#places;
+    const old = this.#pages.slice();
+    const residents = old.map((): number[] => []);
     for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);
     const isSpare = new Set(this.#spare);
     this.#holesBySize = [];
@@ -139,7 +152,8 @@ export class RecordStore {
       if (page === undefined || isSpare.has(page)) continue;
       if (residents[page.index].some((row) => this.lengthOf(row) > LONGEST_SHARED)) continue;
       for (const row of residents[page.index]) {
-        const offset = places[3 * row + OFFSET], length = this.lengthOf(row);
+        const offset = places[3 * row + OFFSET];
+        const length = this.lengthOf(row);
         this.live -= sizeOf(length);
         this.put(row, page.view, offset, offset + length);
       }
@@ -150,13 +164,18 @@ export class RecordStore {
 
   #pageFor(size: number): Page {
     if (size > LONGEST_SHARED) return this.#newPage(size);
-    return this.#last = this.#spare.pop() ??
+    this.#last = this.#spare.pop() ??
       this.#newPage(this.#last === NO_PAGE && size <= 4096 ? 4096 : PAGE_SIZE);
+    return this.#last;
   }
 
   #newPage(size: number): Page {
-    const pages = this.#pages, gap = pages.indexOf(undefined), index = gap < 0 ? pages.length : gap;
-    return pages[index] = { index, view: viewOf(new Uint8Array(size)), used: 0 };
+    const pages = this.#pages;
+    const gap = pages.indexOf(undefined);
+    const index = gap < 0 ? pages.length : gap;
+    const page = { index, view: viewOf(new Uint8Array(size)), used: 0 };
+    pages[index] = page;
+    return page;
   }
 }
 
@@ -172,7 +191,9 @@ function copy(source: DataView, from: number, target: DataView, to: number, leng
       .set(new Uint8Array(source.buffer, source.byteOffset + from, length));
     return;
   }
-  for (const end = from + length; from < end; from = from + 8 | 0, to = to + 8 | 0) {
+  const end = from + length;
+  for (; from < end; from = from + 8 | 0) {
     target.setBigInt64(to, source.getBigInt64(from, true), true);
+    to = to + 8 | 0;
   }
 }

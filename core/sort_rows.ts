@@ -16,7 +16,9 @@ export class RowSorter {
    */
   sort(rows: Int32Array, column: Column): Int32Array {
     const length = rows.length;
-    let isSorted = true, least = Infinity, greatest = -Infinity;
+    let isSorted = true;
+    let least = Infinity;
+    let greatest = -Infinity;
     for (let at = 0; at < length; at++) {
       const value = column[rows[at]];
       if (value < least) least = value;
@@ -32,13 +34,16 @@ export class RowSorter {
     const base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
     if (this.#spare.length < length) this.#spare = newColumn(Int32Array, 4 * length);
     if (this.#next.length <= base) this.#next = newColumn(Int32Array, 4 * base + 1);
-    const spare = this.#spare.subarray(0, length), next = this.#next.subarray(0, base + 1);
+    const spare = this.#spare.subarray(0, length);
+    const next = this.#next.subarray(0, base + 1);
     for (let unit = 1; unit <= greatest - least; unit *= base) {
       next.fill(0);
       for (let at = 0; at < length; at++) next[digitOf(column[rows[at]] - least, unit, base) + 1]++;
       for (let digit = 1; digit < base; digit++) next[digit] += next[digit - 1];
       for (let at = 0; at < length; at++) {
-        spare[next[digitOf(column[rows[at]] - least, unit, base)]++] = rows[at];
+        const digit = digitOf(column[rows[at]] - least, unit, base);
+        spare[next[digit]] = rows[at];
+        next[digit]++;
       }
       rows.set(spare);
     }

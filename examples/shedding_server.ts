@@ -34,7 +34,7 @@ export function sheddingHandler(): (request: Request) => Response | Promise<Resp
 
   async function work(): Promise<void> {
     busy++;
-    for (let task; (task = queue.pop()) !== undefined;) {
+    for (let task = queue.pop(); task !== undefined; task = queue.pop()) {
       task.answer(await perform(task).catch(() => new Response("failed\n", { status: 500 })));
     }
     busy--;
@@ -43,7 +43,8 @@ export function sheddingHandler(): (request: Request) => Response | Promise<Resp
   return (request) => {
     // A real service would work these out from the route and the customer, and not ask the client.
     const query = new URL(request.url).searchParams;
-    const cost = Number(query.get("cost") ?? 100), weight = Number(query.get("weight") ?? 1);
+    const cost = Number(query.get("cost") ?? 100);
+    const weight = Number(query.get("weight") ?? 1);
     if (![cost, weight].every((figure) => figure >= 0 && figure < Infinity)) {
       return new Response("cost and weight must be numbers\n", { status: 400 });
     }

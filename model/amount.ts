@@ -1,4 +1,4 @@
-// Times and lengths as the options give them, before the feed has shown what its own times are.
+// Times and lengths as a job or an option gives them, exactly.
 
 import {
   add,
@@ -10,7 +10,7 @@ import {
   ZERO,
 } from "../core/decimal.ts";
 
-/** A time or a length: in seconds, or else a bare number in the feed's unit. */
+/** A time or a length: in seconds (a timestamp or a duration), or else a bare number in the feed's unit. */
 export interface Amount {
   readonly value: Decimal;
   readonly inSeconds: boolean;

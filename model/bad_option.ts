@@ -33,3 +33,9 @@ export function checked<Result>(check: () => Result): Result {
     throw new Kind(spelt(error.message, asProperty));
   }
 }
+
+/** Returns `value` if it is among the choices. Throws `BadOption`. */
+export function oneOf<Choice>(name: OptionName, value: unknown, choices: Choice[]): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw mustBe(name, `one of ${choices.join(", ")}`, value);
+}

@@ -38,16 +38,16 @@ const CONFLICTS: [Choice, Choice, Message, ((choices: Choices) => boolean)?][] =
   ["continuous", "horizon", "no job is certain until the end"],
 ];
 
-/** Throws `BadOption` for the first conflict among the choices. */
-export function checkConflicts(choices: Choices): void {
+/** The first conflict among the choices, if there is one. */
+export function conflictAmong(choices: Choices): BadOption | undefined {
   const made = Object.keys(choices).filter((name) =>
     (choices[name as keyof Choices] ?? false) !== false
   );
   if (choices.release === false) made.push("noRelease");
-  if (made.length < 2) return;
+  if (made.length < 2) return undefined;
   for (const [one, other, reason, applies] of CONFLICTS) {
     if (!made.includes(one) || !made.includes(other) || applies?.(choices) === false) continue;
-    throw new BadOption(message`${nameOf(one)} cannot go with ${nameOf(other)}: ${reason}`);
+    return new BadOption(message`${nameOf(one)} cannot go with ${nameOf(other)}: ${reason}`);
   }
 }
 

@@ -22,7 +22,8 @@ export function lengthRuleOf<Job>(
   if (typeof length !== "string" || /^([\d+.-]|$)/.test(length)) {
     return { amount: positiveAmount(name, length) };
   }
-  const colon = length.lastIndexOf(":"), unit = length.slice(colon + 1);
+  const colon = length.lastIndexOf(":");
+  const unit = length.slice(colon + 1);
   const each = /^(ns|us|µs|μs|ms|s|m|h|d)$/.test(unit) ? `1${unit}` : unit;
   if (colon < 1 || parseAmount(each) === undefined) return { field: length };
   return { field: length.slice(0, colon), amount: positiveAmount(name, each) };

@@ -1,5 +1,6 @@
 // The library's options, as users see them.
 
+import type { Policy } from "../queues/policies.ts";
 import type { FeedError } from "./feed_error.ts";
 
 /**
@@ -43,26 +44,6 @@ export type Length<Job> =
   | bigint
   | string
   | ((job: Job) => number | bigint | string | null | undefined);
-
-/**
- * How a live queue chooses. All but `fifo` drop the jobs that can no longer be on time.
- *
- * | Policy | Takes |
- * | --- | --- |
- * | `fifo`, `fifo-drop` | The first released |
- * | `lifo` | The last released |
- * | `edf` | The earliest deadline |
- * | `densest` | The most weight for its length |
- * | `shed` | The most urgent, after dropping all but the best set that can be on time |
- *
- * @example
- * ```ts
- * import type { Policy } from "@punctual/schedule";
- *
- * const policy: Policy = "shed";
- * ```
- */
-export type Policy = "fifo" | "fifo-drop" | "lifo" | "edf" | "densest" | "shed";
 
 /**
  * The problem to solve, and how to read its jobs.

@@ -2,14 +2,15 @@
 
 import { compare, formatDecimal } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
+import type { Policy } from "../queues/policies.ts";
 import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
 import { BadOption, mustBe } from "./bad_option.ts";
-import { checkConflicts } from "./conflicts.ts";
+import { conflictAmong } from "./conflicts.ts";
 import type { Fault, Fix } from "./fault.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "./length.ts";
 import { message, option, type OptionName } from "./message.ts";
-import type { FeedOptions, Field, Policy } from "./options.ts";
-import { parseMoment } from "./timestamp.ts";
+import type { FeedOptions, Field } from "./options.ts";
+import { parseTime } from "./timestamp.ts";
 
 /** What an entry point asks for, beside the caller's options. */
 export interface Mode {
@@ -26,6 +27,8 @@ export interface Mode {
 
 /** Checked options. Without function fields this is plain data, which a worker can be sent. */
 export interface Settings<Job = never> extends Mode {
+  /** The options as they were given, without the callbacks. */
+  readonly options: FeedOptions<Job>;
   /** A field that is not read at all is undefined. */
   readonly deadline: Field<Job> | undefined;
   readonly weight: Field<Job> | undefined;
@@ -39,6 +42,7 @@ export interface Settings<Job = never> extends Mode {
   readonly within: LengthRule<Job> | undefined;
   /** Jobs have lengths of their own, and there is no grid. */
   readonly length: LengthRule<Job> | undefined;
+  /** It is checked against the table of policies when that is loaded. */
   readonly policy: Policy | undefined;
   readonly horizon: Amount | undefined;
   /** A second is `10^unitPlaces` of what numeric times count. */
@@ -47,6 +51,9 @@ export interface Settings<Job = never> extends Mode {
   readonly skipInvalid: boolean;
   readonly maxRecord: number;
 }
+
+/** What a field can be to a job. */
+export type Role = "release" | "deadline" | "limit" | "weight" | "length";
 
 const TYPES: Record<keyof FeedOptions, string> = {
   deadline: "string or function",
@@ -72,16 +79,6 @@ const TYPES: Record<keyof FeedOptions, string> = {
   signal: "object",
 };
 
-/** In the order in which a comparison lists them. */
-export const POLICY_NAMES: readonly Policy[] = [
-  "fifo",
-  "fifo-drop",
-  "lifo",
-  "edf",
-  "densest",
-  "shed",
-];
-
 const MOST_MACHINES = 100_000;
 /** The cap on `maxRecord`. A record must fit in a string, and V8 allows about 512 MiB. */
 const LONGEST_RECORD = 500 * 2 ** 20;
@@ -92,7 +89,8 @@ export function settingsOf<Job>(
   mode: Mode = {},
 ): Settings<Job> {
   checkTypes(mode.capacity ? { ...options, upTo: undefined } : options, TYPES);
-  checkConflicts({ ...options as FeedOptions<never>, ...mode });
+  const conflict = conflictAmong({ ...options as FeedOptions<never>, ...mode });
+  if (conflict !== undefined) throw conflict;
   if (mode.capacity && options.upTo === undefined) {
     throw new BadOption(message`capacity needs ${option("upTo")}, the most machines to try`, true);
   }
@@ -105,6 +103,13 @@ export function settingsOf<Job>(
   }
   const settings: Settings<Job> = {
     ...mode,
+    options: {
+      ...options,
+      onInvalid: undefined,
+      onWarning: undefined,
+      onLate: undefined,
+      signal: undefined,
+    },
     deadline: within === undefined ? options.deadline ?? "deadline" : undefined,
     weight: options.unweighted ? undefined : options.weight ?? "weight",
     release: release === false ? undefined : release,
@@ -117,7 +122,7 @@ export function settingsOf<Job>(
     slot: lengthOf("slot", options.slot),
     within: lengthRuleOf("within", within),
     length: lengthRuleOf("length", options.length),
-    policy: policyOf(options.policy),
+    policy: options.policy,
     horizon: lengthOf("horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
@@ -128,11 +133,19 @@ export function settingsOf<Job>(
   return settings;
 }
 
-export function policyOf(name: string | undefined): Policy | undefined {
-  if (name === undefined || POLICY_NAMES.includes(name as Policy)) {
-    return name as Policy | undefined;
+/** The settings with the options that a format supplies, where the user has said nothing else. */
+export function withSupplied<Job>(
+  settings: Settings<Job>,
+  supplied: FeedOptions<Job>,
+): Settings<Job> {
+  const { capacity = false, compare = false, eager = false, skipInvalid } = settings;
+  const mode = { capacity, compare, eager };
+  let options: FeedOptions<Job> = { ...settings.options, skipInvalid };
+  for (const [name, value] of Object.entries(supplied)) {
+    const joined = { ...options, [name]: options[name as keyof FeedOptions] ?? value };
+    if (conflictAmong({ ...joined as FeedOptions<never>, ...mode }) === undefined) options = joined;
   }
-  throw mustBe("policy", `one of ${POLICY_NAMES.join(", ")}`, name);
+  return settingsOf(options, mode);
 }
 
 /** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */
@@ -173,16 +186,16 @@ export function amountsOf(settings: Settings): [OptionName, Amount][] {
   );
 }
 
-/** The fields that are read, in the order release, deadline or time limit, weight, length. */
-export function fieldsOf<Job>(settings: Settings<Job>): LengthRule<Job>["field"][] {
+/** Where each of a job's values is read from, if it is. `limit` is its time limit. */
+export function fieldsOf<Job>(settings: Settings<Job>): Record<Role, LengthRule<Job>["field"]> {
   const { release, deadline, within, weight, length } = settings;
-  return [release, deadline ?? within?.field, weight, length?.field];
+  return { release, deadline, limit: within?.field, weight, length: length?.field };
 }
 
 /** The names of the fields that every job must have. */
 export function requiredNames(settings: Settings): string[] {
-  const [release, deadline, weight, length] = fieldsOf(settings);
-  return [settings.within && release, deadline, settings.defaultWeight ?? weight, length]
+  const { release, deadline, limit, weight, length } = fieldsOf(settings);
+  return [settings.within && release, deadline, limit, settings.defaultWeight ?? weight, length]
     .filter((field) => typeof field === "string");
 }
 
@@ -202,7 +215,8 @@ export function checkTypes(options: object, types: Record<string, string>): void
 }
 
 function checkAmounts(settings: Settings): void {
-  const { horizon, unitPlaces } = settings, amounts = amountsOf(settings);
+  const { horizon, unitPlaces } = settings;
+  const amounts = amountsOf(settings);
   const timed = amounts.find(([, amount]) => amount.inSeconds);
   const bare = amounts.find(([, amount]) => !amount.inSeconds);
   if (timed && bare && unitPlaces === undefined) {
@@ -226,8 +240,8 @@ function checkAmounts(settings: Settings): void {
 
 function startOf(start: unknown): Amount | undefined {
   if (start === undefined) return undefined;
-  const moment = parseMoment(start === "now" ? new Date() : start);
-  if (moment !== undefined) return { value: moment.value, inSeconds: moment.isTimestamp };
+  const time = parseTime(start === "now" ? new Date() : start);
+  if (time !== undefined) return time;
   throw mustBe("start", 'a number, a timestamp such as 2026-03-01T09:00:00Z, or "now"', start);
 }
 

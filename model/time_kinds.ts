@@ -1,10 +1,11 @@
 // A time is a bare number or a timestamp. This says which mixes of the two can be measured.
 
 import { type Decimal, formatDecimal, unitsAt } from "../core/decimal.ts";
+import type { Amount } from "./amount.ts";
 import { Fault, withFix } from "./fault.ts";
 import { type Message, message, option } from "./message.ts";
 import { amountsOf, type Settings } from "./settings.ts";
-import { formatTimestamp, type Moment } from "./timestamp.ts";
+import { formatTimestamp } from "./timestamp.ts";
 
 const UNITS = ["s", "ms", "us", "ns"];
 
@@ -14,10 +15,10 @@ export function needsRelease(settings: Settings, timestamps: boolean): boolean {
 }
 
 /** Why a job's times, numbers or timestamps, cannot be measured against the options. */
-export function misfit(settings: Settings, release?: Moment, deadline?: Moment): Fault | undefined {
+export function misfit(settings: Settings, release?: Amount, deadline?: Amount): Fault | undefined {
   const moments = [release, deadline].filter((moment) => moment !== undefined);
-  const stamp = moments.find((moment) => moment.isTimestamp);
-  const number = moments.find((moment) => !moment.isTimestamp);
+  const stamp = moments.find((moment) => moment.inSeconds);
+  const number = moments.find((moment) => !moment.inSeconds);
   const amounts = settings.unitPlaces === undefined ? amountsOf(settings) : [];
 
   const timed = amounts.find(([, amount]) => amount.inSeconds);

@@ -2,36 +2,33 @@
 
 import { viewOf } from "../core/ascii.ts";
 import { type Decimal, decimalOf, parseDecimal, shift, unitsAt } from "../core/decimal.ts";
+import type { Amount } from "./amount.ts";
 import { TimestampReader } from "./timestamp_reader.ts";
-
-/** A time as it was given. Timestamps are in seconds since the Unix epoch. */
-export interface Moment {
-  readonly value: Decimal;
-  readonly isTimestamp: boolean;
-}
 
 const reader = new TimestampReader();
 const encoder = new TextEncoder();
-const scratch = new Uint8Array(160), scratchView = viewOf(scratch);
+const scratch = new Uint8Array(160);
+const scratchView = viewOf(scratch);
 
-/** Reads a number, a number written as text, a timestamp or a `Date`. */
-export function parseMoment(time: unknown): Moment | undefined {
+/** Reads a number, a number written as text, or a timestamp or `Date` as seconds since 1970. */
+export function parseTime(time: unknown): Amount | undefined {
   if (time instanceof Date) {
     if (Number.isNaN(time.getTime())) return undefined;
-    return { value: { units: BigInt(time.getTime()), scale: 3 }, isTimestamp: true };
+    return { value: { units: BigInt(time.getTime()), scale: 3 }, inSeconds: true };
   }
-  if (Number.isSafeInteger(time)) return { value: decimalOf(time as number), isTimestamp: false };
+  if (Number.isSafeInteger(time)) return { value: decimalOf(time as number), inSeconds: false };
   if (!["number", "bigint", "string"].includes(typeof time)) return undefined;
-  const text = String(time).trim(), value = parseDecimal(text);
-  if (value !== undefined) return { value, isTimestamp: false };
+  const text = String(time).trim();
+  const value = parseDecimal(text);
+  if (value !== undefined) return { value, inSeconds: false };
   return readTimestamp(text) ?? readTimestamp(respelt(text)) ?? readDotNet(text);
 }
 
-function readTimestamp(text: string): Moment | undefined {
+function readTimestamp(text: string): Amount | undefined {
   const { written } = encoder.encodeInto(text, scratch);
   if (written > 120 || !reader.read(scratchView, 0, written)) return undefined;
   const units = BigInt(reader.seconds) * 1_000_000_000n + BigInt(reader.nanos);
-  return { value: { units, scale: 9 }, isTimestamp: true };
+  return { value: { units, scale: 9 }, inSeconds: true };
 }
 
 /**
@@ -55,9 +52,9 @@ function respelt(text: string): string {
 }
 
 /** `/Date(1772362798000+0100)/` counts milliseconds in UTC. The offset only says where that was. */
-function readDotNet(text: string): Moment | undefined {
+function readDotNet(text: string): Amount | undefined {
   const milliseconds = /^\/Date\((-?\d{1,15})(?:[+-]\d{4})?\)\/$/.exec(text)?.[1];
-  return milliseconds === undefined ? undefined : parseMoment(new Date(Number(milliseconds)));
+  return milliseconds === undefined ? undefined : parseTime(new Date(Number(milliseconds)));
 }
 
 /** RFC 3339 in UTC, with so many decimal places. */

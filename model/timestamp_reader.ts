@@ -57,7 +57,8 @@ export class TimestampReader {
 
   /** `2026-03-01T11:00:00Z`, `2026/03/01 11:00`, `2026-03-01`. */
   #yearFirst(): number {
-    const head = this.#view.getFloat64(this.#at), tail = this.#view.getUint16(this.#at + 8);
+    const head = this.#view.getFloat64(this.#at);
+    const tail = this.#view.getUint16(this.#at + 8);
     if (head === this.#lastDateHead && tail === this.#lastDateTail) this.#at += 10;
     else {
       const year = 100 * this.#pair(99) + this.#pair(99);
@@ -95,7 +96,8 @@ export class TimestampReader {
 
   /** Seconds since midnight. A leap second counts as the second after it, as in Unix time. */
   #clock(): number {
-    const view = this.#view, end = this.#end;
+    const view = this.#view;
+    const end = this.#end;
     let at = this.#at + 5;
     let seconds = 3600 * pairAt(view, at - 5, 23) + 60 * pairAt(view, at - 2, 59);
     if (view.getUint8(at - 3) !== COLON) return NaN;
@@ -103,7 +105,9 @@ export class TimestampReader {
       seconds += pairAt(view, at + 1, 60);
       at += 3;
       if (at < end && (view.getUint8(at) === DOT || view.getUint8(at) === COMMA)) {
-        const first = ++at, last = Math.min(end, first + 9);
+        at++;
+        const first = at;
+        const last = Math.min(end, first + 9);
         let fraction = 0;
         for (; at < last && isDigit(view.getUint8(at)); at++) {
           fraction = 10 * fraction + view.getUint8(at) - DIGIT_0 | 0;
@@ -127,7 +131,7 @@ export class TimestampReader {
       if (UNIVERSAL.includes(name)) return 0;
       return isMail ? -3600 * HOURS_BEHIND[AMERICAN.indexOf(name)] : NaN;
     }
-    const sign = this.#view.getUint8(this.#at++) === PLUS ? 60 : -60;
+    const sign = this.#next() === PLUS ? 60 : -60;
     let minutes = 60 * this.#pair(23);
     if (this.#take(COLON) || isDigit(this.#peek())) minutes += this.#pair(59);
     // Go and mailers repeat the zone: `+0100 CET`, `+0000 (UTC)`, `+0300 +03`.
@@ -158,6 +162,11 @@ export class TimestampReader {
     return this.#at < this.#end ? this.#view.getUint8(this.#at) : 0;
   }
 
+  #next(): number {
+    this.#at++;
+    return this.#view.getUint8(this.#at - 1);
+  }
+
   #take(byte: number): boolean {
     if (this.#peek() !== byte) return false;
     this.#at++;
@@ -165,18 +174,19 @@ export class TimestampReader {
   }
 
   #digit(): number {
-    return isDigit(this.#peek()) ? this.#view.getUint8(this.#at++) - DIGIT_0 : NaN;
+    return isDigit(this.#peek()) ? this.#next() - DIGIT_0 : NaN;
   }
 
   #pair(most: number): number {
-    return (this.#at += 2) <= this.#end ? pairAt(this.#view, this.#at - 2, most) : NaN;
+    this.#at += 2;
+    return this.#at <= this.#end ? pairAt(this.#view, this.#at - 2, most) : NaN;
   }
 
   /** Up to five letters, packed as `namesOf` packs them. */
   #name(): number {
     let name = 0;
     while (name < 1 << 20 && ((this.#peek() | 0x20) - 0x61) >>> 0 < 26) {
-      name = name << 5 | this.#view.getUint8(this.#at++) & 31;
+      name = name << 5 | this.#next() & 31;
     }
     return name;
   }

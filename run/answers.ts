@@ -1,8 +1,10 @@
 // The slots and summaries that the library hands to its callers.
 
 import { type Decimal, placesOf, toNumeric, unitsAt } from "../core/decimal.ts";
-import type { Policy } from "../model/options.ts";
-import { membersOf, slotsOf, startOf, type Tally, type View } from "../views/results.ts";
+import type { Timeline } from "../model/timeline.ts";
+import type { Policy } from "../queues/policies.ts";
+import type { Totals } from "../solve/totals.ts";
+import { membersOf, startOf, stepsOf, type View } from "../views/results.ts";
 import type { Intake } from "./intake.ts";
 
 /**
@@ -95,8 +97,8 @@ export interface Comparison extends Summary {
   policy: Policy | "best";
 }
 
-export function summaryOf(tally: Tally): Summary {
-  return membersOf(tally, toNumeric) as unknown as Summary;
+export function summaryOf(totals: Totals): Summary {
+  return membersOf(totals, toNumeric) as unknown as Summary;
 }
 
 /** A view that hands each placed job over as a `Slot`. */
@@ -104,31 +106,43 @@ export function slotView<Job>(
   { run, jobReader }: Intake<Job>,
   take: (slot: Slot<Job>) => void,
 ): View {
-  /** The grid's start and slot as doubles, for the common case that needs no BigInt. Else NaN. */
-  let whole: number[] | undefined, wholeFor: unknown;
+  /** The timeline's origin and step as doubles, for the common case that needs no BigInt. Else NaN. */
+  let origin = NaN;
+  let step = NaN;
+  let known: Timeline | undefined;
 
   function exactly(time: Decimal): number | bigint | string {
-    if (run.grid.timestamps) return run.grid.format(time);
+    if (run.timeline.timestamps) return run.timeline.format(time);
     return jobReader.usesBigInt && placesOf(time) <= 0 ? unitsAt(time, 0) : toNumeric(time);
+  }
+
+  function wholeNumber(time: Decimal): number {
+    const value = run.timeline.timestamps || run.timeline.places > 0 ? undefined : exactly(time);
+    return typeof value === "number" ? value : NaN;
   }
 
   return {
     placed(row, place) {
-      const { grid } = run, { slot, machine } = place, job = run.held.jobOf(row);
-      if (grid !== wholeFor) [whole, wholeFor] = [undefined, grid];
-      const [origin, length] = whole ??= [grid.start, grid.slot].map((time) => {
-        const value = grid.timestamps ? undefined : exactly(time);
-        return typeof value === "number" && grid.places === 0 ? value : NaN;
-      });
-      const slots = slotsOf(run, row), elapsed = (slot + slots) * length;
-      if (
-        !place.exactStart &&
-        Math.abs(origin) + (Math.abs(slot) + slots) * length <= Number.MAX_SAFE_INTEGER
-      ) {
-        return take({ start: origin + slot * length, end: origin + elapsed, machine, job });
+      const { timeline } = run;
+      if (timeline !== known) {
+        known = timeline;
+        origin = wholeNumber(timeline.origin);
+        step = wholeNumber(timeline.step);
       }
-      const start = startOf(place, grid), end = grid.endOf(start, slots);
-      take({ start: exactly(start), end: exactly(end), machine, job });
+      const { start: first, machine } = place;
+      const job = run.held.jobOf(row);
+      const steps = stepsOf(run, row);
+      const largest = Math.abs(origin) + (Math.abs(first) + steps) * step;
+      if (!place.exactStart && largest <= Number.MAX_SAFE_INTEGER) {
+        return take({
+          start: origin + first * step,
+          end: origin + (first + steps) * step,
+          machine,
+          job,
+        });
+      }
+      const start = startOf(place, timeline);
+      take({ start: exactly(start), end: exactly(timeline.after(start, steps)), machine, job });
     },
   };
 }

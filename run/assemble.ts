@@ -5,16 +5,15 @@ import type { Settings } from "../model/settings.ts";
 import { type Emit, viewFor } from "../views/emit.ts";
 import type { Screen } from "../views/results.ts";
 import { Intake, type Reporting } from "./intake.ts";
-import type { OtherSolvers } from "./pick_solver.ts";
-import { Run } from "./run.ts";
+import { type OptionalParts, Run } from "./run.ts";
 
-/** A fresh run, behind the intake that feeds it. `solvers` must be given if `needsOtherSolvers`. */
+/** A fresh run, behind the intake that feeds it. Only the default model needs no `parts`. */
 export function assemble<Job>(
   settings: Settings<Job>,
   reporting: Reporting,
-  solvers: OtherSolvers | undefined,
+  parts: OptionalParts | undefined,
 ): Intake<Job> {
-  return new Intake(new Run(settings, solvers), reporting);
+  return new Intake(new Run(settings, parts), reporting);
 }
 
 /** Has the run print `what`, and returns where those bytes gather. Call it before any job. */

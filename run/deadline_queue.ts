@@ -1,13 +1,13 @@
-// The queue for a running program. It is a thin shell around the policies that `--policy` replays.
+// The queue for a running program. It is a thin shell around the dispatcher that `--policy` replays.
 
+import { NONE } from "../core/columns.ts";
+import { IndexedQueue } from "../core/indexed_queue.ts";
 import { show } from "../core/text.ts";
 import { checked } from "../model/bad_option.ts";
 import { Fault } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
 import { asProperty, spelt } from "../model/message.ts";
-import { NONE } from "../solve/job_table.ts";
-import { POLICIES } from "../solve/queues/policies.ts";
-import { type QueuePolicy, WaitingJobs } from "../solve/queues/waiting_jobs.ts";
+import { Dispatcher } from "../queues/dispatcher.ts";
 import { type DeadlineQueueOptions, QueueJobs } from "./queue_jobs.ts";
 
 /**
@@ -39,10 +39,10 @@ import { type DeadlineQueueOptions, QueueJobs } from "./queue_jobs.ts";
 export class DeadlineQueue<Job = Record<string, unknown>> {
   readonly #reader: QueueJobs<Job>;
   readonly #onLate: ((job: Job) => void) | undefined;
-  readonly #waiting = new WaitingJobs((id) => this.#late.push(this.#release(id)));
-  /** The caller's objects, by their numbers in `#waiting`. */
-  readonly #objects: (Job | undefined)[] = [];
-  #policy: QueuePolicy;
+  readonly #dispatcher: Dispatcher<Job>;
+  /** The jobs that were popped and count as running, by when they are expected to end. */
+  readonly #running = new IndexedQueue();
+  #lastPop = -Infinity;
   #pushed = 0;
   /** Jobs given up, which `onLate` hears of once the queue is consistent again. */
   readonly #late: Job[] = [];
@@ -52,12 +52,14 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
   constructor(options: DeadlineQueueOptions<Job> = {}) {
     this.#reader = checked(() => new QueueJobs(options));
     this.#onLate = options.onLate;
-    this.#policy = this.#newPolicy();
+    this.#dispatcher = new Dispatcher(this.#reader, ({ item, start }) => {
+      if (Number.isNaN(start)) this.#late.push(item);
+    });
   }
 
   /** How many jobs wait. */
   get size(): number {
-    return this.#waiting.size;
+    return this.#dispatcher.waiting;
   }
 
   /** Adds a job that is released `now`. A bad job throws a `FeedError` and changes nothing. */
@@ -74,7 +76,8 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
         )
         : error;
     }
-    this.#add(job, this.#waiting.add(this.#pushed++, time, ...figures), time);
+    this.#dispatcher.arrive({ item: job, order: this.#pushed, release: time, ...figures });
+    this.#pushed++;
     this.#handOver();
   }
 
@@ -83,38 +86,38 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
    * its length.
    */
   pop(now: number = Date.now()): Job | undefined {
-    const time = this.#timeOf(now), id = this.#policy.take(time), waiting = this.#waiting;
+    const time = this.#timeOf(now);
+    const dispatcher = this.#dispatcher;
+    this.#finishPresumed(time);
+    const id = dispatcher.start(time);
     if (id === NONE) return void this.#handOver();
-    const { order, release, deadline, length, weight } = waiting, job = this.#release(id);
-    const figures = [order[id], release[id], deadline[id], length[id], weight[id]] as const;
-    waiting.remove(id);
+    const job = dispatcher.items[id];
     // If `onLate` throws, the caller never gets this job, so it goes back to its place in line.
-    this.#handOver(() => this.#add(job, waiting.add(...figures), time));
-    this.#policy.begin?.(figures[3]);
+    this.#handOver(() => dispatcher.giveBack(id, time));
+    this.#running.push(id, time + dispatcher.jobs.estimate[id], 0);
+    // The queue lets go of a job that it has handed out.
+    dispatcher.items[id] = undefined;
     return job;
   }
 
   /** Hands every waiting job to `onLate`, as at shutdown. */
   clear(): void {
-    for (const id of this.#waiting.all()) this.#waiting.drop(id);
-    this.#policy = this.#newPolicy();
+    while (this.#running.size > 0) this.#dispatcher.finish(this.#running.pop(), this.#lastPop);
+    this.#dispatcher.close();
     this.#handOver();
   }
 
-  #newPolicy(): QueuePolicy {
-    return POLICIES[this.#reader.policy](this.#waiting, this.#reader.machines);
-  }
-
-  #add(job: Job, id: number, now: number): void {
-    this.#objects[id] = job;
-    this.#policy.add(id, now);
-  }
-
-  /** Lets go of an object, and returns it. */
-  #release(id: number): Job {
-    const job = this.#objects[id]!;
-    this.#objects[id] = undefined;
-    return job;
+  /**
+   * Counts a job as done once its length has passed, or once more jobs would run than there are
+   * machines. After the clock is set back, it says nothing of when any of them will end.
+   */
+  #finishPresumed(now: number): void {
+    const running = this.#running;
+    const most = now < this.#lastPop ? 0 : this.#reader.machines - 1;
+    while (running.topKey <= now || running.size > most) {
+      this.#dispatcher.finish(running.pop(), now);
+    }
+    this.#lastPop = now;
   }
 
   /** Hands over every late job, whatever `onLate` throws. Then throws the first such error. */
@@ -128,7 +131,8 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
         try {
           this.#onLate?.(job);
         } catch (error) {
-          if (errors.push(error) === 1) onError?.();
+          errors.push(error);
+          if (errors.length === 1) onError?.();
         }
       }
     }

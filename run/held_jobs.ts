@@ -2,10 +2,10 @@
 // object.
 
 import { NO_BYTES } from "../core/ascii.ts";
-import { nextCapacity, NO_ROWS, resized } from "../core/columns.ts";
+import { nextCapacity, NO_ROWS, NONE, resized } from "../core/columns.ts";
 import { OVERRUN, RecordStore } from "../core/record_store.ts";
-import type { RecordFormat } from "../feed/scan/batch.ts";
-import { JobTable, NONE } from "../solve/job_table.ts";
+import type { Batch, JsonWriter } from "../feed/scan/batch.ts";
+import { JobTable } from "../solve/job_table.ts";
 import type { Records } from "../views/results.ts";
 
 const decoder = new TextDecoder();
@@ -18,55 +18,58 @@ export class HeldJobs<Job> implements Records {
   recordBytes = 0;
   objects: (Job | undefined)[] | undefined;
 
-  /** The formats of records that are not JSON, after a first entry that stands for JSON. */
-  readonly #formats: (RecordFormat | undefined)[] = [undefined];
-  /** Each row's place in `#formats`. Rows beyond its end are JSON. */
-  #formatIndexes = NO_ROWS;
+  /** The writers of records that are not JSON, after a first entry that stands for JSON. */
+  readonly #writers: (JsonWriter | undefined)[] = [undefined];
+  /** Each row's place in `#writers`. Rows beyond its end are JSON. */
+  #writerIndexes = NO_ROWS;
   #json = NO_BYTES;
 
-  putRecord(
-    row: number,
-    source: DataView,
-    start: number,
-    end: number,
-    format?: RecordFormat,
-  ): void {
+  /** Keeps the record or the object of a batch's job. */
+  put(row: number, batch: Batch, job: number): void {
+    if (batch.isObject) this.#putObject(row, batch.object as Job);
+    else this.#putRecord(row, batch.view, batch.starts[job], batch.ends[job], batch.writer);
+  }
+
+  #putRecord(row: number, source: DataView, start: number, end: number, writer?: JsonWriter): void {
     const kept = this.recordBytes;
     if (kept === 0) return;
-    if (format !== undefined && kept < Infinity) {
+    if (writer !== undefined && kept < Infinity) {
       // Only a whole record can be converted later.
-      const length = this.#convert(format, source, start, end);
-      return this.putRecord(row, this.#json, 0, length);
+      const length = this.#convert(writer, source, start, end);
+      return this.#putRecord(row, this.#json, 0, length);
     }
     this.records.put(row, source, start, end - start > kept ? start + kept : end);
-    if (format !== undefined || row < this.#formatIndexes.length) this.#noteFormat(row, format);
+    if (writer !== undefined || row < this.#writerIndexes.length) this.#noteWriter(row, writer);
   }
 
   roomFor(row: number): number {
     const { records } = this;
-    const format = this.#formatOf(row);
-    if (format === undefined) return records.lengthOf(row) + OVERRUN;
+    const writer = this.#writerOf(row);
+    if (writer === undefined) return records.lengthOf(row) + OVERRUN;
     const start = records.offsetOf(row);
-    return format.roomFor(records.pageOf(row), start, start + records.lengthOf(row));
+    return writer.roomFor(records.pageOf(row), start, start + records.lengthOf(row));
   }
 
   copyTo(row: number, target: DataView, at: number): number {
-    const { records } = this, format = this.#formatOf(row);
-    if (format === undefined) return records.copyTo(row, target, at);
+    const { records } = this;
+    const writer = this.#writerOf(row);
+    if (writer === undefined) return records.copyTo(row, target, at);
     const start = records.offsetOf(row);
-    return format.writeJson(records.pageOf(row), start, start + records.lengthOf(row), target, at);
+    return writer.writeJson(records.pageOf(row), start, start + records.lengthOf(row), target, at);
   }
 
   bytesOf(row: number): Uint8Array {
-    const { records } = this, format = this.#formatOf(row), start = records.offsetOf(row);
-    if (format === undefined) return records.bytesOf(row);
-    const length = this.#convert(format, records.pageOf(row), start, start + records.lengthOf(row));
+    const { records } = this;
+    const writer = this.#writerOf(row);
+    const start = records.offsetOf(row);
+    if (writer === undefined) return records.bytesOf(row);
+    const length = this.#convert(writer, records.pageOf(row), start, start + records.lengthOf(row));
     return new Uint8Array(this.#json.buffer, 0, length);
   }
 
-  putObject(row: number, job: Job): void {
-    const objects = this.objects ??= [];
-    if (this.recordBytes > 0) objects[row] = job;
+  #putObject(row: number, job: Job): void {
+    this.objects ??= [];
+    if (this.recordBytes > 0) this.objects[row] = job;
   }
 
   jobOf(row: number): Job {
@@ -98,7 +101,7 @@ export class HeldJobs<Job> implements Records {
       this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
     } else if (this.recordBytes > 0) {
       this.records.renumber(moved);
-      const indexes = this.#formatIndexes;
+      const indexes = this.#writerIndexes;
       for (let row = 0; row < moved.length && indexes.length > 0; row++) {
         if (moved[row] !== NONE) indexes[moved[row]] = row < indexes.length ? indexes[row] : 0;
       }
@@ -107,23 +110,23 @@ export class HeldJobs<Job> implements Records {
     return moved;
   }
 
-  #formatOf(row: number): RecordFormat | undefined {
-    return row < this.#formatIndexes.length ? this.#formats[this.#formatIndexes[row]] : undefined;
+  #writerOf(row: number): JsonWriter | undefined {
+    return row < this.#writerIndexes.length ? this.#writers[this.#writerIndexes[row]] : undefined;
   }
 
-  #noteFormat(row: number, format: RecordFormat | undefined): void {
-    const formats = this.#formats;
-    if (format !== undefined && format !== formats[formats.length - 1]) formats.push(format);
-    if (row >= this.#formatIndexes.length) {
-      this.#formatIndexes = resized(this.#formatIndexes, nextCapacity(row));
+  #noteWriter(row: number, writer: JsonWriter | undefined): void {
+    const writers = this.#writers;
+    if (writer !== undefined && writer !== writers[writers.length - 1]) writers.push(writer);
+    if (row >= this.#writerIndexes.length) {
+      this.#writerIndexes = resized(this.#writerIndexes, nextCapacity(row));
     }
-    this.#formatIndexes[row] = format === undefined ? 0 : formats.length - 1;
+    this.#writerIndexes[row] = writer === undefined ? 0 : writers.length - 1;
   }
 
   /** Writes a record to `#json`, and returns its length there. */
-  #convert(format: RecordFormat, source: DataView, start: number, end: number): number {
-    const room = format.roomFor(source, start, end);
+  #convert(writer: JsonWriter, source: DataView, start: number, end: number): number {
+    const room = writer.roomFor(source, start, end);
     if (this.#json.byteLength < room) this.#json = new DataView(new ArrayBuffer(2 * room));
-    return format.writeJson(source, start, end, this.#json, 0);
+    return writer.writeJson(source, start, end, this.#json, 0);
   }
 }

@@ -1,20 +1,20 @@
 // The run's front door: takes bytes or objects, reads jobs from them, and reports bad ones.
 
-import { NO_BYTES, viewOf } from "../core/ascii.ts";
-import { OVERRUN } from "../core/record_store.ts";
+import type { Task } from "../core/task.ts";
 import { doubtFeed } from "../feed/records/doubts.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
+import type { Warn } from "../feed/records/job_values.ts";
 import { JsonReader } from "../feed/records/json_reader.ts";
 import type { ParsedRecord } from "../feed/records/parse_record.ts";
 import { beginsWithJson, type JobSink, type SourceReader } from "../feed/records/source_reader.ts";
 import type { Batch } from "../feed/scan/batch.ts";
-import type { QuickGrid } from "../feed/scan/quick_grid.ts";
+import type { QuickTimeline } from "../feed/scan/quick_timeline.ts";
 import type { ScanRing } from "../feed/scan/scan_ring.ts";
 import { Fault, FIX_OR_SKIP, wordsOf } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
 import { mentions, type Message, message, type Spelling, spelt } from "../model/message.ts";
-import type { Settings } from "../model/settings.ts";
-import type { Task } from "../solve/plan.ts";
+import type { FeedOptions } from "../model/options.ts";
+import { type Settings, withSupplied } from "../model/settings.ts";
 import type { Run } from "./run.ts";
 
 /** How a caller wants to hear of trouble. */
@@ -33,13 +33,15 @@ const encoder = new TextEncoder();
  * `FeedError` here, with the fault as its cause.
  */
 export class Intake<Job> implements JobSink {
-  readonly settings: Settings<Job>;
   /** Turn job objects into JSON as they come, for views that print records. */
   serializes = false;
   /** Set by a caller who has other threads scan the current source. */
   ring: ScanRing | undefined;
   readonly run: Run<Job>;
-  readonly jobReader: JobReader<Job>;
+  /** It reads by the current source's settings. */
+  jobReader: JobReader<Job>;
+  /** The settings before any format has added to them. */
+  readonly #given: Settings<Job>;
   readonly #reporting: Reporting;
   readonly #warned = new Set<string>();
   #source: string | undefined;
@@ -48,17 +50,27 @@ export class Intake<Job> implements JobSink {
   /** The first record that was skipped. */
   #firstFault: Fault | undefined;
   #objects = 0;
-  #padded = NO_BYTES;
+  readonly #warn: Warn = (kind, warning) => this.warn(kind, warning);
 
   constructor(run: Run<Job>, reporting: Reporting) {
     this.run = run;
-    this.settings = run.settings;
+    this.#given = run.settings;
     this.#reporting = reporting;
-    this.jobReader = new JobReader(run.settings, (kind, message) => this.warn(kind, message));
+    this.jobReader = new JobReader(run.settings, this.#warn);
   }
 
-  get quickGrid(): QuickGrid | undefined {
-    return this.jobReader.quick;
+  get settings(): Settings<Job> {
+    return this.jobReader.settings;
+  }
+
+  get quick(): QuickTimeline | undefined {
+    return this.jobReader.placer.quick;
+  }
+
+  supply(options: FeedOptions): void {
+    const settings = withSupplied(this.#given, options);
+    if (this.run.jobs === 0) this.run.configure(settings);
+    this.jobReader = new JobReader(settings, this.#warn, this.jobReader);
   }
 
   /**
@@ -67,14 +79,15 @@ export class Intake<Job> implements JobSink {
    */
   get takesRing(): boolean {
     const { reader, settings } = this;
-    return reader instanceof JsonReader && reader.canScan && this.quickGrid !== undefined &&
+    return reader instanceof JsonReader && reader.canScan && this.quick !== undefined &&
       !settings.horizon && !settings.length;
   }
 
   /** Begins a source. Each has its own format, and counts its lines from 1. */
   open(name: string | undefined): void {
     this.#source = name;
-    this.reader = this.ring = undefined;
+    this.reader = undefined;
+    this.ring = undefined;
   }
 
   /**
@@ -82,13 +95,14 @@ export class Intake<Job> implements JobSink {
    */
   async pickReader(chunk: Uint8Array): Promise<void> {
     if (beginsWithJson(chunk)) return;
-    this.reader = new (await import("../feed/records/format_detector.ts")).FormatDetector(this);
+    this.reader = new (await import("../feed/formats/format_detector.ts")).FormatDetector(this);
   }
 
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
   addChunk(chunk: Uint8Array): void {
-    const reader = this.reader ??= new JsonReader(this);
-    if (this.ring) this.ring.deliver(chunk, reader as JsonReader, this.jobReader.census);
+    this.reader ??= new JsonReader(this);
+    const reader = this.reader;
+    if (this.ring) this.ring.deliver(chunk, reader as JsonReader, this.jobReader.placer.census);
     else reader.push(chunk);
   }
 
@@ -114,11 +128,12 @@ export class Intake<Job> implements JobSink {
   }
 
   addObject(job: Job): void {
-    const { held } = this.run;
+    const { batch } = this.jobReader;
     this.#objects++;
     if (!this.#read(job, job)) return;
-    if (!this.serializes || held.recordBytes === 0) {
-      return this.run.addOne(this.jobReader, (row) => held.putObject(row, job));
+    if (!this.serializes || this.run.held.recordBytes === 0) {
+      batch.setObject(job);
+      return this.run.admit(batch);
     }
     let json;
     try {
@@ -130,7 +145,7 @@ export class Intake<Job> implements JobSink {
   }
 
   addBatch(batch: Batch): void {
-    this.run.addBatch(batch);
+    this.run.admit(batch);
   }
 
   addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): boolean {
@@ -173,21 +188,21 @@ export class Intake<Job> implements JobSink {
       this.invalid(error);
       return false;
     }
-    if (reader.grid !== this.run.grid) this.run.useGrid(reader.grid!);
+    const { timeline } = reader.placer;
+    if (timeline !== this.run.timeline) this.run.useTimeline(timeline!);
     return true;
   }
 
   #addBytes(bytes: Uint8Array): void {
-    if (this.#padded.byteLength < bytes.length + OVERRUN) {
-      this.#padded = viewOf(new Uint8Array(2 * bytes.length + OVERRUN));
-    }
-    new Uint8Array(this.#padded.buffer).set(bytes);
-    const { held } = this.run;
-    this.run.addOne(this.jobReader, (row) => held.putRecord(row, this.#padded, 0, bytes.length));
+    const { batch } = this.jobReader;
+    batch.setRecord(bytes);
+    this.run.admit(batch);
   }
 
   #warnOfFeed(tell: (message: string) => void): void {
-    const { jobs } = this.run, { census } = this.jobReader, skipped = this.#firstFault;
+    const { jobs } = this.run;
+    const { census } = this.jobReader.placer;
+    const skipped = this.#firstFault;
     const doubts = jobs > 0 ? [...doubtFeed(this.settings, jobs, census)] : [
       skipped
         ? new Fault(

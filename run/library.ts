@@ -6,7 +6,7 @@ import type { FeedOptions } from "../model/options.ts";
 import { type Mode, type Settings, settingsOf } from "../model/settings.ts";
 import { assemble } from "./assemble.ts";
 import type { Intake } from "./intake.ts";
-import * as solvers from "./other_solvers.ts";
+import * as parts from "./optional_parts.ts";
 
 /** Throws a `RangeError` or a `TypeError` on a bad option. */
 export function startRun<Job>(options: FeedOptions<Job>, mode?: Mode): Intake<Job> {
@@ -18,8 +18,9 @@ export function startWith<Job>(
   settings: Settings<Job>,
   { onLate, onInvalid, onWarning }: FeedOptions<Job> = {},
 ): Intake<Job> {
-  const intake = assemble(settings, { spelling: asProperty, onInvalid, onWarning }, solvers),
-    { run } = intake;
+  const reporting = { spelling: asProperty, onInvalid, onWarning };
+  const intake = checked(() => assemble(settings, reporting, parts));
+  const { run } = intake;
   if (onLate) run.show({ late: (row) => onLate(run.held.jobOf(row)) });
   return intake;
 }

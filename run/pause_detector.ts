@@ -1,19 +1,19 @@
 // Notices when the input has gone quiet, so that results need not wait for a full batch.
 
 /** How often a waiting run looks at whether its input has slowed, in milliseconds. */
-export const TICK = 50;
+export const INTERVAL = 50;
 
 export const PAUSED: unique symbol = Symbol("paused");
 
 /**
- * Waits for input, but not past an abort or a pause. A pause is a tick spent mostly waiting, so a
+ * Waits for input, but not past an abort or a pause. A pause is an interval spent mostly waiting, so a
  * trickle counts as one, and a source that keeps the run busy never does: its output does not
  * depend on timing.
  */
 export class PauseDetector {
   readonly #signal: AbortSignal | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #tickBegan = performance.now();
+  #intervalBegan = performance.now();
   #waited = 0;
   #wake: (nothing: undefined) => void = () => {};
 
@@ -27,12 +27,13 @@ export class PauseDetector {
     // An input that is left behind may fail with nobody to hear it.
     input.catch(() => {});
     for (;;) {
-      const began = performance.now(), elapsed = began - this.#tickBegan;
-      if (elapsed >= TICK) {
+      const began = performance.now();
+      const elapsed = began - this.#intervalBegan;
+      if (elapsed >= INTERVAL) {
         const wasIdle = this.#waited > 0.8 * elapsed;
         // A source that never waits would starve the timer of `AbortSignal.timeout`.
         if (!wasIdle && signal) await new Promise((resolve) => setTimeout(resolve));
-        this.#tickBegan = performance.now();
+        this.#intervalBegan = performance.now();
         this.#waited = 0;
         if (wasIdle && mindsPauses) return PAUSED;
       }
@@ -52,8 +53,8 @@ export class PauseDetector {
     this.#wake(undefined);
   }
 
-  #sleep<Value>(input: Promise<Value>, ticks: boolean): Promise<{ value: Value } | undefined> {
-    if (ticks) this.#timer ??= setTimeout(() => this.wake(), TICK);
+  #sleep<Value>(input: Promise<Value>, wakes: boolean): Promise<{ value: Value } | undefined> {
+    if (wakes) this.#timer ??= setTimeout(() => this.wake(), INTERVAL);
     return new Promise((resolve, reject) => {
       // Store `resolve` itself. V8 puts a closure that is assigned to a field in the old
       // generation, where one for each wait would pile up.

@@ -3,9 +3,8 @@
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
 import { readSource } from "../feed/sources/read_source.ts";
 import type { OpenSource } from "../feed/sources/source.ts";
-import { requiredNames } from "../model/settings.ts";
 import type { Intake } from "./intake.ts";
-import { PAUSED, PauseDetector, TICK } from "./pause_detector.ts";
+import { INTERVAL, PAUSED, PauseDetector } from "./pause_detector.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {
@@ -26,10 +25,10 @@ export async function* pump<Job>(
   for (const input of inputs) yield* pumpOne(intake, input, signal);
   let lastYield = performance.now();
   for (const share of intake.closing()) {
-    if (!intake.run.hasNews && performance.now() - lastYield < TICK) continue;
+    if (!intake.run.hasNews && performance.now() - lastYield < INTERVAL) continue;
     intake.run.hasNews = false;
     yield share;
-    if (performance.now() - lastYield < TICK) continue;
+    if (performance.now() - lastYield < INTERVAL) continue;
     // An abort can only come while the event loop runs.
     if (signal) await new Promise((resolve) => setTimeout(resolve));
     signal?.throwIfAborted();
@@ -47,10 +46,12 @@ async function* pumpOne<Job>(
   input: Input,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
-  const { run } = intake, { source } = input;
-  const pieces = readSource(source, requiredNames(run.settings));
+  const { run } = intake;
+  const { source } = input;
+  const pieces = readSource(source, run.settings);
   const pauses = new PauseDetector(signal);
-  let stopping: Promise<unknown> | undefined, reason: unknown;
+  let stopping: Promise<unknown> | undefined;
+  let reason: unknown;
   const stop = () => {
     pauses.wake();
     stopping ??= Promise.allSettled([
@@ -66,14 +67,13 @@ async function* pumpOne<Job>(
     for (;;) {
       const pending = pieces.next();
       isWaiting = true;
-      let next;
-      while (
-        (next = await pauses.wait(pending, run.isBehind || intake.reader?.isInDoubt === true)) ===
-          PAUSED
-      ) {
-        intake.reader?.waited?.(TICK);
+      const mindsPauses = () => run.isBehind || intake.reader?.isInDoubt === true;
+      let next = await pauses.wait(pending, mindsPauses());
+      while (next === PAUSED) {
+        intake.reader?.waited?.(INTERVAL);
         if (run.isBehind) run.settle();
         yield;
+        next = await pauses.wait(pending, mindsPauses());
       }
       isWaiting = false;
       if (next.done) break;
@@ -92,7 +92,8 @@ async function* pumpOne<Job>(
     stopping = Promise.resolve();
     intake.endSource();
   } catch (error) {
-    throw reason = intake.explain(error);
+    reason = intake.explain(error);
+    throw reason;
   } finally {
     signal?.removeEventListener("abort", stop);
     stop();

@@ -3,12 +3,14 @@
 import { decimalOf, numberOf, placesOf, shift } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
 import { findField, isObject } from "../feed/records/fields.ts";
-import { isNoWeight, readLength, readMoment, readWeight } from "../feed/records/job_values.ts";
+import { isNoWeight, readLength, readTime, readWeight } from "../feed/records/job_values.ts";
 import type { Amount } from "../model/amount.ts";
+import { oneOf } from "../model/bad_option.ts";
 import { Fault } from "../model/fault.ts";
 import { type LengthRule, lengthRuleOf } from "../model/length.ts";
-import type { Field, Policy } from "../model/options.ts";
-import { checkTypes, countOf, policyOf } from "../model/settings.ts";
+import type { Field } from "../model/options.ts";
+import { checkTypes, countOf } from "../model/settings.ts";
+import { type Policy, POLICY_NAMES } from "../queues/policies.ts";
 
 /**
  * The options of a {@linkcode DeadlineQueue}. Times are numbers in any one unit. A `Date` or a timestamp
@@ -84,8 +86,9 @@ export class QueueJobs<Job> {
   /** Throws `BadOption`. */
   constructor(options: DeadlineQueueOptions<Job>) {
     checkTypes(options, TYPES);
-    const { length = 1 } = this.#options = { ...options };
-    this.policy = policyOf(options.policy) ?? "shed";
+    this.#options = { ...options };
+    const { length = 1 } = this.#options;
+    this.policy = oneOf("policy", options.policy ?? "shed", POLICY_NAMES);
     this.machines = countOf("machines", options.machines ?? 1);
     this.#lengthRule = lengthRuleOf("length", length)!;
     const { field, amount } = this.#lengthRule;
@@ -95,17 +98,17 @@ export class QueueJobs<Job> {
   }
 
   /** Throws `Fault`. */
-  figuresOf(job: Job): [deadline: number, length: number, weight: number] {
+  figuresOf(job: Job): { deadline: number; length: number; weight: number } {
     const { deadline = "deadline", weight = "weight" } = this.#options;
     const worth = valueOf(job, weight);
     const took = this.#oneLength || this.#lengthOf(job);
 
     const due = numberIn("deadline", valueOf(job, deadline));
-    return [
-      this.timeOf(due),
-      this.timeOf(took),
-      isNoWeight(worth) ? 1 : readWeight(worth, () => {}),
-    ];
+    return {
+      deadline: this.timeOf(due),
+      length: this.timeOf(took),
+      weight: isNoWeight(worth) ? 1 : readWeight(worth, () => {}),
+    };
   }
 
   #lengthOf(job: Job): number {
@@ -123,7 +126,8 @@ export class QueueJobs<Job> {
   /** A time in the queue's own unit. */
   timeOf(time: number): number {
     if (this.#scale === 1) return time;
-    const scaled = time * this.#scale, whole = Math.round(scaled);
+    const scaled = time * this.#scale;
+    const whole = Math.round(scaled);
     return Math.abs(scaled - whole) <= 2 ** -50 * Math.abs(whole) ? whole : scaled;
   }
 }
@@ -141,8 +145,8 @@ function valueOf<Job>(job: Job, field: Field<Job>): unknown {
 function numberIn(role: string, value: unknown): number {
   if (Number.isFinite(value)) return value as number;
   if (value === undefined || value === null) throw new Fault(`the job has no ${role}`, "");
-  const { value: exact, isTimestamp } = readMoment(role, value)!;
-  const number = numberOf(shift(exact, isTimestamp ? 3 : 0));
+  const { value: exact, inSeconds } = readTime(role, value)!;
+  const number = numberOf(shift(exact, inSeconds ? 3 : 0));
   if (Number.isFinite(number)) return number;
   throw new Fault(`the ${role} must be a finite number, not ${show(value)}`, "");
 }

@@ -67,7 +67,8 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
     if (this.#isDone) return { done: true, value: undefined };
     const { aborted, reason } = this.#stopper.signal;
     if (!aborted && this.#taken < this.#items.length) {
-      return { done: false, value: this.#items[this.#taken++] };
+      this.#taken++;
+      return { done: false, value: this.#items[this.#taken - 1] };
     }
     this.#isDone = true;
     if (aborted || this.#failure) throw aborted ? reason : this.#failure!.error;
@@ -111,7 +112,7 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
       const { done } = await this.#steps.next();
       if (this.#run.isClosed && !this.#hasSummary) {
         this.#hasSummary = true;
-        this.#resolveSummary(summaryOf(this.#run.tally()));
+        this.#resolveSummary(summaryOf(this.#run.totals()));
       }
       if (!done) return true;
     } catch (error) {

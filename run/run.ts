@@ -1,16 +1,21 @@
 // One feed being solved. It passes jobs to the solver and verdicts to the views, and does no I/O.
 
-import { quotient } from "../core/decimal.ts";
+import { NONE } from "../core/columns.ts";
+import type { Task } from "../core/task.ts";
 import type { Batch } from "../feed/scan/batch.ts";
-import type { Grid, Window } from "../model/grid.ts";
+import { optionalFigures } from "../model/figures.ts";
+import type { Ruler } from "../model/ruler.ts";
 import type { Settings } from "../model/settings.ts";
-import { type JobTable, NONE } from "../solve/job_table.ts";
-import type { Task } from "../solve/plan.ts";
-import type { Outline, Place, Problem, Solver, Timetable } from "../solve/solver.ts";
-import { Total, type Totals } from "../solve/total.ts";
-import type { Results, Tally, View } from "../views/results.ts";
+import type { Timeline } from "../model/timeline.ts";
+import { changeTick } from "../solve/change_tick.ts";
+import type { JobTable } from "../solve/job_table.ts";
+import { BatchSolver } from "../solve/slots/batch_solver.ts";
+import type { Ledger, Outline, Place, Solver, Timetable } from "../solve/solver.ts";
+import type { Totals } from "../solve/totals.ts";
+import { WeightSum } from "../solve/weight_sum.ts";
+import type { Results, View } from "../views/results.ts";
 import { HeldJobs } from "./held_jobs.ts";
-import { type OtherSolvers, pickSolver } from "./pick_solver.ts";
+import { modelOf } from "./models.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
@@ -20,20 +25,16 @@ const STEP_BYTES = 1 << 18;
  */
 const PENDING_BYTES = 1 << 24;
 
-/** A job that the plain path has read. */
-export interface ReadJob {
-  /** As in a `Batch`. */
-  readonly figures: Float64Array;
-  readonly window: Window | undefined;
-}
+/** The parts beyond the default model, which the command loads only when it needs them. */
+export type OptionalParts = typeof import("./optional_parts.ts");
 
-export class Run<Job> implements Problem, Results {
-  readonly settings: Settings<Job>;
+export class Run<Job> implements Ledger, Results {
+  settings!: Settings<Job>;
   readonly held: HeldJobs<Job> = new HeldJobs();
   readonly table: JobTable = this.held.table;
-  readonly lateTotal: Total = new Total();
-  readonly solver: Solver;
-  grid!: Grid;
+  readonly lateSum: WeightSum = new WeightSum();
+  solver!: Solver;
+  timeline!: Timeline;
   jobs = 0;
   invalid = 0;
   wantsLate = false;
@@ -44,11 +45,26 @@ export class Run<Job> implements Problem, Results {
   readonly #views: View[] = [];
   /** The bytes of records held after the last `settle`. */
   #settledBytes = 0;
-  #summaries: Tally[] | undefined;
+  #summaries: Totals[] | undefined;
 
-  constructor(settings: Settings<Job>, solvers: OtherSolvers | undefined) {
+  readonly #parts: OptionalParts | undefined;
+  #hasOptionalFigures = false;
+
+  /** `parts` must be given unless the model is the default one. Throws `BadOption`. */
+  constructor(settings: Settings<Job>, parts: OptionalParts | undefined) {
+    this.#parts = parts;
+    this.configure(settings);
+  }
+
+  /** Takes the settings. Until the first job, a format may add to them. */
+  configure(settings: Settings<Job>): void {
+    const model = modelOf(settings);
+    const optional = optionalFigures(settings);
+    this.#parts?.checkNames(settings);
     this.settings = settings;
-    this.solver = pickSolver(this, solvers);
+    this.table.keepOptional(optional);
+    this.#hasOptionalFigures = optional.length > 0;
+    this.solver = model === undefined ? new BatchSolver(this) : this.#parts!.SOLVERS[model](this);
   }
 
   /** Adds a view, before any job. */
@@ -60,46 +76,34 @@ export class Run<Job> implements Problem, Results {
     }
   }
 
-  /** Takes the first job's grid, or one with a finer ruler. */
-  useGrid(grid: Grid): void {
-    if (this.grid !== undefined) {
-      const factor = Number(quotient(this.grid.slot, grid.slot));
-      this.table.rescale(factor, this.grid.slot);
-      this.solver.rescale(factor);
-    }
-    this.grid = grid;
+  /** Takes the first job's timeline, or a ruler with another tick. */
+  useTimeline(timeline: Timeline): void {
+    const before = this.timeline as Ruler | undefined;
+    this.timeline = timeline;
+    if (before === undefined) return;
+    changeTick(this.table, before, timeline as Ruler);
+    this.solver.changedTick(before);
   }
 
-  addBatch({ count, view, spans, figures, format }: Batch): void {
-    const { held, table, solver } = this, hasLengths = this.settings.length !== undefined;
+  /** The one way in for jobs. */
+  admit(batch: Batch): void {
+    const { held, table, solver } = this;
+    const { count, figures, window } = batch;
+    const { release, deadline, weight } = figures;
     for (let job = 0; job < count; job++) {
-      const release = figures[4 * job], due = figures[4 * job + 1], weight = figures[4 * job + 2];
-      const isLate = solver.rejects(release, due, weight);
+      const isLate = solver.rejects(release[job], deadline[job], weight[job]);
       if (isLate && !this.wantsLate) {
-        this.lateTotal.add(weight);
+        this.lateSum.add(weight[job]);
         continue;
       }
-      const row = table.add(release, due, weight);
-      if (hasLengths) table.setLength(row, figures[4 * job + 3]);
-      held.putRecord(row, view, spans[2 * job], spans[2 * job + 1], format);
+      const row = table.add(release[job], deadline[job], weight[job]);
+      if (this.#hasOptionalFigures) table.addOptional(row, figures, job);
+      if (window !== undefined) table.windows.set(row, window);
+      held.put(row, batch, job);
       if (isLate) this.late(row);
       else solver.add(row);
     }
     this.jobs += count;
-    this.#limitMemory();
-  }
-
-  /** `hold` stores the job's record or object under its row. */
-  addOne({ figures, window }: ReadJob, hold: (row: number) => void): void {
-    const release = figures[0], due = figures[1], weight = figures[2];
-    const isLate = this.solver.rejects(release, due, weight);
-    const row = this.table.add(release, due, weight);
-    if (this.settings.length) this.table.setLength(row, figures[3]);
-    hold(row);
-    if (window !== undefined) this.table.windows.set(row, window);
-    if (isLate) this.late(row);
-    else this.solver.add(row);
-    this.jobs++;
     this.#limitMemory();
   }
 
@@ -124,7 +128,11 @@ export class Run<Job> implements Problem, Results {
   *results(): Generator<void> {
     if (this.#views.some((view) => view.accepted)) {
       const rows = this.table.rows();
-      for (let at = 0; at < rows.length; yield) at = this.#acceptSome(rows, at);
+      let at = 0;
+      while (at < rows.length) {
+        at = this.#acceptSome(rows, at);
+        yield;
+      }
     }
     if (this.wantsPlaces && this.table.held > 0) {
       const timetable = this.solver.timetable();
@@ -134,12 +142,13 @@ export class Run<Job> implements Problem, Results {
     yield;
   }
 
-  tally(): Tally {
-    return this.#tallyOf(this.solver.totals());
+  totals(): Totals {
+    return this.solver.totals();
   }
 
-  summaries(): Tally[] {
-    return this.#summaries ??= this.solver.summaries().map((totals) => this.#tallyOf(totals));
+  summaries(): Totals[] {
+    this.#summaries ??= this.solver.summaries();
+    return this.#summaries;
   }
 
   outline(first: number): Outline {
@@ -151,7 +160,7 @@ export class Run<Job> implements Problem, Results {
   }
 
   late(row: number): void {
-    this.lateTotal.add(this.table.weight[row]);
+    this.lateSum.add(this.table.weight[row]);
     if (this.wantsLate) {
       for (const view of this.#views) view.late?.(row);
       this.hasNews = true;
@@ -173,10 +182,6 @@ export class Run<Job> implements Problem, Results {
     this.held.drop(row);
   }
 
-  #tallyOf(totals: Totals): Tally {
-    return { ...totals, jobs: this.jobs, invalid: this.invalid };
-  }
-
   #limitMemory(): void {
     const { held, solver } = this;
     if (solver.pending > 0 && held.records.live > 1.5 * this.#settledBytes + PENDING_BYTES) {
@@ -192,8 +197,9 @@ export class Run<Job> implements Problem, Results {
 
   /** Returns where to go on from. */
   #acceptSome(rows: Int32Array, at: number): number {
-    for (let bytes = 0; at < rows.length && bytes < STEP_BYTES; bytes += this.#sizeOf(rows[at++])) {
+    for (let bytes = 0; at < rows.length && bytes < STEP_BYTES; at++) {
       this.#tellAccepted(rows[at]);
+      bytes += this.#sizeOf(rows[at]);
     }
     return at;
   }

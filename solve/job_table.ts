@@ -2,32 +2,30 @@
 
 import {
   type Column,
+  moveRows,
   newColumn,
   nextCapacity,
   NO_ROWS,
+  NONE,
   resized,
-  widened,
+  withValue,
 } from "../core/columns.ts";
-import { type Decimal, times } from "../core/decimal.ts";
-import { FAR, type Window } from "../model/grid.ts";
-
-/** No row. */
-export const NONE = -1;
+import type { Figures, OptionalFigure } from "../model/figures.ts";
+import type { ExactWindow } from "../model/timeline.ts";
 
 /** The state of a row that was just added. 0 is a dropped row; a solver may use the other bits. */
 export const HELD = 1;
 
 /**
- * The jobs held, one row each. A job may use the slots `release <= slot < due`.
- *
- * Rows are always in input order, so a row's number is all that the tie rule needs.
+ * The jobs held, one row each. A job may use the steps from its release up to, but not including,
+ * its deadline. Rows are always in input order, so a row's number is all that the tie rule needs.
  */
 export class JobTable {
   release: Column = newColumn(Int32Array);
-  due: Column = newColumn(Int32Array);
+  deadline: Column = newColumn(Int32Array);
   weight: Column = newColumn(Int32Array);
-  /** In slots. Without this column every job takes one. */
-  length: Column | undefined;
+  /** The columns of the optional figures that the run has. */
+  readonly optional: Partial<Record<OptionalFigure, Column>> = {};
   state: Uint8Array = newColumn(Uint8Array);
   /** Rows in use, dropped ones included. */
   size = 0;
@@ -35,63 +33,50 @@ export class JobTable {
   held = 0;
   /** Until this is set, the release column is never written and so takes no memory. */
   hasReleases = false;
-  /** Exact times, for the few jobs whose slot numbers do not tell enough. */
-  windows: Map<number, Window> = new Map();
+  /** Exact times, for the few jobs whose steps do not tell enough. */
+  windows: Map<number, ExactWindow> = new Map();
+  #optionalNames: OptionalFigure[] = [];
   #moved: Int32Array = NO_ROWS;
   #lent: Int32Array = NO_ROWS;
 
+  /** Says which optional figures the jobs have, before there is any job. */
+  keepOptional(names: OptionalFigure[]): void {
+    this.#optionalNames = names;
+    for (const name of names) this.optional[name] = newColumn(Int32Array);
+  }
+
   /** Appends a job and returns its row. */
-  add(release: number, due: number, weight: number): number {
-    const row = this.size++;
-    if (row === this.due.length) this.#grow();
+  add(release: number, deadline: number, weight: number): number {
+    const row = this.size;
+    if (row === this.deadline.length) this.#grow();
     if (release !== 0) this.hasReleases = true;
     if (this.hasReleases) this.release[row] = release;
-    this.due[row] = due;
+    this.deadline[row] = deadline;
     this.weight[row] = weight;
-    if (
-      this.due[row] !== due || this.weight[row] !== weight ||
-      (release !== 0 && this.release[row] !== release)
-    ) {
-      this.#widen(row, release, due, weight);
-    }
+    const isWhole = this.deadline[row] === deadline && this.weight[row] === weight &&
+      (release === 0 || this.release[row] === release);
+    if (!isWhole) this.#widen(row, release, deadline, weight);
     this.state[row] = HELD;
+    this.size++;
     this.held++;
     return row;
   }
 
-  /** Gives the newest row its length. */
-  setLength(row: number, length: number): void {
-    let column = this.length ??= new Int32Array(this.due.length);
-    if ((length | 0) !== length) column = this.length = widened(column, row);
-    column[row] = length;
+  /** Gives the newest row the optional figures of a job. */
+  addOptional(row: number, figures: Figures, job: number): void {
+    for (const name of this.#optionalNames) {
+      this.optional[name] = withValue(this.optional[name]!, row, figures[name][job]);
+    }
   }
 
   lengthOf(row: number): number {
-    return this.length === undefined ? 1 : this.length[row];
+    const { length } = this.optional;
+    return length === undefined ? 1 : length[row];
   }
 
   /** Whether the job could be on time if it had a machine to itself. */
   fits(row: number): boolean {
-    return this.lengthOf(row) <= this.due[row] - this.release[row];
-  }
-
-  /** Multiplies every time by `factor`. A deadline goes no further than slot FAR. */
-  rescale(factor: number, oldTick: Decimal): void {
-    for (const row of this.rows()) {
-      if (this.due[row] * factor < FAR || this.windows.has(row)) continue;
-      const release = times(oldTick, this.release[row]);
-      this.windows.set(row, { release, deadline: times(oldTick, this.due[row]) });
-    }
-    const scaled = (narrow: Column) => {
-      const column = widened(narrow, this.size);
-      for (let row = 0; row < this.size; row++) {
-        column[row] = Math.max(-FAR, Math.min(FAR, column[row] * factor));
-      }
-      return column;
-    };
-    this.release = scaled(this.release);
-    this.due = scaled(this.due);
-    this.length &&= scaled(this.length);
+    return this.lengthOf(row) <= this.deadline[row] - this.release[row];
   }
 
   drop(row: number): void {
@@ -111,7 +96,10 @@ export class JobTable {
   rows(bits = 0xff, rows: Int32Array = newColumn(Int32Array, this.held)): Int32Array {
     let count = 0;
     for (let row = 0; row < this.size; row++) {
-      if (this.state[row] & bits) rows[count++] = row;
+      if (this.state[row] & bits) {
+        rows[count] = row;
+        count++;
+      }
     }
     return count === rows.length ? rows : rows.subarray(0, count);
   }
@@ -121,15 +109,15 @@ export class JobTable {
    * would otherwise outweigh all that it holds.
    */
   borrowRows(bits: number): Int32Array {
-    if (this.#lent.length < this.held) this.#lent = newColumn(Int32Array, this.due.length);
+    if (this.#lent.length < this.held) this.#lent = newColumn(Int32Array, this.deadline.length);
     return this.rows(bits, this.#lent);
   }
 
   /** Closes the gaps. Returns each old row's new number, or NONE, valid until the next call. */
   compact(): Int32Array {
-    const { release, due, weight, length, state, size, hasReleases } = this;
-    if (this.#moved.length < size) this.#moved = new Int32Array(due.length);
-    const moved = this.#moved;
+    const { release, deadline, weight, state, size, hasReleases } = this;
+    if (this.#moved.length < size) this.#moved = new Int32Array(deadline.length);
+    const moved = this.#moved.subarray(0, size);
     let to = 0;
     for (let row = 0; row < size; row++) {
       if (state[row] === 0) {
@@ -137,29 +125,32 @@ export class JobTable {
         continue;
       }
       if (hasReleases) release[to] = release[row];
-      due[to] = due[row];
+      deadline[to] = deadline[row];
       weight[to] = weight[row];
-      if (length !== undefined) length[to] = length[row];
       state[to] = state[row];
-      moved[row] = to++;
+      moved[row] = to;
+      to++;
     }
+    for (const column of Object.values(this.optional)) moveRows(column, moved);
     this.size = to;
     this.windows = new Map(Array.from(this.windows, ([row, window]) => [moved[row], window]));
-    return moved.subarray(0, size);
+    return moved;
   }
 
-  #widen(row: number, release: number, due: number, weight: number): void {
-    if (this.release[row] !== release) (this.release = widened(this.release, row))[row] = release;
-    if (this.due[row] !== due) (this.due = widened(this.due, row))[row] = due;
-    if (this.weight[row] !== weight) (this.weight = widened(this.weight, row))[row] = weight;
+  #widen(row: number, release: number, deadline: number, weight: number): void {
+    if (this.hasReleases) this.release = withValue(this.release, row, release);
+    this.deadline = withValue(this.deadline, row, deadline);
+    this.weight = withValue(this.weight, row, weight);
   }
 
   #grow(): void {
-    const capacity = nextCapacity(this.due.length);
+    const capacity = nextCapacity(this.deadline.length);
     this.release = this.hasReleases ? resized(this.release, capacity) : new Int32Array(capacity);
-    this.due = resized(this.due, capacity);
+    this.deadline = resized(this.deadline, capacity);
     this.weight = resized(this.weight, capacity);
-    this.length &&= resized(this.length, capacity);
     this.state = resized(this.state, capacity);
+    for (const name of this.#optionalNames) {
+      this.optional[name] = resized(this.optional[name]!, capacity);
+    }
   }
 }

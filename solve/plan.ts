@@ -1,52 +1,37 @@
-// A whole timetable, made in one go once all the jobs are known.
+// A whole timetable, made in one go once all its jobs are known.
 
+import { NO_ROWS } from "../core/columns.ts";
 import type { Decimal } from "../core/decimal.ts";
-import type { JobTable } from "./job_table.ts";
+import type { Task } from "../core/task.ts";
 
-/** Where each job runs, by row. */
+/** Where each job runs. Jobs are the rows of a table, or those of a part of it. */
 export class Plan {
-  /** The slot in which the job begins, or NaN if it is late. */
+  /** The step in which the job begins, or NaN if it is late. */
   readonly start: Float64Array;
+  /** From 1. */
   readonly machine: Int32Array;
-  /** The accepted rows in time order, up to `count`. */
-  readonly rows: Int32Array;
-  count = 0;
+  /** The jobs on time, in time order, once they have been listed. */
+  inOrder: Int32Array = NO_ROWS;
   /** More machines would get no more jobs on time. */
   isSaturated = false;
   /** No timetable has more weight. It is left out where the plan makes no such claim. */
-  bound: Decimal | undefined;
+  upperBound: Decimal | undefined;
 
-  constructor(table: JobTable) {
-    this.start = new Float64Array(table.size).fill(NaN);
-    this.machine = new Int32Array(table.size);
-    this.rows = new Int32Array(table.size);
+  /** At first, every job is late. */
+  constructor(jobs: number) {
+    this.start = new Float64Array(jobs).fill(NaN);
+    this.machine = new Int32Array(jobs);
   }
 
-  /** Adds the next job in time order. */
-  place(row: number, start: number, machine: number): void {
-    this.start[row] = start;
-    this.machine[row] = machine;
-    this.rows[this.count++] = row;
+  place(job: number, start: number, machine: number): void {
+    this.start[job] = start;
+    this.machine[job] = machine;
   }
 
-  isOnTime(row: number): boolean {
-    return this.start[row] === this.start[row];
+  isOnTime(job: number): boolean {
+    return !Number.isNaN(this.start[job]);
   }
 }
 
-/** Work that pauses now and then, to yield the share of it that is done. */
-export type Task<Result> = Generator<number, Result>;
-
-/**
- * Makes a plan for so many machines. `fewer` is its own plan for one machine less, if there is one.
- */
+/** Makes a plan for so many machines. `fewer` is its own plan for one machine less, if it has one. */
 export type Planner = (machines: number, fewer?: Plan) => Task<Plan>;
-
-/** Runs a task as the part from `from` to `to` of a larger one. */
-export function* asPart<Result>(task: Task<Result>, from: number, to: number): Task<Result> {
-  for (;;) {
-    const step = task.next();
-    if (step.done) return step.value;
-    yield from + step.value * (to - from);
-  }
-}

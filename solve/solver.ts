@@ -1,19 +1,23 @@
 // What every model is to the run: jobs go in, and verdicts, a timetable and totals come out.
 
 import type { Decimal } from "../core/decimal.ts";
-import type { Grid } from "../model/grid.ts";
+import type { Ruler } from "../model/ruler.ts";
 import type { Settings } from "../model/settings.ts";
+import type { Timeline } from "../model/timeline.ts";
 import type { JobTable } from "./job_table.ts";
-import { Total, type Totals, totalsOf } from "./total.ts";
+import { type Totals, totalsOf } from "./totals.ts";
+import { WeightSum } from "./weight_sum.ts";
 
-/** What a solver works on, and whom it tells of its verdicts. */
-export interface Problem {
+/** What a solver works on, and where it enters its verdicts. */
+export interface Ledger {
   readonly settings: Settings;
   readonly table: JobTable;
   /** Known once there has been a job. */
-  readonly grid: Grid;
+  readonly timeline: Timeline;
+  /** The records that were skipped. */
+  readonly invalid: number;
   /** The jobs that have been found late so far. */
-  readonly lateTotal: Total;
+  readonly lateSum: WeightSum;
   /** Whether anyone is waiting to hear of late jobs, or of places. */
   readonly wantsLate: boolean;
   readonly wantsPlaces: boolean;
@@ -29,10 +33,10 @@ export interface Problem {
 
 /** Where a job runs. */
 export interface Place {
-  /** The slot in which it begins. */
-  readonly slot: number;
+  /** The step in which it begins. */
+  readonly start: number;
   readonly machine: number;
-  /** When it begins, if that is not with its slot. */
+  /** When it begins, if that is not with its step. */
   readonly exactStart?: Decimal | undefined;
 }
 
@@ -44,8 +48,8 @@ export interface Timetable extends Place {
 
 /** What a table needs to know of a timetable before its first line, to size its columns. */
 export interface Outline {
-  /** No job ends after this slot begins. */
-  readonly lastSlot: number;
+  /** No job ends after this step begins. */
+  readonly lastStep: number;
   /** The most decimal places of any time. */
   readonly decimals: number;
 }
@@ -61,10 +65,10 @@ export abstract class Solver {
    * Whether the totals and the timetable are right after every `add`, and not only after `close`.
    */
   readonly isIncremental: boolean = false;
-  protected readonly problem: Problem;
+  protected readonly ledger: Ledger;
 
-  constructor(problem: Problem) {
-    this.problem = problem;
+  constructor(ledger: Ledger) {
+    this.ledger = ledger;
   }
 
   /** Whether the next job is certainly late, so that it needs no row. */
@@ -81,8 +85,8 @@ export abstract class Solver {
   /** Follows a compaction of the table: row `r` is now `moved[r]`. */
   renumber(_moved: Int32Array): void {}
 
-  /** Follows a change to a finer ruler: every time is now `factor` times as many slots. */
-  rescale(_factor: number): void {}
+  /** Follows a change of the table's tick: the times were counted on `before`, and now on the timeline. */
+  changedTick(_before: Ruler): void {}
 
   /**
    * The feed has ended: judges every job that is left. Long work is done as the result is iterated,
@@ -96,20 +100,20 @@ export abstract class Solver {
   /** The places of the jobs in the table. */
   abstract timetable(): Timetable;
 
-  /** `first` is the timetable's first slot. */
+  /** `first` is the timetable's first step. */
   outline(first: number): Outline {
-    const { table, grid, settings } = this.problem;
+    const { table, timeline, settings } = this.ledger;
     const lastRelease = table.rows().reduce(
       (last, row) => Math.max(last, table.release[row]),
       first,
     );
-    const lastSlot = lastRelease + Math.ceil(table.held / settings.machines) + grid.stages;
-    return { lastSlot, decimals: grid.places };
+    const lastStep = lastRelease + Math.ceil(table.held / settings.machines) + timeline.stages;
+    return { lastStep, decimals: timeline.places };
   }
 
   totals(): Totals {
-    const { table, lateTotal } = this.problem;
-    return totalsOf(Total.where(table, (row) => table.state[row] !== 0), lateTotal);
+    const { table, lateSum, invalid } = this.ledger;
+    return totalsOf(WeightSum.where(table, (row) => table.state[row] !== 0), lateSum, invalid);
   }
 
   /** The lines of the summary: these totals alone, or one for each number of machines or policy. */

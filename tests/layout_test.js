@@ -10,19 +10,21 @@ const LAYERS = [
   /^run\//,
   /^views\//,
   /^feed\/sources\//,
+  /^feed\/formats\//,
   /^feed\/records\//,
   /^feed\/scan\//,
   /^solve\/continuous\//,
   /^solve\/lengths\//,
-  /^solve\/queues\//,
+  /^solve\/replay\//,
   /^solve\/slots\//,
   /^solve\//,
   /^model\//,
+  /^queues\//,
   /^core\//,
 ];
 const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
 const SOURCES = new Map(
-  ["cli", "run", "views", "feed", "solve", "model", "core"]
+  ["cli", "run", "views", "feed", "solve", "model", "queues", "core"]
     .flatMap((top) => readdirSync(ROOT + top, { recursive: true }).map((name) => `${top}/${name}`))
     .concat("mod.ts", "stream.ts", "cli.ts")
     .filter((file) => file.endsWith(".ts"))

@@ -2,7 +2,7 @@
 
 import { compare, times } from "../core/decimal.ts";
 import type { Settings } from "../model/settings.ts";
-import type { Tally } from "./results.ts";
+import type { Totals } from "../solve/totals.ts";
 import {
   assumption,
   boundPercent,
@@ -18,7 +18,7 @@ import {
 export const GOALS = [90, 99, 100];
 
 /** Each contender's lines, by rising number of machines. The best comes first. */
-export function curvesOf(lines: Tally[]): Tally[][] {
+export function curvesOf(lines: Totals[]): Totals[][] {
   const count = new Set(lines.map(({ policy }) => policy)).size;
   return Array.from({ length: count }, (_, index) => lines.filter((_, at) => at % count === index));
 }
@@ -27,7 +27,7 @@ export function curvesOf(lines: Tally[]): Tally[][] {
  * The fewest machines from which a curve stays at or above a goal, or Infinity. Reaching it once is
  * not enough, since a policy can do worse with one more machine.
  */
-export function machinesFor(curve: Tally[], goal: number): number {
+export function machinesFor(curve: Totals[], goal: number): number {
   const short = curve.findLastIndex(({ acceptedWeight, possibleWeight }) =>
     compare(times(acceptedWeight, 100), times(possibleWeight!, goal)) < 0
   );
@@ -35,8 +35,8 @@ export function machinesFor(curve: Tally[], goal: number): number {
 }
 
 /** A header, and for each contender the machines that it needs for each goal. */
-export function fleetRows(curves: Tally[][]): string[][] {
-  const cell = (curve: Tally[], goal: number) => {
+export function fleetRows(curves: Totals[][]): string[][] {
+  const cell = (curve: Totals[], goal: number) => {
     const machines = machinesFor(curve, goal);
     return machines === Infinity ? `>${grouped(curve.length)}` : grouped(machines);
   };
@@ -46,13 +46,13 @@ export function fleetRows(curves: Tally[][]): string[][] {
   ];
 }
 
-export function fleetCaption([[line]]: Tally[][]): string {
+export function fleetCaption([[line]]: Totals[][]): string {
   return "The fewest machines from which each stays at or above a share of the weight that fits its own " +
     `window, which is ${percent(shareOnTime(line, line.possibleWeight))} of all:`;
 }
 
 /** Which queue needs the fewest machines, beside a plain one. */
-export function fleetAdvice(curves: Tally[][], settings: Settings): string {
+export function fleetAdvice(curves: Totals[][], settings: Settings): string {
   const [, fifo] = curves;
   const goal = GOALS.slice(0, 2).findLast((goal) =>
     curves.slice(1).some((curve) => machinesFor(curve, goal) < Infinity)
@@ -79,7 +79,7 @@ export function fleetAdvice(curves: Tally[][], settings: Settings): string {
 }
 
 /** Which queue to use on one number of machines, what it gains, and what is left to gain. */
-export function advice([best, ...queues]: Tally[], settings: Settings): string {
+export function advice([best, ...queues]: Totals[], settings: Settings): string {
   if (best.jobs === 0) return `There are no jobs.${skipped(best)}`;
   const [fifo] = queues;
   const winner = heaviest(queues);
@@ -99,7 +99,7 @@ export function advice([best, ...queues]: Tally[], settings: Settings): string {
 }
 
 /** Of equals, the first. */
-function heaviest(lines: Tally[]): Tally {
+function heaviest(lines: Totals[]): Totals {
   return lines.reduce((most, line) =>
     compare(line.acceptedWeight, most.acceptedWeight) > 0 ? line : most
   );

@@ -25,7 +25,8 @@ export function writeInteger(view: DataView, at: number, value: number): number 
 
 /** A whole number below 10^9, padded with zeros to so many digits. */
 export function writeDigits(view: DataView, at: number, value: number, digits: number): number {
-  let rest = value | 0, left = digits;
+  let rest = value | 0;
+  let left = digits;
   for (; left >= 2; left -= 2) {
     const high = rest / 100 | 0;
     view.setUint16(at + left - 2, PAIRS[rest - 100 * high]);

@@ -5,11 +5,13 @@ import type { ByteBuffer } from "../core/byte_buffer.ts";
 import { formatDecimal } from "../core/decimal.ts";
 import type { Place } from "../solve/solver.ts";
 import { Literal, writeInteger } from "./digits.ts";
-import { membersOf, type Results, slotsOf, startOf, type View } from "./results.ts";
-import { SlotTimes } from "./slot_times.ts";
+import { membersOf, type Results, startOf, stepsOf, type View } from "./results.ts";
+import { StepTimes } from "./step_times.ts";
 
-const START = new Literal('{"start":'), END = new Literal(',"end":');
-const MACHINE = new Literal(',"machine":'), JOB = new Literal(',"job":');
+const START = new Literal('{"start":');
+const END = new Literal(',"end":');
+const MACHINE = new Literal(',"machine":');
+const JOB = new Literal(',"job":');
 /** The bytes to reserve for the part of a schedule line that comes before its record. */
 const HEAD_ROOM = 192;
 
@@ -17,7 +19,7 @@ const HEAD_ROOM = 192;
 export class ScheduleLines implements View {
   readonly #results: Results;
   readonly #output: ByteBuffer;
-  #times: SlotTimes | undefined;
+  #times: StepTimes | undefined;
 
   constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
@@ -25,10 +27,11 @@ export class ScheduleLines implements View {
   }
 
   placed(row: number, place: Place): void {
-    const output = this.#output, records = this.#results.held;
-    const slots = slotsOf(this.#results, row);
-    if (place.exactStart || !this.#writeTimesQuickly(place.slot, slots)) {
-      this.#writeTimes(place, slots);
+    const output = this.#output;
+    const records = this.#results.held;
+    const steps = stepsOf(this.#results, row);
+    if (place.exactStart || !this.#writeTimesQuickly(place.start, steps)) {
+      this.#writeTimes(place, steps);
     }
     output.reserve(HEAD_ROOM + records.roomFor(row));
     const { view } = output;
@@ -39,22 +42,25 @@ export class ScheduleLines implements View {
     output.length = at + 2;
   }
 
-  #writeTimesQuickly(slot: number, slots: number): boolean {
-    const output = this.#output, { grid } = this.#results;
-    if (this.#times?.grid !== grid) this.#times = new SlotTimes(grid);
+  #writeTimesQuickly(step: number, steps: number): boolean {
+    const output = this.#output;
+    const { timeline } = this.#results;
+    if (this.#times?.timeline !== timeline) this.#times = new StepTimes(timeline);
     const times = this.#times;
     output.reserve(HEAD_ROOM);
     const { view } = output;
-    let at = times.write(view, START.write(view, output.length), slot);
-    if (at >= 0) at = times.write(view, END.write(view, at), slot + slots);
+    let at = times.write(view, START.write(view, output.length), step);
+    if (at >= 0) at = times.write(view, END.write(view, at), step + steps);
     if (at >= 0) output.length = at;
     return at >= 0;
   }
 
-  #writeTimes(place: Place, slots: number): void {
-    const { grid } = this.#results, quote = grid.timestamps ? '"' : "";
-    const start = startOf(place, grid), end = grid.endOf(start, slots);
-    const [from, to] = [start, end].map((time) => quote + grid.format(time) + quote);
+  #writeTimes(place: Place, steps: number): void {
+    const { timeline } = this.#results;
+    const quote = timeline.timestamps ? '"' : "";
+    const start = startOf(place, timeline);
+    const end = timeline.after(start, steps);
+    const [from, to] = [start, end].map((time) => quote + timeline.format(time) + quote);
     this.#output.writeText(`{"start":${from},"end":${to}`);
   }
 }
@@ -79,8 +85,8 @@ export function recordLines(
 export function summaryLines(results: Results, output: ByteBuffer): View {
   return {
     ended() {
-      for (const tally of results.summaries()) {
-        const members = Object.entries(membersOf(tally, formatDecimal));
+      for (const totals of results.summaries()) {
+        const members = Object.entries(membersOf(totals, formatDecimal));
         output.writeText(
           `{${
             members.map(([key, value]) => `"${key}":${key === "policy" ? `"${value}"` : value}`)

@@ -1,11 +1,11 @@
 // The two sides of showing a run: what a view hears from it, and what a view may ask of it.
 
 import type { Decimal } from "../core/decimal.ts";
-import type { Grid } from "../model/grid.ts";
 import type { Settings } from "../model/settings.ts";
+import type { Timeline } from "../model/timeline.ts";
 import type { JobTable } from "../solve/job_table.ts";
 import type { Outline, Place } from "../solve/solver.ts";
-import type { Totals } from "../solve/total.ts";
+import type { Totals } from "../solve/totals.ts";
 
 /** Hears a run's verdicts. A row or a place is valid only during the call. */
 export interface View {
@@ -28,12 +28,12 @@ export interface Results {
   readonly table: JobTable;
   readonly held: Records;
   /** Known once there has been a job. */
-  readonly grid: Grid;
+  readonly timeline: Timeline;
   outline(first: number): Outline;
   /** The totals of the verdicts that the views hear. Known once the feed has ended. */
-  tally(): Tally;
+  totals(): Totals;
   /** The lines of the summary. Known once the feed has ended. */
-  summaries(): Tally[];
+  summaries(): Totals[];
 }
 
 /** The records of the jobs held, as JSON. */
@@ -46,12 +46,6 @@ export interface Records {
   bytesOf(row: number): Uint8Array;
 }
 
-/** A line of the summary, exactly. */
-export interface Tally extends Totals {
-  readonly jobs: number;
-  readonly invalid: number;
-}
-
 /** Where a table is shown. */
 export interface Screen {
   /** Infinity where lines may be as long as they like. */
@@ -61,10 +55,10 @@ export interface Screen {
 
 /** A summary's keys in their order, with each exact figure passed through `figure`. */
 export function membersOf(
-  tally: Tally,
+  totals: Totals,
   figure: (value: Decimal) => unknown,
 ): Record<string, unknown> {
-  const { machines, policy, jobs, accepted, late, invalid, optimal, bound } = tally;
+  const { machines, policy, jobs, accepted, late, invalid, optimal, bound } = totals;
   return {
     ...machines !== undefined && { machines },
     ...policy && { policy },
@@ -72,17 +66,17 @@ export function membersOf(
     accepted,
     late,
     invalid,
-    acceptedWeight: figure(tally.acceptedWeight),
-    lateWeight: figure(tally.lateWeight),
+    acceptedWeight: figure(totals.acceptedWeight),
+    lateWeight: figure(totals.lateWeight),
     ...bound && { optimal, bound: figure(bound) },
   };
 }
 
-export function startOf(place: Place, grid: Grid): Decimal {
-  return place.exactStart ?? grid.timeAt(place.slot);
+export function startOf(place: Place, timeline: Timeline): Decimal {
+  return place.exactStart ?? timeline.timeAt(place.start);
 }
 
-/** The slots from a job's start to its end. */
-export function slotsOf({ table, grid }: Results, row: number): number {
-  return table.lengthOf(row) * grid.stages;
+/** The steps from a job's start to its end. */
+export function stepsOf({ table, timeline }: Results, row: number): number {
+  return table.lengthOf(row) * timeline.stages;
 }

@@ -4,7 +4,7 @@ import type { ByteBuffer } from "../core/byte_buffer.ts";
 import type { Decimal } from "../core/decimal.ts";
 import { harmless } from "../core/text.ts";
 import type { Place } from "../solve/solver.ts";
-import { type Results, type Screen, slotsOf, startOf, type View } from "./results.ts";
+import { type Results, type Screen, startOf, stepsOf, type View } from "./results.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
 import { grouped, sentence } from "./words.ts";
 
@@ -29,9 +29,10 @@ export class ScheduleTable implements View {
   }
 
   placed(row: number, place: Place): void {
-    const { grid, table, held } = this.#results;
-    this.#widths ??= this.#begin(place.slot);
-    const start = startOf(place, grid), end = grid.endOf(start, slotsOf(this.#results, row));
+    const { timeline, table, held } = this.#results;
+    this.#widths ??= this.#begin(place.start);
+    const start = startOf(place, timeline);
+    const end = timeline.after(start, stepsOf(this.#results, row));
     const cells = [
       this.#time(start),
       this.#time(end),
@@ -44,7 +45,7 @@ export class ScheduleTable implements View {
 
   ended(): void {
     const text = wrapped(
-      sentence(this.#results.tally(), this.#results.settings.policy),
+      sentence(this.#results.totals(), this.#results.settings.policy),
       this.#screen.columns,
     );
     this.#output.writeText(`${this.#widths ? "\n" : ""}${text}\n`);
@@ -52,15 +53,15 @@ export class ScheduleTable implements View {
 
   /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
   #begin(first: number): number[] {
-    const { grid, table, settings } = this.#results;
-    const { lastSlot, decimals } = this.#results.outline(first);
+    const { timeline, table, settings } = this.#results;
+    const { lastStep, decimals } = this.#results.outline(first);
     const weightWidth = table.rows().reduce(
       (most, row) => Math.max(most, grouped(table.weight[row]).length),
       0,
     );
     this.#places = decimals;
     const timeWidth = Math.max(
-      ...[first, lastSlot].map((slot) => this.#time(grid.timeAt(slot)).length),
+      ...[first, lastStep].map((slot) => this.#time(timeline.timeAt(slot)).length),
     );
     const header = ["start", "end", "machine", "weight"];
     const needs = [
@@ -69,9 +70,8 @@ export class ScheduleTable implements View {
       String(Math.min(table.held, settings.machines)).length,
       weightWidth,
     ];
-    const widths = this.#widths = header.map((name, column) =>
-      Math.max(name.length, needs[column])
-    );
+    const widths = header.map((name, column) => Math.max(name.length, needs[column]));
+    this.#widths = widths;
     this.#showsEnd =
       widths.reduce((sum, width) => sum + width + GAP.length, LEAST_RECORD) <= this.#screen.columns;
     this.#output.writeText(`${heading(this.#line(header, "job"), this.#screen)}\n`);
@@ -80,15 +80,16 @@ export class ScheduleTable implements View {
 
   #line(cells: string[], record: string): string {
     const widths = this.#widths!;
-    const padded = cells.map((cell, column) =>
-      cell.padStart(widths[column] = Math.max(widths[column], cell.length))
-    );
+    for (const [column, cell] of cells.entries()) {
+      widths[column] = Math.max(widths[column], cell.length);
+    }
+    const padded = cells.map((cell, column) => cell.padStart(widths[column]));
     if (!this.#showsEnd) padded.splice(1, 1);
     const figures = padded.join(GAP) + GAP;
     return (figures + fitted(record, this.#screen.columns - figures.length)).trimEnd();
   }
 
   #time(time: Decimal): string {
-    return this.#results.grid.format(time, this.#places);
+    return this.#results.timeline.format(time, this.#places);
   }
 }

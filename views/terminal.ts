@@ -15,7 +15,8 @@ export function heading(line: string, screen: Screen): string {
 /** `text`, cut to so many columns of a terminal. */
 export function fitted(text: string, columns: number): string {
   if (2 * text.length <= columns) return text;
-  let used = 0, kept = "";
+  let used = 0;
+  let kept = "";
   for (const character of text) {
     used += ZERO_WIDTH.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1;
     if (used > columns) return columns > 0 ? `${kept}…` : "";

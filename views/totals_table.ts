@@ -2,8 +2,9 @@
 
 import type { ByteBuffer } from "../core/byte_buffer.ts";
 import type { Settings } from "../model/settings.ts";
+import type { Totals } from "../solve/totals.ts";
 import { advice, curvesOf, fleetAdvice, fleetCaption, fleetRows } from "./comparison.ts";
-import type { Results, Screen, Tally, View } from "./results.ts";
+import type { Results, Screen, View } from "./results.ts";
 import { GAP, heading, wrapped } from "./terminal.ts";
 import { boundPercent, change, grouped, percent, shareOf, shareOnTime } from "./words.ts";
 
@@ -17,7 +18,7 @@ export function totalsTable(results: Results, output: ByteBuffer, screen: Screen
 }
 
 /** What each further machine adds. */
-function byMachines(lines: Tally[], screen: Screen): string[] {
+function byMachines(lines: Totals[], screen: Screen): string[] {
   const rows = lines.map((line, index) => [
     grouped(index + 1),
     ...figuresOf(line),
@@ -28,7 +29,7 @@ function byMachines(lines: Tally[], screen: Screen): string[] {
   return [columns([header, ...rows], screen, [1, 2, 3])];
 }
 
-function byPolicy(lines: Tally[], screen: Screen, settings: Settings): string[] {
+function byPolicy(lines: Totals[], screen: Screen, settings: Settings): string[] {
   const rows = lines.map((
     line,
   ) => [
@@ -43,8 +44,10 @@ function byPolicy(lines: Tally[], screen: Screen, settings: Settings): string[] 
 }
 
 /** The share of the weight on time, with a row for each count and a column for each policy. */
-function byBoth(lines: Tally[], screen: Screen, settings: Settings): string[] {
-  const curves = curvesOf(lines), [best] = curves, hasBound = best[0].bound !== undefined;
+function byBoth(lines: Totals[], screen: Screen, settings: Settings): string[] {
+  const curves = curvesOf(lines);
+  const [best] = curves;
+  const hasBound = best[0].bound !== undefined;
   const rows = best.map((line, index) => [
     grouped(index + 1),
     ...hasBound ? [line.optimal ? "optimal" : boundPercent(line)] : [],
@@ -65,7 +68,7 @@ function byBoth(lines: Tally[], screen: Screen, settings: Settings): string[] {
 
 const FIGURES = ["accepted", "late", "weight", "on time"];
 
-function figuresOf(line: Tally): string[] {
+function figuresOf(line: Totals): string[] {
   return [
     grouped(line.accepted),
     grouped(line.late),

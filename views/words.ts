@@ -10,9 +10,9 @@ import {
   subtract,
   ZERO,
 } from "../core/decimal.ts";
-import type { Policy } from "../model/options.ts";
 import type { Settings } from "../model/settings.ts";
-import type { Tally } from "./results.ts";
+import type { Policy } from "../queues/policies.ts";
+import type { Totals } from "../solve/totals.ts";
 
 /** With commas between the thousands. `Intl` would cost more than a small run does. */
 export function grouped(value: number | Decimal): string {
@@ -25,10 +25,10 @@ export function counted(count: number, noun: string): string {
 }
 
 /**
- * The share of the weight that is on time, from 0 to 1. `weight` may be another than the tally's.
+ * The share of the weight that is on time, from 0 to 1. `weight` may be another than the totals's.
  */
-export function shareOnTime(tally: Tally, weight: Decimal = tally.acceptedWeight): number {
-  return shareOf(weight, add(tally.acceptedWeight, tally.lateWeight));
+export function shareOnTime(totals: Totals, weight: Decimal = totals.acceptedWeight): number {
+  return shareOf(weight, add(totals.acceptedWeight, totals.lateWeight));
 }
 
 /** It is 1 only if nothing is missing. */
@@ -47,14 +47,14 @@ export function percent(share: number): string {
 }
 
 /** The totals in a sentence, and what is proved of them. `policy` is the queue that they are of. */
-export function sentence(tally: Tally, policy?: Policy): string {
-  const { jobs, accepted, acceptedWeight, lateWeight } = tally;
-  if (jobs === 0) return `There are no jobs.${skipped(tally)}`;
+export function sentence(totals: Totals, policy?: Policy): string {
+  const { jobs, accepted, acceptedWeight, lateWeight } = totals;
+  if (jobs === 0) return `There are no jobs.${skipped(totals)}`;
   const count = `${grouped(accepted)} of ${counted(jobs, "job")}`;
-  const weight = `${percent(shareOnTime(tally))} of the weight ` +
+  const weight = `${percent(shareOnTime(totals))} of the weight ` +
     `(${grouped(acceptedWeight)} of ${grouped(add(acceptedWeight, lateWeight))})`;
   const claim = policy ? `The ${policy} queue gets ${count} on time` : `${count} can be on time`;
-  return `${claim}, with ${weight}.${proof(tally)}${skipped(tally)}`;
+  return `${claim}, with ${weight}.${proof(totals)}${skipped(totals)}`;
 }
 
 /** What a replayed queue knew that a real one would not. It begins with a space. */
@@ -64,17 +64,17 @@ export function assumption({ length }: Settings): string {
     : " Each queue was told every job's true length, which a real service does not know: expect less.";
 }
 
-export function skipped({ invalid }: Tally): string {
+export function skipped({ invalid }: Totals): string {
   return invalid > 0 ? ` Skipped ${counted(invalid, "invalid record")}.` : "";
 }
 
 /** The share that a bound allows. It is rounded up, so that it stays a bound. */
-export function boundPercent(tally: Tally): string {
-  const share = shareOnTime(tally, tally.bound ?? tally.acceptedWeight);
+export function boundPercent(totals: Totals): string {
+  const share = shareOnTime(totals, totals.bound ?? totals.acceptedWeight);
   return `${Math.min(100, Math.ceil(1000 * share - 1e-9) / 10).toFixed(1)}%`;
 }
 
-function proof({ bound, optimal }: Tally): string {
+function proof({ bound, optimal }: Totals): string {
   if (bound === undefined) return "";
   return optimal
     ? " This is proved to be the best."

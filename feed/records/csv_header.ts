@@ -1,8 +1,8 @@
 // Recognises a table's header, and finds the columns that hold a job's fields.
 
 import { viewOf } from "../../core/ascii.ts";
-import { cellText } from "./csv_format.ts";
 import { CsvRow } from "./csv_row.ts";
+import { cellText } from "./csv_writer.ts";
 
 const SEPARATORS = [0x2c, 0x09, 0x3b, 0x7c];
 
@@ -41,7 +41,8 @@ export function holds(name: string, field: string): boolean {
 
 /** The names, where a second `x` becomes `x_2`. */
 export function uniqueNames(names: string[]): string[] {
-  const taken = new Set(names), uses = new Map<string, number>();
+  const taken = new Set(names);
+  const uses = new Map<string, number>();
   return names.map((name) => {
     let count = (uses.get(name) ?? 0) + 1;
     while (count > 1 && taken.has(`${name}_${count}`)) count++;

@@ -7,12 +7,12 @@ import { fatalFault, Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../model/fault
 import { parseLength } from "../../model/length.ts";
 import { message } from "../../model/message.ts";
 import { fieldsOf, requiredNames, type Settings } from "../../model/settings.ts";
-import { parseMoment } from "../../model/timestamp.ts";
+import { parseTime } from "../../model/timestamp.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
-import { cellText, CsvFormat } from "./csv_format.ts";
 import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
 import { CsvRow, type RowEnd } from "./csv_row.ts";
+import { cellText, CsvWriter } from "./csv_writer.ts";
 import { DecimalMarks } from "./decimal_marks.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { type ParsedRecord, parseRecord } from "./parse_record.ts";
@@ -34,9 +34,9 @@ export class CsvReader implements SourceReader {
   readonly #sink: JobSink;
   readonly #header: Header;
   readonly #row: CsvRow;
-  readonly #format: CsvFormat;
+  readonly #writer: CsvWriter;
   readonly #scanner: Scanner | undefined;
-  readonly #input = new InputBuffer();
+  readonly #input: InputBuffer;
   readonly #json = new ByteBuffer();
   readonly #isRead: boolean[];
   /** Where cells are set off by commas, a point is the only decimal mark. */
@@ -52,8 +52,11 @@ export class CsvReader implements SourceReader {
 
   /** `line` is the header's last. Throws `Fault` if two columns have the name of a field. */
   constructor(sink: JobSink, header: Header, line: number) {
-    const { names, separator } = header, keys = uniqueNames(names);
-    const fields = fieldsOf(sink.settings).filter((field) => typeof field === "string");
+    const { names, separator } = header;
+    const keys = uniqueNames(names);
+    const fields = Object.values(fieldsOf(sink.settings)).filter((field) =>
+      typeof field === "string"
+    );
     const twice = names.find((name, at) =>
       keys[at] !== name && fields.some((field) => holds(name, field))
     );
@@ -73,7 +76,9 @@ export class CsvReader implements SourceReader {
     const marks = separator === COMMA ? undefined : new DecimalMarks();
     this.#marks = marks;
     this.#row = new CsvRow(separator);
-    this.#format = this.#input.batch.format = new CsvFormat(separator, keys, isRead);
+    this.#writer = new CsvWriter(separator, keys, isRead);
+    this.#input = new InputBuffer(sink.settings);
+    this.#input.batch.writer = this.#writer;
     this.#scanner = Scanner.for(sink.settings, (wanted) => {
       const indexes = keys.map((key) => wanted.findIndex((field) => holds(key, field)));
       const isPlain = keys.every((key, at) =>
@@ -101,23 +106,30 @@ export class CsvReader implements SourceReader {
   }
 
   #read(isLast: boolean): void {
-    const { batch, length, linesEnd } = this.#input;
+    const { length } = this.#input;
     this.#retryLength = 0;
     while (!this.#isSkipping || this.#skipLine(isLast)) {
-      for (let grid; (grid = this.#sink.quickGrid) && this.#scanner && this.#at < linesEnd;) {
-        this.#scanner.scan(batch, this.#at, linesEnd, grid);
-        if (batch.count === 0) break;
-        this.#sink.addBatch(batch);
-        this.#at = batch.end;
-        this.line += batch.count;
-      }
+      this.#scanRows();
       if (this.#at === length || !this.#readRow(isLast)) return;
+    }
+  }
+
+  #scanRows(): void {
+    const { batch, linesEnd } = this.#input;
+    const { quick } = this.#sink;
+    while (quick && this.#scanner && this.#at < linesEnd) {
+      this.#scanner.scan(batch, this.#at, linesEnd, quick);
+      if (batch.count === 0) return;
+      this.#sink.addBatch(batch);
+      this.#at = batch.end;
+      this.line += batch.count;
     }
   }
 
   /** Returns false if that needs more bytes. */
   #readRow(isLast: boolean): boolean {
-    const { batch: { bytes, view }, length } = this.#input, row = this.#row;
+    const { batch: { bytes, view }, length } = this.#input;
+    const row = this.#row;
     // Each of several joined files may begin with a byte-order mark.
     const start = this.#at +
       (bytes[this.#at] === 0xef && view.getUint16(this.#at + 1) === 0xbbbf ? 3 : 0);
@@ -139,11 +151,13 @@ export class CsvReader implements SourceReader {
       this.#rereadings = this.line < this.#reached ? this.#rereadings + 1 : 0;
       this.#reached = Math.max(this.#reached, this.line + row.lineBreaks);
     }
-    return this.#isSkipping = true;
+    this.#isSkipping = true;
+    return true;
   }
 
   #faultOf(ending: RowEnd, isTooLong: boolean, start: number): Fault | undefined {
-    const row = this.#row, { maxRecord } = this.#sink.settings;
+    const row = this.#row;
+    const { maxRecord } = this.#sink.settings;
     if (ending === "whole" || (isTooLong && row.lineBreaks === 0)) {
       return isTooLong ? tooLong(maxRecord) : undefined;
     }
@@ -158,7 +172,9 @@ export class CsvReader implements SourceReader {
 
   /** Whether the row is empty, or begins a table again as in files that were joined. */
   #isFiller(start: number): boolean {
-    const row = this.#row, { names } = this.#header, { view } = this.#input.batch;
+    const row = this.#row;
+    const { names } = this.#header;
+    const { view } = this.#input.batch;
     if (row.isEmpty) return true;
     if (row.count !== names.length) return /^("?sep=.|#TYPE )/.test(this.#preview(start));
     // A byte becomes no less than a third of a character, so a far longer cell is no name.
@@ -168,7 +184,9 @@ export class CsvReader implements SourceReader {
   }
 
   #addRow(start: number): void {
-    const { count, end } = this.#row, columns = this.#header.names.length, format = this.#format;
+    const { count, end } = this.#row;
+    const columns = this.#header.names.length;
+    const writer = this.#writer;
     if (count !== columns) {
       const problem = `the row has ${count} cell${
         count === 1 ? "" : "s"
@@ -182,9 +200,9 @@ export class CsvReader implements SourceReader {
     this.#isRead.forEach((isRead, column) => {
       if (isRead) this.#marks?.add(this.#row.bytesOf(view, column));
     });
-    this.#json.reserve(format.roomFor(view, start, end));
-    const length = format.writeJson(view, start, end, this.#json.view, 0);
-    if (format.sawLegacyText) {
+    this.#json.reserve(writer.roomFor(view, start, end));
+    const length = writer.writeJson(view, start, end, this.#json.view, 0);
+    if (writer.sawLegacyText) {
       this.#sink.warn("legacy", LEGACY_WARNING);
       if (this.#scanner) this.#scanner.finder.anyBytes = true;
     }
@@ -215,7 +233,7 @@ export class CsvReader implements SourceReader {
 /** Whether the scanner would take a repeat of the header for a job, since its names are figures. */
 function couldBeJob(names: string[], settings: Settings): boolean {
   return requiredNames(settings).every((field) =>
-    names.some((name) => holds(name, field) && (parseMoment(name) ?? parseLength(name)))
+    names.some((name) => holds(name, field) && (parseTime(name) ?? parseLength(name)))
   );
 }
 

@@ -2,7 +2,11 @@
 
 import { isLineEnd } from "../../core/ascii.ts";
 
-const TAB = 0x09, LF = 0x0a, CR = 0x0d, SPACE = 0x20, QUOTE = 0x22;
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
 
 /**
  * How a row ended: well, inside a quoted cell, or with text after a closing
@@ -31,13 +35,16 @@ export class CsvRow {
   /** A quote counts only where it begins a cell, so `5" disk` is plain text. */
   split(view: DataView, at: number, limit: number, maySpanLines = true): RowEnd {
     const { cells, separator } = this;
-    this.count = this.lineBreaks = 0;
+    this.lineBreaks = 0;
+    this.count = 0;
     for (;; at++) {
       at = this.#paddingEnd(view, at, limit);
-      const isQuoted = at < limit && view.getUint8(at) === QUOTE, start = isQuoted ? at + 1 : at;
+      const isQuoted = at < limit && view.getUint8(at) === QUOTE;
+      const start = isQuoted ? at + 1 : at;
       let end;
       if (isQuoted) {
-        this.end = end = this.#closingQuote(view, start, limit, maySpanLines);
+        end = this.#closingQuote(view, start, limit, maySpanLines);
+        this.end = end;
         if (end === limit || view.getUint8(end) !== QUOTE) return "open quote";
         at = this.#paddingEnd(view, end + 1, limit);
       } else {
@@ -46,7 +53,8 @@ export class CsvRow {
       }
       cells[3 * this.count] = start;
       cells[3 * this.count + 1] = end;
-      cells[3 * this.count++ + 2] = isQuoted ? 1 : 0;
+      cells[3 * this.count + 2] = isQuoted ? 1 : 0;
+      this.count++;
       this.end = at;
       const next = at < limit ? view.getUint8(at) : LF;
       if (next !== separator) return isLineEnd(next) ? "whole" : "text after quote";

@@ -2,15 +2,16 @@
 
 import { compare, formatDecimal, unitsAt } from "../../core/decimal.ts";
 import { show } from "../../core/text.ts";
+import type { Amount } from "../../model/amount.ts";
 import { Fault, withFix } from "../../model/fault.ts";
 import { type Message, message, option } from "../../model/message.ts";
 import { offerLength, type Settings } from "../../model/settings.ts";
 import { unixUnitOf } from "../../model/time_kinds.ts";
-import type { Moment } from "../../model/timestamp.ts";
 import type { Census } from "../scan/census.ts";
 
 /** The first second of the year 2, and of the year 3000. */
-const YEAR_2 = { units: -62104060800n, scale: 0 }, YEAR_3000 = 32503680000n;
+const YEAR_2 = { units: -62104060800n, scale: 0 };
+const YEAR_3000 = 32503680000n;
 /** Rounding to the grid gets a warning if it takes more than this share of the windows. */
 const REAL_LOSS = 0.125;
 /** A date as digits, with or without a time of day. */
@@ -20,11 +21,13 @@ const DATE_DIGITS =
 /** What looks wrong with the first job's time: its release, or else its deadline. */
 export function doubtFirstTime(
   settings: Settings,
-  time: Moment,
+  time: Amount,
   isRelease: boolean,
 ): Message | undefined {
-  if (time.isTimestamp) return undefined;
-  const text = formatDecimal(time.value), unit = unixUnitOf(time.value), { unitPlaces } = settings;
+  if (time.inSeconds) return undefined;
+  const text = formatDecimal(time.value);
+  const unit = unixUnitOf(time.value);
+  const { unitPlaces } = settings;
   if (DATE_DIGITS.test(text)) {
     const date = text.replace(/^(....)(..)(..).*/, "$1-$2-$3");
     return `the time ${text} looks like a date, but counts as a plain number: write dates like ${date}`;
@@ -45,8 +48,8 @@ export function doubtFirstTime(
 }
 
 /** Go and .NET write the year 1 for a time that was never set. */
-export function doubtUnsetTime(time: Moment | undefined, written: unknown): string | undefined {
-  if (!time?.isTimestamp || time.value.units > 0n || compare(time.value, YEAR_2) >= 0) {
+export function doubtUnsetTime(time: Amount | undefined, written: unknown): string | undefined {
+  if (!time?.inSeconds || time.value.units > 0n || compare(time.value, YEAR_2) >= 0) {
     return undefined;
   }
   return `the time ${show(written)} is in the year 1, which often means that none was set: ` +

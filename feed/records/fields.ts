@@ -35,7 +35,8 @@ function findInAnyCase(job: object, name: string): { path: string; value: unknow
   const matches = [];
   for (const key of Object.keys(job)) {
     if (key.length > name.length) continue;
-    const lower = key.toLowerCase(), value = (job as Fields)[key];
+    const lower = key.toLowerCase();
+    const value = (job as Fields)[key];
     if (lower === name && value !== undefined) matches.push({ path: key, value });
     if (name[lower.length] !== "." || !name.startsWith(lower)) continue;
     for (const inner of findInAnyCase(containerIn(value) ?? {}, name.slice(lower.length + 1))) {

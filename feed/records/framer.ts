@@ -97,7 +97,8 @@ export class Framer {
 
   /** Passes what may lie between records. Undefined if there is none of it here. */
   #skipPadding(bytes: Uint8Array, end: number, isLast: boolean): boolean | undefined {
-    const start = this.at, byte = bytes[start];
+    const start = this.at;
+    const byte = bytes[start];
     if (isLineEnd(byte)) {
       if (byte === CR && start + 1 === end && !isLast) return false;
       this.at += byte === CR && bytes[start + 1] === LF ? 2 : 1;
@@ -115,7 +116,8 @@ export class Framer {
   }
 
   #begin(bytes: Uint8Array, end: number, isLast: boolean): boolean {
-    const byte = bytes[this.at], array = this.#array;
+    const byte = bytes[this.at];
+    const array = this.#array;
     if (this.#remainsBeyond < Infinity) {
       if (this.#indent > this.#remainsBeyond) return this.#skip(0);
       this.#remainsBeyond = Infinity;
@@ -217,7 +219,8 @@ export class Framer {
   /** Skips to the line's end, or to a record that a separator or a run of zero bytes sets off. */
   #skipLine(bytes: Uint8Array, end: number, isLast: boolean): boolean {
     for (; this.at < end; this.at++) {
-      const byte = bytes[this.at], separates = byte === NUL || byte === RECORD_SEPARATOR;
+      const byte = bytes[this.at];
+      const separates = byte === NUL || byte === RECORD_SEPARATOR;
       if (separates && this.at + 1 === end && !isLast) return false;
       if (isLineEnd(byte) || (separates && bytes[this.at + 1] === OPEN_OBJECT)) {
         this.#doing = "between";
@@ -243,7 +246,8 @@ export class Framer {
   }
 
   #faultOf(outcome: Outcome, bytes: Uint8Array, end: number, isLast: boolean): Fault {
-    const { seen, lineBreaks, isIndented } = this.#extent, stop = this.at + seen;
+    const { seen, lineBreaks, isIndented } = this.#extent;
+    const stop = this.at + seen;
     const shown = excerpt(this.#preview(bytes, Math.min(end, stop + 1), true)!);
     if (outcome === "malformed") {
       return new Fault(

@@ -1,6 +1,7 @@
 // The bytes of a source that have come and are not yet read, in one piece.
 
 import { LF, NUL } from "../../core/ascii.ts";
+import type { Settings } from "../../model/settings.ts";
 import { Batch, PADDING } from "../scan/batch.ts";
 
 /** Scanned jobs are handed on in runs that stay in the processor's cache. */
@@ -8,14 +9,20 @@ const BATCH_JOBS = 512;
 
 export class InputBuffer {
   /** Holds the bytes, and is filled with the jobs that are scanned in them. */
-  readonly batch: Batch = Batch.of(new Uint8Array(1024), BATCH_JOBS);
+  readonly batch: Batch;
   length = 0;
   /** Where the last whole line ends. */
   linesEnd = 0;
 
+  constructor(settings: Settings) {
+    this.batch = Batch.forScanner(settings, BATCH_JOBS);
+  }
+
   /** Drops the first `taken` bytes, and adds a chunk at the end. */
   refill(taken: number, chunk: Uint8Array): void {
-    const { batch } = this, old = batch.bytes, left = this.length - taken;
+    const { batch } = this;
+    const old = batch.bytes;
+    const left = this.length - taken;
     if (left + chunk.length + PADDING > old.length) {
       batch.use(new Uint8Array(2 * (left + chunk.length + PADDING)));
       batch.bytes.set(old.subarray(taken, this.length));

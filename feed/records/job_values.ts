@@ -13,7 +13,7 @@ import type { Amount } from "../../model/amount.ts";
 import { Fault, FIX_OR_SKIP, SKIP, withFix } from "../../model/fault.ts";
 import { type LengthRule, parseLength } from "../../model/length.ts";
 import { type Message, message, option, type OptionName } from "../../model/message.ts";
-import { type Moment, parseMoment } from "../../model/timestamp.ts";
+import { parseTime } from "../../model/timestamp.ts";
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, warning: Message) => void;
@@ -46,9 +46,9 @@ export function readWeight(value: unknown, warn: Warn): number {
   return weight;
 }
 
-export function readMoment(role: string, value: unknown): Moment | undefined {
+export function readTime(role: string, value: unknown): Amount | undefined {
   if (value === undefined) return undefined;
-  const moment = parseMoment(value);
+  const moment = parseTime(value);
   if (moment !== undefined) return moment;
   const text = typeof value === "string" ? value.trim().slice(0, 200) : "";
   const problem = /^\d\d?[/.-]\d\d?[/.-]\d\d/.test(text)

@@ -22,15 +22,17 @@ export class JsonReader implements SourceReader, Frames {
   readonly #framer: Framer;
   readonly #scanner: Scanner | undefined;
   readonly #longestWait: number;
-  readonly #input = new InputBuffer();
+  readonly #input: InputBuffer;
   /** One framed record, set on a line of its own. */
-  readonly #single = Batch.of(new Uint8Array(1024), 1);
+  readonly #single: Batch;
   /** The last record lay on a line of its own. */
   #isLined = false;
   #hasRecord = false;
 
   constructor(sink: JobSink) {
     this.#sink = sink;
+    this.#input = new InputBuffer(sink.settings);
+    this.#single = Batch.forScanner(sink.settings, 1);
     this.#framer = new Framer(this, sink.settings.maxRecord);
     this.#scanner = Scanner.for(sink.settings, (names) => new ShapeScanner(names));
     this.#longestWait = Math.min(sink.settings.maxRecord, LONGEST_WAIT);
@@ -64,7 +66,9 @@ export class JsonReader implements SourceReader, Frames {
   }
 
   record(start: number, end: number, spansLines: boolean): Fault | undefined {
-    const single = this.#single, { bytes } = this.#input.batch, record = bytes.subarray(start, end);
+    const single = this.#single;
+    const { bytes } = this.#input.batch;
+    const record = bytes.subarray(start, end);
     if (single.bytes.length < record.length + PADDING) {
       single.use(new Uint8Array(2 * record.length + PADDING));
     }
@@ -86,7 +90,8 @@ export class JsonReader implements SourceReader, Frames {
 
   invalid(fault: Fault): void {
     if (!this.#hasRecord) {
-      const { at } = this.#framer, { batch, length } = this.#input;
+      const { at } = this.#framer;
+      const { batch, length } = this.#input;
       const ahead = batch.bytes.subarray(at, Math.min(length, at + 400));
       const end = ahead.findIndex(isLineEnd);
       fault = this.diagnosis ?? colourCodes(end < 0 ? ahead : ahead.subarray(0, end)) ?? fault;
@@ -96,7 +101,8 @@ export class JsonReader implements SourceReader, Frames {
   }
 
   #read(isLast: boolean): void {
-    const { batch, length, linesEnd } = this.#input, framer = this.#framer;
+    const { batch, length, linesEnd } = this.#input;
+    const framer = this.#framer;
     do {
       if (!framer.isAtFreshLine) continue;
       while (framer.at < linesEnd && this.#scan(batch, framer.at, linesEnd)) {
@@ -110,11 +116,12 @@ export class JsonReader implements SourceReader, Frames {
   }
 
   #scan(batch: Batch, at: number, limit: number): boolean {
-    const grid = this.#sink.quickGrid;
-    if (grid === undefined || this.#scanner === undefined) return false;
-    this.#scanner.scan(batch, at, limit, grid);
+    const { quick } = this.#sink;
+    if (quick === undefined || this.#scanner === undefined) return false;
+    this.#scanner.scan(batch, at, limit, quick);
     if (batch.count === 0) return false;
     this.#sink.addBatch(batch);
-    return this.#hasRecord = true;
+    this.#hasRecord = true;
+    return true;
   }
 }

@@ -3,9 +3,10 @@
 import { excerpt, show } from "../../core/text.ts";
 import { Fault, FIX_OR_SKIP, SKIP } from "../../model/fault.ts";
 import { type Message, message, option } from "../../model/message.ts";
+import type { Role } from "../../model/settings.ts";
 import { findField, isObject } from "./fields.ts";
 
-const HINTS = {
+const HINTS: Record<Role, Message> = {
   release: message`Name the field with ${option("release")}.`,
   deadline: message`Name the field with ${option("deadline")}, or count from an arrival time with ${
     option("release")
@@ -13,21 +14,20 @@ const HINTS = {
   weight: message`Name the field with ${option("weight")}, or pass ${option("defaultWeight")} or ${
     option("unweighted")
   }.`,
-  "time limit": message`Name the field with ${
+  limit: message`Name the field with ${
     option("within")
   }, or give one limit for all jobs, such as 5s.`,
   length: message`Name the field with ${
     option("length")
   }, or give one length for all jobs, such as 50ms.`,
 };
-export type Role = keyof typeof HINTS;
 
 /** Where HAR and CloudTrail files keep their entries. */
 const KNOWN_WRAPPERS = ["log.entries", "Records"];
 
 export function missingField(job: unknown, role: Role, field: unknown): Fault {
   if (typeof field !== "string") {
-    return new Fault(`the ${role} function gave no value`, FIX_OR_SKIP);
+    return new Fault(`the ${roleName(role)} function gave no value`, FIX_OR_SKIP);
   }
   if (!isObject(job) || Array.isArray(job)) {
     return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
@@ -44,6 +44,10 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
     ? `The jobs seem to be inside: jq -c '${excerpt(filter, 300)}' FILE | punctual`
     : hintFor(role, job, field);
   return new Fault(`no ${show(field)} field (found: ${listOf(Object.keys(job))})`, hint);
+}
+
+export function roleName(role: Role): string {
+  return role === "limit" ? "time limit" : role;
 }
 
 export function listOf(names: string[]): string {

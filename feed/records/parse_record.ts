@@ -15,8 +15,10 @@ export interface ParsedRecord {
   readonly hadNaN: boolean;
 }
 
-const strict = new TextDecoder("utf-8", { fatal: true }), lenient = new TextDecoder();
-const NULL = new TextEncoder().encode("null"), QUOTES = Uint8Array.of(QUOTE);
+const strict = new TextDecoder("utf-8", { fatal: true });
+const lenient = new TextDecoder();
+const NULL = new TextEncoder().encode("null");
+const QUOTES = Uint8Array.of(QUOTE);
 const WORD_BYTES = new Uint8Array(256);
 for (const [first, last] of ["09", "AZ", "az", "++", "-."]) {
   WORD_BYTES.fill(1, first.charCodeAt(0), last.charCodeAt(0) + 1);
@@ -26,7 +28,8 @@ for (const [first, last] of ["09", "AZ", "az", "++", "-."]) {
 export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
   const { inexact, notFinite } = awkwardNumbers(record);
   const bytes = replaced(record, notFinite, () => [NULL]);
-  let text, isUtf8 = true;
+  let text;
+  let isUtf8 = true;
   try {
     text = strict.decode(bytes);
   } catch {
@@ -52,13 +55,17 @@ export function copyOnOneLine(record: Uint8Array, target: Uint8Array): number {
   let length = 0;
   for (let at = 0; at < record.length; at++) {
     if (!isLineEnd(record[at])) {
-      target[length++] = record[at];
+      target[length] = record[at];
+      length++;
       continue;
     }
     while (isSpace(target[length - 1])) length--;
     while (isSpace(record[at + 1])) at++;
     // Joining two words could turn a broken record into a valid one.
-    if (WORD_BYTES[target[length - 1]] && WORD_BYTES[record[at + 1]]) target[length++] = 0x20;
+    if (WORD_BYTES[target[length - 1]] && WORD_BYTES[record[at + 1]]) {
+      target[length] = 0x20;
+      length++;
+    }
   }
   return length;
 }
@@ -67,14 +74,20 @@ type Span = [start: number, end: number];
 
 /** The words outside strings that a double may not hold as written, and those JSON lacks. */
 function awkwardNumbers(record: Uint8Array): { inexact: Span[]; notFinite: Span[] } {
-  const inexact: Span[] = [], notFinite: Span[] = [];
+  const inexact: Span[] = [];
+  const notFinite: Span[] = [];
   for (let at = 0; at < record.length; at++) {
-    const start = at, first = record[at];
+    const start = at;
+    const first = record[at];
     if (first === QUOTE) {
-      while (++at < record.length && record[at] !== QUOTE) if (record[at] === BACKSLASH) at++;
+      at++;
+      while (at < record.length && record[at] !== QUOTE) at += record[at] === BACKSLASH ? 2 : 1;
     } else if (WORD_BYTES[first]) {
       let hasLetter = first > 0x39;
-      while (WORD_BYTES[record[at + 1]]) if (record[++at] > 0x39) hasLetter = true;
+      while (WORD_BYTES[record[at + 1]]) {
+        at++;
+        if (record[at] > 0x39) hasLetter = true;
+      }
       if (!hasLetter && at - start < 15) continue;
       if (
         at - start < 9 &&
@@ -95,7 +108,8 @@ function replaced(
 ): Uint8Array {
   if (spans.length === 0) return record;
   const result = new Uint8Array(record.length + 2 * spans.length);
-  let from = 0, length = 0;
+  let from = 0;
+  let length = 0;
   for (const [start, end] of spans) {
     const before = record.subarray(from, start);
     for (const part of [before, ...replacement(record.subarray(start, end))]) {

@@ -47,19 +47,21 @@ export class RecordExtent {
 
   reset(maySpanLines: boolean): void {
     this.#maySpanLines = maySpanLines;
-    this.seen =
-      this.length =
-      this.lineBreaks =
-      this.deepest =
-      this.#depth =
-        0;
-    this.isIndented = this.#inString = this.#escaped = false;
+    this.#depth = 0;
+    this.deepest = 0;
+    this.lineBreaks = 0;
+    this.length = 0;
+    this.seen = 0;
+    this.#escaped = false;
+    this.#inString = false;
+    this.isIndented = false;
     this.#last = COMMA;
   }
 
   /** Lets the caller drop the bytes seen so far, and go on as if the record began after them. */
   forget(): void {
-    this.seen = this.lineBreaks = 0;
+    this.lineBreaks = 0;
+    this.seen = 0;
     this.length = 2;
   }
 
@@ -71,7 +73,9 @@ export class RecordExtent {
     inArray: boolean,
     isLast: boolean,
   ): Outcome {
-    let at = start + this.seen, depth = this.#depth, last = this.#last;
+    let at = start + this.seen;
+    let depth = this.#depth;
+    let last = this.#last;
     let outcome: Outcome = "unfinished";
     for (; at < end; at++) {
       if (this.#inString) {
@@ -94,7 +98,8 @@ export class RecordExtent {
         // Wait for the next chunk, which may begin with the LF of this CRLF.
         if (byte === CR && at + 1 === end && !isLast) break;
         if (byte === CR && bytes[at + 1] === LF) at++;
-        if (this.lineBreaks++ === 0 && this.length === 1) this.isIndented = true;
+        if (this.lineBreaks === 0 && this.length === 1) this.isIndented = true;
+        this.lineBreaks++;
         continue;
       }
       if (byte === QUOTE) this.#inString = !this.#inString;
@@ -104,7 +109,8 @@ export class RecordExtent {
           outcome = this.lineBreaks > 0 ? "cut off" : "malformed";
           break;
         }
-        if (++depth > this.deepest) this.deepest = depth;
+        depth++;
+        if (depth > this.deepest) this.deepest = depth;
       } else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && depth > 0) depth--;
       last = byte;
       this.length = at + 1 - start;

@@ -3,9 +3,10 @@
 import { latin1 } from "../../core/ascii.ts";
 import type { Fault } from "../../model/fault.ts";
 import type { Message } from "../../model/message.ts";
+import type { FeedOptions } from "../../model/options.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { Batch } from "../scan/batch.ts";
-import type { QuickGrid } from "../scan/quick_grid.ts";
+import type { QuickTimeline } from "../scan/quick_timeline.ts";
 import type { ParsedRecord } from "./parse_record.ts";
 
 /** Reads the bytes of one source. It does no I/O. */
@@ -27,7 +28,9 @@ export interface JobSink {
   /**
    * What a scanner needs. Undefined until the first job has shown what kind of times the feed has.
    */
-  readonly quickGrid: QuickGrid | undefined;
+  readonly quick: QuickTimeline | undefined;
+  /** Takes the options that the source's format supplies, before its first job. */
+  supply(options: FeedOptions): void;
   addBatch(batch: Batch): void;
   /** Returns whether it was a job. */
   addRecord(record: ParsedRecord): boolean;
@@ -37,10 +40,14 @@ export interface JobSink {
 
 /**
  * Whether the bytes plainly begin with a JSON record, so that no other format need be considered.
- * A first key that is or may become `log` could be Docker's.
  */
 export function beginsWithJson(bytes: Uint8Array): boolean {
   const text = latin1(bytes.subarray(0, 64));
   return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(text) &&
-    !'{"log"'.startsWith(text.slice(0, 6));
+    !mayBeDocker(text);
+}
+
+/** Whether the first key is `log`, or may yet become that, as in the files that Docker writes. */
+export function mayBeDocker(text: string): boolean {
+  return '{"log"'.startsWith(text.slice(0, 6));
 }

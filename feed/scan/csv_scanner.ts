@@ -29,29 +29,41 @@ export class CsvScanner implements FieldFinder {
   }
 
   scan(view: DataView, at: number, limit: number, most: number): number {
-    const { finds, anyBytes } = this, separator = this.#separator, fields = this.#fields;
-    const last = fields.length - 1, separators = separator * 0x01010101 | 0;
+    const { finds, anyBytes } = this;
+    const separator = this.#separator;
+    const fields = this.#fields;
+    const last = fields.length - 1;
+    const separators = separator * 0x01010101 | 0;
     at |= 0;
     let count = 0;
     // A row that begins with a byte-order mark is the plain path's.
     for (; count < most && at < limit && view.getUint8(at) !== 0xef; count++) {
       for (let column = 0;; column++) {
         let byte = view.getUint8(at);
-        while (byte === 0x20) byte = view.getUint8(at = at + 1 | 0);
+        while (byte === 0x20) {
+          at = at + 1 | 0;
+          byte = view.getUint8(at);
+        }
         const start = at;
         let value = 0;
         if (byte === 0x22) {
-          if ((at = quotedEnd(view, at + 1, anyBytes) | 0) < 0) return count;
+          at = quotedEnd(view, at + 1, anyBytes) | 0;
+          if (at < 0) return count;
           byte = view.getUint8(at);
           value = TEXT;
         } else {
-          for (; (byte - 0x30) >>> 0 < 10; byte = view.getUint8(at = at + 1 | 0)) {
+          while ((byte - 0x30) >>> 0 < 10) {
             value = Math.imul(value, 10) + byte - 0x30 | 0;
+            at = at + 1 | 0;
+            byte = view.getUint8(at);
           }
           if (at - start > 9) value = TEXT;
           while (byte !== separator && byte >= 0x20) {
             value = TEXT;
-            if (byte >= 0x80 && (at = specialEnd(view, at, anyBytes) | 0) < 0) return count;
+            if (byte >= 0x80) {
+              at = specialEnd(view, at, anyBytes) | 0;
+              if (at < 0) return count;
+            }
             // Passes up to four bytes at once, as line_scanner.ts does in a string.
             const word = view.getInt32(at, true);
             const stops = ((word ^ separators) - 0x01010101 | word - 0x20202020 | word) &
@@ -76,7 +88,8 @@ export class CsvScanner implements FieldFinder {
       finds[count * ROW + RECORD_END] = at;
       if (view.getUint8(at) === 0x0d) at = at + 1 | 0;
       if (view.getUint8(at) !== 0x0a) return count;
-      finds[count * ROW + LINE_END] = at = at + 1 | 0;
+      at = at + 1 | 0;
+      finds[count * ROW + LINE_END] = at;
     }
     return count;
   }
@@ -91,6 +104,9 @@ function quotedEnd(view: DataView, at: number, anyBytes: boolean): number {
       at += 2;
     } else if (byte === 0x0a || byte === 0x0d) return -1;
     else if (byte < 0x80) at++;
-    else if ((at = specialEnd(view, at, anyBytes)) < 0) return -1;
+    else {
+      at = specialEnd(view, at, anyBytes);
+      if (at < 0) return -1;
+    }
   }
 }

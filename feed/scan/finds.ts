@@ -1,12 +1,16 @@
 // What the first stage of a scan leaves for the second: where each line's fields are.
 
 /** A line has ROW entries in `finds`: three for each of four fields, and then these three. */
-const ROW = 16, SEEN = 12, RECORD_END = 13, LINE_END = 14;
+const ROW = 16;
+const SEEN = 12;
+const RECORD_END = 13;
+const LINE_END = 14;
 /**
  * A field's entries are its value, and where its text begins and ends. The value is a whole number
  * below 10^9, or one of these. SEEN has a bit for each field that the line has.
  */
-const TEXT = -1, NULL = -2;
+const TEXT = -1;
+const NULL = -2;
 /** The most lines in one call. Their finds stay in the processor's first cache. */
 const MAX_LINES = 256;
 

@@ -12,9 +12,11 @@ const MARKS = 1;
 /** Which field its value is, or -1. */
 const FIELD = 2;
 /** Guesses: the key that last came after this one, and first inside its value. */
-const NEXT = 3, FIRST = 4;
+const NEXT = 3;
+const FIRST = 4;
 /** Where the key stands, and where the keys inside its value do. */
-const SCOPE = 5, INNER_SCOPE = 6;
+const SCOPE = 5;
+const INNER_SCOPE = 6;
 /** The next key with the same hash. */
 const CHAIN = 7;
 
@@ -26,7 +28,9 @@ export const KEY_LAYOUT = { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD
 
 /** The scope of an object that can hold no field. */
 const NOWHERE = 0;
-const MAX_KEYS = 1024, MAX_LENGTH = 64, MAX_SCOPES = 28;
+const MAX_KEYS = 1024;
+const MAX_LENGTH = 64;
+const MAX_SCOPES = 28;
 
 /**
  * The keys met so far, what each means, and which tends to follow which. Records of one feed mostly
@@ -60,7 +64,8 @@ export class KeyCache {
 
   /** Whether the bytes at `at` are those of `key`. */
   matches(key: number, view: DataView, at: number): boolean {
-    const words = this.words, length = this.facts[key + LENGTH];
+    const words = this.words;
+    const length = this.facts[key + LENGTH];
     if (length < 8) {
       return view.getInt32(at, true) === words[key] &&
         view.getInt32(at + length - 4, true) === words[key + LAST_WORD];
@@ -78,24 +83,31 @@ export class KeyCache {
    * makes it the new guess. Returns -1 for what the scanner should not take.
    */
   find(guess: number, view: DataView, at: number, anyBytes: boolean): number {
-    const facts = this.facts, scope = facts[guess + (SCOPE - NEXT)];
+    const facts = this.facts;
+    const scope = facts[guess + (SCOPE - NEXT)];
     const open = blanksEnd(view, at + 1);
     const close = view.getUint8(open) === QUOTE ? stringEnd(view, open + 1, anyBytes) : -1;
     if (close < 0) return -1;
     const colon = blanksEnd(view, close);
     if (view.getUint8(colon) !== COLON) return -1;
-    const end = this.valueStart = blanksEnd(view, colon + 1), length = end - at;
+    const end = blanksEnd(view, colon + 1);
+    this.valueStart = end;
+    const length = end - at;
 
     const ends = Math.imul(view.getInt32(at) + scope, 0x9e3779b1) ^
       view.getInt32(Math.max(at, close - 5));
     const bucket = Math.imul(ends + length, 0x85ebca6b) >>> 22;
     for (let key = this.#buckets[bucket]; key !== 0; key = facts[key + CHAIN]) {
       if (facts[key + SCOPE] !== scope || facts[key + LENGTH] !== length) continue;
-      if (this.matches(key, view, at)) return facts[guess] = key;
+      if (this.matches(key, view, at)) {
+        facts[guess] = key;
+        return key;
+      }
     }
 
     const isCacheable = length <= MAX_LENGTH && this.#used < facts.length - 64 * KEY;
-    let field = -1, inner = NOWHERE;
+    let field = -1;
+    let inner = NOWHERE;
     if (scope !== NOWHERE && this.#mayMatter(scope, view, open, close)) {
       const text = this.#decoder.decode(
         new Uint8Array(view.buffer, view.byteOffset + open, close - open),
@@ -116,12 +128,15 @@ export class KeyCache {
     }
     this.words[key + LAST_WORD] = read(length - (length < 8 ? 4 : 8));
     facts[key + CHAIN] = this.#buckets[bucket];
-    return facts[guess] = this.#buckets[bucket] = key;
+    this.#buckets[bucket] = key;
+    facts[guess] = key;
+    return key;
   }
 
   /** False if the key's first letter already shows that it leads to no field. */
   #mayMatter(scope: number, view: DataView, open: number, close: number): boolean {
-    const first = view.getUint8(open + 1), offset = this.#paths[scope].length;
+    const first = view.getUint8(open + 1);
+    const offset = this.#paths[scope].length;
     if (first >= 0x80 || first === 0x5c || close === open + 2) return true;
     return this.#names.some((name) => (name.charCodeAt(offset) | 0x20) === (first | 0x20));
   }
@@ -133,7 +148,8 @@ export class KeyCache {
   }
 
   #add(scope: number, field: number, length: number, inner: number): number {
-    const facts = this.facts, key = this.#used;
+    const facts = this.facts;
+    const key = this.#used;
     facts[key + LENGTH] = length;
     facts[key + MARKS] = (field < 0 ? 0 : 1 << field) | (inner === NOWHERE ? 0 : 4 << inner);
     facts[key + FIELD] = field;

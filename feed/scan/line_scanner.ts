@@ -29,10 +29,17 @@ export class LineScanner implements FieldFinder {
 
   /** `count` lines of `finds` are already filled, and are counted in `most` and in the result. */
   scan(view: DataView, at: number, limit: number, most: number, count = 0): number {
-    const keys = this.#keys, { facts, words } = keys, open = this.#open, { finds, anyBytes } = this;
+    const keys = this.#keys;
+    const { facts, words } = keys;
+    const open = this.#open;
+    const { finds, anyBytes } = this;
 
     lines: while (count < most && at < limit && view.getUint8(at) === 0x7b) {
-      let depth = 0, seen = 0, key = RECORD, marks = 0, inArray = false;
+      let depth = 0;
+      let seen = 0;
+      let key = RECORD;
+      let marks = 0;
+      let inArray = false;
       // Where the guess at the next key is kept; 0 where a value comes next instead.
       let guess = RECORD + FIRST;
 
@@ -40,7 +47,8 @@ export class LineScanner implements FieldFinder {
         if (guess !== 0) {
           key = facts[guess];
           // Doubles are equal only if their bits are, except for zeros, which no key holds.
-          const length = facts[key + LENGTH], end = at + length | 0;
+          const length = facts[key + LENGTH];
+          const end = at + length | 0;
           const isGuessed = length < 8
             ? view.getInt32(at, true) === words[key] &&
               view.getInt32(end - 4, true) === words[key + LAST_WORD]
@@ -61,18 +69,23 @@ export class LineScanner implements FieldFinder {
         }
 
         const start = at;
-        let byte = view.getUint8(at), value = TEXT;
+        let byte = view.getUint8(at);
+        let value = TEXT;
         if ((byte - 0x30) >>> 0 < 10) {
           value = byte - 0x30;
-          byte = view.getUint8(at = at + 1 | 0);
+          at = at + 1 | 0;
+          byte = view.getUint8(at);
           if (value !== 0) {
-            for (; (byte - 0x30) >>> 0 < 10; byte = view.getUint8(at = at + 1 | 0)) {
+            while ((byte - 0x30) >>> 0 < 10) {
               value = Math.imul(value, 10) + byte - 0x30 | 0;
+              at = at + 1 | 0;
+              byte = view.getUint8(at);
             }
           }
           if (byte === 0x2e || (byte | 0x20) === 0x65 || at - start > 9) {
             value = TEXT;
-            if ((at = fractionEnd(view, at)) < 0) break lines;
+            at = fractionEnd(view, at);
+            if (at < 0) break lines;
           }
         } else if (byte === 0x22) {
           // A path may go on into the JSON that this string holds.
@@ -89,7 +102,8 @@ export class LineScanner implements FieldFinder {
             }
             at = at + (31 - Math.clz32(stops & -stops) >> 3) | 0;
             if (view.getUint8(at) === 0x22) break;
-            if ((at = specialEnd(view, at, anyBytes)) < 0) break lines;
+            at = specialEnd(view, at, anyBytes);
+            if (at < 0) break lines;
           }
           at = at + 1 | 0;
         } else if (byte === 0x7b || byte === 0x5b) {
@@ -99,7 +113,8 @@ export class LineScanner implements FieldFinder {
           const inside = view.getUint8(at + 1) > 0x20 ? at + 1 : blanksEnd(view, at + 1);
           if (view.getUint8(inside) === byte + 2) at = inside + 1;
           else {
-            open[depth++] = inArray ? ~key : key;
+            open[depth] = inArray ? ~key : key;
+            depth++;
             inArray = byte === 0x5b;
             if (inArray) at = inside;
             else guess = key + FIRST;
@@ -110,7 +125,8 @@ export class LineScanner implements FieldFinder {
           continue;
         } else {
           if (byte === 0x6e) value = NULL;
-          if ((at = byte === 0x2d ? negativeEnd(view, at) : wordEnd(view, at)) < 0) break lines;
+          at = byte === 0x2d ? negativeEnd(view, at) : wordEnd(view, at);
+          if (at < 0) break lines;
         }
 
         if (marks & 15) {
@@ -123,18 +139,25 @@ export class LineScanner implements FieldFinder {
         }
         marks = 0;
 
-        for (; (byte = view.getUint8(at)) !== 0x2c; at = at + 1 | 0) {
+        for (;; at = at + 1 | 0) {
+          byte = view.getUint8(at);
+          if (byte === 0x2c) break;
           if (byte !== (inArray ? 0x5d : 0x7d)) {
             if (byte !== 0x20 && byte !== 0x09) break lines;
           } else if (depth > 0) {
-            key = open[--depth];
+            depth--;
+            key = open[depth];
             inArray = key < 0;
             if (inArray) key = ~key;
           } else {
             finds[count * ROW + SEEN] = seen;
-            finds[count * ROW + RECORD_END] = at = at + 1 | 0;
-            if (view.getUint8(at) !== 0x0a && (at = lineFeedAfter(view, at)) < 0) break lines;
-            finds[count++ * ROW + LINE_END] = at = at + 1 | 0;
+            at = at + 1 | 0;
+            finds[count * ROW + RECORD_END] = at;
+            if (view.getUint8(at) !== 0x0a) at = lineFeedAfter(view, at);
+            if (at < 0) break lines;
+            at = at + 1 | 0;
+            finds[count * ROW + LINE_END] = at;
+            count++;
             continue lines;
           }
         }

@@ -1,7 +1,10 @@
 // Reads the figures of the plainest job objects. Its plain twin is `records/job_reader.ts`.
 
+import type { Figures } from "../../model/figures.ts";
 import type { Settings } from "../../model/settings.ts";
-import type { QuickGrid } from "./quick_grid.ts";
+import type { QuickLength } from "./quick_length.ts";
+import type { QuickTime } from "./quick_time.ts";
+import type { QuickTimeline } from "./quick_timeline.ts";
 
 /**
  * Takes a job whose times are whole numbers and whose weight is a number, each under its exact
@@ -11,8 +14,8 @@ import type { QuickGrid } from "./quick_grid.ts";
 export function scanObject(
   job: unknown,
   { release, deadline, weight, length, continuous }: Settings,
-  grid: QuickGrid,
-  figures: Float64Array,
+  quick: QuickTimeline,
+  figures: Figures,
 ): boolean {
   if (typeof job !== "object" || job === null || Array.isArray(job)) return false;
   if (typeof deadline !== "string" || typeof weight !== "string") return false;
@@ -20,23 +23,22 @@ export function scanObject(
 
   const fields = job as Record<string, number | undefined>;
   const from = release === undefined ? undefined : fields[release];
-  const due = fields[deadline], worth = fields[weight]!;
+  const due = fields[deadline];
+  const worth = fields[weight]!;
   if (!Number.isFinite(worth) || worth < 0) return false;
-  if (due === undefined || !readsInteger(grid, 1, due) || !readsInteger(grid, 0, from)) {
-    return false;
-  }
+  if (due === undefined || !readsInteger(quick.deadline, due)) return false;
+  if (!readsInteger(quick.release, from)) return false;
   if (from === undefined && release !== undefined && mayHideRelease(job, release)) return false;
 
-  if (!grid.place(from !== undefined, figures, 0)) return false;
-  figures[2] = worth;
-  grid.census.weighed++;
+  if (!quick.place(from !== undefined, figures, 0)) return false;
+  figures.weight[0] = worth;
+  quick.census.weighed++;
   return true;
 }
 
-/** Hands a whole number to the grid. True also where there is no value to read. */
-export function readsInteger(grid: QuickGrid, role: number, value: unknown): boolean {
-  return value === undefined ||
-    (Number.isInteger(value) && grid.readInteger(role, value as number));
+/** Has a whole number read. True also where there is no value to read. */
+export function readsInteger(reader: QuickTime | QuickLength | undefined, value: unknown): boolean {
+  return value === undefined || (Number.isInteger(value) && reader!.readInteger(value as number));
 }
 
 /** Whether the plain path might yet find the field. Only the default name is ruled out here. */

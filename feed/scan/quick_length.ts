@@ -2,17 +2,15 @@
 // `records/job_values.ts`.
 
 import { type Decimal, ONE, placesOf, shift, unitsAt } from "../../core/decimal.ts";
-import type { Grid } from "../../model/grid.ts";
 import type { LengthRule } from "../../model/length.ts";
+import type { Timeline } from "../../model/timeline.ts";
 import { POWERS_OF_TEN } from "./read_number.ts";
+import { REST_PLACES, Ticks } from "./ticks.ts";
 
-const MAX_TICKS = 2 ** 52;
+const LIMIT = 2 ** 52;
 
-/** Reads one role's lengths. Each method returns false for what it cannot do exactly. */
-export class QuickLength {
-  /** The length last read, or the one for all jobs: whole ticks, and the rest of a tick. */
-  ticks = NaN;
-  rest = 0;
+/** The length last read, or the one for all jobs. A method returns false if it cannot be exact. */
+export class QuickLength extends Ticks {
   /** A bare number counts `factor * 10^exponent` ticks. NaN if it may not be bare. */
   readonly #factor: number = NaN;
   readonly #exponent: number = 0;
@@ -21,37 +19,48 @@ export class QuickLength {
   readonly #roundsUp: boolean;
 
   /** A tick is `10^-places`. With `roundsUp`, a part of a tick counts as a whole one. */
-  constructor(rule: LengthRule, grid: Grid, places: number, hasUnit: boolean, roundsUp: boolean) {
+  constructor(
+    rule: LengthRule,
+    timeline: Timeline,
+    places: number,
+    hasUnit: boolean,
+    roundsUp: boolean,
+  ) {
+    super();
     const inTicks = (value: Decimal, inSeconds: boolean) =>
-      shift(grid.own({ value, inSeconds }), places);
+      shift(timeline.own({ value, inSeconds }), places);
     const { value, inSeconds } = rule.amount ?? { value: ONE, inSeconds: false };
     this.#roundsUp = roundsUp;
-    if (rule.amount || hasUnit || !grid.timestamps) {
+    if (rule.amount || hasUnit || !timeline.timestamps) {
       const each = inTicks(value, inSeconds);
       this.#exponent = -placesOf(each);
       this.#factor = Number(unitsAt(each, -this.#exponent));
     }
-    if (!rule.amount && (hasUnit || grid.timestamps)) {
+    if (!rule.amount && (hasUnit || timeline.timestamps)) {
       this.#secondExponent = -placesOf(inTicks(ONE, true));
     }
-    if (rule.field === undefined && !this.readInteger(1)) this.ticks = NaN;
+    if (rule.field === undefined && !this.readInteger(1)) this.whole = NaN;
   }
 
   readInteger(value: number): boolean {
-    return value >= 0 && this.#set(value * this.#factor, this.#exponent);
+    return value >= 0 && this.#setDigits(value * this.#factor, this.#exponent);
   }
 
   /** Reads `12.5`, or that with `s`, `ms`, `us` or `ns` after it. */
   readText(view: DataView, start: number, end: number): boolean {
-    let factor = this.#factor, exponent = this.#exponent;
+    let factor = this.#factor;
+    let exponent = this.#exponent;
     if (view.getUint8(end - 1) === 0x73) {
-      const prefix = view.getUint8(--end - 1);
+      end--;
+      const prefix = view.getUint8(end - 1);
       const below = prefix === 0x6d ? 3 : prefix === 0x75 ? 6 : prefix === 0x6e ? 9 : 0;
       if (below > 0) end--;
       factor = 1;
       exponent = this.#secondExponent - below;
     }
-    let digits = 0, point = -1, hasMore = false;
+    let digits = 0;
+    let point = -1;
+    let hasMore = false;
     for (let at = start; at < end; at++) {
       const digit = view.getUint8(at) - 0x30;
       if (digit === -2 && point < 0 && at > start && at < end - 1) point = at;
@@ -65,18 +74,15 @@ export class QuickLength {
     // Digits that a double cannot hold may only decide that the length is rounded up.
     if (hasMore && !(this.#roundsUp && factor === 1 && exponent < 0)) return false;
     return end > start && end - start < 40 &&
-      this.#set(digits * factor + (hasMore ? 0.5 : 0), exponent);
+      this.#setDigits(digits * factor + (hasMore ? 0.5 : 0), exponent);
   }
 
-  #set(digits: number, exponent: number): boolean {
-    if (exponent >= 0) {
-      this.rest = 0;
-      return (this.ticks = digits * POWERS_OF_TEN[exponent]) < MAX_TICKS;
-    }
-    const unit = POWERS_OF_TEN[-exponent], ticks = Math.floor(digits / unit);
-    const rest = (digits - ticks * unit) / unit;
-    this.ticks = this.#roundsUp && rest > 0 ? ticks + 1 : ticks;
-    this.rest = this.#roundsUp ? 0 : rest;
-    return digits < MAX_TICKS && exponent >= -15;
+  #setDigits(digits: number, exponent: number): boolean {
+    if (exponent >= 0) return this.set(digits * POWERS_OF_TEN[exponent], 0);
+    if (!(digits < LIMIT && exponent >= -REST_PLACES)) return false;
+    const unit = POWERS_OF_TEN[-exponent];
+    const whole = Math.floor(digits / unit);
+    const rest = (digits - whole * unit) * POWERS_OF_TEN[REST_PLACES + exponent];
+    return this.#roundsUp && rest > 0 ? this.set(whole + 1, 0) : this.set(whole, rest);
   }
 }

@@ -1,6 +1,7 @@
 // Reads a decimal number from bytes. Its plain twin is `Number`.
 
-const DIGIT_0 = 0x30, DOT = 0x2e;
+const DIGIT_0 = 0x30;
+const DOT = 0x2e;
 
 /** Those that a double holds exactly. */
 export const POWERS_OF_TEN: Float64Array = Float64Array.from(
@@ -14,7 +15,10 @@ export const POWERS_OF_TEN: Float64Array = Float64Array.from(
  */
 export function readNumber(view: DataView, start: number, end: number): number {
   // The first 15 digits fit a double; up to four more go in `tail`.
-  let head = 0, tail = 0, extra = 0, point = -1;
+  let head = 0;
+  let tail = 0;
+  let extra = 0;
+  let point = -1;
   for (let at = start; at < end; at++) {
     const digit = view.getUint8(at) - DIGIT_0;
     if (digit >>> 0 > 9) {
@@ -34,18 +38,25 @@ export function readNumber(view: DataView, start: number, end: number): number {
   if (extra === 0) return head / POWERS_OF_TEN[places];
 
   // Otherwise: a first quotient, corrected by its remainder, which is computed all but exactly.
-  const up = POWERS_OF_TEN[extra], down = POWERS_OF_TEN[places];
-  const digits = head * up, quotient = digits / down, back = quotient * down;
+  const up = POWERS_OF_TEN[extra];
+  const down = POWERS_OF_TEN[places];
+  const digits = head * up;
+  const quotient = digits / down;
+  const back = quotient * down;
   const remainder = digits - back + (productError(head, up, digits) + tail) -
     productError(quotient, down, back);
-  const correction = remainder / down, doubt = quotient * 1e-27;
+  const correction = remainder / down;
+  const doubt = quotient * 1e-27;
   const value = quotient + (correction - doubt);
   return value === quotient + (correction + doubt) ? value : viaText(view, start, end);
 }
 
 /** `a * b - product` exactly, where `product` is that product rounded (Dekker, 1971). */
 function productError(a: number, b: number, product: number): number {
-  const aHigh = highHalf(a), aLow = a - aHigh, bHigh = highHalf(b), bLow = b - bHigh;
+  const aHigh = highHalf(a);
+  const aLow = a - aHigh;
+  const bHigh = highHalf(b);
+  const bLow = b - bHigh;
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 

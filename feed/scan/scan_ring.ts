@@ -1,26 +1,33 @@
 // Lets any number of threads read and scan the chunks of one file, while the first also solves.
 
 import { LF } from "../../core/ascii.ts";
+import { newFigures } from "../../model/figures.ts";
 import { Grid } from "../../model/grid.ts";
 import type { Settings } from "../../model/settings.ts";
 import { Batch, LARGEST_CHUNK, PADDING } from "./batch.ts";
-import type { Census } from "./census.ts";
+import { Census } from "./census.ts";
 import { QuickGrid } from "./quick_grid.ts";
 import { Scanner } from "./scanner.ts";
 import { ShapeScanner } from "./shape_scanner.ts";
 
-const SLOTS = 16, SLOT_JOBS = 8192;
-/** A slot holds a census, the jobs' spans and figures, and the chunk. */
-const SPANS_AT = 32, FIGURES_AT = SPANS_AT + 8 * SLOT_JOBS, BYTES_AT = FIGURES_AT + 32 * SLOT_JOBS;
-const SLOT_BYTES = BYTES_AT + LARGEST_CHUNK + PADDING;
+const SLOTS = 16;
+const SLOT_JOBS = 8192;
+/** A slot holds a census, a column for each figure and for the records' edges, and the chunk. */
+const CENSUS_BYTES = 32;
+const SLOT_BYTES = CENSUS_BYTES + (3 * 8 + 2 * 4) * SLOT_JOBS + LARGEST_CHUNK + PADDING;
 
 // The header has four words for each slot. DONE is 1 more than the number of the chunk that it
 // holds.
-const DONE = 0, LENGTH = 1, END = 2, COUNT = 3;
+const DONE = 0;
+const LENGTH = 1;
+const END = 2;
+const COUNT = 3;
 /**
  * And two more: how many chunks some thread has begun, and how many the first thread is done with.
  */
-const CLAIMED = 4 * SLOTS, CONSUMED = CLAIMED + 1, HEADER_BYTES = 4 * (CONSUMED + 1);
+const CLAIMED = 4 * SLOTS;
+const CONSUMED = CLAIMED + 1;
+const HEADER_BYTES = 4 * (CONSUMED + 1);
 /** A thread that takes this many milliseconds over a chunk is given up on. */
 const PATIENCE = 2000;
 
@@ -66,19 +73,26 @@ export class ScanRing {
   #current = 0;
 
   constructor(brief: RingBrief, readAt: ReadAt) {
-    const { memory, settings, timestamps } = this.#brief = brief;
+    this.#brief = brief;
+    const { memory, settings, timestamps } = brief;
     this.#readAt = readAt;
     this.#header = new Int32Array(memory, 0, CONSUMED + 1);
     this.#slots = Array.from({ length: SLOTS }, (_, slot) => {
-      const at = HEADER_BYTES + slot * SLOT_BYTES;
+      let at = HEADER_BYTES + slot * SLOT_BYTES;
+      const cut = (bytes: number) => {
+        at += bytes;
+        return at - bytes;
+      };
+      const census = new Float64Array(memory, cut(CENSUS_BYTES), 4);
       const batch = new Batch(
-        new Uint8Array(memory, at + BYTES_AT, LARGEST_CHUNK + PADDING),
-        new Int32Array(memory, at + SPANS_AT, 2 * SLOT_JOBS),
-        new Float64Array(memory, at + FIGURES_AT, 4 * SLOT_JOBS),
+        newFigures(settings, () => new Float64Array(memory, cut(8 * SLOT_JOBS), SLOT_JOBS)),
       );
-      return { batch, census: new Float64Array(memory, at, 4) };
+      batch.starts = new Int32Array(memory, cut(4 * SLOT_JOBS), SLOT_JOBS);
+      batch.ends = new Int32Array(memory, cut(4 * SLOT_JOBS), SLOT_JOBS);
+      batch.use(new Uint8Array(memory, at, LARGEST_CHUNK + PADDING));
+      return { batch, census };
     });
-    this.#grid = new QuickGrid(new Grid(settings, timestamps), settings);
+    this.#grid = new QuickGrid(new Grid(settings, timestamps), settings, new Census());
     this.#scanner = Scanner.for(settings, (names) => new ShapeScanner(names))!;
   }
 
@@ -99,13 +113,9 @@ export class ScanRing {
     const header = this.#header;
     try {
       for (let chunk = 0; chunk < this.#brief.chunks; chunk++) {
-        const slot = this.#current = chunk % SLOTS;
-        for (let done; (done = Atomics.load(header, 4 * slot + DONE)) !== chunk + 1;) {
-          if (
-            !this.#scanNext() &&
-            Atomics.wait(header, 4 * slot + DONE, done, PATIENCE) === "timed-out"
-          ) return;
-        }
+        const slot = chunk % SLOTS;
+        this.#current = slot;
+        if (!this.#awaitChunk(chunk)) return;
         if (header[4 * slot + LENGTH] < LARGEST_CHUNK) return;
         yield this.#slots[slot].batch.bytes.subarray(0, LARGEST_CHUNK);
         Atomics.store(header, CONSUMED, chunk + 1);
@@ -119,7 +129,9 @@ export class ScanRing {
   /** Hands a chunk to a reader, with its lines already scanned if it came from `chunks`. */
   deliver(chunk: Uint8Array, reader: ChunkReader, census: Census): void {
     if (chunk.buffer !== this.#brief.memory) return reader.push(chunk);
-    const slot = this.#current, { batch } = this.#slots[slot], from = chunk.indexOf(LF) + 1;
+    const slot = this.#current;
+    const { batch } = this.#slots[slot];
+    const from = chunk.indexOf(LF) + 1;
     reader.push(chunk.subarray(0, from));
     batch.count = this.#header[4 * slot + COUNT];
     const isTaken = reader.takeScanned(batch);
@@ -127,12 +139,26 @@ export class ScanRing {
     reader.push(chunk.subarray(isTaken ? this.#header[4 * slot + END] : from));
   }
 
+  /** Scans other chunks until this one is done. Returns false if its thread has been given up on. */
+  #awaitChunk(chunk: number): boolean {
+    const word = 4 * (chunk % SLOTS) + DONE;
+    for (;;) {
+      const done = Atomics.load(this.#header, word);
+      if (done === chunk + 1) return true;
+      if (this.#scanNext()) continue;
+      if (Atomics.wait(this.#header, word, done, PATIENCE) === "timed-out") return false;
+    }
+  }
+
   /** Claims, reads and scans a chunk. Returns false if there is none, or no slot for it. */
   #scanNext(): boolean {
-    const header = this.#header, chunk = Atomics.load(header, CLAIMED), slot = chunk % SLOTS;
+    const header = this.#header;
+    const chunk = Atomics.load(header, CLAIMED);
+    const slot = chunk % SLOTS;
     if (chunk >= Math.min(this.#brief.chunks, Atomics.load(header, CONSUMED) + SLOTS)) return false;
     if (Atomics.compareExchange(header, CLAIMED, chunk, chunk + 1) !== chunk) return true;
-    const { batch, census } = this.#slots[slot], room = batch.bytes.subarray(0, LARGEST_CHUNK);
+    const { batch, census } = this.#slots[slot];
+    const room = batch.bytes.subarray(0, LARGEST_CHUNK);
     const bytes = room.subarray(0, this.#readAt(room, this.#brief.from + chunk * LARGEST_CHUNK));
     this.#scanner.scan(batch, bytes.indexOf(LF) + 1, bytes.lastIndexOf(LF) + 1, this.#grid);
     this.#grid.census.moveTo(census);

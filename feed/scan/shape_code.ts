@@ -53,13 +53,15 @@ function rest({ bytes, then, field, next }: Step): string {
   if (then === "end") {
     return `finds[row + ${SEEN}] = ${field};
       finds[row + ${RECORD_END}] = at + ${bytes.lastIndexOf("}") + 1} | 0;
-      finds[row + ${LINE_END}] = at = at + ${bytes.length} | 0;`;
+      at = at + ${bytes.length} | 0;
+      finds[row + ${LINE_END}] = at;`;
   }
   const quote = then === "string" ? 1 : 0;
   const note = `finds[row + ${3 * field}] = ${quote ? TEXT : "value"};
     finds[row + ${3 * field + 1}] = start - ${quote} | 0;
     finds[row + ${3 * field + 2}] = at + ${quote} | 0;`;
-  return `start = at = at + ${bytes.length} | 0;
+  return `at = at + ${bytes.length} | 0;
+    start = at;
     ${quote ? STRING : bare(field >= 0)}
     ${field >= 0 ? note : ""}
     ${choice(next)}`;
@@ -88,24 +90,30 @@ const STRING = `for (;;) {
   }
   at = at + (31 - Math.clz32(word & -word) >> 3) | 0;
   if (view.getUint8(at) === 0x22) break;
-  if ((at = specialEnd(view, at, anyBytes) | 0) < 0) return count;
+  at = specialEnd(view, at, anyBytes) | 0;
+  if (at < 0) return count;
 }`;
 
 function bare(isField: boolean): string {
   return `value = view.getUint8(at) - 0x30 | 0;
     if (value >>> 0 < 10) {
-      byte = view.getUint8(at = at + 1 | 0);
+      at = at + 1 | 0;
+      byte = view.getUint8(at);
       if (value !== 0) {
-        for (; (byte - 0x30) >>> 0 < 10; byte = view.getUint8(at = at + 1 | 0)) {
+        while ((byte - 0x30) >>> 0 < 10) {
           ${isField ? "value = Math.imul(value, 10) + byte - 0x30 | 0;" : ""}
+          at = at + 1 | 0;
+          byte = view.getUint8(at);
         }
       }
       if (byte === 0x2e || (byte | 0x20) === 0x65 ${isField ? "|| at - start > 9" : ""}) {
         value = ${TEXT};
-        if ((at = fractionEnd(view, at) | 0) < 0) return count;
+        at = fractionEnd(view, at) | 0;
+        if (at < 0) return count;
       }
     } else {
-      if ((at = (value === -3 ? negativeEnd(view, at) : wordEnd(view, at)) | 0) < 0) return count;
+      at = (value === -3 ? negativeEnd(view, at) : wordEnd(view, at)) | 0;
+      if (at < 0) return count;
       value = value === 0x3e ? ${NULL} : ${TEXT};
     }`;
 }

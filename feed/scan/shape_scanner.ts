@@ -9,7 +9,9 @@ import { learnShapes } from "./shapes.ts";
 
 const { ROW, LINE_END } = FINDS_LAYOUT;
 /** Code is made after so many lines, from a sample of so many, and at most so many times. */
-const FIRST_LINES = 100, SAMPLE = 100, MOST_COMPILES = 4;
+const FIRST_LINES = 100;
+const SAMPLE = 100;
+const MOST_COMPILES = 4;
 /**
  * Each line that the code misses counts this many against it, and each that it takes one for it.
  */
@@ -41,7 +43,8 @@ export class ShapeScanner implements FieldFinder {
   }
 
   scan(view: DataView, at: number, limit: number, most: number): number {
-    const { finds, anyBytes } = this, scanShapes = this.#scanShapes;
+    const { finds, anyBytes } = this;
+    const scanShapes = this.#scanShapes;
     if (scanShapes === undefined) return this.#scanAndLearn(view, at, limit, most);
     for (let count = 0;; this.#credit -= MISS) {
       const known = scanShapes(view, at, limit, count, most, finds, anyBytes);
@@ -64,7 +67,8 @@ export class ShapeScanner implements FieldFinder {
     }
     if (this.#scanShapes !== undefined) return this.scan(view, at, limit, most);
     const count = this.#lines.scan(view, at, limit, most);
-    if ((this.#credit -= count) > 0) return count;
+    this.#credit -= count;
+    if (this.#credit > 0) return count;
     for (let line = 0; line < count && this.#sample.length < SAMPLE; line++) {
       const end = this.finds[line * ROW + LINE_END];
       const bytes = new Uint8Array(view.buffer, view.byteOffset + at, Math.min(end - at, 5000));

@@ -8,7 +8,8 @@ const { SEEN } = FINDS_LAYOUT;
 /**
  * The most steps in all, which bounds the code that is made, and the longest line to learn from.
  */
-const MOST_STEPS = 96, LONGEST_LINE = 4096;
+const MOST_STEPS = 96;
+const LONGEST_LINE = 4096;
 /** A key or a string, or else a number, `true`, `false` or `null`. */
 const TOKEN = /"(?:[^"\\]|\\.)*"([ \t]*:)?|[^\s,:[\]{}"]+/gs;
 
@@ -43,7 +44,8 @@ export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
   let room = MOST_STEPS;
   for (const [skeleton] of [...counts].sort((a, b) => b[1] - a[1])) {
     const steps = stepsOf(skeleton, finder);
-    let choices = first, at = 0;
+    let choices = first;
+    let at = 0;
     for (; at < steps.length; at++) {
       const same = choices.find(({ bytes }) => bytes === steps[at].bytes);
       if (same === undefined) break;
@@ -61,14 +63,16 @@ export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
 
 /** To learn which values are fields, `finder` is shown the skeleton with its values numbered. */
 function stepsOf(skeleton: string, finder: FieldFinder): Step[] {
-  let count = 0;
-  const numbered = skeleton.replace(/"\0"|\0/g, () => String(count++));
+  const between = skeleton.split(/"\0"|\0/);
+  const count = between.length - 1;
+  const numbered = between.map((bytes, at) => at < count ? bytes + at : bytes).join("");
   const bytes = Uint8Array.from(
     numbered.padEnd(numbered.length + PADDING),
     (byte) => byte.charCodeAt(0),
   );
   if (finder.scan(viewOf(bytes), 0, numbered.length, 1) === 0) return [];
-  const { finds } = finder, seen = finds[SEEN] & 15;
+  const { finds } = finder;
+  const seen = finds[SEEN] & 15;
   return skeleton.split("\0").map((bytes, at) => ({
     bytes,
     then: at === count ? "end" : bytes.endsWith('"') ? "string" : "bare",

@@ -3,9 +3,12 @@
 
 /** Takes the place after the opening quote. `anyBytes` lets through what is not UTF-8. */
 export function stringEnd(view: DataView, at: number, anyBytes: boolean): number {
-  for (let byte; (byte = view.getUint8(at)) !== 0x22;) {
+  for (let byte = view.getUint8(at); byte !== 0x22; byte = view.getUint8(at)) {
     if (byte >= 0x20 && byte < 0x80 && byte !== 0x5c) at++;
-    else if ((at = specialEnd(view, at, anyBytes)) < 0) return -1;
+    else {
+      at = specialEnd(view, at, anyBytes);
+      if (at < 0) return -1;
+    }
   }
   return at + 1;
 }
@@ -33,7 +36,9 @@ export function specialEnd(view: DataView, at: number, anyBytes: boolean): numbe
   return at;
 }
 
-const ESCAPES = new Uint8Array(256), SHORT = 1, HEX = 2;
+const ESCAPES = new Uint8Array(256);
+const SHORT = 1;
+const HEX = 2;
 for (const letter of '"\\/bfnrt') ESCAPES[letter.charCodeAt(0)] |= SHORT;
 for (const digit of "0123456789abcdefABCDEF") ESCAPES[digit.charCodeAt(0)] |= HEX;
 

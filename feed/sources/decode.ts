@@ -17,7 +17,8 @@ const FOREIGN: [RegExp, string, string][] = [
 
 /** The bytes of one source as UTF-8, whatever compression and encoding its first bytes show. */
 export async function* decode(source: AsyncIterator<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let head: Uint8Array = new Uint8Array(0), done = false;
+  let head: Uint8Array = new Uint8Array(0);
+  let done = false;
   while (head.length < SIGNATURE && !done) {
     const next = await source.next();
     if (next.done) done = true;
@@ -48,7 +49,8 @@ async function* withHead(head: Uint8Array, rest?: AsyncIterator<Uint8Array>): Ch
 }
 
 async function* fromUtf16(chunks: Chunks, encoding: string): Chunks {
-  const decoder = new TextDecoder(encoding, { fatal: true }), encoder = new TextEncoder();
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const encoder = new TextEncoder();
   const recode = (chunk?: Uint8Array) => {
     try {
       return encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));

@@ -34,7 +34,9 @@ export async function* gunzip(chunks: Chunks): AsyncGenerator<Uint8Array> {
     for await (let chunk of chunks) {
       // zlib takes zero bytes after a member for the end of everything, so a new one goes on from
       // there.
-      for (let start; (start = inflater ? 0 : chunk.findIndex(Boolean)) >= 0;) {
+      for (;;) {
+        const start = inflater ? 0 : chunk.findIndex(Boolean);
+        if (start < 0) break;
         inflater ??= new Inflater("gzip", zlib.createGunzip(OPTIONS));
         chunk = yield* inflater.write(chunk.subarray(start));
         if (chunk.length === 0) break;
@@ -115,7 +117,9 @@ class Inflater {
 
   async *#drain(isDone: () => boolean): AsyncGenerator<Uint8Array> {
     for (;;) {
-      for (let bytes; (bytes = this.#stream.read()) !== null;) yield bytes;
+      for (let bytes = this.#stream.read(); bytes !== null; bytes = this.#stream.read()) {
+        yield bytes;
+      }
       const reason = this.#error?.message;
       if (reason !== undefined) {
         if (/too much memory/i.test(reason)) {
@@ -127,7 +131,9 @@ class Inflater {
         );
       }
       if (this.#ended || isDone()) return;
-      await new Promise<void>((resolve) => this.#wake = resolve);
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
     }
   }
 }

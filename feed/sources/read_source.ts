@@ -1,25 +1,27 @@
 // Finds out from its first item what a source holds, and turns that into bytes or job objects.
 
+import type { Settings } from "../../model/settings.ts";
 import { decode } from "./decode.ts";
 import type { OpenSource } from "./source.ts";
-import { TextJoiner } from "./text_joiner.ts";
 
 /** Items taken from a synchronous source between two awaits. */
 const GROUP = 256;
 
 /**
- * What a source holds: UTF-8 bytes, or groups of job objects. `fields` are those that a job needs.
+ * What a source holds: UTF-8 bytes, or groups of job objects.
  */
 export async function* readSource(
   source: OpenSource,
-  fields: string[],
+  settings: Settings,
 ): AsyncGenerator<Uint8Array | unknown[]> {
   const first = await source.next();
   if (first.done) return;
   if (bytesOf(first.value) !== undefined) {
     yield* decode(chunksOf(first.value, source));
   } else if (typeof first.value === "string") {
-    const joiner = new TextJoiner(fields, source.givesLines), encoder = new TextEncoder();
+    const { TextJoiner } = await import("./text_joiner.ts");
+    const joiner = new TextJoiner(settings, source.givesLines);
+    const encoder = new TextEncoder();
     for await (const group of groupsOf(first.value, source)) {
       const texts = group.map((text) =>
         typeof text === "string" ? joiner.push(text) : mixed("text")
@@ -41,7 +43,8 @@ async function* chunksOf(first: unknown, source: OpenSource): AsyncGenerator<Uin
 
 async function* groupsOf(first: unknown, source: OpenSource): AsyncGenerator<unknown[]> {
   // An item that had to be waited for goes on alone, since the next may be long in coming.
-  for (let group = [first], isWaitedFor = true;;) {
+  let isWaitedFor = true;
+  for (let group = [first];;) {
     if (isWaitedFor || group.length === GROUP) {
       yield group;
       group = [];

@@ -44,7 +44,8 @@ interface NodeSource {
 export function openSource(source: Source): OpenSource {
   // These are iterable, but by the character or the byte.
   if (typeof source === "string" || source instanceof Uint8Array) return openSource([source]);
-  const object = Object(source), node: NodeSource = object;
+  const object = Object(source);
+  const node: NodeSource = object;
   if ("getReader" in object) return new StreamSource(object);
   if (!(Symbol.iterator in object || Symbol.asyncIterator in object)) {
     throw new TypeError("the source must be an iterable, an async iterable or a ReadableStream");

@@ -16,7 +16,8 @@ export class StreamSource {
   }
 
   async next(): Promise<IteratorResult<unknown>> {
-    const result = await (this.#read ??= this.#lock())();
+    this.#read ??= this.#lock();
+    const result = await this.#read();
     if (result.done) this.#reader!.releaseLock();
     return result as IteratorResult<unknown>;
   }
@@ -28,9 +29,11 @@ export class StreamSource {
 
   #lock(): Read {
     try {
-      return readsAhead(this.#reader = this.#stream.getReader({ mode: "byob" }));
+      this.#reader = this.#stream.getReader({ mode: "byob" });
+      return readsAhead(this.#reader);
     } catch {
-      const reader = this.#reader = this.#stream.getReader();
+      const reader = this.#stream.getReader();
+      this.#reader = reader;
       return () => reader.read();
     }
   }
@@ -51,7 +54,8 @@ function readsAhead(reader: ReadableStreamBYOBReader): Read {
       throw error;
     });
 
-  let spare = new ArrayBuffer(LARGEST_CHUNK), ahead: ReturnType<typeof readInto> | undefined;
+  let spare = new ArrayBuffer(LARGEST_CHUNK);
+  let ahead: ReturnType<typeof readInto> | undefined;
   return async () => {
     const result = await (ahead ?? readInto(new ArrayBuffer(LARGEST_CHUNK)));
     if (result.done) return result;

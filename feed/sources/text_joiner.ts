@@ -1,5 +1,8 @@
 // Turns a source of strings into one text, putting back line ends that were taken off.
 
+import type { Settings } from "../../model/settings.ts";
+import type { LineEvidence } from "../formats/format.ts";
+import { FORMATS } from "../formats/formats.ts";
 import { isJson } from "../records/parse_record.ts";
 
 /** After this much text with no sign of whole lines, the strings are taken for chunks. */
@@ -7,26 +10,17 @@ const LONGEST_DOUBT = 1 << 20;
 
 /**
  * Joins a source of strings, which may be arbitrary chunks or whole lines without their line ends.
- * A line break anywhere shows chunks. Whole records with none between them show lines, and so do a
- * table's header and two rows.
+ * A line break anywhere shows chunks. What shows lines, each format says for itself.
  */
 export class TextJoiner {
   #form: "lines" | "chunks" | undefined;
   readonly #held: string[] = [];
   #heldLength = 0;
-  /** How the first string that is not blank begins, and the last such string. */
-  #first = "";
-  #previous = "";
-  #sawObject = false;
-  /** The strings so far that end in a record, after a prefix. */
-  #prefixed = 0;
-  readonly #fields: string[];
-  /** The separators in the string that names all the fields, and the rows like it since. */
-  #table: { separators: number[]; rows: number } | undefined;
+  readonly #judges: ((text: string) => LineEvidence)[];
+  #areLinesLikely = false;
 
-  /** `fields` are those that a table's header would name. */
-  constructor(fields: string[], givesLines = false) {
-    this.#fields = fields.map((field) => field.split(".")[0].toLowerCase());
+  constructor(settings: Settings, givesLines = false) {
+    this.#judges = FORMATS.flatMap((format) => format.lineJudge?.(settings) ?? []);
     if (givesLines) this.#form = "lines";
   }
 
@@ -50,56 +44,22 @@ export class TextJoiner {
   }
 
   close(): string {
-    const sawRecord = this.#sawObject || this.#prefixed > 0 || Boolean(this.#table?.rows);
-    this.#form ??= sawRecord && !isJson(this.#held.join("")) ? "lines" : "chunks";
+    this.#form ??= this.#areLinesLikely && !isJson(this.#held.join("")) ? "lines" : "chunks";
     return this.#take();
   }
 
   #guess(text: string): "lines" | "chunks" | undefined {
-    const first = this.#first, previous = this.#previous;
-    if (text.trim() !== "") {
-      this.#first ||= text.trim().replace(/\s+/g, " ").slice(0, 64);
-      this.#previous = text;
+    for (const judge of this.#judges) {
+      const evidence = judge(text);
+      if (evidence === "sure") return "lines";
+      this.#areLinesLikely ||= evidence === "likely";
     }
-    if (isWholeObject(text)) {
-      this.#sawObject = true;
-      // A chunk may happen to be an object inside a record, but never right after another.
-      if (!/^[[{]/.test(first) || isWholeObject(previous)) return "lines";
-    }
-    const isIndentedJson = this.#held.length === 2 && /^[[{]\r?$/.test(previous) &&
-      /^( {2}|\t)\s*\S/.test(text);
-    if (isIndentedJson) return "lines";
-    if (!/^(\[ ?)?(\{|$)/.test(this.#first) && this.#showsOtherLines(text)) return "lines";
-    return (this.#heldLength += text.length) > LONGEST_DOUBT ? "chunks" : undefined;
-  }
-
-  /** Whether the strings are by now seen to be the lines of a container's log, or of a table. */
-  #showsOtherLines(text: string): boolean {
-    const brace = text.indexOf("{");
-    if (brace > 0 && isWholeObject(text.slice(brace)) && ++this.#prefixed === 2) return true;
-    const unquoted = text.replace(/"[^"]*"/g, ""), table = this.#table;
-    const separators = [..."\t,;|"].map((mark) => unquoted.split(mark).length - 1);
-    if (table !== undefined) {
-      const most = Math.max(...table.separators);
-      if (text.trim() !== "" && separators[table.separators.indexOf(most)] >= most) {
-        return ++table.rows === 2;
-      }
-    }
-    const lower = text.toLowerCase();
-    const isHeader = this.#fields.length > 0
-      ? this.#fields.every((field) => lower.includes(field))
-      : Math.max(...separators) > 1;
-    if (isHeader && !table?.rows) this.#table = { separators, rows: 0 };
-    return false;
+    this.#heldLength += text.length;
+    return this.#heldLength > LONGEST_DOUBT ? "chunks" : undefined;
   }
 
   #take(): string {
     const held = this.#held.splice(0);
     return this.#form === "lines" ? held.map((line) => `${line}\n`).join("") : held.join("");
   }
-}
-
-function isWholeObject(text: string): boolean {
-  const trimmed = text.trim();
-  return trimmed.startsWith("{") && trimmed.endsWith("}") && isJson(trimmed);
 }

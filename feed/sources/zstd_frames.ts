@@ -2,7 +2,8 @@
 
 import { damagedArchive } from "../../model/fault.ts";
 
-const FRAME_MAGIC = 0xfd2fb528, SKIPPABLE_MAGIC = 0x184d2a50;
+const FRAME_MAGIC = 0xfd2fb528;
+const SKIPPABLE_MAGIC = 0x184d2a50;
 
 /** A piece of one frame. */
 export interface FramePiece {
@@ -39,10 +40,14 @@ export class ZstdFrames {
         const passed = Math.min(this.#body, chunk.length - at);
         this.#body -= passed;
         at += passed;
-      } else if (this.#take(chunk[at++])) {
-        // The magic number may have straddled two chunks.
-        yield { bytes: Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd), endsFrame: false };
-        start = at;
+      } else {
+        const beginsFrame = this.#take(chunk[at]);
+        at++;
+        if (beginsFrame) {
+          // The magic number may have straddled two chunks.
+          yield { bytes: Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd), endsFrame: false };
+          start = at;
+        }
       }
       if (!this.isBetweenFrames) continue;
       if (!this.#isSkippable) yield { bytes: chunk.subarray(start, at), endsFrame: true };
@@ -75,7 +80,8 @@ export class ZstdFrames {
       this.#checksum = value & 4;
       this.#expected = "block";
     } else {
-      const isLast = value & 1, isOneByte = (value >> 1 & 3) === 1;
+      const isLast = value & 1;
+      const isOneByte = (value >> 1 & 3) === 1;
       this.#body = (isOneByte ? 1 : value >> 3) + (isLast ? this.#checksum : 0);
       if (isLast) this.#expected = "magic";
     }

@@ -1,10 +1,10 @@
 // The solver for `--continuous`: jobs of one length that may start at any time, on one machine.
 
-import { add, type Decimal, decimalOf, placesOf, quotient, unitsAt } from "../../core/decimal.ts";
+import { NONE } from "../../core/columns.ts";
+import { add, type Decimal, decimalOf, placesOf, unitsAt } from "../../core/decimal.ts";
 import { fatalFault, type Fault } from "../../model/fault.ts";
 import { message, option } from "../../model/message.ts";
 import { offerLength, type Settings } from "../../model/settings.ts";
-import { NONE } from "../job_table.ts";
 import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
 import { CrowdedStretch, type FreeJob, solveOffGrid } from "./off_grid.ts";
 
@@ -14,13 +14,13 @@ export class ContinuousSolver extends Solver {
 
   /** Throws `Fault` past the limit on work. */
   override close(): Iterable<number> {
-    const { table, grid, settings } = this.problem;
+    const { table, timeline: grid, settings } = this.ledger;
     const { windows } = table;
     const rows = Array.from(table.rows());
     if (rows.length === 0) return [];
     const weights = rows.map((row) => decimalOf(table.weight[row]));
     const weightScale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);
-    let scale = grid.slot.scale;
+    let scale = grid.step.scale;
     for (const { release } of windows.values()) scale = Math.max(scale, release.scale);
 
     const jobs = rows.map((row, index): FreeJob => ({
@@ -29,9 +29,9 @@ export class ContinuousSolver extends Solver {
       value: unitsAt(weights[index], weightScale),
       weight: table.weight[row],
     }));
-    const timeOf = (units: bigint) => add(grid.start, { units, scale });
+    const timeOf = (units: bigint) => add(grid.origin, { units, scale });
     try {
-      solveOffGrid(jobs, unitsAt(grid.slot, scale));
+      solveOffGrid(jobs, unitsAt(grid.step, scale));
     } catch (error) {
       throw error instanceof CrowdedStretch
         ? crowded(error, (at) => grid.format(timeOf(at)), settings)
@@ -39,18 +39,18 @@ export class ContinuousSolver extends Solver {
     }
 
     jobs.forEach(({ start }, index) => {
-      if (start === undefined) return this.problem.late(rows[index]);
-      const slot = Number(quotient({ units: start, scale }, grid.slot));
-      this.#places.push({ row: rows[index], slot, machine: 1, exactStart: timeOf(start) });
+      if (start === undefined) return this.ledger.late(rows[index]);
+      const slot = grid.stepsDown({ units: start, scale });
+      this.#places.push({ row: rows[index], start: slot, machine: 1, exactStart: timeOf(start) });
     });
-    this.#places.sort((a, b) => a.slot - b.slot);
+    this.#places.sort((a, b) => a.start - b.start);
     return [];
   }
 
   override timetable(): Timetable {
     const places = this.#places.values();
     return {
-      slot: 0,
+      start: 0,
       machine: 1,
       next() {
         const place = places.next().value;
@@ -60,9 +60,9 @@ export class ContinuousSolver extends Solver {
   }
 
   override outline(first: number): Outline {
-    const { lastSlot, decimals } = super.outline(first);
+    const { lastStep, decimals } = super.outline(first);
     const finest = (most: number, { exactStart }: Place) => Math.max(most, placesOf(exactStart!));
-    return { lastSlot, decimals: this.#places.reduce(finest, decimals) };
+    return { lastStep, decimals: this.#places.reduce(finest, decimals) };
   }
 }
 

@@ -1,10 +1,16 @@
 // Splits jobs of one length into groups that never compete, and solves each the cheapest exact way.
 
+import { NONE } from "../../core/columns.ts";
 import { sortRows } from "../../core/sort_rows.ts";
-import { JobTable, NONE } from "../job_table.ts";
+import { JobTable } from "../job_table.ts";
 import { lateRows } from "../slots/late_rows.ts";
 import { SlotTimetable } from "../slots/slot_timetable.ts";
-import { EqualLengthSearch, type Task, TooCrowded, WorkLimit } from "./equal_length_search.ts";
+import {
+  EqualLengthSearch,
+  type NumberedJob,
+  TooCrowded,
+  WorkLimit,
+} from "./equal_length_search.ts";
 import { timeSweep } from "./time_sweep.ts";
 
 /** A window of more than this many job lengths makes the time sweep worth a try. */
@@ -64,11 +70,14 @@ function* independentGroups(
   length: bigint,
 ): Generator<{ group: FreeJob[]; end: bigint }> {
   const order = [...jobs.keys()].sort((a, b) => ascending(jobs[a].release, jobs[b].release));
-  for (let first = 0, next = 0; first < order.length; first = next) {
-    let queued = jobs[order[first]].release, latest = 0n;
+  let next = 0;
+  for (let first = 0; first < order.length; first = next) {
+    let queued = jobs[order[first]].release;
+    let latest = 0n;
     do {
       queued += 2n * length;
-      latest = max(latest, jobs[order[next++]].deadline);
+      latest = max(latest, jobs[order[next]].deadline);
+      next++;
     } while (next < order.length && jobs[order[next]].release < min(queued, latest));
     const members = order.slice(first, next).sort((a, b) => a - b);
     yield { group: members.map((index) => jobs[index]), end: min(queued, latest) };
@@ -80,10 +89,10 @@ function solveOnGrid(group: FreeJob[], origin: bigint, length: bigint): void {
   const table = new JobTable();
   const slotOf = (time: bigint) => Math.min(Number((time - origin) / length), 2 ** 53);
   for (const job of group) table.add(slotOf(job.release), slotOf(job.deadline), job.weight);
-  for (const row of lateRows(table, sortRows(table.rows(), table.due), 1)) table.drop(row);
+  for (const row of lateRows(table, sortRows(table.rows(), table.deadline), 1)) table.drop(row);
   const timetable = new SlotTimetable(table, table.rows(), 1);
-  for (let row; (row = timetable.next()) !== NONE;) {
-    group[row].start = origin + BigInt(timetable.slot) * length;
+  for (let row = timetable.next(); row !== NONE; row = timetable.next()) {
+    group[row].start = origin + BigInt(timetable.start) * length;
   }
 }
 
@@ -97,7 +106,9 @@ function runAll(group: FreeJob[], key: "release" | "deadline", length: bigint): 
     free = max(free, job.release) + length;
     if (free > job.deadline) return false;
   }
-  order.forEach((job, index) => job.start = starts[index]);
+  order.forEach((job, index) => {
+    job.start = starts[index];
+  });
   return true;
 }
 
@@ -115,7 +126,8 @@ interface Starts {
 function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: WorkLimit): void {
   const indexOf = (time: bigint) => {
     const phase = (time - origin) % length;
-    let low = 0, high = phases.length - 1;
+    let low = 0;
+    let high = phases.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (phases[middle] <= phase) low = middle;
@@ -123,7 +135,7 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
     }
     return Number((time - origin) / length) * phases.length + low;
   };
-  const tasks = group.map((job, id): Task => ({
+  const numbered = group.map((job, id): NumberedJob => ({
     id,
     release: indexOf(job.release),
     deadline: indexOf(min(job.deadline, end)),
@@ -131,18 +143,18 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
     value: job.value * BigInt(group.length + 1) + 1n,
   }));
   // The search's work grows steeply with the longest window, and the sweep's with the number open.
-  const hasLongWindow = tasks.some((task) =>
-    task.deadline - task.release > LONG_WINDOW * phases.length
+  const hasLongWindow = numbered.some((job) =>
+    job.deadline - job.release > LONG_WINDOW * phases.length
   );
   try {
-    const swept = hasLongWindow ? timeSweep(tasks, phases.length) : undefined;
-    const starts = swept ?? new EqualLengthSearch(tasks, phases.length, limit).solve();
+    const swept = hasLongWindow ? timeSweep(numbered, phases.length) : undefined;
+    const starts = swept ?? new EqualLengthSearch(numbered, phases.length, limit).solve();
     for (const [{ id }, start] of starts) {
       const lengths = BigInt(Math.floor(start / phases.length));
       group[id].start = origin + lengths * length + phases[start % phases.length];
     }
   } catch (error) {
-    throw error instanceof TooCrowded ? new CrowdedStretch(group[error.task.id], group) : error;
+    throw error instanceof TooCrowded ? new CrowdedStretch(group[error.job.id], group) : error;
   }
 }
 

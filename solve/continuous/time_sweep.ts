@@ -1,31 +1,35 @@
 // The exact search for a group with a few long windows, where the other search is slow.
 
-import type { Task } from "./equal_length_search.ts";
+import type { NumberedJob } from "./equal_length_search.ts";
 
 const MAX_OPEN = 30;
 /** The budget of states to go through. Each release refills it a little, up to the maximum. */
-const MAX_STEPS = 2_000_000, STEPS_PER_RELEASE = 500;
+const MAX_STEPS = 2_000_000;
+const STEPS_PER_RELEASE = 500;
 
-/** A timetable, as a list from its last task back. */
+/** A timetable, as a list from its last job back. */
 interface State {
-  /** A bit for each task with an open window that it has run. */
+  /** A bit for each job with an open window that it has run. */
   done: number;
   readonly value: bigint;
-  readonly task?: Task;
+  readonly job?: NumberedJob;
   readonly start?: number;
   readonly before?: State;
 }
 
 /**
- * The optimum of tasks of equal length where few windows are open at once, however long they are.
+ * The optimum of jobs of equal length where few windows are open at once, however long they are.
  * Undefined if too many are.
  *
- * It sweeps through time. Timetables that have finished by now and have run the same tasks among
+ * It sweeps through time. Timetables that have finished by now and have run the same jobs among
  * those still open have the same future, so only the best of them is kept.
  */
-export function timeSweep(tasks: Task[], length: number): [Task, number][] | undefined {
-  const coming = tasks.toSorted((a, b) => b.release - a.release);
-  const open = new Map<number, Task>();
+export function timeSweep(
+  jobs: NumberedJob[],
+  length: number,
+): [NumberedJob, number][] | undefined {
+  const coming = jobs.toSorted((a, b) => b.release - a.release);
+  const open = new Map<number, NumberedJob>();
   // The timetables still running, by when they finish. Those times only rise, so the first is next.
   const finishing = new Map<number, State[]>();
   let idle = new Map<number, State>([[0, { done: 0, value: 0n }]]);
@@ -41,9 +45,9 @@ export function timeSweep(tasks: Task[], length: number): [Task, number][] | und
     // A bit stays taken until its deadline, since a timetable that is still running may have it
     // set.
     const before = startable;
-    for (const [bit, task] of open) {
-      if (task.deadline - length < now) startable &= ~bit;
-      if (task.deadline < now) open.delete(bit);
+    for (const [bit, job] of open) {
+      if (job.deadline - length < now) startable &= ~bit;
+      if (job.deadline < now) open.delete(bit);
     }
     if (startable !== before) {
       const merged = new Map<number, State>();
@@ -63,16 +67,17 @@ export function timeSweep(tasks: Task[], length: number): [Task, number][] | und
     }
     startable |= released;
 
-    // A task starts either as it is released or as another finishes.
+    // A job starts either as it is released or as another finishes.
     const started: State[] = [];
     for (const state of released === 0 ? fresh : idle.values()) {
       const choices = (fresh.has(state) ? startable : released) & ~state.done;
       for (let rest = choices; rest !== 0; rest &= rest - 1) {
-        const bit = rest & -rest, task = open.get(bit)!;
+        const bit = rest & -rest;
+        const job = open.get(bit)!;
         started.push({
           done: state.done | bit,
-          value: state.value + task.value,
-          task,
+          value: state.value + job.value,
+          job,
           start: now,
           before: state,
         });
@@ -84,9 +89,9 @@ export function timeSweep(tasks: Task[], length: number): [Task, number][] | und
     if (steps < 0) return undefined;
   }
 
-  const plan: [Task, number][] = [];
+  const plan: [NumberedJob, number][] = [];
   let state = [...idle.values()].reduce((best, other) => other.value > best.value ? other : best);
-  for (; state.task !== undefined; state = state.before!) plan.push([state.task, state.start!]);
+  for (; state.job !== undefined; state = state.before!) plan.push([state.job, state.start!]);
   return plan;
 }
 
@@ -98,7 +103,8 @@ function keepBest(
 ): Set<State> {
   const kept = new Set<State>();
   for (const state of states) {
-    const rival = best.get(state.done &= startable);
+    state.done &= startable;
+    const rival = best.get(state.done);
     if (rival !== undefined && rival.value >= state.value) continue;
     kept.delete(rival!);
     kept.add(state);

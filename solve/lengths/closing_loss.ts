@@ -28,20 +28,30 @@ export function closingLoss(
   const loss = new Float64Array(rest.length);
   // Sets of the later jobs, by the latest time at which they can begin. Each is worth more than the
   // one before, and must begin earlier.
-  let begins = [Infinity], worths = [0], at = order.length - 1;
-  for (; at >= 0 && (steps -= begins.length) >= 0; at--) {
-    const job = order[at], nextBegins: number[] = [], nextWorths: number[] = [];
+  let begins = [Infinity];
+  let worths = [0];
+  let at = order.length - 1;
+  for (; at >= 0 && steps >= begins.length; at--) {
+    steps -= begins.length;
+    const job = order[at];
+    const nextBegins: number[] = [];
+    const nextWorths: number[] = [];
     const beginOf = (set: number) => Math.min(begins[set], deadline[job]);
     loss[at] = Infinity;
-    for (let leaving = 0, taking = 0, greatest = -1; taking < begins.length;) {
+    let taking = 0;
+    let greatest = -1;
+    for (let leaving = 0; taking < begins.length;) {
       const takes = leaving === begins.length || beginOf(taking) - length[job] > beginOf(leaving);
-      const set = takes ? taking++ : leaving++;
+      const set = takes ? taking : leaving;
+      if (takes) taking++;
+      else leaving++;
       const begin = beginOf(set) - (takes ? length[job] : 0);
       const worth = worths[set] + (takes ? value[job] : 0);
       const short = rest[at] - (worth + price[job] * begin);
       if (begin < 0 || worth <= greatest || short > gap) continue;
       nextBegins.push(begin);
-      nextWorths.push(greatest = worth);
+      greatest = worth;
+      nextWorths.push(worth);
       loss[at] = Math.min(loss[at], Math.max(0, short));
     }
     begins = nextBegins;

@@ -1,17 +1,10 @@
 // Lawler and Moore's dynamic programme for one machine, pruned by the relaxation's prices.
 
-import { resized } from "../../core/columns.ts";
-import { NONE } from "../job_table.ts";
-import type { Task } from "../plan.ts";
+import { NONE, resized } from "../../core/columns.ts";
+import type { Task } from "../../core/task.ts";
 import { closingLoss } from "./closing_loss.ts";
+import { BACKWARD_SHARE, LONGEST_TRAIL, MOST_STATES, STRAYING } from "./parameters.ts";
 import type { Stretch } from "./stretch.ts";
-
-/** The most entries in the trail, and the most states at once. They bound the memory. */
-const LONGEST_TRAIL = 1 << 24, MOST_STATES = 1 << 21;
-/** In a beam, straying from the relaxation's time costs this share of that time's price. */
-const STRAYING = 0.3;
-/** The share of the steps that goes to the search from the back. */
-const BACKWARD_SHARE = 0.02;
 
 /** Partial timetables by rising time used, each worth more than the one before. */
 class States {
@@ -71,24 +64,31 @@ export class DeadlineSearch {
     share: Float64Array,
     steps: number,
   ) {
-    const { count, deadline, length, value } = this.#stretch = stretch;
-    const price = this.#price = new Float64Array(count);
-    const rest = this.#rest = new Float64Array(count + 1);
+    this.#stretch = stretch;
+    const { count, deadline, length, value } = stretch;
+    const price = new Float64Array(count);
+    this.#price = price;
+    const rest = new Float64Array(count + 1);
+    this.#rest = rest;
     const cuts = [...cutAt].sort(([a], [b]) => a - b);
-    for (let at = count - 1, highest = 0; at >= 0; at--) {
+    let highest = 0;
+    for (let at = count - 1; at >= 0; at--) {
       const job = byDeadline[at];
       while (cuts.length > 0 && cuts.at(-1)![0] >= deadline[job]) {
         highest = Math.max(highest, cuts.pop()![1]);
       }
       price[job] = highest;
     }
-    const margin = this.#margin = value.map((each, job) => each - price[job] * length[job]);
+    const margin = value.map((each, job) => each - price[job] * length[job]);
+    this.#margin = margin;
     // Of jobs with one deadline the doubtful come last, so that states multiply late.
-    const order = this.#order = byDeadline.toSorted((a, b) =>
+    const order = byDeadline.toSorted((a, b) =>
       deadline[a] - deadline[b] || Math.abs(margin[b]) - Math.abs(margin[a])
     );
+    this.#order = order;
     for (let at = count - 1; at >= 0; at--) {
-      const job = order[at], drop = price[job] - this.#priceAfter(at);
+      const job = order[at];
+      const drop = price[job] - this.#priceAfter(at);
       rest[at] = rest[at + 1] + Math.max(0, margin[job]) + drop * deadline[job];
     }
     this.bound = rest[0];
@@ -115,18 +115,29 @@ export class DeadlineSearch {
    * optimum.
    */
   *run(best: number, width: number): Task<{ taken?: Uint8Array; isExact: boolean }> {
-    const stretch = this.#stretch, { count, deadline, length, value } = stretch;
-    const wholeGap = this.#gapAbove(best), target = this.bound - wholeGap;
+    const stretch = this.#stretch;
+    const { count, deadline, length, value } = stretch;
+    const wholeGap = this.#gapAbove(best);
+    const target = this.bound - wholeGap;
     // What every state has taken is kept out of the states.
-    let commonTime = 0, commonValue = 0, relaxedTime = 0, isExact = true, pauseAt = this.#steps;
-    this.#trailLength = this.#states.time[0] = this.#states.value[0] = 0;
+    let commonTime = 0;
+    let commonValue = 0;
+    let relaxedTime = 0;
+    let isExact = true;
+    let pauseAt = this.#steps;
+    this.#states.value[0] = 0;
+    this.#states.time[0] = 0;
+    this.#trailLength = 0;
     this.#states.trail[0] = NONE;
     this.#states.exact[0] = 0n;
     this.#states.size = 1;
 
     for (let at = 0; at < count && this.#states.size > 0; at++) {
-      const job = this.#order[at], margin = this.#margin[job], states = this.#states;
-      const loss = this.#loss[at + 1], gap = wholeGap - loss;
+      const job = this.#order[at];
+      const margin = this.#margin[job];
+      const states = this.#states;
+      const loss = this.#loss[at + 1];
+      const gap = wholeGap - loss;
       if (gap < 0) return { isExact };
       relaxedTime += this.#share[job] * length[job];
       if (margin > gap) {
@@ -171,7 +182,10 @@ export class DeadlineSearch {
    * `least`.
    */
   #branch(job: number, latest: number, price: number, least: number): void {
-    const old = this.#states, next = this.#spare, { size } = old, exact = this.#exact;
+    const old = this.#states;
+    const next = this.#spare;
+    const { size } = old;
+    const exact = this.#exact;
     const length = this.#stretch.length[job];
     const worth = this.#stretch.value[job];
     const isWanted = this.#margin[job] > 0;
@@ -179,12 +193,17 @@ export class DeadlineSearch {
     if (this.#trailLength + 2 * size > this.#trail.length) {
       this.#trail = resized(this.#trail, 2 * (this.#trailLength + 2 * size));
     }
-    let takers = size, count = 0, greatest = -1;
+    let takers = size;
+    let count = 0;
+    let greatest = -1;
     while (takers > 0 && old.time[takers - 1] > latest) takers--;
-    for (let leaving = 0, taking = 0; leaving < size || taking < takers;) {
+    let taking = 0;
+    for (let leaving = 0; leaving < size || taking < takers;) {
       const takes = leaving === size ||
         (taking < takers && old.time[taking] + length < old.time[leaving]);
-      const from = takes ? taking++ : leaving++;
+      const from = takes ? taking : leaving;
+      if (takes) taking++;
+      else leaving++;
       const time = old.time[from] + (takes ? length : 0);
       const value = old.value[from] + (takes ? worth : 0);
       if (value - price * time < least) continue;
@@ -198,8 +217,10 @@ export class DeadlineSearch {
       }
       if (isSameTime) count--;
       next.time[count] = time;
-      next.value[count] = greatest = value;
-      next.trail[count++] = takes === isWanted ? old.trail[from] : this.#note(job, old.trail[from]);
+      greatest = value;
+      next.value[count] = value;
+      next.trail[count] = takes === isWanted ? old.trail[from] : this.#note(job, old.trail[from]);
+      count++;
     }
     next.size = count;
     this.#states = next;
@@ -208,7 +229,8 @@ export class DeadlineSearch {
 
   /** Keeps the `width` states that promise the most, favouring those near the relaxation's time. */
   #narrow(width: number, price: number, relaxedTime: number): void {
-    const states = this.#states, { time, value, trail, exact, size } = states;
+    const states = this.#states;
+    const { time, value, trail, exact, size } = states;
     const scores = time.subarray(0, size).map((used, at) =>
       value[at] - price * (used + STRAYING * Math.abs(used - relaxedTime))
     );
@@ -219,14 +241,16 @@ export class DeadlineSearch {
       if (this.#exact) exact[states.size] = exact[at];
       time[states.size] = time[at];
       value[states.size] = value[at];
-      trail[states.size++] = trail[at];
+      trail[states.size] = trail[at];
+      states.size++;
     }
     this.#steps -= 4 * size;
   }
 
   /** Drops the entries of the trail that no state leads back through. */
   #sweepTrail(): void {
-    const trail = this.#trail, { trail: ends, size } = this.#states;
+    const trail = this.#trail;
+    const { trail: ends, size } = this.#states;
     const moved = new Int32Array(this.#trailLength >> 1).fill(NONE);
     for (let entry of ends.subarray(0, size)) {
       for (; entry !== NONE && moved[entry >> 1] === NONE; entry = trail[entry + 1]) {
@@ -247,7 +271,8 @@ export class DeadlineSearch {
   #note(job: number, before: number): number {
     this.#trail[this.#trailLength] = job;
     this.#trail[this.#trailLength + 1] = before;
-    return (this.#trailLength += 2) - 2;
+    this.#trailLength += 2;
+    return this.#trailLength - 2;
   }
 
   /** How far below the bound a timetable may be and still beat `best`, with room for rounding. */

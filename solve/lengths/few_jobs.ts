@@ -1,8 +1,7 @@
 // The exact optimum of a few jobs, by dynamic programming over their subsets.
 
-import type { Layout, Stretch } from "./stretch.ts";
-
-export const MOST_JOBS = 12;
+import { Plan } from "../plan.ts";
+import type { Stretch } from "./stretch.ts";
 
 /** About how many steps `solveFewJobs` takes. */
 export function stepsForFewJobs({ count, machines }: Stretch): number {
@@ -10,11 +9,13 @@ export function stepsForFewJobs({ count, machines }: Stretch): number {
 }
 
 /** A set of jobs is a number with a bit for each. */
-export function solveFewJobs(stretch: Stretch): Layout {
-  const { count, machines, release, deadline, length } = stretch, sets = 1 << count;
+export function solveFewJobs(stretch: Stretch): Plan {
+  const { count, machines, release, deadline, length } = stretch;
+  const sets = 1 << count;
 
   // When one machine can at best be done with each set, and which job it then runs last.
-  const done = new Float64Array(sets).fill(Infinity, 1), last = new Uint8Array(sets);
+  const done = new Float64Array(sets).fill(Infinity, 1);
+  const last = new Uint8Array(sets);
   for (let set = 1; set < sets; set++) {
     for (let job = 0; job < count; job++) {
       if (!(set >> job & 1)) continue;
@@ -26,9 +27,11 @@ export function solveFewJobs(stretch: Stretch): Layout {
   }
 
   // The fewest machines for each set, and the part of it that shares a machine with its first job.
-  const needs = new Uint8Array(sets).fill(0xff, 1), firstPart = new Uint16Array(sets);
+  const needs = new Uint8Array(sets).fill(0xff, 1);
+  const firstPart = new Uint16Array(sets);
   for (let set = 1; set < sets; set++) {
-    const first = set & -set, others = set ^ first;
+    const first = set & -set;
+    const others = set ^ first;
     for (let more = others;; more = more - 1 & others) {
       if (done[first | more] < Infinity && needs[others ^ more] + 1 < needs[set]) {
         needs[set] = needs[others ^ more] + 1;
@@ -39,7 +42,8 @@ export function solveFewJobs(stretch: Stretch): Layout {
   }
 
   // Of sets that weigh the same the later wins, so a job of weight 0 runs where it can.
-  const values = stretch.exactValues(), worth = [0n];
+  const values = stretch.exactValues();
+  const worth = [0n];
   let best = 0;
   for (let set = 1; set < sets; set++) {
     const fits = needs[set] <= machines;
@@ -47,12 +51,12 @@ export function solveFewJobs(stretch: Stretch): Layout {
     if (worth[set] >= worth[best]) best = set;
   }
 
-  const layout = stretch.emptyLayout();
-  for (let machine = 0; best > 0; machine++, best ^= firstPart[best]) {
+  const plan = new Plan(stretch.count);
+  for (let machine = 1; best > 0; machine++) {
     for (let part = firstPart[best]; part > 0; part ^= 1 << last[part]) {
-      layout.start[last[part]] = done[part] - length[last[part]];
-      layout.machine[last[part]] = machine;
+      plan.place(last[part], done[part] - length[last[part]], machine);
     }
+    best ^= firstPart[best];
   }
-  return layout;
+  return plan;
 }

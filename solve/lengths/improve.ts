@@ -4,27 +4,26 @@
 import { indexes } from "../../core/columns.ts";
 import type { Random } from "../../core/random.ts";
 import { sortRows } from "../../core/sort_rows.ts";
-import { asPart, type Task } from "../plan.ts";
+import { asPart, type Task } from "../../core/task.ts";
+import type { Plan } from "../plan.ts";
 import { Lane, type LaneJobs } from "./lane.ts";
+import { JOBS_PER_LANE, LARGEST_SLAB, MOVES_PER_LATE_JOB } from "./parameters.ts";
 import { RuinAndRecreate } from "./ruin_and_recreate.ts";
-import type { Layout, Stretch } from "./stretch.ts";
-
-const JOBS_PER_LANE = 128, LARGEST_SLAB = 1 << 14;
-/** More moves than this for each late job find little more. */
-const MOVES_PER_LATE_JOB = 300;
+import type { Stretch } from "./stretch.ts";
 
 /**
- * Makes one pass over `layout`, with about so many steps of search. The first slab is cut to the
+ * Makes one pass over `plan`, with about so many steps of search. The first slab is cut to the
  * share `firstShare`, so that another pass can put the borders elsewhere.
  */
 export function* improve(
   stretch: Stretch,
-  layout: Layout,
+  plan: Plan,
   steps: number,
   firstShare: number,
   random: Random,
 ): Task<void> {
-  const { count, machines, release, deadline, length } = stretch, { start, machine } = layout;
+  const { count, machines, release, deadline, length } = stretch;
+  const { start, machine } = plan;
   const size = Math.min(LARGEST_SLAB, JOBS_PER_LANE * Math.max(machines, 2));
   // A late job joins the slab of its latest start.
   const earliestEnd = start.map((time, job) =>
@@ -46,19 +45,24 @@ export function* improve(
   for (let at = count - 1; at >= 0; at--) {
     const job = order[at];
     if (Number.isNaN(start[job])) lateJobs++;
-    else [nextStart[job], lanes[machine[job]].until] = [lanes[machine[job]].until, start[job]];
+    else {[nextStart[job], lanes[machine[job] - 1].until] = [
+        lanes[machine[job] - 1].until,
+        start[job],
+      ];}
   }
 
-  for (let first = 0, next; first < count; first = next) {
+  let next;
+  for (let first = 0; first < count; first = next) {
     next = count <= size
       ? count
       : Math.min(count, first + Math.ceil(first === 0 ? size * firstShare : size));
-    const slab = order.subarray(first, next), late = [];
+    const slab = order.subarray(first, next);
+    const late = [];
     for (const job of slab) {
       if (Number.isNaN(start[job])) late.push(job);
       else {
-        lanes[machine[job]].order.push(job);
-        lanes[machine[job]].until = nextStart[job];
+        lanes[machine[job] - 1].order.push(job);
+        lanes[machine[job] - 1].until = nextStart[job];
       }
     }
     if (late.length > 0) {
@@ -75,7 +79,7 @@ export function* improve(
     lanes.forEach((lane, index) => {
       for (const job of lane.order.splice(0)) {
         start[job] = Math.max(lane.from, release[job]);
-        machine[job] = index;
+        machine[job] = index + 1;
         lane.from = start[job] + length[job];
       }
     });

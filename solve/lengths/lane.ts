@@ -1,5 +1,7 @@
 // The jobs of one machine in running order, for a search that takes jobs out and puts others in.
 
+import { SPARE_ROOM_WASTE } from "./parameters.ts";
+
 /** The jobs that lanes choose from, and for each one in a lane, how far it can move. */
 export interface LaneJobs {
   readonly release: Float64Array;
@@ -31,12 +33,15 @@ export class Lane {
 
   /** The place in `order` where `job` fits best, or -1 if it fits nowhere. */
   findPlace(job: number): number {
-    const { order } = this, { earliestEnd, latestStart } = this.#jobs;
+    const { order } = this;
+    const { earliestEnd, latestStart } = this.#jobs;
     const release = this.#jobs.release[job];
     const deadline = this.#jobs.deadline[job];
     const length = this.#jobs.length[job];
     const first = this.#firstWith(latestStart, release + length);
-    let best = -1, leastWaste = Infinity, at = first;
+    let best = -1;
+    let leastWaste = Infinity;
+    let at = first;
     for (; at <= order.length; at++) {
       const free = at > 0 ? earliestEnd[order[at - 1]] : this.from;
       const end = Math.max(free, release) + length;
@@ -44,7 +49,8 @@ export class Lane {
       const needed = at < order.length ? latestStart[order[at]] : this.until;
       if (end > needed) continue;
       // Idling for the job's release wastes time, and a snug place wastes less than a roomy one.
-      const waste = Math.max(0, release - free) + 0.3 * (Math.min(needed, deadline) - end);
+      const waste = Math.max(0, release - free) +
+        SPARE_ROOM_WASTE * (Math.min(needed, deadline) - end);
       if (waste < leastWaste) {
         best = at;
         leastWaste = waste;
@@ -64,12 +70,14 @@ export class Lane {
     const { order } = this;
     for (let to = order.length; to > at; to--) order[to] = order[to - 1];
     order[at] = job;
-    this.#jobs.earliestEnd[job] = this.#jobs.latestStart[job] = NaN;
+    this.#jobs.latestStart[job] = NaN;
+    this.#jobs.earliestEnd[job] = NaN;
     this.#retime(at, at);
   }
 
   remove(at: number): number {
-    const { order } = this, job = order[at];
+    const { order } = this;
+    const job = order[at];
     for (let to = at + 1; to < order.length; to++) order[to - 1] = order[to];
     order.pop();
     this.#retime(at, at - 1);
@@ -78,7 +86,10 @@ export class Lane {
 
   /** Works out the times of jobs that were pushed straight onto `order`. */
   retimeAll(): void {
-    for (const job of this.order) this.#jobs.earliestEnd[job] = this.#jobs.latestStart[job] = NaN;
+    for (const job of this.order) {
+      this.#jobs.latestStart[job] = NaN;
+      this.#jobs.earliestEnd[job] = NaN;
+    }
     this.#retime(0, this.order.length - 1);
   }
 
@@ -87,7 +98,8 @@ export class Lane {
    * effect.
    */
   #retime(forth: number, back: number): void {
-    const { order } = this, { release, deadline, length, earliestEnd, latestStart } = this.#jobs;
+    const { order } = this;
+    const { release, deadline, length, earliestEnd, latestStart } = this.#jobs;
     const span = forth - back;
     let time = forth > 0 ? earliestEnd[order[forth - 1]] : this.from;
     for (; forth < order.length; forth++) {
@@ -108,7 +120,8 @@ export class Lane {
 
   /** `times` must rise along the lane. */
   #firstWith(times: Float64Array, least: number): number {
-    let low = 0, high = this.order.length;
+    let low = 0;
+    let high = this.order.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (times[this.order[middle]] < least) low = middle + 1;

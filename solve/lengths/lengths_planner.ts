@@ -13,53 +13,57 @@ import {
   ZERO,
 } from "../../core/decimal.ts";
 import { RowSorter, sortRows } from "../../core/sort_rows.ts";
-import { POLICY_NAMES } from "../../model/settings.ts";
-import { HELD, type JobTable } from "../job_table.ts";
-import { asPart, Plan, type Planner, type Task } from "../plan.ts";
-import { replayAll } from "../queues/replay_planner.ts";
-import { Total } from "../total.ts";
-import { MOST_JOBS, solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
+import { asPart, type Task } from "../../core/task.ts";
+import { POLICY_NAMES } from "../../queues/policies.ts";
+import type { JobTable } from "../job_table.ts";
+import { Plan, type Planner } from "../plan.ts";
+import type { Replays } from "../replay/replays.ts";
+import type { Ledger } from "../solver.ts";
+import { WeightSum } from "../weight_sum.ts";
+import { solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
+import { FEW_JOBS, FEW_JOBS_STEPS, FEW_JOBS_STEPS_PER_JOB, RUNS_PER_CURVE } from "./parameters.ts";
 import { solveStretch } from "./solve_stretch.ts";
-import { type Layout, Stretch, stretchesOf } from "./stretch.ts";
+import { Stretch, stretchesOf } from "./stretch.ts";
 
-/** The steps for all the small stretches of a feed: so many, and so many more for each job. */
-const FEW_JOBS_STEPS = 1e9, FEW_JOBS_STEPS_PER_JOB = 500;
-
-/** All the machine counts of a capacity curve together get the steps of this many runs. */
-const RUNS_PER_CURVE = 4;
-
-/** `byRelease` is every row, in release order. Plans will be asked for so many machine counts. */
-export function lengthsPlanner(table: JobTable, byRelease: Int32Array, counts: number): Planner {
+export function lengthsPlanner({ table, settings }: Ledger, replays: Replays): Planner {
+  const counts = settings.capacity ? settings.machines : 1;
   // A job of length 0 needs no machine, so it is in no stretch.
-  const timed = keepWhere(byRelease.slice(), (row) => table.lengthOf(row) > 0 && table.fits(row));
+  const timed = keepWhere(
+    replays.byRelease.slice(),
+    (row) => table.lengthOf(row) > 0 && table.fits(row),
+  );
 
   let effort: number | undefined;
 
   return function* (machines, fewer) {
     effort ??= counts <= RUNS_PER_CURVE
       ? 1
-      : RUNS_PER_CURVE / (yield* countsToSearch(table, timed, counts));
-    const plan = yield* asPart(bestOfQueues(table, byRelease, timed, machines), 0, 0.3);
+      : RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
+    const plan = yield* asPart(bestOfQueues(table, replays, timed, machines), 0, 0.3);
     const open = [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
     const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
-    let done = 0, gap = ZERO, fewJobsSteps = FEW_JOBS_STEPS + FEW_JOBS_STEPS_PER_JOB * jobs;
+    let done = 0;
+    let gap = ZERO;
+    let fewJobsSteps = FEW_JOBS_STEPS + FEW_JOBS_STEPS_PER_JOB * jobs;
     for (const rows of open) {
-      const stretch = new Stretch(table, rows, machines), from = 0.3 + 0.7 * done / jobs;
-      const to = 0.3 + 0.7 * (done += rows.length) / jobs;
-      const { layout, bound } =
-        rows.length <= MOST_JOBS && (fewJobsSteps -= stepsForFewJobs(stretch)) >= 0
-          ? { layout: solveFewJobs(stretch), bound: undefined }
-          : yield* asPart(
-            solveStretch(stretch, layoutOf(stretch, rows, plan), rows.length / jobs, effort),
-            from,
-            to,
-          );
+      const stretch = new Stretch(table, rows, machines);
+      const from = 0.3 + 0.7 * done / jobs;
+      done += rows.length;
+      const to = 0.3 + 0.7 * done / jobs;
+      if (rows.length <= FEW_JOBS) fewJobsSteps -= stepsForFewJobs(stretch);
+      const { plan: found, bound } = rows.length <= FEW_JOBS && fewJobsSteps >= 0
+        ? { plan: solveFewJobs(stretch), bound: undefined }
+        : yield* asPart(
+          solveStretch(stretch, partOf(stretch, rows, plan), rows.length / jobs, effort),
+          from,
+          to,
+        );
       adopt(
         table,
         plan,
         rows,
-        (job) => stretch.origin + layout.start[job],
-        (job) => layout.machine[job] + 1,
+        (job) => stretch.origin + found.start[job],
+        (job) => found.machine[job],
       );
       if (fewer) adoptFrom(table, plan, rows, fewer);
       if (bound !== undefined) gap = add(gap, gapOf(table, stretch, rows, plan, bound));
@@ -67,18 +71,18 @@ export function lengthsPlanner(table: JobTable, byRelease: Int32Array, counts: n
     }
     putInOrder(table, plan);
     plan.isSaturated = isServed(plan, timed);
-    plan.bound = boundOf(table, plan, gap);
+    plan.upperBound = boundOf(table, plan, gap);
     return plan;
   };
 }
 
 /** About how many machine counts leave a job late, from RUNS_PER_CURVE up to `most`. */
-function* countsToSearch(table: JobTable, timed: Int32Array, most: number): Task<number> {
+function* countsToSearch(replays: Replays, timed: Int32Array, most: number): Task<number> {
   let crowded = RUNS_PER_CURVE;
   let roomy = most + 1;
   while (roomy - crowded > 1 + crowded / 4) {
     const machines = Math.round(Math.sqrt(crowded * roomy));
-    const plan = yield* asPart(replayAll(table, timed, "edf", machines), 0, 0);
+    const plan = yield* asPart(replays.plan({ policy: "edf", machines }), 0, 0);
     if (isServed(plan, timed)) roomy = machines;
     else crowded = machines;
   }
@@ -88,19 +92,19 @@ function* countsToSearch(table: JobTable, timed: Int32Array, most: number): Task
 /** A plan in which each stretch has what its best queue gave it, so that no policy can beat it. */
 function* bestOfQueues(
   table: JobTable,
-  byRelease: Int32Array,
+  replays: Replays,
   timed: Int32Array,
   machines: number,
 ): Task<Plan> {
-  const plan = new Plan(table), queued = new Plan(table);
-  for (const row of byRelease) {
+  const plan = new Plan(table.size);
+  const queued = new Plan(table.size);
+  for (const row of replays.byRelease) {
     if (table.lengthOf(row) > 0 || !table.fits(row)) continue;
-    plan.start[row] = table.release[row];
-    plan.machine[row] = 1;
+    plan.place(row, table.release[row], 1);
   }
   for (const [index, policy] of POLICY_NAMES.entries()) {
     if (isServed(plan, timed)) break;
-    const task = replayAll(table, byRelease, policy, machines, queued);
+    const task = replays.plan({ policy, machines }, queued);
     yield* asPart(task, index / POLICY_NAMES.length, (index + 1) / POLICY_NAMES.length);
     for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
   }
@@ -123,7 +127,8 @@ function adopt(
   startOf: (job: number) => number,
   machineOf: (job: number) => number,
 ): void {
-  const gained = new Total(), lost = new Total();
+  const gained = new WeightSum();
+  const lost = new WeightSum();
   for (let job = 0; job < rows.length; job++) {
     const wasOnTime = plan.isOnTime(rows[job]);
     if (wasOnTime === Number.isNaN(startOf(job))) {
@@ -144,22 +149,20 @@ function adopt(
  * A stretch's part of a plan. Its machines are numbered afresh, and its jobs run as early as they
  * can.
  */
-function layoutOf(stretch: Stretch, rows: Int32Array, plan: Plan): Layout {
-  const layout = stretch.emptyLayout();
-  const { start } = layout;
+function partOf(stretch: Stretch, rows: Int32Array, plan: Plan): Plan {
+  const part = new Plan(stretch.count);
   const numbers = new Map<number, number>();
   const free: number[] = [];
-  rows.forEach((row, job) => start[job] = plan.start[row]);
-  const onTime = keepWhere(indexes(rows.length), (job) => !Number.isNaN(start[job]));
-  for (const job of sortRows(onTime, start)) {
+  for (let job = 0; job < rows.length; job++) part.start[job] = plan.start[rows[job]];
+  const onTime = keepWhere(indexes(rows.length), (job) => part.isOnTime(job));
+  for (const job of sortRows(onTime, part.start)) {
     const old = plan.machine[rows[job]];
-    if (!numbers.has(old)) numbers.set(old, numbers.size);
+    if (!numbers.has(old)) numbers.set(old, numbers.size + 1);
     const machine = numbers.get(old)!;
-    start[job] = Math.max(free[machine] ?? 0, stretch.release[job]);
-    layout.machine[job] = machine;
-    free[machine] = start[job] + stretch.length[job];
+    part.place(job, Math.max(free[machine] ?? 0, stretch.release[job]), machine);
+    free[machine] = part.start[job] + stretch.length[job];
   }
-  return layout;
+  return part;
 }
 
 /** How much more than the plan a stretch could at most be worth, in weight. */
@@ -170,10 +173,12 @@ function gapOf(
   plan: Plan,
   bound: number,
 ): Decimal {
-  let onTime = 0, late = 0;
-  rows.forEach((row, job) =>
-    plan.isOnTime(row) ? onTime += stretch.value[job] : late += stretch.value[job]
-  );
+  let onTime = 0;
+  let late = 0;
+  for (let job = 0; job < rows.length; job++) {
+    if (plan.isOnTime(rows[job])) onTime += stretch.value[job];
+    else late += stretch.value[job];
+  }
   if (rows.every((row) => plan.isOnTime(row) || table.weight[row] === 0)) return ZERO;
   const gap = Math.max(0, Math.min(late, bound - onTime)) +
     (stretch.isWhole ? 0 : stretch.errorIn(bound));
@@ -184,8 +189,10 @@ function gapOf(
  * Moves every job as early as it can go on its machine, and lists them by start and then machine.
  */
 function putInOrder(table: JobTable, plan: Plan): void {
-  const { start, machine } = plan, free: number[] = [], sorter = new RowSorter();
-  const rows = keepWhere(table.rows(HELD, plan.rows), (row) => plan.isOnTime(row));
+  const { start, machine } = plan;
+  const free: number[] = [];
+  const sorter = new RowSorter();
+  const rows = keepWhere(table.rows(), (row) => plan.isOnTime(row));
   for (const row of sorter.sort(rows, start)) {
     if (table.lengthOf(row) === 0) continue;
     start[row] = Math.max(free[machine[row]] ?? -Infinity, table.release[row]);
@@ -193,7 +200,7 @@ function putInOrder(table: JobTable, plan: Plan): void {
   }
   // A job of length 0 comes before one that begins with it.
   const ties = machine.map((number, row) => table.lengthOf(row) === 0 ? 0 : number);
-  plan.count = sorter.sort(sorter.sort(rows, ties), start).length;
+  plan.inOrder = sorter.sort(sorter.sort(rows, ties), start);
 }
 
 /**
@@ -201,13 +208,13 @@ function putInOrder(table: JobTable, plan: Plan): void {
  * fits.
  */
 function boundOf(table: JobTable, plan: Plan, gap: Decimal): Decimal {
-  const { weight } = Total.where(table, (row) => plan.isOnTime(row));
+  const { weight } = WeightSum.where(table, (row) => plan.isOnTime(row));
   if (gap.units === 0n) return weight;
   const isWhole = table.weight.subarray(0, table.size).every((weight, row) =>
     Number.isInteger(weight) || !table.fits(row)
   );
   const bound = isWhole ? roundedDown(add(weight, gap), 0) : roundedUp(add(weight, gap), 9);
-  const all = Total.where(table, (row) => table.fits(row)).weight;
+  const all = WeightSum.where(table, (row) => table.fits(row)).weight;
   // Long fractions are summed to a double's precision, which may hide a tiny late job from `all`.
   return compare(all, bound) < 0 && compare(all, weight) > 0 ? all : bound;
 }

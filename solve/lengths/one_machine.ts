@@ -4,34 +4,36 @@
 import { indexes } from "../../core/columns.ts";
 import { Heap } from "../../core/heap.ts";
 import { sortRows } from "../../core/sort_rows.ts";
-import type { Task } from "../plan.ts";
+import type { Task } from "../../core/task.ts";
+import { Plan } from "../plan.ts";
 import { DeadlineSearch } from "./deadline_search.ts";
+import {
+  COUNT_ROUNDS,
+  MIDDLING_BEAM,
+  MOST_TO_COUNT,
+  NARROW_BEAM,
+  WIDE_BEAM,
+} from "./parameters.ts";
 import { relax } from "./relaxation.ts";
-import type { Layout, Stretch } from "./stretch.ts";
+import type { Stretch } from "./stretch.ts";
 import { afterSwaps } from "./swaps.ts";
-
-/** The widths of the beams that find a good answer, which lets the full search prune. */
-const NARROW = 16, MIDDLING = 128, WIDE = 1024;
-
-/** The bound by count solves the relaxation many times, so it is for stretches up to this size. */
-const MOST_TO_COUNT = 200_000;
 
 /**
  * A timetable, and a value that none can beat. The bound is undefined if the timetable is proved
  * best.
  */
 export interface Solved {
-  readonly layout: Layout;
+  readonly plan: Plan;
   readonly bound: number | undefined;
 }
 
-/** Improves on `layout` with about so many steps. */
-export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number): Task<Solved> {
+/** Improves on `plan` with about so many steps. */
+export function* solveOneMachine(stretch: Stretch, plan: Plan, steps: number): Task<Solved> {
   const { deadline, value } = stretch;
   const byDeadline = sortRows(indexes(stretch.count), deadline);
   const most = mostJobs(stretch, byDeadline);
   if (stretch.isWhole && value.every((each) => each === 1)) {
-    return { layout: inOrder(stretch, byDeadline, most), bound: undefined };
+    return { plan: inOrder(stretch, byDeadline, most), bound: undefined };
   }
 
   const cutAt = new Map<number, number>();
@@ -39,11 +41,16 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
     cutAt.set(to, Math.max(cutAt.get(to) ?? 0, value[job] / stretch.length[job]));
   });
   const search = new DeadlineSearch(stretch, byDeadline, cutAt, share, steps);
-  let bound = stretch.safeBound(search.bound), best = stretch.valueOf(layout), isProved = false;
+  let bound = stretch.safeBound(search.bound);
+  let best = stretch.valueOf(plan);
+  let isProved = false;
 
   function keepIfBetter(taken: Uint8Array): void {
     const found = inOrder(stretch, byDeadline, taken);
-    if (stretch.isHeavier(found, layout)) best = stretch.valueOf(layout = found);
+    if (stretch.isHeavier(found, plan)) {
+      plan = found;
+      best = stretch.valueOf(found);
+    }
   }
 
   /** Looks for a timetable worth more than `least`. Returns whether it can have missed none. */
@@ -58,10 +65,10 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
   const isOpen = () => !isProved && !(stretch.isWhole && best >= bound);
 
   // Each step costs more than the one before, and is taken only while there is a gap.
-  yield* searchAbove(best, NARROW);
-  if (isOpen()) keepIfBetter(afterSwaps(stretch, byDeadline, layout));
+  yield* searchAbove(best, NARROW_BEAM);
+  if (isOpen()) keepIfBetter(afterSwaps(stretch, byDeadline, plan));
   if (isOpen()) bound = Math.max(best, search.boundFromBack(best));
-  if (isOpen()) yield* searchAbove(best, MIDDLING);
+  if (isOpen()) yield* searchAbove(best, MIDDLING_BEAM);
   if (isOpen() && stretch.isWhole && stretch.count <= MOST_TO_COUNT) {
     const mostCount = most.reduce((sum, one) => sum + one, 0);
     bound = Math.min(bound, yield* boundByCount(stretch, best, mostCount, share));
@@ -69,11 +76,11 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
   // Few states can come near the bound, so a search there is quick, and finds the best or lowers
   // the bound.
   for (let reach = 1; isOpen() && stretch.isWhole && bound - reach > best; reach *= 2) {
-    if (!(yield* searchAbove(bound - reach, WIDE / 2))) break;
+    if (!(yield* searchAbove(bound - reach, WIDE_BEAM / 2))) break;
   }
-  if (isOpen()) yield* searchAbove(best, WIDE);
+  if (isOpen()) yield* searchAbove(best, WIDE_BEAM);
   if (isOpen()) yield* searchAbove(best, Infinity);
-  return { layout, bound: isOpen() ? bound : undefined };
+  return { plan, bound: isOpen() ? bound : undefined };
 }
 
 /**
@@ -81,7 +88,8 @@ export function* solveOneMachine(stretch: Stretch, layout: Layout, steps: number
  * longest.
  */
 function mostJobs({ count, deadline, length }: Stretch, byDeadline: Int32Array): Uint8Array {
-  const taken = new Uint8Array(count).fill(1), longest = new Heap();
+  const taken = new Uint8Array(count).fill(1);
+  const longest = new Heap();
   let time = 0;
   for (const job of byDeadline) {
     longest.push(-length[job], job);
@@ -106,14 +114,19 @@ function* boundByCount(
 ): Task<number> {
   const jobsIn = (share: Float64Array, value: Float64Array) =>
     share.reduce((sum, part, job) => value[job] > 0 ? sum + part : sum, 0);
-  const heaviest = stretch.value.toSorted().reverse(), relaxedCount = jobsIn(share, stretch.value);
-  let sum = 0, least = Infinity;
-  const fewest = heaviest.findIndex((value) => (sum += value) > best) + 1;
+  const heaviest = stretch.value.toSorted().reverse();
+  const relaxedCount = jobsIn(share, stretch.value);
+  let sum = 0;
+  let least = Infinity;
+  let fewest = 0;
+  for (; fewest < heaviest.length && sum <= best; fewest++) sum += heaviest[fewest];
   if (relaxedCount >= fewest && relaxedCount <= most) return least;
   const count = relaxedCount > most ? most : fewest;
-  let low = relaxedCount > most ? 0 : -heaviest[0], high = low + heaviest[0];
-  for (let round = 0; round < 24 && least > best; round++) {
-    const fee = (low + high) / 2, value = stretch.value.map((each) => Math.max(0, each - fee));
+  let low = relaxedCount > most ? 0 : -heaviest[0];
+  let high = low + heaviest[0];
+  for (let round = 0; round < COUNT_ROUNDS && least > best; round++) {
+    const fee = (low + high) / 2;
+    const value = stretch.value.map((each) => Math.max(0, each - fee));
     const relaxed = yield* relax(stretch, undefined, value);
     least = Math.min(
       least,
@@ -126,13 +139,13 @@ function* boundByCount(
   return Math.max(best, least);
 }
 
-function inOrder(stretch: Stretch, byDeadline: Int32Array, taken: Uint8Array): Layout {
-  const layout = stretch.emptyLayout();
+function inOrder(stretch: Stretch, byDeadline: Int32Array, taken: Uint8Array): Plan {
+  const plan = new Plan(stretch.count);
   let time = 0;
   for (const job of byDeadline) {
     if (!taken[job]) continue;
-    layout.start[job] = time;
+    plan.place(job, time, 1);
     time += stretch.length[job];
   }
-  return layout;
+  return plan;
 }

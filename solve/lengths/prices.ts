@@ -2,13 +2,15 @@
 // job buy its cheapest unbroken run if that is worth it. Whatever the prices, no timetable earns
 // more than the price of all the machines' time plus what the jobs gain.
 
-import type { Task } from "../plan.ts";
+import type { Task } from "../../core/task.ts";
+import {
+  CELLS_PER_WINDOW,
+  FIRST_PRICE_STEP,
+  MOMENTUM,
+  MOST_EXCESS,
+  PRICE_FLOOR,
+} from "./parameters.ts";
 import type { Stretch } from "./stretch.ts";
-
-/** How many cells an average window is cut into, at most. */
-const CELLS_PER_WINDOW = 24;
-/** The first step's size, and the share of the last round's excess that counts in the next. */
-const FIRST_STEP = 0.3, MOMENTUM = 0.8;
 
 /** A price for each cell of time, improved by subgradient steps. */
 export class Prices {
@@ -31,7 +33,8 @@ export class Prices {
   readonly #covers: Float64Array;
 
   constructor(stretch: Stretch) {
-    const { count, release, deadline, length } = this.#stretch = stretch;
+    this.#stretch = stretch;
+    const { count, release, deadline, length } = stretch;
     const times = new Float64Array(2 * count);
     times.set(release);
     times.set(deadline, count);
@@ -42,10 +45,10 @@ export class Prices {
         0,
       );
     const stride = Math.ceil(cellsInWindows(events) / count / CELLS_PER_WINDOW);
-    const edges = this.#edges = events.filter((_, at) =>
-      at % stride === 0 || at === events.length - 1
-    );
-    const cells = this.#cells = edges.length - 1;
+    const edges = events.filter((_, at) => at % stride === 0 || at === events.length - 1);
+    this.#edges = edges;
+    const cells = edges.length - 1;
+    this.#cells = cells;
     this.stepsPerRound = 2 * cellsInWindows(edges) + 2 * cells;
     this.#firstCell = Int32Array.from(release, (time) => cellAt(edges, time));
     this.#endCell = Int32Array.from(release, (time, job) => cellAt(edges, time + length[job]));
@@ -63,9 +66,13 @@ export class Prices {
       const cell = cellAt(this.#edges, time);
       return this.#cells + cell + (2 * time > this.#edges[cell] + this.#edges[cell + 1] ? 1 : 0);
     };
-    for (let low = nearestEdge(from), high = nearestEdge(to); low < high; low >>= 1, high >>= 1) {
-      if (low & 1) tree[low] = Math.max(tree[low++], price);
-      if (high & 1) tree[--high] = Math.max(tree[high], price);
+    let low = nearestEdge(from);
+    let high = nearestEdge(to);
+    while (low < high) {
+      if (low & 1) tree[low] = Math.max(tree[low], price);
+      if (high & 1) tree[high - 1] = Math.max(tree[high - 1], price);
+      low = (low + 1) >> 1;
+      high >>= 1;
     }
   }
 
@@ -82,20 +89,21 @@ export class Prices {
       tree[node] = Math.max(tree[node], tree[node >> 1]);
     }
     // A step is a share of the price, or of this where there is no price yet.
-    const floor = 0.05 * value.reduce((sum, value) => sum + value) /
+    const floor = PRICE_FLOOR * value.reduce((sum, value) => sum + value) /
       length.reduce((sum, length) => sum + length);
     const excess = new Float64Array(this.#cells);
     let least = Infinity;
     for (let round = 0; round < rounds; round++) {
       least = Math.min(least, this.#bound());
       if (least < enough) break;
-      // Prices rise where more is bought than there is, and fall elsewhere. Jobs flock to whichever
-      // cell is cheapest, so the excess is averaged over the last rounds.
-      const left = 1 - round / rounds, step = FIRST_STEP * left * left;
-      for (let cell = 0, covering = 0; cell < this.#cells; cell++) {
+      // Prices rise where more is bought than there is, and fall elsewhere.
+      const left = 1 - round / rounds;
+      const step = FIRST_PRICE_STEP * left * left;
+      let covering = 0;
+      for (let cell = 0; cell < this.#cells; cell++) {
         covering += this.#covers[cell];
         const load = (covering + this.#bought[cell] / (edges[cell + 1] - edges[cell])) / machines;
-        excess[cell] = MOMENTUM * excess[cell] + (1 - MOMENTUM) * Math.min(3, load - 1);
+        excess[cell] = MOMENTUM * excess[cell] + (1 - MOMENTUM) * Math.min(MOST_EXCESS, load - 1);
         price[cell] = Math.max(0, price[cell] + step * excess[cell] * (price[cell] + floor));
       }
       yield round / rounds;
@@ -106,17 +114,27 @@ export class Prices {
   /** The bound at the present prices. It also notes what is bought. */
   #bound(): number {
     const { count, machines, release, deadline, length, value } = this.#stretch;
-    const edges = this.#edges, price = this.#price, sum = this.#sum, cells = this.#cells;
-    const bought = this.#bought.fill(0), covers = this.#covers.fill(0);
+    const edges = this.#edges;
+    const price = this.#price;
+    const sum = this.#sum;
+    const cells = this.#cells;
+    const bought = this.#bought.fill(0);
+    const covers = this.#covers.fill(0);
     for (let cell = 0; cell < cells; cell++) {
       sum[cell + 1] = sum[cell] + price[cell] * (edges[cell + 1] - edges[cell]);
     }
     let bound = machines * sum[cells];
     for (let job = 0; job < count; job++) {
       // The cheapest run is the earliest, the latest, or one that begins or ends at an edge.
-      const span = length[job], latest = deadline[job] - span;
-      let start = release[job], from = this.#firstCell[job], to = this.#endCell[job];
-      let least = value[job], bestStart = NaN, bestFrom = 0, bestTo = 0;
+      const span = length[job];
+      const latest = deadline[job] - span;
+      let start = release[job];
+      let from = this.#firstCell[job];
+      let to = this.#endCell[job];
+      let least = value[job];
+      let bestStart = NaN;
+      let bestFrom = 0;
+      let bestTo = 0;
       for (;;) {
         const cost = sum[to] + price[to] * (start + span - edges[to]) -
           (sum[from] + price[from] * (start - edges[from]));
@@ -144,7 +162,8 @@ export class Prices {
 
 /** The cell in which a time lies. The last edge counts as part of the last cell. */
 function cellAt(edges: Float64Array, time: number): number {
-  let low = 0, high = edges.length - 2;
+  let low = 0;
+  let high = edges.length - 2;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (edges[middle] <= time) low = middle;

@@ -1,7 +1,7 @@
 // The first bound: the preemptive relaxation. Pool the machines into one fast one, and let a job be
 // cut anywhere and earn in proportion. No real timetable can beat that.
 
-import type { Task } from "../plan.ts";
+import type { Task } from "../../core/task.ts";
 import { DivisibleRule, type OnCut } from "../slots/divisible_rule.ts";
 import type { Stretch } from "./stretch.ts";
 
@@ -21,12 +21,17 @@ export function* relax(
   onCut?: OnCut,
   value: Float64Array = stretch.value,
 ): Task<Relaxed> {
-  const { count, machines } = stretch, { release, deadline, length, tick } = coarsened(stretch);
-  const rule = new DivisibleRule(), share = new Float64Array(count).fill(1);
-  let rank = new Float64Array(0), pauseAt = STEP;
-  for (let first = 0, next = 0; first < count; first = next) {
+  const { count, machines } = stretch;
+  const { release, deadline, length, tick } = coarsened(stretch);
+  const rule = new DivisibleRule();
+  const share = new Float64Array(count).fill(1);
+  let rank = new Float64Array(0);
+  let pauseAt = STEP;
+  let next = 0;
+  for (let first = 0; first < count; first = next) {
     // A busy period: it ends when the pooled machine has caught up, and competes with no other.
-    let work = 0, fits = true;
+    let work = 0;
+    let fits = true;
     do {
       work += length[next];
       fits &&= work <= machines * (deadline[next] - release[first]);

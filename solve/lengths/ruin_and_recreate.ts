@@ -2,21 +2,22 @@
 // neighbouring jobs out, put them and some late ones back greedily, and keep the result unless it
 // is much worse.
 
+import { NONE } from "../../core/columns.ts";
 import type { Random } from "../../core/random.ts";
-import { NONE } from "../job_table.ts";
-import type { Task } from "../plan.ts";
+import type { Task } from "../../core/task.ts";
 import type { Lane } from "./lane.ts";
+import {
+  BLUR,
+  BY_VALUE_SHARE,
+  FIRST_TOLERANCE,
+  LANES_TRIED,
+  LATE_LOOKED_AT,
+  LATE_TRIED,
+  LONGEST_STRING,
+  MOST_RUINED_LANES,
+  TOLERANT_SHARE,
+} from "./parameters.ts";
 import type { Stretch } from "./stretch.ts";
-
-/** One move takes up to so many jobs in a row from each of up to so many machines. */
-const MOST_LANES = 3, LONGEST_STRING = 4;
-/**
- * It looks at so many late jobs and tries the most promising few. A job taken out may go to so many
- * machines.
- */
-const LATE_LOOKED_AT = 64, LATE_TRIED = 5, LANES_TRIED = 32;
-/** The loss that a move may make at first, as a share of a late job's average value. */
-const FIRST_TOLERANCE = 0.3;
 
 /** The search on one part of a timetable. */
 export class RuinAndRecreate {
@@ -30,9 +31,11 @@ export class RuinAndRecreate {
    */
   readonly #changes: number[] = [];
   readonly #ruined: number[] = [];
-  /** The jobs to put in, by falling score. A late job is its complemented index in `#late`. */
+  /** The jobs to put in, the most promising first. A late job is its complemented index in `#late`. */
   readonly #candidates: number[] = [];
-  readonly #scores: number[] = [];
+  readonly #promises: number[] = [];
+  /** For each candidate that was tried, whether it went from late to on time, or back. */
+  readonly #hasChanged: boolean[] = [];
   #count = 0;
   #steps = 0;
   /** This move puts the heaviest jobs in first, and not the densest. */
@@ -47,12 +50,14 @@ export class RuinAndRecreate {
 
   /** Makes moves until either limit is reached, ever more choosy. Returns the value gained. */
   *run(steps: number, moves: number): Task<number> {
-    const late = this.#late, { value } = this.#stretch;
+    const late = this.#late;
+    const { value } = this.#stretch;
     const tolerance = FIRST_TOLERANCE * late.reduce((sum, job) => sum + value[job], 0) /
       late.length;
     let gain = 0;
-    for (let move = 0, done = 0; done < 1 && late.length > 0; move++) {
-      gain += this.#move(tolerance * Math.max(0, 0.95 - done) * this.#random.next());
+    let done = 0;
+    for (let move = 0; done < 1 && late.length > 0; move++) {
+      gain += this.#move(tolerance * Math.max(0, TOLERANT_SHARE - done) * this.#random.next());
       done = Math.max(this.#steps / steps, move / moves);
       if (move % 4096 === 4095) yield done;
     }
@@ -61,30 +66,36 @@ export class RuinAndRecreate {
 
   /** Returns the value gained. A move that loses more than `tolerance` is undone. */
   #move(tolerance: number): number {
-    const { release, deadline, value } = this.#stretch, random = this.#random, late = this.#late;
-    const seed = random.below(late.length), job = late[seed];
+    const { release, deadline, value } = this.#stretch;
+    const random = this.#random;
+    const late = this.#late;
+    const seed = random.below(late.length);
+    const job = late[seed];
     const from = Math.max(release[job], this.#lanes[0].from);
     const to = Math.min(deadline[job], this.#lanes[0].until);
     const time = from + random.next() * (to - from);
-    this.#changes.length = this.#ruined.length = this.#count = 0;
-    this.#goesByValue = random.next() < 0.25;
+    this.#count = 0;
+    this.#ruined.length = 0;
+    this.#changes.length = 0;
+    this.#goesByValue = random.next() < BY_VALUE_SHARE;
     this.#offerLate(time, seed);
     let gain = -this.#ruin(time);
 
-    const candidates = this.#candidates, count = this.#count;
-    let open = 0, tried = 0;
+    const candidates = this.#candidates;
+    const count = this.#count;
+    let open = 0;
+    let tried = 0;
     for (let at = 0; at < count; at++) {
       open += value[candidates[at] < 0 ? late[~candidates[at]] : candidates[at]];
     }
-    // It stops once the candidates left cannot make up the loss. A score is then 1 if the verdict
-    // changed.
+    // It stops once the candidates left cannot make up the loss.
     for (; tried < count && gain + open >= -tolerance; tried++) {
       const wasLate = candidates[tried] < 0;
       const job = wasLate ? late[~candidates[tried]] : candidates[tried];
       const isPlaced = this.#insert(job, wasLate);
       open -= value[job];
       if (isPlaced) gain += value[job];
-      this.#scores[tried] = isPlaced === wasLate ? 1 : 0;
+      this.#hasChanged[tried] = isPlaced === wasLate;
     }
     if (gain < -tolerance || tried < count) {
       this.#undo();
@@ -98,10 +109,13 @@ export class RuinAndRecreate {
    * Makes candidates of the seed, and of the most promising late jobs whose windows hold `time`.
    */
   #offerLate(time: number, seed: number): void {
-    const { release, deadline } = this.#stretch, late = this.#late;
-    const count = Math.min(late.length, LATE_LOOKED_AT), first = seed - (count >> 1) + late.length;
+    const { release, deadline } = this.#stretch;
+    const late = this.#late;
+    const count = Math.min(late.length, LATE_LOOKED_AT);
+    const first = seed - (count >> 1) + late.length;
     for (let at = first; at < first + count; at++) {
-      const index = at % late.length, job = late[index];
+      const index = at % late.length;
+      const job = late[index];
       if (index === seed || release[job] > time || deadline[job] < time) continue;
       this.#offer(~index, job);
       this.#count = Math.min(this.#count, LATE_TRIED);
@@ -112,10 +126,12 @@ export class RuinAndRecreate {
 
   /** Takes strings of jobs out around `time`, and returns their value. */
   #ruin(time: number): number {
-    const random = this.#random, lanes = this.#lanes;
+    const random = this.#random;
+    const lanes = this.#lanes;
     let lost = 0;
-    for (let count = 1 + random.below(MOST_LANES); count > 0; count--) {
-      const index = random.below(lanes.length), lane = lanes[index];
+    for (let count = 1 + random.below(MOST_RUINED_LANES); count > 0; count--) {
+      const index = random.below(lanes.length);
+      const lane = lanes[index];
       if (this.#ruined.includes(index)) continue;
       this.#ruined.push(index);
       const length = 1 + random.below(LONGEST_STRING);
@@ -130,18 +146,21 @@ export class RuinAndRecreate {
     return lost;
   }
 
-  /** Adds a candidate. Its score is blurred, so that the same move can turn out in many ways. */
+  /** Adds a candidate. */
   #offer(candidate: number, job: number): void {
-    const { length, value } = this.#stretch, candidates = this.#candidates, scores = this.#scores;
-    const score = value[job] / (this.#goesByValue ? 1 : length[job]) *
-      (1 + 0.5 * this.#random.next());
-    let at = this.#count++;
-    for (; at > 0 && scores[at - 1] < score; at--) {
+    const { length, value } = this.#stretch;
+    const candidates = this.#candidates;
+    const promises = this.#promises;
+    const promise = value[job] / (this.#goesByValue ? 1 : length[job]) *
+      (1 + BLUR * this.#random.next());
+    let at = this.#count;
+    this.#count++;
+    for (; at > 0 && promises[at - 1] < promise; at--) {
       candidates[at] = candidates[at - 1];
-      scores[at] = scores[at - 1];
+      promises[at] = promises[at - 1];
     }
     candidates[at] = candidate;
-    scores[at] = score;
+    promises[at] = promise;
   }
 
   /**
@@ -152,11 +171,14 @@ export class RuinAndRecreate {
     const ruined = this.#ruined;
     const others = wasLate ? 0 : Math.min(lanes.length, LANES_TRIED);
     const offset = this.#random.below(lanes.length);
-    let best = NONE, bestPlace = 0, leastWaste = Infinity;
+    let best = NONE;
+    let bestPlace = 0;
+    let leastWaste = Infinity;
     for (let turn = 0; turn < ruined.length + others; turn++) {
       const index = turn < ruined.length ? ruined[turn] : (offset + turn) % lanes.length;
       if (turn >= ruined.length && ruined.includes(index)) continue;
-      const lane = lanes[index], place = lane.findPlace(job);
+      const lane = lanes[index];
+      const place = lane.findPlace(job);
       this.#steps += lane.steps;
       lane.steps = 0;
       if (place < 0 || lane.waste >= leastWaste) continue;
@@ -182,7 +204,7 @@ export class RuinAndRecreate {
   /** Follows the move in the list of late jobs, which stays in release order. */
   #updateLate(): void {
     const late = this.#late;
-    const changed = this.#candidates.filter((_, at) => at < this.#count && this.#scores[at] === 1);
+    const changed = this.#candidates.filter((_, at) => at < this.#count && this.#hasChanged[at]);
     // Complemented indexes sort with the last first, so each removal leaves the others in place.
     for (const candidate of changed.sort((a, b) => a - b)) {
       if (candidate < 0) late.splice(~candidate, 1);

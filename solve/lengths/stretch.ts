@@ -2,23 +2,19 @@
 
 import { type Decimal, decimalOf, unitsAt } from "../../core/decimal.ts";
 import { outOfRange } from "../../model/fault.ts";
-import { FAR } from "../../model/grid.ts";
+import { FAR } from "../../model/timeline.ts";
 import type { JobTable } from "../job_table.ts";
-
-/** A timetable of a stretch, by job. */
-export interface Layout {
-  /** NaN for a job that is late. */
-  readonly start: Float64Array;
-  /** From 0. */
-  readonly machine: Int32Array;
-}
+import type { Plan } from "../plan.ts";
 
 /** Cuts rows, given in release order, into stretches. */
 export function* stretchesOf(table: JobTable, rows: Int32Array): Generator<Int32Array> {
-  for (let first = 0, next = 0; first < rows.length; first = next) {
-    let end = table.due[rows[next++]];
+  let next = 0;
+  for (let first = 0; first < rows.length; first = next) {
+    let end = table.deadline[rows[next]];
+    next++;
     while (next < rows.length && table.release[rows[next]] < end) {
-      end = Math.max(end, table.due[rows[next++]]);
+      end = Math.max(end, table.deadline[rows[next]]);
+      next++;
     }
     yield rows.subarray(first, next);
   }
@@ -44,7 +40,10 @@ export class Stretch {
 
   /** Throws `Fault` if the times are out of range. */
   constructor(table: JobTable, rows: Int32Array, machines: number) {
-    const count = this.count = rows.length, origin = this.origin = table.release[rows[0]];
+    const count = rows.length;
+    this.count = count;
+    const origin = table.release[rows[0]];
+    this.origin = origin;
     this.machines = Math.min(machines, count);
     this.release = new Float64Array(count);
     this.deadline = new Float64Array(count);
@@ -54,13 +53,15 @@ export class Stretch {
     let allDone = 0;
     for (let job = 0; job < count; job++) {
       this.release[job] = table.release[rows[job]] - origin;
-      allDone += this.length[job] = table.lengthOf(rows[job]);
+      this.length[job] = table.lengthOf(rows[job]);
+      allDone += this.length[job];
       this.value[job] = table.weight[rows[job]];
     }
     // A timetable without needless waiting is over by then, so no deadline need be later.
     allDone += this.release[count - 1];
     for (let job = 0; job < count; job++) {
-      const deadline = this.deadline[job] = Math.min(table.due[rows[job]] - origin, allDone);
+      const deadline = Math.min(table.deadline[rows[job]] - origin, allDone);
+      this.deadline[job] = deadline;
       if (Math.max(deadline, origin + deadline) >= FAR) throw outOfRange();
     }
     const wholeUnit = makeWhole(this.value);
@@ -75,7 +76,7 @@ export class Stretch {
     return weights.map((weight) => unitsAt(weight, scale));
   }
 
-  valueOf({ start }: Layout): number {
+  valueOf({ start }: Plan): number {
     let sum = 0;
     for (let job = 0; job < this.count; job++) {
       if (!Number.isNaN(start[job])) sum += this.value[job];
@@ -84,7 +85,7 @@ export class Stretch {
   }
 
   /** Exactly, whatever the weights. */
-  isHeavier(a: Layout, b: Layout): boolean {
+  isHeavier(a: Plan, b: Plan): boolean {
     if (this.isWhole) return this.valueOf(a) > this.valueOf(b);
     const sign = (job: number) =>
       BigInt(Number.isNaN(b.start[job])) - BigInt(Number.isNaN(a.start[job]));
@@ -103,10 +104,6 @@ export class Stretch {
     const safe = bound + this.errorIn(bound);
     return this.isWhole ? Math.floor(safe) : safe;
   }
-
-  emptyLayout(): Layout {
-    return { start: new Float64Array(this.count).fill(NaN), machine: new Int32Array(this.count) };
-  }
 }
 
 /**
@@ -114,16 +111,21 @@ export class Stretch {
  * alone.
  */
 function makeWhole(weights: Float64Array): Decimal | undefined {
-  let scale = 0, factor = 1, sum = 0, divisor = 0;
+  let scale = 0;
+  let factor = 1;
+  let sum = 0;
+  let divisor = 0;
   for (const weight of weights) {
     for (; Math.round(weight * factor) / factor !== weight; factor *= 10) {
-      if (++scale > 9) return undefined;
+      scale++;
+      if (scale > 9) return undefined;
     }
     sum += weight;
   }
   if (!(sum * factor < (scale === 0 ? 2 ** 53 : 1e15))) return undefined;
   for (let job = 0; job < weights.length; job++) {
-    let rest = weights[job] = Math.round(weights[job] * factor);
+    let rest = Math.round(weights[job] * factor);
+    weights[job] = rest;
     while (rest > 0 && divisor !== 1) [divisor, rest] = [rest, divisor % rest];
   }
   for (let job = 0; divisor > 1 && job < weights.length; job++) weights[job] /= divisor;

@@ -1,18 +1,19 @@
 // Polishes a timetable for one machine without releases, by swapping a late job for a lighter one.
 // It fills the last gap where weight follows length, which a beam search tends to leave.
 
-import { NONE } from "../job_table.ts";
-import type { Layout, Stretch } from "./stretch.ts";
-
-const MOST_SWAPS = 4;
+import { NONE } from "../../core/columns.ts";
+import type { Plan } from "../plan.ts";
+import { MOST_SWAPS } from "./parameters.ts";
+import type { Stretch } from "./stretch.ts";
 
 /** Which jobs are taken after the best few swaps. */
-export function afterSwaps(stretch: Stretch, byDeadline: Int32Array, layout: Layout): Uint8Array {
+export function afterSwaps(stretch: Stretch, byDeadline: Int32Array, plan: Plan): Uint8Array {
   const { count, deadline, length, value } = stretch;
-  const taken = Uint8Array.from(layout.start, (start) => Number.isNaN(start) ? 0 : 1);
+  const taken = Uint8Array.from(plan.start, (start) => Number.isNaN(start) ? 0 : 1);
   const longestFirst = length.toSorted().reverse();
   const countAtLeast = (least: number) => {
-    let low = 0, high = count;
+    let low = 0;
+    let high = count;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (longestFirst[middle] >= least) low = middle + 1;
@@ -28,14 +29,18 @@ export function afterSwaps(stretch: Stretch, byDeadline: Int32Array, layout: Lay
     let used = 0;
     const spare = Float64Array.from(
       byDeadline,
-      (job) => deadline[job] - (used += taken[job] * length[job]),
+      (job) => {
+        used += taken[job] * length[job];
+        return deadline[job] - used;
+      },
     );
     for (let at = count - 2; at >= 0; at--) spare[at] = Math.min(spare[at], spare[at + 1]);
 
     // A Fenwick tree by falling length has the lightest job taken among those that are due so far.
     const lightest = new Int32Array(count + 1).fill(NONE);
     let best = { gain: 0, late: NONE, out: NONE };
-    for (let first = 0, next = 0; first < count; first = next) {
+    let next = 0;
+    for (let first = 0; first < count; first = next) {
       for (; next < count && deadline[byDeadline[next]] === deadline[byDeadline[first]]; next++) {
         const job = byDeadline[next];
         if (!taken[job]) continue;

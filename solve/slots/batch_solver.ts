@@ -1,18 +1,22 @@
 // The default solver: the optimum on the grid, for a feed in any order.
 
+import { NONE } from "../../core/columns.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
-import { HELD, type JobTable, NONE } from "../job_table.ts";
-import type { Problem } from "../solver.ts";
+import { HELD, type JobTable } from "../job_table.ts";
+import { type Ledger, Solver, type Timetable } from "../solver.ts";
+import type { Totals } from "../totals.ts";
+import { capacityCurve } from "./capacity_curve.ts";
 import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
-import { SlotSolver } from "./slot_solver.ts";
+import { timetableOfHeld } from "./slot_timetable.ts";
 import { WeightThresholds } from "./weight_thresholds.ts";
 
 /**
  * A row's states beside HELD: a straggler that is not yet judged, and a late job not yet reported.
  */
-const PENDING = 2, LATE = 4;
+const PENDING = 2;
+const LATE = 4;
 const LEAST_BATCH = 4096;
 /**
  * Where late jobs are printed, stragglers are judged one by one at first, so that a small feed
@@ -27,7 +31,7 @@ const PROMPT_WORK = 50_000;
  * runs afresh over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k)
  * a job.
  */
-export class BatchSolver extends SlotSolver {
+export class BatchSolver extends Solver {
   readonly #jobs: JobTable;
   readonly #machines: number;
   #rule: DeadlineRule | ReleaseRule;
@@ -44,18 +48,19 @@ export class BatchSolver extends SlotSolver {
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
 
-  constructor(problem: Problem) {
-    super(problem);
-    this.#jobs = problem.table;
-    this.#machines = problem.settings.machines;
+  constructor(ledger: Ledger) {
+    super(ledger);
+    this.#jobs = ledger.table;
+    this.#machines = ledger.settings.machines;
     this.#rule = new DeadlineRule(this.#jobs, this.#machines);
   }
 
-  override rejects(release: number, due: number, weight: number): boolean {
-    if (due <= release) return true;
-    const isInOrder = due >= this.#latest;
-    return (this.#list === undefined && this.#rule.rejects(Math.max(due, this.#latest), weight)) ||
-      (!isInOrder && this.#thresholds?.rejects(due, weight) === true);
+  override rejects(release: number, deadline: number, weight: number): boolean {
+    if (deadline <= release) return true;
+    const isInOrder = deadline >= this.#latest;
+    return (this.#list === undefined &&
+      this.#rule.rejects(Math.max(deadline, this.#latest), weight)) ||
+      (!isInOrder && this.#thresholds?.rejects(deadline, weight) === true);
   }
 
   override add(row: number): void {
@@ -65,13 +70,13 @@ export class BatchSolver extends SlotSolver {
       this.#rule = new ReleaseRule(jobs, this.#machines);
       return this.#restart();
     }
-    if (jobs.due[row] < this.#latest) return this.#addStraggler(row);
+    if (jobs.deadline[row] < this.#latest) return this.#addStraggler(row);
     if (this.#list !== undefined || (this.#hasReleases && this.#breaksReleaseOrder(row))) {
       this.#refillRule(row);
     }
-    this.#latest = jobs.due[row];
+    this.#latest = jobs.deadline[row];
     const late = this.#rule.offer(row);
-    if (late !== NONE) this.problem.late(late);
+    if (late !== NONE) this.ledger.late(late);
   }
 
   override settle(): void {
@@ -80,23 +85,39 @@ export class BatchSolver extends SlotSolver {
 
   override renumber(moved: Int32Array): void {
     if (this.#list === undefined) this.#rule.renumber(moved);
-    else this.#list.rows.forEach((row, at, rows) => rows[at] = moved[row]);
+    else {this.#list.rows.forEach((row, at, rows) => {
+        rows[at] = moved[row];
+      });}
+  }
+
+  override timetable(): Timetable {
+    return timetableOfHeld(this.ledger);
+  }
+
+  override summaries(): Totals[] {
+    const { table, settings } = this.ledger;
+    const totals = this.totals();
+    return settings.capacity ? capacityCurve(table, totals, settings.machines) : [totals];
   }
 
   #addStraggler(row: number): void {
-    const jobs = this.#jobs, isPrompt = this.#promptWork > 0 && this.problem.wantsLate;
+    const jobs = this.#jobs;
+    const isPrompt = this.#promptWork > 0 && this.ledger.wantsLate;
     if (isPrompt && !this.#hasReleases) return this.#offerToList(row);
     jobs.state[row] = PENDING;
-    if (++this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || isPrompt) this.#restart();
+    this.pending++;
+    if (this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || isPrompt) this.#restart();
   }
 
   #offerToList(row: number): void {
-    const jobs = this.#jobs, machines = this.#machines;
-    const list = this.#list ??= new DeadlineList(jobs, machines, this.#acceptedBefore(row));
+    const jobs = this.#jobs;
+    const machines = this.#machines;
+    this.#list ??= new DeadlineList(jobs, machines, this.#acceptedBefore(row));
+    const list = this.#list;
     this.#promptWork -= jobs.held + 16;
-    this.#latest = Math.max(jobs.due[list.rows.at(-1)!], jobs.due[row]);
+    this.#latest = Math.max(jobs.deadline[list.rows.at(-1)!], jobs.deadline[row]);
     const late = list.offer(row);
-    if (late !== NONE) this.problem.late(late);
+    if (late !== NONE) this.ledger.late(late);
     this.#thresholds = new WeightThresholds(jobs, list.rows, machines);
   }
 
@@ -111,17 +132,18 @@ export class BatchSolver extends SlotSolver {
 
   /** Runs the rule afresh over every job held, pending ones included. */
   #restart(): void {
-    const jobs = this.#jobs, rows = this.#sortedRows(HELD | PENDING);
+    const jobs = this.#jobs;
+    const rows = this.#sortedRows(HELD | PENDING);
     if (this.#hasReleases && this.#lastRelease < Infinity) {
       this.#lastRelease = 0;
       for (let at = 0; at < rows.length && !this.#breaksReleaseOrder(rows[at]);) at++;
     }
     this.#clearRule();
-    this.#latest = jobs.due[rows[rows.length - 1]];
+    this.#latest = jobs.deadline[rows[rows.length - 1]];
     markLate(this.#rule, rows, jobs.state);
     // Dropping in input order walks through memory in order too.
     for (let row = 0; row < jobs.size; row++) {
-      if (jobs.state[row] === LATE) this.problem.late(row);
+      if (jobs.state[row] === LATE) this.ledger.late(row);
       else if (jobs.state[row] === PENDING) jobs.state[row] = HELD;
     }
     if (!jobs.hasReleases) this.#thresholds = new WeightThresholds(jobs, rows, this.#machines);
@@ -149,14 +171,15 @@ export class BatchSolver extends SlotSolver {
 
   /** In deadline order. */
   #acceptedBefore(newest: number): number[] {
-    const rows = [], sorted = this.#sortedRows(HELD);
+    const rows = [];
+    const sorted = this.#sortedRows(HELD);
     for (let at = 0; at < sorted.length; at++) if (sorted[at] !== newest) rows.push(sorted[at]);
     return rows;
   }
 
   /** The rows in any of `states`, in deadline order. */
   #sortedRows(states: number): Int32Array {
-    return this.#sorter.sort(this.#jobs.borrowRows(states), this.#jobs.due);
+    return this.#sorter.sort(this.#jobs.borrowRows(states), this.#jobs.deadline);
   }
 }
 

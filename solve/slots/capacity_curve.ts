@@ -3,7 +3,8 @@
 import { add } from "../../core/decimal.ts";
 import { sortRows } from "../../core/sort_rows.ts";
 import type { JobTable } from "../job_table.ts";
-import { Total, type Totals } from "../total.ts";
+import type { Totals } from "../totals.ts";
+import { WeightSum } from "../weight_sum.ts";
 import { lateRows } from "./late_rows.ts";
 import { machinesNeeded } from "./machines_needed.ts";
 
@@ -19,15 +20,20 @@ export function capacityCurve(table: JobTable, top: Totals, most: number): Total
 }
 
 function sumByNeed(table: JobTable, top: Totals, most: number): Totals[] {
-  const needs = machinesNeeded(table, most), rows = sortRows(table.rows(), needs);
-  const curve = new Array<Totals>(most).fill(top), accepted = new Total(), lost = new Total();
+  const needs = machinesNeeded(table, most);
+  const rows = sortRows(table.rows(), needs);
+  const curve = new Array<Totals>(most).fill(top);
+  const accepted = new WeightSum();
+  const lost = new WeightSum();
   for (let machines = 1; machines < most; machines++) {
-    for (let row; needs[row = rows[accepted.count]] === machines;) accepted.add(table.weight[row]);
+    while (needs[rows[accepted.count]] === machines) {
+      accepted.add(table.weight[rows[accepted.count]]);
+    }
     curve[machines - 1] = { ...top, accepted: accepted.count, acceptedWeight: accepted.weight };
   }
   for (let machines = most - 1; machines > 0; machines--) {
-    for (let row; needs[row = rows[rows.length - 1 - lost.count]] > machines;) {
-      lost.add(table.weight[row]);
+    for (let at = rows.length - 1 - lost.count; needs[rows[at]] > machines; at--) {
+      lost.add(table.weight[rows[at]]);
     }
     const lateWeight = add(top.lateWeight, lost.weight);
     curve[machines - 1] = { ...curve[machines - 1], late: top.late + lost.count, lateWeight };
@@ -46,7 +52,8 @@ function solveEachCount(table: JobTable, top: Totals, most: number): Totals[] {
   function fill(low: number, high: number, rows: Int32Array, totals: Totals): void {
     curve[high - 1] = totals;
     if (low === high) return;
-    const middle = (low + high) >> 1, late = lateRows(table, rows, middle);
+    const middle = (low + high) >> 1;
+    const late = lateRows(table, rows, middle);
     if (late.length === 0) curve.fill(totals, middle, high);
     else fill(middle + 1, high, rows, totals);
 
@@ -57,11 +64,11 @@ function solveEachCount(table: JobTable, top: Totals, most: number): Totals[] {
       ...totals,
       accepted: kept.length,
       late: totals.late + late.length,
-      acceptedWeight: Total.of(table, kept).weight,
-      lateWeight: add(totals.lateWeight, Total.of(table, late).weight),
+      acceptedWeight: WeightSum.of(table, kept).weight,
+      lateWeight: add(totals.lateWeight, WeightSum.of(table, late).weight),
     });
   }
 
-  fill(1, most, sortRows(table.rows(), table.due), top);
+  fill(1, most, sortRows(table.rows(), table.deadline), top);
   return curve;
 }

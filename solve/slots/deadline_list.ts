@@ -1,6 +1,7 @@
 // The deadline rule for a few jobs in any order, by a pass over all of them.
 
-import { type JobTable, NONE } from "../job_table.ts";
+import { NONE } from "../../core/columns.ts";
+import type { JobTable } from "../job_table.ts";
 
 /**
  * The accepted jobs in deadline order. An offer takes O(k), but with no sort and no heap, so up to
@@ -21,16 +22,20 @@ export class DeadlineList {
 
   /** Offers the job read last, and returns the row that this makes late, or NONE. */
   offer(row: number): number {
-    const jobs = this.#jobs, { due } = jobs, { rows } = this, machines = this.#machines;
+    const jobs = this.#jobs;
+    const { deadline } = jobs;
+    const { rows } = this;
+    const machines = this.#machines;
     // The newcomer pushes each later job one place back. The first that then misses its deadline
     // ends the shortest stretch that is too full.
-    let at = rows.push(row) - 1, overflow = NONE;
-    for (; at > 0 && due[rows[at - 1]] > due[row]; at--) {
+    let at = rows.push(row) - 1;
+    let overflow = NONE;
+    for (; at > 0 && deadline[rows[at - 1]] > deadline[row]; at--) {
       rows[at] = rows[at - 1];
-      if (at >= machines * due[rows[at]]) overflow = at;
+      if (at >= machines * deadline[rows[at]]) overflow = at;
     }
     rows[at] = row;
-    if (at >= machines * due[row]) overflow = at;
+    if (at >= machines * deadline[row]) overflow = at;
     if (overflow === NONE) return NONE;
 
     let lowest = 0;

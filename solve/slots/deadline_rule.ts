@@ -1,7 +1,8 @@
 // The rule that punctual is built on: which jobs of one slot each can be on time.
 
+import { NONE } from "../../core/columns.ts";
 import { PriorityQueue } from "../../core/priority_queue.ts";
-import { type JobTable, NONE } from "../job_table.ts";
+import type { JobTable } from "../job_table.ts";
 
 /**
  * Keeps the heaviest set that can be on time, for jobs offered in deadline order. This is the greedy
@@ -24,7 +25,7 @@ export class DeadlineRule {
   /** Offers a job, and returns the row that this makes late, or NONE. */
   offer(row: number): number {
     const weight = this.#jobs.weight[row];
-    if (this.#hasRoom(this.#jobs.due[row])) {
+    if (this.#hasRoom(this.#jobs.deadline[row])) {
       this.#accepted.push(weight, row);
       return NONE;
     }
@@ -33,8 +34,8 @@ export class DeadlineRule {
   }
 
   /** Whether a job read after all the others would be late, were it offered. */
-  rejects(due: number, weight: number): boolean {
-    return !this.#hasRoom(due) && weight <= this.#accepted.topKey;
+  rejects(deadline: number, weight: number): boolean {
+    return !this.#hasRoom(deadline) && weight <= this.#accepted.topKey;
   }
 
   clear(): void {
@@ -45,7 +46,7 @@ export class DeadlineRule {
     this.#accepted.renumber(moved);
   }
 
-  #hasRoom(due: number): boolean {
-    return this.#accepted.size < this.#machines * due;
+  #hasRoom(deadline: number): boolean {
+    return this.#accepted.size < this.#machines * deadline;
   }
 }

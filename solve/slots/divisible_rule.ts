@@ -1,8 +1,8 @@
 // The rule for releases, on jobs that may be cut anywhere: an amount of work stands in for a count
 // of jobs. This is the preemptive relaxation, solved greedily.
 
+import { NONE } from "../../core/columns.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
-import { NONE } from "../job_table.ts";
 
 /** Jobs as columns, in release order. Times and amounts are whole numbers. */
 export interface DivisibleJobs {
@@ -45,12 +45,16 @@ export class DivisibleRule {
     end: number,
     onCut?: OnCut,
   ): Float64Array {
-    const count = release.length, origin = release[0];
+    const count = release.length;
+    const origin = release[0];
     this.#reset(count, rank);
-    const work = this.#work, peak = this.#peak, leaves = this.#leaves;
+    const work = this.#work;
+    const peak = this.#peak;
+    const leaves = this.#leaves;
     const order = this.#sorter.sort(this.#order.subarray(0, count), deadline);
     for (let at = 0; at < count; at++) {
-      const job = order[at], room = rate * (Math.min(deadline[job], end) - origin);
+      const job = order[at];
+      const room = rate * (Math.min(deadline[job], end) - origin);
       this.#keep(job, amount[job], rate * (release[job] - origin));
       while (peak[1] > room) {
         // Once a shorter stretch without this job is just as crowded, cutting it helps no further.
@@ -64,7 +68,8 @@ export class DivisibleRule {
   }
 
   #reset(count: number, rank: Float64Array): void {
-    const leaves = this.#leaves = count > 1 ? 1 << 32 - Math.clz32(count - 1) : 1;
+    const leaves = count > 1 ? 1 << 32 - Math.clz32(count - 1) : 1;
+    this.#leaves = leaves;
     if (this.#work.length < 2 * leaves) {
       this.#work = new Float64Array(2 * leaves);
       this.#peak = new Float64Array(2 * leaves);
@@ -81,13 +86,19 @@ export class DivisibleRule {
 
   /** Sets the work kept of a job. `roomBefore` is the machines' work up to its release. */
   #keep(job: number, amount: number, roomBefore: number): void {
-    const work = this.#work, peak = this.#peak, lowest = this.#lowest;
-    const fromPeak = this.#lowestFromPeak, leaf = this.#leaves + job;
+    const work = this.#work;
+    const peak = this.#peak;
+    const lowest = this.#lowest;
+    const fromPeak = this.#lowestFromPeak;
+    const leaf = this.#leaves + job;
     work[leaf] = amount;
     peak[leaf] = amount > 0 ? roomBefore + amount : -Infinity;
-    lowest[leaf] = fromPeak[leaf] = amount > 0 ? job : NONE;
+    lowest[leaf] = amount > 0 ? job : NONE;
+    fromPeak[leaf] = lowest[leaf];
     for (let node = leaf >> 1; node > 0; node >>= 1) {
-      const left = 2 * node, right = left + 1, leftPeak = peak[left] + work[right];
+      const left = 2 * node;
+      const right = left + 1;
+      const leftPeak = peak[left] + work[right];
       work[node] = work[left] + work[right];
       lowest[node] = this.#lower(lowest[left], lowest[right]);
       if (leftPeak > peak[right]) {

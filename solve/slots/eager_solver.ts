@@ -1,10 +1,11 @@
 // The solver for `Scheduler`, which must know the optimum after every job.
 
+import { NONE } from "../../core/columns.ts";
 import { sortRows } from "../../core/sort_rows.ts";
-import { type JobTable, NONE } from "../job_table.ts";
-import type { Problem } from "../solver.ts";
+import type { JobTable } from "../job_table.ts";
+import { type Ledger, Solver, type Timetable } from "../solver.ts";
 import { ReleaseRule } from "./release_rule.ts";
-import { SlotSolver } from "./slot_solver.ts";
+import { timetableOfHeld } from "./slot_timetable.ts";
 
 /**
  * The optimum of jobs in any order, with each one judged as it is added.
@@ -13,7 +14,7 @@ import { SlotSolver } from "./slot_solver.ts";
  * deadline 0, so any order is deadline order. With releases, the accepted jobs that are due after a
  * straggler are taken out and offered again behind it.
  */
-export class EagerSolver extends SlotSolver {
+export class EagerSolver extends Solver {
   override readonly isIncremental = true;
   readonly #jobs: JobTable;
   readonly #rule: ReleaseRule;
@@ -22,26 +23,31 @@ export class EagerSolver extends SlotSolver {
   /** Rows in `#offered` that have since turned out late. */
   readonly #gone = new Set<number>();
 
-  constructor(problem: Problem) {
-    super(problem);
-    this.#jobs = problem.table;
-    this.#rule = new ReleaseRule(problem.table, problem.settings.machines);
+  constructor(ledger: Ledger) {
+    super(ledger);
+    this.#jobs = ledger.table;
+    this.#rule = new ReleaseRule(ledger.table, ledger.settings.machines);
   }
 
-  override rejects(release: number, due: number): boolean {
-    return due <= release;
+  override rejects(release: number, deadline: number): boolean {
+    return deadline <= release;
   }
 
   override add(row: number): void {
-    const jobs = this.#jobs, rule = this.#rule;
+    const jobs = this.#jobs;
+    const rule = this.#rule;
     if (!jobs.hasReleases) {
-      const late = rule.offer(row, -jobs.due[row], 0);
-      if (late !== NONE) this.problem.late(late);
+      const late = rule.offer(row, -jobs.deadline[row], 0);
+      if (late !== NONE) this.ledger.late(late);
     } else if (this.#offered === undefined) {
       rule.clear();
-      this.#offerAll(sortRows(jobs.rows(), jobs.due), this.#offered = []);
+      this.#offered = [];
+      this.#offerAll(sortRows(jobs.rows(), jobs.deadline), this.#offered);
     } else {
-      this.#offerAll([row, ...this.#withdrawAfter(jobs.due[row], this.#offered)], this.#offered);
+      this.#offerAll(
+        [row, ...this.#withdrawAfter(jobs.deadline[row], this.#offered)],
+        this.#offered,
+      );
     }
   }
 
@@ -51,9 +57,13 @@ export class EagerSolver extends SlotSolver {
     this.#gone.clear();
   }
 
-  #withdrawAfter(due: number, offered: number[]): number[] {
+  override timetable(): Timetable {
+    return timetableOfHeld(this.ledger);
+  }
+
+  #withdrawAfter(deadline: number, offered: number[]): number[] {
     const withdrawn = [];
-    while (offered.length > 0 && this.#jobs.due[offered[offered.length - 1]] > due) {
+    while (offered.length > 0 && this.#jobs.deadline[offered[offered.length - 1]] > deadline) {
       const row = offered.pop()!;
       if (this.#gone.delete(row)) continue;
       this.#rule.accepted.remove(row);
@@ -71,7 +81,7 @@ export class EagerSolver extends SlotSolver {
       if (late !== row && late === this.#jobs.size - 1) {
         offered.splice(offered.lastIndexOf(late), 1);
       } else if (late !== row) this.#gone.add(late);
-      this.problem.late(late);
+      this.ledger.late(late);
     }
   }
 }

@@ -1,13 +1,14 @@
 // The solver for `--horizon`, which reports jobs while the feed is still being read.
 
+import { NONE } from "../../core/columns.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
-import { HELD, type JobTable, NONE } from "../job_table.ts";
-import type { Problem } from "../solver.ts";
-import { Total, type Totals, totalsOf } from "../total.ts";
+import { HELD, type JobTable } from "../job_table.ts";
+import { type Ledger, Solver, type Timetable } from "../solver.ts";
+import { type Totals, totalsOf } from "../totals.ts";
+import { WeightSum } from "../weight_sum.ts";
 import { ReleaseRule } from "./release_rule.ts";
 import { ReservedSlots } from "./reserved_slots.ts";
-import { SlotSolver } from "./slot_solver.ts";
-import { SlotTimetable } from "./slot_timetable.ts";
+import { SlotTimetable, timetableOfHeld } from "./slot_timetable.ts";
 
 const LEAST_BATCH = 1024;
 
@@ -25,11 +26,11 @@ const IN_DOUBT = 8;
  * accepted when all deadlines are cut to the frontier are certain, and at most `machines * horizon`
  * are in doubt. Certain jobs whose deadlines have passed are folded into blocks and forgotten.
  */
-export class HorizonSolver extends SlotSolver {
+export class HorizonSolver extends Solver {
   readonly #jobs: JobTable;
   readonly #machines: number;
   #horizon: number | undefined;
-  readonly #certain = new Total();
+  readonly #certain = new WeightSum();
   readonly #rule: ReleaseRule;
   readonly #sorter = new RowSorter();
   #reserved: ReservedSlots;
@@ -40,29 +41,34 @@ export class HorizonSolver extends SlotSolver {
   #folded = 0;
   #placedUntil = 0;
 
-  constructor(problem: Problem) {
-    super(problem);
-    const machines = this.#machines = problem.settings.machines;
-    this.#jobs = problem.table;
-    this.#rule = new ReleaseRule(problem.table, machines);
+  constructor(ledger: Ledger) {
+    super(ledger);
+    const machines = ledger.settings.machines;
+    this.#machines = machines;
+    this.#jobs = ledger.table;
+    this.#rule = new ReleaseRule(ledger.table, machines);
     this.#reserved = new ReservedSlots(machines);
     this.#nextReserved = new ReservedSlots(machines);
   }
 
-  override rejects(release: number, due: number): boolean {
-    if (due > this.#latest) this.#latest = due;
-    if (due > release) return false;
+  override rejects(release: number, deadline: number): boolean {
+    if (deadline > this.#latest) this.#latest = deadline;
+    if (deadline > release) return false;
     // The job may still have moved the frontier.
     this.pending ||= 1;
     return true;
   }
 
   override add(): void {
-    if (++this.pending >= Math.max(LEAST_BATCH, this.#jobs.held / 2)) this.settle();
+    this.pending++;
+    if (this.pending >= Math.max(LEAST_BATCH, this.#jobs.held / 2)) this.settle();
   }
 
   override settle(): void {
-    this.#advance(Math.max(0, this.#latest - (this.#horizon ??= this.problem.grid.horizonSlots)));
+    this.#horizon ??= this.ledger.timeline.horizonSteps;
+    this.#advance(
+      Math.max(0, this.#latest - this.#horizon),
+    );
   }
 
   /** The feed has ended, so all that is accepted is certain. */
@@ -71,15 +77,23 @@ export class HorizonSolver extends SlotSolver {
     return [];
   }
 
+  override timetable(): Timetable {
+    return timetableOfHeld(this.ledger);
+  }
+
   override totals(): Totals {
-    return totalsOf(this.#certain, this.problem.lateTotal);
+    return totalsOf(this.#certain, this.ledger.lateSum, this.ledger.invalid);
   }
 
   #advance(frontier: number): void {
-    const jobs = this.#jobs, { state, due } = jobs, problem = this.problem;
-    const rows = this.#sorter.sort(jobs.borrowRows(HELD), due);
-    this.#solve(rows, Infinity, (row) => problem.late(row));
-    this.#solve(rows, frontier, (row) => state[row] |= IN_DOUBT);
+    const jobs = this.#jobs;
+    const { state, deadline } = jobs;
+    const ledger = this.ledger;
+    const rows = this.#sorter.sort(jobs.borrowRows(HELD), deadline);
+    this.#solve(rows, Infinity, (row) => ledger.late(row));
+    this.#solve(rows, frontier, (row) => {
+      state[row] |= IN_DOUBT;
+    });
 
     // Slots before the frontier, and before any job in doubt could use one, can no longer change.
     let fixedUntil = frontier;
@@ -90,9 +104,9 @@ export class HorizonSolver extends SlotSolver {
         state[row] &= ~IN_DOUBT;
         fixedUntil = Math.min(fixedUntil, jobs.release[row]);
       } else if (!(state[row] & CERTAIN)) {
-        state[row] |= problem.wantsPlaces ? CERTAIN | UNPLACED : CERTAIN;
+        state[row] |= ledger.wantsPlaces ? CERTAIN | UNPLACED : CERTAIN;
         this.#certain.add(jobs.weight[row]);
-        problem.accepted(row);
+        ledger.accepted(row);
       }
     }
     this.#fold(accepted, frontier);
@@ -102,7 +116,8 @@ export class HorizonSolver extends SlotSolver {
 
   /** Runs the rule over `rows`, in deadline order, with no deadline later than `cut`. */
   #solve(rows: Int32Array, cut: number, onLate: (row: number) => void): void {
-    const { release, due, state } = this.#jobs, rule = this.#rule;
+    const { release, deadline, state } = this.#jobs;
+    const rule = this.#rule;
     rule.clear();
     const { length, releases, counts } = this.#reserved;
     for (let at = 0; at < length; at++) {
@@ -111,13 +126,13 @@ export class HorizonSolver extends SlotSolver {
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
       if (state[row] === 0) continue;
-      if (due[row] <= this.#folded) {
+      if (deadline[row] <= this.#folded) {
         // It is known to fit among the blocks, some of which are due after it.
         rule.accepted.insert(release[row], row);
         continue;
       }
       const late = release[row] < cut
-        ? rule.offer(row, release[row], Math.min(due[row], cut))
+        ? rule.offer(row, release[row], Math.min(deadline[row], cut))
         : row;
       if (late !== NONE) onLate(late);
     }
@@ -133,8 +148,12 @@ export class HorizonSolver extends SlotSolver {
       this.#machines,
       this.#placedUntil,
     );
-    for (let row; (row = timetable.next()) !== NONE && timetable.slot < until;) {
-      this.problem.placed(row, timetable);
+    for (
+      let row = timetable.next();
+      row !== NONE && timetable.start < until;
+      row = timetable.next()
+    ) {
+      this.ledger.placed(row, timetable);
       this.#clear(row, UNPLACED);
     }
     this.#placedUntil = until;
@@ -142,10 +161,13 @@ export class HorizonSolver extends SlotSolver {
 
   /** Turns the certain jobs whose deadlines have passed into reserved slots. */
   #fold(rows: Int32Array, frontier: number): void {
-    const { release, due, state } = this.#jobs;
-    const earlier = this.#reserved, blocks = this.#nextReserved;
+    const { release, deadline, state } = this.#jobs;
+    const earlier = this.#reserved;
+    const blocks = this.#nextReserved;
     // The last two different releases of the jobs that stay, and the earlier blocks merged so far.
-    let staying = -1, stayingBefore = -1, merged = 0;
+    let staying = -1;
+    let stayingBefore = -1;
+    let merged = 0;
     const add = (at: number, count: number) =>
       blocks.add(at, count, at > staying ? staying : stayingBefore);
     const mergeUpTo = (time: number) => {
@@ -159,7 +181,7 @@ export class HorizonSolver extends SlotSolver {
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
       mergeUpTo(release[row]);
-      if (state[row] & CERTAIN && due[row] <= frontier) {
+      if (state[row] & CERTAIN && deadline[row] <= frontier) {
         add(release[row], 1);
         this.#clear(row, HELD);
       } else if (release[row] > staying) {
@@ -175,6 +197,7 @@ export class HorizonSolver extends SlotSolver {
 
   /** Takes a bit from a row's state, and forgets the job once nothing needs it. */
   #clear(row: number, bit: number): void {
-    if (((this.#jobs.state[row] &= ~bit) & (HELD | UNPLACED)) === 0) this.problem.forget(row);
+    this.#jobs.state[row] &= ~bit;
+    if ((this.#jobs.state[row] & (HELD | UNPLACED)) === 0) this.ledger.forget(row);
   }
 }

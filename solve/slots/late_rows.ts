@@ -1,6 +1,7 @@
 // Runs the right rule once over a list of jobs.
 
-import { type JobTable, NONE } from "../job_table.ts";
+import { NONE } from "../../core/columns.ts";
+import type { JobTable } from "../job_table.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 
@@ -13,7 +14,10 @@ export function lateRows(jobs: JobTable, rows: Int32Array, machines: number): In
   let count = 0;
   for (let at = 0; at < rows.length; at++) {
     const row = rule.offer(rows[at]);
-    if (row !== NONE) late[count++] = row;
+    if (row !== NONE) {
+      late[count] = row;
+      count++;
+    }
   }
   return late.subarray(0, count);
 }

@@ -1,8 +1,9 @@
 // For each job, the fewest machines on which it is in the optimum. Each optimum lies inside that of
 // one machine more, so these numbers give the whole capacity curve.
 
+import { NONE } from "../../core/columns.ts";
 import { sortRows } from "../../core/sort_rows.ts";
-import { type JobTable, NONE } from "../job_table.ts";
+import type { JobTable } from "../job_table.ts";
 import { DivisibleRule } from "./divisible_rule.ts";
 
 /**
@@ -27,7 +28,8 @@ class Entries {
   }
 
   add(release: number, deadline: number, amount: number, rank: number, row: number): void {
-    const at = this.length++;
+    const at = this.length;
+    this.length++;
     this.release[at] = release;
     this.deadline[at] = deadline;
     this.amount[at] = amount;
@@ -35,7 +37,7 @@ class Entries {
     this.row[at] = row;
   }
 
-  copy(from: Entries, at: number, to: number = this.length++): void {
+  copy(from: Entries, at: number, to: number): void {
     this.release[to] = from.release[at];
     this.deadline[to] = from.deadline[at];
     this.amount[to] = from.amount[at];
@@ -53,20 +55,26 @@ class Entries {
  * number of jobs, however many machine counts it has.
  */
 export function machinesNeeded(jobs: JobTable, most: number): Int32Array {
-  const needs = new Int32Array(jobs.size).fill(most), rule = new DivisibleRule();
+  const needs = new Int32Array(jobs.size).fill(most);
+  const rule = new DivisibleRule();
 
   /** The open jobs among `entries` are late on `low` machines and accepted on `high`. */
   function narrow(entries: Entries, low: number, high: number): void {
     if (high - low === 1 || entries.row.subarray(0, entries.length).every((row) => row === NONE)) {
       return;
     }
-    const machines = (low + high) >> 1, upper = new Entries(entries.length);
+    const machines = (low + high) >> 1;
+    const upper = new Entries(entries.length);
     const { release, deadline, amount, rank, row, length } = entries;
     let lowerLength = 0;
-    for (let first = 0, next = 0; first < length; first = next) {
+    let next = 0;
+    for (let first = 0; first < length; first = next) {
       // A busy period: it ends when the machines have caught up, and competes with no other.
       let work = 0;
-      do work += amount[next++]; while (
+      do {
+        work += amount[next];
+        next++;
+      } while (
         next < length && (release[next] - release[first]) * machines < work
       );
       const end = release[first] + Math.ceil(work / machines);
@@ -86,7 +94,8 @@ export function machinesNeeded(jobs: JobTable, most: number): Int32Array {
       for (let at = first; at < next; at++) {
         if (kept?.[at - first] === 0) continue;
         if (row[at] !== NONE) needs[row[at]] = machines;
-        entries.copy(entries, at, lowerLength++);
+        entries.copy(entries, at, lowerLength);
+        lowerLength++;
       }
     }
     entries.length = lowerLength;
@@ -95,8 +104,8 @@ export function machinesNeeded(jobs: JobTable, most: number): Int32Array {
   }
 
   const all = new Entries(jobs.held);
-  for (const row of sortRows(sortRows(jobs.rows(), jobs.due), jobs.release)) {
-    all.add(jobs.release[row], jobs.due[row], 1, jobs.weight[row], row);
+  for (const row of sortRows(sortRows(jobs.rows(), jobs.deadline), jobs.release)) {
+    all.add(jobs.release[row], jobs.deadline[row], 1, jobs.weight[row], row);
   }
   narrow(all, 0, most);
   return needs;
@@ -110,10 +119,13 @@ function passUp(
   end: number,
   upper: Entries,
 ): void {
-  const { release, deadline } = entries, last = first + kept.length - 1;
-  for (let at = first, accepted = 0; at <= last; at++) {
-    if (kept[at - first] === 0) upper.copy(entries, at);
-    else if (deadline[at] < end) accepted += kept[at - first];
+  const { release, deadline } = entries;
+  const last = first + kept.length - 1;
+  let accepted = 0;
+  for (let at = first; at <= last; at++) {
+    if (kept[at - first] === 0) {
+      upper.add(release[at], deadline[at], entries.amount[at], entries.rank[at], entries.row[at]);
+    } else if (deadline[at] < end) accepted += kept[at - first];
     const endsWindow = at === last || release[at + 1] !== release[at] ||
       deadline[at + 1] !== deadline[at];
     if (!endsWindow || accepted === 0) continue;

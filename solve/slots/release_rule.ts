@@ -1,6 +1,7 @@
 // The deadline rule for jobs that also have a release, a time before which they cannot begin.
 
-import { type JobTable, NONE } from "../job_table.ts";
+import { NONE } from "../../core/columns.ts";
+import type { JobTable } from "../job_table.ts";
 import { ReleaseTree } from "./release_tree.ts";
 
 /**
@@ -30,11 +31,11 @@ export class ReleaseRule {
   offer(
     row: number,
     release: number = this.#jobs.release[row],
-    due: number = this.#jobs.due[row],
+    deadline: number = this.#jobs.deadline[row],
   ): number {
     const accepted = this.accepted;
     if (this.isInReleaseOrder && accepted.isIdleBy(release)) accepted.clear();
-    if (!accepted.findFullStretch(release, due)) {
+    if (!accepted.findFullStretch(release, deadline)) {
       accepted.insert(release, row);
       return NONE;
     }

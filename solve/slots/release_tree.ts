@@ -5,22 +5,27 @@ import {
   newColumn,
   nextCapacity,
   NO_ROWS,
+  NONE,
   resized,
   widened,
 } from "../../core/columns.ts";
-import { type JobTable, NONE } from "../job_table.ts";
+import type { JobTable } from "../job_table.ts";
 
 /** The most entries in a node. Node `n` has its entries from `n * FAN` on. */
 const FAN = 32;
 /** The jobs that a search goes through one by one, if their sums are out of date. */
 const RECENT = 64;
 // Each node has four entries in `#links` and in `#sums`.
-const LENGTH = 0, PARENT = 1, IS_LEAF = 2;
+const LENGTH = 0;
+const PARENT = 1;
+const IS_LEAF = 2;
 /** The row of the lowest-ranked job under the node, NONE, or STALE if the sums are out of date. */
-const LOWEST = 3, STALE = -2;
+const LOWEST = 3;
+const STALE = -2;
 const COUNT = 0;
 /** The release `t` under the node where `machines * t + (its jobs from t on)` is greatest. */
-const PEAK_AT = 1, PEAK_COUNT = 2;
+const PEAK_AT = 1;
+const PEAK_COUNT = 2;
 /** The lowest-ranked row from the peak on. Of equal peaks, the last counts. */
 const PEAK_LOWEST = 3;
 
@@ -29,7 +34,7 @@ const PEAK_LOWEST = 3;
  *
  * Peaks are kept as (time, count) and compared only by their differences, so `machines * t` may
  * pass 2^53. A change only marks its path stale: most jobs fit with room to spare, which a running
- * bound shows without the sums. Nodes are never merged; the tree is rebuilt when they have grown
+ * ceiling shows without the sums. Nodes are never merged; the tree is rebuilt when they have grown
  * sparse.
  */
 export class ReleaseTree {
@@ -49,9 +54,9 @@ export class ReleaseTree {
   #nodes = 0;
   #root = 0;
   #size = 0;
-  // An upper bound on the whole tree's peak, as a time and a count. It is kept up cheaply.
-  #boundAt = -Infinity;
-  #boundCount = 0;
+  // A ceiling on the whole tree's peak, as a time and a count. It is kept up cheaply.
+  #ceilingAt = -Infinity;
+  #ceilingCount = 0;
   /** The current search's deadline, and the jobs that it has passed. */
   #fullUntil = 0;
   #passed = 0;
@@ -65,8 +70,12 @@ export class ReleaseTree {
   insert(release: number, row: number): void {
     if (this.#nodes * FAN > 8 * this.#size + 64 * FAN) this.#rebuild();
     if ((release | 0) !== release) this.#keys = widened(this.#keys, this.#nodes * FAN);
-    if (row >= this.#leafOf.length) this.#leafOf = resized(this.#leafOf, this.#jobs.due.length);
-    const keys = this.#keys, entries = this.#entries, links = this.#links;
+    if (row >= this.#leafOf.length) {
+      this.#leafOf = resized(this.#leafOf, this.#jobs.deadline.length);
+    }
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const links = this.#links;
     let node = this.#root;
     while (links[4 * node + IS_LEAF] === 0) {
       links[4 * node + LOWEST] = STALE;
@@ -79,34 +88,39 @@ export class ReleaseTree {
     this.#size++;
 
     if (this.isIdleBy(release)) {
-      this.#boundAt = release;
-      this.#boundCount = 0;
+      this.#ceilingAt = release;
+      this.#ceilingCount = 0;
     }
-    this.#boundCount += row >= 0 ? 1 : this.#blockSizes[~row];
+    this.#ceilingCount += row >= 0 ? 1 : this.#blockSizes[~row];
   }
 
   /** Whether the jobs can surely all be done before `time`. */
   isIdleBy(time: number): boolean {
-    return this.#machines * (time - this.#boundAt) >= this.#boundCount;
+    return this.#machines * (time - this.#ceilingAt) >= this.#ceilingCount;
   }
 
   /** Swaps a job of the full stretch just found for another, which leaves the peak where it was. */
   replace(row: number, release: number, other: number): void {
     this.remove(row);
     this.insert(release, other);
-    this.#boundAt = this.#fullUntil;
-    this.#boundCount = 0;
+    this.#ceilingAt = this.#fullUntil;
+    this.#ceilingCount = 0;
   }
 
   /** Inserts `count` jobs that take up room but can never be given up. */
   insertBlock(release: number, count: number): void {
     this.#blockSizes[this.#blocks] = count;
-    this.insert(release, ~this.#blocks++);
+    this.insert(release, ~this.#blocks);
+    this.#blocks++;
   }
 
   remove(row: number): void {
-    const keys = this.#keys, entries = this.#entries, links = this.#links, leaf = this.#leafOf[row];
-    const last = leaf * FAN + --links[4 * leaf + LENGTH];
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const links = this.#links;
+    const leaf = this.#leafOf[row];
+    links[4 * leaf + LENGTH]--;
+    const last = leaf * FAN + links[4 * leaf + LENGTH];
     let at = last;
     while (entries[at] !== row) at--;
     for (; at < last; at++) {
@@ -123,15 +137,15 @@ export class ReleaseTree {
    * Whether, for some `t <= release`, the jobs released from `t` on fill every place before `due`.
    * If so, `lowest` is set for the last such `t`. No job in the tree may be due after `due`.
    */
-  findFullStretch(release: number, due: number): boolean {
-    if (this.#boundCount < this.#machines * (due - this.#boundAt)) return false;
+  findFullStretch(release: number, deadline: number): boolean {
+    if (this.#ceilingCount < this.#machines * (deadline - this.#ceilingAt)) return false;
     this.#passed = 0;
     this.lowest = NONE;
-    this.#fullUntil = due;
-    if (this.#search(this.#root, release, due)) return true;
-    this.#refresh(this.#root);
-    this.#boundAt = this.#sums[4 * this.#root + PEAK_AT];
-    this.#boundCount = this.#sums[4 * this.#root + PEAK_COUNT];
+    this.#fullUntil = deadline;
+    if (this.#search(this.#root, release, deadline)) return true;
+    this.#updateSums(this.#root);
+    this.#ceilingAt = this.#sums[4 * this.#root + PEAK_AT];
+    this.#ceilingCount = this.#sums[4 * this.#root + PEAK_COUNT];
     return false;
   }
 
@@ -141,34 +155,41 @@ export class ReleaseTree {
   }
 
   renumber(moved: Int32Array): void {
-    const entries = this.#entries, links = this.#links;
+    const entries = this.#entries;
+    const links = this.#links;
     for (let node = 0; node < this.#nodes; node++) {
       links[4 * node + LOWEST] = STALE;
       if (links[4 * node + IS_LEAF] === 0) continue;
-      for (let at = node * FAN, end = at + links[4 * node + LENGTH]; at < end; at++) {
-        if (entries[at] >= 0) this.#leafOf[entries[at] = moved[entries[at]]] = node;
+      const end = node * FAN + links[4 * node + LENGTH];
+      for (let at = node * FAN; at < end; at++) {
+        if (entries[at] < 0) continue;
+        entries[at] = moved[entries[at]];
+        this.#leafOf[entries[at]] = node;
       }
     }
   }
 
   /** Goes through a node's jobs from the latest release back, until they fill their stretch. */
-  #search(node: number, release: number, due: number): boolean {
-    const keys = this.#keys, entries = this.#entries, links = this.#links, sums = this.#sums;
+  #search(node: number, release: number, deadline: number): boolean {
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const links = this.#links;
+    const sums = this.#sums;
     const machines = this.#machines;
     const first = node * FAN;
     const last = first + links[4 * node + LENGTH] - 1;
-    if (links[4 * node + IS_LEAF] === 1) return this.#searchLeaf(first, last, release, due);
+    if (links[4 * node + IS_LEAF] === 1) return this.#searchLeaf(first, last, release, deadline);
     for (let at = last; at >= first; at--) {
       const child = entries[at];
       // The latest jobs change all the time, so their sums would not be used twice.
       if (links[4 * child + LOWEST] === STALE) {
-        if (this.#passed > RECENT) this.#refresh(child);
-        else if (this.#search(child, release, due)) return true;
+        if (this.#passed > RECENT) this.#updateSums(child);
+        else if (this.#search(child, release, deadline)) return true;
         else continue;
       }
       const peakAt = sums[4 * child + PEAK_AT];
       if (
-        this.#passed + sums[4 * child + PEAK_COUNT] < machines * (due - peakAt) ||
+        this.#passed + sums[4 * child + PEAK_COUNT] < machines * (deadline - peakAt) ||
         keys[at] > release
       ) {
         this.#passed += sums[4 * child + COUNT];
@@ -176,37 +197,53 @@ export class ReleaseTree {
       } else if (peakAt <= release) {
         this.lowest = this.#lower(this.lowest, sums[4 * child + PEAK_LOWEST] | 0);
         return true;
-      } else if (this.#search(child, release, due)) return true;
+      } else if (this.#search(child, release, deadline)) return true;
     }
     return false;
   }
 
-  #searchLeaf(first: number, last: number, release: number, due: number): boolean {
-    const keys = this.#keys, entries = this.#entries, machines = this.#machines;
-    let passed = this.#passed, lowest = this.lowest, isFull = false;
+  #searchLeaf(first: number, last: number, release: number, deadline: number): boolean {
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const machines = this.#machines;
+    let passed = this.#passed;
+    let lowest = this.lowest;
+    let isFull = false;
     for (let at = last; at >= first && !isFull; at--) {
       const row = entries[at];
       passed += row >= 0 ? 1 : this.#blockSizes[~row];
       lowest = this.#lower(lowest, row);
-      isFull = passed >= machines * (due - keys[at]) && keys[at] <= release;
+      isFull = passed >= machines * (deadline - keys[at]) && keys[at] <= release;
     }
     this.#passed = passed;
     this.lowest = lowest;
     return isFull;
   }
 
-  #refresh(node: number): void {
-    const keys = this.#keys, entries = this.#entries, links = this.#links, sums = this.#sums;
-    const machines = this.#machines, isLeaf = links[4 * node + IS_LEAF] === 1, first = node * FAN;
-    let count = 0, peakAt = -Infinity, peakCount = 0, peakLowest = NONE, lowest = NONE;
+  #updateSums(node: number): void {
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const links = this.#links;
+    const sums = this.#sums;
+    const machines = this.#machines;
+    const isLeaf = links[4 * node + IS_LEAF] === 1;
+    const first = node * FAN;
+    let count = 0;
+    let peakAt = -Infinity;
+    let peakCount = 0;
+    let peakLowest = NONE;
+    let lowest = NONE;
     for (let at = first + links[4 * node + LENGTH] - 1; at >= first; at--) {
-      const entry = entries[at], later = lowest;
-      let time = keys[at], fromThere;
+      const entry = entries[at];
+      const later = lowest;
+      let time = keys[at];
+      let fromThere;
       if (isLeaf) {
-        fromThere = count += entry >= 0 ? 1 : this.#blockSizes[~entry];
+        count += entry >= 0 ? 1 : this.#blockSizes[~entry];
+        fromThere = count;
         lowest = this.#lower(lowest, entry);
       } else {
-        if (links[4 * entry + LOWEST] === STALE) this.#refresh(entry);
+        if (links[4 * entry + LOWEST] === STALE) this.#updateSums(entry);
         time = sums[4 * entry + PEAK_AT];
         fromThere = count + sums[4 * entry + PEAK_COUNT];
         count += sums[4 * entry + COUNT];
@@ -240,8 +277,12 @@ export class ReleaseTree {
         after === NONE ? key >= this.#keys[right * FAN] : this.#links[4 * after + PARENT] === right
       ) node = right;
     }
-    const keys = this.#keys, entries = this.#entries, links = this.#links, first = node * FAN;
-    let at = first + links[4 * node + LENGTH]++;
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const links = this.#links;
+    const first = node * FAN;
+    let at = first + links[4 * node + LENGTH];
+    links[4 * node + LENGTH]++;
     for (; at > first && (after === NONE ? keys[at - 1] > key : entries[at - 1] !== after); at--) {
       keys[at] = keys[at - 1];
       entries[at] = entries[at - 1];
@@ -258,19 +299,21 @@ export class ReleaseTree {
    */
   #split(node: number, coming: number): number {
     const right = this.#newNode(this.#links[4 * node + IS_LEAF]);
-    const keys = this.#keys, entries = this.#entries, links = this.#links, moving = FAN / 4;
+    const keys = this.#keys;
+    const entries = this.#entries;
+    const links = this.#links;
+    const moving = FAN / 4;
     for (let offset = 0; offset < moving; offset++) {
       keys[right * FAN + offset] = keys[(node + 1) * FAN - moving + offset];
-      this.#adopt(
-        right,
-        entries[right * FAN + offset] = entries[(node + 1) * FAN - moving + offset],
-      );
+      entries[right * FAN + offset] = entries[(node + 1) * FAN - moving + offset];
+      this.#adopt(right, entries[right * FAN + offset]);
     }
     links[4 * node + LENGTH] -= moving;
     links[4 * right + LENGTH] = moving;
     links[4 * node + LOWEST] = STALE;
     if (node === this.#root) {
-      this.#put(this.#root = this.#newNode(0), Math.min(coming, keys[node * FAN]), node, NONE);
+      this.#root = this.#newNode(0);
+      this.#put(this.#root, Math.min(coming, keys[node * FAN]), node, NONE);
     }
     this.#put(this.#links[4 * node + PARENT], this.#keys[right * FAN], right, node);
     return right;
@@ -282,7 +325,8 @@ export class ReleaseTree {
   }
 
   #newNode(isLeaf: number): number {
-    const node = this.#nodes++;
+    const node = this.#nodes;
+    this.#nodes++;
     if (4 * node === this.#links.length) {
       const capacity = nextCapacity(node * FAN) / FAN;
       this.#keys = resized(this.#keys, capacity * FAN);
@@ -299,17 +343,25 @@ export class ReleaseTree {
   }
 
   #empty(): void {
-    this.#nodes = this.#size = this.#boundCount = 0;
-    this.#boundAt = -Infinity;
+    this.#ceilingCount = 0;
+    this.#size = 0;
+    this.#nodes = 0;
+    this.#ceilingAt = -Infinity;
     this.#root = this.#newNode(1);
   }
 
   #rebuild(): void {
-    const keys: number[] = [], entries: number[] = [];
+    const keys: number[] = [];
+    const entries: number[] = [];
     const collect = (node: number) => {
-      for (let at = node * FAN, end = at + this.#links[4 * node + LENGTH]; at < end; at++) {
-        if (this.#links[4 * node + IS_LEAF] === 0) collect(this.#entries[at]);
-        else keys[entries.push(this.#entries[at]) - 1] = this.#keys[at];
+      const end = node * FAN + this.#links[4 * node + LENGTH];
+      for (let at = node * FAN; at < end; at++) {
+        if (this.#links[4 * node + IS_LEAF] === 0) {
+          collect(this.#entries[at]);
+          continue;
+        }
+        keys.push(this.#keys[at]);
+        entries.push(this.#entries[at]);
       }
     };
     collect(this.#root);

@@ -26,7 +26,8 @@ export class ReservedSlots {
   add(release: number, count: number, gap: number): void {
     if (count === 0) return;
     if (gap !== this.#gap) this.#open(release, gap);
-    const { releases, counts } = this, peak = this.length - 1;
+    const { releases, counts } = this;
+    const peak = this.length - 1;
     if (this.#machines * (release - releases[peak]) >= counts[peak]) {
       counts[peak - 1] += counts[peak];
       releases[peak] = release;

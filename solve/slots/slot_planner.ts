@@ -1,32 +1,30 @@
 // The optimum on the grid as a plan, for a comparison in which every job is held anyway.
 
-import type { Column } from "../../core/columns.ts";
 import { sortRows } from "../../core/sort_rows.ts";
-import { type JobTable, NONE } from "../job_table.ts";
+import { orderFarDeadlines } from "../far_deadlines.ts";
 import { Plan, type Planner } from "../plan.ts";
+import type { Ledger } from "../solver.ts";
 import { lateRows } from "./late_rows.ts";
 import { SlotTimetable } from "./slot_timetable.ts";
 
-/** `due` is the table's deadlines, with the far ones in order. */
-export function slotPlanner(table: JobTable, due: Column): Planner {
+export function slotPlanner(ledger: Ledger): Planner {
+  const { table } = ledger;
   const possible = table.rows().filter((row) => table.fits(row));
-  const byDeadline = sortRows(possible.slice(), table.due);
+  const byDeadline = sortRows(possible.slice(), table.deadline);
+  const deadlines = orderFarDeadlines(ledger);
   return function* (machines) {
-    const plan = new Plan(table), late = lateRows(table, byDeadline, machines);
     const isLate = new Uint8Array(table.size);
-    for (const row of late) isLate[row] = 1;
+    for (const row of lateRows(table, byDeadline, machines)) isLate[row] = 1;
     yield 0.5;
-    const timetable = new SlotTimetable(
-      table,
-      possible.filter((row) => !isLate[row]),
-      machines,
-      0,
-      due,
-    );
-    for (let row; (row = timetable.next()) !== NONE;) {
-      plan.place(row, timetable.slot, timetable.machine);
-    }
-    plan.isSaturated = late.length === 0;
+    const accepted = possible.filter((row) => !isLate[row]);
+    const timetable = new SlotTimetable(table, accepted, machines, 0, deadlines);
+    const plan = new Plan(table.size);
+    plan.inOrder = accepted.map(() => {
+      const row = timetable.next();
+      plan.place(row, timetable.start, timetable.machine);
+      return row;
+    });
+    plan.isSaturated = accepted.length === possible.length;
     return plan;
   };
 }

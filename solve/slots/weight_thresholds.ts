@@ -13,24 +13,28 @@ export class WeightThresholds {
 
   /** `rows` are in deadline order; those still held are accepted, and none has a release. */
   constructor(jobs: JobTable, rows: ArrayLike<number>, machines: number) {
-    const { due, weight, state } = jobs;
-    for (let at = 0, count = 0, lightest = Infinity; at < rows.length; at++) {
+    const { deadline, weight, state } = jobs;
+    let count = 0;
+    let lightest = Infinity;
+    for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
-      if (machines * due[row] > rows.length) break;
+      if (machines * deadline[row] > rows.length) break;
       if (state[row] === 0) continue;
       if (weight[row] < lightest) lightest = weight[row];
-      if (++count < machines * due[row]) continue;
+      count++;
+      if (count < machines * deadline[row]) continue;
       if (this.#weights.at(-1) !== lightest) this.#weights.push(lightest);
-      this.#dues[this.#weights.length - 1] = due[row];
+      this.#dues[this.#weights.length - 1] = deadline[row];
     }
   }
 
-  rejects(due: number, weight: number): boolean {
+  rejects(deadline: number, weight: number): boolean {
     const dues = this.#dues;
-    let low = 0, high = dues.length;
+    let low = 0;
+    let high = dues.length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (dues[middle] < due) low = middle + 1;
+      if (dues[middle] < deadline) low = middle + 1;
       else high = middle;
     }
     return low < dues.length && weight <= this.#weights[low];

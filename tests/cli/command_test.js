@@ -6,7 +6,8 @@ import { writeAll } from "../../cli/io.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
 import { commandsOf, inFolder, ROOT } from "../support/shell.js";
 
-const A = { id: "a", deadline: 1, weight: 3 }, B = { id: "b", deadline: 1, weight: 7 };
+const A = { id: "a", deadline: 1, weight: 3 };
+const B = { id: "b", deadline: 1, weight: 7 };
 const SCHEDULE = ndjson([{ start: 0, end: 1, machine: 1, job: B }]);
 const FILES = {
   f: ndjson([A, B]),
@@ -175,7 +176,8 @@ Deno.test("a writer that takes a few bytes at a time, or none yet, gets them all
   const written = [];
   let calls = 0;
   const writeSync = (bytes) => {
-    if (calls++ % 2) throw Object.assign(new Error(), { code: "EAGAIN" });
+    calls++;
+    if (calls % 2 === 0) throw Object.assign(new Error(), { code: "EAGAIN" });
     written.push(...bytes.subarray(0, 2));
     return Math.min(2, bytes.length);
   };
@@ -220,7 +222,7 @@ test(
     const terminal = (script) => sh.ok(`script -qec "stty cols 50; ${script}" /dev/null`);
     assert.match(await terminal("punctual"), /Usage/);
     assert.match(
-      await terminal("(cat many; sleep 1.2; cat many) | punctual >/dev/null"),
+      await terminal("cat many many | deno run -A $ROOT/tests/support/hurried_cli.js >/dev/null"),
       /\r[\d,]+ jobs, [\d,]+ a second.*punctual: 10,000 of 40,000 jobs can be on time/s,
     );
     await sh.ok(`echo '{"id":"\u009b31m${"語".repeat(40)}","deadline":1,"weight":1}' >wide`);

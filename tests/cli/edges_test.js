@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { ndjson } from "../support/feeds.js";
 import { inFolder, moduleOf, NODE_DIST, ROOT, RUNTIME } from "../support/shell.js";
 
-const A = { id: "a", deadline: 1, weight: 3 }, B = { id: "b", deadline: 1, weight: 7 };
+const A = { id: "a", deadline: 1, weight: 3 };
+const B = { id: "b", deadline: 1, weight: 7 };
 const FILES = {
   f: ndjson([A, B]),
   many: ndjson(Array.from(
@@ -21,10 +22,10 @@ const AS_USER = Deno.uid() === 0 ? "setpriv --bounding-set=-all --inh-caps=-all"
 
 test("a non-blocking pipe gets each byte once", async (sh) => {
   for (const command of COMMANDS) {
-    // `dd` leaves the flag set on the pipe, which the next writer shares.
+    // `dd` leaves the flag set on the pipe, which the next writer shares. The reader is far slower.
     await sh.ok(`punctual many >whole
       { dd oflag=nonblock count=0 status=none; timeout 20 ${command} many; } |
-        (sleep 0.5; dd bs=999 status=none) | cmp - whole`);
+        dd bs=13 status=none | cmp - whole`);
   }
 });
 
@@ -105,7 +106,8 @@ test("a side file that an endless feed would never finish gets a warning", async
 
 test("the helper thread starts when the command is run from a URL", async (sh) => {
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
-    const { pathname } = new URL(url), headers = { "content-type": "application/typescript" };
+    const { pathname } = new URL(url);
+    const headers = { "content-type": "application/typescript" };
     const isHelper = pathname.endsWith("helper_thread.ts");
     const mark = isHelper ? 'if (import.meta.main) Deno.writeTextFileSync("started", "");' : "";
     return new Response(Deno.readTextFileSync(ROOT + pathname) + mark, { headers });
@@ -135,8 +137,7 @@ const PRELUDE = `import * as punctual from "${moduleOf("mod")}";
   import { createInterface } from "node:readline";
   import { PassThrough } from "node:stream";
   const line = (n) => new TextEncoder().encode('{"deadline":' + n + ',"weight":1}\\n');
-  const pause = () => new Promise((resolve) => setTimeout(resolve, 50));
-  const all = async (items, list = []) => { for await (const item of items) list.push(item); return list; };`;
+    const all = async (items, list = []) => { for await (const item of items) list.push(item); return list; };`;
 
 // A program that hangs runs out of things to wait for, and never prints its last line.
 for (
@@ -149,9 +150,10 @@ for (
       assert.deepEqual((await slots).map(({ job }) => job.deadline), [1, 2, 3, 4]);`,
     "readline loses no line while we wait": `
       const lines = () => createInterface({ input: createReadStream("many") });
-      const run = punctual.scheduleFeed(lines());
-      const table = punctual.scheduleNdjson(lines(), { emit: "table" });
-      await pause();
+      const sources = [lines(), lines()];
+      const run = punctual.scheduleFeed(sources[0]);
+      const table = punctual.scheduleNdjson(sources[1], { emit: "table" });
+      await Promise.all(sources.map((source) => once(source, "line")));
       assert.equal((await run.summary).jobs, 8000);
       assert.match(await new Blob(await all(table)).text(), /8,000 of 8,000/);`,
     "readline that has already closed is refused": `
@@ -182,9 +184,11 @@ for (
       for (const start of [punctual.scheduleFeed, punctual.scheduleNdjson]) {
         for (const reads of [true, false]) {
           let cancelled = false;
-          const source = new ReadableStream({ cancel: () => void (cancelled = true) });
+          let pull;
+          const pulled = new Promise((resolve) => pull = resolve);
+          const source = new ReadableStream({ pull, cancel: () => void (cancelled = true) }, { highWaterMark: 0 });
           const results = start(source)[Symbol.asyncIterator](), waiting = reads && results.next();
-          await pause();
+          if (reads) await pulled;
           await results.return();
           assert.ok(cancelled && (await results.next()).done && (!reads || (await waiting).done));
         }

@@ -17,7 +17,8 @@ Deno.test("HiGHS finds nothing above the bound, and proves the answer near the b
       const theirs = JSON.parse(
         await sh.ok(`${PYTHON} "$ROOT/bench/highs.py" ${machines} 10 <jobs`),
       );
-      const result = schedule(jobs, { length: "length", machines }), ours = result.summary;
+      const result = schedule(jobs, { length: "length", machines });
+      const ours = result.summary;
       assertSound(result, jobs, machines);
       const both = JSON.stringify({ theirs, ours });
       assert.ok(theirs.weight <= ours.bound && ours.acceptedWeight <= theirs.bound, both);

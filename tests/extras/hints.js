@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { inFolder } from "../support/shell.js";
 
-const JOBS = [{ deadline: 2, weight: 2 }, { deadline: 2, weight: 5 }], json = JSON.stringify;
+const JOBS = [{ deadline: 2, weight: 2 }, { deadline: 2, weight: 5 }];
+const json = JSON.stringify;
 const request = (bytes) =>
   `192.0.2.1 - jo [01/Mar/2026:10:59:58 +0000] "GET /a\\"b HTTP/1.1" 200 ${bytes} "-" "curl"\n`;
 

@@ -35,7 +35,8 @@ Deno.test("on a Dask cluster, shards give the single run's schedule and summary,
   }));
 
 Deno.test("on a Dask cluster, mixed kinds of time and long fractions come out as in a single run", () => {
-  const random = seeded(2), stamp = (seconds) => new Date(1000 * seconds).toISOString();
+  const random = seeded(2);
+  const stamp = (seconds) => new Date(1000 * seconds).toISOString();
   const jobs = random.list(
     400,
     (id) => ({ id, deadline: stamp(1 + id % 50), weight: 1 + random() }),

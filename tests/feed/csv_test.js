@@ -45,7 +45,8 @@ function valueOf(bare) {
 
 Deno.test("random tables in random chunks are read as an independent reader reads them", () =>
   forSeeds(300, async (random) => {
-    const separator = random.pick([..."\t,;|"]), lineEnd = random.pick(["\n", "\r\n", "\r"]);
+    const separator = random.pick([..."\t,;|"]);
+    const lineEnd = random.pick(["\n", "\r\n", "\r"]);
     const pieces = [
       ...'0012.e-+a é😀\\\x01"',
       separator,
@@ -94,7 +95,8 @@ for (
 }
 
 Deno.test("a table may come as lines, or as text cut anywhere", async () => {
-  const titled = `Orders\n${TABLE}`, lines = titled.split("\n");
+  const titled = `Orders\n${TABLE}`;
+  const lines = titled.split("\n");
   for (
     const source of [
       createInterface({ input: Readable.from([titled]) }),

@@ -10,7 +10,8 @@ const JOBS = ["a", "é😀", '}\\"{'].map((id) => ({
   weight: 1,
   more: [{ x: [] }, 2],
 }));
-const CLEAN = ndjson(JOBS), ROWS = JOBS.map((job) => JSON.stringify(job));
+const CLEAN = ndjson(JOBS);
+const ROWS = JOBS.map((job) => JSON.stringify(job));
 const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const SKIPPABLE_FRAME = [0x50, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 1, 2];
@@ -67,7 +68,8 @@ Deno.test("a large archive comes through whole", async () => {
 
 Deno.test("zstd with a long window is read", async () => {
   // One stored block, in a frame that asks for a window of 2^30 bytes (RFC 8878, section 3.1.1).
-  const content = encode(CLEAN), block = content.length << 3 | 1;
+  const content = encode(CLEAN);
+  const block = content.length << 3 | 1;
   const frame = joined([0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, block & 255, block >> 8, 0], content);
   assert.equal(await printed([frame], { emit: "accepted" }), CLEAN);
 });
@@ -101,7 +103,8 @@ Deno.test("other formats are named, with a command that converts them", async ()
   ) await assert.rejects(printed([joined(data)]), { name: "FeedError", message });
 });
 
-const [A, B, C] = ROWS, INDENTED = JSON.stringify({ inner: [JOBS[0]], ...JOBS[0] }, null, 2);
+const [A, B, C] = ROWS;
+const INDENTED = JSON.stringify({ inner: [JOBS[0]], ...JOBS[0] }, null, 2);
 for (
   const [name, text, lines, message, options] of [
     ["a cut at the end", `${CLEAN}{"id":"z","deadl`, [4], /cut off at the end/],
@@ -185,7 +188,8 @@ Deno.test("an endless record is refused once it passes the limit", async () => {
 Deno.test("bytes that are not UTF-8 pass through, with one warning", async () => {
   const line = joined('{"s":"caf', [0xe9], '","deadline":9,"weight":1}\n');
   const feed = joined(CLEAN, line, line);
-  const warnings = [], onWarning = (message) => warnings.push(message);
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message);
   assert.deepEqual(
     await printedBytes([feed], { emit: "accepted", onWarning }),
     new Uint8Array(feed),

@@ -76,7 +76,8 @@ function randomRecord(
     }
     return kind === 1 ? `{${members(depth + 1).join(",")}${gap()}}` : random.pick(SCALARS);
   }
-  const weight = random.below(50), path = member("a", `{${member("b", weight)}}`);
+  const weight = random.below(50);
+  const path = member("a", `{${member("b", weight)}}`);
   return `{${
     random.shuffle([
       member("deadline", random.below(40)),
@@ -109,7 +110,8 @@ function parsed(bytes, fatal = false) {
 
 Deno.test("fuzz: the line scanner takes exactly the objects that JSON.parse takes", () =>
   forSeeds(SEEDS, (random) => {
-    const scanner = new LineScanner([]), buffer = new Uint8Array(1 << 16);
+    const scanner = new LineScanner([]);
+    const buffer = new Uint8Array(1 << 16);
     for (let round = 0; round < 200; round++) {
       const line = mutated(random, randomRecord(random));
       buffer.set([...line, 0x0a]);

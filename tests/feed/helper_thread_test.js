@@ -7,24 +7,36 @@ import { printed, randomJobs } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
+/** The word of a ring's header that changes once its last slot has been filled. */
+const LAST_SLOT_DONE = 4 * 15;
+
 /**
  * The schedule, the lines of the invalid records, and how many chunks this thread read for itself.
  */
 async function solve(path, helpers) {
-  const lines = [], intake = startRun({ onInvalid: (error) => lines.push(error.line) });
-  const output = await addOutput(intake, "schedule"), host = denoHost(), file = host.open(path);
-  let reads = 0, patience = 3000, lastSlot;
-  const reader = { ...file, readAt: (...args) => (reads++, file.readAt(...args)) };
+  const lines = [];
+  const intake = startRun({ onInvalid: (error) => lines.push(error.line) });
+  const output = await addOutput(intake, "schedule");
+  const host = denoHost();
+  const file = host.open(path);
+  let reads = 0;
+
+  let header;
+  const reader = {
+    ...file,
+    readAt: (...args) => {
+      reads++;
+      return file.readAt(...args);
+    },
+  };
   function startHelper(brief) {
-    lastSlot = new Uint8Array(brief.memory, brief.memory.byteLength - 1000);
+    header = new Int32Array(brief.memory);
     for (let count = 0; count < helpers; count++) host.startHelper(brief);
   }
   for (const chunk of sharedChunks(path, path, reader, { cores: () => 2, startHelper }, intake)) {
     intake.addChunk(chunk);
     // This thread waits at its first shared chunk, until the helpers have filled the ring.
-    while (helpers > 0 && lastSlot?.[0] === 0 && patience-- > 0) {
-      await new Promise((resolve) => setTimeout(resolve, 20));
-    }
+    if (helpers > 0 && header) Atomics.wait(header, LAST_SLOT_DONE, 0, 60_000);
   }
   file.close();
   intake.endSource();
@@ -34,7 +46,8 @@ async function solve(path, helpers) {
 }
 
 Deno.test("helper threads change no output and no line number, nor do ones that never start", () => {
-  const random = seeded(1), expected = [];
+  const random = seeded(1);
+  const expected = [];
   const text = randomJobs(random, 150_000, { releases: 0.5 }).map((job) => {
     const line = JSON.stringify(job);
     return random() > 0.0002

@@ -10,7 +10,10 @@ import { forSeeds, seeded } from "../support/random.js";
 function slowRecords(lines, intake) {
   const { addRecord } = intake;
   let count = 0;
-  intake.addRecord = (record) => addRecord.call(intake, record, count++);
+  intake.addRecord = (record) => {
+    count++;
+    return addRecord.call(intake, record);
+  };
   for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
     intake.addChunk(chunk);
   }
@@ -21,7 +24,8 @@ function slowRecords(lines, intake) {
 
 Deno.test("the benchmark's feeds stay on the tuned path after their first job", async () => {
   for (const { name, header, line, flags } of FEEDS) {
-    const random = seeded(1), lines = random.list(300, (index) => line(index, random.below, 300));
+    const random = seeded(1);
+    const lines = random.list(300, (index) => line(index, random.below, 300));
     const intake = startWith((await parseCommand(flags?.split(" ") ?? [])).settings);
     if (header) {
       await intake.pickReader(encode(header));

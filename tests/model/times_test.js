@@ -137,11 +137,15 @@ Deno.test("slots are exact for decimals of any size", () =>
     const coarseness = 10n ** BigInt(random.below(10));
     const start = (digits(random.pick([1, 5, 10, 19])) - 20n) * coarseness;
     const slot = (digits(random.pick([1, 4])) + 1n) * coarseness;
-    const lines = [], expected = [];
-    for (let count = 0, index = 0n; count < 20; count++) {
+    const lines = [];
+    const expected = [];
+    let index = 0n;
+    for (let count = 0; count < 20; count++) {
       index += 2n + digits(random.pick([1, 9]));
-      const early = random.pick([0n, 1n, slot - 1n]) % slot, isShort = random() < 0.3;
-      const from = start + index * slot, deadline = from + slot + (isShort ? -1n : early);
+      const early = random.pick([0n, 1n, slot - 1n]) % slot;
+      const isShort = random() < 0.3;
+      const from = start + index * slot;
+      const deadline = from + slot + (isShort ? -1n : early);
       lines.push(`{"release":${write(from - early)},"deadline":${write(deadline)},"weight":1}`);
       if (!isShort) {
         expected.push(

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { PassThrough, Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import * as punctual from "../../mod.ts";
 import { encode, linesOf, ndjson, printed, readAll } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
@@ -21,14 +22,19 @@ const SUMMARY = { jobs: 3, accepted: 2, late: 1, invalid: 0, acceptedWeight: 8, 
 
 /** A stream that gives `chunks` and then stays open, and tells how it was used. */
 function watched(chunks) {
-  const iterator = chunks[Symbol.iterator](), seen = { pulls: 0, cancelled: false };
+  const iterator = chunks[Symbol.iterator]();
+  const { promise, resolve } = Promise.withResolvers();
+  const seen = { pulls: 0, cancelled: false, whenCancelled: promise };
   seen.stream = new ReadableStream({
     pull(controller) {
       const { done, value } = iterator.next();
       if (!done) controller.enqueue(value);
       seen.pulls++;
     },
-    cancel: () => void (seen.cancelled = true),
+    cancel() {
+      seen.cancelled = true;
+      resolve();
+    },
   }, { highWaterMark: 0 });
   return seen;
 }
@@ -75,7 +81,8 @@ for (
   })
 ) {
   Deno.test(`source: ${name}`, async () => {
-    const late = [], run = scheduleFeed(source(), { onLate: (job) => late.push(job) });
+    const late = [];
+    const run = scheduleFeed(source(), { onLate: (job) => late.push(job) });
     assert.deepEqual(await Array.fromAsync(run), SLOTS);
     assert.deepEqual([await run.summary, late], [SUMMARY, [JOBS[0]]]);
   });
@@ -131,7 +138,8 @@ Deno.test("the summary may be awaited before, during or without the timetable", 
   const before = scheduleFeed([TEXT]);
   assert.deepEqual([await before.summary, await Array.fromAsync(before)], [SUMMARY, SLOTS]);
   for (const options of [{}, { horizon: 5 }]) {
-    const during = scheduleFeed([TEXT], options), slots = [];
+    const during = scheduleFeed([TEXT], options);
+    const slots = [];
     for await (const slot of during) slots.push([slot, await during.summary]);
     assert.deepEqual(slots, SLOTS.map((slot) => [slot, SUMMARY]));
   }
@@ -144,7 +152,7 @@ Deno.test("a source is pulled only as fast as results are taken, and is cancelle
     const source = watched(endless());
     for await (const _ of start(source.stream, { horizon: 1 })) {
       const { pulls } = source;
-      await new Promise((resolve) => setTimeout(resolve, 10));
+      await nextTurn();
       assert.equal(source.pulls, pulls);
       break;
     }
@@ -153,7 +161,8 @@ Deno.test("a source is pulled only as fast as results are taken, and is cancelle
 });
 
 Deno.test("a source is cancelled on an error", async () => {
-  const source = watched([TEXT, "oops\n"]), run = scheduleFeed(source.stream);
+  const source = watched([TEXT, "oops\n"]);
+  const run = scheduleFeed(source.stream);
   await assert.rejects(
     Array.fromAsync(run),
     (error) => error instanceof FeedError && error.line === 4,
@@ -171,7 +180,7 @@ Deno.test("an abort cancels a source that is idle, endless or not yet read", asy
       reason,
     );
     for (const source of [idle.stream, node, endless()]) {
-      await assert.rejects(Array.fromAsync(start(source, { signal: AbortSignal.timeout(5) })), {
+      await assert.rejects(Array.fromAsync(start(source, { signal: AbortSignal.timeout(0) })), {
         name: "TimeoutError",
       });
     }
@@ -198,7 +207,7 @@ Deno.test("ScheduleStream passes errors down and cancellation up", async () => {
   const [broken, unwanted] = [watched(["oops\n"]), watched([TEXT])];
   await assert.rejects(Array.fromAsync(broken.stream.pipeThrough(new ScheduleStream())), FeedError);
   await unwanted.stream.pipeThrough(new ScheduleStream()).cancel();
-  await new Promise((resolve) => setTimeout(resolve, 10));
+  await Promise.all([broken.whenCancelled, unwanted.whenCancelled]);
   assert.deepEqual([broken.cancelled, unwanted.cancelled], [true, true]);
 });
 

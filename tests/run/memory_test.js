@@ -5,7 +5,8 @@ import { encode, ndjson } from "../support/feeds.js";
 
 /** The bytes of records held after 3,000 jobs of a kilobyte each, which are all accepted. */
 async function bytesHeld(what, options = {}, mode = {}) {
-  const intake = startRun(options, mode), text = "x".repeat(1000);
+  const intake = startRun(options, mode);
+  const text = "x".repeat(1000);
   await addOutput(intake, what);
   for (let release = 0; release < 3000; release++) {
     intake.addChunk(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }])));

@@ -29,7 +29,9 @@ function assertFeasible({ slots, summary }, length, stages = 1) {
 
 Deno.test("off the grid, the weight is the best of all subsets and orders", () =>
   forSeeds(1500, (random) => {
-    const slot = 1 + random.below(7), stages = random.pick([1, 1, 1, 2]), count = random.below(11);
+    const slot = 1 + random.below(7);
+    const stages = random.pick([1, 1, 1, 2]);
+    const count = random.below(11);
     const jobs = windows(
       random,
       count,
@@ -78,7 +80,7 @@ Deno.test("off the grid, the sweep and the planner agree", () =>
       deadline: deadline + 1 + (id < 2 ? 100 : 0),
       value: BigInt(weight + 1),
     }));
-    const valueOf = (plan) => [...plan].reduce((sum, [task]) => sum + task.value, 0n);
+    const valueOf = (plan) => [...plan].reduce((sum, [job]) => sum + job.value, 0n);
     assert.equal(
       valueOf(timeSweep(tasks, 6)),
       valueOf(new EqualLengthSearch(tasks, 6, new WorkLimit()).solve()),

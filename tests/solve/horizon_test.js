@@ -10,12 +10,15 @@ function nearlySorted(random, count, machines) {
   const load = machines * random.pick([0.8, 1.25, 3]);
   const width = 1 + random.below(12);
   const jitter = random.pick([1, 5]);
-  const weights = random.pick([1, 3, 1000]), isFixed = random() < 0.3;
-  let latest = 0, horizon = 1;
+  const weights = random.pick([1, 3, 1000]);
+  const isFixed = random() < 0.3;
+  let latest = 0;
+  let horizon = 1;
   const jobs = random.list(count, (id) => {
     const release = Math.floor(id / load) + random.below(jitter);
     const deadline = release + (isFixed ? width : random.below(width + 1));
-    horizon = Math.max(horizon, (latest = Math.max(latest, deadline)) - release);
+    latest = Math.max(latest, deadline);
+    horizon = Math.max(horizon, latest - release);
     return { id, release, deadline, weight: random.below(weights) };
   });
   return { jobs, horizon };
@@ -25,10 +28,13 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
   forSeeds(300, (random) => {
     const model = randomModel(random);
     const { jobs, horizon } = nearlySorted(random, 120, model.machines);
-    const intake = startRun({ ...model, horizon }), { run } = intake, slots = [], accepted = [];
+    const intake = startRun({ ...model, horizon });
+    const { run } = intake;
+    const slots = [];
+    const accepted = [];
     run.show({
       accepted: (row) => accepted.push(run.held.jobOf(row)),
-      placed: (row, { slot: start, machine }) =>
+      placed: (row, { start, machine }) =>
         slots.push({ start, end: start + model.stages, machine, job: run.held.jobOf(row) }),
     });
     const eagerness = random();

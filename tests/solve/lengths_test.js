@@ -63,7 +63,8 @@ function tiedGroups(random, machines) {
 Deno.test("the bound is never below the optimum, and an answer called optimal is", () => {
   let gaps = 0;
   return forSeeds(1500, (random) => {
-    const machines = random.pick([1, 2, 3]), { groups, jobs } = tiedGroups(random, machines);
+    const machines = random.pick([1, 2, 3]);
+    const { groups, jobs } = tiedGroups(random, machines);
     const best = groups.reduce((sum, group) => sum + bestWithLengths(group, machines), 0);
     const { acceptedWeight, bound, optimal } = solve(jobs, machines).summary;
     assert.ok(
@@ -79,7 +80,8 @@ Deno.test("the bound holds for awkward weights, and for times that need all of a
     const machines = random.pick([1, 2]);
     const weigh = random.pick(AWKWARD);
     const { jobs } = tiedGroups(random, machines);
-    const weighed = reweighed(random, jobs, weigh), tie = weighed.pop();
+    const weighed = reweighed(random, jobs, weigh);
+    const tie = weighed.pop();
     const best = random.list(4, (at) => weighed.slice(7 * at, 7 * at + 7))
       .reduce(
         (sum, group) => sum + bestWithLengths(group, machines, (job) => job.exact, 0n),
@@ -109,7 +111,8 @@ Deno.test("one machine without releases is solved exactly, knapsacks included", 
     const { summary } = solve(jobs);
     assert.deepEqual([summary.acceptedWeight, summary.optimal], [bestByTable(jobs), true]);
     if (seed % 4 > 0) return;
-    const awkward = reweighed(random, jobs), result = solve(awkward);
+    const awkward = reweighed(random, jobs);
+    const result = solve(awkward);
     assert.ok(result.summary.optimal);
     assert.equal(exactSum(result.slots), bestByTable(awkward, (job) => job.exact, 0n));
   }));
@@ -117,7 +120,8 @@ Deno.test("one machine without releases is solved exactly, knapsacks included", 
 Deno.test("so it is where weight follows length, and the search must also go from the back", () =>
   forSeeds(30, (random) => {
     const jobs = random.list(120, (id) => {
-      const length = 1 + random.below(200), deadline = 1200 + random.below(4000);
+      const length = 1 + random.below(200);
+      const deadline = 1200 + random.below(4000);
       return { id, release: 0, deadline, length, weight: length + random.below(8) };
     });
     const { summary } = solve(jobs);
@@ -234,7 +238,8 @@ Deno.test("a far deadline is fine, and times out of range are refused at once", 
 });
 
 Deno.test("a Scheduler solves afresh, and a long solve obeys its signal", async () => {
-  const jobs = sizedJobs(seeded(3), 30), scheduler = new Scheduler({ length: "length" });
+  const jobs = sizedJobs(seeded(3), 30);
+  const scheduler = new Scheduler({ length: "length" });
   for (const job of jobs) assert.equal(scheduler.add(job), undefined);
   const { slots, summary } = solve(jobs);
   assert.deepEqual([scheduler.slots(), scheduler.summary()], [slots, summary]);
@@ -242,7 +247,7 @@ Deno.test("a Scheduler solves afresh, and a long solve obeys its signal", async 
   const stopper = new AbortController();
   function* thenAbort() {
     yield* sizedJobs(seeded(4), 100_000);
-    setTimeout(() => stopper.abort(), 20);
+    setTimeout(() => stopper.abort());
   }
   await assert.rejects(
     scheduleFeed(thenAbort(), { length: "length", signal: stopper.signal }).summary,

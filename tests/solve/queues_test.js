@@ -54,7 +54,9 @@ const gridJobs = (random, count, machines) =>
  * `1 / perUnit`.
  */
 function serve(jobs, options, perUnit = 1) {
-  const late = [], slots = [], free = new Array(options.machines).fill(0);
+  const late = [];
+  const slots = [];
+  const free = new Array(options.machines).fill(0);
   const queue = new DeadlineQueue({
     ...options,
     deadline: (job) => job.deadline / perUnit,
@@ -62,11 +64,12 @@ function serve(jobs, options, perUnit = 1) {
   });
   for (let now = 0; slots.length + late.length < jobs.length; now++) {
     for (const job of jobs) if (job.release === now) queue.push(job, now / perUnit);
-    for (
-      let machine, job;
-      (machine = free.findIndex((time) => time <= now)) >= 0 && (job = queue.pop(now / perUnit));
-    ) {
-      const end = free[machine] = now + job.length;
+    for (;;) {
+      const machine = free.findIndex((time) => time <= now);
+      const job = machine >= 0 && queue.pop(now / perUnit);
+      if (!job) break;
+      const end = now + job.length;
+      free[machine] = end;
       if (end <= job.deadline) slots.push({ start: now, end, machine: machine + 1, job });
       else late.push(job);
     }
@@ -78,7 +81,8 @@ function serve(jobs, options, perUnit = 1) {
 for (const policy of POLICIES) {
   Deno.test(`${policy}: on the grid, the replay and the queue do what a plain simulation does`, () =>
     forSeeds(150, (random) => {
-      const machines = random.pick([1, 2, 5]), jobs = gridJobs(random, random.below(90), machines);
+      const machines = random.pick([1, 2, 5]);
+      const jobs = gridJobs(random, random.below(90), machines);
       const expected = simulate(
         jobs,
         machines,
@@ -134,7 +138,8 @@ for (const policy of POLICIES) {
 
 Deno.test("under a horizon, a policy holds no more jobs as the feed goes on", () => {
   for (const policy of POLICIES.slice(1)) {
-    const intake = startRun({ policy, horizon: 16, length: 2 }), random = seeded(1);
+    const intake = startRun({ policy, horizon: 16, length: 2 });
+    const random = seeded(1);
     let most = 0;
     for (let release = 0; release < 20_000; release++) {
       intake.addObject({ release, deadline: release + 16, weight: random.below(9) });
@@ -146,7 +151,8 @@ Deno.test("under a horizon, a policy holds no more jobs as the feed goes on", ()
 
 Deno.test("a comparison has each single run's totals, with the best first and never below", () =>
   forSeeds(60, async (random) => {
-    const jobs = gridJobs(random, random.below(60), 3), upTo = 1 + random.below(12);
+    const jobs = gridJobs(random, random.below(60), 3);
+    const upTo = 1 + random.below(12);
     const expected = random.list(upTo, (index) => index + 1).flatMap((machines) =>
       [undefined, ...POLICIES].map((policy) => ({
         machines,
@@ -208,8 +214,12 @@ Deno.test("a bad job changes nothing, and a time may be a Date or go backwards",
 
 Deno.test("each job is popped once or handed over once, though onLate pushes, pops and throws", () =>
   forSeeds(300, (random) => {
-    const pushed = [], ended = [], failure = new Error("in onLate");
-    let now = 0, throws = 0, caught = 0;
+    const pushed = [];
+    const ended = [];
+    const failure = new Error("in onLate");
+    let now = 0;
+    let throws = 0;
+    let caught = 0;
     const push = () => {
       pushed.push({ id: pushed.length, deadline: now + random.below(9), weight: random.below(5) });
       queue.push(pushed.at(-1), now);
@@ -222,7 +232,9 @@ Deno.test("each job is popped once or handed over once, though onLate pushes, po
       onLate(job) {
         ended.push(job);
         if (now < 60) random.pick([push, pop, () => {}, () => {}, () => {}])();
-        if (random() < 0.2 && ++throws) throw failure;
+        if (random() >= 0.2) return;
+        throws++;
+        throw failure;
       },
     });
     for (let step = 0; now < 99; step++) {
@@ -269,4 +281,12 @@ Deno.test("a queue reads lengths as every other entry does, in milliseconds", ()
     for (const deadline of [1999, 2000]) queue.push({ deadline, ...fields }, 0);
     assert.equal(queue.pop(0).deadline, 2000, length);
   }
+});
+
+Deno.test("far deadlines keep their order under a horizon too", async () => {
+  const feed = ["9007199254740993", "9007199254740992", "5"].map((deadline, id) =>
+    `{"id":${id},"deadline":${deadline},"weight":1}`
+  );
+  const text = await printed(feed, { policy: "edf", horizon: 1e17 });
+  assert.deepEqual(parseLines(text).map(({ job }) => job.id), [2, 1, 0]);
 });

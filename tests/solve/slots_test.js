@@ -24,8 +24,10 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
     forSeeds(150, async (random) => {
       const model = randomModel(random);
       const jobs = randomJobs(random, random.below(150), { releases, ...model });
-      const accepted = acceptedByMatching(jobs, model), slots = timetableOf(accepted, model);
-      const late = jobs.filter((job) => !accepted.includes(job)), result = schedule(jobs, model);
+      const accepted = acceptedByMatching(jobs, model);
+      const slots = timetableOf(accepted, model);
+      const late = jobs.filter((job) => !accepted.includes(job));
+      const result = schedule(jobs, model);
       assert.deepEqual(result.slots, slots);
       assert.deepEqual(byId(result.late), late);
       assert.equal(result.summary.lateWeight, weightOf(late));
@@ -38,7 +40,8 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
 
   Deno.test(`${name}: each add returns the job that it makes late`, () =>
     forSeeds(100, (random) => {
-      const model = randomModel(random), scheduler = new Scheduler(model);
+      const model = randomModel(random);
+      const scheduler = new Scheduler(model);
       let accepted = [];
       for (const job of randomJobs(random, 50, { releases, ...model })) {
         const before = [...accepted, job];
@@ -52,7 +55,8 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
   // Large enough for batches, compaction and the reuse of records' space.
   Deno.test(`${name}: a long feed has one answer in batches, one by one and in shards`, () =>
     forSeeds(8, async (random) => {
-      const model = randomModel(random), jobs = randomJobs(random, 15_000, { releases, ...model });
+      const model = randomModel(random);
+      const jobs = randomJobs(random, 15_000, { releases, ...model });
       for (const job of jobs) job.note = "x".repeat(random.below(40));
       const text = await printed(random.cut(encode(ndjson(jobs)), 100_000), model);
       assert.equal(ndjson(schedule(jobs, model).slots), text);
@@ -95,7 +99,8 @@ for (const [name, releases] of [["deadlines", 0], ["releases", 1], ["some releas
 
 Deno.test("a sweep over many machine counts agrees with a run for each", () =>
   forSeeds(30, (random) => {
-    const upTo = random.pick([40, 300, 100_000]), releases = random.pick([0, 0.5, 1]);
+    const upTo = random.pick([40, 300, 100_000]);
+    const releases = random.pick([0, 0.5, 1]);
     const jobs = randomJobs(random, 1500, { releases, machines: random.pick([5, 30, 200]) });
     const curve = capacity(jobs, { upTo });
     for (const machines of random.list(8, () => 1 + random.below(Math.min(upTo, 400)))) {
@@ -112,7 +117,8 @@ Deno.test("a large shuffled feed agrees with the greedy method that takes the la
     const taken = new Uint8Array(6000).fill(1, 0, 1);
     const accepted = jobs.toSorted((a, b) => b.weight - a.weight).filter(({ deadline }) => {
       const slot = taken.lastIndexOf(0, deadline);
-      return slot > 0 && (taken[slot] = 1);
+      if (slot > 0) taken[slot] = 1;
+      return slot > 0;
     });
     assert.equal(await printed([ndjson(jobs)], { emit: "accepted" }), ndjson(byId(accepted)));
   }));

@@ -16,7 +16,8 @@ export async function printed(source, options) {
 
 /** Reads a feed with invalid records skipped, and tells all that came of it. */
 export async function readAll(source, options) {
-  const invalid = [], warnings = [];
+  const invalid = [];
+  const warnings = [];
   const text = await printed(source, {
     emit: "accepted",
     onInvalid: (error) => invalid.push(error),

@@ -26,7 +26,8 @@ export function acceptedByMatching(jobs, { machines = 1, stages = 1 } = {}) {
 
 /** The timetable by definition, slot by slot. Throws if a job would miss its deadline. */
 export function timetableOf(accepted, { machines = 1, stages = 1 } = {}) {
-  const waiting = accepted.toSorted((a, b) => a.deadline - b.deadline), slots = [];
+  const waiting = accepted.toSorted((a, b) => a.deadline - b.deadline);
+  const slots = [];
   for (let start = 0; waiting.length > 0; start++) {
     for (let machine = 1; machine <= machines; machine++) {
       const index = waiting.findIndex((job) => (job.release ?? 0) <= start);
@@ -63,12 +64,14 @@ function fits(jobs, { machines = 1, stages = 1 } = {}) {
 /** The same off the grid, from the earliest time by which each subset can be done. */
 export function bestOffGrid(jobs, length, stages = 1) {
   const done = new Array(1 << jobs.length).fill(Infinity);
-  let best = done[0] = 0;
+  done[0] = 0;
+  let best = 0;
   for (let subset = 0; subset < done.length; subset++) {
     if (done[subset] === Infinity) continue;
     best = Math.max(best, weightOf(jobs.filter((_, index) => subset >> index & 1)));
     jobs.forEach((job, index) => {
-      const start = Math.max(done[subset], job.release), next = subset | 1 << index;
+      const start = Math.max(done[subset], job.release);
+      const next = subset | 1 << index;
       if (start + stages * length <= job.deadline) {
         done[next] = Math.min(done[next], start + length);
       }

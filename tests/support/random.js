@@ -16,7 +16,9 @@ export function seeded(seed) {
   random.cut = (whole, longest) => {
     const chunks = [];
     for (let at = 0; at < whole.length;) {
-      chunks.push(whole.slice(at, at += 1 + random.below(longest)));
+      const length = 1 + random.below(longest);
+      chunks.push(whole.slice(at, at + length));
+      at += length;
     }
     return chunks;
   };

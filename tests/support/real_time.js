@@ -31,7 +31,8 @@ export function sizedJobs(random, count, { machines = 1, releases = true, zeros 
  * first.
  */
 export function bestWithLengths(jobs, machines, valueOf = (job) => job.weight, zero = 0) {
-  const timed = jobs.filter((job) => job.length > 0), known = new Map();
+  const timed = jobs.filter((job) => job.length > 0);
+  const known = new Map();
   function best(used, free) {
     const key = `${used}:${free}`;
     if (known.has(key)) return known.get(key);
@@ -102,10 +103,12 @@ export function assertSound({ slots, late, summary }, jobs, machines) {
  * order.
  */
 export function simulate(jobs, machines, choose, dropsExpired = true) {
-  const free = new Array(machines).fill(0), slots = [];
+  const free = new Array(machines).fill(0);
+  const slots = [];
   let left = [...jobs];
   for (let now = 0; left.length > 0; now++) {
-    for (let machine; (machine = free.findIndex((time) => time <= now)) >= 0;) {
+    while (free.some((time) => time <= now)) {
+      const machine = free.findIndex((time) => time <= now);
       left = left.filter((job) =>
         !dropsExpired || job.release > now || now + job.length <= job.deadline
       );
@@ -113,7 +116,8 @@ export function simulate(jobs, machines, choose, dropsExpired = true) {
       if (waiting.length === 0) break;
       const { job, dropped = [] } = choose(waiting, now, free.filter((time) => time <= now).length);
       left = left.filter((other) => other !== job && !dropped.includes(other));
-      const end = free[machine] = now + job.length;
+      const end = now + job.length;
+      free[machine] = end;
       if (end <= job.deadline) slots.push({ start: now, end, machine: machine + 1, job });
     }
   }

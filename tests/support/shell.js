@@ -15,7 +15,8 @@ export const moduleOf = (name) => NODE_DIST ? `${NODE_DIST}/${name}.js` : `${ROO
  * path.
  */
 export async function inFolder(files, check) {
-  const home = await Deno.makeTempDir(), folder = `${home}/work`;
+  const home = await Deno.makeTempDir();
+  const folder = `${home}/work`;
   try {
     await Deno.mkdir(folder);
     await Deno.writeTextFile(

@@ -10,16 +10,16 @@ export type Verdict = keyof Bin;
 
 const MOST_BINS = 4096;
 
-/** Jobs by slot. Only bins in use are kept, and they widen so that there are never many. */
-export class SlotHistogram {
-  /** The slots in a bin: 1, 2, 10, 20, 100 and so on, of which round lengths are multiples. */
+/** Jobs by step. Only bins in use are kept, and they widen so that there are never many. */
+export class TimeHistogram {
+  /** The steps in a bin: 1, 2, 10, 20, 100 and so on, of which round lengths are multiples. */
   width = 1;
-  /** By `floor(slot / width)`. */
+  /** By `floor(step / width)`. */
   bins: Map<number, Bin> = new Map();
 
   /** `amount` is 1 to count jobs, or a job's length to count work. */
-  add(slot: number, verdict: Verdict, amount: number): void {
-    binOf(this.bins, Math.floor(slot / this.width))[verdict] += amount;
+  add(step: number, verdict: Verdict, amount: number): void {
+    binOf(this.bins, Math.floor(step / this.width))[verdict] += amount;
     while (this.bins.size > MOST_BINS) {
       const factor = String(this.width).startsWith("1") ? 2 : 5;
       this.bins = regrouped(this.bins, (key) => Math.floor(key / factor));
@@ -68,7 +68,11 @@ export function regrouped(
 /** The key up to which `share` of the jobs lie. `bins` are in rising order. */
 export function quantile(bins: Map<number, Bin>, share: number): number {
   let left = share * jobsIn(bins.values());
-  return [...bins].find(([, bin]) => (left -= bin.accepted + bin.late) <= 0)?.[0] ?? 0;
+  for (const [key, { accepted, late }] of bins) {
+    left -= accepted + late;
+    if (left <= 0) return key;
+  }
+  return 0;
 }
 
 export function jobsIn(bins: Iterable<Bin>): number {
@@ -77,6 +81,9 @@ export function jobsIn(bins: Iterable<Bin>): number {
 
 function binOf(bins: Map<number, Bin>, key: number): Bin {
   let bin = bins.get(key);
-  if (bin === undefined) bins.set(key, bin = { accepted: 0, late: 0 });
+  if (bin === undefined) {
+    bin = { accepted: 0, late: 0 };
+    bins.set(key, bin);
+  }
   return bin;
 }

@@ -2,28 +2,31 @@
 
 import type { ByteBuffer } from "../../core/byte_buffer.ts";
 import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
-import type { Grid } from "../../model/grid.ts";
+import { Ruler } from "../../model/ruler.ts";
+import type { Timeline } from "../../model/timeline.ts";
 import type { Place } from "../../solve/solver.ts";
+import type { Totals } from "../../solve/totals.ts";
 import { advice, curvesOf, fleetAdvice } from "../comparison.ts";
-import { type Results, slotsOf, startOf, type Tally, type View } from "../results.ts";
+import { type Results, startOf, stepsOf, type View } from "../results.ts";
 import { assumption, counted, gridCaveat, grouped, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
 import { type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
-import { SlotHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
+import { TimeHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
 import { page } from "./page.ts";
 import { nameOf, type PlacedSample, recordText, type Sample, SAMPLE_BYTES } from "./samples.ts";
 import { capacityChart, fleetChart, sharesChart } from "./totals_charts.ts";
 
-const CHARTED = 24, LISTED = 10;
+const CHARTED = 24;
+const LISTED = 10;
 
 /** One page about a run. It keeps only summaries of bounded size, however long the feed is. */
 export class Report implements View {
   readonly recordBytes = SAMPLE_BYTES;
   readonly #results: Results;
   readonly #output: ByteBuffer;
-  readonly #byRelease = new SlotHistogram();
-  readonly #byDeadline = new SlotHistogram();
+  readonly #byRelease = new TimeHistogram();
+  readonly #byDeadline = new TimeHistogram();
   readonly #byWeight = new WeightHistogram();
   readonly #heaviestLate: Sample[] = [];
   readonly #first: PlacedSample[] = [];
@@ -32,8 +35,8 @@ export class Report implements View {
   /**
    * The run's grid when the first verdict came. Under a horizon its ruler may get finer after that.
    */
-  #grid!: Grid;
-  #latestGrid: Grid | undefined;
+  #timeline!: Timeline;
+  #latestTimeline: Timeline | undefined;
   #scale = 1;
 
   constructor(results: Results, output: ByteBuffer) {
@@ -51,7 +54,8 @@ export class Report implements View {
 
   late(row: number): void {
     this.#count(row, "late");
-    const heaviest = this.#heaviestLate, weight = this.#results.table.weight[row];
+    const heaviest = this.#heaviestLate;
+    const weight = this.#results.table.weight[row];
     if (heaviest.length === LISTED && weight <= heaviest[LISTED - 1].weight) return;
     heaviest.splice(
       heaviest.findLastIndex((other) => other.weight >= weight) + 1,
@@ -63,43 +67,44 @@ export class Report implements View {
 
   placed(row: number, place: Place): void {
     if (this.hasEnoughPlaces) return;
-    const { grid, table } = this.#results, sample = this.#sample(row);
-    const start = startOf(place, grid);
-    const slots = slotsOf(this.#results, row);
-    const scale = this.#slotScale();
-    const slot = place.slot +
-      numberOf(subtract(start, grid.timeAt(place.slot))) / numberOf(grid.slot);
+    const { timeline, table } = this.#results;
+    const sample = this.#sample(row);
+    const start = startOf(place, timeline);
+    const steps = stepsOf(this.#results, row);
+    const scale = this.#stepScale();
+    const step = place.start +
+      numberOf(subtract(start, timeline.timeAt(place.start))) / numberOf(timeline.step);
     this.#first.push({
       ...sample,
       name: nameOf(sample.bytes) ?? `weight ${grouped(decimalOf(sample.weight))}`,
-      start: grid.format(start),
-      slot: scale * slot,
-      slots: scale * slots,
+      start: timeline.format(start),
+      step: scale * step,
+      steps: scale * steps,
       machine: place.machine,
-      release: scale * Math.min(slot, table.release[row]),
-      deadline: scale * Math.max(slot + slots, table.due[row] + grid.stages - 1),
+      release: scale * Math.min(step, table.release[row]),
+      deadline: scale * Math.max(step + steps, table.deadline[row] + timeline.stages - 1),
     });
   }
 
   ended(): void {
     const { settings } = this.#results;
     const { capacity, compare, policy } = settings;
-    const tally = this.#results.tally();
-    const lines = capacity || compare ? this.#results.summaries() : [tally];
+    const totals = this.#results.totals();
+    const lines = capacity || compare ? this.#results.summaries() : [totals];
     const headline = !compare
-      ? sentence(tally, policy)
+      ? sentence(totals, policy)
       : capacity
       ? fleetAdvice(curvesOf(lines), settings)
       : advice(lines, settings);
-    this.#output.writeText(page(headline, tally.jobs === 0 ? [] : this.#sections(lines)));
+    this.#output.writeText(page(headline, totals.jobs === 0 ? [] : this.#sections(lines)));
   }
 
-  #sections(lines: Tally[]): Html[] {
+  #sections(lines: Totals[]): Html[] {
     const { settings } = this.#results;
     const { capacity, compare, machines, weight, unitPlaces } = settings;
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
     const clock: Clock = {
-      grid: this.#grid,
+      timeline: this.#timeline,
       unit,
       machines,
       hasLengths: settings.length !== undefined,
@@ -131,7 +136,7 @@ export class Report implements View {
     const fleet = counted(machines, "machine") + (stages > 1 ? ` at each of ${stages} stages` : "");
     const starts = length || continuous
       ? "with starts at any time"
-      : `with slots of ${lengthText(this.#grid, 1, unit)}`;
+      : `with slots of ${lengthText(this.#timeline, 1, unit)}`;
     if (compare) {
       return `Queues that knew no job before it came, beside the best timetable, ${starts}. The charts of jobs show that timetable on ${fleet}.`;
     }
@@ -143,28 +148,33 @@ export class Report implements View {
     }`;
   }
 
-  /** The report's slots in one of the run's. */
-  #slotScale(): number {
-    const { grid } = this.#results;
-    if (grid !== this.#latestGrid) {
-      this.#scale = numberOf(grid.slot) / numberOf((this.#grid ??= grid).slot);
+  /** The report's steps in one of the run's. */
+  #stepScale(): number {
+    const { timeline } = this.#results;
+    if (timeline !== this.#latestTimeline) {
+      this.#timeline ??= timeline;
+      this.#scale = numberOf(timeline.step) / numberOf(this.#timeline.step);
     }
-    this.#latestGrid = grid;
+    this.#latestTimeline = timeline;
     return this.#scale;
   }
 
   #count(row: number, verdict: Verdict): void {
-    const { grid, table } = this.#results;
-    // A job without a release may begin in the first slot, so that slot tells nothing of when it
+    const { timeline, table } = this.#results;
+    // A job without a release may begin in the first step, so that step tells nothing of when it
     // came.
     const release = table.release[row];
-    const scale = this.#slotScale();
+    const scale = this.#stepScale();
     const amount = scale * table.lengthOf(row);
-    const lastSlot = table.due[row] + grid.stages - 2;
+    const lastStep = table.deadline[row] + timeline.stages - 2;
     this.#jobs++;
     if (release !== 0) this.#released++;
     this.#byRelease.add(scale * release, verdict, amount);
-    this.#byDeadline.add(scale * (grid.ruler ? lastSlot : Math.max(0, lastSlot)), verdict, amount);
+    this.#byDeadline.add(
+      scale * (timeline instanceof Ruler ? lastStep : Math.max(0, lastStep)),
+      verdict,
+      amount,
+    );
     this.#byWeight.add(table.weight[row], verdict);
   }
 

@@ -6,7 +6,8 @@ import { Fault } from "../../model/fault.ts";
 
 /** Any job held may end up in the report, so this much of each record is kept. */
 export const SAMPLE_BYTES = 256;
-const SHOWN_RECORD = 240, SHOWN_NAME = 18;
+const SHOWN_RECORD = 240;
+const SHOWN_NAME = 18;
 
 /** A job that the report names. */
 export interface Sample {
@@ -15,13 +16,13 @@ export interface Sample {
   readonly bytes: Uint8Array;
 }
 
-/** Its times are in slots, which off the grid need not be whole. */
+/** Its times are in steps, which off the grid need not be whole. */
 export interface PlacedSample extends Sample {
   readonly name: string;
   readonly start: string;
-  readonly slot: number;
-  /** How many slots it takes. */
-  readonly slots: number;
+  readonly step: number;
+  /** How many steps it takes. */
+  readonly steps: number;
   readonly machine: number;
   readonly release: number;
   readonly deadline: number;
@@ -37,9 +38,10 @@ export function recordText(bytes: Uint8Array): string {
 export function nameOf(bytes: Uint8Array): string | undefined {
   let parsed = parseRecord(bytes);
   // A record that was cut is closed after its last whole member.
-  let end = bytes.length;
-  while (parsed instanceof Fault && (end = bytes.lastIndexOf(COMMA, end - 1)) > 0) {
+  let end = bytes.lastIndexOf(COMMA);
+  while (parsed instanceof Fault && end > 0) {
     parsed = parseRecord(Uint8Array.of(...bytes.subarray(0, end), CLOSE_OBJECT));
+    end = bytes.lastIndexOf(COMMA, end - 1);
   }
   if (parsed instanceof Fault) return undefined;
   const found = Object.entries(parsed.verbatim as object)

@@ -1,7 +1,7 @@
 // Draws the frame and the bars that charts share. Charts are placed in percent and have no view
 // box, so they stretch to the page and their text does not.
 import { grouped } from "../words.ts";
-import { compact, roundUp, type Tick, ticksOf } from "./axes.ts";
+import { compact, type Label, labelsOf, roundUp } from "./axes.ts";
 import type { Bin } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
 
@@ -14,7 +14,7 @@ export function percentOf(share: number): string {
 }
 
 /** Marks, over a grid with labels. `y` runs upwards. */
-export function chart(label: string, height: number, x: Tick[], y: Tick[], marks: Html[]): Html {
+export function chart(label: string, height: number, x: Label[], y: Label[], marks: Html[]): Html {
   const rules = y.map(({ at, label }) => {
     const top = percentOf(1 - at);
     return markup`<line class="rule" x2="100%" y1="${top}" y2="${top}"/>
@@ -22,7 +22,7 @@ export function chart(label: string, height: number, x: Tick[], y: Tick[], marks
   });
   // On a phone a character is about this share of the width, and a label may reach into the
   // margins.
-  const fits = ({ at, label }: Tick) =>
+  const fits = ({ at, label }: Label) =>
     at - 0.0125 * label.length > -0.18 && at + 0.0125 * label.length < 1.1;
   const labels = x.filter(fits).map(({ at, label }) => {
     return markup`<line class="rule" x1="${percentOf(at)}" x2="${percentOf(at)}" y2="100%"/>
@@ -37,9 +37,10 @@ function isWhole({ accepted, late }: Bar): boolean {
 }
 
 /** Late jobs stacked on accepted ones, with a line at `places` if that is in sight. */
-export function barChart(label: string, bars: Bar[], x: Tick[], places = Infinity): Html {
+export function barChart(label: string, bars: Bar[], x: Label[], places = Infinity): Html {
   const most = Math.max(...bars.map((bar) => bar.accepted + bar.late));
-  const showsPlaces = places <= 1.5 * most, highest = showsPlaces ? Math.max(most, places) : most;
+  const showsPlaces = places <= 1.5 * most;
+  const highest = showsPlaces ? Math.max(most, places) : most;
   const step = roundUp(Math.max(bars.every(isWhole) ? 1 : 0.01, highest / 5));
   const top = step * Math.max(1, Math.ceil(highest / step));
   const marks = bars.map(({ name, accepted, late }, index) => {
@@ -55,5 +56,5 @@ export function barChart(label: string, bars: Bar[], x: Tick[], places = Infinit
   if (showsPlaces) marks.push(markup`<line class="places" x2="100%" y1="${level}" y2="${level}"/>`);
   return markup`<p class="legend"><span><i class="accepted"></i>accepted</span><span><i class="late"></i>late</span>
     ${showsPlaces && markup`<span><i class="places"></i>what the machines can do</span>`}</p>
-    ${chart(label, 190, x, ticksOf(0, top, step, compact), marks)}`;
+    ${chart(label, 190, x, labelsOf(0, top, step, compact), marks)}`;
 }

@@ -1,10 +1,10 @@
 // The report's sections about totals: the gap to the bound, the policies side by side, and the
 // curves over machines.
 
+import type { Totals } from "../../solve/totals.ts";
 import { curvesOf, fleetCaption, fleetRows } from "../comparison.ts";
-import type { Tally } from "../results.ts";
 import { boundPercent, change, counted, grouped, percent, shareOf, shareOnTime } from "../words.ts";
-import { compact, roundUp, ticksOf } from "./axes.ts";
+import { compact, labelsOf, roundUp } from "./axes.ts";
 import { type Html, markup } from "./html.ts";
 import { chart, percentOf } from "./svg.ts";
 
@@ -22,8 +22,9 @@ const SHAPES = [
 ];
 
 /** A labelled bar for each line: the share of the weight on time. A bound is a mark across them. */
-export function sharesChart(lines: Tally[], machines: number): Html {
-  const [best] = lines, bound = best.optimal === false && shareOnTime(best, best.bound);
+export function sharesChart(lines: Totals[], machines: number): Html {
+  const [best] = lines;
+  const bound = best.optimal === false && shareOnTime(best, best.bound);
   const bars = lines.map((line) =>
     markup`<tr><th>${line.policy ?? "found"}<td><div class="track"><div class="${
       line === best ? "best" : "accepted"
@@ -47,7 +48,7 @@ export function sharesChart(lines: Tally[], machines: number): Html {
     <table class="shares">${bars}</table>`;
 }
 
-export function capacityChart(lines: Tally[]): Html {
+export function capacityChart(lines: Totals[]): Html {
   const hasBound = lines[0].bound !== undefined;
   const rows = lines.slice(0, 16).map((line, index) => [
     String(index + 1),
@@ -62,15 +63,17 @@ export function capacityChart(lines: Tally[]): Html {
   }`;
 }
 
-export function fleetChart(lines: Tally[]): Html {
+export function fleetChart(lines: Totals[]): Html {
   const curves = curvesOf(lines);
   return markup`${curvesChart(curves)}<p class="note">${fleetCaption(curves)}</p>${
     figures(fleetRows(curves))
   }`;
 }
 
-function curvesChart(curves: Tally[][]): Html {
-  const most = curves[0].length, margin = most / 20 + 0.2, every = Math.ceil(most / 100);
+function curvesChart(curves: Totals[][]): Html {
+  const most = curves[0].length;
+  const margin = most / 20 + 0.2;
+  const every = Math.ceil(most / 100);
   const x = (machines: number) => percentOf((machines - 1 + margin) / (most - 1 + 2 * margin));
   const marks = curves.map((curve, series) => {
     const points = curve.map((line, index) => ({ machines: index + 1, share: shareOnTime(line) }))
@@ -78,7 +81,8 @@ function curvesChart(curves: Tally[][]): Html {
     // On a long curve only some points get a shape, and each curve takes its turn.
     const spacing = Math.ceil(points.length / (curves.length > 1 ? 8 : 30));
     const parts = points.map(({ machines, share }, index) => {
-      const before = points[Math.max(0, index - 1)], y = percentOf(1 - share);
+      const before = points[Math.max(0, index - 1)];
+      const y = percentOf(1 - share);
       return markup`<line x1="${x(before.machines)}" y1="${percentOf(1 - before.share)}" x2="${
         x(machines)
       }" y2="${y}"/>
@@ -97,15 +101,16 @@ function curvesChart(curves: Tally[][]): Html {
   const legend = curves.map(([{ policy }], series) =>
     markup`<span><svg width="34" height="12" class="curve s${series}"><line y1="6" x2="34" y2="6"/><use href="#s${series}" x="17" y="6"/></svg>${policy}</span>`
   );
-  const isSame = (a: Tally[], b: Tally[]) =>
+  const isSame = (a: Totals[], b: Totals[]) =>
     a.every((line, at) => shareOnTime(line) === shareOnTime(b[at]));
   const twins = curves.flatMap((curve, series) => {
     const twin = curves.slice(0, series).find((other) => isSame(curve, other));
     return twin ? [`${curve[0].policy} lies on ${twin[0].policy}`] : [];
   });
-  const ticks = ticksOf(1 - margin, most + margin, roundUp(Math.max(1, most / 8)), compact).filter((
-    { label },
-  ) => label !== "0");
+  const labels = labelsOf(1 - margin, most + margin, roundUp(Math.max(1, most / 8)), compact)
+    .filter((
+      { label },
+    ) => label !== "0");
   return markup`<h2>What more machines would do</h2>
     <p class="note">The share of the weight that is on time, by the number of machines.
     ${twins.length > 0 && `Here ${twins.join(", and ")}.`}</p>
@@ -114,8 +119,8 @@ function curvesChart(curves: Tally[][]): Html {
     chart(
       "Weight on time by machines",
       curves.length > 1 ? 340 : 190,
-      ticks,
-      ticksOf(0, 100, 25, (value) => `${value}%`),
+      labels,
+      labelsOf(0, 100, 25, (value) => `${value}%`),
       [shapes, ...marks.reverse()],
     )
   }`;

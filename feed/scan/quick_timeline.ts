@@ -1,0 +1,87 @@
+// Turns a job's times into steps without BigInt. Its plain twin is `records/job_placer.ts`.
+
+import { add, type Decimal, shift, subtract, unitsAt } from "../../core/decimal.ts";
+import type { Figures } from "../../model/figures.ts";
+import type { Settings } from "../../model/settings.ts";
+import { needsRelease } from "../../model/time_kinds.ts";
+import type { Timeline } from "../../model/timeline.ts";
+import type { Census } from "./census.ts";
+import { QuickLength } from "./quick_length.ts";
+import { QuickTime } from "./quick_time.ts";
+import { REST_PLACES, Ticks } from "./ticks.ts";
+
+/**
+ * A scanner reads a job's values into the fields here, and then calls `place`. Whatever cannot be
+ * done exactly returns false, and is left to the plain path.
+ */
+export abstract class QuickTimeline {
+  readonly census: Census;
+  readonly release: QuickTime;
+  readonly deadline: QuickTime;
+  readonly limit: QuickLength | undefined;
+  readonly length: QuickLength | undefined;
+  readonly #timeline: Timeline;
+  /** A tick is `10^-places`. */
+  readonly #places: number;
+  readonly #isUsable: boolean;
+  readonly #needsRelease: boolean;
+  /** No job begins before this tick. */
+  protected readonly opening: number;
+  readonly #horizon: Ticks | undefined;
+  /** Under a horizon: the latest deadline placed, and the latest that the job at hand allows. */
+  readonly #latest = new Ticks();
+  readonly #allowed = new Ticks();
+
+  constructor(timeline: Timeline, settings: Settings, census: Census, places: number) {
+    const { within, length } = settings;
+    const { timestamps, horizon } = timeline;
+    const hasUnit = settings.unitPlaces !== undefined;
+    this.census = census;
+    this.release = new QuickTime(timeline, places);
+    this.deadline = new QuickTime(timeline, places);
+    this.limit = within && new QuickLength(within, timeline, places, hasUnit, false);
+    this.length = length &&
+      new QuickLength(length, timeline, places, hasUnit, timestamps && places === 9);
+    this.opening = Number(unitsAt(subtract(timeline.opening, timeline.origin), places));
+    this.#timeline = timeline;
+    this.#places = places;
+    this.#needsRelease = needsRelease(settings, timestamps);
+    this.#horizon = horizon && new Ticks();
+    this.#latest.whole = -Infinity;
+    this.#isUsable = Math.abs(places) <= (timestamps ? 9 : REST_PLACES) &&
+      (this.#horizon?.setDecimal(shift(horizon!, places)) ?? true);
+  }
+
+  /** Writes the steps of the times just read to the figures of a job. */
+  abstract place(hasRelease: boolean, figures: Figures, job: number): boolean;
+
+  /** The latest deadline placed here. */
+  get latest(): Decimal | undefined {
+    if (!Number.isFinite(this.#latest.whole)) return undefined;
+    return add(this.#timeline.origin, shift(this.#latest.toDecimal(), -this.#places));
+  }
+
+  /** Takes a later one from the plain path. If that is out of range, no more jobs are placed here. */
+  set latest(deadline: Decimal) {
+    const ticks = shift(subtract(deadline, this.#timeline.origin), this.#places);
+    if (!this.#latest.setDecimal(ticks)) this.#latest.whole = Infinity;
+  }
+
+  /** Works out the times that the job does not give itself. */
+  protected complete(hasRelease: boolean): boolean {
+    if (!this.#isUsable || (!hasRelease && this.#needsRelease)) return false;
+    if (!hasRelease) this.release.set(this.opening, 0);
+    return this.limit === undefined || this.deadline.setSum(this.release, this.limit);
+  }
+
+  /** Whether the job keeps the horizon's promise. If so, its deadline counts from now on. */
+  protected keepsPromise(): boolean {
+    if (this.#horizon === undefined) return true;
+    const { deadline } = this;
+    const allowed = this.#allowed;
+    allowed.setSum(this.release, this.#horizon);
+    if (allowed.precedes(deadline) || allowed.precedes(this.#latest)) return false;
+    if (this.#latest.precedes(deadline)) this.#latest.set(deadline.whole, deadline.rest);
+    return true;
+  }
+}

@@ -1,0 +1,35 @@
+// A job's figures: the numbers that a solver goes by. Times are in steps of the run's timeline.
+
+import type { Settings } from "./settings.ts";
+
+/** Every job has a release, a deadline and a weight. These it has only if the settings say so. */
+const OPTIONAL = {
+  /** Without it, a job takes one slot. */
+  length: (settings: Settings): boolean => settings.length !== undefined,
+};
+
+export type OptionalFigure = keyof typeof OPTIONAL;
+export type FigureName = "release" | "deadline" | "weight" | OptionalFigure;
+
+/** The figures of some jobs, with a column for each. Those that the run lacks are empty. */
+export type Figures = Readonly<Record<FigureName, Float64Array>>;
+
+const OPTIONAL_NAMES = Object.keys(OPTIONAL) as OptionalFigure[];
+const NO_COLUMN = new Float64Array(0);
+const NO_FIGURES = Object.fromEntries(
+  ["release", "deadline", "weight", ...OPTIONAL_NAMES].map((name) => [name, NO_COLUMN]),
+) as Figures;
+
+export function optionalFigures(settings: Settings): OptionalFigure[] {
+  return OPTIONAL_NAMES.filter((name) => OPTIONAL[name](settings));
+}
+
+/** `column` is called for each figure that the run has. */
+export function newFigures(settings: Settings, column: () => Float64Array): Figures {
+  const figures = { ...NO_FIGURES };
+  figures.release = column();
+  figures.deadline = column();
+  figures.weight = column();
+  for (const name of optionalFigures(settings)) figures[name] = column();
+  return figures;
+}

@@ -1,0 +1,31 @@
+// What a policy must be able to do, and what it has to go by.
+
+import type { QueuedJobs } from "./queued_jobs.ts";
+
+/** A policy at work in one queue. It holds the jobs that wait, in whatever order suits it. */
+export interface Chooser {
+  add(job: number): void;
+  remove(job: number): void;
+  /** The job for a machine that is free at `now`. There is at least one. */
+  choose(now: number): number;
+  /**
+   * A job that should be given up now to make room for better ones, or NONE. It is asked after each
+   * arrival, and with `isStarting` before each choice.
+   */
+  surplus?(now: number, isStarting: boolean): number;
+  /** A job has begun. It may never have been added, if no other was waiting. */
+  started?(job: number, now: number): void;
+  finished?(job: number, now: number): void;
+}
+
+/** What a real service would know of its queue. */
+export interface Knowledge {
+  readonly jobs: QueuedJobs;
+  readonly machines: number;
+}
+
+export interface PolicyRule {
+  chooser(knowledge: Knowledge): Chooser;
+  /** Run a job even if it can no longer be on time. */
+  readonly runsExpired?: boolean;
+}

@@ -1,0 +1,208 @@
+// The one state machine behind every queue. It hears that jobs arrive, finish or are withdrawn, says
+// which to start, and gives an outcome for each. It has no clock: a replay tells it a virtual time,
+// and a running program the real one.
+
+import { NONE } from "../core/columns.ts";
+import { IndexedQueue } from "../core/indexed_queue.ts";
+import type { Chooser, Knowledge, PolicyRule } from "./chooser.ts";
+import { POLICIES, type Policy } from "./policies.ts";
+import { QueuedJobs } from "./queued_jobs.ts";
+
+export interface QueueRules {
+  readonly policy: Policy;
+  readonly machines: number;
+}
+
+/** A job as it is handed in. The dispatcher copies it, so one record may serve again and again. */
+export interface Arrival<Item> {
+  /** Whatever the caller knows the job by. */
+  item: Item;
+  /** Of jobs that a policy cannot tell apart, the lower number counts as the earlier. */
+  order: number;
+  /** The time now. */
+  release: number;
+  deadline: number;
+  weight: number;
+  /** How long the queue is told that it takes. */
+  length: number;
+}
+
+/** Why a job never started: its time passed, it made room for better ones, or the queue closed. */
+export type Refusal = "expired" | "shed" | "closed";
+export type Result = "on-time" | "late" | "failed" | "aborted" | Refusal;
+
+/** What became of a job. It is valid only while the listener has it. */
+export interface JobOutcome<Item> {
+  item: Item;
+  weight: number;
+  release: number;
+  deadline: number;
+  /** Both are NaN for a job that never started. */
+  start: number;
+  end: number;
+  result: Result;
+}
+
+/**
+ * A job is known by the number that `arrive` returns, until its outcome has been given. The listener
+ * must not call back into the dispatcher.
+ */
+export class Dispatcher<Item> {
+  readonly jobs: QueuedJobs = new QueuedJobs();
+  /** Each job's item. */
+  readonly items: (Item | undefined)[] = [];
+  waiting = 0;
+  running = 0;
+  readonly #rule: PolicyRule;
+  readonly #knowledge: Knowledge;
+  readonly #listener: (outcome: JobOutcome<Item>) => void;
+  readonly #outcome: JobOutcome<Item>;
+  #chooser: Chooser;
+  /** Finds the jobs that have expired, wherever they stand in line. */
+  readonly #byExpiry: IndexedQueue | undefined;
+  /** A job that waits alone leaves no choice, so it is put in line only when another comes. */
+  #alone = NONE;
+
+  constructor(rules: QueueRules, listener: (outcome: JobOutcome<Item>) => void) {
+    this.#rule = POLICIES[rules.policy];
+    this.#knowledge = { jobs: this.jobs, machines: rules.machines };
+    this.#chooser = this.#rule.chooser(this.#knowledge);
+    this.#byExpiry = this.#rule.runsExpired ? undefined : new IndexedQueue();
+    this.#listener = listener;
+    const times = { release: NaN, deadline: NaN, start: NaN, end: NaN };
+    this.#outcome = { item: undefined as Item, weight: NaN, ...times, result: "late" };
+  }
+
+  /** Takes a job in, and returns its number. A policy that sheds may give up any job at once. */
+  arrive({ item, order, release, deadline, weight, length }: Arrival<Item>): number {
+    const { jobs } = this;
+    const job = jobs.add();
+    this.items[job] = item;
+    jobs.order[job] = order;
+    jobs.release[job] = release;
+    jobs.deadline[job] = deadline;
+    jobs.weight[job] = weight;
+    jobs.start[job] = NaN;
+    jobs.setEstimate(job, length);
+    this.#wait(job);
+    if (this.#chooser.surplus !== undefined) this.#thinOut(release, false);
+    return job;
+  }
+
+  /** Starts the job for a machine that is free at `now`, and returns it. NONE if none is left. */
+  start(now: number): number {
+    this.#thinOut(now, true);
+    if (this.waiting === 0) return NONE;
+    const job = this.#alone === NONE ? this.#chooser.choose(now) : this.#alone;
+    this.#stopWaiting(job);
+    this.jobs.start[job] = now;
+    this.running++;
+    this.#chooser.started?.(job, now);
+    return job;
+  }
+
+  finish(job: number, now: number): void {
+    this.#stopRunning(job, now);
+    this.#conclude(job, now, now <= this.jobs.deadline[job] ? "on-time" : "late");
+  }
+
+  /** Takes back a job that was started but never ran. It has its old place in line. */
+  giveBack(job: number, now: number): void {
+    this.#stopRunning(job, now);
+    this.jobs.start[job] = NaN;
+    this.#wait(job);
+  }
+
+  /** Takes a waiting job out. */
+  withdraw(job: number, result: Refusal | "aborted"): void {
+    this.#stopWaiting(job);
+    this.#conclude(job, NaN, result);
+  }
+
+  /** Gives up the jobs that can no longer be on time. */
+  expire(now: number): void {
+    if (this.#byExpiry === undefined) return;
+    while (this.waiting > 0) {
+      const job = this.#alone === NONE ? this.#byExpiry.top : this.#alone;
+      if (this.jobs.latestStart(job) >= now) return;
+      this.withdraw(job, "expired");
+    }
+  }
+
+  /** Gives up every waiting job, in input order. */
+  close(): void {
+    for (const job of this.jobs.all()) if (this.jobs.isWaiting(job)) this.withdraw(job, "closed");
+  }
+
+  /**
+   * Lets the caller rewrite the jobs' times, as when their unit changes. The policy then begins
+   * afresh from those, so it need not know that this can happen.
+   */
+  revise(change: (job: number) => void): void {
+    const { jobs } = this;
+    const all = jobs.all();
+    const waiting = all.filter((job) => jobs.isWaiting(job));
+    const running = all.filter((job) => !jobs.isWaiting(job));
+    for (const job of waiting) this.#stopWaiting(job);
+    for (const job of all) change(job);
+    this.#chooser = this.#rule.chooser(this.#knowledge);
+    for (const job of running.sort((a, b) => jobs.start[a] - jobs.start[b])) {
+      this.#chooser.started?.(job, jobs.start[job]);
+    }
+    for (const job of waiting) this.#wait(job);
+  }
+
+  /** Gives up the jobs that have expired, and then those that the policy has no room for. */
+  #thinOut(now: number, isStarting: boolean): void {
+    this.expire(now);
+    const chooser = this.#chooser;
+    while (chooser.surplus !== undefined && this.waiting > 0 && this.#alone === NONE) {
+      const job = chooser.surplus(now, isStarting);
+      if (job === NONE) return;
+      this.withdraw(job, "shed");
+    }
+  }
+
+  #wait(job: number): void {
+    if (this.#alone !== NONE) this.#putInLine(this.#alone);
+    this.#alone = this.waiting === 0 ? job : NONE;
+    if (this.waiting > 0) this.#putInLine(job);
+    this.waiting++;
+  }
+
+  #putInLine(job: number): void {
+    this.#chooser.add(job);
+    this.#byExpiry?.push(job, this.jobs.latestStart(job), this.jobs.order[job]);
+  }
+
+  #stopWaiting(job: number): void {
+    this.waiting--;
+    if (job === this.#alone) {
+      this.#alone = NONE;
+      return;
+    }
+    this.#chooser.remove(job);
+    this.#byExpiry?.remove(job);
+  }
+
+  #stopRunning(job: number, now: number): void {
+    this.running--;
+    this.#chooser.finished?.(job, now);
+  }
+
+  #conclude(job: number, end: number, result: Result): void {
+    const { jobs } = this;
+    const outcome = this.#outcome;
+    outcome.item = this.items[job]!;
+    outcome.weight = jobs.weight[job];
+    outcome.release = jobs.release[job];
+    outcome.deadline = jobs.deadline[job];
+    outcome.start = jobs.start[job];
+    outcome.end = end;
+    outcome.result = result;
+    this.items[job] = undefined;
+    jobs.remove(job);
+    this.#listener(outcome);
+    outcome.item = undefined as Item;
+  }
+}

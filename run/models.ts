@@ -1,0 +1,23 @@
+// The one place that knows which model a run's settings ask for.
+
+import type { Settings } from "../model/settings.ts";
+
+/** The first that applies counts. `optional_parts.ts` has the solver of each. */
+const MODELS = {
+  continuous: (settings: Settings) => settings.continuous,
+  liveQueue: (settings: Settings) => settings.policy && settings.horizon,
+  queue: (settings: Settings) => settings.policy,
+  lengths: (settings: Settings) => settings.length,
+  slotsBesideQueues: (settings: Settings) => settings.compare,
+  eagerSlots: (settings: Settings) => settings.eager,
+  endlessSlots: (settings: Settings) => settings.horizon,
+};
+
+export type Model = keyof typeof MODELS;
+
+const NAMES = Object.keys(MODELS) as Model[];
+
+/** Undefined for the default: the optimum on the grid, at the end of the feed. */
+export function modelOf(settings: Settings): Model | undefined {
+  return NAMES.find((name) => MODELS[name](settings));
+}

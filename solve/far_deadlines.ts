@@ -1,0 +1,23 @@
+// Orders the deadlines that are too far away to be counted in steps.
+
+import type { Column } from "../core/columns.ts";
+import { quotient } from "../core/decimal.ts";
+import { FAR } from "../model/timeline.ts";
+import type { Ledger } from "./solver.ts";
+
+/**
+ * The table's deadlines, with the far ones in their true order. Every deadline from step FAR on is
+ * stored as FAR, but the timetable must still run the earlier one first.
+ */
+export function orderFarDeadlines({ table, timeline }: Ledger): Column {
+  if (table.windows.size < 2) return table.deadline;
+  const far = Array.from(
+    table.windows,
+    ([row, { deadline }]) => ({ row, step: quotient(deadline, timeline.step) }),
+  );
+  far.sort((a, b) => Number(a.step - b.step) || a.row - b.row);
+  const ordered = table.deadline.slice(0, table.size);
+  // From 2^53 on, doubles are two apart.
+  for (const [rank, { row }] of far.entries()) ordered[row] = FAR + 2 * rank;
+  return ordered;
+}

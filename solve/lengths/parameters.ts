@@ -1,0 +1,86 @@
+// Every value that tunes the search for jobs with lengths, with its reason. None can make an answer
+// false: they trade time against the gap. Work is counted in steps of a few nanoseconds, never
+// timed, so that one input has one answer on any machine.
+
+// The work for a whole feed. Each stretch gets a share by its number of jobs.
+
+/** For proofs on one machine without releases: about 4 s, which proves most feeds of 50,000 jobs. */
+export const EXACT_STEPS = 3e8;
+/** For the prices and the local search: a few tenths of a second each. More gains under 0.1%. */
+export const PRICE_STEPS = 4e7;
+export const SEARCH_STEPS = 6e7;
+/** The local search gets this many more for each job, so that a long feed is not left without. */
+export const SEARCH_STEPS_PER_JOB = 60;
+/** Where the gap is still wider than this, both get so many times their steps again. */
+export const WIDE_GAP = 0.02;
+export const WIDE_GAP_EFFORT = 6;
+/** All the machine counts of a capacity curve together get the steps of this many runs. */
+export const RUNS_PER_CURVE = 4;
+
+// Stretches of a few jobs.
+
+/** Subsets of this many jobs take a millisecond, and each job more takes three times as long. */
+export const FEW_JOBS = 12;
+/** Enough for 3,000 such stretches, and so many more for each job. */
+export const FEW_JOBS_STEPS = 1e9;
+export const FEW_JOBS_STEPS_PER_JOB = 500;
+
+// One machine without releases.
+
+/** The widths of the beams that find a good answer, which lets the full search prune. */
+export const NARROW_BEAM = 16;
+export const MIDDLING_BEAM = 128;
+export const WIDE_BEAM = 1024;
+/** In a beam, straying from the relaxation's time costs this share of that time's price. */
+export const STRAYING = 0.3;
+/** The share of the steps for the search from the back, which learns most in its first few jobs. */
+export const BACKWARD_SHARE = 0.02;
+/** The most choices remembered, and the most states at once. They bound the memory. */
+export const LONGEST_TRAIL = 1 << 24;
+export const MOST_STATES = 1 << 21;
+/** The bound by count solves the relaxation once a round, so it is for stretches up to this size. */
+export const MOST_TO_COUNT = 200_000;
+export const COUNT_ROUNDS = 24;
+/** Each swap goes over all the jobs, and the first few fill nearly all that a beam has left. */
+export const MOST_SWAPS = 4;
+
+// The prices.
+
+/** How many cells an average window is cut into, at most. Finer ones cost more than they gain. */
+export const CELLS_PER_WINDOW = 24;
+/** Too few rounds do not pay for setting up, and more than the most find little. */
+export const LEAST_ROUNDS = 12;
+export const MOST_ROUNDS = 150;
+/** The first round moves a price by this share of itself, and later ones by ever less. */
+export const FIRST_PRICE_STEP = 0.3;
+/** A price of 0 moves as if it were this share of the mean density, or it could never rise. */
+export const PRICE_FLOOR = 0.05;
+/** Jobs flock to whichever cell is cheapest, so a cell's excess is capped, and averaged over rounds. */
+export const MOST_EXCESS = 3;
+export const MOMENTUM = 0.8;
+
+// The local search.
+
+/** A slab has so many jobs for each machine, which keeps a move's cost apart from the feed's size. */
+export const JOBS_PER_LANE = 128;
+export const LARGEST_SLAB = 1 << 14;
+/** More moves than this for each late job find little more. */
+export const MOVES_PER_LATE_JOB = 300;
+/** A move takes up to so many jobs in a row from each of up to so many machines. Small ones pay best. */
+export const MOST_RUINED_LANES = 3;
+export const LONGEST_STRING = 4;
+/** It looks at so many late jobs, and tries the most promising few. */
+export const LATE_LOOKED_AT = 64;
+export const LATE_TRIED = 5;
+/** A job that was taken out may go to so many machines, so that a large fleet costs no more. */
+export const LANES_TRIED = 32;
+/** The loss that a move may make at first, as a share of a late job's mean value. */
+export const FIRST_TOLERANCE = 0.3;
+/** After this share of the search no loss is allowed, so that it ends on a peak. */
+export const TOLERANT_SHARE = 0.95;
+/** This share of the moves puts the heaviest jobs in first, or a long job would never get in. */
+export const BY_VALUE_SHARE = 0.25;
+/** A job's promise is raised by up to this share at random, so that one move has many outcomes. */
+export const BLUR = 0.5;
+/** Room to spare around a job counts as this share of waste, since another job may yet use it. */
+export const SPARE_ROOM_WASTE = 0.3;

@@ -1,0 +1,134 @@
+// Drives a dispatcher with a virtual clock, as machines with a live queue would have served a feed.
+
+import { type Column, NONE, resized } from "../../core/columns.ts";
+import { Heap } from "../../core/heap.ts";
+import { outOfRange } from "../../model/fault.ts";
+import { FAR } from "../../model/timeline.ts";
+import { type Arrival, Dispatcher, type QueueRules } from "../../queues/dispatcher.ts";
+
+/** Hears each job's verdict as soon as it is certain. Jobs on time come in time order. */
+export interface Verdicts {
+  onTime(row: number, start: number, machine: number): void;
+  late(row: number): void;
+}
+
+/** A discrete-event simulation. Times are whole steps, and a job is known by its row. */
+export class Replay {
+  /** Some job had to wait or was given up for lack of room, so one more machine could matter. */
+  wasCrowded = false;
+  readonly #dispatcher: Dispatcher<number>;
+  readonly #machines: number;
+  readonly #verdicts: Verdicts;
+  readonly #arrival: Arrival<number> = {
+    item: 0,
+    order: NaN,
+    release: NaN,
+    deadline: NaN,
+    weight: NaN,
+    length: NaN,
+  };
+  /** Each job's true length, by the dispatcher's number for it. */
+  #lengths: Float64Array = new Float64Array(16);
+  /** Machines by when they finish, and idle ones by number. Higher numbers have never run. */
+  readonly #busy = new Heap();
+  readonly #idle = new Heap();
+  /** The job on each machine that has run. Machines count from 1. */
+  readonly #jobOn: number[] = [NONE];
+  #now = -Infinity;
+
+  constructor(rules: QueueRules, verdicts: Verdicts) {
+    this.#machines = rules.machines;
+    this.#verdicts = verdicts;
+    this.#dispatcher = new Dispatcher(rules, ({ item, start, result }) => {
+      if (!Number.isNaN(start)) return;
+      this.wasCrowded ||= result === "shed";
+      verdicts.late(item);
+    });
+  }
+
+  /** Releases a job. They must come in release order. `order` breaks ties. */
+  release(
+    row: number,
+    order: number,
+    release: number,
+    deadline: number,
+    length: number,
+    weight: number,
+  ): void {
+    this.runUntil(release);
+    this.#moveTo(release);
+    const arrival = this.#arrival;
+    arrival.item = row;
+    arrival.order = order;
+    arrival.release = release;
+    arrival.deadline = deadline;
+    arrival.length = length;
+    arrival.weight = weight;
+    const job = this.#dispatcher.arrive(arrival);
+    if (job >= this.#lengths.length) this.#lengths = resized(this.#lengths, 2 * job);
+    this.#lengths[job] = length;
+  }
+
+  /** Starts every job that begins before `limit`. No job to come may be released before that. */
+  runUntil(limit: number): void {
+    const dispatcher = this.#dispatcher;
+    while (dispatcher.waiting > 0) {
+      const isFull = dispatcher.running === this.#machines;
+      const now = isFull ? this.#busy.topKey : this.#now;
+      this.wasCrowded ||= now > this.#now;
+      if (now >= limit) return;
+      this.#moveTo(now);
+      const job = dispatcher.start(now);
+      if (job !== NONE) this.#run(job, now);
+    }
+  }
+
+  /** Follows a compaction of the table. */
+  renumber(moved: Int32Array): void {
+    const { items, jobs } = this.#dispatcher;
+    for (const job of jobs.all()) if (jobs.isWaiting(job)) items[job] = moved[items[job]!];
+  }
+
+  /** Converts every time, and takes the deadlines of the waiting jobs afresh. */
+  retime(converted: (time: number) => number, deadlines: Column): void {
+    const { items, jobs } = this.#dispatcher;
+    this.#dispatcher.revise((job) => {
+      jobs.release[job] = converted(jobs.release[job]);
+      jobs.deadline[job] = jobs.isWaiting(job)
+        ? deadlines[items[job]!]
+        : converted(jobs.deadline[job]);
+      jobs.start[job] = converted(jobs.start[job]);
+      jobs.setEstimate(job, converted(jobs.estimate[job]));
+      this.#lengths[job] = converted(this.#lengths[job]);
+    });
+    this.#now = converted(this.#now);
+    this.#busy.clear();
+    this.#jobOn.forEach((job, machine) => {
+      if (job !== NONE) this.#busy.push(jobs.start[job] + this.#lengths[job], machine);
+    });
+  }
+
+  /** Sets the clock, and frees the machines that are done by then. */
+  #moveTo(now: number): void {
+    const busy = this.#busy;
+    while (busy.size > 0 && busy.topKey <= now) {
+      const end = busy.topKey;
+      const machine = busy.pop();
+      this.#dispatcher.finish(this.#jobOn[machine], end);
+      this.#jobOn[machine] = NONE;
+      this.#idle.push(machine, machine);
+    }
+    this.#now = now;
+  }
+
+  #run(job: number, now: number): void {
+    const { items, jobs } = this.#dispatcher;
+    const machine = this.#idle.size > 0 ? this.#idle.pop() : this.#jobOn.length;
+    const end = now + this.#lengths[job];
+    this.#jobOn[machine] = job;
+    this.#busy.push(end, machine);
+    if (end > jobs.deadline[job] && jobs.deadline[job] < FAR) this.#verdicts.late(items[job]!);
+    else if (end < FAR) this.#verdicts.onTime(items[job]!, now, machine);
+    else throw outOfRange();
+  }
+}

@@ -1,0 +1,102 @@
+// The solver for every model that must see the whole feed first: lengths, policies and comparisons.
+
+import { NONE } from "../../core/columns.ts";
+import type { Decimal } from "../../core/decimal.ts";
+import { asPart, type Task } from "../../core/task.ts";
+import { POLICY_NAMES } from "../../queues/policies.ts";
+import type { Plan, Planner } from "../plan.ts";
+import { type Ledger, type Outline, Solver, type Timetable } from "../solver.ts";
+import { type Totals, totalsOfPlan } from "../totals.ts";
+import { WeightSum } from "../weight_sum.ts";
+import { Replays } from "./replays.ts";
+
+/** The late jobs between two pauses, in which their records can be written. */
+const LATE_STEP = 4096;
+
+/**
+ * Holds every job. At the end it makes a plan for each number of machines that is asked about, and
+ * for a comparison replays the policies beside it. The verdicts are those of the last plan.
+ */
+export class WholeFeedSolver extends Solver {
+  readonly #plannerFor: (ledger: Ledger, replays: Replays) => Planner;
+  readonly #summaries: Totals[] = [];
+  #totals!: Totals;
+  #plan!: Plan;
+
+  constructor(ledger: Ledger, plannerFor: (ledger: Ledger, replays: Replays) => Planner) {
+    super(ledger);
+    this.#plannerFor = plannerFor;
+  }
+
+  override *close(): Task<void> {
+    const { table, settings } = this.ledger;
+    const replays = new Replays(this.ledger);
+    const planner = this.#plannerFor(this.ledger, replays);
+    const possibleWeight = WeightSum.where(table, (row) => table.fits(row)).weight;
+    const counts = settings.capacity ? settings.machines : 1;
+    for (let count = 0; count < counts; count++) {
+      const machines = settings.machines - counts + count + 1;
+      const task = this.#addLines(machines, planner, replays, possibleWeight);
+      yield* asPart(task, count / counts, (count + 1) / counts);
+    }
+    const { size } = table;
+    for (let row = 0; row < size; row++) {
+      if (!this.#plan.isOnTime(row)) this.ledger.late(row);
+      if ((row + 1) % LATE_STEP === 0 && this.ledger.wantsLate) yield 1;
+    }
+  }
+
+  override timetable(): Timetable {
+    const plan = this.#plan;
+    let taken = 0;
+    const timetable = {
+      start: 0,
+      machine: 0,
+      next() {
+        if (taken === plan.inOrder.length) return NONE;
+        const row = plan.inOrder[taken];
+        taken++;
+        timetable.start = plan.start[row];
+        timetable.machine = plan.machine[row];
+        return row;
+      },
+    };
+    return timetable;
+  }
+
+  override outline(first: number): Outline {
+    const { table, timeline } = this.ledger;
+    const { inOrder, start } = this.#plan;
+    const lastEnd = (last: number, row: number) => Math.max(last, start[row] + table.lengthOf(row));
+    return { lastStep: inOrder.reduce(lastEnd, first), decimals: timeline.places };
+  }
+
+  override totals(): Totals {
+    return this.#totals;
+  }
+
+  override summaries(): Totals[] {
+    return this.#summaries;
+  }
+
+  /** Adds the summary's lines for one number of machines. */
+  *#addLines(
+    machines: number,
+    planner: Planner,
+    replays: Replays,
+    possibleWeight: Decimal,
+  ): Task<void> {
+    const { settings } = this.ledger;
+    // Once nothing can be gained, only the last plan is made, for its timetable.
+    if (!this.#plan?.isSaturated || machines === settings.machines) {
+      this.#plan = yield* planner(machines, this.#plan);
+      this.#totals = totalsOfPlan(this.ledger, this.#plan);
+    }
+    const label = { ...settings.capacity && { machines }, possibleWeight };
+    this.#summaries.push({ ...label, ...settings.compare && { policy: "best" }, ...this.#totals });
+    for (const policy of settings.compare ? POLICY_NAMES : []) {
+      const totals = yield* asPart(replays.totals({ policy, machines }), 1, 1);
+      this.#summaries.push({ ...label, policy, ...totals });
+    }
+  }
+}

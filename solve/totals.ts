@@ -1,0 +1,56 @@
+// A line of the summary, exactly.
+
+import { compare, type Decimal } from "../core/decimal.ts";
+import type { Policy } from "../queues/policies.ts";
+import type { JobTable } from "./job_table.ts";
+import type { Plan } from "./plan.ts";
+import { WeightSum } from "./weight_sum.ts";
+
+/** What came of a feed's jobs. */
+export interface Totals {
+  /** On a line of a capacity curve. */
+  readonly machines?: number;
+  /** On a line of a comparison. */
+  readonly policy?: Policy | "best";
+  readonly jobs: number;
+  readonly accepted: number;
+  readonly late: number;
+  /** The records that were skipped. They are not among the jobs. */
+  readonly invalid: number;
+  readonly acceptedWeight: Decimal;
+  readonly lateWeight: Decimal;
+  /**
+   * Where the best is sought among jobs with lengths: whether it is proved, and what none can beat.
+   */
+  readonly optimal?: boolean;
+  readonly bound?: Decimal;
+  /** In a comparison: the weight of the jobs that fit their own windows. */
+  readonly possibleWeight?: Decimal;
+}
+
+export function totalsOf(accepted: WeightSum, late: WeightSum, invalid: number): Totals {
+  return {
+    jobs: accepted.count + late.count,
+    accepted: accepted.count,
+    late: late.count,
+    invalid,
+    acceptedWeight: accepted.weight,
+    lateWeight: late.weight,
+  };
+}
+
+/** The totals of a plan for every job in the table, with its bound if it has one. */
+export function totalsOfPlan(
+  { table, invalid }: { table: JobTable; invalid: number },
+  plan: Plan,
+): Totals {
+  const accepted = new WeightSum();
+  const late = new WeightSum();
+  for (let row = 0; row < table.size; row++) {
+    (plan.isOnTime(row) ? accepted : late).add(table.weight[row]);
+  }
+  const totals = totalsOf(accepted, late, invalid);
+  const bound = plan.upperBound;
+  if (bound === undefined) return totals;
+  return { ...totals, bound, optimal: compare(bound, totals.acceptedWeight) === 0 };
+}
