@@ -104,11 +104,20 @@ function* bestOfQueues(
   }
   for (const [index, policy] of POLICY_NAMES.entries()) {
     if (isServed(plan, timed)) break;
+    if (policy === "edf" && hasOneWindow(table)) continue;
     const task = replays.plan({ policy, machines }, queued);
     yield* asPart(task, index / POLICY_NAMES.length, (index + 1) / POLICY_NAMES.length);
     for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
   }
   return plan;
+}
+
+/** Whether all windows are equally long. Then the earliest deadline is the first released. */
+function hasOneWindow({ size, release, deadline }: JobTable): boolean {
+  for (let row = 1; row < size; row++) {
+    if (deadline[row] - release[row] !== deadline[0] - release[0]) return false;
+  }
+  return true;
 }
 
 function isServed(plan: Plan, rows: Int32Array): boolean {
