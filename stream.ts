@@ -33,7 +33,7 @@ import { ResultIterator } from "./run/result_iterator.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";
 
 export { FeedError } from "./model/feed_error.ts";
-export type { FeedOptions, Field, Length, ScheduleOptions, Time } from "./model/options.ts";
+export type { FeedOptions, Field, Length, ScheduleOptions, Time, Where } from "./model/options.ts";
 export type { Policy } from "./queues/policies.ts";
 export type { Source } from "./feed/sources/source.ts";
 export type { Capacity, Comparison, Slot, Summary } from "./run/answers.ts";

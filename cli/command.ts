@@ -59,10 +59,9 @@ async function tokenize(
     if (token.kind === "option") {
       const flag = flags.find(({ name }) => name === token.name);
       if (flag === undefined) throw unknown(token.rawName, flags);
-      values[flag.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = valueOf(
-        flag,
-        token,
-      );
+      const key = flag.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+      const value = valueOf(flag, token);
+      values[key] = flag.repeats ? [values[key] ?? [], value].flat() : value;
       continue;
     }
     if (token.kind === "positional") {
@@ -133,6 +132,7 @@ function valueOf(
   if (!value || (!given.inlineValue && /^-[-a-z]/i.test(value))) {
     throw new BadOption(`${name} needs a value: ${name} ${flag.value}`);
   }
+  if (flag.value === "WHO" && /^\d+$/.test(value)) return Number(value);
   if (flag.value !== "N" && flag.value !== "W") return value;
   if (parseDecimal(value) === undefined) {
     throw new BadOption(`${name} must be a number, not ${show(value)}`);

@@ -6,6 +6,8 @@ export interface Flag {
   /** What the help calls its value. `N` and `W` are numbers. A switch has none. */
   readonly value?: string;
   readonly help: string;
+  /** It may be given several times, and each counts. */
+  readonly repeats?: boolean;
 }
 
 /** Every flag, under its heading in the help. */
@@ -13,12 +15,28 @@ export const FLAGS: Record<string, Flag[]> = {
   "Say where a job's figures are (F is a key, or a path such as http.bytes)": [
     { name: "deadline", value: "F", help: "when it must be done (default: deadline)" },
     { name: "release", value: "F", help: "when it arrives, if it says (default: release)" },
+    { name: "end", value: "F", help: "or: when it ended; it arrived its length before" },
     { name: "no-release", help: "ignore arrivals: every job is there from the start" },
     { name: "within", value: "X", help: "or: it is due X after it arrives: 5s, limit, limit:ms" },
     { name: "weight", value: "F", help: "what it is worth (default: weight)" },
     { name: "default-weight", value: "W", help: "the weight of a job that has none" },
     { name: "unweighted", help: "every job weighs 1" },
     { name: "time-unit", value: "U", help: "what numeric times count: s, ms, us or ns" },
+  ],
+  "Read a server's log": [
+    {
+      name: "format",
+      value: "NAME",
+      help: "auto, nginx, apache, haproxy, caddy..., or a log_format",
+    },
+    { name: "served-by", value: "WHO", help: "take out the wait for so many workers, or auto" },
+    { name: "spread", value: "D", help: "times were cut to D: spread the jobs that share one" },
+    {
+      name: "where",
+      value: "TEST",
+      help: "only these records: status<500, url!~^/health",
+      repeats: true,
+    },
   ],
   "Say how the work is done": [
     {
@@ -27,7 +45,7 @@ export const FLAGS: Record<string, Flag[]> = {
       value: "N",
       help: "how many jobs can run at once (default: 1)",
     },
-    { name: "length", value: "X", help: "how long each takes: 50ms, took:ms, tokens:20ms" },
+    { name: "length", value: "X", help: "how long each takes: 50ms, took:ms, began..ended" },
     { name: "slot", value: "D", help: "or: each takes one slot of D, on a grid (default: 1)" },
     { name: "start", value: "T", help: "when work begins: number, timestamp or now (default: 0)" },
     { name: "stages", value: "N", help: "each job passes N stages in a row, one slot each" },

@@ -2,9 +2,12 @@
 
 import { ByteBuffer } from "../core/byte_buffer.ts";
 import { harmless } from "../core/text.ts";
+import type { Fault } from "../model/fault.ts";
+import { FeedError } from "../model/feed_error.ts";
 import { asFlag } from "../model/message.ts";
-import { addOutput, assemble } from "../run/assemble.ts";
-import { modelOf } from "../run/models.ts";
+import type { Settings } from "../model/settings.ts";
+import { addOutput, partsFor } from "../run/assemble.ts";
+import { Intake } from "../run/intake.ts";
 import { pump } from "../run/pump.ts";
 import { gridCaveat, sentence } from "../views/words.ts";
 import { type Command, parseCommand } from "./command.ts";
@@ -27,6 +30,7 @@ interface Destination {
 export async function main(host: Host): Promise<number> {
   const status = new Status(host);
   let sideFiles: SideFiles | undefined;
+  let settings: Settings | undefined;
   try {
     const command = host.args.length === 0 && host.stdinIsTerminal
       ? "help"
@@ -39,12 +43,15 @@ export async function main(host: Host): Promise<number> {
       return 0;
     }
     status.quiet = command.quiet;
+    settings = command.settings;
     if (command.sideFiles.length > 0) {
       sideFiles = new (await import("./side_files.ts")).SideFiles(host, command);
     }
     await execute(command, host, status, sideFiles);
     return 0;
   } catch (error) {
+    const fault = error instanceof FeedError ? error.cause as Fault : undefined;
+    if (fault?.record) (await import("../run/log_parts.ts")).suggestFormat(fault, settings!);
     const [message, code] = describe(error, host.args);
     status.say(message);
     sideFiles?.discard();
@@ -60,13 +67,14 @@ async function execute(
 ): Promise<void> {
   const { emit, settings } = command;
   const { stdout } = host;
-  const parts = modelOf(settings) ? await import("../run/optional_parts.ts") : undefined;
-  const intake = assemble(settings, {
+
+  const intake = new Intake(settings, {
     spelling: asFlag,
     wayOut: (fault) => wayOut(fault, host.args),
     onInvalid: (error) => status.skipped(error),
     onWarning: (message) => status.warn(message),
-  }, parts);
+    onNote: (message) => status.note(message),
+  }, await partsFor(settings));
   const { run } = intake;
 
   const screen = {
@@ -115,7 +123,7 @@ async function execute(
     const totals = emit === "table" && stdout.isTerminal
       ? ""
       : sentence(run.totals(), settings.policy);
-    return `${totals} ${run.jobs > 0 ? gridCaveat(settings) : ""}`.trim();
+    return `${totals} ${run.jobs > 0 ? gridCaveat(run.settings) : ""}`.trim();
   });
 }
 

@@ -35,14 +35,15 @@ export function describe(error: unknown, args: string[]): [message: string, stat
 }
 
 /** A fault's hint, and the command line that would mend it. */
-export function wayOut({ hint, fix }: Fault, args: string[]): string {
+export function wayOut({ hint, fix, rereads, source }: Fault, args: string[]): string {
   const advice = spelt(hint, asFlag);
   const changed = Object.keys(fix) as OptionName[];
   if (changed.length === 0) return advice;
   const kept = withoutFlags(args, changed.map(asFlag));
   const end = kept.includes("--") ? kept.indexOf("--") : kept.length;
   const mended = kept.toSpliced(end, 0, ...wordsOf(fix, asFlag));
-  return `${advice} punctual ${mended.map(quoted).join(" ")}`;
+  const pipe = rereads && source === "(stdin)" ? "cat FILE | " : "";
+  return `${advice} ${pipe}punctual ${mended.map(quoted).join(" ")}`;
 }
 
 export function whereAndWhat(error: FeedError): string {

@@ -33,6 +33,10 @@ export class Status {
     if (!this.quiet) this.say(`warning: ${message}`);
   }
 
+  note(message: string): void {
+    if (!this.quiet) this.say(message);
+  }
+
   skipped(error: FeedError): void {
     this.#skipped++;
     if (this.#skipped <= NAMED && !this.quiet) this.say(`skipped ${whereAndWhat(error)}`);

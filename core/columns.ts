@@ -97,3 +97,10 @@ export function keepWhere(rows: Int32Array, test: (row: number) => boolean): Int
   }
   return rows.subarray(0, count);
 }
+
+/** A column's values for some rows, in their order. */
+export function gathered(column: Column, rows: Int32Array): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) values[at] = column[rows[at]];
+  return values;
+}

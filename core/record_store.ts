@@ -8,6 +8,8 @@ const PAGE_SIZE = 1 << 18;
 const LONGEST_SHARED = PAGE_SIZE / 8;
 /** Records take whole cells of eight bytes, so a copy may read or write this far past one's end. */
 export const OVERRUN = 8;
+/** Bytes at the end of each page, so that a record can be read a word at a time where it lies. */
+const SLACK = 16;
 // Each row has three entries in `#places`.
 const PAGE = 0;
 const OFFSET = 1;
@@ -59,7 +61,7 @@ export class RecordStore {
       page = this.#pages[holes.places[holes.length]]!;
       this.#holes -= size;
     } else {
-      if (size > LONGEST_SHARED || page.used + size > page.view.byteLength) {
+      if (size > LONGEST_SHARED || page.used + size + SLACK > page.view.byteLength) {
         page = this.#pageFor(size);
       }
       offset = page.used;
@@ -158,7 +160,7 @@ export class RecordStore {
         this.put(row, page.view, offset, offset + length);
       }
       page.used = 0;
-      if (page.view.byteLength === PAGE_SIZE) this.#spare.push(page);
+      if (page.view.byteLength === PAGE_SIZE + SLACK) this.#spare.push(page);
     }
   }
 
@@ -173,7 +175,7 @@ export class RecordStore {
     const pages = this.#pages;
     const gap = pages.indexOf(undefined);
     const index = gap < 0 ? pages.length : gap;
-    const page = { index, view: viewOf(new Uint8Array(size)), used: 0 };
+    const page = { index, view: viewOf(new Uint8Array(size + SLACK)), used: 0 };
     pages[index] = page;
     return page;
   }

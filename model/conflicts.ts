@@ -1,7 +1,8 @@
-// The one table of which options cannot go together.
+// The tables of which options cannot go together, and which cannot go alone.
 
 import { BadOption } from "./bad_option.ts";
-import { type Message, message, option } from "./message.ts";
+import type { Log } from "./log.ts";
+import { type Message, message, option, type OptionName } from "./message.ts";
 import type { FeedOptions } from "./options.ts";
 
 /** The options, and what the entry point itself asks for. */
@@ -15,6 +16,22 @@ const CONFLICTS: [Choice, Choice, Message, ((choices: Choices) => boolean)?][] =
   ["capacity", "continuous", "that is solved for one machine"],
   ["unweighted", "weight", "no weight is read"],
   ["unweighted", "defaultWeight", "every job weighs 1"],
+  ["end", "release", "the release is the end less the length"],
+  ["end", "noRelease", "it gives the release"],
+  ["spread", "noRelease", "it is about releases"],
+  ["servedBy", "noRelease", "waiting counts from the release"],
+  [
+    "servedBy",
+    "horizon",
+    "finding the workers takes the whole feed; give their number",
+    ({ servedBy }) => servedBy === "auto",
+  ],
+  [
+    "eager",
+    "spread",
+    "it needs all the jobs that share a time",
+    ({ length }) => length === undefined,
+  ],
   ["within", "deadline", "each gives the deadline"],
   ["within", "noRelease", "it counts from the release"],
   ["horizon", "noRelease", "it is about releases"],
@@ -48,6 +65,19 @@ export function conflictAmong(choices: Choices): BadOption | undefined {
   for (const [one, other, reason, applies] of CONFLICTS) {
     if (!made.includes(one) || !made.includes(other) || applies?.(choices) === false) continue;
     return new BadOption(message`${nameOf(one)} cannot go with ${nameOf(other)}: ${reason}`);
+  }
+}
+
+/** The first option that lacks another which it needs, if there is one. */
+export function lackAmong(choices: Choices, log: Log | undefined): BadOption | undefined {
+  const needs = (name: OptionName, what: Message) =>
+    new BadOption(message`${option(name)} needs ${what}`);
+  if (choices.length !== undefined) return undefined;
+  if (choices.end !== undefined && log?.took === undefined) {
+    return needs("end", message`${option("length")}: the release is the end less the length`);
+  }
+  if ((choices.servedBy ?? "none") !== "none") {
+    return needs("servedBy", message`${option("length")}, from which it takes the waiting out`);
   }
 }
 

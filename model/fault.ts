@@ -16,6 +16,10 @@ export class Fault {
   fix: Fix = {};
   /** The file's name, where there is one. */
   source: string | undefined;
+  /** The record at fault, if it was the feed's first. It may show which format was meant. */
+  record: unknown;
+  /** It is about how the whole source is read, so the way out has to read that again. */
+  rereads = false;
 
   constructor(problem: Message, hint: Message) {
     this.problem = problem;
@@ -55,13 +59,14 @@ export function tooLong(maxRecord: number): Fault {
   );
 }
 
-/**
- * With lengths, times are counted in ticks of their last decimal place, and those must fit a
- * double.
- */
-export function outOfRange(): Fault {
-  return fatalFault(
-    "the times need more than 15 digits, from the whole feed's span down to their last decimal place",
-    "Round the times and lengths to fewer decimals, or split the feed into shorter periods.",
-  );
+/** With lengths, times are counted in ticks, and those must fit a double. */
+export class OutOfRange extends Fault {
+  override fatal = true;
+
+  constructor() {
+    super(
+      "the times lie too far apart to be counted in 15 digits",
+      "Look for a time or a length in the wrong unit, or split the feed into shorter periods.",
+    );
+  }
 }

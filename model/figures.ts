@@ -1,12 +1,23 @@
 // A job's figures: the numbers that a solver goes by. Times are in steps of the run's timeline.
 
-import type { Settings } from "./settings.ts";
+import { isRevised, type Settings } from "./settings.ts";
 
 /** Every job has a release, a deadline and a weight. These it has only if the settings say so. */
 const OPTIONAL = {
   /** Without it, a job takes one slot. */
   length: (settings: Settings): boolean => settings.length !== undefined,
+  /** A bit for each time that had more digits than a tick holds. */
+  rounding: (settings: Settings): boolean => settings.length !== undefined,
+  /** The time that the record gave, where jobs that share one are yet to be spread. */
+  stamp: (settings: Settings): boolean => settings.spread !== undefined && isRevised(settings),
+  /** The part of the length that was spent in a queue. */
+  waited: (settings: Settings): boolean => settings.waited !== undefined,
 };
+
+/** The bits of `rounding`. Each time was rounded so that the job became harder to serve. */
+export const RELEASE_UP = 1;
+export const DEADLINE_DOWN = 2;
+export const LENGTH_UP = 4;
 
 export type OptionalFigure = keyof typeof OPTIONAL;
 export type FigureName = "release" | "deadline" | "weight" | OptionalFigure;

@@ -51,10 +51,18 @@ export function parseLength(text: string): Amount | undefined {
   if (text.length > MAX_DIGITS) return undefined;
   const amount = parseAmount(text.replace(/(?<=\d) (?=\D)|(?<=[a-z]) (?=\d)/g, ""));
   if (amount !== undefined) return amount;
+  if (/, | : /.test(text) && /^[-\d.,: ]+$/.test(text)) return sumOfList(text);
   const parts = (ISO_DURATION.exec(text.replace(",", ".")) ?? CLOCK_DURATION.exec(text))?.slice(1)
     .map((part) => part ? parseDecimal(part) : ZERO);
   if (parts === undefined || parts.includes(undefined)) return undefined;
   const sum = (total: Decimal, part: Decimal | undefined, at: number) =>
     add(total, times(part!, PART_SECONDS[at]));
   return { value: parts.reduce(sum, ZERO), inSeconds: true };
+}
+
+/** nginx lists a time for each upstream that it tried: `3.000, 0.100`, or `0.100 : -`. */
+function sumOfList(text: string): Amount | undefined {
+  const parts = text.split(/, | : /).filter((part) => part !== "-").map(parseDecimal);
+  if (parts.length === 0 || parts.includes(undefined)) return undefined;
+  return { value: (parts as Decimal[]).reduce(add), inSeconds: false };
 }

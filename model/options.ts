@@ -30,7 +30,8 @@ export type Field<Job> = string | ((job: Job) => Time | null | undefined);
 
 /**
  * A length of time for each job. It is one for all (`4`, `"500ms"`), a field (`"took"`), a field
- * with what its number counts (`"took:ms"`, `"tokens:50ms"`), or a function of the job.
+ * with what its number counts (`"took:ms"`, `"tokens:50ms"`), the time between two fields
+ * (`"began..ended"`), or a function of the job.
  *
  * @example
  * ```ts
@@ -44,6 +45,18 @@ export type Length<Job> =
   | bigint
   | string
   | ((job: Job) => number | bigint | string | null | undefined);
+
+/**
+ * A test of a record: `F=V`, `F!=V`, `F<V`, `F<=V`, `F>V`, `F>=V`, `F~REGEX`, `F!~REGEX`, or a function.
+ *
+ * @example
+ * ```ts
+ * import type { Where } from "@punctual/schedule";
+ *
+ * const tests: Where<{ retries: number }>[] = ["status<500", "url!~^/health", (job) => job.retries === 0];
+ * ```
+ */
+export type Where<Job> = string | ((job: Job) => unknown);
 
 /**
  * The problem to solve, and how to read its jobs.
@@ -71,6 +84,34 @@ export interface ScheduleOptions<Job = unknown> {
    * @default {"release"}
    */
   release?: Field<Job> | false | undefined;
+  /**
+   * When a job ended, in place of `release`. Its release is that less its `length`.
+   * @default {undefined}
+   */
+  end?: Field<Job> | undefined;
+  /**
+   * Says that times were cut to a multiple of this, such as `"1s"`. The jobs that share one are
+   * spread evenly over it. 0 leaves them as they are.
+   * @default {undefined}
+   */
+  spread?: number | bigint | string | undefined;
+  /**
+   * Says that the lengths include waiting in line for so many workers, and takes that out. `"auto"`
+   * finds the number from the feed.
+   * @default {undefined}
+   */
+  servedBy?: number | "auto" | "none" | undefined;
+  /**
+   * Only records that pass are jobs: a test such as `"status<500"`, a function, or several of those.
+   * @default {undefined}
+   */
+  where?: Where<Job> | readonly Where<Job>[] | undefined;
+  /**
+   * The kind of log, which supplies the options that are left out: a name such as `"nginx"`, `"auto"`,
+   * or a `log_format` or `LogFormat` string.
+   * @default {undefined}
+   */
+  format?: string | undefined;
   /**
    * Every job weighs 1.
    * @default {false}
@@ -145,7 +186,7 @@ export interface ScheduleOptions<Job = unknown> {
    */
   onInvalid?: ((error: FeedError) => void) | undefined;
   /**
-   * Told once of each oddity that was read anyway, such as bytes that are not UTF-8.
+   * Told once of each oddity that was read anyway, and of each guess, such as what a log's stamps mark.
    * @default {undefined}
    */
   onWarning?: ((message: string) => void) | undefined;

@@ -1,21 +1,32 @@
 // Where jobs have lengths, times are counted in ticks of the last decimal place that any of them
-// needs, so that none is rounded. The origin is near the jobs, and ticks before it are negative.
+// needs, so that none is rounded. Only if a double could not count those is a tick longer. The
+// origin is near the jobs, and ticks before it are negative.
 
-import { type Decimal, greater, ONE, placesOf, shift, times, ZERO } from "../core/decimal.ts";
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  greater,
+  ONE,
+  placesOf,
+  roundedUp,
+  shift,
+  times,
+  unitsAt,
+  ZERO,
+} from "../core/decimal.ts";
 import type { Amount } from "./amount.ts";
-import { outOfRange } from "./fault.ts";
+import { OutOfRange } from "./fault.ts";
 import type { Settings } from "./settings.ts";
-import { type ExactWindow, FAR, Timeline } from "./timeline.ts";
+import { FAR, Timeline } from "./timeline.ts";
 
 /** A release and a length each stay below this many ticks, so that their sum is exact in a double. */
 export const MAX_TICKS = 2 ** 52;
 /** Timestamps are cut to the nanosecond. */
 const TIMESTAMP_PLACES = 9;
-
-/** A job's exact times, in the feed's own unit. */
-export interface JobTimes extends ExactWindow {
-  readonly length: Decimal;
-}
+/** Times that would need a longer tick than a second, or a billion units, are a mistake. */
+const FEWEST_PLACES = { timestamps: 0, numbers: -9 };
 
 export class Ruler extends Timeline {
   readonly origin: Decimal;
@@ -26,6 +37,8 @@ export class Ruler extends Timeline {
   readonly padsTimes = false;
   /** The most ticks in any length so far, or between a release and the origin. */
   reach = 0;
+  /** The feed has more digits than can be counted, so no finer ruler will follow. */
+  lacksDigits = false;
   readonly #settings: Settings;
 
   /** Without `tickPlaces`, a tick is what the options need, and at most a second or one unit. */
@@ -44,33 +57,75 @@ export class Ruler extends Timeline {
     this.step = shift(ONE, -this.tickPlaces);
   }
 
-  /** This ruler if it measures the job exactly, or else a finer one. Throws `Fault` if none can. */
-  toMeasure({ release, deadline, length }: JobTimes): Ruler {
-    const places = Math.max(
-      this.tickPlaces,
-      placesOf(release),
-      placesOf(deadline),
-      placesOf(length),
-    );
-    const ruler = this.#withPlaces(places);
-    const ticks = [this.windowOf(release, deadline).release, length].map((time) =>
-      ruler.stepsDown(time)
-    );
-    ruler.reach = Math.max(ruler.reach, ...ticks.map(Math.abs));
-    if (ruler.reach >= MAX_TICKS) throw outOfRange();
+  /** Whether a time between two ticks is rounded, and does not call for a finer ruler. */
+  get isFinest(): boolean {
+    return this.lacksDigits || (this.timestamps && this.tickPlaces === TIMESTAMP_PLACES);
+  }
+
+  /**
+   * The ruler for one more job: this, a finer one that measures it exactly, or a coarser one that
+   * reaches it. `spans` are its length, and its release's distance from the origin. Throws `Fault`.
+   */
+  toMeasure(exact: Decimal[], spans: Decimal[]): Ruler {
+    const most = this.isFinest ? this.tickPlaces : this.timestamps ? TIMESTAMP_PLACES : Infinity;
+    const wanted = Math.min(most, Math.max(this.tickPlaces, ...exact.map(placesOf)));
+    const span = spans.map(magnitudeOf).reduce(greater, times(this.step, this.reach));
+    const places = placesToReach(span, wanted);
+    const ruler = this.#withPlaces(places, places < wanted);
+    ruler.reach = ruler.stepsUp(span);
+    return ruler;
+  }
+
+  /** The finest ruler with up to so many places on which times may move on by `slack`. */
+  refined(places: number, slack: Decimal): Ruler {
+    if (this.isFinest) return this;
+    const span = add(times(this.step, this.reach), slack);
+    const ruler = this.#withPlaces(Math.max(this.tickPlaces, placesToReach(span, places)), false);
+    ruler.reach = ruler.stepsUp(span);
+    return ruler;
+  }
+
+  /** The ruler whose tick is ten of these. Throws `Fault`. */
+  coarsened(): Ruler {
+    const ruler = this.#withPlaces(this.tickPlaces - 1, true);
+    ruler.reach = Math.ceil(this.reach / 10);
     return ruler;
   }
 
   /** A deadline in ticks. One that is out of range counts as FAR, or as its opposite. */
-  deadlineTick({ deadline }: ExactWindow): number {
-    return Math.max(-FAR, Math.min(FAR, this.stepsDown(deadline)));
+  deadlineTick(sinceOrigin: Decimal): number {
+    return Math.max(-FAR, Math.min(FAR, this.stepsDown(sinceOrigin)));
   }
 
-  #withPlaces(places: number): Ruler {
-    if (places === this.tickPlaces) return this;
-    const origin = { value: this.origin, inSeconds: this.timestamps };
-    const ruler = new Ruler(this.#settings, this.timestamps, origin, places);
-    ruler.reach = ruler.stepsUp(times(this.step, this.reach));
-    return ruler.tickPlaces === this.tickPlaces ? this : ruler;
+  #withPlaces(places: number, lacksDigits: boolean): Ruler {
+    if (lacksDigits && places < FEWEST_PLACES[this.timestamps ? "timestamps" : "numbers"]) {
+      throw new OutOfRange();
+    }
+    const value = shift(roundedUp(shift(this.origin, places), 0), -places);
+    const isSame = places === this.tickPlaces && compare(value, this.origin) === 0;
+    const origin = { value, inSeconds: this.timestamps };
+    const ruler = isSame ? this : new Ruler(this.#settings, this.timestamps, origin, places);
+    ruler.lacksDigits = this.lacksDigits || lacksDigits;
+    return ruler;
   }
+}
+
+/** The most decimal places, up to `wanted`, at which a span can be counted. */
+function placesToReach(span: Decimal, wanted: number): number {
+  let places = wanted;
+  while (unitsAt(span, places) >= MAX_TICKS - 2) places--;
+  return places;
+}
+
+function magnitudeOf(value: Decimal): Decimal {
+  return value.units < 0n ? times(value, -1) : value;
+}
+
+/** Says to which unit the times were rounded. */
+export function roundingNote({ step, timestamps }: Ruler, { unitPlaces }: Settings): string {
+  const isClock = timestamps || unitPlaces !== undefined;
+  const tick = isClock
+    ? `${formatDecimal(shift(step, 9 - (timestamps ? 0 : unitPlaces!)))}ns`
+    : formatDecimal(step);
+  return `the times have more digits than can be counted, so they are rounded to ${tick}, each against its job`;
 }

@@ -5,11 +5,12 @@ import { show } from "../core/text.ts";
 import type { Policy } from "../queues/policies.ts";
 import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
 import { BadOption, mustBe } from "./bad_option.ts";
-import { conflictAmong } from "./conflicts.ts";
+import { conflictAmong, lackAmong } from "./conflicts.ts";
 import type { Fault, Fix } from "./fault.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "./length.ts";
+import { type Log, optionsOf } from "./log.ts";
 import { message, option, type OptionName } from "./message.ts";
-import type { FeedOptions, Field } from "./options.ts";
+import type { FeedOptions, Field, Where } from "./options.ts";
 import { parseTime } from "./timestamp.ts";
 
 /** What an entry point asks for, beside the caller's options. */
@@ -29,10 +30,22 @@ export interface Mode {
 export interface Settings<Job = never> extends Mode {
   /** The options as they were given, without the callbacks. */
   readonly options: FeedOptions<Job>;
+  readonly mode: Mode;
   /** A field that is not read at all is undefined. */
   readonly deadline: Field<Job> | undefined;
   readonly weight: Field<Job> | undefined;
   readonly release: Field<Job> | undefined;
+  /** The field of `release` holds the job's end, from which `took` or else its length leads back. */
+  readonly stampsEnd: boolean;
+  /** A log's own duration, where that is not the job's length. */
+  readonly took: LengthRule<Job> | undefined;
+  /** The part of the length that a log says was spent waiting, where that is to be taken out. */
+  readonly waited: LengthRule<Job> | undefined;
+  readonly spread: Amount | undefined;
+  readonly servedBy: number | "auto" | undefined;
+  readonly where: readonly Where<Job>[];
+  /** What the source's format has said, once it is known. */
+  readonly log: Log | undefined;
   readonly defaultWeight: number | undefined;
   /** For a capacity curve, the most machines. */
   readonly machines: number;
@@ -53,12 +66,17 @@ export interface Settings<Job = never> extends Mode {
 }
 
 /** What a field can be to a job. */
-export type Role = "release" | "deadline" | "limit" | "weight" | "length";
+export type Role = "release" | "deadline" | "limit" | "weight" | "length" | "took" | "waited";
 
 const TYPES: Record<keyof FeedOptions, string> = {
   deadline: "string or function",
   weight: "string or function",
   release: "string or function or boolean",
+  end: "string or function",
+  spread: "number or bigint or string",
+  servedBy: "number or string",
+  where: "string or function or object",
+  format: "string",
   unweighted: "boolean",
   defaultWeight: "number",
   within: "number or bigint or string or function",
@@ -87,6 +105,7 @@ const LONGEST_RECORD = 500 * 2 ** 20;
 export function settingsOf<Job>(
   options: FeedOptions<Job> & { upTo?: number | undefined },
   mode: Mode = {},
+  log?: Log,
 ): Settings<Job> {
   checkTypes(mode.capacity ? { ...options, upTo: undefined } : options, TYPES);
   const conflict = conflictAmong({ ...options as FeedOptions<never>, ...mode });
@@ -94,7 +113,15 @@ export function settingsOf<Job>(
   if (mode.capacity && options.upTo === undefined) {
     throw new BadOption(message`capacity needs ${option("upTo")}, the most machines to try`, true);
   }
-  const { defaultWeight, release = "release", timeUnit, within } = options;
+  // A format may yet supply what an option needs.
+  const lack = options.format === undefined || log
+    ? lackAmong({ ...options as FeedOptions<never>, ...mode }, log)
+    : undefined;
+  if (lack !== undefined) throw lack;
+  const { defaultWeight, end, release = end ?? "release", timeUnit, within } = options;
+  const tookOtherwise = end !== undefined && end === log?.stamp?.field &&
+    options.length !== log.took?.length;
+  const takesOutWait = options.servedBy === "auto" && options.length === log?.took?.length;
   if (defaultWeight !== undefined && !(defaultWeight >= 0 && defaultWeight < Infinity)) {
     throw mustBe("defaultWeight", "finite and not negative", defaultWeight);
   }
@@ -103,6 +130,7 @@ export function settingsOf<Job>(
   }
   const settings: Settings<Job> = {
     ...mode,
+    mode,
     options: {
       ...options,
       onInvalid: undefined,
@@ -113,6 +141,15 @@ export function settingsOf<Job>(
     deadline: within === undefined ? options.deadline ?? "deadline" : undefined,
     weight: options.unweighted ? undefined : options.weight ?? "weight",
     release: release === false ? undefined : release,
+    stampsEnd: end !== undefined,
+    took: lengthRuleOf("length", tookOtherwise ? log.took?.length : undefined),
+    waited: lengthRuleOf("length", takesOutWait ? log?.waited : undefined),
+    spread: /^(0+s?|none)$/.test(String(options.spread))
+      ? undefined
+      : lengthOf("spread", options.spread),
+    servedBy: servedByOf(options.servedBy),
+    where: whereOf(options.where),
+    log,
     defaultWeight: options.unweighted ? 1 : defaultWeight,
     machines: mode.capacity
       ? countOf("upTo", options.upTo, MOST_MACHINES)
@@ -133,19 +170,21 @@ export function settingsOf<Job>(
   return settings;
 }
 
-/** The settings with the options that a format supplies, where the user has said nothing else. */
-export function withSupplied<Job>(
-  settings: Settings<Job>,
-  supplied: FeedOptions<Job>,
-): Settings<Job> {
-  const { capacity = false, compare = false, eager = false, skipInvalid } = settings;
-  const mode = { capacity, compare, eager };
-  let options: FeedOptions<Job> = { ...settings.options, skipInvalid };
-  for (const [name, value] of Object.entries(supplied)) {
+/** The settings with the options that a log supplies, where the user has said nothing else. */
+export function withLog<Job>(settings: Settings<Job>, log: Log | undefined): Settings<Job> {
+  const mode = settings.mode;
+  let options: FeedOptions<Job> = { ...settings.options, skipInvalid: settings.skipInvalid };
+  if (log === undefined) return settingsOf({ ...options, format: undefined }, mode);
+  for (const [name, value] of Object.entries(optionsOf(log, options))) {
     const joined = { ...options, [name]: options[name as keyof FeedOptions] ?? value };
     if (conflictAmong({ ...joined as FeedOptions<never>, ...mode }) === undefined) options = joined;
   }
-  return settingsOf(options, mode);
+  return settingsOf(options, mode, log);
+}
+
+/** Whether the jobs' figures are changed once all are known. Until then, no release is moved up to the start. */
+export function isRevised({ length, horizon, spread, servedBy }: Settings): boolean {
+  return length !== undefined && horizon === undefined && (spread ?? servedBy) !== undefined;
 }
 
 /** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */
@@ -172,13 +211,14 @@ export function countOf(name: OptionName, count: unknown, most = Number.MAX_SAFE
 
 /** The times and lengths among the options, each with its name. They must suit the feed's times. */
 export function amountsOf(settings: Settings): [OptionName, Amount][] {
-  const { start, slot, within, length, horizon } = settings;
+  const { start, slot, within, length, horizon, spread } = settings;
   const amounts: [OptionName, Amount | undefined][] = [
     ["start", start],
     ["slot", slot],
     ["within", within?.amount],
     ["length", length?.amount],
     ["horizon", horizon],
+    ["spread", spread],
   ];
   // Zero is the same in every unit, and as a start it is the Unix epoch.
   return amounts.filter((entry): entry is [OptionName, Amount] =>
@@ -188,14 +228,23 @@ export function amountsOf(settings: Settings): [OptionName, Amount][] {
 
 /** Where each of a job's values is read from, if it is. `limit` is its time limit. */
 export function fieldsOf<Job>(settings: Settings<Job>): Record<Role, LengthRule<Job>["field"]> {
-  const { release, deadline, within, weight, length } = settings;
-  return { release, deadline, limit: within?.field, weight, length: length?.field };
+  const { release, deadline, within, weight, length, took, waited } = settings;
+  return {
+    release,
+    deadline,
+    limit: within?.field,
+    weight,
+    length: length?.field,
+    took: took?.field,
+    waited: waited?.field,
+  };
 }
 
 /** The names of the fields that every job must have. */
 export function requiredNames(settings: Settings): string[] {
   const { release, deadline, limit, weight, length } = fieldsOf(settings);
-  return [settings.within && release, deadline, limit, settings.defaultWeight ?? weight, length]
+  const needsStamp = settings.within !== undefined || settings.stampsEnd;
+  return [needsStamp && release, deadline, limit, settings.defaultWeight ?? weight, length]
     .filter((field) => typeof field === "string");
 }
 
@@ -236,6 +285,20 @@ function checkAmounts(settings: Settings): void {
       }: every job would break it`,
     );
   }
+}
+
+function servedByOf(servedBy: unknown): Settings["servedBy"] {
+  if (servedBy === undefined || servedBy === "none") return undefined;
+  if (servedBy === "auto" || (Number.isSafeInteger(servedBy) && servedBy as number >= 1)) {
+    return servedBy as number | "auto";
+  }
+  throw mustBe("servedBy", "a number of workers, auto or none", servedBy);
+}
+
+function whereOf<Job>(where: FeedOptions<Job>["where"] = []): Where<Job>[] {
+  const tests = [where].flat() as Where<Job>[];
+  for (const test of tests) checkTypes({ where: test ?? null }, { where: "string or function" });
+  return tests;
 }
 
 function startOf(start: unknown): Amount | undefined {

@@ -7,11 +7,12 @@ import { type Message, message, option } from "./message.ts";
 import { amountsOf, type Settings } from "./settings.ts";
 import { formatTimestamp } from "./timestamp.ts";
 
-const UNITS = ["s", "ms", "us", "ns"];
+const UNITS = ["s", "ms", "us", "ns"] as const;
 
 /** Whether a job without a release is invalid: it has no deadline then, or would begin in 1970. */
 export function needsRelease(settings: Settings, timestamps: boolean): boolean {
-  return settings.within !== undefined || (timestamps && settings.start === undefined);
+  return settings.within !== undefined || settings.stampsEnd ||
+    (timestamps && settings.start === undefined);
 }
 
 /** Why a job's times, numbers or timestamps, cannot be measured against the options. */
@@ -59,7 +60,7 @@ export function misfit(settings: Settings, release?: Amount, deadline?: Amount):
 }
 
 /** The unit in which `value` would be a time between 2001 and 2128. */
-export function unixUnitOf(value: Decimal): string | undefined {
+export function unixUnitOf(value: Decimal): typeof UNITS[number] | undefined {
   return UNITS.find((_, index) => {
     const seconds = unitsAt(value, -3 * index);
     return seconds >= 1_000_000_000n && seconds < 5_000_000_000n;

@@ -85,6 +85,11 @@ export abstract class Timeline {
     return Number(-quotient(times(length, -1), this.step));
   }
 
+  /** Whether a length of time is a whole number of steps. */
+  measures(length: Decimal): boolean {
+    return quotient(length, this.step) === -quotient(times(length, -1), this.step);
+  }
+
   timeAt(steps: number): Decimal {
     return this.after(this.origin, steps);
   }

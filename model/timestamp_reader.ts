@@ -45,6 +45,7 @@ export class TimestampReader {
   /** Whether the bytes are a timestamp. Eight readable bytes must follow them. */
   read(view: DataView, start: number, end: number): boolean {
     if (end - start < 10) return false;
+    if (view.getUint8(start) === OPEN_ARRAY) return this.#readBracketed(view, start, end);
     this.#view = view;
     this.#at = start;
     this.#end = end;
@@ -53,6 +54,12 @@ export class TimestampReader {
     this.seconds = yearFirst ? this.#yearFirst() : this.#dayFirst();
     if (this.#at < end) this.#skipRemark();
     return this.#at === end && !Number.isNaN(this.seconds);
+  }
+
+  /** As LTSV logs have it: `[01/Mar/2026:12:00:00 +0100]`. */
+  #readBracketed(view: DataView, start: number, end: number): boolean {
+    return view.getUint8(end - 1) === CLOSE_ARRAY && isDigit(view.getUint8(start + 1)) &&
+      this.read(view, start + 1, end - 1);
   }
 
   /** `2026-03-01T11:00:00Z`, `2026/03/01 11:00`, `2026-03-01`. */

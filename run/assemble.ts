@@ -4,16 +4,19 @@ import { ByteBuffer } from "../core/byte_buffer.ts";
 import type { Settings } from "../model/settings.ts";
 import { type Emit, viewFor } from "../views/emit.ts";
 import type { Screen } from "../views/results.ts";
-import { Intake, type Reporting } from "./intake.ts";
-import { type OptionalParts, Run } from "./run.ts";
+import type { Intake, Parts } from "./intake.ts";
+import { modelOf } from "./models.ts";
 
-/** A fresh run, behind the intake that feeds it. Only the default model needs no `parts`. */
-export function assemble<Job>(
-  settings: Settings<Job>,
-  reporting: Reporting,
-  parts: OptionalParts | undefined,
-): Intake<Job> {
-  return new Intake(new Run(settings, parts), reporting);
+/** Loads the parts that a run needs. One of the default model, on a plain feed, needs none. */
+export async function partsFor(settings: Settings): Promise<Parts> {
+  const { format, spread } = settings.options;
+  const readsLogs = (format ?? spread) !== undefined || settings.where.length > 0;
+  return {
+    solvers: format !== undefined || modelOf(settings)
+      ? await import("./optional_parts.ts")
+      : undefined,
+    logs: readsLogs ? await import("./log_parts.ts") : undefined,
+  };
 }
 
 /** Has the run print `what`, and returns where those bytes gather. Call it before any job. */

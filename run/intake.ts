@@ -1,62 +1,80 @@
-// The run's front door: takes bytes or objects, reads jobs from them, and reports bad ones.
+// The run's front door: takes bytes or objects, and reads jobs from them.
 
 import type { Task } from "../core/task.ts";
-import { doubtFeed } from "../feed/records/doubts.ts";
+import { findField, isObject } from "../feed/records/fields.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
 import type { Warn } from "../feed/records/job_values.ts";
 import { JsonReader } from "../feed/records/json_reader.ts";
 import type { ParsedRecord } from "../feed/records/parse_record.ts";
 import { beginsWithJson, type JobSink, type SourceReader } from "../feed/records/source_reader.ts";
+import type { WhereTest } from "../feed/records/where.ts";
 import type { Batch } from "../feed/scan/batch.ts";
+import type { Census } from "../feed/scan/census.ts";
 import type { QuickTimeline } from "../feed/scan/quick_timeline.ts";
 import type { ScanRing } from "../feed/scan/scan_ring.ts";
-import { Fault, FIX_OR_SKIP, wordsOf } from "../model/fault.ts";
-import { FeedError } from "../model/feed_error.ts";
-import { mentions, type Message, message, type Spelling, spelt } from "../model/message.ts";
-import type { FeedOptions } from "../model/options.ts";
-import { type Settings, withSupplied } from "../model/settings.ts";
-import type { Run } from "./run.ts";
+import { fatalFault, Fault, FIX_OR_SKIP } from "../model/fault.ts";
+import type { FieldTest, Log } from "../model/log.ts";
+import { type Message, message, option } from "../model/message.ts";
+import { isRevised, type Settings } from "../model/settings.ts";
+import { tellOfFeed } from "./feed_remarks.ts";
+import { type Position, Reporter, type Reporting } from "./reporter.ts";
+import { type OptionalParts, Run } from "./run.ts";
+import { settingsForSource } from "./source_settings.ts";
+import type { Spreader } from "./spreader.ts";
 
-/** How a caller wants to hear of trouble. */
-export interface Reporting {
-  readonly spelling: Spelling;
-  /** Words a fault's way out. By default that is its hint, and the options of its fix. */
-  wayOut?(fault: Fault): string;
-  onInvalid?: ((error: FeedError) => void) | undefined;
-  onWarning?: ((message: string) => void) | undefined;
+type LogParts = typeof import("./log_parts.ts");
+
+/** What some runs do without. The command loads each only when it must. */
+export interface Parts {
+  readonly solvers: OptionalParts | undefined;
+  readonly logs: LogParts | undefined;
+}
+
+/** A job as the run will keep it: its record, or else the caller's object. */
+interface Kept<Job> {
+  readonly job: Job | undefined;
+  readonly record: Uint8Array | undefined;
 }
 
 const encoder = new TextEncoder();
 
-/**
- * Feeds a run with bytes or objects, and knows where in the input it is. Every fault becomes a
- * `FeedError` here, with the fault as its cause.
- */
 export class Intake<Job> implements JobSink {
   /** Turn job objects into JSON as they come, for views that print records. */
   serializes = false;
   /** Set by a caller who has other threads scan the current source. */
   ring: ScanRing | undefined;
   readonly run: Run<Job>;
+  readonly reporter: Reporter;
   /** It reads by the current source's settings. */
   jobReader: JobReader<Job>;
-  /** The settings before any format has added to them. */
-  readonly #given: Settings<Job>;
-  readonly #reporting: Reporting;
-  readonly #warned = new Set<string>();
-  #source: string | undefined;
   /** The current source's reader, once it has given bytes. */
   reader: SourceReader | undefined;
-  /** The first record that was skipped. */
-  #firstFault: Fault | undefined;
+  tests: readonly FieldTest[];
+  /** The settings before any format has added to them. */
+  readonly #given: Settings<Job>;
+  readonly #logParts: LogParts | undefined;
+  readonly #where: WhereTest[];
+  #spreader: Spreader<Kept<Job> & Position> | undefined;
+  #source: string | undefined;
+  /** The current source has shown its format, or needs none. */
+  #isKnown: boolean;
+  /** The records that have been jobs, invalid or left out, and how many of them came before this source. */
+  #records = 0;
+  #recordsBefore = 0;
   #objects = 0;
   readonly #warn: Warn = (kind, warning) => this.warn(kind, warning);
 
-  constructor(run: Run<Job>, reporting: Reporting) {
-    this.run = run;
-    this.#given = run.settings;
-    this.#reporting = reporting;
-    this.jobReader = new JobReader(run.settings, this.#warn);
+  /** Throws `BadOption`. */
+  constructor(settings: Settings<Job>, reporting: Reporting, parts: Parts) {
+    this.reporter = new Reporter(reporting, () => this.#position);
+    this.run = new Run(settings, parts.solvers, this.reporter);
+    this.#given = settings;
+    this.#logParts = parts.logs;
+    this.#where = parts.logs?.whereTests(settings) ?? [];
+    this.tests = this.#where;
+    this.#isKnown = settings.options.format === undefined;
+    this.jobReader = new JobReader(settings, this.#warn);
+    this.#spreader = this.#newSpreader();
   }
 
   get settings(): Settings<Job> {
@@ -64,13 +82,24 @@ export class Intake<Job> implements JobSink {
   }
 
   get quick(): QuickTimeline | undefined {
-    return this.jobReader.placer.quick;
+    return this.#spreader ? undefined : this.jobReader.quick;
   }
 
-  supply(options: FeedOptions): void {
-    const settings = withSupplied(this.#given, options);
-    if (this.run.jobs === 0) this.run.configure(settings);
+  get census(): Census {
+    return this.jobReader.placer.census;
+  }
+
+  supply(log: Log | undefined): void {
+    const { run } = this;
+    const settings = settingsForSource(this.#given, log, this.#hasJobs ? run.settings : undefined);
+    const isFirst = !this.#hasJobs;
+    if (isFirst) run.configure(settings);
     this.jobReader = new JobReader(settings, this.#warn, this.jobReader);
+    if (isFirst) this.#spreader = this.#newSpreader();
+    this.tests = [...this.#logParts!.requestTests(settings), ...this.#where];
+    this.#isKnown = true;
+    const reading = this.#logParts!.describeReading(settings);
+    if (reading) this.reporter.note(`read as ${log!.name}: ${reading}`);
   }
 
   /**
@@ -80,7 +109,7 @@ export class Intake<Job> implements JobSink {
   get takesRing(): boolean {
     const { reader, settings } = this;
     return reader instanceof JsonReader && reader.canScan && this.quick !== undefined &&
-      !settings.horizon && !settings.length;
+      !settings.horizon && !settings.length && this.tests.length === 0;
   }
 
   /** Begins a source. Each has its own format, and counts its lines from 1. */
@@ -88,26 +117,39 @@ export class Intake<Job> implements JobSink {
     this.#source = name;
     this.reader = undefined;
     this.ring = undefined;
+    this.#isKnown = this.#given.options.format === undefined;
+    this.#recordsBefore = this.#recordsSoFar;
   }
 
-  /**
-   * Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON.
-   */
+  /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
   async pickReader(chunk: Uint8Array): Promise<void> {
-    if (beginsWithJson(chunk)) return;
-    this.reader = new (await import("../feed/formats/format_detector.ts")).FormatDetector(this);
+    if (!this.#isKnown) {
+      this.jobReader = new JobReader(this.#given, this.#warn, this.jobReader);
+      this.reader = new this.#logParts!.LogDetector(this);
+    } else if (!beginsWithJson(chunk)) {
+      this.reader = new (await import("../feed/formats/format_detector.ts")).FormatDetector(this);
+    }
   }
 
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
   addChunk(chunk: Uint8Array): void {
     this.reader ??= new JsonReader(this);
     const reader = this.reader;
-    if (this.ring) this.ring.deliver(chunk, reader as JsonReader, this.jobReader.placer.census);
+    if (this.ring) this.ring.deliver(chunk, reader as JsonReader, this.census);
     else reader.push(chunk);
   }
 
   endSource(): void {
     this.reader?.close();
+    const isLog = this.#isKnown
+      ? this.settings.log !== undefined && this.reader !== undefined
+      : this.#objects > 0;
+    if (isLog && this.#recordsSoFar === this.#recordsBefore && this.census.passedOver > 0) {
+      throw fatalFault(
+        "no record is a request with a duration",
+        message`Check ${option("format")}, and the log.`,
+      );
+    }
   }
 
   /** Ends the feed, and solves what is left in one go. */
@@ -117,10 +159,12 @@ export class Intake<Job> implements JobSink {
 
   /** Ends the feed, and solves what is left in steps. */
   *closing(): Task<void> {
-    // A fault from here on is about the whole feed, so it names no file.
-    this.#source = undefined;
-    if (this.#reporting.onWarning) this.#warnOfFeed(this.#reporting.onWarning);
     try {
+      if (this.reader === undefined) this.endSource();
+      this.#admitSpread(true);
+      // A fault from here on is about the whole feed, so it names no file.
+      this.#source = undefined;
+      tellOfFeed(this.settings, this.run.jobs, this.census, this.#where, this.reporter);
       yield* this.run.close();
     } catch (error) {
       throw this.explain(error);
@@ -128,111 +172,139 @@ export class Intake<Job> implements JobSink {
   }
 
   addObject(job: Job): void {
-    const { batch } = this.jobReader;
     this.#objects++;
-    if (!this.#read(job, job)) return;
+    if (!this.#isKnown && !this.#recognise(job)) return;
     if (!this.serializes || this.run.held.recordBytes === 0) {
-      batch.setObject(job);
-      return this.run.admit(batch);
+      return void this.#add(job, job, undefined);
     }
-    let json;
+    let record;
     try {
-      json = stringify(job);
+      record = encoder.encode(stringify(job));
     } catch {
       return this.invalid(new Fault("the job cannot be written as JSON", FIX_OR_SKIP));
     }
-    this.#addBytes(encoder.encode(json));
+    this.#add(job, job, record);
   }
 
   addBatch(batch: Batch): void {
+    this.#records += batch.count;
     this.run.admit(batch);
   }
 
   addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): boolean {
-    if (!this.#read(job as Job, verbatim)) return false;
+    if (!this.#add(job as Job, verbatim, bytes)) return false;
     if (hadNaN) this.warn("NaN", "NaN and Infinity are not JSON; they are written as null");
-    if (!isUtf8) {
-      this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
-    }
-    this.#addBytes(bytes);
+    if (!isUtf8) this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
     return true;
   }
 
-  invalid(fault: Fault): void {
-    if (fault.fatal || !this.run.settings.skipInvalid) throw this.explain(fault);
+  passOver(lines = 1): void {
+    this.census.passedOver += lines;
+  }
+
+  invalid(fault: Fault, position?: Position): void {
+    if (fault.fatal || !this.run.settings.skipInvalid) throw this.reporter.explain(fault, position);
     this.run.invalid++;
-    this.#firstFault ??= fault;
-    this.#reporting.onInvalid?.(this.explain(fault) as FeedError);
+    this.reporter.skipped(fault, position);
   }
 
   /** A fault as a `FeedError` at the current place; anything else as it is. */
   explain(error: unknown): unknown {
-    if (!(error instanceof Fault)) return error;
-    error.source = this.#source;
-    const problem = this.#spelt(error.problem);
-    const text = `line ${this.#line}: ${problem}. ${this.#wayOut(error)}`;
-    return new FeedError(text, this.#line, { cause: error });
+    return this.reporter.explain(error);
   }
 
-  get #line(): number {
-    return this.reader?.line ?? Math.max(1, this.#objects);
+  warn(kind: string, warning: Message): void {
+    this.reporter.warnHere(kind, warning);
   }
 
-  /** Whether the job is valid. If so, the job reader has its figures. */
-  #read(job: Job, verbatim: unknown): boolean {
-    const reader = this.jobReader;
+  get #position(): Position {
+    return { source: this.#source, line: this.reader?.line ?? Math.max(1, this.#objects) };
+  }
+
+  get #hasJobs(): boolean {
+    return this.#records > 0;
+  }
+
+  get #recordsSoFar(): number {
+    return this.#records + this.run.invalid + this.census.leftOut;
+  }
+
+  #newSpreader(): Spreader<Kept<Job> & Position> | undefined {
+    const { settings } = this;
+    return settings.spread && !isRevised(settings)
+      ? new this.#logParts!.Spreader(settings)
+      : undefined;
+  }
+
+  /** Whether a job object shows the feed's format. Those before it are no requests. */
+  #recognise(job: Job): boolean {
     try {
-      reader.read(job, verbatim);
+      const log = this.#logParts!.logOfObject(job, this.#given);
+      if (log === "no request") this.passOver();
+      else this.supply(log);
+      return this.#isKnown;
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** Reads one job the plain way, and returns whether it was one. */
+  #add(job: Job, verbatim: unknown, record: Uint8Array | undefined): boolean {
+    const { jobReader } = this;
+    try {
+      if (this.tests.length > 0 && !this.#passes(job, verbatim)) return false;
+      if (this.#spreader) {
+        const kept = { job: record ? undefined : job, record: record?.slice(), ...this.#position };
+        this.#spreader.add(jobReader.given(job, verbatim), kept);
+      } else {
+        jobReader.read(job, verbatim);
+      }
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
+      if (!this.#hasJobs) error.record = verbatim;
       this.invalid(error);
       return false;
     }
-    const { timeline } = reader.placer;
-    if (timeline !== this.run.timeline) this.run.useTimeline(timeline!);
+    this.#records++;
+    if (this.#spreader) this.#admitSpread(false);
+    else this.#admit(job, record);
     return true;
   }
 
-  #addBytes(bytes: Uint8Array): void {
-    const { batch } = this.jobReader;
-    batch.setRecord(bytes);
-    this.run.admit(batch);
+  #passes(job: Job, verbatim: unknown): boolean {
+    const failed = this.tests.find(({ field }, index) =>
+      !this.tests[index].passes(
+        typeof field === "function"
+          ? field(job as never)
+          : isObject(verbatim)
+          ? findField(verbatim, field)
+          : undefined,
+      )
+    );
+    if (failed) this.census[this.#where.includes(failed as WhereTest) ? "leftOut" : "passedOver"]++;
+    return failed === undefined;
   }
 
-  #warnOfFeed(tell: (message: string) => void): void {
-    const { jobs } = this.run;
-    const { census } = this.jobReader.placer;
-    const skipped = this.#firstFault;
-    const doubts = jobs > 0 ? [...doubtFeed(this.settings, jobs, census)] : [
-      skipped
-        ? new Fault(
-          message`no jobs were read: ${skipped.problem}`,
-          mentions(skipped.hint, "skipInvalid") ? "" : skipped.hint,
-        )
-        : new Fault("no jobs were read: the input is empty", ""),
-    ];
-    for (const doubt of doubts) {
-      tell(this.#spelt(doubt.problem) + (doubt.hint === "" ? "" : `. ${this.#wayOut(doubt)}`));
+  #admitSpread(hasEnded: boolean): void {
+    for (const { job, item } of this.#spreader?.take(hasEnded) ?? []) {
+      try {
+        this.jobReader.place(job);
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        this.invalid(error, item);
+        continue;
+      }
+      this.#admit(item.job, item.record);
     }
   }
 
-  #wayOut(fault: Fault): string {
-    return this.#reporting.wayOut?.(fault) ??
-      [this.#spelt(fault.hint), ...wordsOf(fault.fix, this.#reporting.spelling)].join(" ");
-  }
-
-  #spelt(words: Message): string {
-    return spelt(words, this.#reporting.spelling);
-  }
-
-  /** Tells the caller of an oddity at the current place, unless one of its kind has come before. */
-  warn(kind: string, warning: Message): void {
-    if (this.#warned.has(kind)) return;
-    this.#warned.add(kind);
-    const place = this.#source === undefined
-      ? `line ${this.#line}`
-      : `${this.#source}:${this.#line}`;
-    this.#reporting.onWarning?.(`${place}: ${this.#spelt(warning)}`);
+  /** Hands the job that the job reader has just placed to the run. */
+  #admit(job: Job | undefined, record: Uint8Array | undefined): void {
+    const { batch, placer: { timeline } } = this.jobReader;
+    if (timeline !== this.run.timeline) this.run.useTimeline(timeline!);
+    if (record) batch.setRecord(record);
+    else batch.setObject(job);
+    this.run.admit(batch);
   }
 }
 

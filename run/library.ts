@@ -4,9 +4,9 @@ import { checked } from "../model/bad_option.ts";
 import { asProperty } from "../model/message.ts";
 import type { FeedOptions } from "../model/options.ts";
 import { type Mode, type Settings, settingsOf } from "../model/settings.ts";
-import { assemble } from "./assemble.ts";
-import type { Intake } from "./intake.ts";
-import * as parts from "./optional_parts.ts";
+import { Intake } from "./intake.ts";
+import * as logs from "./log_parts.ts";
+import * as solvers from "./optional_parts.ts";
 
 /** Throws a `RangeError` or a `TypeError` on a bad option. */
 export function startRun<Job>(options: FeedOptions<Job>, mode?: Mode): Intake<Job> {
@@ -19,7 +19,7 @@ export function startWith<Job>(
   { onLate, onInvalid, onWarning }: FeedOptions<Job> = {},
 ): Intake<Job> {
   const reporting = { spelling: asProperty, onInvalid, onWarning };
-  const intake = checked(() => assemble(settings, reporting, parts));
+  const intake = checked(() => new Intake(settings, reporting, { solvers, logs }));
   const { run } = intake;
   if (onLate) run.show({ late: (row) => onLate(run.held.jobOf(row)) });
   return intake;

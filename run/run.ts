@@ -4,7 +4,8 @@ import { NONE } from "../core/columns.ts";
 import type { Task } from "../core/task.ts";
 import type { Batch } from "../feed/scan/batch.ts";
 import { optionalFigures } from "../model/figures.ts";
-import type { Ruler } from "../model/ruler.ts";
+import type { Message } from "../model/message.ts";
+import { roundingNote, Ruler } from "../model/ruler.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Timeline } from "../model/timeline.ts";
 import { changeTick } from "../solve/change_tick.ts";
@@ -16,6 +17,7 @@ import { WeightSum } from "../solve/weight_sum.ts";
 import type { Results, View } from "../views/results.ts";
 import { HeldJobs } from "./held_jobs.ts";
 import { modelOf } from "./models.ts";
+import type { Reporter } from "./reporter.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
@@ -48,11 +50,13 @@ export class Run<Job> implements Ledger, Results {
   #summaries: Totals[] | undefined;
 
   readonly #parts: OptionalParts | undefined;
+  readonly #reporter: Reporter;
   #hasOptionalFigures = false;
 
   /** `parts` must be given unless the model is the default one. Throws `BadOption`. */
-  constructor(settings: Settings<Job>, parts: OptionalParts | undefined) {
+  constructor(settings: Settings<Job>, parts: OptionalParts | undefined, reporter: Reporter) {
     this.#parts = parts;
+    this.#reporter = reporter;
     this.configure(settings);
   }
 
@@ -83,6 +87,14 @@ export class Run<Job> implements Ledger, Results {
     if (before === undefined) return;
     changeTick(this.table, before, timeline as Ruler);
     this.solver.changedTick(before);
+  }
+
+  warn(warning: Message): void {
+    this.#reporter.warn(warning);
+  }
+
+  note(finding: Message): void {
+    this.#reporter.note(finding);
   }
 
   /** The one way in for jobs. */
@@ -122,6 +134,9 @@ export class Run<Job> implements Ledger, Results {
   *close(): Task<void> {
     yield* this.solver.close();
     this.isClosed = true;
+    if (this.timeline instanceof Ruler && this.timeline.lacksDigits) {
+      this.note(roundingNote(this.timeline, this.settings));
+    }
   }
 
   /** Tells the views of the jobs still held, pausing now and then so that output can be written. */

@@ -2,17 +2,34 @@
 // unit: whoever keeps copies reads them from the table again.
 
 import { widened } from "../core/columns.ts";
-import { times } from "../core/decimal.ts";
-import type { Ruler } from "../model/ruler.ts";
+import { subtract, times } from "../core/decimal.ts";
+import type { Task } from "../core/task.ts";
+import { OutOfRange } from "../model/fault.ts";
+import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../model/figures.ts";
+import { Ruler } from "../model/ruler.ts";
 import { FAR } from "../model/timeline.ts";
 import type { JobTable } from "./job_table.ts";
+import type { Ledger } from "./solver.ts";
 
-/** `to` is the finer ruler. */
 export function changeTick(table: JobTable, from: Ruler, to: Ruler): void {
+  const { optional } = table;
+  table.widenTimes();
+  for (const name of ["length", "stamp", "waited"] as const) {
+    if (optional[name]) optional[name] = widened(optional[name], table.size);
+  }
+  if (to.tickPlaces > from.tickPlaces) refine(table, from, to);
+  else coarsen(table, from, to);
+}
+
+/** A time on one ruler as the first tick of another that is no earlier. */
+export function tickOn(to: Ruler, from: Ruler, tick: number): number {
+  if (to.tickPlaces > from.tickPlaces) return tick * to.stepsDown(from.step);
+  return Number.isFinite(tick) ? to.stepsUp(subtract(from.timeAt(tick), to.origin)) : tick;
+}
+
+function refine(table: JobTable, from: Ruler, to: Ruler): void {
+  const { release, deadline, optional: { length, stamp, waited } } = table;
   const factor = to.stepsDown(from.step);
-  const release = widened(table.release, table.size);
-  const deadline = widened(table.deadline, table.size);
-  const length = widened(table.optional.length!, table.size);
   for (const row of table.rows()) {
     if (deadline[row] * factor >= FAR && !table.windows.has(row)) {
       const exactly = (ticks: number) => times(from.step, ticks);
@@ -20,9 +37,45 @@ export function changeTick(table: JobTable, from: Ruler, to: Ruler): void {
     }
     release[row] *= factor;
     deadline[row] = Math.max(-FAR, Math.min(FAR, deadline[row] * factor));
-    length[row] *= factor;
+    length![row] *= factor;
+    if (stamp) stamp[row] *= factor;
+    if (waited) waited[row] *= factor;
   }
-  table.release = release;
-  table.deadline = deadline;
-  table.optional.length = length;
+}
+
+/** Rounds each time so that the job becomes harder to serve, and notes that in its `rounding`. */
+function coarsen(table: JobTable, from: Ruler, to: Ruler): void {
+  const { release, deadline, windows, optional: { length, stamp, waited, rounding } } = table;
+  const moved = subtract(to.origin, from.origin);
+  const exactly = (ticks: number) => times(from.step, ticks);
+  for (const row of table.rows()) {
+    const first = subtract(exactly(release[row]), moved);
+    const last = subtract(windows.get(row)?.deadline ?? exactly(deadline[row]), moved);
+    const took = exactly(length![row]);
+    release[row] = to.stepsUp(first);
+    deadline[row] = to.deadlineTick(last);
+    length![row] = to.stepsUp(took);
+    if (!to.measures(first)) rounding![row] |= RELEASE_UP;
+    if (!to.measures(last)) rounding![row] |= DEADLINE_DOWN;
+    if (!to.measures(took)) rounding![row] |= LENGTH_UP;
+    if (stamp) stamp[row] = tickOn(to, from, stamp[row]);
+    if (waited) waited[row] = to.stepsUp(exactly(waited[row]));
+    if (deadline[row] === FAR) windows.set(row, { release: first, deadline: last });
+    else windows.delete(row);
+  }
+}
+
+/** Does work on a whole feed. If the sum of its lengths cannot be counted, it begins again with longer ticks. */
+export function* onRulerThatReaches<Result>(
+  ledger: Ledger,
+  work: () => Task<Result>,
+): Task<Result> {
+  for (;;) {
+    try {
+      return yield* work();
+    } catch (error) {
+      if (!(error instanceof OutOfRange && ledger.timeline instanceof Ruler)) throw error;
+      ledger.useTimeline(ledger.timeline.coarsened());
+    }
+  }
 }

@@ -8,6 +8,7 @@ import {
   NO_ROWS,
   NONE,
   resized,
+  widened,
   withValue,
 } from "../core/columns.ts";
 import type { Figures, OptionalFigure } from "../model/figures.ts";
@@ -25,7 +26,7 @@ export class JobTable {
   deadline: Column = newColumn(Int32Array);
   weight: Column = newColumn(Int32Array);
   /** The columns of the optional figures that the run has. */
-  readonly optional: Partial<Record<OptionalFigure, Column>> = {};
+  optional: Partial<Record<OptionalFigure, Column>> = {};
   state: Uint8Array = newColumn(Uint8Array);
   /** Rows in use, dropped ones included. */
   size = 0;
@@ -36,12 +37,15 @@ export class JobTable {
   /** Exact times, for the few jobs whose steps do not tell enough. */
   windows: Map<number, ExactWindow> = new Map();
   #optionalNames: OptionalFigure[] = [];
+  #rareNames: OptionalFigure[] = [];
   #moved: Int32Array = NO_ROWS;
   #lent: Int32Array = NO_ROWS;
 
   /** Says which optional figures the jobs have, before there is any job. */
   keepOptional(names: OptionalFigure[]): void {
+    this.optional = {};
     this.#optionalNames = names;
+    this.#rareNames = names.filter((name) => name !== "length" && name !== "rounding");
     for (const name of names) this.optional[name] = newColumn(Int32Array);
   }
 
@@ -64,9 +68,19 @@ export class JobTable {
 
   /** Gives the newest row the optional figures of a job. */
   addOptional(row: number, figures: Figures, job: number): void {
-    for (const name of this.#optionalNames) {
-      this.optional[name] = withValue(this.optional[name]!, row, figures[name][job]);
+    const { optional } = this;
+    // These two are named, since every job with a length has them, and a lookup by name is slow.
+    optional.length = withValue(optional.length!, row, figures.length[job]);
+    optional.rounding![row] = figures.rounding[job];
+    for (const name of this.#rareNames) {
+      optional[name] = withValue(optional[name]!, row, figures[name][job]);
     }
+  }
+
+  /** Readies the releases and deadlines to be changed in place. */
+  widenTimes(): void {
+    this.release = widened(this.release, this.size);
+    this.deadline = widened(this.deadline, this.size);
   }
 
   lengthOf(row: number): number {

@@ -28,6 +28,14 @@ export class Plan {
     this.machine[job] = machine;
   }
 
+  /** A plan with the same places. */
+  copy(): Plan {
+    const copy = new Plan(this.start.length);
+    copy.start.set(this.start);
+    copy.machine.set(this.machine);
+    return copy;
+  }
+
   isOnTime(job: number): boolean {
     return !Number.isNaN(this.start[job]);
   }

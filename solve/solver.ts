@@ -1,6 +1,7 @@
 // What every model is to the run: jobs go in, and verdicts, a timetable and totals come out.
 
 import type { Decimal } from "../core/decimal.ts";
+import type { Message } from "../model/message.ts";
 import type { Ruler } from "../model/ruler.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Timeline } from "../model/timeline.ts";
@@ -21,6 +22,11 @@ export interface Ledger {
   /** Whether anyone is waiting to hear of late jobs, or of places. */
   readonly wantsLate: boolean;
   readonly wantsPlaces: boolean;
+  /** Counts the table's times on another ruler. */
+  useTimeline(ruler: Ruler): void;
+  /** Tells the user of a reason to distrust the answer, or of something that was found or guessed. */
+  warn(warning: Message): void;
+  note(finding: Message): void;
   /** Reports a late job, and drops its row. */
   late(row: number): void;
 

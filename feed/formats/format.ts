@@ -1,7 +1,6 @@
 // What a format is: how it is recognised, how it is read, and what to say when that fails.
 
 import type { Fault } from "../../model/fault.ts";
-import type { FeedOptions } from "../../model/options.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { JobSink, SourceReader } from "../records/source_reader.ts";
 import type { Head, Line } from "./head.ts";
@@ -22,10 +21,8 @@ export interface Format {
 export type LineEvidence = "sure" | "likely" | undefined;
 
 export interface Reading {
-  /** The options that the format has for those that the user has left out. */
-  readonly supplies?: FeedOptions;
   /** Where in the head the reader begins, if not with the source. */
   readonly from?: number;
-  /** `sink` has the supplied options by now. */
+
   open(sink: JobSink): SourceReader;
 }

@@ -6,16 +6,17 @@ import { JsonReader } from "../records/json_reader.ts";
 import type { JobSink, SourceReader } from "../records/source_reader.ts";
 import { ContainerReader, type Envelope } from "./containers/container_reader.ts";
 import { Prefixes } from "./containers/prefixes.ts";
-import type { Format, Reading } from "./format.ts";
+import type { Reading } from "./format.ts";
 import { FORMATS } from "./formats.ts";
 import { Head, unwrappings } from "./head.ts";
+import { firstSighting, isEnough, lackOfDuration, needsFormat } from "./sightings.ts";
 
 /** A source that is silent for this many milliseconds after a bad line is waited for no longer. */
 const PATIENCE = 3000;
 
 export class FormatDetector implements SourceReader {
   readonly #sink: JobSink;
-  readonly #formats: Format[];
+
   readonly #head: Head;
   /** The line that a format has recognised. */
   #line = 1;
@@ -24,9 +25,9 @@ export class FormatDetector implements SourceReader {
   #silence = 0;
   #reader: SourceReader | undefined;
 
-  constructor(sink: JobSink, formats: Format[] = FORMATS) {
+  constructor(sink: JobSink) {
     this.#sink = sink;
-    this.#formats = formats;
+
     this.#head = new Head(sink.settings);
   }
 
@@ -68,7 +69,7 @@ export class FormatDetector implements SourceReader {
     head.findLines(hasEnded);
     const lines = head.unfinished ? [...head.lines, head.unfinished] : head.lines;
     for (const line of lines.flatMap(unwrappings)) {
-      for (const format of this.#formats) {
+      for (const format of FORMATS) {
         const reading = format.recognise(line, head);
         this.#isAsked = reading === "unsure";
         if (reading === "unsure") return;
@@ -79,16 +80,28 @@ export class FormatDetector implements SourceReader {
     if (head.isFinal || head.hasEnoughLines) this.#beginUnknown();
   }
 
-  /** JSON may still come, so its reader takes over. What is known stands in for its first fault. */
+  /**
+   * A text log is read only now, since its lines may also be noise among JSON records. Otherwise JSON
+   * may still come, so its reader takes over, and what is known stands in for its first fault.
+   */
   #beginUnknown(): void {
+    const head = this.#head;
+    const sighting = firstSighting(head);
+    const isReadable = sighting !== undefined && isEnough(sighting, head.settings);
+    const lack = isReadable
+      ? lackOfDuration(sighting.format, sighting.reading.log, head.settings)
+      : undefined;
+    if (isReadable && lack === undefined) {
+      return this.#begin(sighting.reading, sighting.line.envelope);
+    }
     const reader = new JsonReader(this.#sink);
-    for (const format of this.#formats) reader.diagnosis ??= format.explain?.(this.#head);
+    reader.diagnosis = lack ?? (sighting && needsFormat(sighting, head.settings));
+    for (const format of FORMATS) reader.diagnosis ??= format.explain?.(head);
     this.#begin({ open: () => reader }, new Prefixes());
   }
 
-  #begin({ supplies, from, open }: Reading, envelope: Envelope | undefined): void {
+  #begin({ from, open }: Reading, envelope: Envelope | undefined): void {
     const sink = this.#sink;
-    if (supplies) sink.supply(supplies);
     this.#reader = envelope ? new ContainerReader(sink, envelope, open(sink)) : open(sink);
     this.#reader.push(this.#head.bytes.subarray(from));
   }

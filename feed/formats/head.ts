@@ -1,9 +1,11 @@
 // The first lines of a source, which are held until they tell its format.
 
-import { CR, isLineEnd, LF, NUL, RECORD_SEPARATOR } from "../../core/ascii.ts";
+import { CR, isLineEnd, LF } from "../../core/ascii.ts";
 import { ByteBuffer } from "../../core/byte_buffer.ts";
 import type { Settings } from "../../model/settings.ts";
+import { contentStart } from "../text/text_reader.ts";
 import type { Envelope } from "./containers/container_reader.ts";
+import { DOCKER_TEXT, isDockerLine } from "./containers/docker_file.ts";
 import { envelopesOf } from "./containers/prefixes.ts";
 
 /** A format must show within this many lines, and this many bytes. */
@@ -11,6 +13,8 @@ export const HEAD_LINES = 20;
 const HEAD_BYTES = 1 << 22;
 /** A line's `text` has at most this many bytes. */
 const TEXT_BYTES = 2000;
+
+const decoder = new TextDecoder();
 
 /** A line that is not blank. */
 export interface Line {
@@ -38,8 +42,18 @@ export class Head {
   #next = 0;
   #number = 1;
 
-  constructor(settings: Settings) {
+  readonly #mostLines: number;
+
+  /** `linesBefore` have been dropped. */
+  constructor(settings: Settings, mostLines = 2 * HEAD_LINES, linesBefore = 0) {
     this.settings = settings;
+    this.#mostLines = mostLines;
+    this.#number += linesBefore;
+  }
+
+  /** The lines that have been found, blank ones too, and the bytes after them. */
+  get found(): { lines: number; rest: Uint8Array } {
+    return { lines: this.#number - 1, rest: this.bytes.subarray(this.#next) };
   }
 
   get bytes(): Uint8Array {
@@ -67,7 +81,7 @@ export class Head {
   findLines(hasEnded: boolean): void {
     const { bytes } = this;
     this.unfinished = undefined;
-    while (this.#next < bytes.length && this.lines.length < 2 * HEAD_LINES) {
+    while (this.#next < bytes.length && this.lines.length < this.#mostLines) {
       let end = this.#next;
       while (end < bytes.length && !isLineEnd(bytes[end])) end++;
       const start = contentStart(bytes, this.#next, end);
@@ -97,20 +111,22 @@ export class Head {
 
 /** The line as it is, and then without each wrapping that it could have. */
 export function unwrappings(line: Line): Line[] {
-  const inner = envelopesOf(line.bytes).map((envelope) => {
-    const { bytes } = envelope.open(line.bytes, undefined);
-    return { ...line, bytes, text: beginningOf(bytes), envelope };
-  });
-  return [line, ...inner];
+  return [line, ...envelopesOf(line.bytes).map((envelope) => opened(line, envelope))];
+}
+
+/** The same for a log, whose own layout may take a wrapping for a part of it: the bare line comes last. */
+export function logUnwrappings(line: Line): Line[] {
+  if (isDockerLine(line.bytes)) return [opened(line, DOCKER_TEXT)];
+  const [bare, ...inner] = unwrappings(line);
+  return [...inner, bare];
+}
+
+export function opened(line: Line, envelope: Envelope): Line {
+  const { bytes } = envelope.open(line.bytes, undefined);
+  const content = bytes.subarray(0, bytes.findLastIndex((byte) => !isLineEnd(byte)) + 1);
+  return { ...line, bytes: content, text: beginningOf(content), envelope };
 }
 
 function beginningOf(bytes: Uint8Array): string {
-  return new TextDecoder().decode(bytes.subarray(0, TEXT_BYTES));
-}
-
-/** Passes a byte-order mark, and the padding that may set off a record. */
-function contentStart(bytes: Uint8Array, start: number, end: number): number {
-  if (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
-  while (start < end && (bytes[start] === NUL || bytes[start] === RECORD_SEPARATOR)) start++;
-  return start;
+  return decoder.decode(bytes.subarray(0, TEXT_BYTES));
 }

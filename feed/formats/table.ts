@@ -3,7 +3,7 @@
 import { show } from "../../core/text.ts";
 import { fatalFault, Fault } from "../../model/fault.ts";
 import { fieldsOf, requiredNames, type Role } from "../../model/settings.ts";
-import { type Header, holds, readingsOf } from "../records/csv_header.ts";
+import { haveField, type Header, readingsOf } from "../records/csv_header.ts";
 import { CsvReader, LEGACY_WARNING } from "../records/csv_reader.ts";
 import { isUtf8, textOf } from "../records/json_text.ts";
 import { hintFor, listOf } from "../records/missing_field.ts";
@@ -45,7 +45,7 @@ export const table: Format = {
   explain({ lines, settings }) {
     const names = likelyHeader(lines);
     const field = names &&
-      requiredNames(settings).find((field) => !names.some((name) => holds(name, field)));
+      requiredNames(settings).find((field) => !haveField(names, field));
     if (names === undefined || field === undefined) return undefined;
     const [role] = Object.entries(fieldsOf(settings)).find(([, name]) => name === field)!;
     const hasNumbers = names.some((name) => /^[\d.]+$/.test(name));
@@ -59,7 +59,7 @@ export const table: Format = {
 
   /** A header and two rows show lines. */
   lineJudge(settings) {
-    const fields = requiredNames(settings).map((field) => field.split(".")[0].toLowerCase());
+    const fields = requiredNames(settings).map((field) => field.split(/[. ]/)[0].toLowerCase());
     let beginsAsJson: boolean | undefined;
     let header: number[] | undefined;
     let rows = 0;
@@ -83,7 +83,7 @@ function headerIn(bytes: Uint8Array, { settings }: Head): Header | undefined {
   const required = requiredNames(settings);
   return readingsOf(bytes).find(({ names }) =>
     required.length > 0
-      ? required.every((field) => names.some((name) => holds(name, field)))
+      ? required.every((field) => haveField(names, field))
       : names.filter(Boolean).length > 1
   );
 }

@@ -1,6 +1,7 @@
 // Recognises a table's header, and finds the columns that hold a job's fields.
 
 import { viewOf } from "../../core/ascii.ts";
+import { hasFieldOrPair } from "../../model/pairs.ts";
 import { CsvRow } from "./csv_row.ts";
 import { cellText } from "./csv_writer.ts";
 
@@ -36,7 +37,13 @@ export function namesIn(row: CsvRow, view: DataView): string[] {
 
 /** Whether a column holds `field`, or the JSON in which that path goes on. */
 export function holds(name: string, field: string): boolean {
-  return `${field.toLowerCase()}.`.startsWith(`${name.toLowerCase()}.`);
+  return `${field.toLowerCase()}.`.startsWith(`${name.toLowerCase()}.`) &&
+    field[name.length + 1] !== ".";
+}
+
+/** Whether some columns hold `field`, or the pair that it names. */
+export function haveField(names: string[], field: string): boolean {
+  return hasFieldOrPair(field, (half) => names.some((name) => holds(name, half)));
 }
 
 /** The names, where a second `x` becomes `x_2`. */

@@ -6,7 +6,8 @@ import { excerpt, show } from "../../core/text.ts";
 import { fatalFault, Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../model/fault.ts";
 import { parseLength } from "../../model/length.ts";
 import { message } from "../../model/message.ts";
-import { fieldsOf, requiredNames, type Settings } from "../../model/settings.ts";
+import { namesRead } from "../../model/pairs.ts";
+import { requiredNames, type Settings } from "../../model/settings.ts";
 import { parseTime } from "../../model/timestamp.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
@@ -54,9 +55,7 @@ export class CsvReader implements SourceReader {
   constructor(sink: JobSink, header: Header, line: number) {
     const { names, separator } = header;
     const keys = uniqueNames(names);
-    const fields = Object.values(fieldsOf(sink.settings)).filter((field) =>
-      typeof field === "string"
-    );
+    const fields = namesRead(sink.settings, sink.tests);
     const twice = names.find((name, at) =>
       keys[at] !== name && fields.some((field) => holds(name, field))
     );
@@ -66,8 +65,9 @@ export class CsvReader implements SourceReader {
         "Rename one of them in the header.",
       );
     }
+    const figures = namesRead(sink.settings, []);
     const isRead = keys.map((key) =>
-      fields.some((field) => field.toLowerCase() === key.toLowerCase())
+      figures.some((field) => field.toLowerCase() === key.toLowerCase())
     );
     this.line = line;
     this.#sink = sink;
@@ -79,7 +79,7 @@ export class CsvReader implements SourceReader {
     this.#writer = new CsvWriter(separator, keys, isRead);
     this.#input = new InputBuffer(sink.settings);
     this.#input.batch.writer = this.#writer;
-    this.#scanner = Scanner.for(sink.settings, (wanted) => {
+    this.#scanner = Scanner.for(sink.settings, sink.tests, (wanted) => {
       const indexes = keys.map((key) => wanted.findIndex((field) => holds(key, field)));
       const isPlain = keys.every((key, at) =>
         indexes[at] < 0 ||
@@ -119,10 +119,10 @@ export class CsvReader implements SourceReader {
     const { quick } = this.#sink;
     while (quick && this.#scanner && this.#at < linesEnd) {
       this.#scanner.scan(batch, this.#at, linesEnd, quick);
-      if (batch.count === 0) return;
+      if (batch.lines === 0) return;
       this.#sink.addBatch(batch);
       this.#at = batch.end;
-      this.line += batch.count;
+      this.line += batch.lines;
     }
   }
 

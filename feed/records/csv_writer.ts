@@ -1,6 +1,7 @@
 // Writes the rows of one table as JSON objects. Every rule about what a cell means is here.
 
 import { isDigit, viewOf } from "../../core/ascii.ts";
+import { isCellNumber } from "../../core/cell_number.ts";
 import type { JsonWriter } from "../scan/batch.ts";
 import { CsvRow } from "./csv_row.ts";
 import { isUtf8, roomForText, textOf, writeCharacter } from "./json_text.ts";
@@ -84,8 +85,7 @@ export class CsvWriter implements JsonWriter {
     }
     if (this.#row.isQuoted(column)) return undefined;
     if (text === "") return "null";
-    const isNumber = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(text);
-    return isNumber && !looksLikeIdentifier(text) ? text : undefined;
+    return isCellNumber(text) ? text : undefined;
   }
 
   /** What `#writeCell` writes for a short plain number or for ASCII text, with no string. Else -1. */
@@ -144,13 +144,6 @@ function mayBeInNumber(byte: number): boolean {
 function isDecimalComma(text: string, separator: number): boolean {
   return separator !== COMMA && /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text) &&
     (separator === SEMICOLON || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));
-}
-
-/** Such a number is more likely a key or a hash, which a reader of JSON would spoil. */
-function looksLikeIdentifier(number: string): boolean {
-  return /^\d+e\d+$/i.test(number) ||
-    (/^-?\d{16,}$/.test(number) &&
-      (number.length > 17 || BigInt(number.replace("-", "")) > 2n ** 53n));
 }
 
 function writeText(text: string, target: DataView, at: number): number {

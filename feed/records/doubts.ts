@@ -1,7 +1,7 @@
 // The warnings for a run whose answer is right, but probably not to the question that was meant.
 
 import { compare, formatDecimal, unitsAt } from "../../core/decimal.ts";
-import { show } from "../../core/text.ts";
+import { excerpt, show } from "../../core/text.ts";
 import type { Amount } from "../../model/amount.ts";
 import { Fault, withFix } from "../../model/fault.ts";
 import { type Message, message, option } from "../../model/message.ts";
@@ -56,6 +56,27 @@ export function doubtUnsetTime(time: Amount | undefined, written: unknown): stri
     "it counts as written, so filter such records out";
 }
 
+/** A release that is a date alone, while the record has a time of day too. */
+export function doubtDateAlone(
+  { release, stampsEnd }: Settings,
+  written: unknown,
+  job: unknown,
+): Message | undefined {
+  if (typeof release !== "string" || !/^\d{4}[-/]\d\d[-/]\d\d$/.test(String(written))) {
+    return undefined;
+  }
+  const isTimeOfDay = (value: unknown) =>
+    typeof value === "string" && /^\d\d:\d\d(:\d\d[.,\d]*)?Z?$/.test(value);
+  const [key] = Object.entries(job as object).find(([, value]) => isTimeOfDay(value)) ?? [];
+  if (key === undefined) return undefined;
+  return [
+    `${
+      show(release)
+    } is a date alone, so every job comes at midnight; for the time of day too, use `,
+    message`${option(stampsEnd ? "end" : "release")} '${excerpt(`${release} ${key}`)}'`,
+  ];
+}
+
 /** What looks wrong with a whole feed that has jobs. */
 export function* doubtFeed(settings: Settings, jobs: number, census: Census): Generator<Fault> {
   const { release, deadline, weight } = settings;
@@ -79,7 +100,7 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
         { within: deadline, deadline: undefined },
       )
       : new Fault(problem, message`If they count from the release, use ${option("within")}.`);
-  } else if (census.tooLong >= 0.9 * jobs && jobs > 2) {
+  } else if (census.tooLong >= 0.9 * jobs && jobs > 2 && !settings.servedBy) {
     yield new Fault(
       "nearly all jobs are longer than their own windows",
       message`Check the unit of ${option("length")}.`,

@@ -2,6 +2,8 @@
 
 import { show } from "../../core/text.ts";
 import { Fault } from "../../model/fault.ts";
+import { pairsIn } from "../../model/pairs.ts";
+import type { Role } from "../../model/settings.ts";
 import { parseRecord } from "./parse_record.ts";
 
 type Fields = Record<string, unknown>;
@@ -19,6 +21,31 @@ export function findField(job: object, name: string): unknown {
     `${show(name)} could mean ${matches.map(({ path }) => show(path)).join(" or ")}`,
     "Name the field in the letter case that you mean.",
   );
+}
+
+/** The values of the two fields that `began..ended` names. */
+export class Between {
+  readonly from: unknown;
+  readonly to: unknown;
+
+  constructor(from: unknown, to: unknown) {
+    this.from = from;
+    this.to = to;
+  }
+}
+
+/** The value of a field or, if there is none of that name, of the pair of fields that it names. */
+export function findFieldOrPair(job: object, name: string, role: Role): unknown {
+  const value = findField(job, name);
+  if (value !== undefined) return value;
+  for (const pair of pairsIn(name, role)) {
+    const [first, second] = pair.map((half) => findField(job, half));
+    if (first === undefined || second === undefined) continue;
+    if (first === null || second === null) return null;
+    return role === "release" || role === "deadline"
+      ? `${first} ${second}`
+      : new Between(first, second);
+  }
 }
 
 function findExactly(job: object, name: string): unknown {

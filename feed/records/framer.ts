@@ -18,7 +18,6 @@ import { excerpt } from "../../core/text.ts";
 import { Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../model/fault.ts";
 import { message } from "../../model/message.ts";
 import { BOM_START, type Outcome, RecordExtent } from "./record_extent.ts";
-import { strayText } from "./stray_text.ts";
 
 /** The deepest that arrays and objects may nest in a record. */
 const MAX_NESTING = 4096;
@@ -37,6 +36,8 @@ type ArrayNeed = "none" | "first" | "element" | "comma" | "anything";
 export interface Frames {
   /** Takes a record, or returns why it is not JSON. */
   record(start: number, end: number, spansLines: boolean): Fault | undefined;
+  /** Takes the beginning of a line that is no record at all. */
+  stray(line: string): void;
   invalid(fault: Fault): void;
 }
 
@@ -146,7 +147,7 @@ export class Framer {
     }
     const line = this.#preview(bytes, end, isLast);
     if (line === undefined) return false;
-    this.#frames.invalid(strayText(line));
+    this.#frames.stray(line);
     return this.#skip(0);
   }
 

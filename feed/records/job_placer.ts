@@ -6,15 +6,16 @@ import {
   type Decimal,
   formatDecimal,
   greater,
-  roundedUp,
   subtract,
+  ZERO,
 } from "../../core/decimal.ts";
 import { type Amount, convert } from "../../model/amount.ts";
 import { Fault, SKIP } from "../../model/fault.ts";
+import { DEADLINE_DOWN, type Figures, LENGTH_UP, RELEASE_UP } from "../../model/figures.ts";
 import { Grid } from "../../model/grid.ts";
 import { message, option } from "../../model/message.ts";
 import { Ruler } from "../../model/ruler.ts";
-import type { Settings } from "../../model/settings.ts";
+import { isRevised, type Role, type Settings } from "../../model/settings.ts";
 import { misfit } from "../../model/time_kinds.ts";
 import { FAR, type Timeline } from "../../model/timeline.ts";
 import type { Batch } from "../scan/batch.ts";
@@ -24,8 +25,11 @@ import { QuickRuler } from "../scan/quick_ruler.ts";
 import type { QuickTimeline } from "../scan/quick_timeline.ts";
 import { lengthMisfit } from "./job_values.ts";
 
-/** What a job and the options say of its times. It has a deadline, or a release and a limit. */
-export type GivenTimes = Record<"release" | "deadline" | "limit" | "length", Amount | undefined>;
+/**
+ * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
+ * stamps mark the end, `release` is that end.
+ */
+export type GivenTimes = Readonly<Record<Exclude<Role, "weight">, Amount | undefined>>;
 
 export class JobPlacer {
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */
@@ -33,6 +37,7 @@ export class JobPlacer {
   quick: QuickTimeline | undefined;
   readonly census: Census;
   readonly #settings: Settings;
+  #hasJob = false;
   /** Under a horizon, the latest deadline that `quick` did not place. */
   #latest: Decimal | undefined;
 
@@ -47,34 +52,28 @@ export class JobPlacer {
 
   /** Writes the job's steps to a batch of one. Throws `Fault`, and then nothing has changed. */
   place(given: GivenTimes, batch: Batch): void {
-    this.#checkKinds(given);
+    this.checkKinds(given);
     const first = this.timeline ?? this.#firstTimeline(given);
-    const release = given.release ? first.own(given.release) : first.opening;
+    const release = this.#releaseOf(given, first) ?? first.opening;
     const deadline = given.deadline
       ? first.own(given.deadline)
       : add(release, first.own(given.limit!));
     const latest = first.horizon && this.#latestWith(deadline)!;
     if (latest) this.#holdToPromise(first, given.release && release, latest);
-
     const { figures } = batch;
-    const window = first.windowOf(release, deadline);
     let timeline = first;
     let usable = Infinity;
     if (first instanceof Grid) {
+      const window = first.windowOf(release, deadline);
       figures.release[0] = first.releaseSlot(window);
       figures.deadline[0] = first.deadlineSlot(window);
       if (given.release) usable = first.slotsBetween(release, deadline);
     } else {
-      const exact = first.own(given.length!);
-      const length = first.timestamps ? roundedUp(exact, 9) : exact;
-      const ruler = (first as Ruler).toMeasure({ release, deadline, length });
-      figures.release[0] = ruler.stepsUp(window.release);
-      figures.deadline[0] = ruler.deadlineTick(window);
-      figures.length[0] = ruler.stepsUp(length);
-      if (figures.length[0] > figures.deadline[0] - figures.release[0]) this.census.tooLong++;
-      timeline = ruler;
+      timeline = this.#measure(first as Ruler, given, release, deadline, figures);
     }
-    if (this.#settings.continuous || figures.deadline[0] === FAR) batch.window = window;
+    if (this.#settings.continuous || figures.deadline[0] === FAR) {
+      batch.window = timeline.windowOf(release, deadline);
+    }
     if (given.release) {
       this.census.addWindow(timeline.stepsDown(subtract(deadline, release)), usable);
     }
@@ -82,11 +81,45 @@ export class JobPlacer {
     this.#use(timeline);
   }
 
-  #firstTimeline({ release, deadline }: GivenTimes): Timeline {
+  #releaseOf({ release, took, length }: GivenTimes, timeline: Timeline): Decimal | undefined {
+    const stamp = release && timeline.own(release);
+    return this.#settings.stampsEnd ? subtract(stamp!, timeline.own((took ?? length)!)) : stamp;
+  }
+
+  /** Writes a job's ticks, and returns the ruler that they are counted on. */
+  #measure(
+    before: Ruler,
+    given: GivenTimes,
+    arrival: Decimal,
+    deadline: Decimal,
+    figures: Figures,
+  ): Ruler {
+    const release = isRevised(this.#settings) ? arrival : greater(arrival, before.opening);
+    const length = before.own(given.length!);
+    const waited = given.waited ? before.own(given.waited) : ZERO;
+    const stamp = given.release && before.own(given.release);
+    const exact = [arrival, deadline, length, waited, stamp ?? ZERO];
+    const ruler = before.toMeasure(exact, [subtract(release, before.origin), length]);
+    const from = subtract(release, ruler.origin);
+    const to = subtract(deadline, ruler.origin);
+    figures.release[0] = ruler.stepsUp(from);
+    figures.deadline[0] = ruler.deadlineTick(to);
+    figures.length[0] = ruler.stepsUp(length);
+    figures.waited[0] = ruler.stepsUp(waited);
+    figures.stamp[0] = stamp ? ruler.stepsUp(subtract(stamp, ruler.origin)) : NaN;
+    const bitFor = (time: Decimal, bit: number) =>
+      !ruler.isFinest || ruler.measures(time) ? 0 : bit;
+    figures.rounding[0] = bitFor(from, RELEASE_UP) | bitFor(to, DEADLINE_DOWN) |
+      bitFor(length, LENGTH_UP);
+    if (figures.length[0] > figures.deadline[0] - figures.release[0]) this.census.tooLong++;
+    return ruler;
+  }
+
+  #firstTimeline(given: GivenTimes): Timeline {
     const settings = this.#settings;
-    const timestamps = (deadline ?? release)!.inSeconds;
+    const timestamps = (given.deadline ?? given.release)!.inSeconds;
     return settings.length
-      ? new Ruler(settings, timestamps, release)
+      ? new Ruler(settings, timestamps, given.release)
       : new Grid(settings, timestamps);
   }
 
@@ -101,16 +134,20 @@ export class JobPlacer {
   }
 
   /** Throws if the job's times and the options cannot be measured in one unit. */
-  #checkKinds({ release, deadline, limit, length }: GivenTimes): void {
+  checkKinds({ release, deadline, limit, length }: GivenTimes): void {
     const settings = this.#settings;
-    const timestamps = (deadline ?? release)!.inSeconds;
+    const time = (deadline ?? release)!;
+    const timestamps = time.inSeconds;
     const misfitOf = (name: "within" | "length", amount: Amount | undefined) =>
       amount && amount.inSeconds !== timestamps && settings.unitPlaces === undefined
-        ? lengthMisfit(name, settings[name]!, amount)
+        ? lengthMisfit(name, settings[name]!, amount, time)
         : undefined;
     const fault = misfit(settings, release, deadline) ?? misfitOf("within", limit) ??
       misfitOf("length", length);
-    if (fault !== undefined) throw Object.assign(fault, { fatal: this.timeline === undefined });
+    if (fault !== undefined) {
+      throw Object.assign(fault, { fatal: this.timeline === undefined && !this.#hasJob });
+    }
+    this.#hasJob = true;
   }
 
   #latestWith(deadline: Decimal | undefined): Decimal | undefined {

@@ -7,11 +7,21 @@ import type { Message } from "../../model/message.ts";
 import { fieldsOf, type Role, type Settings } from "../../model/settings.ts";
 import { Batch } from "../scan/batch.ts";
 import { readsInteger, scanObject } from "../scan/object_scanner.ts";
-import { doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
-import { findField, isObject } from "./fields.ts";
-import { JobPlacer } from "./job_placer.ts";
+import type { QuickTimeline } from "../scan/quick_timeline.ts";
+import { CutTimes } from "./cut_times.ts";
+import { doubtDateAlone, doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
+import { findFieldOrPair, isObject } from "./fields.ts";
+import { type GivenTimes, JobPlacer } from "./job_placer.ts";
 import { isNoWeight, readLength, readTime, readWeight, type Warn } from "./job_values.ts";
 import { missingField } from "./missing_field.ts";
+
+/** A job as it and the options give it, exactly. */
+export interface GivenJob extends GivenTimes {
+  readonly weight: number;
+}
+
+/** A job's values, as it has them. */
+type Values = Record<Exclude<Role, "weight">, unknown> & { weight: number };
 
 /** Turns job objects into figures. */
 export class JobReader<Job> {
@@ -20,78 +30,132 @@ export class JobReader<Job> {
   readonly settings: Settings<Job>;
   readonly placer: JobPlacer;
   /** The first job's time was a bigint. */
-  usesBigInt = false;
+  usesBigInt: boolean;
   readonly #fields: Record<Role, LengthRule<Job>["field"]>;
   readonly #warn: Warn;
+  readonly #cutTimes: CutTimes | undefined;
+  #isFirst: boolean;
+  #isWeighed = false;
 
   /** `before` is the reader of the sources before this one, if its settings were others. */
   constructor(settings: Settings<Job>, warn: Warn, before?: JobReader<Job>) {
+    const { options, length, slot } = settings;
     this.batch = new Batch(newFigures(settings, () => newColumn(Float64Array, 1)));
     this.settings = settings;
     this.placer = new JobPlacer(settings, before?.placer);
+    this.usesBigInt = before?.usesBigInt ?? false;
     this.#fields = fieldsOf(settings);
     this.#warn = warn;
+    this.#isFirst = this.placer.timeline === undefined;
+    this.#cutTimes = (length ?? slot) && options.spread === undefined ? new CutTimes() : undefined;
+  }
+
+  /** What the tuned path needs, once it may be taken. */
+  get quick(): QuickTimeline | undefined {
+    return this.#cutTimes?.isWatching ? undefined : this.placer.quick;
   }
 
   /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
   read(job: Job, verbatim: unknown = job): void {
-    const { batch, settings } = this;
-    const { quick, census } = this.placer;
+    const { batch, settings, quick } = this;
     batch.window = undefined;
     if (quick && scanObject(verbatim, settings, quick, batch.figures)) return;
-    const { within, defaultWeight } = settings;
+    const values = this.#valuesOf(job, verbatim);
+    if (quick && this.#placeQuickly(values, quick)) {
+      batch.figures.weight[0] = values.weight;
+      this.#count();
+      return;
+    }
+    const given = this.#exactly(values);
+    this.place(given);
+    this.#doubt(given, values, job);
+  }
+
+  /** The first half of `read`, for a caller who changes the job before `place`. Throws `Fault`. */
+  given(job: Job, verbatim: unknown): GivenJob {
+    const values = this.#valuesOf(job, verbatim);
+    const given = this.#exactly(values);
+    this.placer.checkKinds(given);
+    this.#doubt(given, values, job);
+    return given;
+  }
+
+  /** Throws `Fault`. */
+  place(given: GivenJob): void {
+    this.batch.window = undefined;
+    this.placer.place(given, this.batch);
+    this.batch.figures.weight[0] = given.weight;
+  }
+
+  #valuesOf(job: Job, verbatim: unknown): Values {
+    const { within, stampsEnd, defaultWeight } = this.settings;
     const valueOf = (role: Role, isRequired: boolean) =>
       valueIn(job, verbatim, this.#fields[role], role, isRequired);
-    const release = valueOf("release", within !== undefined);
+    const release = valueOf("release", within !== undefined || stampsEnd);
     const deadline = valueOf("deadline", true);
     const limit = valueOf("limit", true);
-    const weight = valueOf("weight", defaultWeight === undefined);
-    const values = { release, deadline, limit, length: valueOf("length", true) };
-    const isWeighed = defaultWeight === undefined || !isNoWeight(weight);
-    batch.figures.weight[0] = isWeighed ? readWeight(weight, this.#warn) : defaultWeight;
-    if (!this.#placeQuickly(values)) this.#place(values);
-    if (isWeighed) census.weighed++;
+    const worth = valueOf("weight", defaultWeight === undefined);
+    const length = valueOf("length", true);
+    const took = valueOf("took", true);
+    const waited = valueOf("waited", true);
+    this.#isWeighed = defaultWeight === undefined || !isNoWeight(worth);
+    const weight = this.#isWeighed ? readWeight(worth, this.#warn) : defaultWeight!;
+    return { release, deadline, limit, weight, length, took, waited };
   }
 
-  #placeQuickly({ release, deadline, limit, length }: Values): boolean {
-    const { quick } = this.placer;
-    return quick !== undefined && !this.settings.continuous &&
-      readsInteger(quick.release, release) && readsInteger(quick.deadline, deadline) &&
-      readsInteger(quick.limit, limit) && readsInteger(quick.length, length) &&
-      quick.place(release !== undefined, this.batch.figures, 0);
+  #placeQuickly(values: Values, quick: QuickTimeline): boolean {
+    return !this.settings.continuous &&
+      readsInteger(quick.release, values.release) &&
+      readsInteger(quick.deadline, values.deadline) &&
+      readsInteger(quick.limit, values.limit) &&
+      readsInteger(quick.length, values.length) &&
+      readsInteger(quick.took, values.took) &&
+      readsInteger(quick.waited, values.waited) &&
+      quick.place(values.release !== undefined, this.batch.figures, 0);
   }
 
-  #place(values: Values): void {
-    const { settings, placer } = this;
-    const release = readTime("release", values.release);
-    const deadline = readTime("deadline", values.deadline);
-    const limit = settings.within && readLength("time limit", settings.within, values.limit);
-    const length = settings.length && readLength("length", settings.length, values.length);
-    const isFirst = placer.timeline === undefined;
-    placer.place({ release, deadline, limit, length }, this.batch);
+  #exactly(values: Values): GivenJob {
+    const { within, length, took, waited, stampsEnd } = this.settings;
+    return {
+      release: readTime(stampsEnd ? "end" : "release", values.release),
+      deadline: readTime("deadline", values.deadline),
+      limit: within && readLength("time limit", within, values.limit),
+      length: length && readLength("length", length, values.length),
+      took: took && readLength("duration", took, values.took),
+      waited: waited && readLength("wait", waited, values.waited),
+      weight: values.weight,
+    };
+  }
 
-    this.#doubt(
+  #count(): void {
+    if (this.#isWeighed) this.placer.census.weighed++;
+  }
+
+  /** Counts a valid job, and warns of what looks wrong with it. */
+  #doubt(given: GivenJob, values: Values, job: Job): void {
+    const { settings } = this;
+    const { release, deadline } = given;
+    const tell = (kind: string, warning: Message | undefined) =>
+      warning && this.#warn(kind, warning);
+    this.#count();
+    tell(
       "unset",
       doubtUnsetTime(release, values.release) ?? doubtUnsetTime(deadline, values.deadline),
     );
-    if (!isFirst) return;
+    if (this.#cutTimes?.isWatching) tell("cut", this.#cutTimes.add(given, settings));
+    if (!this.#isFirst) return;
+    this.#isFirst = false;
     this.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
-    this.#doubt("first", doubtFirstTime(settings, (release ?? deadline)!, release !== undefined));
-  }
-
-  #doubt(kind: string, warning: Message | undefined): void {
-    if (warning !== undefined) this.#warn(kind, warning);
+    tell("first", doubtFirstTime(settings, (release ?? deadline)!, release !== undefined));
+    tell("date", doubtDateAlone(settings, values.release, job));
   }
 }
 
-/** A job's times, as it has them. */
-type Values = Record<Exclude<Role, "weight">, unknown>;
-
 /** Undefined if the field is not read, or is missing and need not be there. Throws `Fault`. */
-function valueIn<Job>(
+export function valueIn<Job>(
   job: Job,
   verbatim: unknown,
-  field: LengthRule<Job>["field"],
+  field: ((job: Job) => unknown) | string | undefined,
   role: Role,
   isRequired: boolean,
 ): unknown {
@@ -101,7 +165,7 @@ function valueIn<Job>(
   const value = typeof field === "function"
     ? field(job)
     : isRecord
-    ? findField(verbatim, field)
+    ? findFieldOrPair(verbatim, field, role)
     : undefined;
   if (isRequired && (value === undefined || value === null)) throw missingField(job, role, field);
   return value ?? undefined;

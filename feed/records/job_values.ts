@@ -7,13 +7,17 @@ import {
   parseDecimal,
   placesOf,
   product,
+  subtract,
 } from "../../core/decimal.ts";
 import { excerpt, show } from "../../core/text.ts";
 import type { Amount } from "../../model/amount.ts";
 import { Fault, FIX_OR_SKIP, SKIP, withFix } from "../../model/fault.ts";
 import { type LengthRule, parseLength } from "../../model/length.ts";
 import { type Message, message, option, type OptionName } from "../../model/message.ts";
+import { unixUnitOf } from "../../model/time_kinds.ts";
 import { parseTime } from "../../model/timestamp.ts";
+import { Between } from "./fields.ts";
+import { likelyUnit } from "./likely_unit.ts";
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, warning: Message) => void;
@@ -66,7 +70,7 @@ export function readTime(role: string, value: unknown): Amount | undefined {
 export function readLength(role: string, { field, amount }: LengthRule, value: unknown): Amount {
   if (field === undefined) return amount!;
   const text = ["number", "bigint", "string"].includes(typeof value) ? String(value).trim() : "";
-  const own = parseLength(text);
+  const own = value instanceof Between ? lengthBetween(role, value) : parseLength(text);
   if (own === undefined || own.value.units < 0n) {
     const problem = /^\d+:\d\d(\.\d+)?$/.test(text)
       ? "could be hours and minutes, or minutes and seconds"
@@ -85,23 +89,37 @@ export function readLength(role: string, { field, amount }: LengthRule, value: u
   );
 }
 
+function lengthBetween(role: string, between: Between): Amount {
+  const from = readTime(`${role}'s start`, between.from)!;
+  const to = readTime(`${role}'s end`, between.to)!;
+  const value = subtract(to.value, from.value);
+  const isAlike = from.inSeconds === to.inSeconds;
+  if (isAlike && value.units >= 0n) return { value, inSeconds: to.inSeconds };
+  const problem = isAlike ? "ends before it begins" : "lies between a timestamp and a bare number";
+  throw new Fault(
+    `the ${role} ${problem}: from ${show(between.from)} to ${show(between.to)}`,
+    FIX_OR_SKIP,
+  );
+}
+
 /** Why a length from a field cannot be measured against the feed's times, without `--time-unit`. */
 export function lengthMisfit(
   name: OptionName,
   { field }: LengthRule,
-  { inSeconds }: Amount,
+  { value, inSeconds }: Amount,
+  time: Amount,
 ): Fault {
   if (inSeconds) {
     const fault = new Fault(
       message`${option(name)} gives a duration, but the job's times are bare numbers`,
       "Say what numbers count (s, ms, us or ns), for example:",
     );
-    return withFix(fault, { timeUnit: "s" });
+    return withFix(fault, { timeUnit: unixUnitOf(time.value) ?? "s" });
   }
   const problem = message`${option(name)} gives a bare number, but the job's times are timestamps`;
   return typeof field === "string"
-    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns), for example:"), {
-      [name]: `${field}:ms`,
+    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns). A guess is:"), {
+      [name]: `${field}:${likelyUnit(field, value)}`,
     })
     : withFix(new Fault(problem, 'Give a duration such as "12ms", or say what numbers count:'), {
       timeUnit: "ms",

@@ -9,7 +9,7 @@ import { Framer, type Frames } from "./framer.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { copyOnOneLine, parseRecord } from "./parse_record.ts";
 import type { JobSink, SourceReader } from "./source_reader.ts";
-import { colourCodes } from "./stray_text.ts";
+import { colourCodes, strayText } from "./stray_text.ts";
 
 /** The scanner needs whole lines. An unfinished line waits for it up to this length. */
 const LONGEST_WAIT = 1 << 20;
@@ -34,7 +34,7 @@ export class JsonReader implements SourceReader, Frames {
     this.#input = new InputBuffer(sink.settings);
     this.#single = Batch.forScanner(sink.settings, 1);
     this.#framer = new Framer(this, sink.settings.maxRecord);
-    this.#scanner = Scanner.for(sink.settings, (names) => new ShapeScanner(names));
+    this.#scanner = Scanner.for(sink.settings, sink.tests, (names) => new ShapeScanner(names));
     this.#longestWait = Math.min(sink.settings.maxRecord, LONGEST_WAIT);
   }
 
@@ -88,6 +88,11 @@ export class JsonReader implements SourceReader, Frames {
     if (isJob && !parsed.isUtf8 && this.#scanner) this.#scanner.finder.anyBytes = true;
   }
 
+  stray(line: string): void {
+    if (this.#sink.settings.log === undefined) this.invalid(strayText(line));
+    else this.#sink.passOver();
+  }
+
   invalid(fault: Fault): void {
     if (!this.#hasRecord) {
       const { at } = this.#framer;
@@ -107,7 +112,7 @@ export class JsonReader implements SourceReader, Frames {
       if (!framer.isAtFreshLine) continue;
       while (framer.at < linesEnd && this.#scan(batch, framer.at, linesEnd)) {
         framer.at = batch.end;
-        framer.line += batch.count;
+        framer.line += batch.lines;
         this.#isLined = true;
       }
       const mayWait = this.#isLined && !isLast && length - framer.at < this.#longestWait;
@@ -119,7 +124,7 @@ export class JsonReader implements SourceReader, Frames {
     const { quick } = this.#sink;
     if (quick === undefined || this.#scanner === undefined) return false;
     this.#scanner.scan(batch, at, limit, quick);
-    if (batch.count === 0) return false;
+    if (batch.lines === 0) return false;
     this.#sink.addBatch(batch);
     this.#hasRecord = true;
     return true;

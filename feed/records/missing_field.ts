@@ -4,7 +4,7 @@ import { excerpt, show } from "../../core/text.ts";
 import { Fault, FIX_OR_SKIP, SKIP } from "../../model/fault.ts";
 import { type Message, message, option } from "../../model/message.ts";
 import type { Role } from "../../model/settings.ts";
-import { findField, isObject } from "./fields.ts";
+import { findField, findFieldOrPair, isObject } from "./fields.ts";
 
 const HINTS: Record<Role, Message> = {
   release: message`Name the field with ${option("release")}.`,
@@ -20,6 +20,8 @@ const HINTS: Record<Role, Message> = {
   length: message`Name the field with ${
     option("length")
   }, or give one length for all jobs, such as 50ms.`,
+  took: FIX_OR_SKIP,
+  waited: FIX_OR_SKIP,
 };
 
 /** Where HAR and CloudTrail files keep their entries. */
@@ -32,7 +34,7 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
   if (!isObject(job) || Array.isArray(job)) {
     return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
   }
-  if (findField(job, field) === null) {
+  if (findFieldOrPair(job, field, role) === null) {
     const hint = role === "weight"
       ? message`Pass ${option("defaultWeight")} for such records, or ${SKIP}.`
       : FIX_OR_SKIP;
@@ -77,7 +79,7 @@ function wrappedJobs(value: unknown, field: string, path: string[]): string[] | 
   }
 }
 
-function hasField(job: object, name: string): boolean {
+export function hasField(job: object, name: string): boolean {
   try {
     return findField(job, name) !== undefined;
   } catch {

@@ -2,8 +2,8 @@
 
 import { latin1 } from "../../core/ascii.ts";
 import type { Fault } from "../../model/fault.ts";
+import type { FieldTest, Log } from "../../model/log.ts";
 import type { Message } from "../../model/message.ts";
-import type { FeedOptions } from "../../model/options.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { Batch } from "../scan/batch.ts";
 import type { QuickTimeline } from "../scan/quick_timeline.ts";
@@ -29,8 +29,12 @@ export interface JobSink {
    * What a scanner needs. Undefined until the first job has shown what kind of times the feed has.
    */
   readonly quick: QuickTimeline | undefined;
-  /** Takes the options that the source's format supplies, before its first job. */
-  supply(options: FeedOptions): void;
+  /** What a record must pass to be a job. */
+  readonly tests: readonly FieldTest[];
+  /** Takes what the source's format says of it, before its first job. Undefined if it is no log. */
+  supply(log: Log | undefined): void;
+  /** Counts lines of a log that are no requests. */
+  passOver(lines?: number): void;
   addBatch(batch: Batch): void;
   /** Returns whether it was a job. */
   addRecord(record: ParsedRecord): boolean;

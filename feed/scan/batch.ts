@@ -24,6 +24,8 @@ export interface JsonWriter {
 /** Jobs scanned from consecutive lines of one buffer, or one job that the plain path has read. */
 export class Batch {
   count = 0;
+  /** The lines that were scanned, with those that a test has left out. */
+  lines = 0;
   /** Where the scanner stopped. */
   end = 0;
   readonly figures: Figures;

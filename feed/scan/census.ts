@@ -11,6 +11,9 @@ export class Census {
    * Jobs whose own length is more than their window. Threads never scan those, so it is not shared.
    */
   tooLong = 0;
+  /** Lines of a log that were no requests, and records that failed the user's tests. Not shared either. */
+  passedOver = 0;
+  leftOut = 0;
   /** Over all jobs, the share of each window's slots that rounding to the grid took away. */
   lostToGrid = 0;
 

@@ -1,7 +1,9 @@
 // Checks rows of a table that lie on one line each, and finds their fields, with no allocation. Its
 // plain twin is `records/csv_row.ts`.
 
+import { isCellNumber } from "../../core/cell_number.ts";
 import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
+import { numberOrDigits } from "./found_values.ts";
 import * as tokens from "./tokens.ts";
 
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
@@ -26,6 +28,13 @@ export class CsvScanner implements FieldFinder {
     this.#separator = separator;
     this.#fields = Int32Array.from(fields);
     this.#seen = fields.reduce((seen, field) => field < 0 ? seen : seen | 1 << field, 0);
+  }
+
+  cellValue(text: string): unknown {
+    if (text.startsWith('"')) return text.slice(1, -1).replaceAll('""', '"');
+    const bare = text.trimEnd();
+    if (bare !== text || /^[+-]?\d+,\d/.test(text)) return undefined;
+    return isCellNumber(text) ? numberOrDigits(text) : text;
   }
 
   scan(view: DataView, at: number, limit: number, most: number): number {
@@ -74,6 +83,8 @@ export class CsvScanner implements FieldFinder {
         }
 
         if (fields[column] >= 0) {
+          // A leading zero makes a cell text, as far as a test is concerned.
+          if (at - start > 1 && view.getUint8(start) === 0x30) value = TEXT;
           if (value === TEXT && this.#isOrdinary?.(view, start, at) === false) return count;
           const entry = count * ROW + 3 * fields[column] | 0;
           finds[entry] = at === start ? NULL : value;

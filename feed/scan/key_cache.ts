@@ -30,7 +30,7 @@ export const KEY_LAYOUT = { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD
 const NOWHERE = 0;
 const MAX_KEYS = 1024;
 const MAX_LENGTH = 64;
-const MAX_SCOPES = 28;
+const MAX_SCOPES = 24;
 
 /**
  * The keys met so far, what each means, and which tends to follow which. Records of one feed mostly
@@ -50,7 +50,7 @@ export class KeyCache {
   readonly #decoder = new TextDecoder();
   #used = KEY;
 
-  /** `names` are the fields wanted: at most four, in lower case. */
+  /** `names` are the fields wanted: at most eight, in lower case. */
   constructor(names: string[]) {
     this.#names = names;
     this.facts[RECORD + INNER_SCOPE] = 1;
@@ -142,7 +142,9 @@ export class KeyCache {
   }
 
   #scopeOf(path: string): number {
-    if (!this.#names.some((name) => name.startsWith(path))) return NOWHERE;
+    if (!this.#names.some((name) => name.startsWith(path) && name[path.length] !== ".")) {
+      return NOWHERE;
+    }
     if (!this.#paths.includes(path)) this.#paths.push(path);
     return this.#paths.indexOf(path);
   }
@@ -151,7 +153,7 @@ export class KeyCache {
     const facts = this.facts;
     const key = this.#used;
     facts[key + LENGTH] = length;
-    facts[key + MARKS] = (field < 0 ? 0 : 1 << field) | (inner === NOWHERE ? 0 : 4 << inner);
+    facts[key + MARKS] = (field < 0 ? 0 : 1 << field) | (inner === NOWHERE ? 0 : 64 << inner);
     facts[key + FIELD] = field;
     facts[key + SCOPE] = scope;
     facts[key + INNER_SCOPE] = inner;

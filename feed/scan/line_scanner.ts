@@ -10,6 +10,8 @@ const { blanksEnd, fractionEnd, negativeEnd, specialEnd, wordEnd } = tokens;
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
 
 const MAX_DEPTH = 64;
+/** The bits of a key's marks that name a field. */
+const FIELD_MARKS = 0xff;
 
 /**
  * Checks lines of JSON objects as strictly as `JSON.parse`, and notes where the wanted fields are.
@@ -22,7 +24,7 @@ export class LineScanner implements FieldFinder {
   /** For each open container, the key whose value it is; complemented inside an array. */
   readonly #open = new Int32Array(MAX_DEPTH);
 
-  /** `names` are the fields wanted: at most four, in lower case. */
+  /** `names` are the fields wanted: at most eight, in lower case. */
   constructor(names: string[]) {
     this.#keys = new KeyCache(names);
   }
@@ -89,7 +91,7 @@ export class LineScanner implements FieldFinder {
           }
         } else if (byte === 0x22) {
           // A path may go on into the JSON that this string holds.
-          if (marks > 15) break lines;
+          if (marks > FIELD_MARKS) break lines;
           for (at = at + 1 | 0;;) {
             // Marks, in four bytes at once, each quote, backslash, control byte and byte above
             // ASCII. A borrow may mark a later byte falsely, but never the first.
@@ -129,7 +131,7 @@ export class LineScanner implements FieldFinder {
           if (at < 0) break lines;
         }
 
-        if (marks & 15) {
+        if (marks & FIELD_MARKS) {
           const entry = count * ROW + 3 * facts[key + FIELD] | 0;
           finds[entry] = value;
           if (value === TEXT) {

@@ -13,13 +13,15 @@ import type { QuickTimeline } from "./quick_timeline.ts";
  */
 export function scanObject(
   job: unknown,
-  { release, deadline, weight, length, continuous }: Settings,
+  { release, deadline, weight, length, continuous, stampsEnd }: Settings,
   quick: QuickTimeline,
   figures: Figures,
 ): boolean {
   if (typeof job !== "object" || job === null || Array.isArray(job)) return false;
   if (typeof deadline !== "string" || typeof weight !== "string") return false;
-  if (typeof release === "function" || length !== undefined || continuous) return false;
+  if (typeof release === "function" || length !== undefined || continuous || stampsEnd) {
+    return false;
+  }
 
   const fields = job as Record<string, number | undefined>;
   const from = release === undefined ? undefined : fields[release];

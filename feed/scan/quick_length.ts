@@ -4,6 +4,7 @@
 import { type Decimal, ONE, placesOf, shift, unitsAt } from "../../core/decimal.ts";
 import type { LengthRule } from "../../model/length.ts";
 import type { Timeline } from "../../model/timeline.ts";
+import { QuickTime } from "./quick_time.ts";
 import { POWERS_OF_TEN } from "./read_number.ts";
 import { REST_PLACES, Ticks } from "./ticks.ts";
 
@@ -16,21 +17,23 @@ export class QuickLength extends Ticks {
   readonly #exponent: number = 0;
   /** A second is `10^secondExponent` ticks. NaN if a length may not have a unit of its own. */
   readonly #secondExponent: number = NaN;
-  readonly #roundsUp: boolean;
+  /** The length had more digits than were read, so `rest` only says that there is some. */
+  isApproximate = false;
+  /** For a length between two fields: their times. */
+  readonly from: QuickTime;
+  readonly to: QuickTime;
+  readonly #hasFactor: boolean;
 
-  /** A tick is `10^-places`. With `roundsUp`, a part of a tick counts as a whole one. */
-  constructor(
-    rule: LengthRule,
-    timeline: Timeline,
-    places: number,
-    hasUnit: boolean,
-    roundsUp: boolean,
-  ) {
+  /** A tick is `10^-places`. */
+  constructor(rule: LengthRule, timeline: Timeline, places: number, hasUnit: boolean) {
     super();
+    this.from = new QuickTime(timeline, places);
+    this.to = new QuickTime(timeline, places);
+    this.#hasFactor = rule.amount !== undefined;
     const inTicks = (value: Decimal, inSeconds: boolean) =>
       shift(timeline.own({ value, inSeconds }), places);
     const { value, inSeconds } = rule.amount ?? { value: ONE, inSeconds: false };
-    this.#roundsUp = roundsUp;
+
     if (rule.amount || hasUnit || !timeline.timestamps) {
       const each = inTicks(value, inSeconds);
       this.#exponent = -placesOf(each);
@@ -42,7 +45,14 @@ export class QuickLength extends Ticks {
     if (rule.field === undefined && !this.readInteger(1)) this.whole = NaN;
   }
 
+  /** Takes the time between `from` and `to`, which have just been read. */
+  setBetween(): boolean {
+    this.isApproximate = false;
+    return !this.#hasFactor && this.setDifference(this.to, this.from) && this.whole >= 0;
+  }
+
   readInteger(value: number): boolean {
+    this.isApproximate = false;
     return value >= 0 && this.#setDigits(value * this.#factor, this.#exponent);
   }
 
@@ -72,7 +82,8 @@ export class QuickLength extends Ticks {
       }
     }
     // Digits that a double cannot hold may only decide that the length is rounded up.
-    if (hasMore && !(this.#roundsUp && factor === 1 && exponent < 0)) return false;
+    if (hasMore && !(factor === 1 && exponent < 0)) return false;
+    this.isApproximate = hasMore;
     return end > start && end - start < 40 &&
       this.#setDigits(digits * factor + (hasMore ? 0.5 : 0), exponent);
   }
@@ -83,6 +94,6 @@ export class QuickLength extends Ticks {
     const unit = POWERS_OF_TEN[-exponent];
     const whole = Math.floor(digits / unit);
     const rest = (digits - whole * unit) * POWERS_OF_TEN[REST_PLACES + exponent];
-    return this.#roundsUp && rest > 0 ? this.set(whole + 1, 0) : this.set(whole, rest);
+    return this.set(whole, rest);
   }
 }

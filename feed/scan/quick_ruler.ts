@@ -1,34 +1,62 @@
 // Measures a job in ticks without BigInt. Its plain twin is `model/ruler.ts`.
 
-import type { Figures } from "../../model/figures.ts";
+import { subtract } from "../../core/decimal.ts";
+import {
+  DEADLINE_DOWN,
+  type Figures,
+  LENGTH_UP,
+  optionalFigures,
+  RELEASE_UP,
+} from "../../model/figures.ts";
 import { MAX_TICKS, type Ruler } from "../../model/ruler.ts";
-import type { Settings } from "../../model/settings.ts";
+import { isRevised, type Settings } from "../../model/settings.ts";
 import type { Census } from "./census.ts";
 import { QuickTimeline } from "./quick_timeline.ts";
 
-/** A time between two ticks calls for a finer ruler, which only the plain path can make. */
+/** A time between two ticks calls for a finer ruler, if there can be one. The plain path makes it. */
 export class QuickRuler extends QuickTimeline {
   readonly #ruler: Ruler;
+  /** No release is earlier. */
+  readonly #earliest: number;
+  /** The start lies on a tick. */
+  readonly #opensExactly: boolean;
+  readonly #keepsStamps: boolean;
 
   constructor(ruler: Ruler, settings: Settings, census: Census) {
     super(ruler, settings, census, ruler.tickPlaces);
     this.#ruler = ruler;
+    this.#earliest = isRevised(settings) ? -Infinity : this.opening;
+    this.#opensExactly = ruler.measures(subtract(ruler.opening, ruler.origin));
+    this.#keepsStamps = optionalFigures(settings).includes("stamp");
   }
 
   place(hasRelease: boolean, figures: Figures, job: number): boolean {
+    const { release, deadline, waited } = this;
+    const stamp = hasRelease ? release.ceiling : NaN;
+    const stampRest = hasRelease ? release.rest : 0;
     if (!this.complete(hasRelease)) return false;
-    const { release, deadline } = this;
+    if (release.whole <= this.opening && !this.#opensExactly) return false;
     const length = this.length!;
-    const earliest = Math.max(release.whole, this.opening);
-    const reach = Math.max(Math.abs(earliest), length.whole);
-    if (length.rest + release.rest + deadline.rest > 0 || !(reach < MAX_TICKS)) return false;
+    const first = Math.max(release.ceiling, this.#earliest);
+    const reach = Math.max(Math.abs(first), length.ceiling);
+    const rests = length.rest + release.rest + deadline.rest + stampRest + (waited?.rest ?? 0);
+    if ((rests > 0 && !this.#ruler.isFinest) || !(reach < MAX_TICKS - 2)) return false;
     if (!this.keepsPromise()) return false;
     if (reach > this.#ruler.reach) this.#ruler.reach = reach;
-    figures.release[job] = earliest;
+    figures.release[job] = first;
     figures.deadline[job] = deadline.whole;
-    figures.length[job] = length.whole;
-    if (length.whole > deadline.whole - earliest) this.census.tooLong++;
+    figures.length[job] = length.ceiling;
+    figures.rounding[job] = rests > 0 ? this.#rounding() : 0;
+    if (this.#keepsStamps) figures.stamp[job] = stamp;
+    if (waited !== undefined) figures.waited[job] = waited.ceiling;
+    if (length.ceiling > deadline.whole - first) this.census.tooLong++;
     if (hasRelease) this.census.addWindow(deadline.whole - release.whole, Infinity);
     return true;
+  }
+
+  #rounding(): number {
+    const { release, deadline, length } = this;
+    return (release.rest > 0 && release.whole >= this.#earliest ? RELEASE_UP : 0) |
+      (deadline.rest > 0 ? DEADLINE_DOWN : 0) | (length!.rest > 0 ? LENGTH_UP : 0);
   }
 }

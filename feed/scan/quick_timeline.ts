@@ -2,6 +2,7 @@
 
 import { add, type Decimal, shift, subtract, unitsAt } from "../../core/decimal.ts";
 import type { Figures } from "../../model/figures.ts";
+import type { LengthRule } from "../../model/length.ts";
 import type { Settings } from "../../model/settings.ts";
 import { needsRelease } from "../../model/time_kinds.ts";
 import type { Timeline } from "../../model/timeline.ts";
@@ -20,6 +21,10 @@ export abstract class QuickTimeline {
   readonly deadline: QuickTime;
   readonly limit: QuickLength | undefined;
   readonly length: QuickLength | undefined;
+  readonly took: QuickLength | undefined;
+  readonly waited: QuickLength | undefined;
+  /** The length that leads from a stamp back to the release, if stamps mark the end. */
+  readonly #lag: QuickLength | undefined;
   readonly #timeline: Timeline;
   /** A tick is `10^-places`. */
   readonly #places: number;
@@ -33,15 +38,18 @@ export abstract class QuickTimeline {
   readonly #allowed = new Ticks();
 
   constructor(timeline: Timeline, settings: Settings, census: Census, places: number) {
-    const { within, length } = settings;
     const { timestamps, horizon } = timeline;
     const hasUnit = settings.unitPlaces !== undefined;
     this.census = census;
     this.release = new QuickTime(timeline, places);
     this.deadline = new QuickTime(timeline, places);
-    this.limit = within && new QuickLength(within, timeline, places, hasUnit, false);
-    this.length = length &&
-      new QuickLength(length, timeline, places, hasUnit, timestamps && places === 9);
+    const quickly = (rule: LengthRule | undefined) =>
+      rule && new QuickLength(rule, timeline, places, hasUnit);
+    this.limit = quickly(settings.within);
+    this.length = quickly(settings.length);
+    this.took = quickly(settings.took);
+    this.waited = quickly(settings.waited);
+    this.#lag = settings.stampsEnd ? this.took ?? this.length : undefined;
     this.opening = Number(unitsAt(subtract(timeline.opening, timeline.origin), places));
     this.#timeline = timeline;
     this.#places = places;
@@ -71,7 +79,17 @@ export abstract class QuickTimeline {
   protected complete(hasRelease: boolean): boolean {
     if (!this.#isUsable || (!hasRelease && this.#needsRelease)) return false;
     if (!hasRelease) this.release.set(this.opening, 0);
-    return this.limit === undefined || this.deadline.setSum(this.release, this.limit);
+    const { limit } = this;
+    if (this.#lag !== undefined && !this.#goBack(this.#lag)) return false;
+    return limit === undefined ||
+      (!limit.isApproximate && this.deadline.setSum(this.release, limit));
+  }
+
+  /** Digits that were not read cannot carry into a whole tick, as long as no other time has a rest. */
+  #goBack(lag: QuickLength): boolean {
+    const { release, limit } = this;
+    const mayCarry = release.rest > 0 || (limit?.rest ?? 0) > 0 || this.#horizon !== undefined;
+    return !(lag.isApproximate && mayCarry) && release.setDifference(release, lag);
   }
 
   /** Whether the job keeps the horizon's promise. If so, its deadline counts from now on. */

@@ -93,7 +93,7 @@ export class ScanRing {
       return { batch, census };
     });
     this.#grid = new QuickGrid(new Grid(settings, timestamps), settings, new Census());
-    this.#scanner = Scanner.for(settings, (names) => new ShapeScanner(names))!;
+    this.#scanner = Scanner.for(settings, [], (names) => new ShapeScanner(names))!;
   }
 
   /** A helper's side: works until every chunk is claimed. */

@@ -1,16 +1,22 @@
 // Turns scanned lines into jobs' figures. Its plain twin is `records/job_reader.ts`.
 
-import { fieldsOf, type Settings } from "../../model/settings.ts";
+import type { FieldTest } from "../../model/log.ts";
+import { namesRead, pairsIn } from "../../model/pairs.ts";
+import { fieldsOf, type Role, type Settings } from "../../model/settings.ts";
 import type { Batch } from "./batch.ts";
 import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
-import type { QuickLength } from "./quick_length.ts";
-import type { QuickTime } from "./quick_time.ts";
 import type { QuickTimeline } from "./quick_timeline.ts";
-import { readNumber } from "./read_number.ts";
 
-const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
+import * as foundValues from "./found_values.ts";
+
+const { MAX_FIELDS, ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, PAIR, MAX_LINES } = FINDS_LAYOUT;
+const { readAt, valueAt, weightAt } = foundValues;
+
 /** The index of a field that is not read. Its bit is never set. */
 const UNREAD = 31;
+
+/** What the tests make of a line. */
+type Verdict = "passes" | "passedOver" | "leftOut" | "unsure";
 
 /**
  * The tuned path, from lines to figures with no allocation. It stops at any line that is not plainly
@@ -25,8 +31,13 @@ export class Scanner {
   readonly #limit: number = UNREAD;
   readonly #weight: number = UNREAD;
   readonly #length: number = UNREAD;
+  readonly #took: number = UNREAD;
+  readonly #waited: number = UNREAD;
   /** A bit for each that a job must have. */
   readonly #required: number = 0;
+  /** The fields that may be two others, and those two. */
+  readonly #pairs: { whole: number; first: number; second: number }[] = [];
+  readonly #tests: { field: number; test: FieldTest; failure: Verdict }[];
   readonly #defaultWeight: number = NaN;
   readonly #maxRecord: number = 0;
   /** How many lines to scan at once. It begins at 1 after a refusal, which wastes the rest. */
@@ -38,18 +49,25 @@ export class Scanner {
    */
   static for(
     settings: Settings,
+    tests: readonly FieldTest[],
     finderFor: (names: string[]) => FieldFinder | undefined,
   ): Scanner | undefined {
-    const fields = Object.values(fieldsOf(settings)).filter((field) => field !== undefined);
-    if (settings.continuous || !fields.every((field) => typeof field === "string")) {
+    const fields = [...Object.values(fieldsOf(settings)), ...tests.map(({ field }) => field)];
+    if (settings.continuous || fields.some((field) => typeof field === "function")) {
       return undefined;
     }
-    const names = [...new Set(fields.map((field) => field.toLowerCase()))];
-    const finder = finderFor(names);
-    return finder && new Scanner(settings, finder, names);
+    const asked = tests.filter((test) => !test.isImplied);
+    const names = [...new Set(namesRead(settings, asked).map((name) => name.toLowerCase()))];
+    const finder = names.length <= MAX_FIELDS ? finderFor(names) : undefined;
+    return finder && new Scanner(settings, asked, finder, names);
   }
 
-  private constructor(settings: Settings, finder: FieldFinder, names: string[]) {
+  private constructor(
+    settings: Settings,
+    tests: FieldTest[],
+    finder: FieldFinder,
+    names: string[],
+  ) {
     const fields = fieldsOf(settings);
     const indexOf = (field: unknown) =>
       typeof field === "string" ? names.indexOf(field.toLowerCase()) : UNREAD;
@@ -59,7 +77,20 @@ export class Scanner {
     this.#limit = indexOf(fields.limit);
     this.#weight = indexOf(fields.weight);
     this.#length = indexOf(fields.length);
-    this.#required = (1 << this.#deadline | 1 << this.#limit | 1 << this.#length) & ~(1 << UNREAD);
+    this.#took = indexOf(fields.took);
+    this.#waited = indexOf(fields.waited);
+    this.#required = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
+      .reduce((bits, field) => field === UNREAD ? bits : bits | 1 << field, 0);
+    for (const [role, field] of Object.entries(fields)) {
+      for (const [first, second] of typeof field === "string" ? pairsIn(field, role as Role) : []) {
+        this.#pairs.push({ whole: indexOf(field), first: indexOf(first), second: indexOf(second) });
+      }
+    }
+    this.#tests = tests.map((test) => ({
+      field: indexOf(test.field),
+      test,
+      failure: settings.log?.requests?.includes(test) ? "passedOver" : "leftOut",
+    }));
     this.#defaultWeight = settings.defaultWeight ?? NaN;
     this.#maxRecord = settings.maxRecord;
   }
@@ -67,10 +98,12 @@ export class Scanner {
   /** Fills `batch` with the jobs on the whole lines from `at` to `limit`. */
   scan(batch: Batch, at: number, limit: number, quick: QuickTimeline): void {
     batch.count = 0;
+    batch.lines = 0;
     batch.end = at;
     for (;;) {
       const most = Math.min(this.#stride, batch.capacity - batch.count);
       const lines = this.finder.scan(batch.view, batch.end, limit, most);
+      if (this.#pairs.length > 0) this.#markPairs(lines);
       const refused = lines - this.#take(batch, lines, quick);
       this.#stride = refused > 0 ? 1 : Math.min(MAX_LINES, this.#stride + lines);
       if (refused > 0 || lines < most || batch.count === batch.capacity) return;
@@ -79,65 +112,92 @@ export class Scanner {
 
   /** Adds the lines just scanned to `batch`, up to the first that is no plain job. Says how many. */
   #take(batch: Batch, lines: number, quick: QuickTimeline): number {
-    const { view, starts, ends, figures, count } = batch;
-    const { finds } = this.finder;
+    const { starts, ends, figures } = batch;
+    const { finds, values: view = batch.view } = this.finder;
     const release = this.#release;
     const deadline = this.#deadline;
     const limit = this.#limit;
     const weighed = this.#weight;
     const length = this.#length;
     const required = this.#required;
+    const hasTests = this.#tests.length > 0;
+    const hasRareFields = this.#took !== UNREAD || this.#waited !== UNREAD;
     let at = batch.end;
+    let job = batch.count;
     let line = 0;
     let weights = 0;
     for (; line < lines; line++) {
       const row = line * ROW;
       const seen = finds[row + SEEN];
-      const job = count + line;
       if (finds[row + RECORD_END] - at > this.#maxRecord || (seen & required) !== required) break;
-
+      if (hasTests) {
+        const verdict = this.#judge(view, row);
+        if (verdict === "unsure") break;
+        if (verdict !== "passes") {
+          quick.census[verdict]++;
+          at = finds[row + LINE_END];
+          continue;
+        }
+      }
       let weight = seen & 1 << weighed ? finds[row + 3 * weighed] : NULL;
-      if (weight === TEXT) weight = readWeight(view, finds, row + 3 * weighed);
+      if (weight === TEXT) weight = weightAt(view, finds, row + 3 * weighed);
       if (weight === NULL) weight = this.#defaultWeight;
       else weights++;
       if (!(weight >= 0)) break;
-
       const hasRelease = (seen & 1 << release) !== 0 && finds[row + 3 * release] !== NULL;
-      if (hasRelease && !read(quick.release, view, finds, row + 3 * release)) break;
-      if (deadline !== UNREAD && !read(quick.deadline, view, finds, row + 3 * deadline)) break;
-      if (limit !== UNREAD && !read(quick.limit!, view, finds, row + 3 * limit)) break;
-      if (length !== UNREAD && !read(quick.length!, view, finds, row + 3 * length)) break;
+      if (hasRelease && !readAt(quick.release, view, finds, row + 3 * release)) break;
+      if (deadline !== UNREAD && !readAt(quick.deadline, view, finds, row + 3 * deadline)) break;
+      if (limit !== UNREAD && !readAt(quick.limit!, view, finds, row + 3 * limit)) break;
+      if (length !== UNREAD && !readAt(quick.length!, view, finds, row + 3 * length)) break;
+      if (hasRareFields && !this.#readRareFields(view, row, quick)) break;
       if (!quick.place(hasRelease, figures, job)) break;
-
       figures.weight[job] = weight;
       starts[job] = at;
       ends[job] = finds[row + RECORD_END];
       at = finds[row + LINE_END];
+      job++;
     }
     quick.census.weighed += weights;
-    batch.count += line;
+    batch.count = job;
+    batch.lines += line;
     batch.end = at;
     return line;
   }
-}
 
-/** NULL for the placeholders `""` and `"-"`. */
-function readWeight(view: DataView, finds: Int32Array, entry: number): number {
-  const quoted = view.getUint8(finds[entry + 1]) === 0x22 ? 1 : 0;
-  const start = finds[entry + 1] + quoted;
-  const end = finds[entry + 2] - quoted;
-  const isPlaceholder = end === start || (end === start + 1 && view.getUint8(start) === 0x2d);
-  return isPlaceholder ? NULL : readNumber(view, start, end);
-}
+  #readRareFields(view: DataView, row: number, { took, waited }: QuickTimeline): boolean {
+    const { finds } = this.finder;
+    return (took === undefined || readAt(took, view, finds, row + 3 * this.#took)) &&
+      (waited === undefined || readAt(waited, view, finds, row + 3 * this.#waited));
+  }
 
-function read(
-  reader: QuickTime | QuickLength,
-  view: DataView,
-  finds: Int32Array,
-  entry: number,
-): boolean {
-  const value = finds[entry];
-  if (value !== TEXT) return value !== NULL && reader.readInteger(value);
-  const quoted = view.getUint8(finds[entry + 1]) === 0x22 ? 1 : 0;
-  return reader.readText(view, finds[entry + 1] + quoted, finds[entry + 2] - quoted);
+  /** Where a line lacks a field but has the two that it names, they stand in for it. */
+  #markPairs(lines: number): void {
+    const { finds } = this.finder;
+    for (const { whole, first, second } of this.#pairs) {
+      const both = 1 << first | 1 << second;
+      for (let row = 0; row < lines * ROW; row += ROW) {
+        if ((finds[row + SEEN] & (both | 1 << whole)) !== both) continue;
+        finds[row + SEEN] |= 1 << whole;
+        finds[row + 3 * whole] = PAIR;
+        finds[row + 3 * whole + 1] = row + 3 * first;
+        finds[row + 3 * whole + 2] = row + 3 * second;
+      }
+    }
+  }
+
+  #judge(view: DataView, row: number): Verdict {
+    const { finder } = this;
+    for (const { field, test, failure } of this.#tests) {
+      const isThere = (finder.finds[row + SEEN] & 1 << field) !== 0;
+      const value = isThere ? valueAt(finder, view, row + 3 * field) : null;
+      try {
+        if (value === undefined) return "unsure";
+        if (!test.passes(value)) return failure;
+      } catch {
+        // The plain path meets the same fault, and knows its line.
+        return "unsure";
+      }
+    }
+    return "passes";
+  }
 }

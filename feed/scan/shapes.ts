@@ -1,10 +1,11 @@
 // Learns the skeletons of a feed's lines: the bytes between the values, which most lines share.
 
 import { viewOf } from "../../core/ascii.ts";
+import { indexes } from "../../core/columns.ts";
 import { PADDING } from "./batch.ts";
 import { type FieldFinder, FINDS_LAYOUT } from "./finds.ts";
 
-const { SEEN } = FINDS_LAYOUT;
+const { MAX_FIELDS, SEEN } = FINDS_LAYOUT;
 /**
  * The most steps in all, which bounds the code that is made, and the longest line to learn from.
  */
@@ -72,13 +73,15 @@ function stepsOf(skeleton: string, finder: FieldFinder): Step[] {
   );
   if (finder.scan(viewOf(bytes), 0, numbered.length, 1) === 0) return [];
   const { finds } = finder;
-  const seen = finds[SEEN] & 15;
+  const seen = finds[SEEN] & 0xff;
   return skeleton.split("\0").map((bytes, at) => ({
     bytes,
     then: at === count ? "end" : bytes.endsWith('"') ? "string" : "bare",
     field: at === count
       ? seen
-      : [0, 1, 2, 3].findIndex((field) => seen & 1 << field && finds[3 * field] === at),
+      : indexes(MAX_FIELDS).findIndex((field) =>
+        (seen & 1 << field) !== 0 && finds[3 * field] === at
+      ),
     next: [],
   }));
 }

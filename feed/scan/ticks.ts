@@ -34,6 +34,12 @@ export class Ticks {
     return this.set(a.whole + b.whole + 1, rest - WHOLE_TICK);
   }
 
+  setDifference(a: Ticks, b: Ticks): boolean {
+    const rest = a.rest - b.rest;
+    if (rest >= 0) return this.set(a.whole - b.whole, rest);
+    return this.set(a.whole - b.whole - 1, rest + WHOLE_TICK);
+  }
+
   /** Rounded up to a whole tick. */
   get ceiling(): number {
     return this.rest > 0 ? this.whole + 1 : this.whole;

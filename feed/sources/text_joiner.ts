@@ -3,6 +3,7 @@
 import type { Settings } from "../../model/settings.ts";
 import type { LineEvidence } from "../formats/format.ts";
 import { FORMATS } from "../formats/formats.ts";
+import { logLineJudge } from "../formats/log_lines.ts";
 import { isJson } from "../records/parse_record.ts";
 
 /** After this much text with no sign of whole lines, the strings are taken for chunks. */
@@ -21,6 +22,7 @@ export class TextJoiner {
 
   constructor(settings: Settings, givesLines = false) {
     this.#judges = FORMATS.flatMap((format) => format.lineJudge?.(settings) ?? []);
+    this.#judges.push(logLineJudge(settings));
     if (givesLines) this.#form = "lines";
   }
 

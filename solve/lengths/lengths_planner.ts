@@ -21,59 +21,87 @@ import type { Replays } from "../replay/replays.ts";
 import type { Ledger } from "../solver.ts";
 import { WeightSum } from "../weight_sum.ts";
 import { solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
+import { loosened } from "./loosened.ts";
 import { FEW_JOBS, FEW_JOBS_STEPS, FEW_JOBS_STEPS_PER_JOB, RUNS_PER_CURVE } from "./parameters.ts";
 import { solveStretch } from "./solve_stretch.ts";
 import { Stretch, stretchesOf } from "./stretch.ts";
 
 export function lengthsPlanner({ table, settings }: Ledger, replays: Replays): Planner {
   const counts = settings.capacity ? settings.machines : 1;
-  // A job of length 0 needs no machine, so it is in no stretch.
-  const timed = keepWhere(
-    replays.byRelease.slice(),
-    (row) => table.lengthOf(row) > 0 && table.fits(row),
-  );
-
+  const timed = timedRows(table, replays.byRelease.slice());
+  const loose = loosened(table);
+  const looseTimed = loose && timedRows(loose, sortRows(loose.rows(), loose.release));
   let effort: number | undefined;
-
   return function* (machines, fewer) {
     effort ??= counts <= RUNS_PER_CURVE
       ? 1
       : RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
     const plan = yield* asPart(bestOfQueues(table, replays, timed, machines), 0, 0.3);
-    const open = [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
-    const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
-    let done = 0;
-    let gap = ZERO;
-    let fewJobsSteps = FEW_JOBS_STEPS + FEW_JOBS_STEPS_PER_JOB * jobs;
-    for (const rows of open) {
-      const stretch = new Stretch(table, rows, machines);
-      const from = 0.3 + 0.7 * done / jobs;
-      done += rows.length;
-      const to = 0.3 + 0.7 * done / jobs;
-      if (rows.length <= FEW_JOBS) fewJobsSteps -= stepsForFewJobs(stretch);
-      const { plan: found, bound } = rows.length <= FEW_JOBS && fewJobsSteps >= 0
-        ? { plan: solveFewJobs(stretch), bound: undefined }
-        : yield* asPart(
-          solveStretch(stretch, partOf(stretch, rows, plan), rows.length / jobs, effort),
-          from,
-          to,
-        );
-      adopt(
-        table,
-        plan,
-        rows,
-        (job) => stretch.origin + found.start[job],
-        (job) => found.machine[job],
-      );
-      if (fewer) adoptFrom(table, plan, rows, fewer);
-      if (bound !== undefined) gap = add(gap, gapOf(table, stretch, rows, plan, bound));
-      yield to;
-    }
+    yield* asPart(
+      solveStretches(table, timed, plan, { machines, effort, fewer }),
+      0.3,
+      loose ? 0.7 : 1,
+    );
     putInOrder(table, plan);
-    plan.isSaturated = isServed(plan, timed);
-    plan.upperBound = boundOf(table, plan, gap);
+    if (loose === undefined) return plan;
+    // The timetable holds for the true times, but only the loosened jobs can give a bound for them.
+    const easier = plan.copy();
+    placeInstantJobs(loose, easier);
+    yield* asPart(solveStretches(loose, looseTimed!, easier, { machines, effort }), 0.7, 1);
+    plan.upperBound = easier.upperBound;
+    plan.isSaturated &&= easier.isSaturated;
     return plan;
   };
+}
+
+/** Keeps the rows that fit their windows and need a machine. A job of length 0 is in no stretch. */
+function timedRows(table: JobTable, rows: Int32Array): Int32Array {
+  return keepWhere(rows, (row) => table.lengthOf(row) > 0 && table.fits(row));
+}
+
+function placeInstantJobs(table: JobTable, plan: Plan): void {
+  for (let row = 0; row < table.size; row++) {
+    if (table.lengthOf(row) === 0 && table.fits(row)) plan.place(row, table.release[row], 1);
+  }
+}
+
+/** Improves a plan in each stretch that has a late job, and gives it its bound. */
+function* solveStretches(
+  table: JobTable,
+  timed: Int32Array,
+  plan: Plan,
+  { machines, effort, fewer }: { machines: number; effort: number; fewer?: Plan | undefined },
+): Task<void> {
+  const open = [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
+  const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
+  let done = 0;
+  let gap = ZERO;
+  let fewJobsSteps = FEW_JOBS_STEPS + FEW_JOBS_STEPS_PER_JOB * jobs;
+  for (const rows of open) {
+    const stretch = new Stretch(table, rows, machines);
+    const from = done / jobs;
+    done += rows.length;
+    if (rows.length <= FEW_JOBS) fewJobsSteps -= stepsForFewJobs(stretch);
+    const { plan: found, bound } = rows.length <= FEW_JOBS && fewJobsSteps >= 0
+      ? { plan: solveFewJobs(stretch), bound: undefined }
+      : yield* asPart(
+        solveStretch(stretch, partOf(stretch, rows, plan), rows.length / jobs, effort),
+        from,
+        done / jobs,
+      );
+    adopt(
+      table,
+      plan,
+      rows,
+      (job) => stretch.origin + found.start[job],
+      (job) => found.machine[job],
+    );
+    if (fewer) adoptFrom(table, plan, rows, fewer);
+    if (bound !== undefined) gap = add(gap, gapOf(table, stretch, rows, plan, bound));
+    yield done / jobs;
+  }
+  plan.isSaturated = isServed(plan, timed);
+  plan.upperBound = boundOf(table, plan, gap);
 }
 
 /** About how many machine counts leave a job late, from RUNS_PER_CURVE up to `most`. */
@@ -98,10 +126,7 @@ function* bestOfQueues(
 ): Task<Plan> {
   const plan = new Plan(table.size);
   const queued = new Plan(table.size);
-  for (const row of replays.byRelease) {
-    if (table.lengthOf(row) > 0 || !table.fits(row)) continue;
-    plan.place(row, table.release[row], 1);
-  }
+  placeInstantJobs(table, plan);
   for (const [index, policy] of POLICY_NAMES.entries()) {
     if (isServed(plan, timed)) break;
     if (policy === "edf" && hasOneWindow(table)) continue;

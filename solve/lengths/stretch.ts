@@ -1,7 +1,7 @@
 // A stretch is a group of jobs whose windows no other job's touches, so it can be solved by itself.
 
 import { type Decimal, decimalOf, unitsAt } from "../../core/decimal.ts";
-import { outOfRange } from "../../model/fault.ts";
+import { OutOfRange } from "../../model/fault.ts";
 import { FAR } from "../../model/timeline.ts";
 import type { JobTable } from "../job_table.ts";
 import type { Plan } from "../plan.ts";
@@ -62,7 +62,7 @@ export class Stretch {
     for (let job = 0; job < count; job++) {
       const deadline = Math.min(table.deadline[rows[job]] - origin, allDone);
       this.deadline[job] = deadline;
-      if (Math.max(deadline, origin + deadline) >= FAR) throw outOfRange();
+      if (Math.max(deadline, origin + deadline) >= FAR) throw new OutOfRange();
     }
     const wholeUnit = makeWhole(this.value);
     this.isWhole = wholeUnit !== undefined;

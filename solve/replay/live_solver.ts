@@ -2,10 +2,13 @@
 // that wait are held.
 
 import { moveRows, newColumn, resized } from "../../core/columns.ts";
+import { times } from "../../core/decimal.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
 import type { Ruler } from "../../model/ruler.ts";
+import { tickOn } from "../change_tick.ts";
 import { orderFarDeadlines } from "../far_deadlines.ts";
 import { HELD } from "../job_table.ts";
+import { LiveWaiting } from "../revise/live_waiting.ts";
 import { type Ledger, Solver, type Timetable } from "../solver.ts";
 import { type Totals, totalsOf } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
@@ -21,6 +24,7 @@ const RELEASED = 2;
  */
 export class LiveSolver extends Solver {
   readonly #replay: Replay;
+  readonly #waiting: LiveWaiting;
   readonly #onTime = new WeightSum();
   readonly #sorter = new RowSorter();
   /** Each row's place in the input. Rows move, and the queue's ties must not. */
@@ -31,6 +35,7 @@ export class LiveSolver extends Solver {
   constructor(ledger: Ledger) {
     super(ledger);
     const { policy, machines } = ledger.settings;
+    this.#waiting = new LiveWaiting(ledger);
     const place = { start: 0, machine: 0 };
     this.#replay = new Replay({ policy: policy!, machines }, {
       late: (row) => ledger.late(row),
@@ -70,9 +75,13 @@ export class LiveSolver extends Solver {
   }
 
   override changedTick(before: Ruler): void {
-    const factor = this.ledger.timeline.stepsDown(before.step);
-    this.#latest *= factor;
-    this.#replay.retime((time) => time * factor, orderFarDeadlines(this.ledger));
+    const ruler = this.ledger.timeline as Ruler;
+    const converted = (time: number) => tickOn(ruler, before, time);
+    const lengthOf = (length: number) => ruler.stepsUp(times(before.step, Math.ceil(length)));
+    // On a coarser ruler the latest deadline must not move on.
+    this.#latest = converted(this.#latest) - (ruler.tickPlaces < before.tickPlaces ? 1 : 0);
+    this.#replay.retime(converted, lengthOf, orderFarDeadlines(this.ledger));
+    this.#waiting.retime(converted, lengthOf);
   }
 
   override timetable(): Timetable {
@@ -87,11 +96,12 @@ export class LiveSolver extends Solver {
     const { table } = this.ledger;
     const replay = this.#replay;
     const deadlines = orderFarDeadlines(this.ledger);
-    if (deadlines !== table.deadline) replay.retime((time) => time, deadlines);
+    if (deadlines !== table.deadline) replay.retime((time) => time, (length) => length, deadlines);
     const rows = this.#sorter.sort(table.borrowRows(HELD), table.release);
     for (let at = 0; at < rows.length && table.release[rows[at]] < frontier; at++) {
       const row = rows[at];
       table.state[row] = RELEASED;
+      if (table.optional.length) this.#waiting.takeOut(row);
       replay.release(
         row,
         this.#order[row],
@@ -103,5 +113,6 @@ export class LiveSolver extends Solver {
     }
     replay.runUntil(frontier);
     this.pending = 0;
+    this.#waiting.check(frontier === Infinity);
   }
 }

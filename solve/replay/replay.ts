@@ -2,7 +2,7 @@
 
 import { type Column, NONE, resized } from "../../core/columns.ts";
 import { Heap } from "../../core/heap.ts";
-import { outOfRange } from "../../model/fault.ts";
+import { OutOfRange } from "../../model/fault.ts";
 import { FAR } from "../../model/timeline.ts";
 import { type Arrival, Dispatcher, type QueueRules } from "../../queues/dispatcher.ts";
 
@@ -89,8 +89,12 @@ export class Replay {
     for (const job of jobs.all()) if (jobs.isWaiting(job)) items[job] = moved[items[job]!];
   }
 
-  /** Converts every time, and takes the deadlines of the waiting jobs afresh. */
-  retime(converted: (time: number) => number, deadlines: Column): void {
+  /** Converts every time and length, and takes the deadlines of the waiting jobs afresh. */
+  retime(
+    converted: (time: number) => number,
+    lengthOf: (length: number) => number,
+    deadlines: Column,
+  ): void {
     const { items, jobs } = this.#dispatcher;
     this.#dispatcher.revise((job) => {
       jobs.release[job] = converted(jobs.release[job]);
@@ -98,8 +102,8 @@ export class Replay {
         ? deadlines[items[job]!]
         : converted(jobs.deadline[job]);
       jobs.start[job] = converted(jobs.start[job]);
-      jobs.setEstimate(job, converted(jobs.estimate[job]));
-      this.#lengths[job] = converted(this.#lengths[job]);
+      jobs.setEstimate(job, lengthOf(jobs.estimate[job]));
+      this.#lengths[job] = lengthOf(this.#lengths[job]);
     });
     this.#now = converted(this.#now);
     this.#busy.clear();
@@ -129,6 +133,6 @@ export class Replay {
     this.#busy.push(end, machine);
     if (end > jobs.deadline[job] && jobs.deadline[job] < FAR) this.#verdicts.late(items[job]!);
     else if (end < FAR) this.#verdicts.onTime(items[job]!, now, machine);
-    else throw outOfRange();
+    else throw new OutOfRange();
   }
 }

@@ -1,7 +1,6 @@
 // What the policies would have done with a whole feed, in any order.
 
 import { type Column, NO_ROWS } from "../../core/columns.ts";
-import { sortRows } from "../../core/sort_rows.ts";
 import type { Task } from "../../core/task.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
 import type { Policy } from "../../queues/policies.ts";
@@ -23,9 +22,9 @@ export class Replays {
   /** Each policy's last replay. */
   readonly #last = new Map<Policy, { machines: number; isSaturated: boolean; totals: Totals }>();
 
-  constructor(ledger: Ledger) {
+  constructor(ledger: Ledger, byRelease: Int32Array) {
     this.#ledger = ledger;
-    this.byRelease = sortRows(ledger.table.rows(), ledger.table.release);
+    this.byRelease = byRelease;
     this.#deadlines = orderFarDeadlines(ledger);
   }
 

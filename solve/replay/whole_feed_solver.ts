@@ -4,7 +4,9 @@ import { NONE } from "../../core/columns.ts";
 import type { Decimal } from "../../core/decimal.ts";
 import { asPart, type Task } from "../../core/task.ts";
 import { POLICY_NAMES } from "../../queues/policies.ts";
+import { onRulerThatReaches } from "../change_tick.ts";
 import type { Plan, Planner } from "../plan.ts";
+import { revise } from "../revise/revise.ts";
 import { type Ledger, type Outline, Solver, type Timetable } from "../solver.ts";
 import { type Totals, totalsOfPlan } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
@@ -29,16 +31,9 @@ export class WholeFeedSolver extends Solver {
   }
 
   override *close(): Task<void> {
-    const { table, settings } = this.ledger;
-    const replays = new Replays(this.ledger);
-    const planner = this.#plannerFor(this.ledger, replays);
-    const possibleWeight = WeightSum.where(table, (row) => table.fits(row)).weight;
-    const counts = settings.capacity ? settings.machines : 1;
-    for (let count = 0; count < counts; count++) {
-      const machines = settings.machines - counts + count + 1;
-      const task = this.#addLines(machines, planner, replays, possibleWeight);
-      yield* asPart(task, count / counts, (count + 1) / counts);
-    }
+    const { table } = this.ledger;
+    const { byRelease } = revise(this.ledger);
+    yield* onRulerThatReaches(this.ledger, () => this.#solve(byRelease));
     const { size } = table;
     for (let row = 0; row < size; row++) {
       if (!this.#plan.isOnTime(row)) this.ledger.late(row);
@@ -79,6 +74,20 @@ export class WholeFeedSolver extends Solver {
     return this.#summaries;
   }
 
+  *#solve(byRelease: Int32Array): Task<void> {
+    const { table, settings } = this.ledger;
+    const replays = new Replays(this.ledger, byRelease);
+    const planner = this.#plannerFor(this.ledger, replays);
+    const possibleWeight = WeightSum.where(table, (row) => table.fits(row)).weight;
+    const counts = settings.capacity ? settings.machines : 1;
+    this.#summaries.length = 0;
+    for (let count = 0; count < counts; count++) {
+      const machines = settings.machines - counts + count + 1;
+      const task = this.#addLines(machines, planner, replays, possibleWeight);
+      yield* asPart(task, count / counts, (count + 1) / counts);
+    }
+  }
+
   /** Adds the summary's lines for one number of machines. */
   *#addLines(
     machines: number,
@@ -88,8 +97,9 @@ export class WholeFeedSolver extends Solver {
   ): Task<void> {
     const { settings } = this.ledger;
     // Once nothing can be gained, only the last plan is made, for its timetable.
-    if (!this.#plan?.isSaturated || machines === settings.machines) {
-      this.#plan = yield* planner(machines, this.#plan);
+    const fewer = this.#summaries.length > 0 ? this.#plan : undefined;
+    if (!fewer?.isSaturated || machines === settings.machines) {
+      this.#plan = yield* planner(machines, fewer);
       this.#totals = totalsOfPlan(this.ledger, this.#plan);
     }
     const label = { ...settings.capacity && { machines }, possibleWeight };

@@ -27,6 +27,7 @@ for (
     "docs/command.md",
     "docs/input.md",
     "docs/queues.md",
+    "docs/logs.md",
   ]
 ) {
   test(`the commands in ${page} print what it says`, async (sh) => {

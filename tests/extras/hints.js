@@ -4,13 +4,9 @@ import { inFolder } from "../support/shell.js";
 
 const JOBS = [{ deadline: 2, weight: 2 }, { deadline: 2, weight: 5 }];
 const json = JSON.stringify;
-const request = (bytes) =>
-  `192.0.2.1 - jo [01/Mar/2026:10:59:58 +0000] "GET /a\\"b HTTP/1.1" 200 ${bytes} "-" "curl"\n`;
 
 for (
   const [name, file, kind, options = ""] of [
-    ["an access log", request(7) + request("-"), /access log/],
-    ["logfmt", 'deadline=2 msg="a b" weight=2\ndeadline=2 weight="5"\n', /key=value/],
     ["coloured JSON", JOBS.map((job) => `\x1b[1;39m${json(job)}\x1b[0m\n`).join(""), /colour/],
     [
       "coloured values",

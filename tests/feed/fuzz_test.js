@@ -133,7 +133,7 @@ Deno.test("fuzz: code made for some shapes takes only what the line scanner take
     const buffer = new Uint8Array(1 << 16);
     const view = viewOf(buffer);
     const scanner = new LineScanner(["deadline", "weight", "a.b"]);
-    const finds = new Int32Array(16);
+    const finds = new Int32Array(FINDS_LAYOUT.ROW);
     const end = random.pick(["\n", " \r\n"]);
     const load = (line) => (buffer.set([...line, ...encode(end)]), line.length + end.length);
     const records = random.list(6, () => randomRecord(random)).filter((record) =>

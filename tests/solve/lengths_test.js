@@ -222,19 +222,23 @@ Deno.test("among timestamps a length is rounded up to the nanosecond, and the st
   ]);
 });
 
-Deno.test("a far deadline is fine, and times out of range are refused at once", async () => {
+Deno.test("a far deadline is fine, and only times that no tick can reach are refused", async () => {
   const job = (more) => ({ release: 0, deadline: 1e300, length: 1, weight: 1, ...more });
   assert.equal(schedule([job(), job({ release: 0.5 })], { length: "length" }).summary.accepted, 2);
-  for (const more of [{ length: 1e-17 }, { release: 1e17 }, { length: 1e300 }]) {
-    await assert.rejects(readAll([job(), job(more)], { length: "length" }), {
-      line: 2,
-      message: /15 digits/,
-    });
+  await assert.rejects(readAll([job(), job({ length: 1e300 })], { length: "length" }), {
+    line: 2,
+    message: /15 digits/,
+  });
+  const feeds = [
+    [job(), job({ length: 1e-17 })],
+    [job(), job({ release: 1e17 })],
+    new Array(9).fill(job({ length: 2 ** 51 })),
+  ];
+  for (const jobs of feeds) {
+    const { text, warnings } = await readAll(jobs, { length: "length" });
+    assert.equal(text.split("\n").length - 1, jobs.length);
+    assert.match(warnings.join(), /rounded to/);
   }
-  assert.throws(
-    () => schedule(new Array(9).fill(job({ length: 2 ** 51 })), { length: "length" }),
-    /15 digits/,
-  );
 });
 
 Deno.test("a Scheduler solves afresh, and a long solve obeys its signal", async () => {

@@ -33,6 +33,17 @@ export const DOCKER_FILE: Envelope = {
   },
 };
 
+/** Takes the program's own line out of each object. */
+export const DOCKER_TEXT: Envelope = {
+  open(line) {
+    const text = logTextOf(line);
+    const parsed = text && parseRecord(line.subarray(text.start - 1, text.end + 1));
+    if (parsed === undefined || !("job" in parsed)) return { bytes: line };
+    const bytes = new TextEncoder().encode(parsed.job as string);
+    return { bytes, stream: text!.stream, isPartial: bytes[bytes.length - 1] !== LF };
+  },
+};
+
 function logTextOf(line: Uint8Array): LogText | undefined {
   const start = HEAD.exec(latin1(line.subarray(0, 16)))?.[0].length;
   if (start === undefined) return undefined;

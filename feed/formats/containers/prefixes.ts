@@ -1,7 +1,7 @@
 // Recognises what a container runtime puts before each line of a log. Only these exact shapes
 // count, so that JSON which some other line merely quotes is never taken for a job.
 
-import { isDigit, latin1, LF, OPEN_OBJECT } from "../../../core/ascii.ts";
+import { isDigit, latin1, LF, OPEN_OBJECT, SPACE } from "../../../core/ascii.ts";
 import { ByteBuffer } from "../../../core/byte_buffer.ts";
 import type { Envelope, Part } from "./container_reader.ts";
 
@@ -90,7 +90,9 @@ function isLike(prefix: Uint8Array, line: Uint8Array): boolean {
   for (let at = 0; at < prefix.length; at++) {
     if (line[at] !== prefix[at] && !(isDigit(line[at]) && isDigit(prefix[at]))) return false;
   }
-  return prefix.length > 0 && line[prefix.length] === OPEN_OBJECT;
+  const next = line[prefix.length];
+  return prefix.length > 0 &&
+    (next === OPEN_OBJECT || (next > SPACE && prefix[prefix.length - 1] === SPACE));
 }
 
 function withoutStamps(line: Uint8Array): Uint8Array {

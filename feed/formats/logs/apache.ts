@@ -1,0 +1,35 @@
+// Apache stamps a request when it arrives, and counts `%D` in microseconds.
+
+import { isDigit, MINUS } from "../../../core/ascii.ts";
+import { bytesAt, type ValueTest } from "../../text/cells.ts";
+import { durationIn } from "../../text/value_writers.ts";
+import { commonReading, keysLike, placeOfKey, tailOf } from "./common_log.ts";
+import { type LogFormat, tookFrom } from "./log_format.ts";
+
+export const apache: LogFormat = {
+  name: "apache",
+  addDuration:
+    "Add %D to the end of its LogFormat. If it has several numbers there, give that string itself as the format.",
+  recognise(line, { isNamed }) {
+    const tail = tailOf(line);
+    if (tail === undefined) return undefined;
+    // Of several numbers, nothing says which is the duration; and decimals are nginx's.
+    const numbers = keysLike(tail, /^\d+$/).filter((key) => typeof key === "number");
+    const key = numbers.length === 1 && keysLike(tail, /^\d+\.\d{3}$/).length === 0
+      ? numbers[0]
+      : undefined;
+    if (key === undefined) {
+      return isNamed ? commonReading(line, {}, { name: "apache" }, "start") : undefined;
+    }
+    const log = { name: "apache", took: tookFrom(`${placeOfKey(key)}, taken for %D`, "us") };
+    return commonReading(
+      line,
+      { took: { key, write: durationIn("us"), fits: isWhole } },
+      log,
+      "start",
+    );
+  },
+};
+
+const isWhole: ValueTest = (source, start, end) =>
+  bytesAt(source, start, end).every((byte) => isDigit(byte) || byte === MINUS);

@@ -1,0 +1,55 @@
+// What a server's log says of its requests, as its format knows it. Options follow from this.
+
+import type { FeedOptions } from "./options.ts";
+
+/** A condition that a record must meet to be a job. */
+export interface FieldTest {
+  readonly field: string | ((job: never) => unknown);
+  /** `value` is undefined if the record lacks the field. Throws `Fault`. */
+  passes(value: unknown): boolean;
+  /** A record that fails it is no valid job anyway, so the tuned path need not ask. */
+  readonly isImplied?: boolean;
+}
+
+/** Fields are named as the options would name them. */
+export interface Log {
+  /** The format's name. */
+  readonly name: string;
+  readonly stamp?: Stamp;
+  /** The time from a request's arrival to its end. */
+  readonly took?: Duration | undefined;
+  /** The part of that which it spent in the server's own queue. */
+  readonly waited?: string;
+  /** The field that tells requests of one kind from others. */
+  readonly by?: string | undefined;
+  /** What tells a request from any other record. */
+  readonly requests?: readonly FieldTest[];
+}
+
+export interface Stamp {
+  readonly field: string;
+  readonly marks: "start" | "end";
+  /** What it counts, if it is a number. */
+  readonly unit?: FeedOptions["timeUnit"];
+  readonly isWholeSeconds: boolean;
+}
+
+export interface Duration {
+  readonly length: string;
+  /** Where it comes from and what it counts, for a person: "$request_time, in seconds". */
+  readonly words: string;
+}
+
+/** The options that a log has for those that the user leaves out. Earlier ones win a conflict. */
+export function optionsOf({ stamp, took }: Log, given: FeedOptions<never>): FeedOptions {
+  if (stamp === undefined) return {};
+  const usesStamp = (given.release ?? given.end ?? stamp.field) === stamp.field;
+  const hasDuration = took !== undefined || given.length !== undefined;
+  return {
+    length: took?.length,
+    [stamp.marks === "end" && hasDuration ? "end" : "release"]: stamp.field,
+    timeUnit: stamp.unit,
+    unweighted: true,
+    spread: stamp.isWholeSeconds && usesStamp ? "1s" : undefined,
+  };
+}

@@ -1,0 +1,67 @@
+// Takes the waiting out of lengths as a feed passes, or warns that it seems to be in them.
+
+import { type Message, message, option } from "../../model/message.ts";
+import type { Ledger } from "../solver.ts";
+import { Crowding, growthWarning } from "./crowding.ts";
+import { FifoService } from "./fifo_service.ts";
+
+/** Lengths are judged by groups of this many jobs, until one draws the warning. */
+const GROUP = 20_000;
+
+export class LiveWaiting {
+  readonly #ledger: Ledger;
+  readonly #service: FifoService | undefined;
+  #arrivals: number[] = [];
+  #lengths: number[] = [];
+  #isWatching: boolean;
+
+  constructor(ledger: Ledger) {
+    const { servedBy, length, options, spread } = ledger.settings;
+    this.#ledger = ledger;
+    this.#service = typeof servedBy === "number" ? new FifoService(servedBy) : undefined;
+    this.#isWatching = this.#service
+      ? !spread
+      : length?.field !== undefined && options.servedBy !== "none";
+  }
+
+  /** Takes the rows in release order. */
+  takeOut(row: number): void {
+    const { release, optional } = this.#ledger.table;
+    const lengths = optional.length!;
+    if (this.#service) {
+      lengths[row] = this.#service.workOf(release[row], release[row] + lengths[row]);
+    } else if (this.#isWatching) {
+      this.#arrivals.push(release[row]);
+      this.#lengths.push(lengths[row]);
+    }
+  }
+
+  /** Warns of what the jobs so far have shown. */
+  check(isLast: boolean): void {
+    const warning = this.#isWatching
+      ? this.#service?.misfit ?? this.#growthWarning(isLast)
+      : undefined;
+    if (warning === undefined) return;
+    this.#isWatching = false;
+    this.#ledger.warn(warning);
+  }
+
+  retime(converted: (time: number) => number, lengthOf: (length: number) => number): void {
+    this.#service?.retime(converted);
+    this.#arrivals = this.#arrivals.map(converted);
+    this.#lengths = this.#lengths.map(lengthOf);
+  }
+
+  #growthWarning(isLast: boolean): Message | undefined {
+    if (this.#lengths.length < (isLast ? 1 : GROUP)) return undefined;
+    const took = Float64Array.from(this.#lengths.splice(0));
+    const growth = new Crowding({ arrival: Float64Array.from(this.#arrivals.splice(0)), took })
+      .growthOf(took);
+    return growth
+      ? growthWarning(
+        growth,
+        message`To take it out, give the number of workers with ${option("servedBy")}`,
+      )
+      : undefined;
+  }
+}
