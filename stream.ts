@@ -15,6 +15,7 @@
 import type { ByteBuffer } from "./core/byte_buffer.ts";
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
+import { type AdviceOptions, adviceSettingsOf } from "./model/advice_options.ts";
 import { checked } from "./model/bad_option.ts";
 import type { FeedOptions } from "./model/options.ts";
 import { checkTypes, type Mode } from "./model/settings.ts";
@@ -27,9 +28,10 @@ import {
   summaryOf,
 } from "./run/answers.ts";
 import { addOutput } from "./run/assemble.ts";
-import { startRun } from "./run/library.ts";
+import { startRun, startWith } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
+import { type Advice, adviceOf } from "./views/advice/summary.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";
 
 export { FeedError } from "./model/feed_error.ts";
@@ -38,6 +40,8 @@ export type { Policy } from "./queues/policies.ts";
 export type { Source } from "./feed/sources/source.ts";
 export type { Capacity, Comparison, Slot, Summary } from "./run/answers.ts";
 export type { Emit } from "./views/emit.ts";
+export type { Advice } from "./views/advice/summary.ts";
+export type { AdviceOptions } from "./model/advice_options.ts";
 
 /**
  * A feed being scheduled. Iterate it once for the timetable. Nothing is read until then, or until
@@ -318,6 +322,36 @@ export function comparePoliciesFeed<Job>(
     compare: true,
     capacity: options.upTo !== undefined,
   }) as Promise<Comparison[]>;
+}
+
+/**
+ * From a server's log: what happened, what was possible, which queue comes nearest, and how many
+ * workers it needs.
+ *
+ * @example
+ * ```ts
+ * import { advise } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const log = await Deno.open("examples/access.log.gz");
+ * const advice = await advise(log.readable, { within: "1s" });
+ * assert.deepEqual([advice.format, advice.servedBy], ["nginx", 4]);
+ * ```
+ */
+export function advise<Job = Record<string, unknown>>(
+  source: Source<never>,
+  options?: AdviceOptions<Job>,
+): Promise<Advice>;
+/** The same for job objects, whose type it keeps. */
+export function advise<Job>(source: Source<Job>, options?: AdviceOptions<Job>): Promise<Advice>;
+export async function advise<Job>(
+  source: Source<Job>,
+  options: AdviceOptions<Job> = {},
+): Promise<Advice> {
+  const { onInvalid, onWarning, signal } = options;
+  const intake = startWith(checked(() => adviceSettingsOf(options)), { onInvalid, onWarning });
+  for await (const _ of pump(intake, [{ source: openSource(source) }], signal));
+  return adviceOf(intake.run);
 }
 
 async function summariesOf<Job>(

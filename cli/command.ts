@@ -3,10 +3,16 @@
 import { parseDecimal } from "../core/decimal.ts";
 import { excerpt, show } from "../core/text.ts";
 import { BadOption } from "../model/bad_option.ts";
+import { asFlag, type OptionName } from "../model/message.ts";
 import type { FeedOptions } from "../model/options.ts";
 import { countOf, type Settings, settingsOf } from "../model/settings.ts";
 import { checkEmit, type Emit } from "../views/emit.ts";
 import { type Flag, FLAGS } from "./flags.ts";
+
+/** First words that say what to do, unless a file has that name. `capacity` always does. */
+const VERBS = ["advise"];
+/** The options that go with only one first word. */
+const OWNERS = { upTo: "capacity", goal: "advise", load: "advise" };
 
 /** What a command line asks for. */
 export interface Command {
@@ -21,8 +27,11 @@ export interface Command {
 }
 
 /** Throws `BadOption`. */
-export async function parseCommand(args: string[]): Promise<Command | "help" | "version"> {
-  const { values, positionals, capacity } = await tokenize(args);
+export async function parseCommand(
+  args: string[],
+  isFile: (path: string) => boolean,
+): Promise<Command | "help" | "version"> {
+  const { values, positionals, verb } = await tokenize(args, isFile);
   if (values.help) return "help";
   if (values.version) return "version";
   const { emit, late, summary, report, quiet, threads, noRelease, compare, ...options } = values;
@@ -30,10 +39,20 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
     if ("release" in options) throw new BadOption("--no-release cannot go with --release");
     options.release = false;
   }
-  if ("upTo" in options && !capacity) {
-    throw new BadOption("--up-to is for: punctual capacity --up-to N");
+  for (const [name, owner] of Object.entries(OWNERS)) {
+    if (name in options && verb !== owner) {
+      throw new BadOption(`${asFlag(name as OptionName)} is for: punctual ${owner}`);
+    }
   }
-  const settings = settingsOf(options as FeedOptions, { capacity, compare: compare === true });
+  if (verb === "advise" && late !== undefined) {
+    throw new BadOption("--late cannot go with advise: for one queue's late jobs, use --policy");
+  }
+  const settings = verb === "advise"
+    ? (await import("../model/advice_options.ts")).adviceSettingsOf(options, report !== undefined)
+    : settingsOf(options as FeedOptions, {
+      capacity: verb === "capacity",
+      compare: compare === true,
+    });
   return {
     settings,
     files: positionals.length > 0 ? positionals : ["-"],
@@ -48,12 +67,13 @@ export async function parseCommand(args: string[]): Promise<Command | "help" | "
 /** The values are keyed as the library's options are. */
 async function tokenize(
   args: string[],
-): Promise<{ values: Record<string, unknown>; positionals: string[]; capacity: boolean }> {
+  isFile: (path: string) => boolean,
+): Promise<{ values: Record<string, unknown>; positionals: string[]; verb: string | undefined }> {
   const flags = Object.values(FLAGS).flat();
   const tokens = plainTokens(args, flags) ?? await anyTokens(args, flags);
   const values: Record<string, unknown> = {};
   const positionals = [];
-  let capacity = false;
+  let verb;
   let mayBeCommand = true;
   for (const token of tokens) {
     if (token.kind === "option") {
@@ -65,12 +85,15 @@ async function tokenize(
       continue;
     }
     if (token.kind === "positional") {
-      if (mayBeCommand && token.value === "capacity") capacity = true;
-      else positionals.push(token.value);
+      const word = token.value;
+      const isVerb = mayBeCommand &&
+        (word === "capacity" || (VERBS.includes(word) && !isFile(word)));
+      if (isVerb) verb = word;
+      else positionals.push(word);
     }
     mayBeCommand = false;
   }
-  return { values, positionals, capacity };
+  return { values, positionals, verb };
 }
 
 type Token =
@@ -133,7 +156,7 @@ function valueOf(
     throw new BadOption(`${name} needs a value: ${name} ${flag.value}`);
   }
   if (flag.value === "WHO" && /^\d+$/.test(value)) return Number(value);
-  if (flag.value !== "N" && flag.value !== "W") return value;
+  if (flag.value !== "N" && flag.value !== "W" && flag.name !== "load") return value;
   if (parseDecimal(value) === undefined) {
     throw new BadOption(`${name} must be a number, not ${show(value)}`);
   }

@@ -25,7 +25,7 @@ interface DenoApi {
   stdout: DenoStream;
   stderr: DenoStream;
   openSync(path: string): DenoStream;
-  statSync(path: string): { isFile: boolean; isCharDevice: boolean | null };
+  statSync(path: string): { isFile: boolean; isDirectory: boolean; isCharDevice: boolean | null };
   realPathSync(path: string): string;
   readTextFileSync(path: string): string;
   consoleSize(): { columns: number };
@@ -50,6 +50,13 @@ export function denoHost(): Host | undefined {
       path === undefined
         ? { ...readerOf(deno.stdin), close() {} }
         : readerOf(deno.openSync(resolveParents(path, deno.realPathSync))),
+    isFile(path) {
+      try {
+        return isGranted(deno, { name: "read", path }) && !deno.statSync(path).isDirectory;
+      } catch {
+        return false;
+      }
+    },
     columns() {
       try {
         return deno.consoleSize().columns || undefined;

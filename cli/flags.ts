@@ -53,7 +53,12 @@ export const FLAGS: Record<string, Flag[]> = {
   ],
   "Choose a queue, or size a fleet": [
     { name: "compare", help: "the best timetable beside each live queue" },
-    { name: "policy", value: "P", help: "one queue: fifo, fifo-drop, lifo, edf, densest or shed" },
+    { name: "policy", value: "P", help: "fifo, fifo-drop, lifo, edf, densest, shed or adaptive" },
+    { name: "blind", help: "tell the queues no lengths, as in a real service" },
+    { name: "by", value: "F", help: "what tells kinds of job apart: tenant, url:route" },
+    { name: "cancel", help: "stop a running job at its deadline" },
+    { name: "goal", value: "P", help: "for advise: the share to have on time (default: 99%)" },
+    { name: "load", value: "X", help: "for advise: what if X times the traffic came?" },
     { name: "up-to", value: "N", help: "for capacity: the most machines to try" },
   ],
   "Choose the output": [

@@ -13,17 +13,21 @@ to that a live queue comes.
 
 Usage
   punctual [options] [FILE...]
+  punctual advise --within 1s [options] [LOG...]
   punctual capacity --up-to N [options] [FILE...]
 
 A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, or a row of
 CSV. With no FILE, or with -, jobs come from standard input. Unless --length
 is given, each job takes one slot: one unit of time on one machine.
 
+advise reads a server's log, and says what was possible, which queue comes
+nearest, and how many workers it needs.
 capacity gives the totals for 1 to N machines, to show what each one adds.
 
 ${sections.join("\n")}
 Examples
   punctual < jobs.ndjson
+  punctual advise access.log --within 1s --report report.html
   punctual jobs.ndjson.gz -m 4 --emit table --late late.ndjson
   punctual log.csv --release time --within 5s --length took:ms --unweighted \\
     -m 4 --compare --emit table

@@ -33,6 +33,8 @@ export interface Host {
   readonly noColor: boolean;
   /** Opens a file, or standard input. */
   open(path?: string): Reader;
+  /** Whether anything but a folder has this name. False if Deno may not look. */
+  isFile(path: string): boolean;
   /** The terminal's width, if it is known. */
   columns(): number | undefined;
   /** How many threads can run at once. It is 1 where starting another would ask the user, or could end the process. */

@@ -34,7 +34,7 @@ export async function main(host: Host): Promise<number> {
   try {
     const command = host.args.length === 0 && host.stdinIsTerminal
       ? "help"
-      : await parseCommand(host.args);
+      : await parseCommand(host.args, host.isFile);
     if (typeof command === "string") {
       const { help, VERSION } = await import("./help.ts");
       const output = new ByteBuffer();
@@ -68,12 +68,14 @@ async function execute(
   const { emit, settings } = command;
   const { stdout } = host;
 
+  // The page of advice has its own place for these.
+  const isOnPage = settings.advise !== undefined && emit === "table";
   const intake = new Intake(settings, {
     spelling: asFlag,
     wayOut: (fault) => wayOut(fault, host.args),
     onInvalid: (error) => status.skipped(error),
-    onWarning: (message) => status.warn(message),
-    onNote: (message) => status.note(message),
+    onWarning: (message) => isOnPage || status.warn(message),
+    onNote: (message) => isOnPage || status.note(message),
   }, await partsFor(settings));
   const { run } = intake;
 

@@ -19,6 +19,7 @@ export function nodeHost(): Host {
     stdinIsTerminal: isatty(0),
     noColor: Boolean(process.env.NO_COLOR),
     open: (path) => readerOf(path === undefined ? 0 : fs.openSync(path, "r")),
+    isFile: (path) => fs.existsSync(path) && !fs.statSync(path).isDirectory(),
     columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
     cores: () =>
       hasAddressLimit((path) => fs.readFileSync(path, "utf8")) ? 1 : availableParallelism(),

@@ -126,3 +126,7 @@ export function decimalOf(value: number): Decimal {
 export function greater(a: Decimal, b: Decimal): Decimal {
   return compare(a, b) < 0 ? b : a;
 }
+
+export function lesser(a: Decimal, b: Decimal): Decimal {
+  return compare(a, b) > 0 ? b : a;
+}

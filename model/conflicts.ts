@@ -6,11 +6,18 @@ import { type Message, message, option, type OptionName } from "./message.ts";
 import type { FeedOptions } from "./options.ts";
 
 /** The options, and what the entry point itself asks for. */
-type Choices = FeedOptions<never> & Partial<Record<"capacity" | "compare" | "eager", boolean>>;
+type Choices =
+  & FeedOptions<never>
+  & Partial<Record<"capacity" | "compare" | "eager" | "advise", unknown>>;
 type Choice = keyof Choices | "noRelease";
 
 /** Two choices, why they clash, and when, if not always. */
 const CONFLICTS: [Choice, Choice, Message, ((choices: Choices) => boolean)?][] = [
+  ["advise", "policy", "it tries every policy"],
+  ["advise", "slot", message`it needs each job's ${option("length")}`],
+  ["advise", "stages", "a queue has one stage"],
+  ["advise", "continuous", "its jobs already start at any time"],
+  ["advise", "horizon", "it holds the whole feed"],
   ["capacity", "machines", message`${option("upTo")} gives the machine counts`],
   ["capacity", "horizon", "the curve needs every accepted job at the end"],
   ["capacity", "continuous", "that is solved for one machine"],
@@ -72,7 +79,29 @@ export function conflictAmong(choices: Choices): BadOption | undefined {
 export function lackAmong(choices: Choices, log: Log | undefined): BadOption | undefined {
   const needs = (name: OptionName, what: Message) =>
     new BadOption(message`${option(name)} needs ${what}`);
-  if (choices.length !== undefined) return undefined;
+  const forQueues = (["blind", "cancel", "by"] as const).find((name) => choices[name]);
+  if (forQueues && !choices.policy && !choices.compare) {
+    return needs(forQueues, message`a queue: add ${option("policy")} or ${option("compare")}`);
+  }
+  // A format may yet supply a length.
+  if (choices.length !== undefined || (choices.format !== undefined && log === undefined)) {
+    return undefined;
+  }
+  if (choices.advise) {
+    return new BadOption(message`advise needs ${option("length")}: how long each job takes`);
+  }
+  if (forQueues) {
+    return needs(
+      forQueues,
+      message`${option("length")}: on the grid, every queue knows how long a job takes`,
+    );
+  }
+  if (choices.policy === "adaptive") {
+    return needs(
+      "policy",
+      message`${option("length")} for adaptive, which learns how long jobs take`,
+    );
+  }
   if (choices.end !== undefined && log?.took === undefined) {
     return needs("end", message`${option("length")}: the release is the end less the length`);
   }
@@ -83,5 +112,5 @@ export function lackAmong(choices: Choices, log: Log | undefined): BadOption | u
 
 function nameOf(choice: Choice): Message {
   if (choice === "eager") return "Scheduler";
-  return choice === "capacity" ? choice : option(choice);
+  return choice === "capacity" || choice === "advise" ? choice : option(choice);
 }

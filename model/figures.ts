@@ -10,6 +10,8 @@ const OPTIONAL = {
   rounding: (settings: Settings): boolean => settings.length !== undefined,
   /** The time that the record gave, where jobs that share one are yet to be spread. */
   stamp: (settings: Settings): boolean => settings.spread !== undefined && isRevised(settings),
+  /** The number of its kind. */
+  kind: (settings: Settings): boolean => settings.by !== undefined,
   /** The part of the length that was spent in a queue. */
   waited: (settings: Settings): boolean => settings.waited !== undefined,
 };

@@ -21,7 +21,7 @@ export interface Log {
   /** The part of that which it spent in the server's own queue. */
   readonly waited?: string;
   /** The field that tells requests of one kind from others. */
-  readonly by?: string | undefined;
+  readonly by?: FeedOptions["by"];
   /** What tells a request from any other record. */
   readonly requests?: readonly FieldTest[];
 }
@@ -40,8 +40,11 @@ export interface Duration {
   readonly words: string;
 }
 
+/** Stands for the kind in a log that has none, so that its jobs have the figures of any other log's. */
+export const NO_KIND = "kind";
+
 /** The options that a log has for those that the user leaves out. Earlier ones win a conflict. */
-export function optionsOf({ stamp, took }: Log, given: FeedOptions<never>): FeedOptions {
+export function optionsOf({ stamp, took, by }: Log, given: FeedOptions<never>): FeedOptions {
   if (stamp === undefined) return {};
   const usesStamp = (given.release ?? given.end ?? stamp.field) === stamp.field;
   const hasDuration = took !== undefined || given.length !== undefined;
@@ -50,6 +53,7 @@ export function optionsOf({ stamp, took }: Log, given: FeedOptions<never>): Feed
     [stamp.marks === "end" && hasDuration ? "end" : "release"]: stamp.field,
     timeUnit: stamp.unit,
     unweighted: true,
+    by: given.blind || given.policy === "adaptive" ? by ?? NO_KIND : undefined,
     spread: stamp.isWholeSeconds && usesStamp ? "1s" : undefined,
   };
 }

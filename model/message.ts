@@ -4,7 +4,15 @@
 import type { FeedOptions } from "./options.ts";
 
 /** The library's options, and the flags that only the command has. */
-export type OptionName = keyof FeedOptions | "compare" | "emit" | "noRelease" | "threads" | "upTo";
+export type OptionName =
+  | keyof FeedOptions
+  | "compare"
+  | "emit"
+  | "goal"
+  | "load"
+  | "noRelease"
+  | "threads"
+  | "upTo";
 
 /** Text, the mention of an option, or several of those in a row. */
 export type Message = string | { readonly option: OptionName } | readonly Message[];

@@ -139,6 +139,22 @@ export interface ScheduleOptions<Job = unknown> {
    */
   policy?: Policy | undefined;
   /**
+   * With `length` and a queue: no queue is told a length. It learns one when the job ends.
+   * @default {false}
+   */
+  blind?: boolean | undefined;
+  /**
+   * With `length` and a queue: a running job is stopped at its deadline.
+   * @default {false}
+   */
+  cancel?: boolean | undefined;
+  /**
+   * Jobs with the same value here are of one kind, whose lengths a blind queue learns. `"url:route"`
+   * makes kinds of URLs.
+   * @default {undefined}
+   */
+  by?: string | ((job: Job) => unknown) | undefined;
+  /**
    * Identical parallel machines, at each stage.
    * @default {1}
    */

@@ -5,7 +5,7 @@ import { fieldsOf, type Role, type Settings } from "./settings.ts";
 
 /** Every way to read `name` as two fields, in a role. A field that is spelt just so comes first. */
 export function pairsIn(name: string, role: Role): [string, string][] {
-  if (role === "weight") return [];
+  if (role === "weight" || role === "kind") return [];
   const mark = role === "release" || role === "deadline" ? " " : "..";
   const pairs: [string, string][] = [];
   for (let at = name.indexOf(mark, 1); at > 0; at = name.indexOf(mark, at + 1)) {

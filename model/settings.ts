@@ -1,6 +1,6 @@
 // Checks the options, and turns them into the settings that the rest of the code reads.
 
-import { compare, formatDecimal } from "../core/decimal.ts";
+import { compare, type Decimal, formatDecimal } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
 import type { Policy } from "../queues/policies.ts";
 import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
@@ -19,11 +19,22 @@ export interface Mode {
   readonly capacity?: boolean;
   /** Totals for the best timetable and for each policy. */
   readonly compare?: boolean;
+  /** The advice for a service, which compares blind queues. */
+  readonly advise?: AdviceSettings;
   /**
    * Judge each job as it is added, not in batches. `Scheduler.add` needs that to return the late
    * job.
    */
   readonly eager?: boolean;
+}
+
+export interface AdviceSettings {
+  /** The share to have on time, of the weight that fits its own window. */
+  readonly goal: Decimal;
+  /** How many times the traffic. */
+  readonly load: number;
+  /** A report will draw each queue on several fleets. */
+  readonly hasCurves: boolean;
 }
 
 /** Checked options. Without function fields this is plain data, which a worker can be sent. */
@@ -57,6 +68,12 @@ export interface Settings<Job = never> extends Mode {
   readonly length: LengthRule<Job> | undefined;
   /** It is checked against the table of policies when that is loaded. */
   readonly policy: Policy | undefined;
+  readonly blind: boolean;
+  readonly cancel: boolean;
+  /** Where a job's kind is, and whether that is a URL of which only the route counts. */
+  readonly by:
+    | { readonly field: string | ((job: Job) => unknown); readonly isUrl: boolean }
+    | undefined;
   readonly horizon: Amount | undefined;
   /** A second is `10^unitPlaces` of what numeric times count. */
   readonly unitPlaces: number | undefined;
@@ -66,7 +83,15 @@ export interface Settings<Job = never> extends Mode {
 }
 
 /** What a field can be to a job. */
-export type Role = "release" | "deadline" | "limit" | "weight" | "length" | "took" | "waited";
+export type Role =
+  | "release"
+  | "deadline"
+  | "limit"
+  | "weight"
+  | "length"
+  | "took"
+  | "waited"
+  | "kind";
 
 const TYPES: Record<keyof FeedOptions, string> = {
   deadline: "string or function",
@@ -82,6 +107,9 @@ const TYPES: Record<keyof FeedOptions, string> = {
   within: "number or bigint or string or function",
   length: "number or bigint or string or function",
   policy: "string",
+  blind: "boolean",
+  cancel: "boolean",
+  by: "string or function",
   machines: "number",
   stages: "number",
   start: "number or bigint or string or object",
@@ -113,10 +141,8 @@ export function settingsOf<Job>(
   if (mode.capacity && options.upTo === undefined) {
     throw new BadOption(message`capacity needs ${option("upTo")}, the most machines to try`, true);
   }
-  // A format may yet supply what an option needs.
-  const lack = options.format === undefined || log
-    ? lackAmong({ ...options as FeedOptions<never>, ...mode }, log)
-    : undefined;
+
+  const lack = lackAmong({ ...options as FeedOptions<never>, ...mode }, log);
   if (lack !== undefined) throw lack;
   const { defaultWeight, end, release = end ?? "release", timeUnit, within } = options;
   const tookOtherwise = end !== undefined && end === log?.stamp?.field &&
@@ -160,6 +186,9 @@ export function settingsOf<Job>(
     within: lengthRuleOf("within", within),
     length: lengthRuleOf("length", options.length),
     policy: options.policy,
+    blind: options.blind ?? false,
+    cancel: options.cancel ?? false,
+    by: byOf(options.by),
     horizon: lengthOf("horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
@@ -227,8 +256,10 @@ export function amountsOf(settings: Settings): [OptionName, Amount][] {
 }
 
 /** Where each of a job's values is read from, if it is. `limit` is its time limit. */
-export function fieldsOf<Job>(settings: Settings<Job>): Record<Role, LengthRule<Job>["field"]> {
-  const { release, deadline, within, weight, length, took, waited } = settings;
+export function fieldsOf<Job>(
+  settings: Settings<Job>,
+): Record<Role, string | ((job: Job) => unknown) | undefined> {
+  const { release, deadline, within, weight, length, took, waited, by } = settings;
   return {
     release,
     deadline,
@@ -237,6 +268,7 @@ export function fieldsOf<Job>(settings: Settings<Job>): Record<Role, LengthRule<
     length: length?.field,
     took: took?.field,
     waited: waited?.field,
+    kind: by?.field,
   };
 }
 
@@ -285,6 +317,13 @@ function checkAmounts(settings: Settings): void {
       }: every job would break it`,
     );
   }
+}
+
+function byOf<Job>(by: FeedOptions<Job>["by"]): Settings<Job>["by"] {
+  if (typeof by === "string" && /.:route$/.test(by)) {
+    return { field: by.slice(0, -":route".length), isUrl: true };
+  }
+  return by === undefined ? undefined : { field: by, isUrl: false };
 }
 
 function servedByOf(servedBy: unknown): Settings["servedBy"] {

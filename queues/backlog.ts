@@ -38,6 +38,11 @@ export class Backlog {
     return this.#workUnder(this.#root);
   }
 
+  /** The least dense job. There must be one. */
+  get weakest(): number {
+    return this.#links[4 * this.#root + WEAKEST];
+  }
+
   /** The densest of the first `count` jobs. There must be one. */
   densestOfFirst(count: number): number {
     const links = this.#links;

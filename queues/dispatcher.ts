@@ -5,12 +5,19 @@
 import { NONE } from "../core/columns.ts";
 import { IndexedQueue } from "../core/indexed_queue.ts";
 import type { Chooser, Knowledge, PolicyRule } from "./chooser.ts";
+import { Learner } from "./learning/learner.ts";
 import { POLICIES, type Policy } from "./policies.ts";
 import { QueuedJobs } from "./queued_jobs.ts";
 
 export interface QueueRules {
   readonly policy: Policy;
   readonly machines: number;
+  /** No length is taken on trust. A job is given up at its deadline, and not when it could no longer fit. */
+  readonly blind?: boolean;
+  /** The caller stops a running job at its deadline, so none is started from then on. */
+  readonly cancel?: boolean;
+  /** Past this many waiting jobs, `makeRoom` gives some up. */
+  readonly maxWaiting?: number;
 }
 
 /** A job as it is handed in. The dispatcher copies it, so one record may serve again and again. */
@@ -23,8 +30,10 @@ export interface Arrival<Item> {
   release: number;
   deadline: number;
   weight: number;
-  /** How long the queue is told that it takes. */
+  /** How long the queue is told that it takes. For a blind queue that is an estimate, or NaN. */
   length: number;
+  /** A small whole number that is the same for jobs which are alike. */
+  kind: number;
 }
 
 /** Why a job never started: its time passed, it made room for better ones, or the queue closed. */
@@ -54,7 +63,12 @@ export class Dispatcher<Item> {
   waiting = 0;
   running = 0;
   readonly #rule: PolicyRule;
-  readonly #knowledge: Knowledge;
+  #knowledge: Knowledge;
+  readonly #isBlind: boolean;
+  /** Whether a job is given up at its deadline, and whether already when it could no longer fit. */
+  readonly #dropsAtDeadline: boolean;
+  readonly #dropsEarly: boolean;
+  readonly #maxWaiting: number;
   readonly #listener: (outcome: JobOutcome<Item>) => void;
   readonly #outcome: JobOutcome<Item>;
   #chooser: Chooser;
@@ -65,16 +79,39 @@ export class Dispatcher<Item> {
 
   constructor(rules: QueueRules, listener: (outcome: JobOutcome<Item>) => void) {
     this.#rule = POLICIES[rules.policy];
-    this.#knowledge = { jobs: this.jobs, machines: rules.machines };
+    const { runsExpired = false, learns, isAlwaysBlind = false } = this.#rule;
+    const { machines, cancel = false, maxWaiting = Infinity } = rules;
+    this.#isBlind = rules.blind || isAlwaysBlind;
+    this.#dropsAtDeadline = cancel || (this.#isBlind && !runsExpired);
+    this.#dropsEarly = !this.#isBlind && !runsExpired;
+    this.#maxWaiting = maxWaiting;
+    const learner = this.#isBlind && learns ? new Learner() : undefined;
+    this.#knowledge = {
+      jobs: this.jobs,
+      machines,
+      cancels: cancel,
+      isLimited: maxWaiting < Infinity,
+      learner,
+    };
     this.#chooser = this.#rule.chooser(this.#knowledge);
-    this.#byExpiry = this.#rule.runsExpired ? undefined : new IndexedQueue();
+    this.#byExpiry = this.#dropsAtDeadline || this.#dropsEarly ? new IndexedQueue() : undefined;
     this.#listener = listener;
     const times = { release: NaN, deadline: NaN, start: NaN, end: NaN };
     this.#outcome = { item: undefined as Item, weight: NaN, ...times, result: "late" };
   }
 
+  get learner(): Learner | undefined {
+    return this.#knowledge.learner;
+  }
+
+  /** When the next waiting job expires, or Infinity. */
+  get nextExpiry(): number {
+    if (this.#byExpiry === undefined) return Infinity;
+    return this.#alone === NONE ? this.#byExpiry.topKey : this.#expiryOf(this.#alone);
+  }
+
   /** Takes a job in, and returns its number. A policy that sheds may give up any job at once. */
-  arrive({ item, order, release, deadline, weight, length }: Arrival<Item>): number {
+  arrive({ item, order, release, deadline, weight, length, kind }: Arrival<Item>): number {
     const { jobs } = this;
     const job = jobs.add();
     this.items[job] = item;
@@ -83,7 +120,15 @@ export class Dispatcher<Item> {
     jobs.deadline[job] = deadline;
     jobs.weight[job] = weight;
     jobs.start[job] = NaN;
-    jobs.setEstimate(job, length);
+    const { learner } = this.#knowledge;
+    if (learner !== undefined) {
+      jobs.group[job] = learner.groupOf(kind, deadline - release, weight, length);
+    }
+    // Of the blind policies, only one that sheds asks for a job's own estimate.
+    if (!this.#isBlind) jobs.setEstimate(job, length);
+    else if (this.#chooser.surplus !== undefined) {
+      jobs.setEstimate(job, this.#estimateOf(job, length));
+    }
     this.#wait(job);
     if (this.#chooser.surplus !== undefined) this.#thinOut(release, false);
     return job;
@@ -91,9 +136,14 @@ export class Dispatcher<Item> {
 
   /** Starts the job for a machine that is free at `now`, and returns it. NONE if none is left. */
   start(now: number): number {
-    this.#thinOut(now, true);
-    if (this.waiting === 0) return NONE;
-    const job = this.#alone === NONE ? this.#chooser.choose(now) : this.#alone;
+    let job = NONE;
+    do {
+      // A job of length 0 still fits at its deadline, but is not started then if jobs are cancelled.
+      if (job !== NONE) this.withdraw(job, "expired");
+      this.#thinOut(now, true);
+      if (this.waiting === 0) return NONE;
+      job = this.#alone === NONE ? this.#chooser.choose(now) : this.#alone;
+    } while (this.#dropsAtDeadline && now >= this.jobs.deadline[job]);
     this.#stopWaiting(job);
     this.jobs.start[job] = now;
     this.running++;
@@ -101,9 +151,24 @@ export class Dispatcher<Item> {
     return job;
   }
 
+  /** A job has run to its end. */
   finish(job: number, now: number): void {
+    const { group, start, deadline } = this.jobs;
+    this.#knowledge.learner?.learn(group[job], now - start[job], false);
+    this.end(job, now, now <= deadline[job] ? "on-time" : "late");
+  }
+
+  /** A job has been stopped, so all that is known is that it was at least so long. */
+  stop(job: number, now: number, result: Result): void {
+    const { group, start } = this.jobs;
+    this.#knowledge.learner?.learn(group[job], now - start[job], true);
+    this.end(job, now, result);
+  }
+
+  /** A job no longer runs, and nothing is learnt from it. */
+  end(job: number, now: number, result: Result): void {
     this.#stopRunning(job, now);
-    this.#conclude(job, now, now <= this.jobs.deadline[job] ? "on-time" : "late");
+    this.#conclude(job, now, result);
   }
 
   /** Takes back a job that was started but never ran. It has its old place in line. */
@@ -124,9 +189,24 @@ export class Dispatcher<Item> {
     if (this.#byExpiry === undefined) return;
     while (this.waiting > 0) {
       const job = this.#alone === NONE ? this.#byExpiry.top : this.#alone;
-      if (this.jobs.latestStart(job) >= now) return;
+      const isDue = this.#dropsAtDeadline && now >= this.jobs.deadline[job];
+      if (!isDue && this.#expiryOf(job) >= now) return;
       this.withdraw(job, "expired");
     }
+  }
+
+  /** Gives up the jobs that the policy values least, while too many wait. */
+  makeRoom(now: number): void {
+    if (this.waiting > this.#maxWaiting) this.expire(now);
+    while (this.waiting > this.#maxWaiting) {
+      this.withdraw(this.#alone === NONE ? this.#chooser.leastValued(now) : this.#alone, "shed");
+    }
+  }
+
+  setMachines(machines: number): void {
+    this.#knowledge = { ...this.#knowledge, machines };
+    // Only a policy that sheds counts them.
+    if (this.#chooser.surplus !== undefined) this.revise(() => {});
   }
 
   /** Gives up every waiting job, in input order. */
@@ -163,6 +243,18 @@ export class Dispatcher<Item> {
     }
   }
 
+  #expiryOf(job: number): number {
+    return this.#dropsEarly ? this.jobs.latestStart(job) : this.jobs.deadline[job];
+  }
+
+  /** Until a length has been seen, a job is taken to be short beside its window. */
+  #estimateOf(job: number, given: number): number {
+    const { group, release, deadline } = this.jobs;
+    const learnt = Number.isNaN(given) ? this.#knowledge.learner!.meanOf(group[job]) : given;
+    if (!Number.isNaN(learnt)) return learnt;
+    return deadline[job] < Infinity ? Math.max(0, deadline[job] - release[job]) / 1024 : 1;
+  }
+
   #wait(job: number): void {
     if (this.#alone !== NONE) this.#putInLine(this.#alone);
     this.#alone = this.waiting === 0 ? job : NONE;
@@ -172,7 +264,7 @@ export class Dispatcher<Item> {
 
   #putInLine(job: number): void {
     this.#chooser.add(job);
-    this.#byExpiry?.push(job, this.jobs.latestStart(job), this.jobs.order[job]);
+    this.#byExpiry?.push(job, this.#expiryOf(job), this.jobs.order[job]);
   }
 
   #stopWaiting(job: number): void {

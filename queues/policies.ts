@@ -1,6 +1,7 @@
 // The one table of policies.
 
 import type { PolicyRule } from "./chooser.ts";
+import { adaptive } from "./policies/adaptive.ts";
 import { densest } from "./policies/densest.ts";
 import { edf } from "./policies/edf.ts";
 import { fifo } from "./policies/fifo.ts";
@@ -18,6 +19,7 @@ import { shed } from "./policies/shed.ts";
  * | `edf` | The earliest deadline |
  * | `densest` | The most weight for its length |
  * | `shed` | The most urgent, after dropping all but the best set that can be on time |
+ * | `adaptive` | The best chance of weight on time for the time spent, by lengths that it learns |
  *
  * @example
  * ```ts
@@ -26,7 +28,7 @@ import { shed } from "./policies/shed.ts";
  * const policy: Policy = "shed";
  * ```
  */
-export type Policy = "fifo" | "fifo-drop" | "lifo" | "edf" | "densest" | "shed";
+export type Policy = "fifo" | "fifo-drop" | "lifo" | "edf" | "densest" | "shed" | "adaptive";
 
 /** In the order in which a comparison lists them. */
 export const POLICIES: Record<Policy, PolicyRule> = {
@@ -36,6 +38,10 @@ export const POLICIES: Record<Policy, PolicyRule> = {
   edf,
   densest,
   shed,
+  adaptive,
 };
 
 export const POLICY_NAMES = Object.keys(POLICIES) as Policy[];
+
+/** Those that can be told lengths. */
+export const TOLD_POLICY_NAMES = POLICY_NAMES.filter((name) => !POLICIES[name].isAlwaysBlind);

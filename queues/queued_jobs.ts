@@ -15,6 +15,8 @@ export class QueuedJobs {
   density: Float64Array = new Float64Array(16);
   /** When it began, or NaN while it waits. */
   start: Float64Array = new Float64Array(16);
+  /** Which of the learner's groups it is in. */
+  group: Int32Array = new Int32Array(16);
   #isUsed: Uint8Array = new Uint8Array(16);
   readonly #unused: number[] = [];
   #numbers = 0;
@@ -64,6 +66,7 @@ export class QueuedJobs {
     this.estimate = resized(this.estimate, capacity);
     this.density = resized(this.density, capacity);
     this.start = resized(this.start, capacity);
+    this.group = resized(this.group, capacity);
     this.#isUsed = resized(this.#isUsed, capacity);
   }
 }

@@ -76,7 +76,7 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
         )
         : error;
     }
-    this.#dispatcher.arrive({ item: job, order: this.#pushed, release: time, ...figures });
+    this.#dispatcher.arrive({ item: job, order: this.#pushed, release: time, kind: 0, ...figures });
     this.#pushed++;
     this.#handOver();
   }

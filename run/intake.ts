@@ -165,7 +165,7 @@ export class Intake<Job> implements JobSink {
       // A fault from here on is about the whole feed, so it names no file.
       this.#source = undefined;
       tellOfFeed(this.settings, this.run.jobs, this.census, this.#where, this.reporter);
-      yield* this.run.close();
+      yield* this.run.close(this.census);
     } catch (error) {
       throw this.explain(error);
     }

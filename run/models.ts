@@ -4,6 +4,7 @@ import type { Settings } from "../model/settings.ts";
 
 /** The first that applies counts. `optional_parts.ts` has the solver of each. */
 const MODELS = {
+  advice: (settings: Settings) => settings.advise,
   continuous: (settings: Settings) => settings.continuous,
   liveQueue: (settings: Settings) => settings.policy && settings.horizon,
   queue: (settings: Settings) => settings.policy,

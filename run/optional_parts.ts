@@ -1,6 +1,7 @@
 // All that a run of the default model does without. The command loads this only when it must, since
 // loading it takes longer than a small run does.
 
+import { Advisor } from "../advice/advisor.ts";
 import { oneOf } from "../model/bad_option.ts";
 import type { Settings } from "../model/settings.ts";
 import { POLICY_NAMES } from "../queues/policies.ts";
@@ -16,6 +17,7 @@ import type { Ledger, Solver } from "../solve/solver.ts";
 import type { Model } from "./models.ts";
 
 export const SOLVERS: Record<Model, (ledger: Ledger) => Solver> = {
+  advice: (ledger) => new Advisor(ledger),
   continuous: (ledger) => new ContinuousSolver(ledger),
   liveQueue: (ledger) => new LiveSolver(ledger),
   queue: (ledger) => new WholeFeedSolver(ledger, queuePlanner),

@@ -3,6 +3,7 @@
 import { NONE } from "../core/columns.ts";
 import type { Task } from "../core/task.ts";
 import type { Batch } from "../feed/scan/batch.ts";
+import type { Census } from "../feed/scan/census.ts";
 import { optionalFigures } from "../model/figures.ts";
 import type { Message } from "../model/message.ts";
 import { roundingNote, Ruler } from "../model/ruler.ts";
@@ -14,7 +15,7 @@ import { BatchSolver } from "../solve/slots/batch_solver.ts";
 import type { Ledger, Outline, Place, Solver, Timetable } from "../solve/solver.ts";
 import type { Totals } from "../solve/totals.ts";
 import { WeightSum } from "../solve/weight_sum.ts";
-import type { Results, View } from "../views/results.ts";
+import type { Remarks, Results, View } from "../views/results.ts";
 import { HeldJobs } from "./held_jobs.ts";
 import { modelOf } from "./models.ts";
 import type { Reporter } from "./reporter.ts";
@@ -37,6 +38,7 @@ export class Run<Job> implements Ledger, Results {
   readonly lateSum: WeightSum = new WeightSum();
   solver!: Solver;
   timeline!: Timeline;
+  remarks!: Remarks;
   jobs = 0;
   invalid = 0;
   wantsLate = false;
@@ -131,7 +133,8 @@ export class Run<Job> implements Ledger, Results {
   }
 
   /** The feed has ended: every job is now accepted or late. */
-  *close(): Task<void> {
+  *close(census: Census): Task<void> {
+    this.remarks = { notes: this.#reporter.notes, warnings: this.#reporter.warnings, census };
     yield* this.solver.close();
     this.isClosed = true;
     if (this.timeline instanceof Ruler && this.timeline.lacksDigits) {

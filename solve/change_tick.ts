@@ -79,3 +79,8 @@ export function* onRulerThatReaches<Result>(
     }
   }
 }
+
+/** A length in ticks of which `factor` make one of its own. It is rounded up. */
+export function inTicks(length: number, factor: number): number {
+  return factor >= 1 ? length * factor : Math.ceil(length / Math.round(1 / factor));
+}

@@ -2,6 +2,7 @@
 
 import {
   type Column,
+  gathered,
   moveRows,
   newColumn,
   nextCapacity,
@@ -77,6 +78,21 @@ export class JobTable {
     }
   }
 
+  /** A table of some rows, in their order, with their lengths. */
+  part(rows: Int32Array): JobTable {
+    const part = new JobTable();
+    part.release = gathered(this.release, rows);
+    part.deadline = gathered(this.deadline, rows);
+    part.weight = gathered(this.weight, rows);
+    part.optional.length = gathered(this.optional.length!, rows);
+    part.optional.rounding = rows.map((row) => this.optional.rounding![row]);
+    part.state = new Uint8Array(rows.length).fill(HELD);
+    part.size = rows.length;
+    part.held = rows.length;
+    part.hasReleases = true;
+    return part;
+  }
+
   /** Readies the releases and deadlines to be changed in place. */
   widenTimes(): void {
     this.release = widened(this.release, this.size);
@@ -86,6 +102,11 @@ export class JobTable {
   lengthOf(row: number): number {
     const { length } = this.optional;
     return length === undefined ? 1 : length[row];
+  }
+
+  kindOf(row: number): number {
+    const { kind } = this.optional;
+    return kind === undefined ? 0 : kind[row];
   }
 
   /** Whether the job could be on time if it had a machine to itself. */

@@ -54,3 +54,10 @@ export function totalsOfPlan(
   if (bound === undefined) return totals;
   return { ...totals, bound, optimal: compare(bound, totals.acceptedWeight) === 0 };
 }
+
+/** The line with the most weight on time. Of equals, the first. */
+export function heaviest(lines: readonly Totals[]): Totals {
+  return lines.reduce((most, line) =>
+    compare(line.acceptedWeight, most.acceptedWeight) > 0 ? line : most
+  );
+}

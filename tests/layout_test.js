@@ -9,6 +9,8 @@ const LAYERS = [
   /^cli\//,
   /^run\//,
   /^views\//,
+  /^advice\//,
+  /^verify\//,
   /^feed\/sources\//,
   /^feed\/formats\//,
   /^feed\/text\//,
@@ -26,7 +28,7 @@ const LAYERS = [
 ];
 const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
 const SOURCES = new Map(
-  ["cli", "run", "views", "feed", "solve", "model", "queues", "core"]
+  ["cli", "run", "views", "advice", "feed", "solve", "model", "queues", "core"]
     .flatMap((top) => readdirSync(ROOT + top, { recursive: true }).map((name) => `${top}/${name}`))
     .concat("mod.ts", "stream.ts", "cli.ts")
     .filter((file) => file.endsWith(".ts"))

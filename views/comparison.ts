@@ -2,7 +2,7 @@
 
 import { compare, times } from "../core/decimal.ts";
 import type { Settings } from "../model/settings.ts";
-import type { Totals } from "../solve/totals.ts";
+import { heaviest, type Totals } from "../solve/totals.ts";
 import {
   assumption,
   boundPercent,
@@ -96,11 +96,4 @@ export function advice([best, ...queues]: Totals[], settings: Settings): string 
     }.`
     : `With hindsight, the best ${timetable} gets ${percent(shareOnTime(best))}.`;
   return `${choice} ${limit}${assumption(settings)}${skipped(best)}`;
-}
-
-/** Of equals, the first. */
-function heaviest(lines: Totals[]): Totals {
-  return lines.reduce((most, line) =>
-    compare(line.acceptedWeight, most.acceptedWeight) > 0 ? line : most
-  );
 }

@@ -22,7 +22,9 @@ export type Emit = "schedule" | "accepted" | "late" | "summary" | "table";
 
 /** `emit`, or the default for these settings. Throws `BadOption`. */
 export function checkEmit(emit: unknown, settings: Settings): Emit {
-  const known = settings.capacity || settings.compare
+  const known = settings.advise
+    ? ["table", "summary"]
+    : settings.capacity || settings.compare
     ? ["summary", "table"]
     : ["schedule", "accepted", "late", "summary", "table"];
   if (emit === undefined || known.includes(emit as string)) return (emit ?? known[0]) as Emit;
@@ -30,7 +32,7 @@ export function checkEmit(emit: unknown, settings: Settings): Emit {
     "emit",
     [
       `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`,
-      settings.compare ? [" with ", option("compare")] : "",
+      settings.compare && !settings.advise ? [" with ", option("compare")] : "",
     ],
     emit,
   );
@@ -45,6 +47,9 @@ export async function viewFor(
   output: ByteBuffer,
   screen: Screen = { columns: Infinity, bold: false },
 ): Promise<View> {
+  if (results.settings.advise) {
+    return (await import("./advice/advice_view.ts")).adviceView(what, results, output, screen);
+  }
   if (what === "schedule") return new ScheduleLines(results, output);
   if (what === "summary") return summaryLines(results, output);
   if (what === "report") return new (await import("./report/report.ts")).Report(results, output);

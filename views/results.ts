@@ -1,10 +1,11 @@
 // The two sides of showing a run: what a view hears from it, and what a view may ask of it.
 
 import type { Decimal } from "../core/decimal.ts";
+import type { Census } from "../feed/scan/census.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Timeline } from "../model/timeline.ts";
 import type { JobTable } from "../solve/job_table.ts";
-import type { Outline, Place } from "../solve/solver.ts";
+import type { Outline, Place, Solver } from "../solve/solver.ts";
 import type { Totals } from "../solve/totals.ts";
 
 /** Hears a run's verdicts. A row or a place is valid only during the call. */
@@ -29,11 +30,21 @@ export interface Results {
   readonly held: Records;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
+  readonly solver: Solver;
+  /** Known once the feed has ended. */
+  readonly remarks: Remarks;
   outline(first: number): Outline;
   /** The totals of the verdicts that the views hear. Known once the feed has ended. */
   totals(): Totals;
   /** The lines of the summary. Known once the feed has ended. */
   summaries(): Totals[];
+}
+
+/** What reading the feed has shown, beside its jobs. */
+export interface Remarks {
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+  readonly census: Census;
 }
 
 /** The records of the jobs held, as JSON. */

@@ -29,3 +29,23 @@ export function wrapped(text: string, columns: number): string {
   if (text.length <= columns) return text;
   return text.replace(new RegExp(`(.{1,${columns}})(?: |$)`, "g"), "$1\n").trimEnd();
 }
+
+/**
+ * Rows under a header, lined up. The `optional` columns are left out on a screen that is too
+ * narrow.
+ */
+export function columns(rows: string[][], screen: Screen, optional: number[] = []): string {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0)
+  );
+  const isNarrow =
+    widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) > screen.columns;
+  const pad = (cell: string, column: number) =>
+    ["policy", "kind"].includes(rows[0][column])
+      ? cell.padEnd(widths[column])
+      : cell.padStart(widths[column]);
+  const lines = rows.map((row) =>
+    row.map(pad).filter((_, column) => !isNarrow || !optional.includes(column)).join(GAP)
+  );
+  return [heading(lines[0], screen), ...lines.slice(1)].join("\n");
+}

@@ -5,7 +5,7 @@ import type { Settings } from "../model/settings.ts";
 import type { Totals } from "../solve/totals.ts";
 import { advice, curvesOf, fleetAdvice, fleetCaption, fleetRows } from "./comparison.ts";
 import type { Results, Screen, View } from "./results.ts";
-import { GAP, heading, wrapped } from "./terminal.ts";
+import { columns, wrapped } from "./terminal.ts";
 import { boundPercent, change, grouped, percent, shareOf, shareOnTime } from "./words.ts";
 
 export function totalsTable(results: Results, output: ByteBuffer, screen: Screen): View {
@@ -75,24 +75,6 @@ function figuresOf(line: Totals): string[] {
     grouped(line.acceptedWeight),
     percent(shareOnTime(line)),
   ];
-}
-
-/**
- * Rows under a header, lined up. The `optional` columns are left out on a screen that is too
- * narrow.
- */
-function columns(rows: string[][], screen: Screen, optional: number[] = []): string {
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0)
-  );
-  const isNarrow =
-    widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length) > screen.columns;
-  const pad = (cell: string, column: number) =>
-    rows[0][column] === "policy" ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  const lines = rows.map((row) =>
-    row.map(pad).filter((_, column) => !isNarrow || !optional.includes(column)).join(GAP)
-  );
-  return [heading(lines[0], screen), ...lines.slice(1)].join("\n");
 }
 
 function proseWidth(screen: Screen): number {

@@ -57,11 +57,13 @@ export function sentence(totals: Totals, policy?: Policy): string {
   return `${claim}, with ${weight}.${proof(totals)}${skipped(totals)}`;
 }
 
-/** What a replayed queue knew that a real one would not. It begins with a space. */
-export function assumption({ length }: Settings): string {
+/** What a replayed queue knew of the lengths. It begins with a space. */
+export function assumption({ length, blind, policy, cancel }: Settings): string {
+  const stops = cancel ? " Each stopped a running job at its deadline." : "";
+  if (blind || policy === "adaptive") return ` No queue was told a length.${stops}`;
   return length?.field === undefined
-    ? " This assumes that every job takes just as long as was given."
-    : " Each queue was told every job's true length, which a real service does not know: expect less.";
+    ? ` This assumes that every job takes just as long as was given.${stops}`
+    : ` Each queue was told every job's true length, which a real service does not know: for what it would get, add --blind.${stops}`;
 }
 
 export function skipped({ invalid }: Totals): string {

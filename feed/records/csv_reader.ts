@@ -65,7 +65,7 @@ export class CsvReader implements SourceReader {
         "Rename one of them in the header.",
       );
     }
-    const figures = namesRead(sink.settings, []);
+    const figures = namesRead({ ...sink.settings, by: undefined }, []);
     const isRead = keys.map((key) =>
       figures.some((field) => field.toLowerCase() === key.toLowerCase())
     );

@@ -92,6 +92,13 @@ export function* doubtFeed(settings: Settings, jobs: number, census: Census): Ge
       message`Check the name after ${option("weight")}.`,
     );
   }
+  const by = settings.by?.field;
+  if (typeof by === "string" && !settings.log && census.kinds.join() === "") {
+    yield new Fault(
+      `no job has a ${show(by)} field, so all are of one kind`,
+      message`Check the name after ${option("by")}.`,
+    );
+  }
   if (census.backwards > jobs / 2 && jobs > 2) {
     const problem = "most deadlines come before their releases";
     yield typeof deadline === "string"

@@ -29,7 +29,7 @@ import { lengthMisfit } from "./job_values.ts";
  * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
  * stamps mark the end, `release` is that end.
  */
-export type GivenTimes = Readonly<Record<Exclude<Role, "weight">, Amount | undefined>>;
+export type GivenTimes = Readonly<Record<Exclude<Role, "weight" | "kind">, Amount | undefined>>;
 
 export class JobPlacer {
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */

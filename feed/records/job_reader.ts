@@ -2,7 +2,6 @@
 
 import { newColumn } from "../../core/columns.ts";
 import { newFigures } from "../../model/figures.ts";
-import type { LengthRule } from "../../model/length.ts";
 import type { Message } from "../../model/message.ts";
 import { fieldsOf, type Role, type Settings } from "../../model/settings.ts";
 import { Batch } from "../scan/batch.ts";
@@ -18,6 +17,8 @@ import { missingField } from "./missing_field.ts";
 /** A job as it and the options give it, exactly. */
 export interface GivenJob extends GivenTimes {
   readonly weight: number;
+  /** The value that shows its kind. */
+  readonly kind: unknown;
 }
 
 /** A job's values, as it has them. */
@@ -31,7 +32,7 @@ export class JobReader<Job> {
   readonly placer: JobPlacer;
   /** The first job's time was a bigint. */
   usesBigInt: boolean;
-  readonly #fields: Record<Role, LengthRule<Job>["field"]>;
+  readonly #fields: ReturnType<typeof fieldsOf<Job>>;
   readonly #warn: Warn;
   readonly #cutTimes: CutTimes | undefined;
   #isFirst: boolean;
@@ -62,7 +63,7 @@ export class JobReader<Job> {
     if (quick && scanObject(verbatim, settings, quick, batch.figures)) return;
     const values = this.#valuesOf(job, verbatim);
     if (quick && this.#placeQuickly(values, quick)) {
-      batch.figures.weight[0] = values.weight;
+      this.#label(values);
       this.#count();
       return;
     }
@@ -84,7 +85,14 @@ export class JobReader<Job> {
   place(given: GivenJob): void {
     this.batch.window = undefined;
     this.placer.place(given, this.batch);
-    this.batch.figures.weight[0] = given.weight;
+    this.#label(given);
+  }
+
+  /** Writes the figures that are no times. */
+  #label({ weight, kind }: Pick<GivenJob, "weight" | "kind">): void {
+    const { by } = this.settings;
+    this.batch.figures.weight[0] = weight;
+    if (by !== undefined) this.batch.figures.kind[0] = this.placer.census.kindOf(kind, by.isUrl);
   }
 
   #valuesOf(job: Job, verbatim: unknown): Values {
@@ -100,7 +108,7 @@ export class JobReader<Job> {
     const waited = valueOf("waited", true);
     this.#isWeighed = defaultWeight === undefined || !isNoWeight(worth);
     const weight = this.#isWeighed ? readWeight(worth, this.#warn) : defaultWeight!;
-    return { release, deadline, limit, weight, length, took, waited };
+    return { release, deadline, limit, weight, length, took, waited, kind: valueOf("kind", false) };
   }
 
   #placeQuickly(values: Values, quick: QuickTimeline): boolean {
@@ -124,6 +132,7 @@ export class JobReader<Job> {
       took: took && readLength("duration", took, values.took),
       waited: waited && readLength("wait", waited, values.waited),
       weight: values.weight,
+      kind: values.kind,
     };
   }
 

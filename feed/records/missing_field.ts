@@ -22,6 +22,7 @@ const HINTS: Record<Role, Message> = {
   }, or give one length for all jobs, such as 50ms.`,
   took: FIX_OR_SKIP,
   waited: FIX_OR_SKIP,
+  kind: FIX_OR_SKIP,
 };
 
 /** Where HAR and CloudTrail files keep their entries. */

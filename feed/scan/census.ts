@@ -1,5 +1,7 @@
 // Counts of what a feed's jobs were like, from which the warnings at its end are judged.
 
+import { Kinds, routeOf } from "../../core/kinds.ts";
+
 export class Census {
   /** Jobs that had a release. */
   released = 0;
@@ -14,8 +16,23 @@ export class Census {
   /** Lines of a log that were no requests, and records that failed the user's tests. Not shared either. */
   passedOver = 0;
   leftOut = 0;
+  #kinds: Kinds | undefined;
   /** Over all jobs, the share of each window's slots that rounding to the grid took away. */
   lostToGrid = 0;
+
+  /** The kinds' names, by number. */
+  get kinds(): string[] {
+    return this.#kinds?.names ?? [];
+  }
+
+  /** The number of the kind of a job that has `value` in its field. One that has none is of the kind "". */
+  kindOf(value: unknown, isUrl: boolean): number {
+    const name = typeof value === "object" && value !== null
+      ? JSON.stringify(value)
+      : String(value ?? "");
+    this.#kinds ??= new Kinds();
+    return this.#kinds.numberOf(isUrl ? routeOf(name) : name);
+  }
 
   /**
    * Counts a job with a release. Its window is `whole` slots long, and has `usable` on the grid.

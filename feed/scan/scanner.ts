@@ -33,6 +33,8 @@ export class Scanner {
   readonly #length: number = UNREAD;
   readonly #took: number = UNREAD;
   readonly #waited: number = UNREAD;
+  readonly #kind: number = UNREAD;
+  readonly #isUrl: boolean;
   /** A bit for each that a job must have. */
   readonly #required: number = 0;
   /** The fields that may be two others, and those two. */
@@ -79,6 +81,8 @@ export class Scanner {
     this.#length = indexOf(fields.length);
     this.#took = indexOf(fields.took);
     this.#waited = indexOf(fields.waited);
+    this.#kind = indexOf(fields.kind);
+    this.#isUrl = settings.by?.isUrl ?? false;
     this.#required = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
       .reduce((bits, field) => field === UNREAD ? bits : bits | 1 << field, 0);
     for (const [role, field] of Object.entries(fields)) {
@@ -119,6 +123,7 @@ export class Scanner {
     const limit = this.#limit;
     const weighed = this.#weight;
     const length = this.#length;
+    const kind = this.#kind;
     const required = this.#required;
     const hasTests = this.#tests.length > 0;
     const hasRareFields = this.#took !== UNREAD || this.#waited !== UNREAD;
@@ -150,7 +155,9 @@ export class Scanner {
       if (limit !== UNREAD && !readAt(quick.limit!, view, finds, row + 3 * limit)) break;
       if (length !== UNREAD && !readAt(quick.length!, view, finds, row + 3 * length)) break;
       if (hasRareFields && !this.#readRareFields(view, row, quick)) break;
-      if (!quick.place(hasRelease, figures, job)) break;
+      const kindValue = seen & 1 << kind ? valueAt(this.finder, view, row + 3 * kind) : null;
+      if (kindValue === undefined || !quick.place(hasRelease, figures, job)) break;
+      if (kind !== UNREAD) figures.kind[job] = quick.census.kindOf(kindValue, this.#isUrl);
       figures.weight[job] = weight;
       starts[job] = at;
       ends[job] = finds[row + RECORD_END];

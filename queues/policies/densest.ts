@@ -1,6 +1,15 @@
 // The most weight for its length first.
 
 import type { PolicyRule } from "../chooser.ts";
+import { ScoredLines } from "../learning/scored_lines.ts";
 import { byLeast } from "../ranked_queue.ts";
 
-export const densest: PolicyRule = { chooser: byLeast((jobs, job) => -jobs.density[job]) };
+const toldChooser = byLeast((jobs, job) => -jobs.density[job]);
+
+export const densest: PolicyRule = {
+  chooser: (knowledge) =>
+    knowledge.learner
+      ? new ScoredLines(knowledge, (forecast) => 1 / forecast.mean)
+      : toldChooser(knowledge),
+  learns: true,
+};

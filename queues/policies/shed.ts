@@ -8,7 +8,7 @@ import type { QueuedJobs } from "../queued_jobs.ts";
 /** Among at most this many of the most urgent jobs, density may overrule the deadline. */
 const FRONT = 8;
 
-export const shed: PolicyRule = { chooser: (knowledge) => new Shed(knowledge) };
+export const shed: PolicyRule = { chooser: (knowledge) => new Shed(knowledge), learns: true };
 
 /**
  * Jobs stand in line by deadline. A job is in reach if the machines, working as one, can do all
@@ -26,7 +26,10 @@ class Shed implements Chooser {
   #workLeft = 0;
   #begunNow = 0;
 
-  constructor({ jobs, machines }: Knowledge) {
+  readonly #isBlind: boolean;
+
+  constructor({ jobs, machines, learner }: Knowledge) {
+    this.#isBlind = learner !== undefined;
     this.#jobs = jobs;
     this.#machines = machines;
     this.#backlog = new Backlog(jobs, machines);
@@ -58,8 +61,12 @@ class Shed implements Chooser {
     // all. The estimate may be too hopeful, so the last free machine goes to the one that is worth
     // most.
     const areInStep = this.#begunNow >= this.#running;
-    const isScarce = this.#running === this.#machines - 1 && !areInStep;
+    const isScarce = this.#running === this.#machines - 1 && !areInStep && !this.#isBlind;
     return this.#backlog.densestOfFirst(isScarce ? Math.min(this.#machines, FRONT) : 1);
+  }
+
+  leastValued(): number {
+    return this.#backlog.weakest;
   }
 
   started(job: number, now: number): void {

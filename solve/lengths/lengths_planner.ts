@@ -7,6 +7,7 @@ import {
   compare,
   type Decimal,
   decimalOf,
+  lesser,
   product,
   roundedDown,
   roundedUp,
@@ -14,29 +15,38 @@ import {
 } from "../../core/decimal.ts";
 import { RowSorter, sortRows } from "../../core/sort_rows.ts";
 import { asPart, type Task } from "../../core/task.ts";
-import { POLICY_NAMES } from "../../queues/policies.ts";
+import type { Settings } from "../../model/settings.ts";
+import type { QueueRules } from "../../queues/dispatcher.ts";
+import { type Policy, TOLD_POLICY_NAMES } from "../../queues/policies.ts";
 import type { JobTable } from "../job_table.ts";
 import { Plan, type Planner } from "../plan.ts";
-import type { Replays } from "../replay/replays.ts";
-import type { Ledger } from "../solver.ts";
+import { comparedPolicies, type Feed, type Replays, rulesOf } from "../replay/replays.ts";
 import { WeightSum } from "../weight_sum.ts";
 import { solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
 import { loosened } from "./loosened.ts";
 import { FEW_JOBS, FEW_JOBS_STEPS, FEW_JOBS_STEPS_PER_JOB, RUNS_PER_CURVE } from "./parameters.ts";
+import { relax } from "./relaxation.ts";
 import { solveStretch } from "./solve_stretch.ts";
 import { Stretch, stretchesOf } from "./stretch.ts";
 
-export function lengthsPlanner({ table, settings }: Ledger, replays: Replays): Planner {
+/** `quick` sets the share of a run's work, and the only queues to begin from. */
+export function lengthsPlanner(
+  { table, settings }: Feed,
+  replays: Replays,
+  quick?: { effort: number; seeds: Policy[] },
+): Planner {
   const counts = settings.capacity ? settings.machines : 1;
   const timed = timedRows(table, replays.byRelease.slice());
   const loose = loosened(table);
   const looseTimed = loose && timedRows(loose, sortRows(loose.rows(), loose.release));
-  let effort: number | undefined;
+  let effort = quick?.effort;
   return function* (machines, fewer) {
     effort ??= counts <= RUNS_PER_CURVE
       ? 1
       : RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
-    const plan = yield* asPart(bestOfQueues(table, replays, timed, machines), 0, 0.3);
+    const seeds = quick?.seeds.map((policy) => ({ policy, machines })) ??
+      seedsOf(table, settings, machines);
+    const plan = yield* asPart(bestOfQueues(table, replays, timed, seeds), 0, 0.3);
     yield* asPart(
       solveStretches(table, timed, plan, { machines, effort, fewer }),
       0.3,
@@ -52,6 +62,20 @@ export function lengthsPlanner({ table, settings }: Ledger, replays: Replays): P
     plan.isSaturated &&= easier.isSaturated;
     return plan;
   };
+}
+
+/** The first bound alone, which takes no search. */
+export function* relaxedBound(table: JobTable, machines: number): Task<Decimal> {
+  let bound = WeightSum.where(table, (row) => table.lengthOf(row) === 0 && table.fits(row)).weight;
+  for (const rows of stretchesOf(table, timedRows(table, sortRows(table.rows(), table.release)))) {
+    const stretch = new Stretch(table, rows, machines);
+    const relaxed = product(
+      decimalOf(stretch.safeBound((yield* relax(stretch)).value)),
+      stretch.unit,
+    );
+    bound = add(bound, lesser(roundedUp(relaxed, 9), WeightSum.of(table, rows).weight));
+  }
+  return bound;
 }
 
 /** Keeps the rows that fit their windows and need a machine. A job of length 0 is in no stretch. */
@@ -122,23 +146,31 @@ function* bestOfQueues(
   table: JobTable,
   replays: Replays,
   timed: Int32Array,
-  machines: number,
+  seeds: QueueRules[],
 ): Task<Plan> {
   const plan = new Plan(table.size);
   const queued = new Plan(table.size);
   placeInstantJobs(table, plan);
-  for (const [index, policy] of POLICY_NAMES.entries()) {
+  for (const [index, rules] of seeds.entries()) {
     if (isServed(plan, timed)) break;
-    if (policy === "edf" && hasOneWindow(table)) continue;
-    const task = replays.plan({ policy, machines }, queued);
-    yield* asPart(task, index / POLICY_NAMES.length, (index + 1) / POLICY_NAMES.length);
+    yield* asPart(replays.plan(rules, queued), index / seeds.length, (index + 1) / seeds.length);
     for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
   }
   return plan;
 }
 
+/** Every queue that is told lengths, and those that a comparison lists beside them. */
+function seedsOf(table: JobTable, settings: Settings, machines: number): QueueRules[] {
+  const told = TOLD_POLICY_NAMES.filter((policy) => policy !== "edf" || !hasOneWindow(table));
+  const listed = settings.blind || settings.cancel ? comparedPolicies(settings) : [];
+  return [
+    ...told.map((policy) => ({ policy, machines })),
+    ...listed.map((policy) => rulesOf(settings, policy, machines)),
+  ];
+}
+
 /** Whether all windows are equally long. Then the earliest deadline is the first released. */
-function hasOneWindow({ size, release, deadline }: JobTable): boolean {
+export function hasOneWindow({ size, release, deadline }: JobTable): boolean {
   for (let row = 1; row < size; row++) {
     if (deadline[row] - release[row] !== deadline[0] - release[0]) return false;
   }

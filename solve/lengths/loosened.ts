@@ -5,6 +5,14 @@ import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../../model/figures.ts";
 import { FAR } from "../../model/timeline.ts";
 import { JobTable } from "../job_table.ts";
 
+/** Whether a job would fit its window with each rounded time a tick in its favour. */
+export function mayFit(table: JobTable, row: number): boolean {
+  const bits = table.optional.rounding![row];
+  const ticks = (bits & RELEASE_UP ? 1 : 0) + (bits & DEADLINE_DOWN ? 1 : 0) +
+    (bits & LENGTH_UP ? 1 : 0);
+  return table.lengthOf(row) - ticks <= table.deadline[row] - table.release[row];
+}
+
 /** The same jobs with each rounded time a tick in their favour. Undefined if none was rounded. */
 export function loosened(table: JobTable): JobTable | undefined {
   const rounding = table.optional.rounding!.subarray(0, table.size);

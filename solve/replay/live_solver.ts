@@ -2,7 +2,7 @@
 // that wait are held.
 
 import { moveRows, newColumn, resized } from "../../core/columns.ts";
-import { times } from "../../core/decimal.ts";
+import { numberOf, ONE, shift } from "../../core/decimal.ts";
 import { RowSorter } from "../../core/sort_rows.ts";
 import type { Ruler } from "../../model/ruler.ts";
 import { tickOn } from "../change_tick.ts";
@@ -13,6 +13,7 @@ import { type Ledger, Solver, type Timetable } from "../solver.ts";
 import { type Totals, totalsOf } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
 import { Replay } from "./replay.ts";
+import { rulesOf } from "./replays.ts";
 
 const LEAST_BATCH = 1024;
 /** A row's state once the replay has it. Until then it is HELD. */
@@ -34,10 +35,10 @@ export class LiveSolver extends Solver {
 
   constructor(ledger: Ledger) {
     super(ledger);
-    const { policy, machines } = ledger.settings;
+    const { settings } = ledger;
     this.#waiting = new LiveWaiting(ledger);
     const place = { start: 0, machine: 0 };
-    this.#replay = new Replay({ policy: policy!, machines }, {
+    this.#replay = new Replay(rulesOf(settings, settings.policy!, settings.machines), {
       late: (row) => ledger.late(row),
       onTime: (row, start, machine) => {
         this.#onTime.add(ledger.table.weight[row]);
@@ -77,11 +78,11 @@ export class LiveSolver extends Solver {
   override changedTick(before: Ruler): void {
     const ruler = this.ledger.timeline as Ruler;
     const converted = (time: number) => tickOn(ruler, before, time);
-    const lengthOf = (length: number) => ruler.stepsUp(times(before.step, Math.ceil(length)));
+    const factor = numberOf(shift(ONE, ruler.tickPlaces - before.tickPlaces));
     // On a coarser ruler the latest deadline must not move on.
     this.#latest = converted(this.#latest) - (ruler.tickPlaces < before.tickPlaces ? 1 : 0);
-    this.#replay.retime(converted, lengthOf, orderFarDeadlines(this.ledger));
-    this.#waiting.retime(converted, lengthOf);
+    this.#replay.retime(converted, factor, orderFarDeadlines(this.ledger));
+    this.#waiting.retime(converted, factor);
   }
 
   override timetable(): Timetable {
@@ -96,7 +97,7 @@ export class LiveSolver extends Solver {
     const { table } = this.ledger;
     const replay = this.#replay;
     const deadlines = orderFarDeadlines(this.ledger);
-    if (deadlines !== table.deadline) replay.retime((time) => time, (length) => length, deadlines);
+    if (deadlines !== table.deadline) replay.retime((time) => time, 1, deadlines);
     const rows = this.#sorter.sort(table.borrowRows(HELD), table.release);
     for (let at = 0; at < rows.length && table.release[rows[at]] < frontier; at++) {
       const row = rows[at];
@@ -109,6 +110,7 @@ export class LiveSolver extends Solver {
         deadlines[row],
         table.lengthOf(row),
         table.weight[row],
+        table.kindOf(row),
       );
     }
     replay.runUntil(frontier);

@@ -5,11 +5,15 @@ import { Heap } from "../../core/heap.ts";
 import { OutOfRange } from "../../model/fault.ts";
 import { FAR } from "../../model/timeline.ts";
 import { type Arrival, Dispatcher, type QueueRules } from "../../queues/dispatcher.ts";
+import { POLICIES } from "../../queues/policies.ts";
+import { inTicks } from "../change_tick.ts";
 
 /** Hears each job's verdict as soon as it is certain. Jobs on time come in time order. */
 export interface Verdicts {
   onTime(row: number, start: number, machine: number): void;
   late(row: number): void;
+  /** A job that will run to its end, on time or not, has begun. */
+  ran?(row: number, end: number): void;
 }
 
 /** A discrete-event simulation. Times are whole steps, and a job is known by its row. */
@@ -19,6 +23,8 @@ export class Replay {
   readonly #dispatcher: Dispatcher<number>;
   readonly #machines: number;
   readonly #verdicts: Verdicts;
+  readonly #isBlind: boolean;
+  readonly #cancels: boolean;
   readonly #arrival: Arrival<number> = {
     item: 0,
     order: NaN,
@@ -26,6 +32,7 @@ export class Replay {
     deadline: NaN,
     weight: NaN,
     length: NaN,
+    kind: 0,
   };
   /** Each job's true length, by the dispatcher's number for it. */
   #lengths: Float64Array = new Float64Array(16);
@@ -39,6 +46,8 @@ export class Replay {
   constructor(rules: QueueRules, verdicts: Verdicts) {
     this.#machines = rules.machines;
     this.#verdicts = verdicts;
+    this.#isBlind = isBlind(rules);
+    this.#cancels = rules.cancel ?? false;
     this.#dispatcher = new Dispatcher(rules, ({ item, start, result }) => {
       if (!Number.isNaN(start)) return;
       this.wasCrowded ||= result === "shed";
@@ -54,6 +63,7 @@ export class Replay {
     deadline: number,
     length: number,
     weight: number,
+    kind = 0,
   ): void {
     this.runUntil(release);
     this.#moveTo(release);
@@ -62,7 +72,8 @@ export class Replay {
     arrival.order = order;
     arrival.release = release;
     arrival.deadline = deadline;
-    arrival.length = length;
+    arrival.length = this.#isBlind ? NaN : length;
+    arrival.kind = kind;
     arrival.weight = weight;
     const job = this.#dispatcher.arrive(arrival);
     if (job >= this.#lengths.length) this.#lengths = resized(this.#lengths, 2 * job);
@@ -89,26 +100,26 @@ export class Replay {
     for (const job of jobs.all()) if (jobs.isWaiting(job)) items[job] = moved[items[job]!];
   }
 
-  /** Converts every time and length, and takes the deadlines of the waiting jobs afresh. */
-  retime(
-    converted: (time: number) => number,
-    lengthOf: (length: number) => number,
-    deadlines: Column,
-  ): void {
-    const { items, jobs } = this.#dispatcher;
+  /** Converts every time, multiplies every length by `factor`, and takes the deadlines of the waiting jobs afresh. */
+  retime(converted: (time: number) => number, factor: number, deadlines: Column): void {
+    const { items, jobs, learner } = this.#dispatcher;
+    learner?.rescale(factor);
     this.#dispatcher.revise((job) => {
       jobs.release[job] = converted(jobs.release[job]);
       jobs.deadline[job] = jobs.isWaiting(job)
         ? deadlines[items[job]!]
         : converted(jobs.deadline[job]);
       jobs.start[job] = converted(jobs.start[job]);
-      jobs.setEstimate(job, lengthOf(jobs.estimate[job]));
-      this.#lengths[job] = lengthOf(this.#lengths[job]);
+      jobs.setEstimate(
+        job,
+        this.#isBlind ? jobs.estimate[job] * factor : inTicks(jobs.estimate[job], factor),
+      );
+      this.#lengths[job] = inTicks(this.#lengths[job], factor);
     });
     this.#now = converted(this.#now);
     this.#busy.clear();
     this.#jobOn.forEach((job, machine) => {
-      if (job !== NONE) this.#busy.push(jobs.start[job] + this.#lengths[job], machine);
+      if (job !== NONE) this.#busy.push(this.#endOf(job), machine);
     });
   }
 
@@ -118,11 +129,21 @@ export class Replay {
     while (busy.size > 0 && busy.topKey <= now) {
       const end = busy.topKey;
       const machine = busy.pop();
-      this.#dispatcher.finish(this.#jobOn[machine], end);
+      const job = this.#jobOn[machine];
+      if (end < this.#dispatcher.jobs.start[job] + this.#lengths[job]) {
+        this.#dispatcher.stop(job, end, "late");
+      } else this.#dispatcher.finish(job, end);
       this.#jobOn[machine] = NONE;
       this.#idle.push(machine, machine);
     }
     this.#now = now;
+  }
+
+  /** When a running job's machine is free. */
+  #endOf(job: number): number {
+    const { start, deadline } = this.#dispatcher.jobs;
+    const end = start[job] + this.#lengths[job];
+    return this.#cancels && deadline[job] < end ? deadline[job] : end;
   }
 
   #run(job: number, now: number): void {
@@ -130,9 +151,14 @@ export class Replay {
     const machine = this.#idle.size > 0 ? this.#idle.pop() : this.#jobOn.length;
     const end = now + this.#lengths[job];
     this.#jobOn[machine] = job;
-    this.#busy.push(end, machine);
+    this.#busy.push(this.#endOf(job), machine);
+    if (end === this.#endOf(job)) this.#verdicts.ran?.(items[job]!, end);
     if (end > jobs.deadline[job] && jobs.deadline[job] < FAR) this.#verdicts.late(items[job]!);
     else if (end < FAR) this.#verdicts.onTime(items[job]!, now, machine);
     else throw new OutOfRange();
   }
+}
+
+export function isBlind({ blind, policy }: QueueRules): boolean {
+  return blind || POLICIES[policy].isAlwaysBlind === true;
 }

@@ -2,8 +2,9 @@
 
 import { type Column, NO_ROWS } from "../../core/columns.ts";
 import type { Task } from "../../core/task.ts";
+import type { Settings } from "../../model/settings.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
-import type { Policy } from "../../queues/policies.ts";
+import { type Policy, POLICY_NAMES, TOLD_POLICY_NAMES } from "../../queues/policies.ts";
 import { orderFarDeadlines } from "../far_deadlines.ts";
 import { Plan, type Planner } from "../plan.ts";
 import type { Ledger } from "../solver.ts";
@@ -13,24 +14,37 @@ import { Replay } from "./replay.ts";
 /** The jobs between two pauses. */
 const STEP = 1 << 16;
 
-/** Replays the jobs of a ledger, and remembers the totals, so that no replay is made twice. */
+/** What a whole feed's planners need of a ledger. */
+export type Feed = Pick<Ledger, "settings" | "table" | "timeline" | "invalid">;
+
+/** The queue with a policy that the settings ask for. */
+export function rulesOf({ blind, cancel }: Settings, policy: Policy, machines: number): QueueRules {
+  return { policy, machines, blind, cancel };
+}
+
+/** The policies that a comparison lists. */
+export function comparedPolicies({ blind }: Settings): Policy[] {
+  return blind ? POLICY_NAMES : TOLD_POLICY_NAMES;
+}
+
+/** Replays the jobs of a feed, and remembers the totals, so that no replay is made twice. */
 export class Replays {
   /** Every row, in release order. */
   readonly byRelease: Int32Array;
-  readonly #ledger: Ledger;
+  readonly #feed: Feed;
   readonly #deadlines: Column;
-  /** Each policy's last replay. */
-  readonly #last = new Map<Policy, { machines: number; isSaturated: boolean; totals: Totals }>();
+  /** Each queue's last replay. */
+  readonly #last = new Map<string, { machines: number; isSaturated: boolean; totals: Totals }>();
 
-  constructor(ledger: Ledger, byRelease: Int32Array) {
-    this.#ledger = ledger;
+  constructor(feed: Feed, byRelease: Int32Array) {
+    this.#feed = feed;
     this.byRelease = byRelease;
-    this.#deadlines = orderFarDeadlines(ledger);
+    this.#deadlines = orderFarDeadlines(feed);
   }
 
   /** Fills `plan` afresh, and returns it. */
-  *plan(rules: QueueRules, plan: Plan = new Plan(this.#ledger.table.size)): Task<Plan> {
-    const { table, settings } = this.#ledger;
+  *plan(rules: QueueRules, plan: Plan = new Plan(this.#feed.table.size)): Task<Plan> {
+    const { table, settings } = this.#feed;
     // Only a single policy's timetable is ever printed.
     const inOrder = settings.policy ? new Int32Array(table.size) : NO_ROWS;
     let count = 0;
@@ -42,16 +56,12 @@ export class Replays {
       },
       late: (row) => plan.place(row, NaN, 0),
     });
-    for (let at = 0; at < this.byRelease.length; at += STEP) {
-      this.#release(replay, this.byRelease.subarray(at, at + STEP));
-      yield at / this.byRelease.length;
-    }
-    replay.runUntil(Infinity);
+    yield* this.play(replay, this.byRelease);
     plan.inOrder = inOrder.subarray(0, count);
     plan.isSaturated = !replay.wasCrowded;
     if (settings.compare) {
-      const totals = totalsOfPlan(this.#ledger, plan);
-      this.#last.set(rules.policy, {
+      const totals = totalsOfPlan(this.#feed, plan);
+      this.#last.set(keyOf(rules), {
         machines: rules.machines,
         isSaturated: plan.isSaturated,
         totals,
@@ -62,15 +72,26 @@ export class Replays {
 
   /** For a comparison. */
   *totals(rules: QueueRules): Task<Totals> {
-    const last = this.#last.get(rules.policy);
+    const last = this.#last.get(keyOf(rules));
     const isKnown = last !== undefined &&
       (last.machines === rules.machines || (last.isSaturated && last.machines < rules.machines));
     if (!isKnown) yield* this.plan(rules);
-    return this.#last.get(rules.policy)!.totals;
+    return this.#last.get(keyOf(rules))!.totals;
+  }
+
+  /** Takes some rows, in release order, through a replay to its end, or until `isDecided`. */
+  *play(replay: Replay, rows: Int32Array, isDecided?: () => boolean): Task<void> {
+    const step = isDecided ? STEP / 16 : STEP;
+    for (let at = 0; at < rows.length; at += step) {
+      this.#release(replay, rows.subarray(at, at + step));
+      if (isDecided?.()) return;
+      yield at / rows.length;
+    }
+    replay.runUntil(Infinity);
   }
 
   #release(replay: Replay, rows: Int32Array): void {
-    const { table } = this.#ledger;
+    const { table } = this.#feed;
     const deadlines = this.#deadlines;
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
@@ -81,12 +102,17 @@ export class Replays {
         deadlines[row],
         table.lengthOf(row),
         table.weight[row],
+        table.kindOf(row),
       );
     }
   }
 }
 
+function keyOf({ policy, blind = false, cancel = false }: QueueRules): string {
+  return `${policy} ${blind} ${cancel}`;
+}
+
 /** The plans of the one policy that the settings name. */
-export function queuePlanner({ settings }: Ledger, replays: Replays): Planner {
-  return (machines) => replays.plan({ policy: settings.policy!, machines });
+export function queuePlanner({ settings }: Feed, replays: Replays): Planner {
+  return (machines) => replays.plan(rulesOf(settings, settings.policy!, machines));
 }

@@ -3,14 +3,13 @@
 import { NONE } from "../../core/columns.ts";
 import type { Decimal } from "../../core/decimal.ts";
 import { asPart, type Task } from "../../core/task.ts";
-import { POLICY_NAMES } from "../../queues/policies.ts";
 import { onRulerThatReaches } from "../change_tick.ts";
 import type { Plan, Planner } from "../plan.ts";
 import { revise } from "../revise/revise.ts";
 import { type Ledger, type Outline, Solver, type Timetable } from "../solver.ts";
 import { type Totals, totalsOfPlan } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
-import { Replays } from "./replays.ts";
+import { comparedPolicies, Replays, rulesOf } from "./replays.ts";
 
 /** The late jobs between two pauses, in which their records can be written. */
 const LATE_STEP = 4096;
@@ -104,8 +103,8 @@ export class WholeFeedSolver extends Solver {
     }
     const label = { ...settings.capacity && { machines }, possibleWeight };
     this.#summaries.push({ ...label, ...settings.compare && { policy: "best" }, ...this.#totals });
-    for (const policy of settings.compare ? POLICY_NAMES : []) {
-      const totals = yield* asPart(replays.totals({ policy, machines }), 1, 1);
+    for (const policy of settings.compare ? comparedPolicies(settings) : []) {
+      const totals = yield* asPart(replays.totals(rulesOf(settings, policy, machines)), 1, 1);
       this.#summaries.push({ ...label, policy, ...totals });
     }
   }

@@ -1,6 +1,7 @@
 // Takes the waiting out of lengths as a feed passes, or warns that it seems to be in them.
 
 import { type Message, message, option } from "../../model/message.ts";
+import { inTicks } from "../change_tick.ts";
 import type { Ledger } from "../solver.ts";
 import { Crowding, growthWarning } from "./crowding.ts";
 import { FifoService } from "./fifo_service.ts";
@@ -46,10 +47,10 @@ export class LiveWaiting {
     this.#ledger.warn(warning);
   }
 
-  retime(converted: (time: number) => number, lengthOf: (length: number) => number): void {
+  retime(converted: (time: number) => number, factor: number): void {
     this.#service?.retime(converted);
     this.#arrivals = this.#arrivals.map(converted);
-    this.#lengths = this.#lengths.map(lengthOf);
+    this.#lengths = this.#lengths.map((length) => inTicks(length, factor));
   }
 
   #growthWarning(isLast: boolean): Message | undefined {

@@ -83,7 +83,7 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
     assert.ok((await page.innerText("main")).includes(text), args);
     assert.doesNotMatch(await page.content(), /NaN|undefined|Infinity/, args);
     const seen = await page.evaluate(`({
-      charts: document.querySelectorAll(".chart svg").length,
+      charts: document.querySelectorAll(".chart > svg").length,
       images: document.images.length,
       width: document.documentElement.scrollWidth,
       background: getComputedStyle(document.body).backgroundColor,

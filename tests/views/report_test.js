@@ -10,7 +10,7 @@ const reportOf = (jobs, flags = "") =>
   );
 
 function chartOf(page, label) {
-  return new RegExp(`<svg role="img" aria-label="${label}".*?</svg>`, "s").exec(page)[0];
+  return new RegExp(`<svg role="img" aria-label="${label}".*?</svg></div>`, "s").exec(page)[0];
 }
 
 /** The heights of each bar's two parts, in the units of the chart's own axis. */
@@ -43,7 +43,7 @@ Deno.test("the queues' bars and the capacity curve are at their shares of the we
     (sh) => sh.ok("punctual capacity --up-to 3 jobs --report r >/dev/null; cat r"),
   );
   const points = [
-    ...chartOf(page, "Weight on time by machines").matchAll(/<use [^>]*y="([\d.]+)%/g),
+    ...chartOf(page, "Weight on time by machines").matchAll(/<svg x[^>]*y="([\d.]+)%/g),
   ];
   assert.deepEqual(points.map(([, y]) => Number(y)), [share(6), share(1), 0]);
 });

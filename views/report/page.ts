@@ -5,10 +5,10 @@ import { Html, markup } from "./html.ts";
 const STYLE = new Html(`
 :root { color-scheme: light dark; --paper: #fff; --ink: #1c2024; --soft: #5b646e; --rule: #e3e6ea;
   --accepted: #2a6fbb; --late: #e07b24; --window: #d3e2f3;
-  --s1: #c4351f; --s2: #b26a00; --s3: #8a4fb8; --s4: #0f8a8a; --s5: #3d8526 }
+  --s1: #c4351f; --s2: #b26a00; --s3: #8a4fb8; --s4: #0f8a8a; --s5: #3d8526; --s7: #c2187a }
 @media (prefers-color-scheme: dark) { :root { --paper: #15181c; --ink: #e8eaed; --soft: #9ba4ae;
   --rule: #2c3138; --accepted: #5b9fe8; --late: #f09a4c; --window: #253a52;
-  --s1: #ff8370; --s2: #f0b24c; --s3: #c79bf0; --s4: #4fd0d0; --s5: #86cf68 } }
+  --s1: #ff8370; --s2: #f0b24c; --s3: #c79bf0; --s4: #4fd0d0; --s5: #86cf68; --s7: #ff7ac0 } }
 body { margin: 0 auto; padding: 20px 16px 40px; max-width: 820px; background: var(--paper);
   color: var(--ink); font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
 h1 { margin: 0 0 6px; font-size: 22px; line-height: 1.3; font-weight: 600 }
@@ -34,6 +34,15 @@ line.places { stroke: var(--ink); stroke-width: 1.5; stroke-dasharray: 5 4 }
 .s4 { color: var(--s4) } .s4 line { stroke-dasharray: 1 4; stroke-linecap: round }
 .s5 { color: var(--s5) } .s5 line { stroke-dasharray: 4 2 }
 .s6 { fill: currentColor }
+.s7 { color: var(--s7); fill: currentColor; stroke-width: 2.2 }
+.warning { padding-left: 10px; border-left: 3px solid var(--late) }
+pre { margin: 10px 0; padding: 10px; border: 1px solid var(--rule); white-space: pre-wrap }
+.figures + .note, .kinds + p { margin-top: 8px }
+.kinds :is(th, td):first-child { width: 36%; text-align: left }
+.kinds td:not(:first-child) { white-space: nowrap }
+.kinds td:nth-child(3) { width: 50% }
+.kinds .track { height: 15px; margin: 2px 0 }
+.track .before, i.before { background: var(--soft) }
 .legend svg { display: inline; margin-right: 5px; vertical-align: -1px }
 .shares th { color: var(--ink); text-align: left }
 .shares :is(th, td) { border: 0; padding: 3px 10px 3px 0; white-space: nowrap; vertical-align: middle }

@@ -37,7 +37,13 @@ function isWhole({ accepted, late }: Bar): boolean {
 }
 
 /** Late jobs stacked on accepted ones, with a line at `places` if that is in sight. */
-export function barChart(label: string, bars: Bar[], x: Label[], places = Infinity): Html {
+export function barChart(
+  label: string,
+  bars: Bar[],
+  x: Label[],
+  places = Infinity,
+  names = { accepted: "accepted", late: "late" },
+): Html {
   const most = Math.max(...bars.map((bar) => bar.accepted + bar.late));
   const showsPlaces = places <= 1.5 * most;
   const highest = showsPlaces ? Math.max(most, places) : most;
@@ -49,12 +55,14 @@ export function barChart(label: string, bars: Bar[], x: Label[], places = Infini
       markup`<rect class="${kind}" x="${percentOf((index + 0.08) / bars.length)}"
         width="${percentOf(0.84 / bars.length)}" y="${percentOf(1 - (from + count) / top)}"
         height="${percentOf(count / top)}"/>`;
-    return markup`<g><title>${name}: ${grouped(accepted)} accepted, ${grouped(late)} late</title>
+    return markup`<g><title>${name}: ${grouped(accepted)} ${names.accepted}, ${
+      grouped(late)
+    } ${names.late}</title>
       ${block("accepted", 0, accepted)}${block("late", accepted, late)}</g>`;
   });
   const level = percentOf(1 - places / top);
   if (showsPlaces) marks.push(markup`<line class="places" x2="100%" y1="${level}" y2="${level}"/>`);
-  return markup`<p class="legend"><span><i class="accepted"></i>accepted</span><span><i class="late"></i>late</span>
+  return markup`<p class="legend"><span><i class="accepted"></i>${names.accepted}</span><span><i class="late"></i>${names.late}</span>
     ${showsPlaces && markup`<span><i class="places"></i>what the machines can do</span>`}</p>
     ${chart(label, 190, x, labelsOf(0, top, step, compact), marks)}`;
 }

@@ -1,25 +1,14 @@
 // The report's sections about totals: the gap to the bound, the policies side by side, and the
 // curves over machines.
 
+import { type Policy, POLICY_NAMES } from "../../queues/policies.ts";
 import type { Totals } from "../../solve/totals.ts";
 import { curvesOf, fleetCaption, fleetRows } from "../comparison.ts";
 import { boundPercent, change, counted, grouped, percent, shareOf, shareOnTime } from "../words.ts";
 import { compact, labelsOf, roundUp } from "./axes.ts";
 import { type Html, markup } from "./html.ts";
-import { chart, percentOf } from "./svg.ts";
-
-/**
- * A shape for each curve, around its point. Shapes and dashes tell the curves apart without colour.
- */
-const SHAPES = [
-  "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
-  "M-4-4L4 4M4-4L-4 4",
-  "M-4-4h8v8h-8z",
-  "M-5-4h10L0 5z",
-  "M-5 0H5M0-5V5",
-  "M-5 4h10L0-5z",
-  "M0-5L5 0L0 5L-5 0z",
-];
+import { lineChart } from "./line_chart.ts";
+import { percentOf } from "./svg.ts";
 
 /** A labelled bar for each line: the share of the weight on time. A bound is a mark across them. */
 export function sharesChart(lines: Totals[], machines: number): Html {
@@ -57,7 +46,7 @@ export function capacityChart(lines: Totals[]): Html {
     change(line.acceptedWeight, lines[index - 1]?.acceptedWeight),
     ...hasBound ? [line.optimal ? "optimal" : boundPercent(line)] : [],
   ]);
-  return markup`${curvesChart([lines])}
+  return markup`${curvesChart([fleetCurveOf(lines)])}
     ${
     figures([["Machines", "Late jobs", "On time", "Adds", ...hasBound ? ["Bound"] : []], ...rows])
   }`;
@@ -65,68 +54,59 @@ export function capacityChart(lines: Totals[]): Html {
 
 export function fleetChart(lines: Totals[]): Html {
   const curves = curvesOf(lines);
-  return markup`${curvesChart(curves)}<p class="note">${fleetCaption(curves)}</p>${
-    figures(fleetRows(curves))
-  }`;
+  return markup`${curvesChart(curves.map(fleetCurveOf))}<p class="note">${
+    fleetCaption(curves)
+  }</p>${figures(fleetRows(curves))}`;
 }
 
-function curvesChart(curves: Totals[][]): Html {
-  const most = curves[0].length;
-  const margin = most / 20 + 0.2;
-  const every = Math.ceil(most / 100);
-  const x = (machines: number) => percentOf((machines - 1 + margin) / (most - 1 + 2 * margin));
-  const marks = curves.map((curve, series) => {
-    const points = curve.map((line, index) => ({ machines: index + 1, share: shareOnTime(line) }))
-      .filter(({ machines }) => (machines - 1) % every === 0 || machines === most);
-    // On a long curve only some points get a shape, and each curve takes its turn.
-    const spacing = Math.ceil(points.length / (curves.length > 1 ? 8 : 30));
-    const parts = points.map(({ machines, share }, index) => {
-      const before = points[Math.max(0, index - 1)];
-      const y = percentOf(1 - share);
-      return markup`<line x1="${x(before.machines)}" y1="${percentOf(1 - before.share)}" x2="${
-        x(machines)
-      }" y2="${y}"/>
-        ${
-        (index + series) % spacing === 0 &&
-        markup`<use href="#s${series}" x="${x(machines)}" y="${y}"><title>${curve[0].policy} ${
-          counted(machines, "machine")
-        }: ${percent(share)}</title></use>`
-      }`;
-    });
-    return markup`<g class="curve s${series}">${parts}</g>`;
+/** One contender's share of the weight on time, on fleets of rising size. */
+export interface FleetCurve {
+  readonly policy: string;
+  readonly points: readonly { machines: number; share: number }[];
+}
+
+function fleetCurveOf(lines: Totals[]): FleetCurve {
+  const every = Math.ceil(lines.length / 100);
+  const points = lines.map((line, index) => ({ machines: index + 1, share: shareOnTime(line) }))
+    .filter((_, index) => index % every === 0 || index === lines.length - 1);
+  return { policy: lines[0].policy ?? "", points };
+}
+
+/** Each contender looks the same in every chart. */
+export function styleOf(policy: string): number {
+  return 1 + POLICY_NAMES.indexOf(policy as Policy);
+}
+
+export function curvesChart(curves: readonly FleetCurve[], noun = "machine"): Html {
+  const least = curves[0].points[0].machines;
+  const most = curves[0].points.at(-1)!.machines;
+  const margin = (most - least + 1) / 20 + 0.2;
+  const series = curves.map(({ policy, points }) => ({
+    name: policy,
+    style: styleOf(policy),
+    points: points.map(({ machines, share }) => ({
+      x: (machines - least + margin) / (most - least + 2 * margin),
+      y: share,
+      title: `${counted(machines, noun)}: ${percent(share)}`,
+    })),
+  }));
+  const isSame = (a: FleetCurve, b: FleetCurve) =>
+    a.points.every(({ share }, at) => share === b.points[at].share);
+  const twins = curves.flatMap((curve, index) => {
+    const twin = curves.slice(0, index).find((other) => isSame(curve, other));
+    return twin ? [`${curve.policy} lies on ${twin.policy}`] : [];
   });
-  const shapes = markup`<defs>${
-    curves.map((_, series) => markup`<path id="s${series}" d="${SHAPES[series % SHAPES.length]}"/>`)
-  }</defs>`;
-  const legend = curves.map(([{ policy }], series) =>
-    markup`<span><svg width="34" height="12" class="curve s${series}"><line y1="6" x2="34" y2="6"/><use href="#s${series}" x="17" y="6"/></svg>${policy}</span>`
+  const spacing = roundUp(Math.max(1, (most - least + 1) / 8));
+  const labels = labelsOf(least - margin, most + margin, spacing, compact).filter(({ label }) =>
+    label !== "0"
   );
-  const isSame = (a: Totals[], b: Totals[]) =>
-    a.every((line, at) => shareOnTime(line) === shareOnTime(b[at]));
-  const twins = curves.flatMap((curve, series) => {
-    const twin = curves.slice(0, series).find((other) => isSame(curve, other));
-    return twin ? [`${curve[0].policy} lies on ${twin[0].policy}`] : [];
-  });
-  const labels = labelsOf(1 - margin, most + margin, roundUp(Math.max(1, most / 8)), compact)
-    .filter((
-      { label },
-    ) => label !== "0");
-  return markup`<h2>What more machines would do</h2>
-    <p class="note">The share of the weight that is on time, by the number of machines.
+  return markup`<h2>What more ${noun}s would do</h2>
+    <p class="note">The share of the weight that is on time, by the number of ${noun}s.
     ${twins.length > 0 && `Here ${twins.join(", and ")}.`}</p>
-    ${curves.length > 1 && markup`<p class="legend">${legend}</p>`}
-    ${
-    chart(
-      "Weight on time by machines",
-      curves.length > 1 ? 340 : 190,
-      labels,
-      labelsOf(0, 100, 25, (value) => `${value}%`),
-      [shapes, ...marks.reverse()],
-    )
-  }`;
+    ${lineChart("Weight on time by machines", curves.length > 1 ? 340 : 190, series, labels)}`;
 }
 
-function figures([header, ...rows]: string[][]): Html {
+export function figures([header, ...rows]: string[][]): Html {
   return markup`<table class="figures"><tr>${header.map((name) => markup`<th>${name}`)}
     ${rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}`)}`)}</table>`;
 }

@@ -1,0 +1,136 @@
+// The solver for `advise`. It holds a whole log, replays each queue, and finds what to recommend.
+
+import { add, compare, type Decimal, product, subtract } from "../core/decimal.ts";
+import { asPart, type Task } from "../core/task.ts";
+import { onRulerThatReaches } from "../solve/change_tick.ts";
+import { hasOneWindow } from "../solve/lengths/lengths_planner.ts";
+import { comparedPolicies, rulesOf } from "../solve/replay/replays.ts";
+import { revise } from "../solve/revise/revise.ts";
+import { Solver, type Timetable } from "../solve/solver.ts";
+import { heaviest, type Totals, totalsOf } from "../solve/totals.ts";
+import { cautionsOf } from "./cautions.ts";
+import type { Findings, Headroom, Trial } from "./findings.ts";
+import { confirmed, fleetCurves, needsOf, needsWithHindsight } from "./fleets.ts";
+import { hindsight } from "./hindsight.ts";
+import { scaleTraffic } from "./more_traffic.ts";
+import { mostTraffic } from "./search.ts";
+import { Service } from "./service.ts";
+import { responsesOf, Tally } from "./tally.ts";
+
+/** Queues within this share of all the weight count as equally good. */
+const NEGLIGIBLE: Decimal = { units: 5n, scale: 3 };
+
+export class Advisor extends Solver {
+  /** Known once the feed has ended, unless it had no jobs. */
+  findings: Findings | undefined;
+
+  override *close(): Task<void> {
+    const { ledger } = this;
+    const { table, settings } = ledger;
+    if (table.size === 0) return;
+    // What was observed must be noted before the waiting is taken out of the lengths.
+    const wasOnTime = table.state.subarray(0, table.size).map((_, row) => table.fits(row) ? 1 : 0);
+    const responses = responsesOf(
+      Float64Array.from(table.optional.length!.subarray(0, table.size)),
+      ledger,
+    );
+    const { byRelease, servedBy } = revise(ledger);
+    if (settings.advise!.load !== 1) scaleTraffic(ledger, byRelease, settings.advise!.load);
+    yield* onRulerThatReaches(ledger, () => {
+      const { timeline, invalid } = ledger;
+      const service = new Service({ settings, table, timeline, invalid }, byRelease);
+      const observed = new Tally(table, service.demand);
+      wasOnTime.forEach((isOnTime, row) => observed.add(row, isOnTime === 1));
+      observed.responses = responses;
+      return this.#advise(service, observed, servedBy);
+    });
+  }
+
+  override timetable(): Timetable {
+    throw new Error("advice has no timetable");
+  }
+
+  *#advise(service: Service, observed: Tally, servedBy: number | undefined): Task<void> {
+    const { settings } = service.feed;
+    const plainNeeds = yield* service.plainNeeds();
+    const machines = settings.options.machines ?? servedBy ?? plainNeeds ?? service.peak.workers;
+    const queues = yield* asPart(tryQueues(service, machines, plainNeeds), 0, 0.6);
+    const isCalm = service.meetsGoal(queues[0].totals.acceptedWeight);
+    const chosen = isCalm ? 0 : plainestOfBest(queues.map(({ totals }) => totals));
+    const rules = rulesOf(settings, queues[chosen].policy, machines);
+    const needs = chosen === 0
+      ? plainNeeds
+      : yield* asPart(confirmed(service, rules, queues[chosen].needs), 0.6, 0.6);
+    queues[chosen] = { ...queues[chosen], needs };
+    const cancelled = isCalm || settings.cancel
+      ? undefined
+      : yield* asPart(service.tally({ ...rules, cancel: true }), 0.6, 0.7);
+    const best = yield* asPart(
+      hindsight(service, machines, queues.map(({ totals }) => totals)),
+      0.7,
+      0.85,
+    );
+    const bestNeeds = yield* asPart(
+      needsWithHindsight(service, machines, best.acceptedWeight, queues),
+      0.85,
+      0.85,
+    );
+    this.findings = {
+      servedBy,
+      machines,
+      possible: service.possible,
+      demand: service.demand,
+      observed,
+      best: { totals: { ...best, policy: "best" }, needs: bestNeeds },
+      queues,
+      use: queues[chosen],
+      cancelling: cancelled && totalsOf(cancelled.onTime, cancelled.late, 0),
+      headroom: isCalm ? yield* asPart(headroomOf(service, machines), 0.85, 0.85) : undefined,
+      curves: settings.advise!.hasCurves
+        ? yield* asPart(fleetCurves(service, machines, queues), 0.85, 1)
+        : [],
+    };
+    for (const caution of cautionsOf(service, this.findings)) this.ledger.warn(caution);
+  }
+}
+
+function* tryQueues(
+  service: Service,
+  machines: number,
+  plainNeeds: number | undefined,
+): Task<Trial[]> {
+  const { settings, table, invalid } = service.feed;
+  const policies = comparedPolicies(settings);
+  const trials: Trial[] = [];
+  for (const [index, policy] of policies.entries()) {
+    const rules = rulesOf(settings, policy, machines);
+    const done = (index + 1) / policies.length;
+    const twin = policy === "edf" && hasOneWindow(table)
+      ? trials.find((trial) => trial.policy === "fifo-drop")
+      : undefined;
+    const tally = twin?.tally ??
+      (yield* asPart(service.tally(rules), index / policies.length, done));
+    const totals = { policy, ...totalsOf(tally.onTime, tally.late, invalid) };
+    const search = needsOf(service, rules, totals.acceptedWeight, trials.at(-1)?.needs ?? machines);
+    const needs = policy === "fifo"
+      ? plainNeeds
+      : twin
+      ? twin.needs
+      : yield* asPart(search, done, done);
+    trials.push({ policy, tally, totals, needs });
+  }
+  return trials;
+}
+
+/** The place of the first line that is nearly as good as any. */
+function plainestOfBest(lines: Totals[]): number {
+  const { acceptedWeight, lateWeight } = heaviest(lines);
+  const least = subtract(acceptedWeight, product(add(acceptedWeight, lateWeight), NEGLIGIBLE));
+  return lines.findIndex((line) => compare(line.acceptedWeight, least) >= 0);
+}
+
+function* headroomOf(service: Service, machines: number): Task<Headroom> {
+  const { cancel } = service.feed.settings;
+  const factor = mostTraffic((load) => service.allows(service.plain.loss(machines, cancel, load)));
+  return { factor, needsForTwice: yield* service.plainNeeds(2) };
+}

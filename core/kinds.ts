@@ -1,0 +1,38 @@
+// Numbers the kinds of job, in bounded memory, and makes kinds of URLs.
+
+/** Past this many kinds, the rest are one. */
+export const MOST_KINDS = 1000;
+/** A longer name is cut. */
+const LONGEST_NAME = 200;
+/** A number, a UUID, or long hex. */
+const ID = /\/(?:\d+|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{16,})(?=\/|$)/gi;
+/** What stands before the path in a request line, or in a whole URL. */
+const BEFORE_PATH = /^(?:[A-Z]{3,9} )?(?:[a-z][a-z\d+.-]{0,20}:\/\/[^/]*)?/;
+
+export class Kinds {
+  /** By number. */
+  readonly names: string[] = [];
+  readonly #numbers = new Map<string, number>();
+
+  numberOf(name: string): number {
+    if (name.length > LONGEST_NAME) name = name.slice(0, LONGEST_NAME);
+    const known = this.#numbers.get(name);
+    if (known !== undefined) return known;
+    if (this.#numbers.size === MOST_KINDS) {
+      this.names[MOST_KINDS] = "(other)";
+      return MOST_KINDS;
+    }
+    // A part of a string keeps the whole alive, so the name is copied.
+    const copy = [...name].join("");
+    this.#numbers.set(copy, this.names.length);
+    return this.names.push(copy) - 1;
+  }
+}
+
+/** A URL's path, with `:id` for each segment that names one thing of many. */
+export function routeOf(url: string): string {
+  const query = url.search(/[?#]| HTTP\/[\d.]{1,3}$/);
+  const bare = query < 0 ? url : url.slice(0, query);
+  const path = bare.startsWith("/") ? bare : bare.replace(BEFORE_PATH, "") || (url && "/");
+  return path.replace(ID, "/:id");
+}
