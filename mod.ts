@@ -1,7 +1,7 @@
 /**
  * Finds the heaviest set of jobs that can all be on time, and a timetable for it. Each job takes one
  * slot and has a deadline and a weight. The answer is the exact optimum. With the `length` option, jobs
- * take any time and the answer comes with a proved bound. {@linkcode DeadlineQueue} serves live work.
+ * take any time and the answer comes with a proved bound. {@linkcode advise} reads a server's log, and {@linkcode Limiter} serves live work.
  *
  * ```ts
  * import { schedule } from "@punctual/schedule";
@@ -32,8 +32,7 @@ import type { Intake } from "./run/intake.ts";
 import { startRun, startWith } from "./run/library.ts";
 import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
-export { DeadlineQueue } from "./run/deadline_queue.ts";
-export type { DeadlineQueueOptions } from "./run/queue_jobs.ts";
+export * from "./queue.ts";
 export * from "./stream.ts";
 
 /**

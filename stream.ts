@@ -16,9 +16,9 @@ import type { ByteBuffer } from "./core/byte_buffer.ts";
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
 import { type AdviceOptions, adviceSettingsOf } from "./model/advice_options.ts";
-import { checked } from "./model/bad_option.ts";
+import { checked, checkTypes } from "./model/bad_option.ts";
 import type { FeedOptions } from "./model/options.ts";
-import { checkTypes, type Mode } from "./model/settings.ts";
+import type { Mode } from "./model/settings.ts";
 import {
   type Capacity,
   type Comparison,

@@ -4,7 +4,7 @@ import { add, compare, type Decimal, product, subtract } from "../core/decimal.t
 import { asPart, type Task } from "../core/task.ts";
 import { onRulerThatReaches } from "../solve/change_tick.ts";
 import { hasOneWindow } from "../solve/lengths/lengths_planner.ts";
-import { comparedPolicies, rulesOf } from "../solve/replay/replays.ts";
+import { comparedPolicies, type Feed, rulesOf } from "../solve/replay/replays.ts";
 import { revise } from "../solve/revise/revise.ts";
 import { Solver, type Timetable } from "../solve/solver.ts";
 import { heaviest, type Totals, totalsOf } from "../solve/totals.ts";
@@ -15,7 +15,7 @@ import { hindsight } from "./hindsight.ts";
 import { scaleTraffic } from "./more_traffic.ts";
 import { mostTraffic } from "./search.ts";
 import { Service } from "./service.ts";
-import { responsesOf, Tally } from "./tally.ts";
+import { type Responses, responsesOf, Tally } from "./tally.ts";
 
 /** Queues within this share of all the weight count as equally good. */
 const NEGLIGIBLE: Decimal = { units: 5n, scale: 3 };
@@ -29,11 +29,7 @@ export class Advisor extends Solver {
     const { table, settings } = ledger;
     if (table.size === 0) return;
     // What was observed must be noted before the waiting is taken out of the lengths.
-    const wasOnTime = table.state.subarray(0, table.size).map((_, row) => table.fits(row) ? 1 : 0);
-    const responses = responsesOf(
-      Float64Array.from(table.optional.length!.subarray(0, table.size)),
-      ledger,
-    );
+    const { wasOnTime, responses } = asLogged(ledger);
     const { byRelease, servedBy } = revise(ledger);
     if (settings.advise!.load !== 1) scaleTraffic(ledger, byRelease, settings.advise!.load);
     yield* onRulerThatReaches(ledger, () => {
@@ -92,6 +88,20 @@ export class Advisor extends Solver {
     };
     for (const caution of cautionsOf(service, this.findings)) this.ledger.warn(caution);
   }
+}
+
+function asLogged(feed: Feed): { wasOnTime: Uint8Array; responses: Responses } {
+  const { table, settings: { hasOwnLengths } } = feed;
+  const wasOnTime = new Uint8Array(table.size);
+  const durations = new Float64Array(table.size);
+  let ran = 0;
+  for (let row = 0; row < table.size; row++) {
+    if (hasOwnLengths && table.lengthOf(row) === 0) continue;
+    durations[ran] = table.lengthOf(row) + (hasOwnLengths ? table.optional.waited![row] : 0);
+    if (durations[ran] <= table.deadline[row] - table.release[row]) wasOnTime[row] = 1;
+    ran++;
+  }
+  return { wasOnTime, responses: responsesOf(durations.subarray(0, ran), feed) };
 }
 
 function* tryQueues(

@@ -34,7 +34,8 @@ export function* cautionsOf(
       option("within")
     } and ${option("length")}`;
   }
-  const replaysLog = machines === servedBy && settings.advise!.load === 1 && !settings.cancel;
+  const replaysLog = machines === servedBy && settings.advise!.load === 1 && !settings.cancel &&
+    !settings.hasOwnLengths;
   if (replaysLog && Math.abs(fifo.totals.accepted - observed.onTime.count) > MOST_MISMATCH * jobs) {
     yield `replayed as it was, the service has ${fifo.totals.accepted} jobs on time where the log has ` +
       `${observed.onTime.count}, so it may not be ${servedBy} workers behind one plain queue`;

@@ -2,10 +2,10 @@
 
 import { parseDecimal } from "../core/decimal.ts";
 import { excerpt, show } from "../core/text.ts";
-import { BadOption } from "../model/bad_option.ts";
+import { BadOption, countOf } from "../model/bad_option.ts";
 import { asFlag, type OptionName } from "../model/message.ts";
 import type { FeedOptions } from "../model/options.ts";
-import { countOf, type Settings, settingsOf } from "../model/settings.ts";
+import { type Settings, settingsOf } from "../model/settings.ts";
 import { checkEmit, type Emit } from "../views/emit.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 

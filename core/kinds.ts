@@ -14,6 +14,14 @@ export class Kinds {
   readonly names: string[] = [];
   readonly #numbers = new Map<string, number>();
 
+  /** The kind of a job that has `value` in its field. One that has none is of the kind "". */
+  numberFor(value: unknown, isUrl: boolean): number {
+    const name = typeof value === "object" && value !== null
+      ? JSON.stringify(value)
+      : String(value ?? "");
+    return this.numberOf(isUrl ? routeOf(name) : name);
+  }
+
   numberOf(name: string): number {
     if (name.length > LONGEST_NAME) name = name.slice(0, LONGEST_NAME);
     const known = this.#numbers.get(name);
@@ -27,6 +35,16 @@ export class Kinds {
     this.#numbers.set(copy, this.names.length);
     return this.names.push(copy) - 1;
   }
+}
+
+/** Where a job's kind is, and whether that is a URL of which only the route counts. */
+export function kindFieldOf<Getter>(
+  by: string | Getter | undefined,
+): { field: string | Getter; isUrl: boolean } | undefined {
+  if (typeof by === "string" && /.:route$/.test(by)) {
+    return { field: by.slice(0, -":route".length), isUrl: true };
+  }
+  return by === undefined ? undefined : { field: by, isUrl: false };
 }
 
 /** A URL's path, with `:id` for each segment that names one thing of many. */

@@ -1,9 +1,9 @@
 // The options of `advise`, and the settings that follow from them.
 
 import { compare, type Decimal, ONE, parseDecimal, shift, ZERO } from "../core/decimal.ts";
-import { mustBe } from "./bad_option.ts";
+import { checkTypes, mustBe } from "./bad_option.ts";
 import type { FeedOptions } from "./options.ts";
-import { checkTypes, type Settings, settingsOf } from "./settings.ts";
+import { type Settings, settingsOf } from "./settings.ts";
 
 /**
  * The options of `advise`. `format` and `servedBy` default to `"auto"`, and `blind` to `true`.

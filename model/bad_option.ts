@@ -39,3 +39,26 @@ export function oneOf<Choice>(name: OptionName, value: unknown, choices: Choice[
   if (choices.includes(value as Choice)) return value as Choice;
   throw mustBe(name, `one of ${choices.join(", ")}`, value);
 }
+
+export function countOf(name: OptionName, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
+  if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= most) {
+    return count;
+  }
+  const range = most < Number.MAX_SAFE_INTEGER ? `from 1 to ${most}` : "of at least 1";
+  throw mustBe(name, `a whole number ${range}`, count);
+}
+
+/** `types` has, for each option that there is, the types that it may have. Throws `BadOption`. */
+export function checkTypes(options: object, types: Record<string, string>): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(types, name)) throw new BadOption(`unknown option ${show(name)}`, true);
+    const wanted = types[name];
+    if (value === null || !wanted.includes(typeof value)) {
+      throw mustBe(name as OptionName, `a ${wanted}`, value, true);
+    }
+    if (wanted.startsWith("string or function") && (value === "" || value === true)) {
+      throw mustBe(name as OptionName, "the name of a field", value);
+    }
+  }
+}

@@ -1,6 +1,6 @@
 // What a server's log says of its requests, as its format knows it. Options follow from this.
 
-import type { FeedOptions } from "./options.ts";
+import type { FeedOptions, Field, Length } from "./options.ts";
 
 /** A condition that a record must meet to be a job. */
 export interface FieldTest {
@@ -19,7 +19,10 @@ export interface Log {
   /** The time from a request's arrival to its end. */
   readonly took?: Duration | undefined;
   /** The part of that which it spent in the server's own queue. */
-  readonly waited?: string;
+  readonly waited?: Length<never>;
+  /** It is a limiter's: `took` is without `waited`, 0 stands for a task that never began, and tasks have weights. */
+  readonly isOwn?: boolean;
+  readonly deadline?: Field<never>;
   /** The field that tells requests of one kind from others. */
   readonly by?: FeedOptions["by"];
   /** What tells a request from any other record. */
@@ -35,7 +38,7 @@ export interface Stamp {
 }
 
 export interface Duration {
-  readonly length: string;
+  readonly length: Length<never>;
   /** Where it comes from and what it counts, for a person: "$request_time, in seconds". */
   readonly words: string;
 }
@@ -44,7 +47,10 @@ export interface Duration {
 export const NO_KIND = "kind";
 
 /** The options that a log has for those that the user leaves out. Earlier ones win a conflict. */
-export function optionsOf({ stamp, took, by }: Log, given: FeedOptions<never>): FeedOptions {
+export function optionsOf(
+  { stamp, took, by, deadline, isOwn }: Log,
+  given: FeedOptions<never>,
+): FeedOptions<never> {
   if (stamp === undefined) return {};
   const usesStamp = (given.release ?? given.end ?? stamp.field) === stamp.field;
   const hasDuration = took !== undefined || given.length !== undefined;
@@ -52,7 +58,8 @@ export function optionsOf({ stamp, took, by }: Log, given: FeedOptions<never>): 
     length: took?.length,
     [stamp.marks === "end" && hasDuration ? "end" : "release"]: stamp.field,
     timeUnit: stamp.unit,
-    unweighted: true,
+    deadline,
+    unweighted: isOwn ? undefined : true,
     by: given.blind || given.policy === "adaptive" ? by ?? NO_KIND : undefined,
     spread: stamp.isWholeSeconds && usesStamp ? "1s" : undefined,
   };

@@ -1,16 +1,16 @@
 // Checks the options, and turns them into the settings that the rest of the code reads.
 
 import { compare, type Decimal, formatDecimal } from "../core/decimal.ts";
-import { show } from "../core/text.ts";
+import { kindFieldOf } from "../core/kinds.ts";
 import type { Policy } from "../queues/policies.ts";
 import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
-import { BadOption, mustBe } from "./bad_option.ts";
+import { BadOption, checkTypes, countOf, mustBe } from "./bad_option.ts";
 import { conflictAmong, lackAmong } from "./conflicts.ts";
 import type { Fault, Fix } from "./fault.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "./length.ts";
 import { type Log, optionsOf } from "./log.ts";
 import { message, option, type OptionName } from "./message.ts";
-import type { FeedOptions, Field, Where } from "./options.ts";
+import type { FeedOptions, Field, Length, Where } from "./options.ts";
 import { parseTime } from "./timestamp.ts";
 
 /** What an entry point asks for, beside the caller's options. */
@@ -52,6 +52,8 @@ export interface Settings<Job = never> extends Mode {
   readonly took: LengthRule<Job> | undefined;
   /** The part of the length that a log says was spent waiting, where that is to be taken out. */
   readonly waited: LengthRule<Job> | undefined;
+  /** The lengths are a limiter's own: see `Log.isOwn`. */
+  readonly hasOwnLengths: boolean;
   readonly spread: Amount | undefined;
   readonly servedBy: number | "auto" | undefined;
   readonly where: readonly Where<Job>[];
@@ -147,7 +149,16 @@ export function settingsOf<Job>(
   const { defaultWeight, end, release = end ?? "release", timeUnit, within } = options;
   const tookOtherwise = end !== undefined && end === log?.stamp?.field &&
     options.length !== log.took?.length;
-  const takesOutWait = options.servedBy === "auto" && options.length === log?.took?.length;
+  const hasOwnLengths = log?.isOwn === true && options.length === log.took?.length;
+  const readsWait = hasOwnLengths ||
+    (options.servedBy === "auto" && options.length === log?.took?.length);
+  if (hasOwnLengths && options.horizon !== undefined) {
+    throw new BadOption(
+      message`${
+        option("horizon")
+      } cannot go with a limiter's log: a refused task's length comes from the others`,
+    );
+  }
   if (defaultWeight !== undefined && !(defaultWeight >= 0 && defaultWeight < Infinity)) {
     throw mustBe("defaultWeight", "finite and not negative", defaultWeight);
   }
@@ -168,8 +179,9 @@ export function settingsOf<Job>(
     weight: options.unweighted ? undefined : options.weight ?? "weight",
     release: release === false ? undefined : release,
     stampsEnd: end !== undefined,
-    took: lengthRuleOf("length", tookOtherwise ? log.took?.length : undefined),
-    waited: lengthRuleOf("length", takesOutWait ? log?.waited : undefined),
+    took: lengthRuleOf("length", tookOtherwise ? log.took?.length as Length<Job> : undefined),
+    waited: lengthRuleOf("length", readsWait ? log?.waited as Length<Job> : undefined),
+    hasOwnLengths,
     spread: /^(0+s?|none)$/.test(String(options.spread))
       ? undefined
       : lengthOf("spread", options.spread),
@@ -188,7 +200,7 @@ export function settingsOf<Job>(
     policy: options.policy,
     blind: options.blind ?? false,
     cancel: options.cancel ?? false,
-    by: byOf(options.by),
+    by: kindFieldOf(options.by ?? (hasOwnLengths ? log.by : undefined)),
     horizon: lengthOf("horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,
@@ -228,14 +240,6 @@ export function offerLength(fault: Fault, { slot, policy }: Settings): Fault {
     ...!policy && { horizon: undefined },
   };
   return Object.assign(fault, { hint, fix });
-}
-
-export function countOf(name: OptionName, count: unknown, most = Number.MAX_SAFE_INTEGER): number {
-  if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= most) {
-    return count;
-  }
-  const range = most < Number.MAX_SAFE_INTEGER ? `from 1 to ${most}` : "of at least 1";
-  throw mustBe(name, `a whole number ${range}`, count);
 }
 
 /** The times and lengths among the options, each with its name. They must suit the feed's times. */
@@ -280,21 +284,6 @@ export function requiredNames(settings: Settings): string[] {
     .filter((field) => typeof field === "string");
 }
 
-/** `types` has, for each option that there is, the types that it may have. Throws `BadOption`. */
-export function checkTypes(options: object, types: Record<string, string>): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!Object.hasOwn(types, name)) throw new BadOption(`unknown option ${show(name)}`, true);
-    const wanted = types[name];
-    if (value === null || !wanted.includes(typeof value)) {
-      throw mustBe(name as OptionName, `a ${wanted}`, value, true);
-    }
-    if (wanted.startsWith("string or function") && (value === "" || value === true)) {
-      throw mustBe(name as OptionName, "the name of a field", value);
-    }
-  }
-}
-
 function checkAmounts(settings: Settings): void {
   const { horizon, unitPlaces } = settings;
   const amounts = amountsOf(settings);
@@ -317,13 +306,6 @@ function checkAmounts(settings: Settings): void {
       }: every job would break it`,
     );
   }
-}
-
-function byOf<Job>(by: FeedOptions<Job>["by"]): Settings<Job>["by"] {
-  if (typeof by === "string" && /.:route$/.test(by)) {
-    return { field: by.slice(0, -":route".length), isUrl: true };
-  }
-  return by === undefined ? undefined : { field: by, isUrl: false };
 }
 
 function servedByOf(servedBy: unknown): Settings["servedBy"] {

@@ -43,6 +43,8 @@ export type Result = "on-time" | "late" | "failed" | "aborted" | Refusal;
 /** What became of a job. It is valid only while the listener has it. */
 export interface JobOutcome<Item> {
   item: Item;
+  /** The number that it had. */
+  job: number;
   weight: number;
   release: number;
   deadline: number;
@@ -97,7 +99,7 @@ export class Dispatcher<Item> {
     this.#byExpiry = this.#dropsAtDeadline || this.#dropsEarly ? new IndexedQueue() : undefined;
     this.#listener = listener;
     const times = { release: NaN, deadline: NaN, start: NaN, end: NaN };
-    this.#outcome = { item: undefined as Item, weight: NaN, ...times, result: "late" };
+    this.#outcome = { item: undefined as Item, job: NONE, weight: NaN, ...times, result: "late" };
   }
 
   get learner(): Learner | undefined {
@@ -286,6 +288,7 @@ export class Dispatcher<Item> {
     const { jobs } = this;
     const outcome = this.#outcome;
     outcome.item = this.items[job]!;
+    outcome.job = job;
     outcome.weight = jobs.weight[job];
     outcome.release = jobs.release[job];
     outcome.deadline = jobs.deadline[job];

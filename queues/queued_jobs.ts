@@ -34,6 +34,10 @@ export class QueuedJobs {
     this.#unused.push(job);
   }
 
+  has(job: number): boolean {
+    return this.#isUsed[job] === 1;
+  }
+
   setEstimate(job: number, estimate: number): void {
     this.estimate[job] = estimate;
     this.density[job] = densityOf(this.weight[job], estimate);

@@ -6,17 +6,25 @@ import { show } from "../core/text.ts";
 import { checked } from "../model/bad_option.ts";
 import { Fault } from "../model/fault.ts";
 import { FeedError } from "../model/feed_error.ts";
+import { isObject } from "../model/field_names.ts";
 import { asProperty, spelt } from "../model/message.ts";
 import { Dispatcher } from "../queues/dispatcher.ts";
 import { type DeadlineQueueOptions, QueueJobs } from "./queue_jobs.ts";
 
+interface Popped {
+  /** The dispatcher's number for the job, which is another's once this one counts as ended. */
+  readonly id: number;
+  readonly order: number;
+  readonly group: number;
+  readonly start: number;
+}
+
 /**
- * A queue that knows its jobs' deadlines, and sheds load when they cannot all be met. Each job that
- * is pushed is either popped once or handed to `onLate` once. It has no timers and does no I/O.
+ * A queue that knows its jobs' deadlines, and sheds load when they cannot all be met. Each job that is pushed is popped once, removed once or handed to `onLate` once. It has no timers and does no I/O.
  *
  * | Call | Cost for n waiting jobs |
  * | --- | --- |
- * | `push`, `pop` | O(log n), amortised |
+ * | `push`, `pop`, `remove`, `finish` | O(log n), amortised |
  * | `size` | O(1) |
  * | `clear` | O(n log n) |
  *
@@ -42,6 +50,11 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
   readonly #dispatcher: Dispatcher<Job>;
   /** The jobs that were popped and count as running, by when they are expected to end. */
   readonly #running = new IndexedQueue();
+  /** What `finish` needs to know of the jobs that were popped. It keeps no object alive. */
+  readonly #popped = new WeakMap<object, Popped>();
+  readonly #poppedValues = new Map<Job, Popped>();
+  /** The waiting jobs' numbers. It is kept only once `remove` has been called. */
+  #numbers: Map<Job, number[]> | undefined;
   #lastPop = -Infinity;
   #pushed = 0;
   /** Jobs given up, which `onLate` hears of once the queue is consistent again. */
@@ -52,8 +65,10 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
   constructor(options: DeadlineQueueOptions<Job> = {}) {
     this.#reader = checked(() => new QueueJobs(options));
     this.#onLate = options.onLate;
-    this.#dispatcher = new Dispatcher(this.#reader, ({ item, start }) => {
-      if (Number.isNaN(start)) this.#late.push(item);
+    this.#dispatcher = new Dispatcher(this.#reader, ({ item, job, start, result }) => {
+      if (!Number.isNaN(start)) return;
+      this.#unlist(item, job);
+      if (result !== "aborted") this.#late.push(item);
     });
   }
 
@@ -76,7 +91,13 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
         )
         : error;
     }
-    this.#dispatcher.arrive({ item: job, order: this.#pushed, release: time, kind: 0, ...figures });
+    const id = this.#dispatcher.arrive({
+      item: job,
+      order: this.#pushed,
+      release: time,
+      ...figures,
+    });
+    if (this.#dispatcher.items[id] !== undefined) this.#list(job, id);
     this.#pushed++;
     this.#handOver();
   }
@@ -91,18 +112,53 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
     this.#finishPresumed(time);
     const id = dispatcher.start(time);
     if (id === NONE) return void this.#handOver();
-    const job = dispatcher.items[id];
+    const job = dispatcher.items[id] as Job;
+    this.#unlist(job, id);
     // If `onLate` throws, the caller never gets this job, so it goes back to its place in line.
-    this.#handOver(() => dispatcher.giveBack(id, time));
-    this.#running.push(id, time + dispatcher.jobs.estimate[id], 0);
-    // The queue lets go of a job that it has handed out.
-    dispatcher.items[id] = undefined;
+    this.#handOver(() => {
+      dispatcher.giveBack(id, time);
+      this.#list(job, id);
+    });
+    const { estimate, order, group } = dispatcher.jobs;
+    this.#running.push(id, dispatcher.learner ? Infinity : time + estimate[id], order[id]);
+    const popped = { id, order: order[id], group: group[id], start: time };
+    // The queue lets go of an object that it has handed out.
+    if (isObject(job)) {
+      dispatcher.items[id] = undefined;
+      this.#popped.set(job, popped);
+    } else this.#poppedValues.set(job, popped);
     return job;
+  }
+
+  /** Withdraws a waiting job without `onLate`, and says whether it was there. */
+  remove(job: Job): boolean {
+    const { items, jobs } = this.#dispatcher;
+    if (this.#numbers === undefined) {
+      this.#numbers = new Map();
+      for (const id of jobs.all()) if (jobs.isWaiting(id)) this.#list(items[id] as Job, id);
+    }
+    const id = this.#numbers.get(job)?.[0];
+    if (id !== undefined) this.#dispatcher.withdraw(id, "aborted");
+    return id !== undefined;
+  }
+
+  /** Says that a popped job has ended. Its worker counts as free, and `adaptive` learns its length. */
+  finish(job: Job, now: number = Date.now()): void {
+    const time = this.#timeOf(now);
+    const popped = isObject(job) ? this.#popped.get(job) : this.#poppedValues.get(job);
+    if (popped === undefined) return;
+    if (isObject(job)) this.#popped.delete(job);
+    const { id, order, group, start } = popped;
+    const { jobs, learner } = this.#dispatcher;
+    if (time >= start) learner?.learn(group, time - start, false);
+    if (!jobs.has(id) || jobs.order[id] !== order) return;
+    this.#running.remove(id);
+    this.#end(id, time);
   }
 
   /** Hands every waiting job to `onLate`, as at shutdown. */
   clear(): void {
-    while (this.#running.size > 0) this.#dispatcher.finish(this.#running.pop(), this.#lastPop);
+    while (this.#running.size > 0) this.#end(this.#running.pop(), this.#lastPop);
     this.#dispatcher.close();
     this.#handOver();
   }
@@ -115,9 +171,27 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
     const running = this.#running;
     const most = now < this.#lastPop ? 0 : this.#reader.machines - 1;
     while (running.topKey <= now || running.size > most) {
-      this.#dispatcher.finish(running.pop(), now);
+      this.#end(running.pop(), now);
     }
     this.#lastPop = now;
+  }
+
+  #end(id: number, now: number): void {
+    const value = this.#dispatcher.items[id] as Job;
+    if (this.#poppedValues.get(value)?.id === id) this.#poppedValues.delete(value);
+    this.#dispatcher.end(id, now, "on-time");
+  }
+
+  #list(job: Job, id: number): void {
+    if (this.#numbers === undefined) return;
+    if (!this.#numbers.has(job)) this.#numbers.set(job, []);
+    this.#numbers.get(job)!.push(id);
+  }
+
+  #unlist(job: Job, id: number): void {
+    const others = this.#numbers?.get(job)?.filter((other) => other !== id);
+    if (others?.length) this.#numbers!.set(job, others);
+    else this.#numbers?.delete(job);
   }
 
   /** Hands over every late job, whatever `onLate` throws. Then throws the first such error. */

@@ -1,9 +1,8 @@
 // The run's front door: takes bytes or objects, and reads jobs from them.
 
 import type { Task } from "../core/task.ts";
-import { findField, isObject } from "../feed/records/fields.ts";
+import { findField } from "../feed/records/fields.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
-import type { Warn } from "../feed/records/job_values.ts";
 import { JsonReader } from "../feed/records/json_reader.ts";
 import type { ParsedRecord } from "../feed/records/parse_record.ts";
 import { beginsWithJson, type JobSink, type SourceReader } from "../feed/records/source_reader.ts";
@@ -13,6 +12,8 @@ import type { Census } from "../feed/scan/census.ts";
 import type { QuickTimeline } from "../feed/scan/quick_timeline.ts";
 import type { ScanRing } from "../feed/scan/scan_ring.ts";
 import { fatalFault, Fault, FIX_OR_SKIP } from "../model/fault.ts";
+import { isObject } from "../model/field_names.ts";
+import type { Warn } from "../model/job_values.ts";
 import type { FieldTest, Log } from "../model/log.ts";
 import { type Message, message, option } from "../model/message.ts";
 import { isRevised, type Settings } from "../model/settings.ts";

@@ -2,9 +2,9 @@
 
 import { LOGS, logsNamed } from "../feed/formats/formats.ts";
 import { faultOfLog, formatFix, hasRequiredFields } from "../feed/formats/sightings.ts";
-import { isObject } from "../feed/records/fields.ts";
 import { WhereTest } from "../feed/records/where.ts";
 import type { Fault } from "../model/fault.ts";
+import { isObject } from "../model/field_names.ts";
 import type { FieldTest, Log } from "../model/log.ts";
 import type { Settings } from "../model/settings.ts";
 

@@ -1,15 +1,15 @@
 // Checks the options of a `DeadlineQueue`, and reads its jobs' figures as plain numbers.
 
 import { decimalOf, numberOf, placesOf, shift } from "../core/decimal.ts";
+import { kindFieldOf, Kinds } from "../core/kinds.ts";
 import { show } from "../core/text.ts";
-import { findField, isObject } from "../feed/records/fields.ts";
-import { isNoWeight, readLength, readTime, readWeight } from "../feed/records/job_values.ts";
 import type { Amount } from "../model/amount.ts";
-import { oneOf } from "../model/bad_option.ts";
+import { checkTypes, countOf, oneOf } from "../model/bad_option.ts";
 import { Fault } from "../model/fault.ts";
+import { fieldOf, isObject } from "../model/field_names.ts";
+import { isNoWeight, readLength, readTime, readWeight } from "../model/job_values.ts";
 import { type LengthRule, lengthRuleOf } from "../model/length.ts";
 import type { Field } from "../model/options.ts";
-import { checkTypes, countOf } from "../model/settings.ts";
 import { type Policy, POLICY_NAMES } from "../queues/policies.ts";
 
 /**
@@ -50,10 +50,11 @@ export interface DeadlineQueueOptions<Job = unknown> {
   weight?: Field<Job> | undefined;
   /**
    * How long a job takes: a field, a function, or one length for all. A duration, as in `"50ms"` or
-   * `"took:s"`, counts in milliseconds.
-   * @default {1}
+   * `"took:s"`, counts in milliseconds. For `adaptive` it is an estimate, and may be left out. @default {1}
    */
   length?: number | string | ((job: Job) => number | bigint) | undefined;
+  /** Jobs with the same value here are of one kind, whose lengths `adaptive` learns. `"url:route"` makes kinds of URLs. @default {undefined} */
+  kind?: string | ((job: Job) => unknown) | undefined;
   /**
    * Is handed each job that the queue gives up.
    * @default {undefined}
@@ -67,6 +68,7 @@ const TYPES: Record<keyof DeadlineQueueOptions, string> = {
   deadline: "string or function",
   weight: "string or function",
   length: "number or string or function",
+  kind: "string or function",
   onLate: "function",
 };
 
@@ -74,6 +76,7 @@ export class QueueJobs<Job> {
   readonly policy: Policy;
   readonly machines: number;
   readonly #options: DeadlineQueueOptions<Job>;
+  readonly #kinds = new Kinds();
   readonly #lengthRule: LengthRule<Job>;
   /** The length of every job, or NaN. */
   readonly #oneLength: number;
@@ -98,17 +101,26 @@ export class QueueJobs<Job> {
   }
 
   /** Throws `Fault`. */
-  figuresOf(job: Job): { deadline: number; length: number; weight: number } {
+  figuresOf(job: Job): { deadline: number; length: number; weight: number; kind: number } {
     const { deadline = "deadline", weight = "weight" } = this.#options;
     const worth = valueOf(job, weight);
-    const took = this.#oneLength || this.#lengthOf(job);
+    const isUnknown = this.policy === "adaptive" && this.#options.length === undefined;
+    const took = isUnknown ? NaN : this.#oneLength || this.#lengthOf(job);
 
     const due = numberIn("deadline", valueOf(job, deadline));
     return {
       deadline: this.timeOf(due),
       length: this.timeOf(took),
       weight: isNoWeight(worth) ? 1 : readWeight(worth, () => {}),
+      kind: this.#kindOf(job),
     };
+  }
+
+  #kindOf(job: Job): number {
+    const by = kindFieldOf(this.#options.kind);
+    return by === undefined
+      ? 0
+      : this.#kinds.numberFor(valueOf(job, by.field as Field<Job>), by.isUrl);
   }
 
   #lengthOf(job: Job): number {
@@ -139,7 +151,16 @@ function milliseconds({ value, inSeconds }: Amount): number {
 
 function valueOf<Job>(job: Job, field: Field<Job>): unknown {
   if (typeof field === "function") return field(job);
-  return isObject(job) ? findField(job, field) : undefined;
+  return isObject(job) ? fieldOf(job, field, containerIn) : undefined;
+}
+
+function containerIn(value: unknown): object | undefined {
+  try {
+    const parsed = typeof value === "string" && /^\s*[{[]/.test(value) ? JSON.parse(value) : value;
+    return isObject(parsed) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function numberIn(role: string, value: unknown): number {

@@ -30,7 +30,7 @@ const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
 const SOURCES = new Map(
   ["cli", "run", "views", "advice", "feed", "solve", "model", "queues", "core"]
     .flatMap((top) => readdirSync(ROOT + top, { recursive: true }).map((name) => `${top}/${name}`))
-    .concat("mod.ts", "stream.ts", "cli.ts")
+    .concat("mod.ts", "stream.ts", "queue.ts", "cli.ts")
     .filter((file) => file.endsWith(".ts"))
     .map((file) => [file, Deno.readTextFileSync(ROOT + file)]),
 );

@@ -12,6 +12,7 @@ import { heroku } from "./logs/heroku.ts";
 import { iis } from "./logs/iis.ts";
 import { ingressNginx } from "./logs/ingress_nginx.ts";
 import { jmeter } from "./logs/jmeter.ts";
+import { limiter } from "./logs/limiter.ts";
 import type { LogFormat } from "./logs/log_format.ts";
 import { logfmt } from "./logs/logfmt.ts";
 import { ltsv } from "./logs/ltsv.ts";
@@ -37,6 +38,7 @@ export const LOGS: LogFormat[] = [
   heroku,
   caddy,
   pino,
+  limiter,
   jmeter,
   logfmt,
   ltsv,

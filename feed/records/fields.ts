@@ -1,37 +1,13 @@
-// Finds the value that a field name such as `http.bytes` means in a job.
+// Finds a record's values by their names, also inside strings that hold JSON, and in pairs of fields.
 
-import { show } from "../../core/text.ts";
-import { Fault } from "../../model/fault.ts";
+import { Between, fieldOf, isObject } from "../../model/field_names.ts";
 import { pairsIn } from "../../model/pairs.ts";
 import type { Role } from "../../model/settings.ts";
 import { parseRecord } from "./parse_record.ts";
 
-type Fields = Record<string, unknown>;
-
-/**
- * The value that `name` means in a job, or undefined. A literal key wins, then a dotted path, then
- * the one match that ignores case. A path goes on into a string that holds JSON.
- */
+/** The value that `name` means in a record, or undefined. */
 export function findField(job: object, name: string): unknown {
-  const exact = findExactly(job, name);
-  if (exact !== undefined) return unwrapped(exact);
-  const matches = findInAnyCase(job, name.toLowerCase());
-  if (matches.length <= 1) return unwrapped(matches[0]?.value);
-  throw new Fault(
-    `${show(name)} could mean ${matches.map(({ path }) => show(path)).join(" or ")}`,
-    "Name the field in the letter case that you mean.",
-  );
-}
-
-/** The values of the two fields that `began..ended` names. */
-export class Between {
-  readonly from: unknown;
-  readonly to: unknown;
-
-  constructor(from: unknown, to: unknown) {
-    this.from = from;
-    this.to = to;
-  }
+  return fieldOf(job, name, containerIn);
 }
 
 /** The value of a field or, if there is none of that name, of the pair of fields that it names. */
@@ -46,35 +22,6 @@ export function findFieldOrPair(job: object, name: string, role: Role): unknown 
       ? `${first} ${second}`
       : new Between(first, second);
   }
-}
-
-function findExactly(job: object, name: string): unknown {
-  const value = (job as Fields)[name];
-  if (value !== undefined && typeof value !== "function") return value;
-  for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1)) {
-    const inner = containerIn((job as Fields)[name.slice(0, dot)]);
-    const found = inner && findExactly(inner, name.slice(dot + 1));
-    if (found !== undefined) return found;
-  }
-}
-
-function findInAnyCase(job: object, name: string): { path: string; value: unknown }[] {
-  const matches = [];
-  for (const key of Object.keys(job)) {
-    if (key.length > name.length) continue;
-    const lower = key.toLowerCase();
-    const value = (job as Fields)[key];
-    if (lower === name && value !== undefined) matches.push({ path: key, value });
-    if (name[lower.length] !== "." || !name.startsWith(lower)) continue;
-    for (const inner of findInAnyCase(containerIn(value) ?? {}, name.slice(lower.length + 1))) {
-      matches.push({ path: `${key}.${inner.path}`, value: inner.value });
-    }
-  }
-  return matches;
-}
-
-export function isObject(value: unknown): value is object {
-  return typeof value === "object" && value !== null;
 }
 
 /** The last string that was parsed, since a job's fields often lie in the same one. */
@@ -93,13 +40,4 @@ function containerIn(value: unknown): object | undefined {
     };
   }
   return embedded.value;
-}
-
-/** What a wrapper of MongoDB's Extended JSON stands for. Anything else is itself. */
-function unwrapped(value: unknown): unknown {
-  if (!isObject(value) || value instanceof Date) return value;
-  const [key, ...others] = Object.keys(value);
-  if (others.length > 0 || !/^\$(date|number(Int|Long|Double|Decimal))$/.test(key)) return value;
-  const inner = unwrapped((value as Fields)[key]);
-  return key === "$date" && /^-?\d+$/.test(String(inner)) ? new Date(Number(inner)) : inner;
 }

@@ -23,7 +23,7 @@ import { Census } from "../scan/census.ts";
 import { QuickGrid } from "../scan/quick_grid.ts";
 import { QuickRuler } from "../scan/quick_ruler.ts";
 import type { QuickTimeline } from "../scan/quick_timeline.ts";
-import { lengthMisfit } from "./job_values.ts";
+import { lengthMisfit } from "./length_misfit.ts";
 
 /**
  * What a job and the options say of its times. It has a deadline, or a release and a limit. Where

@@ -1,7 +1,9 @@
 // Reads a job's values the plain way. The scanner leaves to it all that it is unsure of.
 
 import { newColumn } from "../../core/columns.ts";
+import { isObject } from "../../model/field_names.ts";
 import { newFigures } from "../../model/figures.ts";
+import { isNoWeight, readLength, readTime, readWeight, type Warn } from "../../model/job_values.ts";
 import type { Message } from "../../model/message.ts";
 import { fieldsOf, type Role, type Settings } from "../../model/settings.ts";
 import { Batch } from "../scan/batch.ts";
@@ -9,9 +11,8 @@ import { readsInteger, scanObject } from "../scan/object_scanner.ts";
 import type { QuickTimeline } from "../scan/quick_timeline.ts";
 import { CutTimes } from "./cut_times.ts";
 import { doubtDateAlone, doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
-import { findFieldOrPair, isObject } from "./fields.ts";
+import { findFieldOrPair } from "./fields.ts";
 import { type GivenTimes, JobPlacer } from "./job_placer.ts";
-import { isNoWeight, readLength, readTime, readWeight, type Warn } from "./job_values.ts";
 import { missingField } from "./missing_field.ts";
 
 /** A job as it and the options give it, exactly. */

@@ -2,9 +2,10 @@
 
 import { excerpt, show } from "../../core/text.ts";
 import { Fault, FIX_OR_SKIP, SKIP } from "../../model/fault.ts";
+import { isObject } from "../../model/field_names.ts";
 import { type Message, message, option } from "../../model/message.ts";
 import type { Role } from "../../model/settings.ts";
-import { findField, findFieldOrPair, isObject } from "./fields.ts";
+import { findField, findFieldOrPair } from "./fields.ts";
 
 const HINTS: Record<Role, Message> = {
   release: message`Name the field with ${option("release")}.`,

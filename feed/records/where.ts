@@ -6,6 +6,7 @@ import { excerpt, show } from "../../core/text.ts";
 import { convert, UNIT_PLACES } from "../../model/amount.ts";
 import { BadOption, mustBe } from "../../model/bad_option.ts";
 import { Fault } from "../../model/fault.ts";
+import { isObject } from "../../model/field_names.ts";
 import { parseLength } from "../../model/length.ts";
 import type { FieldTest } from "../../model/log.ts";
 import { message, option } from "../../model/message.ts";
@@ -13,7 +14,6 @@ import type { Where } from "../../model/options.ts";
 import type { Settings } from "../../model/settings.ts";
 import { unixUnitOf } from "../../model/time_kinds.ts";
 import { parseTime } from "../../model/timestamp.ts";
-import { isObject } from "./fields.ts";
 
 /** From how a record's value compares with the test's, or NaN if they cannot be compared. */
 const HOLDS: Record<string, (order: number) => boolean> = {

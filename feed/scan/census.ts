@@ -1,6 +1,6 @@
 // Counts of what a feed's jobs were like, from which the warnings at its end are judged.
 
-import { Kinds, routeOf } from "../../core/kinds.ts";
+import { Kinds } from "../../core/kinds.ts";
 
 export class Census {
   /** Jobs that had a release. */
@@ -25,13 +25,9 @@ export class Census {
     return this.#kinds?.names ?? [];
   }
 
-  /** The number of the kind of a job that has `value` in its field. One that has none is of the kind "". */
   kindOf(value: unknown, isUrl: boolean): number {
-    const name = typeof value === "object" && value !== null
-      ? JSON.stringify(value)
-      : String(value ?? "");
     this.#kinds ??= new Kinds();
-    return this.#kinds.numberOf(isUrl ? routeOf(name) : name);
+    return this.#kinds.numberFor(value, isUrl);
   }
 
   /**

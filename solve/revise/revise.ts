@@ -6,6 +6,7 @@ import { sortRows } from "../../core/sort_rows.ts";
 import { RELEASE_UP } from "../../model/figures.ts";
 import { isRevised } from "../../model/settings.ts";
 import type { Ledger } from "../solver.ts";
+import { completeOwnLog } from "./own_lengths.ts";
 import { spreadJobs } from "./spread.ts";
 import { takeOutWaiting } from "./waiting.ts";
 
@@ -22,7 +23,9 @@ export function revise(ledger: Ledger): Revised {
   if (table.size > 0 && table.optional.stamp) spreadJobs(ledger);
   const byRelease = sortRows(table.rows(), table.release);
   if (table.size === 0 || settings.length === undefined) return { byRelease };
-  const servedBy = takeOutWaiting(ledger, byRelease);
+  const servedBy = settings.hasOwnLengths
+    ? completeOwnLog(ledger)
+    : takeOutWaiting(ledger, byRelease);
   const hasMoved = isRevised(settings) && holdUntilStart(ledger);
   return { byRelease: hasMoved ? sortRows(table.rows(), table.release) : byRelease, servedBy };
 }

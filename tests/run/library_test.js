@@ -47,6 +47,8 @@ Deno.test("the exports are the documented ones", () => {
   assert.deepEqual(Object.keys(punctual), [
     "DeadlineQueue",
     "FeedError",
+    "LateError",
+    "Limiter",
     "ScheduleStream",
     "Scheduler",
     "advise",

@@ -15,6 +15,7 @@ import {
   counted,
   grouped,
   percent,
+  shareOf,
   shareOnTime,
   skipped,
 } from "../words.ts";
@@ -203,8 +204,9 @@ export class Story {
       const { factor, needsForTwice } = headroom;
       const isGuess = servedBy === undefined && this.#settings.options.machines === undefined;
       return [
-        `Keep a plain queue: on ${this.#fleet}, fifo meets the goal of ${this.#goal} with ${gets}.`,
-        ...isGuess ? ["That is the fewest workers that do; give your own number with -m."] : [],
+        `Keep a plain queue: on ${this.#fleet}, fifo gets ${gets}.`,
+        this.#goalMet(""),
+        ...isGuess ? ["No fewer workers would do; give your own number with -m."] : [],
         factor === 1
           ? "There is no headroom: a tenth more traffic would miss the goal."
           : `It would bear ${
@@ -265,12 +267,20 @@ export class Story {
       use,
     );
     if (fewest.needs === undefined) return `No number of workers reaches ${this.#goal}.`;
-    const plain = fewest === queues[0] || queues[0].needs === undefined
-      ? ""
-      : `; fifo needs ${grouped(queues[0].needs)}`;
-    return needsOf(use) <= machines
-      ? `That meets the goal of ${this.#goal}${plain}.`
-      : `For ${this.#goal}, run ${counted(fewest.needs, "worker")} with ${fewest.policy}${plain}.`;
+    const plainNeeds = queues[0].needs;
+    const plain = plainNeeds === undefined ? "" : `; fifo needs ${counted(plainNeeds, "worker")}`;
+    if (needsOf(use) <= machines) return this.#goalMet(plain);
+    const run = `For ${this.#goal}, run ${counted(fewest.needs, "worker")}`;
+    return fewest.needs === plainNeeds
+      ? `${run}, on which even fifo gets there.`
+      : `${run} with ${fewest.policy}${plain}.`;
+  }
+
+  #goalMet(ending: string): string {
+    const { use, possible } = this.findings;
+    if (possible.count === use.totals.jobs) return `That meets the goal of ${this.#goal}${ending}.`;
+    const share = percent(shareOf(use.totals.acceptedWeight, possible.weight));
+    return `That is ${share} of what could be, and meets the goal of ${this.#goal}${ending}.`;
   }
 
   #fieldsRead(): string {

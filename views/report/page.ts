@@ -37,6 +37,8 @@ line.places { stroke: var(--ink); stroke-width: 1.5; stroke-dasharray: 5 4 }
 .s7 { color: var(--s7); fill: currentColor; stroke-width: 2.2 }
 .warning { padding-left: 10px; border-left: 3px solid var(--late) }
 pre { margin: 10px 0; padding: 10px; border: 1px solid var(--rule); white-space: pre-wrap }
+.figures td { white-space: nowrap }
+.figures th { white-space: normal; overflow-wrap: normal; vertical-align: bottom }
 .figures + .note, .kinds + p { margin-top: 8px }
 .kinds :is(th, td):first-child { width: 36%; text-align: left }
 .kinds td:not(:first-child) { white-space: nowrap }

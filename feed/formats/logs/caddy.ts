@@ -1,8 +1,8 @@
 // Caddy stamps a request when it ends, and counts `duration` in seconds, unless that has a unit.
 
+import { isObject } from "../../../model/field_names.ts";
 import { parseLength } from "../../../model/length.ts";
 import type { FieldTest } from "../../../model/log.ts";
-import { isObject } from "../../records/fields.ts";
 import { durationAt, type Fields, has, type LogFormat, stampOf } from "./log_format.ts";
 
 /** The loggers of errors and of the proxy repeat a request, duration and all. */

@@ -1,10 +1,10 @@
 // What the format of a server's log is, and the parts from which most of them are made.
 
 import { viewOf } from "../../../core/ascii.ts";
+import { isObject } from "../../../model/field_names.ts";
 import type { Duration, FieldTest, Log, Stamp } from "../../../model/log.ts";
 import { unixUnitOf } from "../../../model/time_kinds.ts";
 import { parseTime } from "../../../model/timestamp.ts";
-import { isObject } from "../../records/fields.ts";
 import { PADDING } from "../../scan/batch.ts";
 import type { Layout } from "../../text/cells.ts";
 import { LineWriter } from "../../text/line_records.ts";

@@ -133,5 +133,5 @@ function keyedLog(record: object, { isNamed }: { isNamed: boolean }): Log | unde
 }
 
 function lengthField({ length }: Duration): string {
-  return length.split(":")[0];
+  return String(length).split(":")[0];
 }

@@ -8,16 +8,14 @@ import {
   placesOf,
   product,
   subtract,
-} from "../../core/decimal.ts";
-import { excerpt, show } from "../../core/text.ts";
-import type { Amount } from "../../model/amount.ts";
-import { Fault, FIX_OR_SKIP, SKIP, withFix } from "../../model/fault.ts";
-import { type LengthRule, parseLength } from "../../model/length.ts";
-import { type Message, message, option, type OptionName } from "../../model/message.ts";
-import { unixUnitOf } from "../../model/time_kinds.ts";
-import { parseTime } from "../../model/timestamp.ts";
-import { Between } from "./fields.ts";
-import { likelyUnit } from "./likely_unit.ts";
+} from "../core/decimal.ts";
+import { excerpt, show } from "../core/text.ts";
+import type { Amount } from "./amount.ts";
+import { Fault, FIX_OR_SKIP, SKIP } from "./fault.ts";
+import { Between } from "./field_names.ts";
+import { type LengthRule, parseLength } from "./length.ts";
+import { type Message, message, option } from "./message.ts";
+import { parseTime } from "./timestamp.ts";
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, warning: Message) => void;
@@ -100,28 +98,4 @@ function lengthBetween(role: string, between: Between): Amount {
     `the ${role} ${problem}: from ${show(between.from)} to ${show(between.to)}`,
     FIX_OR_SKIP,
   );
-}
-
-/** Why a length from a field cannot be measured against the feed's times, without `--time-unit`. */
-export function lengthMisfit(
-  name: OptionName,
-  { field }: LengthRule,
-  { value, inSeconds }: Amount,
-  time: Amount,
-): Fault {
-  if (inSeconds) {
-    const fault = new Fault(
-      message`${option(name)} gives a duration, but the job's times are bare numbers`,
-      "Say what numbers count (s, ms, us or ns), for example:",
-    );
-    return withFix(fault, { timeUnit: unixUnitOf(time.value) ?? "s" });
-  }
-  const problem = message`${option(name)} gives a bare number, but the job's times are timestamps`;
-  return typeof field === "string"
-    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns). A guess is:"), {
-      [name]: `${field}:${likelyUnit(field, value)}`,
-    })
-    : withFix(new Fault(problem, 'Give a duration such as "12ms", or say what numbers count:'), {
-      timeUnit: "ms",
-    });
 }
