@@ -76,6 +76,14 @@ export class IndexedQueue {
     return top;
   }
 
+  /** Every id, in no promised order. */
+  ids(): number[] {
+    const ids = [];
+    for (let id = this.#first; id !== NONE; id = this.#entries.next[id]) ids.push(id);
+    for (let at = 0; at < this.#heapSize; at++) ids.push(this.#heap[at]);
+    return ids;
+  }
+
   #link(before: number, id: number, after: number): void {
     this.#entries.place[id] = IN_LIST;
     this.#join(before, id);

@@ -1,5 +1,6 @@
 // What a policy must be able to do, and what it has to go by.
 
+import type { IndexedQueue } from "../core/indexed_queue.ts";
 import type { Learner } from "./learning/learner.ts";
 import type { QueuedJobs } from "./queued_jobs.ts";
 
@@ -25,6 +26,8 @@ export interface Chooser {
 export interface Knowledge {
   readonly jobs: QueuedJobs;
   readonly machines: number;
+  /** The waiting jobs by when they expire, if they do. For a blind queue that is at their deadlines. */
+  readonly byExpiry: IndexedQueue | undefined;
   /** A running job is stopped at its deadline. */
   readonly cancels: boolean;
   /** There is a limit to how many may wait. */

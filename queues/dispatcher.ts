@@ -87,16 +87,18 @@ export class Dispatcher<Item> {
     this.#dropsAtDeadline = cancel || (this.#isBlind && !runsExpired);
     this.#dropsEarly = !this.#isBlind && !runsExpired;
     this.#maxWaiting = maxWaiting;
+    this.#byExpiry = this.#dropsAtDeadline || this.#dropsEarly ? new IndexedQueue() : undefined;
     const learner = this.#isBlind && learns ? new Learner() : undefined;
     this.#knowledge = {
       jobs: this.jobs,
       machines,
+      byExpiry: this.#byExpiry,
       cancels: cancel,
       isLimited: maxWaiting < Infinity,
       learner,
     };
     this.#chooser = this.#rule.chooser(this.#knowledge);
-    this.#byExpiry = this.#dropsAtDeadline || this.#dropsEarly ? new IndexedQueue() : undefined;
+
     this.#listener = listener;
     const times = { release: NaN, deadline: NaN, start: NaN, end: NaN };
     this.#outcome = { item: undefined as Item, job: NONE, weight: NaN, ...times, result: "late" };
@@ -275,8 +277,8 @@ export class Dispatcher<Item> {
       this.#alone = NONE;
       return;
     }
-    this.#chooser.remove(job);
     this.#byExpiry?.remove(job);
+    this.#chooser.remove(job);
   }
 
   #stopRunning(job: number, now: number): void {

@@ -52,19 +52,23 @@ export class Forecast {
 
   /** A job that was stopped says only that it was at least so long. */
   add(length: number, wasStopped: boolean): void {
+    this.#count(bucketOf(length), wasStopped);
+  }
+
+  /** The same for this forecast and every wider one. */
+  addToAll(length: number, wasStopped: boolean): void {
     const bucket = bucketOf(length);
+    this.#count(bucket, wasStopped);
+    for (let wider = this.#wider; wider; wider = wider.#wider) wider.#count(bucket, wasStopped);
+  }
+
+  #count(bucket: number, wasStopped: boolean): void {
     (wasStopped ? this.#stopped : this.#ended)[bucket] += this.#increment;
     this.#from = Math.min(this.#from, bucket);
     this.#to = Math.max(this.#to, bucket + 1);
     this.samples++;
     this.#increment /= FADING;
     if (this.#increment > 1e6) this.#rescale();
-  }
-
-  /** The same for this forecast and every wider one. */
-  addToAll(length: number, wasStopped: boolean): void {
-    this.add(length, wasStopped);
-    this.#wider?.addToAll(length, wasStopped);
   }
 
   /** Brings the figures up to date, if enough has been learnt. */

@@ -14,6 +14,8 @@ const MOST_OCTAVES = 31;
 export class Learner {
   /** Lengths count in this unit: the first that was above 0. So no choice depends on the feed's own unit. */
   unit = NaN;
+  /** The longest length that was seen or estimated, in that unit. */
+  #longest = 0;
   /** By group. */
   readonly forecasts: Forecast[] = [];
   readonly all: Forecast = new Forecast();
@@ -36,7 +38,14 @@ export class Learner {
   /** A job that was stopped says only that it was at least so long. */
   learn(group: number, length: number, wasStopped: boolean): void {
     if (Number.isNaN(this.unit) && length > 0) this.unit = length;
-    this.forecasts[group].addToAll(length / this.unit || 0, wasStopped);
+    const units = length / this.unit || 0;
+    this.#longest = Math.max(this.#longest, units);
+    this.forecasts[group].addToAll(units, wasStopped);
+  }
+
+  /** The longest length that was seen or estimated. NaN until something is known. */
+  get longest(): number {
+    return this.#longest * this.unit;
   }
 
   /** The mean length of a group. NaN until something is known. */
@@ -57,6 +66,7 @@ export class Learner {
     for (let count = 0; estimate > 0 && count < ESTIMATE_SAMPLES; count++) {
       forecast.add(estimate / this.unit, false);
     }
+    if (estimate > 0) this.#longest = Math.max(this.#longest, estimate / this.unit);
     this.#groups.set(key, this.forecasts.length);
     return this.forecasts.push(forecast) - 1;
   }

@@ -61,7 +61,7 @@ export class ScoredLines implements Chooser {
     );
   }
 
-  add(job: number): void {
+  add(job: number, now: number = this.jobs.release[job]): void {
     const { jobs } = this;
     const isTimeless = jobs.deadline[job] === Infinity;
     const group = isTimeless ? -1 : jobs.group[job];
@@ -70,7 +70,7 @@ export class ScoredLines implements Chooser {
     if (job >= this.#lineIds.length) this.#lineIds = resized(this.#lineIds, 2 * job);
     this.#lineIds[job] = line.id;
     this.sets.add(line, job);
-    this.#rank(line, jobs.release[job]);
+    this.#rank(line, now);
   }
 
   remove(job: number): void {

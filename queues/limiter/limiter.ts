@@ -101,7 +101,7 @@ export class Limiter {
     options: TaskOptions = NO_OPTIONS,
   ): Promise<Value> {
     // `then` is called here and now, which is what carries the caller's async context to the task.
-    return new Promise<Ticket>((resume) => {
+    return new Promise<number>((resume) => {
       if (typeof task !== "function") {
         throw new TypeError(`the task must be a function, not ${show(task)}`);
       }
@@ -176,7 +176,7 @@ export class Limiter {
         deadline,
         weight,
         length,
-        kind: this.#kinds.numberFor(kind, false),
+        kind: this.#kinds.numberOf(typeof kind === "string" ? kind : String(kind ?? "")),
       };
       ticket.job = this.#dispatcher.arrive(arrival);
     }
@@ -192,7 +192,7 @@ export class Limiter {
       const ticket = dispatcher.items[job]!;
       ticket.context = new TaskContext();
       this.#toStop?.push(job, dispatcher.jobs.deadline[job], 0);
-      ticket.resume(ticket);
+      ticket.resume(job);
     }
     dispatcher.makeRoom(now);
     if (this.#isIdle) this.#clock.silence();
@@ -202,12 +202,13 @@ export class Limiter {
     for (const resolve of this.#idleWaiters.splice(0)) resolve();
   }
 
-  readonly #execute = (ticket: Ticket): unknown => {
+  readonly #execute = (job: number): unknown => {
+    const ticket = this.#dispatcher.items[job]!;
     const { task, context, signal } = ticket;
-    if (context === undefined) throw ticket.refusal;
+
     if (signal?.aborted) return this.#fail(ticket, signal.reason);
     try {
-      return Promise.resolve(task(context)).then((value) => {
+      return Promise.resolve(task(context!)).then((value) => {
         this.#free(ticket, false);
         return value;
       }, (error) => this.#fail(ticket, error));
@@ -267,8 +268,8 @@ export class Limiter {
     const { kind = null, signal, epoch } = ticket;
     if (signal !== undefined) this.#aborts.delete(signal, ticket);
     if (ticket.context === undefined) {
-      ticket.refusal = result === "aborted" ? signal!.reason : new LateError(result as Refusal);
-      ticket.resume(ticket);
+      const error = result === "aborted" ? signal!.reason : new LateError(result as Refusal);
+      ticket.resume(Promise.reject(error));
     }
     if (this.#onOutcome === undefined) return;
     this.#untold.push({

@@ -32,9 +32,8 @@ export class Ticket {
   readonly task: (context: TaskContext) => unknown;
   readonly kind: string | number | undefined;
   readonly signal: AbortSignal | undefined;
-  /** Goes on in the caller's async context: to run the task if it has a worker, or else to be refused. */
-  readonly resume: (ticket: Ticket) => void;
-  refusal: unknown;
+  /** Goes on in the caller's async context: to run the task that has this number, or to be refused. */
+  readonly resume: (job: number | Promise<never>) => void;
 
   constructor(task: Ticket["task"], { kind, signal }: TaskOptions, resume: Ticket["resume"]) {
     this.task = task;

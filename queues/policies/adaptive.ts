@@ -2,7 +2,7 @@
 // the jobs that are nearly as good as the best, it takes the most urgent. So it is `edf` while all is
 // calm, and turns to the newest and cheapest jobs under overload.
 
-import { IndexedQueue } from "../../core/indexed_queue.ts";
+import type { IndexedQueue } from "../../core/indexed_queue.ts";
 import type { Knowledge, PolicyRule } from "../chooser.ts";
 import type { Forecast } from "../learning/forecast.ts";
 import { ScoredLines, type WaitingLine } from "../learning/scored_lines.ts";
@@ -24,27 +24,64 @@ export const adaptive: PolicyRule = {
 
 class Adaptive extends ScoredLines {
   readonly #knowledge: Knowledge;
-  readonly #byDeadline = new IndexedQueue();
+  readonly #byDeadline: IndexedQueue;
+  /** While there is time for all, no score is needed, and jobs are not put in lines. */
+  #hasLines = false;
   /** The work that waits, by each job's mean when it came, in the learner's unit. */
   #work = 0;
+  /** The jobs that came before any length was known. Each counts with the mean as it is now. */
+  #unknown = 0;
 
   constructor(knowledge: Knowledge) {
     super(knowledge, knowledge.cancels ? rateIfCancelled : rate);
     this.#knowledge = knowledge;
+    this.#byDeadline = knowledge.byExpiry!;
   }
 
   override add(job: number): void {
-    const { deadline, order, estimate, group } = this.jobs;
-    super.add(job);
-    this.#byDeadline.push(job, deadline[job], order[job]);
-    estimate[job] = this.learner.forecasts[group[job]].mean;
+    const { estimate, group } = this.jobs;
+    if (this.#hasLines) super.add(job);
+    else this.learner.forecasts[group[job]].update();
+    const isUnknown = Number.isNaN(this.learner.unit);
+    estimate[job] = isUnknown ? 0 : this.learner.forecasts[group[job]].mean;
     this.#work += estimate[job];
+    if (isUnknown) this.#unknown++;
   }
 
   override remove(job: number): void {
-    super.remove(job);
-    this.#byDeadline.remove(job);
-    this.#work = this.#byDeadline.size === 0 ? 0 : this.#work - this.jobs.estimate[job];
+    if (this.#hasLines) super.remove(job);
+    this.#work -= this.jobs.estimate[job];
+    if (this.jobs.estimate[job] === 0) this.#unknown--;
+    if (this.#byDeadline.size > 0) return;
+    this.#work = 0;
+    this.#hasLines = false;
+  }
+
+  override choose(now: number): number {
+    const { top, topKey } = this.#byDeadline;
+    const hasTimeForAll = this.#afterAllWork(now) + CALM_MARGIN * this.learner.longest < topKey;
+    if (hasTimeForAll && topKey < Infinity) return top;
+    this.#lineUp(now);
+    return super.choose(now);
+  }
+
+  override leastValued(now: number): number {
+    this.#lineUp(now);
+    return super.leastValued(now);
+  }
+
+  #lineUp(now: number): void {
+    if (this.#hasLines) return;
+    this.#hasLines = true;
+    for (const job of this.#byDeadline.ids()) super.add(job, now);
+  }
+
+  /** A time by which all that waits is sure to be done. */
+  #afterAllWork(now: number): number {
+    const { all, unit } = this.learner;
+    all.update();
+    const work = (this.#work + this.#unknown * all.mean) * unit;
+    return now + CALM_MARGIN * work / this.#knowledge.machines;
   }
 
   protected override chooseIn(line: WaitingLine, now: number): number {
@@ -64,7 +101,7 @@ class Adaptive extends ScoredLines {
   #isCalm(best: number, now: number): boolean {
     const urgent = this.#byDeadline.top;
     if (urgent === best || this.#byDeadline.topKey === Infinity) return false;
-    const later = now + CALM_MARGIN * this.#work * this.learner.unit / this.#knowledge.machines;
+    const later = this.#afterAllWork(now);
     return this.scoreOf(best, later) >= (1 - TOLERANCE) * this.scoreOf(best, now) &&
       this.scoreOf(urgent, now) >= (1 - TOLERANCE) * this.scoreOf(this.lineOf(urgent).last, now);
   }
