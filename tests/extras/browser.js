@@ -39,6 +39,15 @@ inBrowser("the library runs in a browser", {}, async (browser, sh, folder) => {
     return (await Array.fromAsync(slots)).map((slot) => JSON.stringify(slot) + "\\n").join("");
   })()`);
   assert.equal(lines, await sh.ok("punctual jobs.ndjson"));
+  const results = await page.evaluate(`(async () => {
+    const { Limiter } = await import("/queue.js");
+    const limiter = new Limiter({ within: 50, cancel: true });
+    const stubborn = () => waiting.catch(() => "done");
+    const first = limiter.run(stubborn);
+    const waiting = limiter.run(() => {});
+    return [await first, await waiting.catch((error) => error.reason)];
+  })()`);
+  assert.deepEqual(results, ["done", "expired"]);
 });
 
 inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as text", {
@@ -69,6 +78,8 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
       ["hostile", 3, JSON.stringify(HOSTILE)],
       ["extreme", 3, "far from the rest"],
       ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 3, "1 of 1 job"],
+      ['advise "$ROOT/examples/access.log.gz" --within 1s', 4, "Who gains, and who pays"],
+      ["advise hostile --length 1 --by id", 4, HOSTILE.slice(0, 20)],
       ["/dev/null", 0, "There are no jobs."],
     ]
   ) {
