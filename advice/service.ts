@@ -14,6 +14,7 @@ import { responsesOf, Tally } from "./tally.ts";
 
 /** In a log with more jobs than this, the search for a fleet looks only at the crowded times. */
 export const LONG_LOG = 100_000;
+const REMEMBERED_FLEETS = 12;
 
 export class Service {
   readonly feed: Feed;
@@ -27,6 +28,8 @@ export class Service {
   readonly #allowed: Decimal;
   /** A number for each job, which one use after another overwrites. */
   readonly #scratch: Float64Array;
+  /** The rows of the crowded times, by fleet. One queue's search tries much the same fleets as the last's. */
+  readonly #crowdedRows = new Map<number, Int32Array>();
 
   constructor(feed: Feed, byRelease: Int32Array) {
     const { table, settings } = feed;
@@ -79,7 +82,13 @@ export class Service {
 
   /** The rows to replay for a fleet: all of a short log, and the crowded times of a long one. */
   rowsFor(machines: number): Int32Array {
-    return this.isLong ? this.crowds(machines).rows : this.replays.byRelease;
+    if (!this.isLong) return this.replays.byRelease;
+    const known = this.#crowdedRows;
+    if (!known.has(machines)) {
+      if (known.size === REMEMBERED_FLEETS) known.delete(known.keys().next().value!);
+      known.set(machines, this.crowds(machines).rows);
+    }
+    return known.get(machines)!;
   }
 
   /** The possible weight that a queue loses of some rows. With `mayStop`, only until the goal is missed. */

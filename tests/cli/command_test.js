@@ -28,6 +28,7 @@ for (
     "docs/input.md",
     "docs/queues.md",
     "docs/logs.md",
+    "docs/advice.md",
   ]
 ) {
   test(`the commands in ${page} print what it says`, async (sh) => {
