@@ -21,6 +21,7 @@ export function* improve(
   steps: number,
   firstShare: number,
   random: Random,
+  movesPerLateJob: number = MOVES_PER_LATE_JOB,
 ): Task<void> {
   const { count, machines, release, deadline, length } = stretch;
   const { start, machine } = plan;
@@ -69,7 +70,7 @@ export function* improve(
       const before = lanes.map((lane) => lane.order.slice());
       for (const lane of lanes) lane.retimeAll();
       const search = new RuinAndRecreate(stretch, lanes, late.sort((a, b) => a - b), random);
-      const task = search.run(steps * late.length / lateJobs, MOVES_PER_LATE_JOB * late.length);
+      const task = search.run(steps * late.length / lateJobs, movesPerLateJob * late.length);
       if ((yield* asPart(task, first / count, next / count)) < 0) {
         lanes.forEach((lane, index) => lane.order.splice(0, Infinity, ...before[index]));
       }

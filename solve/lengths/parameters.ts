@@ -84,3 +84,34 @@ export const BY_VALUE_SHARE = 0.25;
 export const BLUR = 0.5;
 /** Room to spare around a job counts as this share of waste, since another job may yet use it. */
 export const SPARE_ROOM_WASTE = 0.3;
+
+// The proof with releases, or on several machines.
+
+/** For the fees, and as many for the search: up to 4 s in all, which proves most feeds of 100 jobs. */
+export const PROOF_STEPS = 4e8;
+/** Beyond this many jobs in a feed, that shrinks: a proof of the whole is then seldom in reach. */
+export const PROOF_JOBS = 1000;
+/** On several machines, a wide search is tried for up to so many jobs. No larger stretch was ever proved by it. */
+export const SMALL_STRETCH = 200;
+/** In a larger stretch, the third bound gains nothing on the second with more machines than this. */
+export const FEW_MACHINES = 4;
+/** The cells in a job of the mean length. Each job is rounded down by half a cell, which weakens the bound. */
+export const MOST_CELLS_PER_JOB = 100;
+export const LEAST_CELLS_PER_JOB = 8;
+/** The most cells in a round, and the most figures of partial timetables. They bound the memory. */
+export const MOST_CELLS = 6e6;
+export const MOST_FIGURES = 6e6;
+/** The bound is within 0.03% of its limit after 100 rounds, and a proof often needs the rest. */
+export const LEAST_FEE_ROUNDS = 30;
+export const MOST_FEE_ROUNDS = 300;
+/** The first round moves a fee by this share of the job's value. The excess is averaged, as for prices. */
+export const FIRST_FEE_STEP = 0.05;
+export const FEE_MOMENTUM = 0.6;
+/** The first beams. Most proofs need no wider one. */
+export const BEAMS = [64, 512, 4096];
+/** Then come narrow beams under fees that are blurred by this share, since each follows another path. */
+export const RESTARTS = 32;
+export const RESTART_BEAM = 128;
+export const FEE_BLUR = 0.01;
+/** A partial timetable is compared with so many others that have the same jobs ahead. */
+export const RIVALS_TRIED = 64;

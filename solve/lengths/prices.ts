@@ -16,6 +16,8 @@ import type { Stretch } from "./stretch.ts";
 export class Prices {
   /** The cells that one round goes through. */
   readonly stepsPerRound: number;
+  /** What each job gains by its cheapest run, at the latest prices. */
+  readonly gains: Float64Array;
   readonly #stretch: Stretch;
   /** Cell `c` runs from `edges[c]` to `edges[c + 1]`. */
   readonly #edges: Float64Array;
@@ -49,6 +51,7 @@ export class Prices {
     this.#edges = edges;
     const cells = edges.length - 1;
     this.#cells = cells;
+    this.gains = new Float64Array(count);
     this.stepsPerRound = 2 * cellsInWindows(edges) + 2 * cells;
     this.#firstCell = Int32Array.from(release, (time) => cellAt(edges, time));
     this.#endCell = Int32Array.from(release, (time, job) => cellAt(edges, time + length[job]));
@@ -149,6 +152,7 @@ export class Prices {
         if (start === edges[from + 1]) from++;
         if (start + span === edges[to + 1] && to + 1 < cells) to++;
       }
+      this.gains[job] = value[job] - least;
       if (Number.isNaN(bestStart)) continue;
       bound += value[job] - least;
       covers[bestFrom]++;

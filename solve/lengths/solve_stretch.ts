@@ -11,12 +11,15 @@ import {
   LEAST_ROUNDS,
   MOST_ROUNDS,
   PRICE_STEPS,
+  PROOF_JOBS,
+  PROOF_STEPS,
   SEARCH_STEPS,
   SEARCH_STEPS_PER_JOB,
   WIDE_GAP,
   WIDE_GAP_EFFORT,
 } from "./parameters.ts";
 import { Prices } from "./prices.ts";
+import { prove } from "./proof/prove.ts";
 import { relax } from "./relaxation.ts";
 import type { Stretch } from "./stretch.ts";
 
@@ -37,6 +40,8 @@ export function* solveStretch(
     ({ plan, bound } = solved);
   }
   const random = new Random();
+  const feedJobs = stretch.count / share;
+  const proofSteps = scale * share * PROOF_STEPS * Math.min(1, Math.sqrt(PROOF_JOBS / feedJobs));
   share *= scale;
   for (const effort of [1, WIDE_GAP_EFFORT]) {
     const prices = share * effort * PRICE_STEPS > 20 * LEAST_ROUNDS * stretch.count
@@ -79,7 +84,16 @@ export function* solveStretch(
       bound = Math.min(bound, stretch.safeBound(priced));
     }
     if (stretch.isWhole && best >= bound) return { plan, bound: undefined };
-    if (best > (1 - WIDE_GAP) * bound) break;
+    if (prices && effort === 1) {
+      const solved = yield* asPart(
+        prove(stretch, { plan, bound }, prices.gains, proofSteps, random),
+        1,
+        1,
+      );
+      if (solved.bound === undefined) return solved;
+      ({ plan, bound } = solved);
+    }
+    if (stretch.valueOf(plan) > (1 - WIDE_GAP) * bound) break;
   }
   return { plan, bound };
 }
