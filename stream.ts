@@ -13,6 +13,7 @@
  */
 
 import type { ByteBuffer } from "./core/byte_buffer.ts";
+import { toNumeric } from "./core/decimal.ts";
 import { bytesOf } from "./feed/sources/read_source.ts";
 import { openSource, type Source } from "./feed/sources/source.ts";
 import { type AdviceOptions, adviceSettingsOf } from "./model/advice_options.ts";
@@ -31,6 +32,7 @@ import { addOutput } from "./run/assemble.ts";
 import { startRun, startWith } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
+import { Verification, type Verified } from "./run/verification.ts";
 import { type Advice, adviceOf } from "./views/advice/summary.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";
 
@@ -40,6 +42,7 @@ export type { Policy } from "./queues/policies.ts";
 export type { Source } from "./feed/sources/source.ts";
 export type { Capacity, Comparison, Slot, Summary } from "./run/answers.ts";
 export type { Emit } from "./views/emit.ts";
+export type { Verified } from "./run/verification.ts";
 export type { Advice } from "./views/advice/summary.ts";
 export type { AdviceOptions } from "./model/advice_options.ts";
 
@@ -219,7 +222,7 @@ export function scheduleNdjson<Job>(
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
   const { emit: wanted, compare = false, ...rest } = options;
   checked(() => checkTypes({ compare }, { compare: "boolean" }));
-  const intake = startRun(rest, { compare });
+  const intake = startRun(rest, { compare, prices: wanted === "prices", why: wanted === "why" });
   const emit = checked(() => checkEmit(wanted, intake.run.settings));
   let output: ByteBuffer | undefined;
   const shown = addOutput(intake, emit).then((added) => {
@@ -352,6 +355,60 @@ export async function advise<Job>(
   const intake = startWith(checked(() => adviceSettingsOf(options)), { onInvalid, onWarning });
   for await (const _ of pump(intake, [{ source: openSource(source) }], signal));
   return adviceOf(intake.run);
+}
+
+/**
+ * The options of {@linkcode verify}: what to check, and the options that describe the feed.
+ *
+ * @example
+ * ```ts
+ * import type { VerifyOptions } from "@punctual/schedule";
+ *
+ * const options: VerifyOptions = { schedule: [], machines: 2 };
+ * ```
+ */
+export interface VerifyOptions<Job = unknown>
+  extends Omit<FeedOptions<Job>, "policy" | "blind" | "cancel" | "by" | "horizon" | "onLate"> {
+  /** Lines or objects with `start`, `end`, `machine` and `job`. */
+  schedule: Source;
+  /** Lines or objects with `from`, `to` and `price`. @default {undefined} */
+  prices?: Source | undefined;
+}
+
+/**
+ * Checks a schedule from any program against its feed, and gives the bound that its prices prove. It
+ * uses no solver. It rejects with a `FeedError` if the schedule is impossible.
+ *
+ * @example
+ * ```ts
+ * import { schedule, scheduleNdjson, verify } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const jobs = [{ deadline: 1, weight: 3 }, { deadline: 1, weight: 7 }];
+ * const prices = scheduleNdjson(jobs, { emit: "prices" });
+ * assert.ok((await verify(jobs, { schedule: schedule(jobs).slots, prices })).optimal);
+ * ```
+ */
+export function verify<Job = Record<string, unknown>>(
+  source: Source<never>,
+  options: VerifyOptions<Job>,
+): Promise<Verified>;
+/** The same for a source of job objects. */
+export function verify<Job>(source: Source<Job>, options: VerifyOptions<Job>): Promise<Verified>;
+export async function verify<Job>(
+  source: Source<Job>,
+  { schedule, prices, ...options }: VerifyOptions<Job>,
+): Promise<Verified> {
+  if (schedule === undefined) throw new TypeError("verify needs `schedule`");
+  const intake = startRun(options, { verify: true, prices: prices !== undefined });
+  const feed = { source: openSource(source) };
+  const verification = await Verification.of(
+    intake,
+    { name: "the schedule", source: openSource(schedule) },
+    prices === undefined ? undefined : { name: "the prices", source: openSource(prices) },
+  );
+  for await (const _ of pump(intake, [feed], options.signal));
+  return verification.verdict(toNumeric);
 }
 
 async function summariesOf<Job>(

@@ -1,4 +1,4 @@
-// Times `length` as feeds grow, and on one machine, where it seeks a proof.
+// Times `length` as feeds grow, and where it seeks a proof.
 //   deno task bench:lengths
 
 import { Random } from "../core/random.ts";
@@ -40,6 +40,14 @@ const WEIGHTS: Record<string, (length: number) => number> = {
   "The length less 100": (length) => Math.max(1, length - 100),
 };
 
+const COUNTS = [20, 50, 100, 200, 500];
+/** For so many jobs a machine: the span of the releases, and the most slack in a window. */
+const WINDOWS: Record<string, (count: number) => [span: number, slack: number]> = {
+  "Narrow": (count) => [35 * count, 200],
+  "Wide": (count) => [20 * count, 5 * count],
+  "Very wide": (count) => [5 * count, 20 * count],
+};
+
 /** The shares of all the work between which deadlines lie. */
 const DEADLINES = [[0.5, 0.5], [0.1, 0.5], [0.1, 0.9]];
 
@@ -53,6 +61,22 @@ function timed(jobs: Job[], machines: number): string {
   return `${((performance.now() - began) / 1000).toFixed(1)} s, ${verdict(summary)}`;
 }
 
+/** How many feeds are proved, the longest time, and the widest gap. */
+function provedOf(feeds: Job[][], machines: number): string {
+  let proved = 0;
+  let seconds = 0;
+  let gap = 0;
+  for (const jobs of feeds) {
+    const began = performance.now();
+    const { optimal, acceptedWeight, bound } =
+      schedule(jobs, { length: "length", machines }).summary;
+    seconds = Math.max(seconds, (performance.now() - began) / 1000);
+    gap = Math.max(gap, 100 * (1 - Number(acceptedWeight) / Number(bound)));
+    if (optimal) proved++;
+  }
+  return `${proved}, ${seconds.toFixed(1)} s${gap > 0 ? `, ${gap.toPrecision(1)}%` : ""}`;
+}
+
 function verdict({ optimal, acceptedWeight, bound }: Summary): string {
   const gap = 100 * (1 - Number(acceptedWeight) / Number(bound));
   return optimal ? "proved" : `gap ${gap.toPrecision(1)}%`;
@@ -61,6 +85,31 @@ function verdict({ optimal, acceptedWeight, bound }: Summary): string {
 printHead("On eight machines", "10,000 jobs", "100,000", "1,000,000");
 for (const [name, make] of Object.entries(LOGS)) {
   printRow(name, ...[1e4, 1e5, 1e6].map((count) => timed(make(count), 8)));
+}
+
+console.log();
+printHead("Windows, and machines", ...COUNTS.map((count) => `${count} jobs`));
+for (const [name, shape] of Object.entries(WINDOWS)) {
+  for (const machines of [1, 3]) {
+    printRow(
+      `${name}, ${machines}`,
+      ...COUNTS.map((count) => {
+        const [span, slack] = shape(count / machines);
+        const make = () =>
+          list(count, () => {
+            const release = random.below(span);
+            const length = 1 + random.below(100);
+            return {
+              release,
+              length,
+              deadline: release + length + random.below(slack),
+              weight: 1 + random.below(10),
+            };
+          });
+        return provedOf(Array.from({ length: 5 }, make), machines);
+      }),
+    );
+  }
 }
 
 console.log();

@@ -10,9 +10,9 @@ import { checkEmit, type Emit } from "../views/emit.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 
 /** First words that say what to do, unless a file has that name. `capacity` always does. */
-const VERBS = ["advise"];
+const VERBS = ["advise", "verify"];
 /** The options that go with only one first word. */
-const OWNERS = { upTo: "capacity", goal: "advise", load: "advise" };
+const OWNERS = { upTo: "capacity", goal: "advise", load: "advise", schedule: "verify" };
 
 /** What a command line asks for. */
 export interface Command {
@@ -20,7 +20,9 @@ export interface Command {
   /** `-` is standard input. */
   readonly files: string[];
   readonly emit: Emit;
-  readonly sideFiles: [kind: "late" | "summary" | "report", path: string][];
+  readonly sideFiles: [kind: "late" | "summary" | "report" | "prices", path: string][];
+  /** For `verify`: the files to check. */
+  readonly claims: { schedule: string; prices: string | undefined } | undefined;
   readonly quiet: boolean;
   /** The most threads to use. */
   readonly threads: number;
@@ -34,34 +36,66 @@ export async function parseCommand(
   const { values, positionals, verb } = await tokenize(args, isFile);
   if (values.help) return "help";
   if (values.version) return "version";
-  const { emit, late, summary, report, quiet, threads, noRelease, compare, ...options } = values;
+  const {
+    emit,
+    late,
+    summary,
+    report,
+    prices,
+    schedule: _,
+    quiet,
+    threads,
+    noRelease,
+    compare,
+    ...options
+  } = values;
+  const files = positionals.length > 0 ? positionals : ["-"];
   if (noRelease) {
     if ("release" in options) throw new BadOption("--no-release cannot go with --release");
     options.release = false;
   }
   for (const [name, owner] of Object.entries(OWNERS)) {
-    if (name in options && verb !== owner) {
+    if (name in values && verb !== owner) {
       throw new BadOption(`${asFlag(name as OptionName)} is for: punctual ${owner}`);
     }
   }
   if (verb === "advise" && late !== undefined) {
     throw new BadOption("--late cannot go with advise: for one queue's late jobs, use --policy");
   }
+  if (verb === "advise" && prices !== undefined) {
+    throw new BadOption("--prices cannot go with advise: a queue has no prices");
+  }
+  const claims = verb === "verify" ? claimsOf(values, files) : undefined;
   const settings = verb === "advise"
     ? (await import("../model/advice_options.ts")).adviceSettingsOf(options, report !== undefined)
     : settingsOf(options as FeedOptions, {
       capacity: verb === "capacity",
       compare: compare === true,
+      prices: prices !== undefined || emit === "prices",
+      why: emit === "why",
+      verify: verb === "verify",
     });
   return {
     settings,
-    files: positionals.length > 0 ? positionals : ["-"],
+    files,
+    claims,
     emit: checkEmit(emit, settings),
-    sideFiles: Object.entries({ late, summary, report })
+    sideFiles: Object.entries(claims ? {} : { late, summary, report, prices })
       .filter(([, path]) => path !== undefined) as Command["sideFiles"],
     quiet: quiet === true,
     threads: threads === undefined ? Infinity : countOf("threads", threads),
   };
+}
+
+function claimsOf(values: Record<string, unknown>, files: string[]): Command["claims"] {
+  const { schedule, prices } = values as Record<string, string | undefined>;
+  const output = ["emit", "late", "summary", "report"].find((name) => name in values);
+  if (output) throw new BadOption(`--${output} cannot go with verify: it prints one line`);
+  if (schedule === undefined) throw new BadOption("verify needs --schedule FILE");
+  if ([schedule, prices, ...new Set(files)].filter((file) => file === "-").length > 1) {
+    throw new BadOption("only one of the feed, --schedule and --prices can be standard input");
+  }
+  return { schedule, prices };
 }
 
 /** The values are keyed as the library's options are. */

@@ -62,11 +62,19 @@ export const FLAGS: Record<string, Flag[]> = {
     { name: "up-to", value: "N", help: "for capacity: the most machines to try" },
   ],
   "Choose the output": [
-    { name: "emit", value: "WHAT", help: "schedule (default), accepted, late, summary or table" },
+    {
+      name: "emit",
+      value: "WHAT",
+      help: "schedule, accepted, late, summary, table, prices or why",
+    },
     { name: "late", value: "FILE", help: "also write the late records" },
     { name: "summary", value: "FILE", help: "also write the summary" },
     { name: "report", value: "FILE", help: "also write a report, as one HTML page" },
     { name: "quiet", short: "q", help: "no progress, warnings or closing line" },
+  ],
+  "Show the proof, or check one": [
+    { name: "prices", value: "FILE", help: "also write the prices; for verify, read them" },
+    { name: "schedule", value: "FILE", help: "for verify: the schedule to check" },
   ],
   "Read an endless or a messy feed": [
     { name: "horizon", value: "D", help: "print while reading; promise that no window is over D" },

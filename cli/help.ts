@@ -15,6 +15,7 @@ Usage
   punctual [options] [FILE...]
   punctual advise --within 1s [options] [LOG...]
   punctual capacity --up-to N [options] [FILE...]
+  punctual verify --schedule FILE [--prices FILE] [options] [FILE...]
 
 A job is a line of JSON such as {"id":"a","deadline":3,"weight":7}, or a row of
 CSV. With no FILE, or with -, jobs come from standard input. Unless --length
@@ -23,6 +24,8 @@ is given, each job takes one slot: one unit of time on one machine.
 advise reads a server's log, and says what was possible, which queue comes
 nearest, and how many workers it needs.
 capacity gives the totals for 1 to N machines, to show what each one adds.
+
+verify checks any program's schedule, and whether its prices prove it best.
 
 ${sections.join("\n")}
 Examples

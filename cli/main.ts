@@ -37,9 +37,7 @@ export async function main(host: Host): Promise<number> {
       : await parseCommand(host.args, host.isFile);
     if (typeof command === "string") {
       const { help, VERSION } = await import("./help.ts");
-      const output = new ByteBuffer();
-      output.writeText(command === "help" ? help() : `punctual ${VERSION}\n`);
-      flush({ name: "standard output", writer: host.stdout, output });
+      say(host, command === "help" ? help() : `punctual ${VERSION}\n`);
       return 0;
     }
     status.quiet = command.quiet;
@@ -77,6 +75,12 @@ async function execute(
     onWarning: (message) => isOnPage || status.warn(message),
     onNote: (message) => isOnPage || status.note(message),
   }, await partsFor(settings));
+  if (command.claims) {
+    return say(
+      host,
+      await (await import("./verify.ts")).verifiedLine(command, host, status, intake),
+    );
+  }
   const { run } = intake;
 
   const screen = {
@@ -127,6 +131,12 @@ async function execute(
       : sentence(run.totals(), settings.policy);
     return `${totals} ${run.jobs > 0 ? gridCaveat(run.settings) : ""}`.trim();
   });
+}
+
+function say(host: Host, text: string): void {
+  const output = new ByteBuffer();
+  output.writeText(text);
+  flush({ name: "standard output", writer: host.stdout, output });
 }
 
 /** Writes what has gathered. A closed pipe is no error: the run goes on for its other outputs. */

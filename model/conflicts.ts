@@ -8,11 +8,25 @@ import type { FeedOptions } from "./options.ts";
 /** The options, and what the entry point itself asks for. */
 type Choices =
   & FeedOptions<never>
-  & Partial<Record<"capacity" | "compare" | "eager" | "advise", unknown>>;
+  & Partial<
+    Record<"capacity" | "compare" | "eager" | "advise" | "prices" | "why" | "verify", unknown>
+  >;
 type Choice = keyof Choices | "noRelease";
 
+/** What has no prices, and why. */
+const PRICELESS: [Choice, Message][] = [
+  ["advise", "a queue has no prices"],
+  ["policy", "a queue has no prices"],
+  ["compare", "a queue has no prices"],
+  ["capacity", "prices are for one number of machines"],
+  ["continuous", message`for prices off the grid, use ${option("length")}`],
+  ["horizon", "prices need every accepted job at the end"],
+];
+
 /** Two choices, why they clash, and when, if not always. */
-const CONFLICTS: [Choice, Choice, Message, ((choices: Choices) => boolean)?][] = [
+type Conflict = [Choice, Choice, Message, ((choices: Choices) => boolean)?];
+
+const CONFLICTS: Conflict[] = [
   ["advise", "policy", "it tries every policy"],
   ["advise", "slot", message`it needs each job's ${option("length")}`],
   ["advise", "stages", "a queue has one stage"],
@@ -60,6 +74,11 @@ const CONFLICTS: [Choice, Choice, Message, ((choices: Choices) => boolean)?][] =
   ["compare", "horizon", "it holds the whole feed"],
   ["eager", "policy", "for a live queue, use DeadlineQueue"],
   ["continuous", "horizon", "no job is certain until the end"],
+  ...PRICELESS.map(([other, reason]): Conflict => ["prices", other, reason]),
+  ...PRICELESS.map(([other, reason]): Conflict => ["why", other, reason]),
+  ["verify", "policy", "it checks any schedule, however that was made"],
+  ["verify", "compare", "it checks one schedule"],
+  ["verify", "horizon", "it checks any schedule, however that was made"],
 ];
 
 /** The first conflict among the choices, if there is one. */
@@ -82,6 +101,14 @@ export function lackAmong(choices: Choices, log: Log | undefined): BadOption | u
   const forQueues = (["blind", "cancel", "by"] as const).find((name) => choices[name]);
   if (forQueues && !choices.policy && !choices.compare) {
     return needs(forQueues, message`a queue: add ${option("policy")} or ${option("compare")}`);
+  }
+  // This is no conflict, which a format would avoid by leaving its lengths out.
+  if (choices.why && choices.length !== undefined) {
+    return new BadOption(
+      message`${nameOf("why")} needs a grid: with ${
+        option("length")
+      }, prices do not say what a job needs`,
+    );
   }
   // A format may yet supply a length.
   if (choices.length !== undefined || (choices.format !== undefined && log === undefined)) {
@@ -112,5 +139,8 @@ export function lackAmong(choices: Choices, log: Log | undefined): BadOption | u
 
 function nameOf(choice: Choice): Message {
   if (choice === "eager") return "Scheduler";
-  return choice === "capacity" || choice === "advise" ? choice : option(choice);
+  if (choice === "why") return message`${option("emit")} why`;
+  return choice === "capacity" || choice === "advise" || choice === "verify"
+    ? choice
+    : option(choice);
 }

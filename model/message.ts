@@ -11,6 +11,7 @@ export type OptionName =
   | "goal"
   | "load"
   | "noRelease"
+  | "prices"
   | "threads"
   | "upTo";
 

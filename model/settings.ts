@@ -26,6 +26,11 @@ export interface Mode {
    * job.
    */
   readonly eager?: boolean;
+  /** The prices will be printed, or why each late job is late. */
+  readonly prices?: boolean;
+  readonly why?: boolean;
+  /** Nothing is solved: the jobs are read for the checker. */
+  readonly verify?: boolean;
 }
 
 export interface AdviceSettings {
@@ -224,8 +229,14 @@ export function withLog<Job>(settings: Settings<Job>, log: Log | undefined): Set
 }
 
 /** Whether the jobs' figures are changed once all are known. Until then, no release is moved up to the start. */
-export function isRevised({ length, horizon, spread, servedBy }: Settings): boolean {
-  return length !== undefined && horizon === undefined && (spread ?? servedBy) !== undefined;
+export function isRevised({ length, horizon, spread, servedBy, hasOwnLengths }: Settings): boolean {
+  return length !== undefined && horizon === undefined &&
+    (hasOwnLengths || (spread ?? servedBy) !== undefined);
+}
+
+/** Whether the model is one for which there are prices. */
+export function hasPrices({ options, mode }: Settings): boolean {
+  return conflictAmong({ ...options, ...mode, prices: true }) === undefined;
 }
 
 /** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */

@@ -1,5 +1,6 @@
 // The run's front door: takes bytes or objects, and reads jobs from them.
 
+import { stringify } from "../core/stringify.ts";
 import type { Task } from "../core/task.ts";
 import { findField } from "../feed/records/fields.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
@@ -306,16 +307,5 @@ export class Intake<Job> implements JobSink {
     if (record) batch.setRecord(record);
     else batch.setObject(job);
     this.run.admit(batch);
-  }
-}
-
-/** As `JSON.stringify`, but a bigint is written as the number that it is. */
-function stringify(job: unknown): string {
-  try {
-    return JSON.stringify(job);
-  } catch {
-    const mark = Math.random().toString(36).slice(2);
-    return JSON.stringify(job, (_, value) => typeof value === "bigint" ? mark + value : value)
-      .replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
   }
 }

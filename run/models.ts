@@ -4,12 +4,13 @@ import type { Settings } from "../model/settings.ts";
 
 /** The first that applies counts. `optional_parts.ts` has the solver of each. */
 const MODELS = {
+  unsolved: (settings: Settings) => settings.verify,
   advice: (settings: Settings) => settings.advise,
   continuous: (settings: Settings) => settings.continuous,
   liveQueue: (settings: Settings) => settings.policy && settings.horizon,
   queue: (settings: Settings) => settings.policy,
   lengths: (settings: Settings) => settings.length,
-  slotsBesideQueues: (settings: Settings) => settings.compare,
+  slotsWithAllHeld: (settings: Settings) => settings.compare || settings.why,
   eagerSlots: (settings: Settings) => settings.eager,
   endlessSlots: (settings: Settings) => settings.horizon,
 };

@@ -15,14 +15,16 @@ import { HorizonSolver } from "../solve/slots/horizon_solver.ts";
 import { slotPlanner } from "../solve/slots/slot_planner.ts";
 import type { Ledger, Solver } from "../solve/solver.ts";
 import type { Model } from "./models.ts";
+import { NoSolver } from "./no_solver.ts";
 
 export const SOLVERS: Record<Model, (ledger: Ledger) => Solver> = {
+  unsolved: (ledger) => new NoSolver(ledger),
   advice: (ledger) => new Advisor(ledger),
   continuous: (ledger) => new ContinuousSolver(ledger),
   liveQueue: (ledger) => new LiveSolver(ledger),
   queue: (ledger) => new WholeFeedSolver(ledger, queuePlanner),
   lengths: (ledger) => new WholeFeedSolver(ledger, lengthsPlanner),
-  slotsBesideQueues: (ledger) => new WholeFeedSolver(ledger, slotPlanner),
+  slotsWithAllHeld: (ledger) => new WholeFeedSolver(ledger, slotPlanner),
   eagerSlots: (ledger) => new EagerSolver(ledger),
   endlessSlots: (ledger) => new HorizonSolver(ledger),
 };

@@ -177,6 +177,10 @@ export class Run<Job> implements Ledger, Results {
     return this.#views.some(wantsPlaces);
   }
 
+  get wantsPrices(): boolean {
+    return this.#views.some((view) => view.wantsPrices);
+  }
+
   late(row: number): void {
     this.lateSum.add(this.table.weight[row]);
     if (this.wantsLate) {

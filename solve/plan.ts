@@ -3,6 +3,7 @@
 import { NO_ROWS } from "../core/columns.ts";
 import type { Decimal } from "../core/decimal.ts";
 import type { Task } from "../core/task.ts";
+import type { PriceCurve } from "./price_curve.ts";
 
 /** Where each job runs. Jobs are the rows of a table, or those of a part of it. */
 export class Plan {
@@ -16,6 +17,8 @@ export class Plan {
   isSaturated = false;
   /** No timetable has more weight. It is left out where the plan makes no such claim. */
   upperBound: Decimal | undefined;
+  /** Where the plan has a bound: works out prices that prove one. */
+  priceTime: (() => Task<PriceCurve>) | undefined;
 
   /** At first, every job is late. */
   constructor(jobs: number) {

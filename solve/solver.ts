@@ -6,6 +6,7 @@ import type { Ruler } from "../model/ruler.ts";
 import type { Settings } from "../model/settings.ts";
 import type { Timeline } from "../model/timeline.ts";
 import type { JobTable } from "./job_table.ts";
+import type { PriceCurve } from "./price_curve.ts";
 import { type Totals, totalsOf } from "./totals.ts";
 import { WeightSum } from "./weight_sum.ts";
 
@@ -19,9 +20,10 @@ export interface Ledger {
   readonly invalid: number;
   /** The jobs that have been found late so far. */
   readonly lateSum: WeightSum;
-  /** Whether anyone is waiting to hear of late jobs, or of places. */
+  /** Whether anyone is waiting to hear of late jobs, of places, or of prices. */
   readonly wantsLate: boolean;
   readonly wantsPlaces: boolean;
+  readonly wantsPrices: boolean;
   /** Counts the table's times on another ruler. */
   useTimeline(ruler: Ruler): void;
   /** Tells the user of a reason to distrust the answer, or of something that was found or guessed. */
@@ -71,6 +73,8 @@ export abstract class Solver {
    * Whether the totals and the timetable are right after every `add`, and not only after `close`.
    */
   readonly isIncremental: boolean = false;
+  /** Where jobs have lengths and prices are wanted: those, once it has closed. */
+  timePrices: PriceCurve | undefined;
   protected readonly ledger: Ledger;
 
   constructor(ledger: Ledger) {

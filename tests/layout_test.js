@@ -28,7 +28,7 @@ const LAYERS = [
 ];
 const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
 const SOURCES = new Map(
-  ["cli", "run", "views", "advice", "feed", "solve", "model", "queues", "core"]
+  ["cli", "run", "views", "advice", "verify", "feed", "solve", "model", "queues", "core"]
     .flatMap((top) => readdirSync(ROOT + top, { recursive: true }).map((name) => `${top}/${name}`))
     .concat("mod.ts", "stream.ts", "queue.ts", "cli.ts")
     .filter((file) => file.endsWith(".ts"))
@@ -40,10 +40,10 @@ const importsOf = (file) =>
     ([, path]) => join(dirname(file), path),
   );
 
-Deno.test("imports run down the layers, and the feed and the solvers do not know each other", () => {
+Deno.test("imports run down the layers, and neither the feed nor the checker knows a solver", () => {
   for (const file of SOURCES.keys()) {
     for (const other of importsOf(file)) {
-      const crosses = file.startsWith("feed/") && other.startsWith("solve/");
+      const crosses = /^(feed|verify)\//.test(file) && other.startsWith("solve/");
       assert.ok(layerOf(other) >= layerOf(file) && !crosses, `${file} imports ${other}`);
     }
   }

@@ -8,8 +8,7 @@ import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { Results, Screen, View } from "./results.ts";
 
 /**
- * What to print: the timetable, the accepted or the late records, the totals, or a table for a
- * person.
+ * What to print: the timetable, the accepted or the late records, the totals, a table for a person, the prices that prove the optimum, or why each late job is late.
  *
  * @example
  * ```ts
@@ -18,7 +17,7 @@ import type { Results, Screen, View } from "./results.ts";
  * const emit: Emit = "summary";
  * ```
  */
-export type Emit = "schedule" | "accepted" | "late" | "summary" | "table";
+export type Emit = "schedule" | "accepted" | "late" | "summary" | "table" | "prices" | "why";
 
 /** `emit`, or the default for these settings. Throws `BadOption`. */
 export function checkEmit(emit: unknown, settings: Settings): Emit {
@@ -26,7 +25,7 @@ export function checkEmit(emit: unknown, settings: Settings): Emit {
     ? ["table", "summary"]
     : settings.capacity || settings.compare
     ? ["summary", "table"]
-    : ["schedule", "accepted", "late", "summary", "table"];
+    : ["schedule", "accepted", "late", "summary", "table", "prices", "why"];
   if (emit === undefined || known.includes(emit as string)) return (emit ?? known[0]) as Emit;
   throw mustBe(
     "emit",
@@ -52,6 +51,8 @@ export async function viewFor(
   }
   if (what === "schedule") return new ScheduleLines(results, output);
   if (what === "summary") return summaryLines(results, output);
+  if (what === "prices") return (await import("./prices.ts")).priceLines(results, output);
+  if (what === "why") return (await import("./prices.ts")).whyLines(results, output);
   if (what === "report") return new (await import("./report/report.ts")).Report(results, output);
   if (what !== "table") return recordLines(what, results, output);
   return results.settings.capacity || results.settings.compare

@@ -19,6 +19,8 @@ export interface View {
   ended?(): void;
   /** The first bytes of a record that it reads, if not all. The run keeps no more than is read. */
   readonly recordBytes?: number;
+  /** It will ask for the prices, which take work where jobs have lengths. */
+  readonly wantsPrices?: boolean;
   /** Set by a view that has heard of all the places it needs. */
   readonly hasEnoughPlaces?: boolean;
 }

@@ -28,6 +28,7 @@ import { FEW_JOBS, FEW_JOBS_STEPS, FEW_JOBS_STEPS_PER_JOB, RUNS_PER_CURVE } from
 import { relax } from "./relaxation.ts";
 import { solveStretch } from "./solve_stretch.ts";
 import { Stretch, stretchesOf } from "./stretch.ts";
+import { timePrices } from "./time_prices.ts";
 
 /** `quick` sets the share of a run's work, and the only queues to begin from. */
 export function lengthsPlanner(
@@ -53,6 +54,7 @@ export function lengthsPlanner(
       loose ? 0.7 : 1,
     );
     putInOrder(table, plan);
+    plan.priceTime = () => timePrices(table, openStretches(table, timed, plan), machines);
     if (loose === undefined) return plan;
     // The timetable holds for the true times, but only the loosened jobs can give a bound for them.
     const easier = plan.copy();
@@ -96,7 +98,7 @@ function* solveStretches(
   plan: Plan,
   { machines, effort, fewer }: { machines: number; effort: number; fewer?: Plan | undefined },
 ): Task<void> {
-  const open = [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
+  const open = openStretches(table, timed, plan);
   const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
   let done = 0;
   let gap = ZERO;
@@ -175,6 +177,11 @@ export function hasOneWindow({ size, release, deadline }: JobTable): boolean {
     if (deadline[row] - release[row] !== deadline[0] - release[0]) return false;
   }
   return true;
+}
+
+/** The stretches in which a job is late. */
+function openStretches(table: JobTable, timed: Int32Array, plan: Plan): Int32Array[] {
+  return [...stretchesOf(table, timed)].filter((rows) => !isServed(plan, rows));
 }
 
 function isServed(plan: Plan, rows: Int32Array): boolean {

@@ -3,6 +3,8 @@
 // more than the price of all the machines' time plus what the jobs gain.
 
 import type { Task } from "../../core/task.ts";
+import type { PriceCurve } from "../price_curve.ts";
+import type { OnCut } from "../slots/divisible_rule.ts";
 import {
   CELLS_PER_WINDOW,
   FIRST_PRICE_STEP,
@@ -25,7 +27,7 @@ export class Prices {
   /** For each job, the cells in which its earliest run begins and ends. */
   readonly #firstCell: Int32Array;
   readonly #endCell: Int32Array;
-  /** A segment tree for `raise`. Its leaves, from `cells` on, are the prices. */
+  /** A segment tree for `onCut`. Its leaves, from `cells` on, are the prices. */
   readonly #tree: Float64Array;
   readonly #price: Float64Array;
   /** The price of one machine's time up to each edge. */
@@ -62,8 +64,9 @@ export class Prices {
     this.#covers = new Float64Array(cells + 1);
   }
 
-  /** Before `improve`: makes the price at least `price` from one time to another. */
-  raise(from: number, to: number, price: number): void {
+  /** Before `improve`: where the relaxation has cut a job, the price is at least its density. */
+  readonly onCut: OnCut = (job, from, to) => {
+    const price = this.#stretch.value[job] / this.#stretch.length[job];
     const tree = this.#tree;
     const nearestEdge = (time: number) => {
       const cell = cellAt(this.#edges, time);
@@ -77,11 +80,19 @@ export class Prices {
       low = (low + 1) >> 1;
       high >>= 1;
     }
+  };
+
+  /** Appends the prices, where a value counts for `unit` of weight. */
+  addTo(curve: PriceCurve, unit: number): void {
+    const { origin } = this.#stretch;
+    const edges = this.#edges;
+    this.#price.forEach((price, cell) =>
+      curve.add(origin + edges[cell], origin + edges[cell + 1], price * unit)
+    );
   }
 
   /**
-   * The least bound found in so many rounds, before any allowance for rounding. It stops at
-   * `enough`.
+   * The least bound found in so many rounds, before any allowance for rounding. It stops at `enough`, and keeps that bound's prices.
    */
   *improve(rounds: number, enough: number): Task<number> {
     const tree = this.#tree;
@@ -95,9 +106,12 @@ export class Prices {
     const floor = PRICE_FLOOR * value.reduce((sum, value) => sum + value) /
       length.reduce((sum, length) => sum + length);
     const excess = new Float64Array(this.#cells);
+    const best = price.slice();
     let least = Infinity;
     for (let round = 0; round < rounds; round++) {
-      least = Math.min(least, this.#bound());
+      const bound = this.#bound();
+      if (bound < least) best.set(price);
+      least = Math.min(least, bound);
       if (least < enough) break;
       // Prices rise where more is bought than there is, and fall elsewhere.
       const left = 1 - round / rounds;
@@ -111,6 +125,7 @@ export class Prices {
       }
       yield round / rounds;
     }
+    price.set(best);
     return least;
   }
 

@@ -48,11 +48,7 @@ export function* solveStretch(
       ? new Prices(stretch)
       : undefined;
     const relaxed = yield* asPart(
-      relax(
-        stretch,
-        prices &&
-          ((job, from, to) => prices.raise(from, to, stretch.value[job] / stretch.length[job])),
-      ),
+      relax(stretch, prices?.onCut),
       0,
       0.2,
     );

@@ -33,6 +33,9 @@ export class WholeFeedSolver extends Solver {
     const { table } = this.ledger;
     const { byRelease } = revise(this.ledger);
     yield* onRulerThatReaches(this.ledger, () => this.#solve(byRelease));
+    if (this.ledger.wantsPrices && this.#plan.priceTime) {
+      this.timePrices = yield* this.#plan.priceTime();
+    }
     const { size } = table;
     for (let row = 0; row < size; row++) {
       if (!this.#plan.isOnTime(row)) this.ledger.late(row);

@@ -1,4 +1,4 @@
-// The optimum on the grid as a plan, for a comparison in which every job is held anyway.
+// The optimum on the grid as a plan, for a run that holds every job: a comparison, or one that says why jobs are late.
 
 import { sortRows } from "../../core/sort_rows.ts";
 import { orderFarDeadlines } from "../far_deadlines.ts";

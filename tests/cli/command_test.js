@@ -28,6 +28,7 @@ for (
     "docs/input.md",
     "docs/queues.md",
     "docs/logs.md",
+    "docs/proofs.md",
     "docs/advice.md",
   ]
 ) {

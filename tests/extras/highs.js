@@ -22,6 +22,6 @@ Deno.test("HiGHS finds nothing above the bound, and proves the answer near the b
       assertSound(result, jobs, machines);
       const both = JSON.stringify({ theirs, ours });
       assert.ok(theirs.weight <= ours.bound && ours.acceptedWeight <= theirs.bound, both);
-      assert.ok(ours.acceptedWeight >= 0.95 * theirs.weight, both);
+      assert.ok(ours.acceptedWeight >= 0.99 * theirs.weight, both);
     });
   }));

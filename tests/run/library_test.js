@@ -59,6 +59,7 @@ Deno.test("the exports are the documented ones", () => {
     "schedule",
     "scheduleFeed",
     "scheduleNdjson",
+    "verify",
   ]);
 });
 

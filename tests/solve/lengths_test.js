@@ -60,20 +60,14 @@ function tiedGroups(random, machines) {
   };
 }
 
-Deno.test("the bound is never below the optimum, and an answer called optimal is", () => {
-  let gaps = 0;
-  return forSeeds(1500, (random) => {
+Deno.test("tens of jobs in one stretch are proved, and the optimum is that of brute force", () =>
+  forSeeds(1500, (random) => {
     const machines = random.pick([1, 2, 3]);
     const { groups, jobs } = tiedGroups(random, machines);
     const best = groups.reduce((sum, group) => sum + bestWithLengths(group, machines), 0);
     const { acceptedWeight, bound, optimal } = solve(jobs, machines).summary;
-    assert.ok(
-      acceptedWeight <= best && best <= bound && acceptedWeight >= 0.9 * best,
-      `${[acceptedWeight, best, bound]}`,
-    );
-    if (!optimal) gaps++;
-  }).then(() => assert.ok(gaps > 50));
-});
+    assert.deepEqual([acceptedWeight, bound, optimal], [best, best, true]);
+  }));
 
 Deno.test("the bound holds for awkward weights, and for times that need all of a double", () =>
   forSeeds(200, async (random) => {

@@ -51,3 +51,14 @@ Deno.test("the queues' bars and the capacity curve are at their shares of the we
 Deno.test("a chart of no work at all has no NaN", async () => {
   assert.doesNotMatch(await reportOf([{ deadline: 5, p: 0, weight: 8 }], "--length p"), /NaN/);
 });
+
+Deno.test("the price chart's bars are as high as the prices", async () => {
+  // Slots 0 and 3 are worth 3, slot 1 is worth 1, and slot 2 is free.
+  const bars = chartOf(await reportOf(JOBS), "Price over time").matchAll(
+    /<rect[^>]*x="([\d.]+)%[^>]*height="([\d.]+)%/g,
+  );
+  assert.deepEqual(Array.from(bars, ([, x, height]) => [Number(x), Number(height)]), [[0, 100], [
+    25,
+    33.33,
+  ], [75, 100]]);
+});

@@ -3,10 +3,13 @@
 import type { ByteBuffer } from "../../core/byte_buffer.ts";
 import { decimalOf, numberOf, subtract } from "../../core/decimal.ts";
 import { Ruler } from "../../model/ruler.ts";
+import { hasPrices } from "../../model/settings.ts";
 import type { Timeline } from "../../model/timeline.ts";
+import { PriceCurve } from "../../solve/price_curve.ts";
 import type { Place } from "../../solve/solver.ts";
 import type { Totals } from "../../solve/totals.ts";
 import { advice, curvesOf, fleetAdvice } from "../comparison.ts";
+import { pricesOf } from "../prices.ts";
 import { type Results, startOf, stepsOf, type View } from "../results.ts";
 import { assumption, counted, gridCaveat, grouped, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
@@ -14,6 +17,7 @@ import { type Clock, loadChart, timetableChart, weightChart } from "./charts.ts"
 import { TimeHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
 import { page } from "./page.ts";
+import { priceChart } from "./price_chart.ts";
 import { nameOf, type PlacedSample, recordText, type Sample, SAMPLE_BYTES } from "./samples.ts";
 import { capacityChart, fleetChart, sharesChart } from "./totals_charts.ts";
 
@@ -23,6 +27,7 @@ const LISTED = 10;
 /** One page about a run. It keeps only summaries of bounded size, however long the feed is. */
 export class Report implements View {
   readonly recordBytes = SAMPLE_BYTES;
+  readonly wantsPrices: boolean;
   readonly #results: Results;
   readonly #output: ByteBuffer;
   readonly #byRelease = new TimeHistogram();
@@ -42,6 +47,7 @@ export class Report implements View {
   constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
     this.#output = output;
+    this.wantsPrices = hasPrices(results.settings);
   }
 
   get hasEnoughPlaces(): boolean {
@@ -112,6 +118,7 @@ export class Report implements View {
     const first = this.#first;
     const late = this.#heaviestLate;
     const byRelease = this.#released > this.#jobs / 2;
+    const prices = this.wantsPrices ? pricesOf(this.#results) : new PriceCurve();
     const onMost = lines.filter((line) => (line.machines ?? machines) === machines);
     return [
       markup`<p>${this.#setting(unit)}</p>`,
@@ -122,6 +129,7 @@ export class Report implements View {
         byRelease ? "release" : "deadline",
         clock,
       ),
+      prices.price.length > 0 && priceChart(prices, clock),
       typeof weight === "string" && weightChart(this.#byWeight.bins, weight),
       first.length > 0 && timetableChart(first, clock),
       late.length > 0 && list("The heaviest late jobs", late),

@@ -45,7 +45,9 @@ export function* prove(
 
   const proof = new Proof(stretch, turns, cell, known, gains);
   const rounds = Math.min(MOST_FEE_ROUNDS, Math.floor(steps / stepsPerRound(stretch, turns, cell)));
-  yield* asPart(proof.findFees(rounds), 0, 0.4);
+  // Where windows are narrow, the states are so few that good fees are not needed.
+  yield* asPart(proof.search(BEAMS[0], steps / 8), 0, 0);
+  if (proof.isOpen) yield* asPart(proof.findFees(rounds), 0, 0.4);
   const isHopeful = isSmall || stretch.machines === 1;
   for (const width of isHopeful ? BEAMS : BEAMS.slice(0, 1)) {
     if (proof.isOpen) yield* asPart(proof.search(width, steps / 4), 0.4, 0.5);

@@ -1,0 +1,151 @@
+// Shows a feed's jobs to the checker, in exact times, as the run reads them.
+
+import { add, compare, type Decimal, decimalOf, formatDecimal, ZERO } from "../core/decimal.ts";
+import { stringify } from "../core/stringify.ts";
+import { readSource } from "../feed/sources/read_source.ts";
+import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../model/figures.ts";
+import { Grid } from "../model/grid.ts";
+import { Ruler } from "../model/ruler.ts";
+import { Checker } from "../verify/checker.ts";
+import { type Claims, keyOf, parse } from "../verify/claims.ts";
+import type { Window } from "../verify/feed_job.ts";
+import { PriceList } from "../verify/price_list.ts";
+import { ScheduleRuns } from "../verify/schedule_runs.ts";
+import type { Results, View } from "../views/results.ts";
+import type { Intake } from "./intake.ts";
+import type { Input } from "./pump.ts";
+
+/**
+ * What `verify` has found of a schedule that is possible.
+ *
+ * @example
+ * ```ts
+ * import type { Verified } from "@punctual/schedule";
+ *
+ * const isProved = ({ optimal }: Verified) => optimal;
+ * ```
+ */
+export interface Verified {
+  /** The valid jobs of the feed. */
+  jobs: number;
+  /** The lines of the schedule. */
+  accepted: number;
+  /** The weight of their jobs. */
+  acceptedWeight: number | bigint;
+  /** What the prices prove that no schedule can pass. Without prices it is `null`. */
+  bound: number | bigint | null;
+  /** Whether the schedule reaches that bound. */
+  optimal: boolean;
+}
+
+const decoder = new TextDecoder();
+
+export class Verification implements View {
+  readonly #results: Results;
+  readonly #schedule: Claims;
+  readonly #prices: Claims | undefined;
+  #started: { checker: Checker; accepted: number } | undefined;
+
+  private constructor(results: Results, schedule: Claims, prices: Claims | undefined) {
+    this.#results = results;
+    this.#schedule = schedule;
+    this.#prices = prices;
+  }
+
+  /** Reads the schedule and any prices, and joins a run that has had no job yet. */
+  static async of<Job>(
+    intake: Intake<Job>,
+    schedule: Input,
+    prices: Input | undefined,
+  ): Promise<Verification> {
+    const { run } = intake;
+    const verification = new Verification(
+      run,
+      await read(schedule, intake),
+      prices && await read(prices, intake),
+    );
+    intake.serializes = true;
+    run.show(verification);
+    return verification;
+  }
+
+  accepted(row: number): void {
+    const { table, held } = this.#results;
+    const window = this.#windowOf(row, 0);
+    const rounding = table.optional.rounding?.[row] ?? 0;
+    this.#start().checker.see({
+      ...window,
+      key: keyOf(parse(decoder.decode(held.bytesOf(row)))),
+      weight: decimalOf(table.weight[row]),
+      atBest: rounding === 0 ? window : this.#windowOf(row, rounding),
+    });
+  }
+
+  /** Once the feed has ended. `figure` converts each exact weight. Throws `FeedError`. */
+  verdict<Figure>(
+    figure: (weight: Decimal) => Figure,
+  ): Omit<Verified, "acceptedWeight" | "bound"> & { acceptedWeight: Figure; bound: Figure | null } {
+    const { checker, accepted } = this.#start();
+    const bound = checker.finish(this.#results.settings.machines);
+    const { jobs, acceptedWeight } = checker;
+    return {
+      jobs,
+      accepted,
+      acceptedWeight: figure(acceptedWeight),
+      bound: bound ? figure(bound) : null,
+      optimal: bound !== undefined && compare(bound, acceptedWeight) === 0,
+    };
+  }
+
+  get line(): string {
+    const members = Object.entries(this.verdict(formatDecimal)).map(([key, value]) =>
+      `"${key}":${value}`
+    );
+    return `{${members}}\n`;
+  }
+
+  /** The times of the schedule can be read only once the feed has shown what its own count. */
+  #start(): { checker: Checker; accepted: number } {
+    if (this.#started) return this.#started;
+    const { settings, timeline = new Ruler(settings, false, undefined) } = this.#results;
+    const isOnGrid = timeline instanceof Grid && !settings.continuous;
+    const schedule = new ScheduleRuns(this.#schedule, timeline, isOnGrid);
+    const prices = this.#prices && new PriceList(this.#prices, timeline, isOnGrid);
+    this.#started = { checker: new Checker(schedule, prices), accepted: schedule.size };
+    return this.#started;
+  }
+
+  /** Each time that has its bit in `rounding` is moved a tick in the job's favour. */
+  #windowOf(row: number, rounding: number): Window {
+    const { table, timeline, settings } = this.#results;
+    const tickFor = (bit: number) => rounding & bit ? 1 : 0;
+    const exact = table.windows.get(row);
+    return {
+      release: settings.continuous
+        ? add(timeline.origin, exact!.release)
+        : timeline.timeAt(table.release[row] - tickFor(RELEASE_UP)),
+      deadline: exact
+        ? add(timeline.origin, exact.deadline)
+        : timeline.timeAt(table.deadline[row] + tickFor(DEADLINE_DOWN)),
+      length: timeline.after(ZERO, table.lengthOf(row) - tickFor(LENGTH_UP)),
+    };
+  }
+}
+
+async function read<Job>({ name, source }: Input, intake: Intake<Job>): Promise<Claims> {
+  const decoder = new TextDecoder();
+  const lines = [""];
+  try {
+    for await (const piece of readSource(source, intake.settings)) {
+      const text = piece instanceof Uint8Array
+        ? decoder.decode(piece, { stream: true })
+        : piece.map((line) => `${stringify(line)}\n`).join("");
+      const [rest, ...more] = text.split("\n");
+      lines[lines.length - 1] += rest;
+      for (const line of more) lines.push(line);
+    }
+  } catch (error) {
+    throw intake.reporter.explain(error, { source: name, line: lines.length });
+  }
+  return { name: name!, lines };
+}

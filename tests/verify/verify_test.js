@@ -1,0 +1,128 @@
+import assert from "node:assert/strict";
+import { FeedError, schedule, verify } from "../../mod.ts";
+import { ndjson, randomJobs, randomModel } from "../support/feeds.js";
+import { forSeeds } from "../support/random.js";
+import { inFolder } from "../support/shell.js";
+
+const JOB = { id: "a", deadline: 2, weight: 3 };
+const run = (start, job = JOB, machine = 1) => ({ start, end: start + 1, machine, job });
+
+Deno.test("a schedule with one line changed is refused exactly when it has become impossible", () =>
+  forSeeds(500, async (random) => {
+    const model = randomModel(random);
+    const jobs = randomJobs(random, 2 + random.below(14), { ...model, releases: 1 });
+    const slots = schedule(jobs, model).slots.filter(() => random() < 0.8);
+    if (slots.length === 0) return;
+    const at = random.below(slots.length);
+    const start = slots[at].start + random.pick([-1, 0, 1]);
+    const changed = {
+      start,
+      end: start + model.stages,
+      machine: 1 + random.below(model.machines + 1),
+      job: random.pick([slots[at].job, random.pick(jobs)]),
+    };
+    const clashes = slots.some((slot, index) =>
+      index !== at &&
+      (slot.job === changed.job || (slot.start === start && slot.machine === changed.machine))
+    );
+    const isPossible = !clashes && changed.machine <= model.machines &&
+      start >= Math.max(0, changed.job.release) && changed.end <= changed.job.deadline;
+    const checked = verify(jobs, { ...model, schedule: slots.with(at, changed) });
+    if (isPossible) assert.equal((await checked).accepted, slots.length);
+    else await assert.rejects(checked, FeedError);
+  }));
+
+Deno.test("each flaw is named, with its line", async () => {
+  const price = { from: 0, to: 2, price: 1 };
+  for (
+    const [claims, message] of [
+      [{ schedule: [run(0), run(1)] }, /schedule, line 2: .*more often/],
+      [{ schedule: [run(0, { ...JOB, weight: 4 })] }, /line 1: .*not in the feed/],
+      [{ schedule: [run(2)] }, /after its deadline/],
+      [{ schedule: [run(-1)] }, /before its release/],
+      [{ schedule: [run(0.5)] }, /with a slot/],
+      [{ schedule: [{ ...run(0), end: 0 }] }, /takes longer/],
+      [{ schedule: [run(0, JOB, 0)] }, /no machine 0/],
+      [{ schedule: ['\n{"start":0}\n'] }, /line 2: no "end"/],
+      [{ schedule: [], prices: [{ ...price, price: -1 }] }, /prices, line 1: .*negative/],
+      [{ schedule: [], prices: [price, { ...price, from: 1 }] }, /line 2: .*overlap/],
+      [{ schedule: [], prices: [{ ...price, to: 1.5 }] }, /whole slots/],
+    ]
+  ) await assert.rejects(verify([JOB], claims), message);
+});
+
+Deno.test("a record is known however it is written, but by all of a long number's digits", async () => {
+  const feed = ['{"id":9007199254740993,"tag":"é","deadline":1.0,"weight":3}\n'];
+  const line = (
+    id,
+  ) => [
+    `{"job": {"weight": 3e0, "deadline": 1, "tag": "\\u00e9", "id": ${id}}, "start": 0, "end": 1, "machine": 1}\n`,
+  ];
+  assert.equal((await verify(feed, { schedule: line("9007199254740993") })).acceptedWeight, 3);
+  await assert.rejects(verify(feed, { schedule: line("9007199254740992") }), /not in the feed/);
+  assert.equal((await verify([JOB, JOB], { schedule: [run(1), run(0)] })).acceptedWeight, 6);
+});
+
+Deno.test("the command verifies its own answers for every model", () =>
+  inFolder({
+    far: '{"deadline":1e30,"weight":1}\n{"release":9007199254740.5,"deadline":1e30,"weight":2}\n',
+    digits: ndjson(
+      [1, 2, 3, 4].map((at) => ({
+        release: 1e6 * at / 7,
+        deadline: 1e6 * at / 7 + 2e5,
+        length: 1e6 / 5.3,
+        weight: at,
+      })),
+    ),
+  }, async (sh) => {
+    const requests =
+      '"$ROOT/examples/requests.ndjson" --release time --within 3s --weight http.bytes';
+    const log = '"$ROOT/examples/access.log.gz" --format auto --within 1s -m 8 -q';
+    for (
+      const [feed, hasPrices, optimal] of [
+        [`${requests} --slot 500ms --stages 2`, true, true],
+        [`${requests} --slot 500ms --spread 1s`, true, true],
+        [`${requests} --slot 500ms --within 1s --continuous`, false, false],
+        [`${requests} --length took_ms:ms -m 2`, true, false],
+        [`${log} --served-by 4`, true, true],
+        ["far", true, true],
+        ["digits --length length", true, false],
+        ["/dev/null -q", true, true],
+      ]
+    ) {
+      const prices = hasPrices ? "--prices p" : "";
+      const [summary, verified] = (await sh.ok(`
+        punctual ${feed} ${prices} --summary t | gzip >s; cat t
+        punctual verify ${feed} ${prices} --schedule s`)).trim().split("\n").map((line) =>
+        JSON.parse(line)
+      );
+      assert.deepEqual([verified.jobs, verified.acceptedWeight, verified.optimal], [
+        summary.jobs,
+        summary.acceptedWeight,
+        optimal,
+      ], feed);
+    }
+  }));
+
+Deno.test("the command gives status 1 for an impossible schedule, and 2 for what has no prices", () =>
+  inFolder({ f: ndjson([JOB]), s: ndjson([run(2)]) }, async (sh) => {
+    const { code, out, err } = await sh("punctual verify f --schedule - <s");
+    assert.deepEqual([code, out, err.split("\n")[0]], [
+      1,
+      "",
+      "punctual: (stdin):1: the job ends after its deadline",
+    ]);
+    for (
+      const args of [
+        "verify f",
+        "verify --schedule -",
+        "verify f --schedule s --late l",
+        "f --schedule s",
+        "f --emit why --length 1",
+        "f --prices p --horizon 5",
+        "f --emit prices --continuous",
+        "f --prices p --compare",
+        "capacity --up-to 2 f --prices p",
+      ]
+    ) assert.equal((await sh(`punctual ${args}`)).code, 2, args);
+  }));

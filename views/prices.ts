@@ -1,0 +1,84 @@
+// The outputs that show the proof: the prices, and why each late job is late.
+
+import type { ByteBuffer } from "../core/byte_buffer.ts";
+import { decimalOf, formatDecimal, numberOf } from "../core/decimal.ts";
+import { countUpTo, RangeMinimum } from "../core/range_minimum.ts";
+import { PriceCurve } from "../solve/price_curve.ts";
+import { slotPrices } from "../solve/slots/slot_prices.ts";
+import type { Results, View } from "./results.ts";
+
+/** A price for a unit of time is written with so many digits. Any prices give a true bound. */
+const DIGITS = 6;
+
+/** For a slot, or where jobs have lengths for a unit of the feed's time. Known once every job is judged. */
+export function pricesOf({ solver, table, settings, timeline }: Results): PriceCurve {
+  const curve = new PriceCurve();
+  if (timeline === undefined) return curve;
+  if (solver.timePrices === undefined) {
+    return slotPrices(table, solver.timetable(), settings.machines);
+  }
+  const { from, to, price } = solver.timePrices;
+  const tick = numberOf(timeline.step);
+  for (let at = 0; at < price.length; at++) {
+    curve.add(from[at], to[at], Number(Math.min(1e308, price[at] / tick).toPrecision(DIGITS)));
+  }
+  return curve;
+}
+
+export function priceLines(results: Results, output: ByteBuffer): View {
+  return {
+    wantsPrices: true,
+    ended() {
+      const { timeline } = results;
+      const { from, to, price } = pricesOf(results);
+      const time = (step: number) => {
+        const text = timeline.format(timeline.timeAt(step));
+        return timeline.timestamps ? `"${text}"` : text;
+      };
+      for (let at = 0; at < price.length; at++) {
+        output.writeText(
+          `{"from":${time(from[at])},"to":${time(to[at])},"price":${weightText(price[at])}}\n`,
+        );
+      }
+    },
+  };
+}
+
+/** It needs a solver that judges no job before it has its whole timetable. */
+export function whyLines(results: Results, output: ByteBuffer): View {
+  const { table, held } = results;
+  let leastPrice: ((release: number, deadline: number) => number) | undefined;
+  return {
+    late(row) {
+      leastPrice ??= leastPriceIn(pricesOf(results));
+      const needs = table.fits(row)
+        ? weightText(leastPrice(table.release[row], table.deadline[row]))
+        : null;
+      output.writeText(`{"needs":${needs},"job":`);
+      output.reserve(held.roomFor(row));
+      output.length = held.copyTo(row, output.view, output.length);
+      output.writeText("}\n");
+    },
+  };
+}
+
+function leastPriceIn(
+  { from, to, price }: PriceCurve,
+): (release: number, deadline: number) => number {
+  const least = new RangeMinimum(price);
+  // Runs with the same count of gaps before them have no free slot between them.
+  const gaps: number[] = [];
+  for (let at = 0; at < from.length; at++) {
+    gaps.push(at === 0 ? 0 : gaps[at - 1] + Number(to[at - 1] < from[at]));
+  }
+  return (release, deadline) => {
+    const first = countUpTo(from, release) - 1;
+    const last = countUpTo(from, deadline - 1) - 1;
+    const isCovered = first >= 0 && deadline <= to[last] && gaps[first] === gaps[last];
+    return isCovered ? least.between(first, last) : 0;
+  };
+}
+
+function weightText(weight: number): string {
+  return formatDecimal(decimalOf(weight));
+}
