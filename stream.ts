@@ -288,7 +288,7 @@ export function capacityFeed<Job>(
  * ```
  */
 export interface CompareOptions<Job = unknown>
-  extends Omit<FeedOptions<Job>, "policy" | "stages" | "horizon" | "continuous"> {
+  extends Omit<FeedOptions<Job>, "policy" | "stages" | "continuous"> {
   /**
    * Compare on each number of machines from 1 to this, in place of `machines`.
    * @default {undefined}

@@ -4,6 +4,7 @@
 import type { Decimal } from "../core/decimal.ts";
 import { Heap } from "../core/heap.ts";
 import type { JobTable } from "../solve/job_table.ts";
+import { Workers } from "../solve/replay/workers.ts";
 import { WeightSum } from "../solve/weight_sum.ts";
 
 export class PlainQueue {
@@ -59,25 +60,5 @@ export class PlainQueue {
       if (ends.size === peak.workers) peak.reached++;
     }
     return peak;
-  }
-}
-
-class Workers {
-  readonly #count: number;
-  /** When each worker that has worked comes free. */
-  readonly #free = new Heap();
-
-  constructor(count: number) {
-    this.#count = count;
-  }
-
-  startFor(release: number): number {
-    return this.#free.size < this.#count ? release : Math.max(release, this.#free.topKey);
-  }
-
-  occupy(start: number, end: number): void {
-    const free = this.#free;
-    if (free.size > 0 && free.topKey <= start) free.replaceTop(end, 0);
-    else free.push(end, 0);
   }
 }

@@ -11,3 +11,8 @@ export function* asPart<Result>(task: Task<Result>, from: number, to: number): T
     yield from + step.value * (to - from);
   }
 }
+
+/** Does all of a task in one go. */
+export function finish(task: Task<void>): void {
+  for (const _ of task);
+}

@@ -240,7 +240,7 @@ export function hasPrices({ options, mode }: Settings): boolean {
 }
 
 /** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */
-export function offerLength(fault: Fault, { slot, policy }: Settings): Fault {
+export function offerLength(fault: Fault, { slot }: Settings): Fault {
   const length = slot ? formatDecimal(slot.value) + (slot.inSeconds ? "s" : "") : "1";
   const hint = [fault.hint && [fault.hint, " "], "To let jobs start at any time, use:"];
   const fix: Fix = {
@@ -248,7 +248,6 @@ export function offerLength(fault: Fault, { slot, policy }: Settings): Fault {
     slot: undefined,
     continuous: undefined,
     stages: undefined,
-    ...!policy && { horizon: undefined },
   };
   return Object.assign(fault, { hint, fix });
 }

@@ -1,7 +1,7 @@
 // The run's front door: takes bytes or objects, and reads jobs from them.
 
 import { stringify } from "../core/stringify.ts";
-import type { Task } from "../core/task.ts";
+import { finish, type Task } from "../core/task.ts";
 import { findField } from "../feed/records/fields.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
 import { JsonReader } from "../feed/records/json_reader.ts";
@@ -156,7 +156,7 @@ export class Intake<Job> implements JobSink {
 
   /** Ends the feed, and solves what is left in one go. */
   close(): void {
-    for (const _ of this.closing());
+    finish(this.closing());
   }
 
   /** Ends the feed, and solves what is left in steps. */

@@ -9,6 +9,7 @@ const MODELS = {
   continuous: (settings: Settings) => settings.continuous,
   liveQueue: (settings: Settings) => settings.policy && settings.horizon,
   queue: (settings: Settings) => settings.policy,
+  endlessLengths: (settings: Settings) => settings.length && settings.horizon,
   lengths: (settings: Settings) => settings.length,
   slotsWithAllHeld: (settings: Settings) => settings.compare || settings.why,
   eagerSlots: (settings: Settings) => settings.eager,

@@ -7,6 +7,7 @@ import type { Settings } from "../model/settings.ts";
 import { POLICY_NAMES } from "../queues/policies.ts";
 import { ContinuousSolver } from "../solve/continuous/continuous_solver.ts";
 import { lengthsPlanner } from "../solve/lengths/lengths_planner.ts";
+import { RollingSolver } from "../solve/lengths/rolling/rolling_solver.ts";
 import { LiveSolver } from "../solve/replay/live_solver.ts";
 import { queuePlanner } from "../solve/replay/replays.ts";
 import { WholeFeedSolver } from "../solve/replay/whole_feed_solver.ts";
@@ -23,6 +24,7 @@ export const SOLVERS: Record<Model, (ledger: Ledger) => Solver> = {
   continuous: (ledger) => new ContinuousSolver(ledger),
   liveQueue: (ledger) => new LiveSolver(ledger),
   queue: (ledger) => new WholeFeedSolver(ledger, queuePlanner),
+  endlessLengths: (ledger) => new RollingSolver(ledger),
   lengths: (ledger) => new WholeFeedSolver(ledger, lengthsPlanner),
   slotsWithAllHeld: (ledger) => new WholeFeedSolver(ledger, slotPlanner),
   eagerSlots: (ledger) => new EagerSolver(ledger),

@@ -85,6 +85,7 @@ export class Run<Job> implements Ledger, Results {
   /** Takes the first job's timeline, or a ruler with another tick. */
   useTimeline(timeline: Timeline): void {
     const before = this.timeline as Ruler | undefined;
+    if (before && (timeline as Ruler).tickPlaces <= before.tickPlaces) this.solver.willCoarsen();
     this.timeline = timeline;
     if (before === undefined) return;
     changeTick(this.table, before, timeline as Ruler);

@@ -95,6 +95,9 @@ export abstract class Solver {
   /** Follows a compaction of the table: row `r` is now `moved[r]`. */
   renumber(_moved: Int32Array): void {}
 
+  /** The table's times are about to be rounded to a longer tick. */
+  willCoarsen(): void {}
+
   /** Follows a change of the table's tick: the times were counted on `before`, and now on the timeline. */
   changedTick(_before: Ruler): void {}
 

@@ -2,7 +2,6 @@
 
 import type { ByteBuffer } from "../core/byte_buffer.ts";
 import { decimalOf, formatDecimal, numberOf } from "../core/decimal.ts";
-import { countUpTo, RangeMinimum } from "../core/range_minimum.ts";
 import { PriceCurve } from "../solve/price_curve.ts";
 import { slotPrices } from "../solve/slots/slot_prices.ts";
 import type { Results, View } from "./results.ts";
@@ -50,7 +49,7 @@ export function whyLines(results: Results, output: ByteBuffer): View {
   let leastPrice: ((release: number, deadline: number) => number) | undefined;
   return {
     late(row) {
-      leastPrice ??= leastPriceIn(pricesOf(results));
+      leastPrice ??= pricesOf(results).leastPrices();
       const needs = table.fits(row)
         ? weightText(leastPrice(table.release[row], table.deadline[row]))
         : null;
@@ -59,23 +58,6 @@ export function whyLines(results: Results, output: ByteBuffer): View {
       output.length = held.copyTo(row, output.view, output.length);
       output.writeText("}\n");
     },
-  };
-}
-
-function leastPriceIn(
-  { from, to, price }: PriceCurve,
-): (release: number, deadline: number) => number {
-  const least = new RangeMinimum(price);
-  // Runs with the same count of gaps before them have no free slot between them.
-  const gaps: number[] = [];
-  for (let at = 0; at < from.length; at++) {
-    gaps.push(at === 0 ? 0 : gaps[at - 1] + Number(to[at - 1] < from[at]));
-  }
-  return (release, deadline) => {
-    const first = countUpTo(from, release) - 1;
-    const last = countUpTo(from, deadline - 1) - 1;
-    const isCovered = first >= 0 && deadline <= to[last] && gaps[first] === gaps[last];
-    return isCovered ? least.between(first, last) : 0;
   };
 }
 

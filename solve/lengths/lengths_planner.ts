@@ -30,26 +30,36 @@ import { solveStretch } from "./solve_stretch.ts";
 import { Stretch, stretchesOf } from "./stretch.ts";
 import { timePrices } from "./time_prices.ts";
 
-/** `quick` sets the share of a run's work, and the only queues to begin from. */
+/** How to plan jobs that are only a part of a run's. */
+export interface PartOfRun {
+  /** The only queues to begin from. */
+  readonly seeds: Policy[];
+  /** Its share of a run's work. */
+  readonly effort: number;
+  /** It gets the steps that it would as part of a feed of so many jobs. */
+  readonly feedJobs?: number;
+}
+
 export function lengthsPlanner(
   { table, settings }: Feed,
   replays: Replays,
-  quick?: { effort: number; seeds: Policy[] },
+  part?: PartOfRun,
 ): Planner {
   const counts = settings.capacity ? settings.machines : 1;
   const timed = timedRows(table, replays.byRelease.slice());
   const loose = loosened(table);
   const looseTimed = loose && timedRows(loose, sortRows(loose.rows(), loose.release));
-  let effort = quick?.effort;
+  let effort = part?.effort;
+  const feedJobs = part?.feedJobs ?? 0;
   return function* (machines, fewer) {
     effort ??= counts <= RUNS_PER_CURVE
       ? 1
       : RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
-    const seeds = quick?.seeds.map((policy) => ({ policy, machines })) ??
+    const seeds = part?.seeds.map((policy) => ({ policy, machines })) ??
       seedsOf(table, settings, machines);
     const plan = yield* asPart(bestOfQueues(table, replays, timed, seeds), 0, 0.3);
     yield* asPart(
-      solveStretches(table, timed, plan, { machines, effort, fewer }),
+      solveStretches(table, timed, plan, { machines, effort, fewer, feedJobs }),
       0.3,
       loose ? 0.7 : 1,
     );
@@ -59,7 +69,11 @@ export function lengthsPlanner(
     // The timetable holds for the true times, but only the loosened jobs can give a bound for them.
     const easier = plan.copy();
     placeInstantJobs(loose, easier);
-    yield* asPart(solveStretches(loose, looseTimed!, easier, { machines, effort }), 0.7, 1);
+    yield* asPart(
+      solveStretches(loose, looseTimed!, easier, { machines, effort, feedJobs }),
+      0.7,
+      1,
+    );
     plan.upperBound = easier.upperBound;
     plan.isSaturated &&= easier.isSaturated;
     return plan;
@@ -96,7 +110,12 @@ function* solveStretches(
   table: JobTable,
   timed: Int32Array,
   plan: Plan,
-  { machines, effort, fewer }: { machines: number; effort: number; fewer?: Plan | undefined },
+  { machines, effort, feedJobs, fewer }: {
+    machines: number;
+    effort: number;
+    feedJobs: number;
+    fewer?: Plan | undefined;
+  },
 ): Task<void> {
   const open = openStretches(table, timed, plan);
   const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
@@ -111,7 +130,7 @@ function* solveStretches(
     const { plan: found, bound } = rows.length <= FEW_JOBS && fewJobsSteps >= 0
       ? { plan: solveFewJobs(stretch), bound: undefined }
       : yield* asPart(
-        solveStretch(stretch, partOf(stretch, rows, plan), rows.length / jobs, effort),
+        solveStretch(stretch, partOf(stretch, rows, plan), Math.max(jobs, feedJobs), effort),
         from,
         done / jobs,
       );

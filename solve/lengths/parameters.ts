@@ -88,7 +88,10 @@ export const SPARE_ROOM_WASTE = 0.3;
 // The proof with releases, or on several machines.
 
 /** For the fees, and as many for the search: up to 4 s in all, which proves most feeds of 100 jobs. */
-export const PROOF_STEPS = 4e8;
+export const PROOF_STEPS = 2.6e8;
+/** On one machine, the first beam gets so many more for each job. That proves narrow windows in a long feed too. */
+export const FIRST_BEAM_STEPS_PER_JOB = 2000;
+export const FIRST_BEAM_CELLS_PER_JOB = 100;
 /** Beyond this many jobs in a feed, that shrinks: a proof of the whole is then seldom in reach. */
 export const PROOF_JOBS = 1000;
 /** On several machines, a wide search is tried for up to so many jobs. No larger stretch was ever proved by it. */
@@ -107,7 +110,8 @@ export const MOST_FEE_ROUNDS = 300;
 /** The first round moves a fee by this share of the job's value. The excess is averaged, as for prices. */
 export const FIRST_FEE_STEP = 0.05;
 export const FEE_MOMENTUM = 0.6;
-/** The first beams. Most proofs need no wider one. */
+/** The beam that comes before the fees, and those after them. Most proofs need no wider one. */
+export const FIRST_BEAM = 256;
 export const BEAMS = [64, 512, 4096];
 /** Then come narrow beams under fees that are blurred by this share, since each follows another path. */
 export const RESTARTS = 32;
@@ -115,3 +119,16 @@ export const RESTART_BEAM = 128;
 export const FEE_BLUR = 0.01;
 /** A partial timetable is compared with so many others that have the same jobs ahead. */
 export const RIVALS_TRIED = 64;
+
+// Under a horizon.
+
+/** A stretch that goes on is cut after so many jobs, if they span so many of its longest windows. */
+export const PIECE_JOBS = 8192;
+export const PIECE_WINDOWS = 3;
+/** Or after fewer jobs over more windows, so that the results of a slow feed are not held up. */
+export const SPARSE_PIECE_JOBS = 256;
+export const SPARSE_PIECE_WINDOWS = 64;
+/** The first so many jobs get the steps of a whole feed, and all later ones together as many again. */
+export const EARLY_JOBS = 4000;
+/** A busy machine is a job that is worth so many times any that could take its place. */
+export const BUSY_WORTH = 8;

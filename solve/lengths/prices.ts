@@ -36,7 +36,7 @@ export class Prices {
   readonly #bought: Float64Array;
   readonly #covers: Float64Array;
 
-  constructor(stretch: Stretch) {
+  constructor(stretch: Stretch, cellsPerWindow: number = CELLS_PER_WINDOW) {
     this.#stretch = stretch;
     const { count, release, deadline, length } = stretch;
     const times = new Float64Array(2 * count);
@@ -48,7 +48,7 @@ export class Prices {
         (sum, time, job) => sum + cellAt(edges, deadline[job]) - cellAt(edges, time) + 1,
         0,
       );
-    const stride = Math.ceil(cellsInWindows(events) / count / CELLS_PER_WINDOW);
+    const stride = Math.max(1, Math.ceil(cellsInWindows(events) / count / cellsPerWindow));
     const edges = events.filter((_, at) => at % stride === 0 || at === events.length - 1);
     this.#edges = edges;
     const cells = edges.length - 1;

@@ -24,15 +24,16 @@ import { relax } from "./relaxation.ts";
 import type { Stretch } from "./stretch.ts";
 
 /**
- * Improves on `plan`, which it may change. `share` is the stretch's share of the feed's steps.
+ * Improves on `plan`, which it may change. It gets its share of the steps for a feed of `feedJobs`.
  * A run that is one of many searches with only the part `scale` of those.
  */
 export function* solveStretch(
   stretch: Stretch,
   plan: Plan,
-  share: number,
+  feedJobs: number,
   scale: number,
 ): Task<Solved> {
+  let share = stretch.count / feedJobs;
   let bound = Infinity;
   if (stretch.machines === 1 && stretch.release[stretch.count - 1] === 0) {
     const solved = yield* asPart(solveOneMachine(stretch, plan, share * EXACT_STEPS), 0, 0.5);
@@ -40,7 +41,7 @@ export function* solveStretch(
     ({ plan, bound } = solved);
   }
   const random = new Random();
-  const feedJobs = stretch.count / share;
+
   const proofSteps = scale * share * PROOF_STEPS * Math.min(1, Math.sqrt(PROOF_JOBS / feedJobs));
   share *= scale;
   for (const effort of [1, WIDE_GAP_EFFORT]) {

@@ -1,6 +1,6 @@
 // Drives a dispatcher with a virtual clock, as machines with a live queue would have served a feed.
 
-import { type Column, NONE, resized } from "../../core/columns.ts";
+import { NONE, resized } from "../../core/columns.ts";
 import { Heap } from "../../core/heap.ts";
 import { OutOfRange } from "../../model/fault.ts";
 import { FAR } from "../../model/timeline.ts";
@@ -100,14 +100,18 @@ export class Replay {
     for (const job of jobs.all()) if (jobs.isWaiting(job)) items[job] = moved[items[job]!];
   }
 
-  /** Converts every time, multiplies every length by `factor`, and takes the deadlines of the waiting jobs afresh. */
-  retime(converted: (time: number) => number, factor: number, deadlines: Column): void {
+  /** Converts every time, multiplies every length by `factor`, and asks for the deadlines of the waiting jobs afresh. */
+  retime(
+    converted: (time: number) => number,
+    factor: number,
+    deadlineOf: (row: number, before: number) => number,
+  ): void {
     const { items, jobs, learner } = this.#dispatcher;
     learner?.rescale(factor);
     this.#dispatcher.revise((job) => {
       jobs.release[job] = converted(jobs.release[job]);
       jobs.deadline[job] = jobs.isWaiting(job)
-        ? deadlines[items[job]!]
+        ? deadlineOf(items[job]!, jobs.deadline[job])
         : converted(jobs.deadline[job]);
       jobs.start[job] = converted(jobs.start[job]);
       jobs.setEstimate(

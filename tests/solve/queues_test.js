@@ -180,7 +180,7 @@ Deno.test("options that do not go with a policy are refused", () => {
       { policy: "best" },
       { policy: "edf", stages: 2 },
       { policy: "edf", continuous: true },
-      { length: 1, horizon: 5 },
+
       { length: 1, slot: 1 },
     ]
   ) {

@@ -10,6 +10,9 @@ import {
   BEAMS,
   FEE_BLUR,
   FEW_MACHINES,
+  FIRST_BEAM,
+  FIRST_BEAM_CELLS_PER_JOB,
+  FIRST_BEAM_STEPS_PER_JOB,
   LEAST_CELLS_PER_JOB,
   LEAST_FEE_ROUNDS,
   MOST_CELLS,
@@ -36,7 +39,11 @@ export function* prove(
   random: Random,
 ): Task<Solved> {
   const isSmall = stretch.count <= SMALL_STRETCH;
-  const roundSteps = Math.min(MOST_CELLS, steps / LEAST_FEE_ROUNDS);
+  const extraJobs = stretch.machines === 1 ? stretch.count : 0;
+  const roundSteps = Math.min(
+    MOST_CELLS,
+    steps / LEAST_FEE_ROUNDS + FIRST_BEAM_CELLS_PER_JOB * extraJobs,
+  );
   const turns = isSmall || stretch.machines <= FEW_MACHINES
     ? masterSequence(stretch, roundSteps / 16)
     : undefined;
@@ -46,7 +53,14 @@ export function* prove(
   const proof = new Proof(stretch, turns, cell, known, gains);
   const rounds = Math.min(MOST_FEE_ROUNDS, Math.floor(steps / stepsPerRound(stretch, turns, cell)));
   // Where windows are narrow, the states are so few that good fees are not needed.
-  yield* asPart(proof.search(BEAMS[0], steps / 8), 0, 0);
+  yield* asPart(
+    proof.search(
+      extraJobs > 0 ? FIRST_BEAM : BEAMS[0],
+      steps / 16 + FIRST_BEAM_STEPS_PER_JOB * extraJobs,
+    ),
+    0,
+    0,
+  );
   if (proof.isOpen) yield* asPart(proof.findFees(rounds), 0, 0.4);
   const isHopeful = isSmall || stretch.machines === 1;
   for (const width of isHopeful ? BEAMS : BEAMS.slice(0, 1)) {
@@ -130,6 +144,7 @@ class Proof {
 
   /** It gives up once all searches together have taken `mostSteps`. */
   *search(width: number, mostSteps: number): Task<void> {
+    if (this.steps >= mostSteps) return;
     const search = new TurnSearch(this.#stretch, this.#turns, this.fees, this.#feeBound.outlooks());
     const least = this.#nextValue - this.#error;
     const { plan, lost } = yield* search.run(least, width, mostSteps - this.steps);

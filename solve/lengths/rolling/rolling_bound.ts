@@ -1,0 +1,121 @@
+// A bound for a stretch that is solved in pieces. With any prices, no timetable earns more than the
+// price of the machines' time plus what each job gains at the least price in its window. Both are sums,
+// so they can be added up as the feed passes.
+
+import {
+  add,
+  type Decimal,
+  decimalOf,
+  lesser,
+  numberOf,
+  roundedDown,
+  roundedUp,
+  subtract,
+  ZERO,
+} from "../../../core/decimal.ts";
+import { sortRows } from "../../../core/sort_rows.ts";
+import type { Task } from "../../../core/task.ts";
+import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../../../model/figures.ts";
+import type { JobTable } from "../../job_table.ts";
+import { PriceCurve } from "../../price_curve.ts";
+import { WeightSum } from "../../weight_sum.ts";
+import { Prices } from "../prices.ts";
+import { relax } from "../relaxation.ts";
+import { Stretch } from "../stretch.ts";
+
+interface Uncharged {
+  readonly release: number;
+  readonly deadline: number;
+  readonly length: number;
+  readonly weight: number;
+}
+
+export class RollingBound {
+  /** The stretch's jobs that were judged so far. */
+  readonly onTime: WeightSum = new WeightSum();
+  readonly late: WeightSum = new WeightSum();
+  readonly #machines: number;
+  /** The prices that a job may still need. They are fixed up to `#pricedTo`. */
+  #curve = new PriceCurve();
+  #pricedTo = -Infinity;
+  /** The jobs whose windows are not yet wholly priced, in release order. */
+  #uncharged: Uncharged[] = [];
+  /** Undefined if it has outgrown a double. */
+  #bound: Decimal | undefined = ZERO;
+  #isWhole = true;
+
+  constructor(machines: number) {
+    this.#machines = machines;
+  }
+
+  /** Takes a job of the stretch, with any rounded time moved in its favour. */
+  add(table: JobTable, row: number): void {
+    const tickFor = (bit: number) => table.optional.rounding![row] & bit ? 1 : 0;
+    this.#isWhole &&= Number.isInteger(table.weight[row]);
+    this.#uncharged.push({
+      release: table.release[row] - tickFor(RELEASE_UP),
+      deadline: table.deadline[row] + tickFor(DEADLINE_DOWN),
+      length: table.lengthOf(row) - tickFor(LENGTH_UP),
+      weight: table.weight[row],
+    });
+  }
+
+  /** Fixes the prices up to `until`, as those of the relaxation of `piece`. Without a piece, that time is free. */
+  *price(until: number, piece?: JobTable): Task<void> {
+    const { from, to, price } = piece
+      ? yield* relaxedPrices(piece, this.#machines)
+      : new PriceCurve();
+    let sum = 0;
+    for (let at = 0; at < price.length; at++) {
+      const first = Math.max(from[at], this.#pricedTo);
+      const last = Math.min(to[at], until);
+      if (first >= last) continue;
+      this.#curve.add(first, last, price[at]);
+      sum += this.#machines * price[at] * (last - first);
+    }
+    this.#pricedTo = until;
+    this.#charge(sum, price.length);
+  }
+
+  /** Charges every job, so that later ones begin afresh, as they must on another ruler. */
+  restart(): void {
+    this.#pricedTo = Infinity;
+    this.#charge(0, 0);
+    this.#pricedTo = -Infinity;
+  }
+
+  /** Once the stretch is over: how much more weight could at most have been on time. */
+  gap(): Decimal {
+    if (this.#bound === undefined || this.late.weight.units === 0n) return this.late.weight;
+    const gap = subtract(this.#bound, this.onTime.weight);
+    return lesser(this.#isWhole ? roundedDown(gap, 0) : roundedUp(gap, 9), this.late.weight);
+  }
+
+  /** Adds `sum`, which had so many terms, and the gains of the jobs whose windows are priced. */
+  #charge(sum: number, terms: number): void {
+    const leastIn = this.#curve.leastPrices();
+    let weights = 0;
+    for (const { release, deadline, length, weight } of this.#uncharged) {
+      if (deadline > this.#pricedTo) continue;
+      sum += Math.max(0, weight - length * leastIn(release, deadline));
+      weights += weight;
+    }
+    const safe = sum + (terms + this.#uncharged.length + 8) * 2 ** -50 * (sum + weights);
+    this.#bound = this.#bound && Number.isFinite(safe)
+      ? add(this.#bound, decimalOf(safe))
+      : undefined;
+    this.#uncharged = this.#uncharged.filter(({ deadline }) => deadline > this.#pricedTo);
+    this.#curve = this.#curve.since((this.#uncharged[0]?.release ?? this.#pricedTo) - 1);
+  }
+}
+
+/** At each moment, the highest density that the relaxation has cut. */
+function* relaxedPrices(table: JobTable, machines: number): Task<PriceCurve> {
+  const curve = new PriceCurve();
+  const stretch = new Stretch(table, sortRows(table.rows(), table.release), machines);
+  const prices = new Prices(stretch, Infinity);
+  yield* relax(stretch, prices.onCut);
+  yield* prices.improve(0, 0);
+  prices.addTo(curve, numberOf(stretch.unit));
+  return curve;
+}

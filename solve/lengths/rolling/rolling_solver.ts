@@ -1,0 +1,245 @@
+// The solver for `--length` under `--horizon`. It solves each stretch as soon as that is over. One that
+// goes on is cut: the early part of its plan is kept, and the other jobs and the busy machines are
+// carried over. The cuts depend on the jobs alone, so pauses in the input change nothing.
+
+import { add, compare, decimalOf, greater, subtract, ZERO } from "../../../core/decimal.ts";
+import { finish, type Task } from "../../../core/task.ts";
+import { onRulerThatReaches } from "../../change_tick.ts";
+import { LiveTotals } from "../../replay/live_totals.ts";
+import { PassingSolver } from "../../replay/passing_solver.ts";
+import { comparedPolicies, rulesOf } from "../../replay/replays.ts";
+import type { Ledger } from "../../solver.ts";
+import { heaviest, type Totals } from "../../totals.ts";
+import { WeightSum } from "../../weight_sum.ts";
+import { mayFit } from "../loosened.ts";
+import {
+  EARLY_JOBS,
+  PIECE_JOBS,
+  PIECE_WINDOWS,
+  SPARSE_PIECE_JOBS,
+  SPARSE_PIECE_WINDOWS,
+} from "../parameters.ts";
+import { Piece } from "./piece.ts";
+import { RollingBound } from "./rolling_bound.ts";
+
+/** A job whose place is final. */
+interface Kept {
+  row: number;
+  start: number;
+  readonly machine: number;
+  /** Orders the jobs that begin together. One of length 0 comes first. */
+  readonly tie: number;
+}
+
+export class RollingSolver extends PassingSolver {
+  /** The present stretch's jobs that are still in doubt, in release order. */
+  #open: number[] = [];
+  /** The stretch's latest deadline, and the longest window among those jobs. */
+  #end = -Infinity;
+  #longest = 0;
+  /** When each machine comes free, and the bound. Both are kept only once the stretch has been cut. */
+  readonly #free = new Map<number, number>();
+  #cutBound: RollingBound | undefined;
+  /** They wait here until no other job could begin before them. */
+  #kept: Kept[] = [];
+  #lastRelease = -Infinity;
+  #planned = 0;
+  /** How much more weight could at most have been on time in the stretches that are over. */
+  #gap = ZERO;
+  readonly #possible = new WeightSum();
+  readonly #queues: LiveTotals[];
+
+  constructor(ledger: Ledger) {
+    super(ledger);
+    const { settings } = ledger;
+    const policies = settings.compare ? comparedPolicies(settings) : [];
+    this.#queues = policies.map((policy) =>
+      new LiveTotals(rulesOf(settings, policy, settings.machines))
+    );
+  }
+
+  override *close(): Task<void> {
+    super.close();
+    yield* onRulerThatReaches(this.ledger, () => this.#endStretch());
+    this.#serveBefore(Infinity);
+  }
+
+  override renumber(moved: Int32Array): void {
+    super.renumber(moved);
+    this.#open = this.#open.map((row) => moved[row]);
+    for (const kept of this.#kept) kept.row = moved[kept.row];
+  }
+
+  /** The jobs that are kept would no longer fit their places on a coarser ruler. So the stretch is cut here, and they leave now. */
+  override willCoarsen(): void {
+    if (this.#open.length > 0) finish(this.#solve(this.#lastRelease));
+    this.#serveBefore(Infinity);
+    if (this.#cutBound === undefined) return;
+    // No later job may begin before them, on any machine that the next piece could use.
+    const machines = Math.min(
+      this.ledger.settings.machines,
+      this.#free.size + this.ledger.table.held,
+    );
+    for (let machine = 1; machine <= machines; machine++) {
+      this.#free.set(machine, Math.max(this.#free.get(machine) ?? -Infinity, this.#lastRelease));
+    }
+  }
+
+  override totals(): Totals {
+    const totals = super.totals();
+    return {
+      ...totals,
+      optimal: this.#gap.units === 0n,
+      bound: add(totals.acceptedWeight, this.#gap),
+    };
+  }
+
+  override summaries(): Totals[] {
+    const best = this.totals();
+    if (this.#queues.length === 0) return [best];
+    const queues = this.#queues.map((queue) => queue.totals(best.invalid));
+    // A queue's timetable is a timetable too, should a cut ever leave ours behind it.
+    const heavier = heaviest([best, ...queues]);
+    const bound = greater(best.bound!, heavier.acceptedWeight);
+    const first = {
+      ...heavier,
+      policy: "best" as const,
+      bound,
+      optimal: compare(bound, heavier.acceptedWeight) === 0,
+    };
+    return [first, ...queues].map((line) => ({ ...line, possibleWeight: this.#possible.weight }));
+  }
+
+  protected release(row: number, order: number, deadline: number): void {
+    const { table } = this.ledger;
+    const release = table.release[row];
+    this.#lastRelease = release;
+    for (const queue of this.#queues) queue.release(table, row, order, deadline);
+    if (!table.fits(row)) return this.#dropUnfit(row);
+    this.#possible.add(table.weight[row]);
+    if (table.lengthOf(row) === 0) return this.#keep(row, release, 1);
+    if (release >= this.#end) finish(this.#endStretch());
+    else if (this.#isLong(release)) finish(this.#solve(release - this.#longest));
+    this.#open.push(row);
+    this.#cutBound?.add(table, row);
+    this.#end = Math.max(this.#end, table.deadline[row]);
+    this.#longest = Math.max(this.#longest, table.deadline[row] - release);
+  }
+
+  protected reach(frontier: number): void {
+    if (frontier === Infinity) return;
+    if (frontier >= this.#end) finish(this.#endStretch());
+    this.#serveBefore(
+      this.#open.length > 0
+        ? Math.min(frontier, this.ledger.table.release[this.#open[0]])
+        : frontier,
+    );
+  }
+
+  protected retime(converted: (time: number) => number, factor: number): void {
+    for (const queue of this.#queues) queue.retime(converted, factor);
+    if (factor === 1) return;
+    for (const kept of this.#kept) kept.start = converted(kept.start);
+    for (const [machine, time] of this.#free) this.#free.set(machine, converted(time));
+    this.#end = converted(this.#end);
+    this.#lastRelease = converted(this.#lastRelease);
+    this.#cutBound?.restart();
+    const { table } = this.ledger;
+    const unfit = this.#open.filter((row) => !table.fits(row));
+    this.#carry(this.#open.filter((row) => table.fits(row)));
+    for (const row of unfit) this.#dropUnfit(row);
+  }
+
+  /** Whether the stretch should be cut, before a job that is released at `time`. */
+  #isLong(time: number): boolean {
+    const jobs = this.#open.length;
+    if (jobs < SPARSE_PIECE_JOBS) return false;
+    const windows = (time - this.ledger.table.release[this.#open[0]]) / this.#longest;
+    return windows >= (jobs >= PIECE_JOBS ? PIECE_WINDOWS : SPARSE_PIECE_WINDOWS);
+  }
+
+  *#endStretch(): Task<void> {
+    const isRoomy = this.#cutBound === undefined &&
+      this.#open.length <= this.ledger.settings.machines;
+    if (isRoomy) {
+      this.#open.forEach((row, at) => this.#keep(row, this.ledger.table.release[row], at + 1));
+    } else if (this.#open.length > 0) yield* this.#solve(Infinity);
+    if (this.#cutBound) {
+      this.#cutBound.restart();
+      this.#gap = add(this.#gap, this.#cutBound.gap());
+      this.#cutBound = undefined;
+      this.#free.clear();
+    }
+    this.#carry([]);
+  }
+
+  /** Plans the open jobs, and judges those that begin before `cut`, or could not begin later. */
+  *#solve(cut: number): Task<void> {
+    const { ledger } = this;
+    const { table } = ledger;
+    const open = this.#open;
+    if (cut < Infinity && this.#cutBound === undefined) {
+      this.#cutBound = new RollingBound(ledger.settings.machines);
+      for (const row of open) this.#cutBound.add(table, row);
+    }
+    const bound = this.#cutBound;
+    const piece = new Piece(ledger, open, this.#free);
+    const before = EARLY_JOBS + this.#planned;
+    const plan = yield* piece.plan(before * (before + open.length) / (2 * EARLY_JOBS));
+    this.#planned += open.length;
+    if (bound) {
+      yield* bound.price(
+        cut,
+        open.every((_, job) => plan.isOnTime(job)) ? undefined : piece.table,
+      );
+    } else {
+      const { weight } = WeightSum.where(piece.table, (job) => plan.isOnTime(job));
+      this.#gap = add(this.#gap, subtract(plan.upperBound!, weight));
+    }
+
+    const carried: number[] = [];
+    for (const [job, row] of open.entries()) {
+      const isOnTime = plan.isOnTime(job);
+      const start = isOnTime ? plan.start[job] : table.deadline[row] - table.lengthOf(row);
+      if (start >= cut) carried.push(row);
+      else {
+        (isOnTime ? bound?.onTime : bound?.late)?.add(table.weight[row]);
+        if (isOnTime) this.#keep(row, start, plan.machine[job]);
+        else ledger.late(row);
+      }
+    }
+    this.#carry(carried);
+  }
+
+  #carry(rows: number[]): void {
+    const { release, deadline } = this.ledger.table;
+    this.#open = rows;
+    this.#longest = rows.reduce(
+      (longest, row) => Math.max(longest, deadline[row] - release[row]),
+      0,
+    );
+  }
+
+  #keep(row: number, start: number, machine: number): void {
+    const length = this.ledger.table.lengthOf(row);
+    this.#kept.push({ row, start, machine, tie: length === 0 ? 0 : machine });
+    if (this.#cutBound && length > 0) {
+      this.#free.set(machine, Math.max(this.#free.get(machine) ?? -Infinity, start + length));
+    }
+  }
+
+  /** A job that does not fit its window. It counts for the bound if that may be only because its times were rounded. */
+  #dropUnfit(row: number): void {
+    const { table } = this.ledger;
+    if (mayFit(table, row)) this.#gap = add(this.#gap, decimalOf(table.weight[row]));
+    this.ledger.late(row);
+  }
+
+  #serveBefore(limit: number): void {
+    const ready = this.#kept.filter(({ start }) => start < limit);
+    if (ready.length === 0) return;
+    this.#kept = this.#kept.filter(({ start }) => start >= limit);
+    ready.sort((a, b) => a.start - b.start || a.tie - b.tie);
+    for (const { row, start, machine } of ready) this.serve(row, start, machine);
+  }
+}
