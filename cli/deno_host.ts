@@ -14,6 +14,7 @@ interface DenoStream {
   writeSync(bytes: Uint8Array): number;
   statSync?(): { isFile: boolean; size: number; dev: number; ino: number | null };
   seekSync?(position: number, whence: number): number;
+
   close(): void;
 }
 
@@ -87,12 +88,12 @@ function readerOf(stream: DenoStream): Reader {
   const info = stream.statSync?.();
   return {
     size: info?.isFile ? info.size : undefined,
-    identity: info && `${info.dev}:${info.ino}`,
-    readAt(buffer, position) {
-      stream.seekSync!(position, 0);
+
+    identity: info?.isFile ? `${info.dev}:${info.ino}` : undefined,
+    readSync(buffer, position) {
+      if (info?.isFile) stream.seekSync!(position, 0);
       return stream.readSync(buffer) ?? 0;
     },
-    readSync: (buffer) => stream.readSync(buffer) ?? 0,
     read: async (buffer) => await stream.read(buffer) ?? 0,
     close: () => stream.close(),
   };

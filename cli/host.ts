@@ -4,10 +4,11 @@
 export interface Reader {
   /** Known for a regular file. */
   readonly size: number | undefined;
+
   /** Which file that is, under any of its names. */
   readonly identity: string | undefined;
-  readAt(buffer: Uint8Array, position: number): number;
-  readSync(buffer: Uint8Array): number;
+  /** Blocks. A regular file that was opened by name is read at `position`, and anything else where it stands. */
+  readSync(buffer: Uint8Array, position: number): number;
   read(buffer: Uint8Array): Promise<number>;
   close(): void;
 }

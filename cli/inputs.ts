@@ -4,14 +4,12 @@ import { harmless } from "../core/text.ts";
 import { openSource } from "../feed/sources/source.ts";
 import type { Intake } from "../run/intake.ts";
 import type { Input } from "../run/pump.ts";
+import { chunksOf } from "./chunks.ts";
 import type { Host, Reader } from "./host.ts";
-import { attempt, chunksOf } from "./io.ts";
+import { attempt } from "./io.ts";
 
 /** Up to this many files are opened before any is read, so that a wrong name fails at once. */
 const OPENED_AHEAD = 64;
-
-/** From this many bytes on, scanning a file on several threads pays. */
-const SHARED_SIZE = 2.5e8;
 
 /**
  * `blocks` chooses blocking reads. `onRead` is told the share of the input read, which for a pipe
@@ -42,10 +40,16 @@ export function inputsOf(
   let done = 0;
 
   async function* counting(reader: Reader, file: string): AsyncGenerator<Uint8Array> {
-    const chunks = reader.size! >= SHARED_SIZE && !isStandardInput(file) && host.cores() > 1
-      ? (await import("./threads.ts")).sharedChunks(file, nameOf(file), reader, host, intake)
-      : chunksOf(reader, nameOf(file), blocks);
-    for await (const chunk of chunks) {
+    for await (
+      const chunk of chunksOf(
+        reader,
+        isStandardInput(file) ? undefined : file,
+        nameOf(file),
+        blocks || reader.size !== undefined,
+        host,
+        intake,
+      )
+    ) {
       yield chunk;
       done += chunk.length;
       onRead(done / size);

@@ -1,10 +1,9 @@
 // Reads and writes that wait for a busy pipe, and name the file when they fail.
 
-import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
-import type { Reader, Writer } from "./host.ts";
+import type { Writer } from "./host.ts";
 
 /** How long to wait for a non-blocking pipe that is not ready, in milliseconds. */
-const RETRY_DELAY = 1;
+export const RETRY_DELAY = 1;
 
 /** An input or output that failed, with what was being done to it. */
 export class IoFailure {
@@ -36,30 +35,6 @@ export function attempt<Result>(
   }
 }
 
-/**
- * The chunks of an input, each valid until the next. Blocking reads are the faster, but timers
- * cannot run during one.
- */
-export async function* chunksOf(
-  reader: Reader,
-  name: string,
-  blocks: boolean,
-): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(LARGEST_CHUNK);
-  for (;;) {
-    let length;
-    try {
-      length = blocks ? reader.readSync(buffer) : await reader.read(buffer);
-    } catch (error) {
-      throwUnlessBusy(new IoFailure("read", name, error));
-      await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
-      continue;
-    }
-    if (length === 0) return;
-    yield buffer.subarray(0, length);
-  }
-}
-
 /** Writes every byte, and waits for a non-blocking pipe as for any other. */
 export function writeAll(writer: Writer, name: string, bytes: Uint8Array): void {
   while (bytes.length > 0) {
@@ -72,7 +47,7 @@ export function writeAll(writer: Writer, name: string, bytes: Uint8Array): void 
   }
 }
 
-function throwUnlessBusy(failure: IoFailure): void {
+export function throwUnlessBusy(failure: IoFailure): void {
   if (!["EAGAIN", "EINTR"].includes(codeOf(failure.error))) throw failure;
 }
 

@@ -106,7 +106,9 @@ async function execute(
 
   // Results that leave as they happen must not wait out a pause in the input, and noticing one
   // needs timers, which cannot run during a blocking read.
-  const blocks = emit !== "late" && (late === undefined || isLateDraft) && !settings.horizon;
+  const onlyTotals = emit === "summary" || settings.compare === true;
+  const blocks = emit !== "late" && (late === undefined || isLateDraft) &&
+    (onlyTotals || !settings.horizon);
   const inputs = inputsOf(
     command.files,
     { ...host, cores: () => Math.min(command.threads, host.cores()) },

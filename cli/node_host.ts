@@ -33,11 +33,13 @@ export function nodeHost(): Host {
 
 function readerOf(fd: number): Reader {
   const info = fs.fstatSync(fd);
+  const isNamedFile = info.isFile() && fd !== 0;
   return {
     size: info.isFile() ? info.size : undefined,
-    identity: `${info.dev}:${info.ino}`,
-    readAt: (buffer, position) => fs.readSync(fd, buffer, 0, buffer.length, position),
-    readSync: (buffer) => fs.readSync(fd, buffer),
+
+    identity: isNamedFile ? `${info.dev}:${info.ino}` : undefined,
+    readSync: (buffer, position) =>
+      fs.readSync(fd, buffer, 0, buffer.length, isNamedFile ? position : null),
     read: async (buffer) => (await read(fd, buffer, 0, buffer.length, null)).bytesRead,
     close: () => fd > 0 && fs.closeSync(fd),
   };

@@ -1,61 +1,86 @@
-// Puts the other cores to work on a large run. This file is loaded only for one.
+// Puts the other cores to work on a long source. This file is loaded only for one.
 
-import { beginsWithJson } from "../feed/records/source_reader.ts";
-import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
-import { type ReadAt, ringMemory, ScanRing } from "../feed/scan/scan_ring.ts";
+import { WarmMemory } from "../core/warm_memory.ts";
+import { type ChunkReader, type Read, ScanRing } from "../feed/scan/scan_ring.ts";
+import type { Scanner } from "../feed/scan/scanner.ts";
+import { Ruler } from "../model/ruler.ts";
 import type { Intake } from "../run/intake.ts";
-import { type HelperBrief, readFully } from "./helper_thread.ts";
-import type { Host, Reader } from "./host.ts";
-import { attempt } from "./io.ts";
+import type { ThreadBrief } from "./helper_thread.ts";
+import type { Host } from "./host.ts";
+
+// A worker's own download would wait on a connection that the busy first thread never serves. So Deno
+// is shown its code here, and downloads it with the rest.
+export const loadHelper = (): Promise<unknown> => import("./helper_thread.ts");
+
+/** The first bytes of a source, and the scanner that its reader had after them. */
+export interface Head {
+  readonly bytes: Uint8Array;
+  readonly scanner: Scanner;
+}
+
+/** A regular file or standard input, and where to go on in it. */
+export interface SharedSource extends Pick<ThreadBrief, "path" | "identity"> {
+  readonly position: number;
+  readonly read: Read;
+}
+
+/** The first thread solves, and cannot keep more helpers than this busy. */
+const MOST_HELPERS = 3;
 
 /**
- * Each helper must have this many bytes to pay for its start. Past the most, the solver cannot keep
- * up.
+ * Goes on with a source's chunks while helpers read and scan them, for as long as its lines are read in the same way. Returns the position at which it has stopped.
  */
-const BYTES_PER_HELPER = 1.5e8;
-const MOST_HELPERS = 7;
-
-/** The chunks of a large regular file, scanned on all cores once its first job has been read. */
 export function* sharedChunks(
-  path: string,
-  name: string,
-  reader: Reader,
-  host: Host,
+  { path, identity, position, read }: SharedSource,
+  head: Head,
+  host: Pick<Host, "cores" | "startHelper">,
   intake: Intake<unknown>,
-): Generator<Uint8Array> {
-  const buffer = new Uint8Array(LARGEST_CHUNK);
-  const size = reader.size!;
-  const readAt: ReadAt = (buffer, position) =>
-    attempt("read", name, () => readFully(reader, buffer, position));
-  // Compressed bytes, or any others that are not the JSON itself, cannot be scanned in pieces.
-  let mayShare = true;
-  let position = 0;
-  for (;;) {
-    const length = readAt(buffer, position);
-    if (length === 0) return;
-    if (position === 0) mayShare = beginsWithJson(buffer);
-    position += length;
-    yield buffer.subarray(0, length);
-    if (!mayShare || !intake.takesRing) continue;
-
-    const { settings, timeline: { timestamps } } = intake.run;
-    const chunks = Math.floor((size - position) / LARGEST_CHUNK);
-    const brief: HelperBrief = {
-      memory: ringMemory(),
-      settings,
-      timestamps,
-      from: position,
-      chunks,
-      path,
-      identity: reader.identity,
-    };
-    const helpers = Math.min(host.cores() - 1, MOST_HELPERS, Math.ceil(size / BYTES_PER_HELPER));
-    for (let count = 0; count < helpers; count++) host.startHelper(brief);
-    intake.ring = new ScanRing(brief, readAt);
-    for (const chunk of intake.ring.chunks()) {
-      position += chunk.length;
-      yield chunk;
-    }
-    mayShare = false;
+): Generator<Uint8Array, number> {
+  const { given, settings, quick, run: { timeline } } = intake;
+  const reader = intake.reader!;
+  const lines = reader.lines!;
+  const ring = new ScanRing(settings, read);
+  ring.position = position;
+  const { records } = intake.run.held;
+  records.warm ??= new WarmMemory();
+  const brief: ThreadBrief = {
+    path,
+    identity,
+    memory: ring.memory,
+    records: records.warm.memory,
+    given,
+    start: settings.start,
+    head: head.bytes,
+    timestamps: timeline.timestamps,
+    ruler: timeline instanceof Ruler
+      ? {
+        origin: timeline.origin,
+        tickPlaces: timeline.tickPlaces,
+        lacksDigits: timeline.lacksDigits,
+      }
+      : undefined,
+  };
+  for (let count = Math.min(host.cores() - 1, MOST_HELPERS); count > 0; count--) {
+    host.startHelper(brief);
   }
+
+  const isUnchanged = () => intake.quick === quick && lines.scanner === head.scanner;
+  const target: ChunkReader = {
+    push: (chunk) => reader.push(chunk),
+    takeScanned(batch, notes) {
+      if (!isUnchanged() || !lines.isAtFreshLine || !quick!.agreesWith(notes)) return false;
+      quick!.addNotes(notes, batch);
+      lines.addScanned(batch);
+      return true;
+    },
+    scanAndTake(batch, from, to) {
+      if (!isUnchanged() || !lines.isAtFreshLine) return false;
+      head.scanner.scan(batch, from, to, quick!);
+      lines.addScanned(batch);
+      return true;
+    },
+  };
+  intake.deliver = (chunk) => ring.deliver(chunk, target);
+  yield* ring.chunks(isUnchanged);
+  return ring.position;
 }

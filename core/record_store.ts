@@ -2,6 +2,7 @@
 
 import { NO_BYTES, viewOf } from "./ascii.ts";
 import { nextCapacity, NO_ROWS, resized } from "./columns.ts";
+import type { WarmMemory } from "./warm_memory.ts";
 
 const PAGE_SIZE = 1 << 18;
 /** A longer record gets a page to itself. */
@@ -35,6 +36,8 @@ const NO_PAGE: Page = { index: -1, view: NO_BYTES, used: 0 };
 export class RecordStore {
   /** The bytes that records take up. */
   live = 0;
+  /** Where pages come from, if another thread can make them ready. */
+  warm: WarmMemory | undefined;
   /** The bytes in holes. */
   #holes = 0;
   #places: Int32Array = NO_ROWS;
@@ -175,7 +178,9 @@ export class RecordStore {
     const pages = this.#pages;
     const gap = pages.indexOf(undefined);
     const index = gap < 0 ? pages.length : gap;
-    const page = { index, view: viewOf(new Uint8Array(size + SLACK)), used: 0 };
+    const bytes = (size === PAGE_SIZE ? this.warm?.take(size + SLACK) : undefined) ??
+      new Uint8Array(size + SLACK);
+    const page = { index, view: viewOf(bytes), used: 0 };
     pages[index] = page;
     return page;
   }
@@ -186,9 +191,11 @@ function sizeOf(length: number): number {
   return length + 7 & ~7;
 }
 
-/** For a short record, a loop over words beats the call and the two views that `set` needs. */
+/** For a short record, a loop over words beats the call and the two views that `set` needs. In shared memory, `set` goes byte by byte. */
 function copy(source: DataView, from: number, target: DataView, to: number, length: number): void {
-  if (length > 512) {
+  if (
+    length > 512 && source.buffer instanceof ArrayBuffer && target.buffer instanceof ArrayBuffer
+  ) {
     new Uint8Array(target.buffer, target.byteOffset + to, length)
       .set(new Uint8Array(source.buffer, source.byteOffset + from, length));
     return;

@@ -32,8 +32,10 @@ export class RowSorter {
     least = 2 * Math.floor(least / 2);
     const range = greatest - least + 1;
     const base = range <= 2 * length + 64 ? range : 2 ** (32 - Math.clz32(length + 64));
-    if (this.#spare.length < length) this.#spare = newColumn(Int32Array, 4 * length);
-    if (this.#next.length <= base) this.#next = newColumn(Int32Array, 4 * base + 1);
+    // A sorter that is used again gets room to spare.
+    const growth = this.#spare === NO_ROWS ? 1 : 4;
+    if (this.#spare.length < length) this.#spare = newColumn(Int32Array, growth * length);
+    if (this.#next.length <= base) this.#next = newColumn(Int32Array, growth * base + 1);
     const spare = this.#spare.subarray(0, length);
     const next = this.#next.subarray(0, base + 1);
     for (let unit = 1; unit <= greatest - least; unit *= base) {

@@ -2,16 +2,16 @@
 
 import { stringify } from "../core/stringify.ts";
 import { finish, type Task } from "../core/task.ts";
+import { readerFor } from "../feed/formats/reader_for.ts";
 import { findField } from "../feed/records/fields.ts";
 import { JobReader } from "../feed/records/job_reader.ts";
 import { JsonReader } from "../feed/records/json_reader.ts";
 import type { ParsedRecord } from "../feed/records/parse_record.ts";
-import { beginsWithJson, type JobSink, type SourceReader } from "../feed/records/source_reader.ts";
+import type { JobSink, SourceReader } from "../feed/records/source_reader.ts";
 import type { WhereTest } from "../feed/records/where.ts";
 import type { Batch } from "../feed/scan/batch.ts";
 import type { Census } from "../feed/scan/census.ts";
 import type { QuickTimeline } from "../feed/scan/quick_timeline.ts";
-import type { ScanRing } from "../feed/scan/scan_ring.ts";
 import { fatalFault, Fault, FIX_OR_SKIP } from "../model/fault.ts";
 import { isObject } from "../model/field_names.ts";
 import type { Warn } from "../model/job_values.ts";
@@ -43,8 +43,10 @@ const encoder = new TextEncoder();
 export class Intake<Job> implements JobSink {
   /** Turn job objects into JSON as they come, for views that print records. */
   serializes = false;
-  /** Set by a caller who has other threads scan the current source. */
-  ring: ScanRing | undefined;
+  /** Set by a caller who has other threads scan the current source. It then takes the chunks. */
+  deliver: ((chunk: Uint8Array) => void) | undefined;
+  /** The bytes of the current source that have been added. */
+  bytes = 0;
   readonly run: Run<Job>;
   readonly reporter: Reporter;
   /** It reads by the current source's settings. */
@@ -53,7 +55,7 @@ export class Intake<Job> implements JobSink {
   reader: SourceReader | undefined;
   tests: readonly FieldTest[];
   /** The settings before any format has added to them. */
-  readonly #given: Settings<Job>;
+  readonly given: Settings<Job>;
   readonly #logParts: LogParts | undefined;
   readonly #where: WhereTest[];
   #spreader: Spreader<Kept<Job> & Position> | undefined;
@@ -70,7 +72,7 @@ export class Intake<Job> implements JobSink {
   constructor(settings: Settings<Job>, reporting: Reporting, parts: Parts) {
     this.reporter = new Reporter(reporting, () => this.#position);
     this.run = new Run(settings, parts.solvers, this.reporter);
-    this.#given = settings;
+    this.given = settings;
     this.#logParts = parts.logs;
     this.#where = parts.logs?.whereTests(settings) ?? [];
     this.tests = this.#where;
@@ -93,7 +95,7 @@ export class Intake<Job> implements JobSink {
 
   supply(log: Log | undefined): void {
     const { run } = this;
-    const settings = settingsForSource(this.#given, log, this.#hasJobs ? run.settings : undefined);
+    const settings = settingsForSource(this.given, log, this.#hasJobs ? run.settings : undefined);
     const isFirst = !this.#hasJobs;
     if (isFirst) run.configure(settings);
     this.jobReader = new JobReader(settings, this.#warn, this.jobReader);
@@ -104,41 +106,30 @@ export class Intake<Job> implements JobSink {
     if (reading) this.reporter.note(`read as ${log!.name}: ${reading}`);
   }
 
-  /**
-   * Whether a line's figures now depend on that line alone, so that a ring may scan them. Under a
-   * horizon or with lengths they depend on the jobs before it.
-   */
-  get takesRing(): boolean {
-    const { reader, settings } = this;
-    return reader instanceof JsonReader && reader.canScan && this.quick !== undefined &&
-      !settings.horizon && !settings.length && this.tests.length === 0;
-  }
-
   /** Begins a source. Each has its own format, and counts its lines from 1. */
   open(name: string | undefined): void {
     this.#source = name;
     this.reader = undefined;
-    this.ring = undefined;
-    this.#isKnown = this.#given.options.format === undefined;
+    this.deliver = undefined;
+    this.bytes = 0;
+    this.#isKnown = this.given.options.format === undefined;
     this.#recordsBefore = this.#recordsSoFar;
   }
 
   /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
   async pickReader(chunk: Uint8Array): Promise<void> {
     if (!this.#isKnown) {
-      this.jobReader = new JobReader(this.#given, this.#warn, this.jobReader);
+      this.jobReader = new JobReader(this.given, this.#warn, this.jobReader);
       this.reader = new this.#logParts!.LogDetector(this);
-    } else if (!beginsWithJson(chunk)) {
-      this.reader = new (await import("../feed/formats/format_detector.ts")).FormatDetector(this);
-    }
+    } else this.reader = await readerFor(chunk, this);
   }
 
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
   addChunk(chunk: Uint8Array): void {
     this.reader ??= new JsonReader(this);
-    const reader = this.reader;
-    if (this.ring) this.ring.deliver(chunk, reader as JsonReader, this.census);
-    else reader.push(chunk);
+    this.bytes += chunk.length;
+    if (this.deliver) this.deliver(chunk);
+    else this.reader.push(chunk);
   }
 
   endSource(): void {
@@ -241,7 +232,7 @@ export class Intake<Job> implements JobSink {
   /** Whether a job object shows the feed's format. Those before it are no requests. */
   #recognise(job: Job): boolean {
     try {
-      const log = this.#logParts!.logOfObject(job, this.#given);
+      const log = this.#logParts!.logOfObject(job, this.given);
       if (log === "no request") this.passOver();
       else this.supply(log);
       return this.#isKnown;

@@ -3,7 +3,7 @@
 
 import { isLineEnd } from "../../core/ascii.ts";
 import { JsonReader } from "../records/json_reader.ts";
-import type { JobSink, SourceReader } from "../records/source_reader.ts";
+import type { JobSink, LineReader, SourceReader } from "../records/source_reader.ts";
 import { ContainerReader, type Envelope } from "./containers/container_reader.ts";
 import { Prefixes } from "./containers/prefixes.ts";
 import type { Reading } from "./format.ts";
@@ -33,6 +33,10 @@ export class FormatDetector implements SourceReader {
 
   get line(): number {
     return this.#reader?.line ?? this.#line;
+  }
+
+  get lines(): LineReader | undefined {
+    return this.#reader?.lines;
   }
 
   get isInDoubt(): boolean {

@@ -3,7 +3,7 @@
 
 import { isLineEnd, LF } from "../../core/ascii.ts";
 import type { Fault } from "../../model/fault.ts";
-import type { JobSink, SourceReader } from "../records/source_reader.ts";
+import type { JobSink, LineReader, SourceReader } from "../records/source_reader.ts";
 import { ContainerReader } from "./containers/container_reader.ts";
 import { FormatDetector } from "./format_detector.ts";
 import { logsNamed } from "./formats.ts";
@@ -50,6 +50,10 @@ export class LogDetector implements SourceReader {
   }
 
   /** Whether a line has been recognised, and only more lines are waited for. */
+  get lines(): LineReader | undefined {
+    return this.#reader?.lines;
+  }
+
   get isInDoubt(): boolean {
     return this.#reader ? this.#reader.isInDoubt === true : this.#seen < this.#head.lines.length;
   }

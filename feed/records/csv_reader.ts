@@ -9,6 +9,7 @@ import { message } from "../../model/message.ts";
 import { namesRead } from "../../model/pairs.ts";
 import { requiredNames, type Settings } from "../../model/settings.ts";
 import { parseTime } from "../../model/timestamp.ts";
+import type { Batch } from "../scan/batch.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
 import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
@@ -17,7 +18,7 @@ import { cellText, CsvWriter } from "./csv_writer.ts";
 import { DecimalMarks } from "./decimal_marks.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { type ParsedRecord, parseRecord } from "./parse_record.ts";
-import type { JobSink, SourceReader } from "./source_reader.ts";
+import type { JobSink, LineReader, SourceReader } from "./source_reader.ts";
 
 /** An unfinished row that is longer than this is split again only when it has doubled. */
 const LONG_ROW = 1 << 16;
@@ -30,13 +31,13 @@ const MAX_REREADINGS = 8;
 /**
  * Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that.
  */
-export class CsvReader implements SourceReader {
+export class CsvReader implements SourceReader, LineReader {
   line: number;
   readonly #sink: JobSink;
   readonly #header: Header;
   readonly #row: CsvRow;
   readonly #writer: CsvWriter;
-  readonly #scanner: Scanner | undefined;
+  readonly scanner: Scanner | undefined;
   readonly #input: InputBuffer;
   readonly #json = new ByteBuffer();
   readonly #isRead: boolean[];
@@ -79,7 +80,7 @@ export class CsvReader implements SourceReader {
     this.#writer = new CsvWriter(separator, keys, isRead);
     this.#input = new InputBuffer(sink.settings);
     this.#input.batch.writer = this.#writer;
-    this.#scanner = Scanner.for(sink.settings, sink.tests, (wanted) => {
+    this.scanner = Scanner.for(sink.settings, sink.tests, (wanted) => {
       const indexes = keys.map((key) => wanted.findIndex((field) => holds(key, field)));
       const isPlain = keys.every((key, at) =>
         indexes[at] < 0 ||
@@ -101,6 +102,20 @@ export class CsvReader implements SourceReader {
     }
   }
 
+  get lines(): LineReader {
+    return this;
+  }
+
+  get isAtFreshLine(): boolean {
+    return !this.#isSkipping && this.#at === this.#input.length;
+  }
+
+  addScanned(batch: Batch): void {
+    batch.writer = this.#writer;
+    this.#sink.addBatch(batch);
+    this.line += batch.lines;
+  }
+
   close(): void {
     this.#read(true);
   }
@@ -117,8 +132,8 @@ export class CsvReader implements SourceReader {
   #scanRows(): void {
     const { batch, linesEnd } = this.#input;
     const { quick } = this.#sink;
-    while (quick && this.#scanner && this.#at < linesEnd) {
-      this.#scanner.scan(batch, this.#at, linesEnd, quick);
+    while (quick && this.scanner && this.#at < linesEnd) {
+      this.scanner.scan(batch, this.#at, linesEnd, quick);
       if (batch.lines === 0) return;
       this.#sink.addBatch(batch);
       this.#at = batch.end;
@@ -204,7 +219,7 @@ export class CsvReader implements SourceReader {
     const length = writer.writeJson(view, start, end, this.#json.view, 0);
     if (writer.sawLegacyText) {
       this.#sink.warn("legacy", LEGACY_WARNING);
-      if (this.#scanner) this.#scanner.finder.anyBytes = true;
+      if (this.scanner) this.scanner.finder.anyBytes = true;
     }
     this.#sink.addRecord(parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord);
   }

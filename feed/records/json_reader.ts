@@ -8,19 +8,19 @@ import { ShapeScanner } from "../scan/shape_scanner.ts";
 import { Framer, type Frames } from "./framer.ts";
 import { InputBuffer } from "./input_buffer.ts";
 import { copyOnOneLine, parseRecord } from "./parse_record.ts";
-import type { JobSink, SourceReader } from "./source_reader.ts";
+import type { JobSink, LineReader, SourceReader } from "./source_reader.ts";
 import { colourCodes, strayText } from "./stray_text.ts";
 
 /** The scanner needs whole lines. An unfinished line waits for it up to this length. */
 const LONGEST_WAIT = 1 << 20;
 
 /** Lines go to the scanner as long as it takes them, and all else goes through the framer. */
-export class JsonReader implements SourceReader, Frames {
+export class JsonReader implements SourceReader, LineReader, Frames {
   /** What is known to be wrong with the whole source. It stands in for the first fault. */
   diagnosis: Fault | undefined;
   readonly #sink: JobSink;
   readonly #framer: Framer;
-  readonly #scanner: Scanner | undefined;
+  readonly scanner: Scanner | undefined;
   readonly #longestWait: number;
   readonly #input: InputBuffer;
   /** One framed record, set on a line of its own. */
@@ -34,7 +34,7 @@ export class JsonReader implements SourceReader, Frames {
     this.#input = new InputBuffer(sink.settings);
     this.#single = Batch.forScanner(sink.settings, 1);
     this.#framer = new Framer(this, sink.settings.maxRecord);
-    this.#scanner = Scanner.for(sink.settings, sink.tests, (names) => new ShapeScanner(names));
+    this.scanner = Scanner.for(sink.settings, sink.tests, (names) => new ShapeScanner(names));
     this.#longestWait = Math.min(sink.settings.maxRecord, LONGEST_WAIT);
   }
 
@@ -42,8 +42,12 @@ export class JsonReader implements SourceReader, Frames {
     return this.#framer.line;
   }
 
-  get canScan(): boolean {
-    return this.#scanner !== undefined;
+  get lines(): LineReader {
+    return this;
+  }
+
+  get isAtFreshLine(): boolean {
+    return this.#framer.isAtFreshLine && this.#framer.at === this.#input.length;
   }
 
   push(chunk: Uint8Array): void {
@@ -52,13 +56,9 @@ export class JsonReader implements SourceReader, Frames {
     this.#read(false);
   }
 
-  /** Takes the next lines as scanned elsewhere, unless they may continue what came before. */
-  takeScanned(batch: Batch): boolean {
-    const framer = this.#framer;
-    if (!framer.isAtFreshLine || framer.at < this.#input.length) return false;
+  addScanned(batch: Batch): void {
     this.#sink.addBatch(batch);
-    framer.line += batch.count;
-    return true;
+    this.#framer.line += batch.lines;
   }
 
   close(): void {
@@ -85,7 +85,7 @@ export class JsonReader implements SourceReader, Frames {
     this.#hasRecord = true;
     const isJob = this.#sink.addRecord(parsed);
     // Once a job has drawn the warning, the scanner may take such bytes too.
-    if (isJob && !parsed.isUtf8 && this.#scanner) this.#scanner.finder.anyBytes = true;
+    if (isJob && !parsed.isUtf8 && this.scanner) this.scanner.finder.anyBytes = true;
   }
 
   stray(line: string): void {
@@ -122,8 +122,8 @@ export class JsonReader implements SourceReader, Frames {
 
   #scan(batch: Batch, at: number, limit: number): boolean {
     const { quick } = this.#sink;
-    if (quick === undefined || this.#scanner === undefined) return false;
-    this.#scanner.scan(batch, at, limit, quick);
+    if (quick === undefined || this.scanner === undefined) return false;
+    this.scanner.scan(batch, at, limit, quick);
     if (batch.lines === 0) return false;
     this.#sink.addBatch(batch);
     this.#hasRecord = true;

@@ -7,6 +7,7 @@ import type { Message } from "../../model/message.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { Batch } from "../scan/batch.ts";
 import type { QuickTimeline } from "../scan/quick_timeline.ts";
+import type { Scanner } from "../scan/scanner.ts";
 import type { ParsedRecord } from "./parse_record.ts";
 
 /** Reads the bytes of one source. It does no I/O. */
@@ -20,6 +21,18 @@ export interface SourceReader {
   readonly isInDoubt?: boolean;
   /** Tells such a reader that the input has been quiet for some milliseconds more. */
   waited?(milliseconds: number): void;
+  /** Set by a reader whose lines another thread could scan, as they stand in the source. */
+  readonly lines?: LineReader | undefined;
+}
+
+/** A reader of one record to a line. */
+export interface LineReader {
+  /** It is another one once the lines have another layout. */
+  readonly scanner: Scanner | undefined;
+  /** Whether all that was pushed has been read, so that a new line begins. */
+  readonly isAtFreshLine: boolean;
+  /** Takes the next lines, which were scanned elsewhere. */
+  addScanned(batch: Batch): void;
 }
 
 /** Where a reader's jobs go. */

@@ -2,6 +2,22 @@
 
 import { Kinds } from "../../core/kinds.ts";
 
+const COUNTS = [
+  "released",
+  "weighed",
+  "backwards",
+  "tooLong",
+  "passedOver",
+  "leftOut",
+  "lostToGrid",
+] as const;
+
+/** A census as another thread can be sent it. */
+export interface CensusNotes {
+  readonly counts: number[];
+  readonly kinds: string[];
+}
+
 export class Census {
   /** Jobs that had a release. */
   released = 0;
@@ -10,10 +26,10 @@ export class Census {
   /** Jobs whose deadline came before their release. */
   backwards = 0;
   /**
-   * Jobs whose own length is more than their window. Threads never scan those, so it is not shared.
+   * Jobs whose own length is more than their window.
    */
   tooLong = 0;
-  /** Lines of a log that were no requests, and records that failed the user's tests. Not shared either. */
+  /** Lines of a log that were no requests, and records that failed the user's tests. */
   passedOver = 0;
   leftOut = 0;
   #kinds: Kinds | undefined;
@@ -39,16 +55,18 @@ export class Census {
     else if (whole > usable && whole > 0) this.lostToGrid += 1 / whole;
   }
 
-  /** Writes the counts where another thread can read them, and begins again. */
-  moveTo(counts: Float64Array): void {
-    counts.set([this.released, this.weighed, this.backwards, this.lostToGrid]);
-    Object.assign(this, new Census());
+  /** Hands over the counts, and begins again. */
+  take(): CensusNotes {
+    const notes = { counts: COUNTS.map((name) => this[name]), kinds: this.kinds };
+    for (const name of COUNTS) this[name] = 0;
+    this.#kinds = undefined;
+    return notes;
   }
 
-  addFrom([released, weighed, backwards, lostToGrid]: Float64Array): void {
-    this.released += released;
-    this.weighed += weighed;
-    this.backwards += backwards;
-    this.lostToGrid += lostToGrid;
+  /** Adds another census's counts, and gives its jobs the numbers that their kinds have here. */
+  add({ counts, kinds }: CensusNotes, jobKinds: Float64Array): void {
+    for (const [at, name] of COUNTS.entries()) this[name] += counts[at];
+    const numbers = kinds.map((name) => this.kindOf(name, false));
+    for (let job = 0; job < jobKinds.length; job++) jobKinds[job] = numbers[jobKinds[job]];
   }
 }

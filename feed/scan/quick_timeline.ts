@@ -3,13 +3,23 @@
 import { add, type Decimal, shift, subtract, unitsAt } from "../../core/decimal.ts";
 import type { Figures } from "../../model/figures.ts";
 import type { LengthRule } from "../../model/length.ts";
+import { Ruler } from "../../model/ruler.ts";
 import type { Settings } from "../../model/settings.ts";
 import { needsRelease } from "../../model/time_kinds.ts";
 import type { Timeline } from "../../model/timeline.ts";
-import type { Census } from "./census.ts";
+import type { Batch } from "./batch.ts";
+import type { Census, CensusNotes } from "./census.ts";
 import { QuickLength } from "./quick_length.ts";
 import { QuickTime } from "./quick_time.ts";
 import { REST_PLACES, Ticks } from "./ticks.ts";
+
+/** All that placing some jobs has changed beside their figures, as another thread can be sent it. */
+export interface ScanNotes extends CensusNotes {
+  /** Under a horizon: the latest deadline that all of them allow, and their own latest, as whole ticks and rests. */
+  readonly promise: number[];
+  /** On a ruler: its reach. */
+  readonly reach: number;
+}
 
 /**
  * A scanner reads a job's values into the fields here, and then calls `place`. Whatever cannot be
@@ -36,6 +46,8 @@ export abstract class QuickTimeline {
   /** Under a horizon: the latest deadline placed, and the latest that the job at hand allows. */
   readonly #latest = new Ticks();
   readonly #allowed = new Ticks();
+  /** The least that any job has allowed, since notes were last taken. */
+  readonly #leastAllowed = new Ticks();
 
   constructor(timeline: Timeline, settings: Settings, census: Census, places: number) {
     const { timestamps, horizon } = timeline;
@@ -56,6 +68,7 @@ export abstract class QuickTimeline {
     this.#needsRelease = needsRelease(settings, timestamps);
     this.#horizon = horizon && new Ticks();
     this.#latest.whole = -Infinity;
+    this.#leastAllowed.whole = Infinity;
     this.#isUsable = Math.abs(places) <= (timestamps ? 9 : REST_PLACES) &&
       (this.#horizon?.setDecimal(shift(horizon!, places)) ?? true);
   }
@@ -73,6 +86,41 @@ export abstract class QuickTimeline {
   set latest(deadline: Decimal) {
     const ticks = shift(subtract(deadline, this.#timeline.origin), this.#places);
     if (!this.#latest.setDecimal(ticks)) this.#latest.whole = Infinity;
+  }
+
+  /** For a helper thread: what it has learnt since the last call, which it forgets. */
+  takeNotes(): ScanNotes {
+    const latest = this.#latest;
+    const allowed = this.#leastAllowed;
+    const promise = allowed.whole < Infinity
+      ? [allowed.whole, allowed.rest, latest.whole, latest.rest]
+      : [];
+    latest.whole = -Infinity;
+    allowed.whole = Infinity;
+    return {
+      ...this.census.take(),
+      promise,
+      reach: this.#timeline instanceof Ruler ? this.#timeline.reach : 0,
+    };
+  }
+
+  /** Whether jobs that a helper has placed keep the horizon's promise, given those before them. */
+  agreesWith({ promise }: ScanNotes): boolean {
+    if (promise.length === 0) return true;
+    this.#allowed.set(promise[0], promise[1]);
+    return !this.#allowed.precedes(this.#latest);
+  }
+
+  /** Goes on as if those jobs had been placed here. */
+  addNotes(notes: ScanNotes, batch: Batch): void {
+    const { promise, reach } = notes;
+    this.census.add(notes, batch.figures.kind.subarray(0, batch.count));
+    if (this.#timeline instanceof Ruler) {
+      this.#timeline.reach = Math.max(this.#timeline.reach, reach);
+    }
+    if (promise.length === 0) return;
+    this.deadline.set(promise[2], promise[3]);
+    if (this.#latest.precedes(this.deadline)) this.#latest.set(promise[2], promise[3]);
   }
 
   /** Works out the times that the job does not give itself. */
@@ -100,6 +148,7 @@ export abstract class QuickTimeline {
     allowed.setSum(this.release, this.#horizon);
     if (allowed.precedes(deadline) || allowed.precedes(this.#latest)) return false;
     if (this.#latest.precedes(deadline)) this.#latest.set(deadline.whole, deadline.rest);
+    if (allowed.precedes(this.#leastAllowed)) this.#leastAllowed.set(allowed.whole, allowed.rest);
     return true;
   }
 }

@@ -1,172 +1,225 @@
-// Lets any number of threads read and scan the chunks of one file, while the first also solves.
+// Lets several threads read and scan the chunks of one source, while the first also solves. They take
+// turns to read. The first thread takes the chunks in order, and scans for itself those that it has
+// read. So results and line numbers are the same whether the helpers are quick, slow or never start.
 
 import { LF } from "../../core/ascii.ts";
-import { newFigures } from "../../model/figures.ts";
-import { Grid } from "../../model/grid.ts";
+import { NONE } from "../../core/columns.ts";
+import { MOST_KINDS } from "../../core/kinds.ts";
+import { newFigures, optionalFigures } from "../../model/figures.ts";
 import type { Settings } from "../../model/settings.ts";
 import { Batch, LARGEST_CHUNK, PADDING } from "./batch.ts";
-import { Census } from "./census.ts";
-import { QuickGrid } from "./quick_grid.ts";
-import { Scanner } from "./scanner.ts";
-import { ShapeScanner } from "./shape_scanner.ts";
+import type { QuickTimeline, ScanNotes } from "./quick_timeline.ts";
+import type { Scanner } from "./scanner.ts";
 
-const SLOTS = 16;
-const SLOT_JOBS = 8192;
-/** A slot holds a census, a column for each figure and for the records' edges, and the chunk. */
-const CENSUS_BYTES = 32;
-const SLOT_BYTES = CENSUS_BYTES + (3 * 8 + 2 * 4) * SLOT_JOBS + LARGEST_CHUNK + PADDING;
+const SLOTS = 12;
+const SLOT_JOBS = 16_384;
+const NOTES_BYTES = 1 << 15;
+/** A helper that finds no free slot is woken once so many are free, since waking it is dear. */
+const WAKE_EVERY = 4;
 
-// The header has four words for each slot. DONE is 1 more than the number of the chunk that it
-// holds.
-const DONE = 0;
+// The header has these words for each slot.
+const STATE = 0;
 const LENGTH = 1;
 const END = 2;
 const COUNT = 3;
-/**
- * And two more: how many chunks some thread has begun, and how many the first thread is done with.
- */
-const CLAIMED = 4 * SLOTS;
-const CONSUMED = CLAIMED + 1;
-const HEADER_BYTES = 4 * (CONSUMED + 1);
-/** A thread that takes this many milliseconds over a chunk is given up on. */
-const PATIENCE = 2000;
+const LINES = 4;
+const NOTES_LENGTH = 5;
+const WORDS = 16;
+// And then: the chunks that were read and those that are done with, and whether a thread is reading.
+const READ = WORDS * SLOTS;
+const TAKEN = READ + 1;
+const TURN = READ + 2;
+const HEADER_BYTES = 4 * (READ + WORDS);
 
-/** What the threads of a ring share, in a form that can be sent to them. */
-export interface RingBrief {
-  readonly memory: SharedArrayBuffer;
-  readonly settings: Settings;
-  readonly timestamps: boolean;
-  /** Where in the file the first chunk begins, and how many there are. */
-  readonly from: number;
-  readonly chunks: number;
-}
+// The states of a slot that has been read into.
+const UNSCANNED = 0;
+const BEGUN = 1;
+const SCANNED = 2;
+// The states of TURN. Once it is CLOSED, the ring reads no more.
+const OPEN = 0;
+const BUSY = 1;
+const CLOSED = 2;
 
-/**
- * Fills a buffer from a place in the file. Returns the bytes read, which are fewer only at its end.
- */
-export type ReadAt = (buffer: Uint8Array, position: number) => number;
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/** Fills a buffer from a place in the source, which is always the next. Returns 0 if the ring is to read no more. */
+export type Read = (buffer: Uint8Array, position: number) => number;
 
 /** Where a ring's chunks go. */
 export interface ChunkReader {
   push(chunk: Uint8Array): void;
   /** Takes lines that are already scanned. Returns false if they must be pushed as bytes. */
-  takeScanned(batch: Batch): boolean;
+  takeScanned(batch: Batch, notes: ScanNotes): boolean;
+  /** Scans lines where they lie, and takes them. Returns false likewise. */
+  scanAndTake(batch: Batch, from: number, to: number): boolean;
 }
 
-export function ringMemory(): SharedArrayBuffer {
-  return new SharedArrayBuffer(HEADER_BYTES + SLOTS * SLOT_BYTES);
-}
-
-/**
- * One thread's handle on a ring of slots in shared memory. Each thread claims the next chunk, reads
- * it into a slot and scans its whole lines. The first thread takes the slots in order, so results
- * and line numbers are the same whether the others are quick, slow or never start.
- */
+/** One thread's handle on a ring of slots in shared memory. Each has a chunk, and the jobs found in it. */
 export class ScanRing {
-  readonly #brief: RingBrief;
-  readonly #readAt: ReadAt;
+  readonly memory: SharedArrayBuffer;
+  readonly #read: Read;
   readonly #header: Int32Array;
-  readonly #slots: { batch: Batch; census: Float64Array }[];
-  readonly #grid: QuickGrid;
-  readonly #scanner: Scanner;
+  /** The place in the source of the next chunk to be read. */
+  readonly #position: Float64Array;
+  readonly #slots: { words: Int32Array; batch: Batch; notes: Uint8Array }[];
   /** The slot of the chunk that `chunks` last gave. */
-  #current = 0;
+  #slot = 0;
 
-  constructor(brief: RingBrief, readAt: ReadAt) {
-    this.#brief = brief;
-    const { memory, settings, timestamps } = brief;
-    this.#readAt = readAt;
-    this.#header = new Int32Array(memory, 0, CONSUMED + 1);
+  /** A helper is given the first thread's memory. */
+  constructor(settings: Settings, read: Read, memory?: SharedArrayBuffer) {
+    const columns = 4 + optionalFigures(settings).length;
+    const slotBytes = 8 * columns * SLOT_JOBS + NOTES_BYTES + LARGEST_CHUNK + PADDING;
+    const shared = memory ?? new SharedArrayBuffer(HEADER_BYTES + SLOTS * slotBytes);
+    let used = HEADER_BYTES;
+    const cut = (bytes: number) => {
+      used += bytes;
+      return used - bytes;
+    };
+    this.memory = shared;
+    this.#read = read;
+    this.#header = new Int32Array(shared, 0, TURN + 1);
+    this.#position = new Float64Array(shared, HEADER_BYTES - 8, 1);
     this.#slots = Array.from({ length: SLOTS }, (_, slot) => {
-      let at = HEADER_BYTES + slot * SLOT_BYTES;
-      const cut = (bytes: number) => {
-        at += bytes;
-        return at - bytes;
-      };
-      const census = new Float64Array(memory, cut(CENSUS_BYTES), 4);
       const batch = new Batch(
-        newFigures(settings, () => new Float64Array(memory, cut(8 * SLOT_JOBS), SLOT_JOBS)),
+        newFigures(settings, () => new Float64Array(shared, cut(8 * SLOT_JOBS), SLOT_JOBS)),
       );
-      batch.starts = new Int32Array(memory, cut(4 * SLOT_JOBS), SLOT_JOBS);
-      batch.ends = new Int32Array(memory, cut(4 * SLOT_JOBS), SLOT_JOBS);
-      batch.use(new Uint8Array(memory, at, LARGEST_CHUNK + PADDING));
-      return { batch, census };
+      batch.starts = new Int32Array(shared, cut(4 * SLOT_JOBS), SLOT_JOBS);
+      batch.ends = new Int32Array(shared, cut(4 * SLOT_JOBS), SLOT_JOBS);
+      batch.use(new Uint8Array(shared, cut(LARGEST_CHUNK + PADDING), LARGEST_CHUNK + PADDING));
+      const notes = new Uint8Array(shared, cut(NOTES_BYTES), NOTES_BYTES);
+      return { words: this.#header.subarray(WORDS * slot), batch, notes };
     });
-    this.#grid = new QuickGrid(new Grid(settings, timestamps), settings, new Census());
-    this.#scanner = Scanner.for(settings, [], (names) => new ShapeScanner(names))!;
   }
 
-  /** A helper's side: works until every chunk is claimed. */
-  help(): void {
-    const header = this.#header;
-    while (Atomics.load(header, CLAIMED) < this.#brief.chunks) {
-      const consumed = Atomics.load(header, CONSUMED);
-      if (!this.#scanNext()) Atomics.wait(header, CONSUMED, consumed, PATIENCE);
-    }
+  get position(): number {
+    return this.#position[0];
   }
 
-  /**
-   * The first thread's side: the chunks in order, each valid until the next. It scans later ones
-   * while it waits, and ends early if a helper has failed or the file has shrunk.
-   */
-  *chunks(): Generator<Uint8Array> {
+  set position(position: number) {
+    this.#position[0] = position;
+  }
+
+  /** The first thread's side: the chunks in order, each valid until the next. */
+  *chunks(isWanted: () => boolean): Generator<Uint8Array> {
     const header = this.#header;
     try {
-      for (let chunk = 0; chunk < this.#brief.chunks; chunk++) {
-        const slot = chunk % SLOTS;
-        this.#current = slot;
-        if (!this.#awaitChunk(chunk)) return;
-        if (header[4 * slot + LENGTH] < LARGEST_CHUNK) return;
-        yield this.#slots[slot].batch.bytes.subarray(0, LARGEST_CHUNK);
-        Atomics.store(header, CONSUMED, chunk + 1);
-        Atomics.notify(header, CONSUMED);
+      for (let taken = 0; this.#awaitChunk(taken); taken++) {
+        this.#slot = taken % SLOTS;
+        const { words, batch } = this.#slots[this.#slot];
+        yield batch.bytes.subarray(0, words[LENGTH]);
+        if (!isWanted()) Atomics.compareExchange(header, TURN, OPEN, CLOSED);
+        Atomics.store(header, TAKEN, taken + 1);
+        if (taken % WAKE_EVERY === 0) Atomics.notify(header, TAKEN);
       }
     } finally {
-      Atomics.store(header, CLAIMED, this.#brief.chunks);
+      Atomics.store(header, TAKEN, NONE);
+      Atomics.notify(header, TAKEN);
     }
   }
 
-  /** Hands a chunk to a reader, with its lines already scanned if it came from `chunks`. */
-  deliver(chunk: Uint8Array, reader: ChunkReader, census: Census): void {
-    if (chunk.buffer !== this.#brief.memory) return reader.push(chunk);
-    const slot = this.#current;
-    const { batch } = this.#slots[slot];
+  /** Hands a chunk to a reader, with its whole lines already scanned if they are. */
+  deliver(chunk: Uint8Array, reader: ChunkReader): void {
+    if (chunk.buffer !== this.memory) return reader.push(chunk);
+    const { words, batch, notes } = this.#slots[this.#slot];
     const from = chunk.indexOf(LF) + 1;
     reader.push(chunk.subarray(0, from));
-    batch.count = this.#header[4 * slot + COUNT];
-    const isTaken = reader.takeScanned(batch);
-    if (isTaken) census.addFrom(this.#slots[slot].census);
-    reader.push(chunk.subarray(isTaken ? this.#header[4 * slot + END] : from));
+    batch.count = words[COUNT];
+    batch.lines = words[LINES];
+    batch.end = words[END];
+    // Copying out of shared memory is slow, so even this thread scans the lines where they lie.
+    const isTaken = words[STATE] === SCANNED
+      ? batch.lines > 0 &&
+        reader.takeScanned(batch, JSON.parse(decoder.decode(notes.slice(0, words[NOTES_LENGTH]))))
+      : reader.scanAndTake(batch, from, chunk.lastIndexOf(LF) + 1);
+    reader.push(chunk.subarray(isTaken ? batch.end : from));
   }
 
-  /** Scans other chunks until this one is done. Returns false if its thread has been given up on. */
-  #awaitChunk(chunk: number): boolean {
-    const word = 4 * (chunk % SLOTS) + DONE;
-    for (;;) {
-      const done = Atomics.load(this.#header, word);
-      if (done === chunk + 1) return true;
-      if (this.#scanNext()) continue;
-      if (Atomics.wait(this.#header, word, done, PATIENCE) === "timed-out") return false;
+  /** A helper's side. `onIdle` says whether it found other work. */
+  help(scanner: Scanner, quick: QuickTimeline, onIdle: () => boolean): void {
+    const header = this.#header;
+    for (let taken = 0; taken !== NONE; taken = Atomics.load(header, TAKEN)) {
+      const slot = this.#readNext(BEGUN);
+      if (slot !== NONE) this.#scan(slot, scanner, quick);
+      else if (Atomics.wait(header, TURN, BUSY) === "not-equal" && !onIdle() && !this.#hasRoom) {
+        Atomics.wait(header, TAKEN, taken);
+      }
     }
   }
 
-  /** Claims, reads and scans a chunk. Returns false if there is none, or no slot for it. */
-  #scanNext(): boolean {
+  get #hasRoom(): boolean {
     const header = this.#header;
-    const chunk = Atomics.load(header, CLAIMED);
-    const slot = chunk % SLOTS;
-    if (chunk >= Math.min(this.#brief.chunks, Atomics.load(header, CONSUMED) + SLOTS)) return false;
-    if (Atomics.compareExchange(header, CLAIMED, chunk, chunk + 1) !== chunk) return true;
-    const { batch, census } = this.#slots[slot];
-    const room = batch.bytes.subarray(0, LARGEST_CHUNK);
-    const bytes = room.subarray(0, this.#readAt(room, this.#brief.from + chunk * LARGEST_CHUNK));
-    this.#scanner.scan(batch, bytes.indexOf(LF) + 1, bytes.lastIndexOf(LF) + 1, this.#grid);
-    this.#grid.census.moveTo(census);
-    header[4 * slot + LENGTH] = bytes.length;
-    header[4 * slot + END] = batch.end;
-    header[4 * slot + COUNT] = batch.count;
-    Atomics.store(header, 4 * slot + DONE, chunk + 1);
-    Atomics.notify(header, 4 * slot + DONE);
+    const taken = Atomics.load(header, TAKEN);
+    return taken !== NONE && Atomics.load(header, READ) < taken + SLOTS &&
+      Atomics.load(header, TURN) !== CLOSED;
+  }
+
+  /** Reads other chunks until this one is ready. Returns false if there is none. */
+  #awaitChunk(chunk: number): boolean {
+    const header = this.#header;
+    const { words } = this.#slots[chunk % SLOTS];
+    while (Atomics.load(header, READ) === chunk) {
+      if (Atomics.load(header, TURN) === CLOSED) {
+        return Atomics.load(header, READ) > chunk && this.#awaitChunk(chunk);
+      }
+      if (this.#readNext(UNSCANNED) === NONE) Atomics.wait(header, TURN, BUSY);
+    }
+    if (Atomics.load(words, STATE) === BEGUN) this.#readNext(UNSCANNED);
+    while (Atomics.wait(words, STATE, BEGUN) === "ok");
     return true;
+  }
+
+  /** Returns the slot, or NONE if there is no room, no turn or nothing more. */
+  #readNext(state: number): number {
+    const header = this.#header;
+    if (Atomics.compareExchange(header, TURN, OPEN, BUSY) !== OPEN) return NONE;
+    let turn = CLOSED;
+    try {
+      if (!this.#hasRoom) {
+        turn = OPEN;
+        return NONE;
+      }
+      const slot = header[READ] % SLOTS;
+      const { words, batch } = this.#slots[slot];
+      // A pipe gives little at a time, and each chunk costs the first thread as much as a hundred jobs.
+      let filled = 0;
+      let length;
+      do {
+        length = this.#read(batch.bytes.subarray(filled, LARGEST_CHUNK), this.position);
+        this.position += length;
+        filled += length;
+      } while (length > 0 && filled < LARGEST_CHUNK);
+      if (filled === 0) return NONE;
+      words[LENGTH] = filled;
+      Atomics.store(words, STATE, state);
+      Atomics.add(header, READ, 1);
+      if (length > 0) turn = OPEN;
+      return slot;
+    } finally {
+      Atomics.store(header, TURN, turn);
+      Atomics.notify(header, TURN);
+    }
+  }
+
+  /** Whatever fails here, the slot is handed over, and the first thread then scans it again. */
+  #scan(slot: number, scanner: Scanner, quick: QuickTimeline): void {
+    const { words, batch, notes } = this.#slots[slot];
+    const bytes = batch.bytes.subarray(0, words[LENGTH]);
+    let state = UNSCANNED;
+    try {
+      scanner.scan(batch, bytes.indexOf(LF) + 1, bytes.lastIndexOf(LF) + 1, quick);
+      const taken = quick.takeNotes();
+      const text = encoder.encode(JSON.stringify(taken));
+      if (text.length > NOTES_BYTES || taken.kinds.length > MOST_KINDS) return;
+      notes.set(text);
+      words[END] = batch.end;
+      words[COUNT] = batch.count;
+      words[LINES] = batch.lines;
+      words[NOTES_LENGTH] = text.length;
+      state = SCANNED;
+    } finally {
+      Atomics.store(words, STATE, state);
+      Atomics.notify(words, STATE);
+    }
   }
 }

@@ -11,6 +11,8 @@ const { MAX_FIELDS, SEEN } = FINDS_LAYOUT;
  */
 const MOST_STEPS = 96;
 const LONGEST_LINE = 4096;
+/** A branch counts as so many steps more. Compiling many takes tens of megabytes. */
+const BRANCH_STEPS = 2;
 /** A key or a string, or else a number, `true`, `false` or `null`. */
 const TOKEN = /"(?:[^"\\]|\\.)*"([ \t]*:)?|[^\s,:[\]{}"]+/gs;
 
@@ -52,8 +54,9 @@ export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
       if (same === undefined) break;
       choices = same.next;
     }
-    if (steps.length - at > room) continue;
-    room -= steps.length - at;
+    const cost = steps.length - at + (first.length > 0 ? BRANCH_STEPS : 0);
+    if (cost > room) continue;
+    room -= cost;
     for (const step of steps.slice(at)) {
       choices.push(step);
       choices = step.next;

@@ -4,7 +4,8 @@ import { CR, isSpace, LF, NUL, RECORD_SEPARATOR } from "../../core/ascii.ts";
 import { excerpt } from "../../core/text.ts";
 import { Fault, FIX_OR_SKIP, tooLong } from "../../model/fault.ts";
 import { InputBuffer } from "../records/input_buffer.ts";
-import type { JobSink, SourceReader } from "../records/source_reader.ts";
+import type { JobSink, LineReader, SourceReader } from "../records/source_reader.ts";
+import type { Batch } from "../scan/batch.ts";
 import { Scanner } from "../scan/scanner.ts";
 import type { Layout } from "./cells.ts";
 import { LineFinder, LineWriter } from "./line_records.ts";
@@ -24,14 +25,14 @@ export interface Grammar {
 const PREVIEW = 2000;
 
 /** Lines go to the scanner as long as it takes them. Any other is written as JSON, and read as that. */
-export class TextReader implements SourceReader {
+export class TextReader implements SourceReader, LineReader {
   line = 1;
   readonly #sink: JobSink;
   readonly #grammar: Grammar;
   readonly #input: InputBuffer;
   #layout: Layout | undefined;
   #writer!: LineWriter;
-  #scanner: Scanner | undefined;
+  scanner: Scanner | undefined;
   /** The first byte that is still needed. */
   #at = 0;
   /** The rest of a line that is too long is being passed over. */
@@ -60,6 +61,20 @@ export class TextReader implements SourceReader {
     this.#at = input.length;
   }
 
+  get lines(): LineReader {
+    return this;
+  }
+
+  get isAtFreshLine(): boolean {
+    return !this.#isSkipping && this.#at === this.#input.length;
+  }
+
+  addScanned(batch: Batch): void {
+    batch.writer = this.#writer;
+    this.#sink.addBatch(batch);
+    this.line += batch.lines;
+  }
+
   close(): void {
     if (this.#at < this.#input.length) this.#readLine(this.#input.length);
   }
@@ -70,14 +85,14 @@ export class TextReader implements SourceReader {
     this.#layout = layout;
     this.#writer = new LineWriter(layout);
     this.#input.batch.writer = this.#writer;
-    this.#scanner = Scanner.for(settings, tests, (names) => new LineFinder(layout, names));
+    this.scanner = Scanner.for(settings, tests, (names) => new LineFinder(layout, names));
   }
 
   #scan(): boolean {
     const { batch, linesEnd } = this.#input;
     const { quick } = this.#sink;
-    if (quick === undefined || this.#scanner === undefined) return false;
-    this.#scanner.scan(batch, this.#at, linesEnd, quick);
+    if (quick === undefined || this.scanner === undefined) return false;
+    this.scanner.scan(batch, this.#at, linesEnd, quick);
     if (batch.count > 0) this.#sink.addBatch(batch);
     this.#at = batch.end;
     this.line += batch.lines;

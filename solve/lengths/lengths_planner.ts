@@ -24,7 +24,13 @@ import { comparedPolicies, type Feed, type Replays, rulesOf } from "../replay/re
 import { WeightSum } from "../weight_sum.ts";
 import { solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
 import { loosened } from "./loosened.ts";
-import { FEW_JOBS, FEW_JOBS_STEPS, FEW_JOBS_STEPS_PER_JOB, RUNS_PER_CURVE } from "./parameters.ts";
+import {
+  FEW_JOBS,
+  FEW_JOBS_STEPS,
+  FEW_JOBS_STEPS_PER_JOB,
+  LONG_FEED,
+  RUNS_PER_CURVE,
+} from "./parameters.ts";
 import { relax } from "./relaxation.ts";
 import { solveStretch } from "./solve_stretch.ts";
 import { Stretch, stretchesOf } from "./stretch.ts";
@@ -41,7 +47,7 @@ export interface PartOfRun {
 }
 
 export function lengthsPlanner(
-  { table, settings }: Feed,
+  { table, settings, wantsPlaces = true }: Feed,
   replays: Replays,
   part?: PartOfRun,
 ): Planner {
@@ -57,13 +63,23 @@ export function lengthsPlanner(
       : RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
     const seeds = part?.seeds.map((policy) => ({ policy, machines })) ??
       seedsOf(table, settings, machines);
-    const plan = yield* asPart(bestOfQueues(table, replays, timed, seeds), 0, 0.3);
+    // In a long feed the search ends far above most queues, which a short replay of each will show.
+    const isLong = table.size > LONG_FEED && !settings.compare;
+    const rivals = isLong ? seeds.filter(({ policy }) => policy !== "shed") : [];
+    const first = seeds.filter((rules) => !rivals.includes(rules));
+    const plan = yield* asPart(bestOfQueues(table, replays, timed, first), 0, 0.3);
     yield* asPart(
       solveStretches(table, timed, plan, { machines, effort, fewer, feedJobs }),
       0.3,
       loose ? 0.7 : 1,
     );
-    putInOrder(table, plan);
+    for (const rules of rivals) {
+      const lost = WeightSum.where(table, (row) => !plan.isOnTime(row)).weight;
+      if (plan.isSaturated || (yield* asPart(replays.loses(rules, lost), 1, 1))) continue;
+      const queued = yield* asPart(replays.plan(rules), 1, 1);
+      for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+    }
+    if (wantsPlaces) putInOrder(table, plan);
     plan.priceTime = () => timePrices(table, openStretches(table, timed, plan), machines);
     if (loose === undefined) return plan;
     // The timetable holds for the true times, but only the loosened jobs can give a bound for them.

@@ -11,11 +11,16 @@ export const PRICE_STEPS = 4e7;
 export const SEARCH_STEPS = 6e7;
 /** The local search gets this many more for each job, so that a long feed is not left without. */
 export const SEARCH_STEPS_PER_JOB = 60;
+/** Unless the gap is narrower than this. There they took a fifth of the time, and gained 0.01%. */
+export const NARROW_GAP = 0.003;
 /** Where the gap is still wider than this, both get so many times their steps again. */
 export const WIDE_GAP = 0.02;
 export const WIDE_GAP_EFFORT = 6;
 /** All the machine counts of a capacity curve together get the steps of this many runs. */
 export const RUNS_PER_CURVE = 4;
+
+/** From so many jobs on, the search begins from `shed` alone, since each replay costs as much as it does. */
+export const LONG_FEED = 200_000;
 
 // Stretches of a few jobs.
 

@@ -42,21 +42,31 @@ export class Prices {
     const times = new Float64Array(2 * count);
     times.set(release);
     times.set(deadline, count);
-    const events = times.sort().filter((time, at) => at === 0 || time > times[at - 1]);
-    const cellsInWindows = (edges: Float64Array) =>
-      release.reduce(
-        (sum, time, job) => sum + cellAt(edges, deadline[job]) - cellAt(edges, time) + 1,
-        0,
-      );
-    const stride = Math.max(1, Math.ceil(cellsInWindows(events) / count / cellsPerWindow));
-    const edges = events.filter((_, at) => at % stride === 0 || at === events.length - 1);
+    const events = distinct(times.sort());
+    const cellsInWindows = (edges: Float64Array) => {
+      let cells = 0;
+      for (let job = 0; job < count; job++) {
+        cells += cellAt(edges, deadline[job]) - cellAt(edges, release[job]) + 1;
+      }
+      return cells;
+    };
+    const stride = cellsPerWindow === Infinity
+      ? 1
+      : Math.ceil(cellsInWindows(events) / count / cellsPerWindow);
+    const edges = stride === 1
+      ? events
+      : events.filter((_, at) => at % stride === 0 || at === events.length - 1);
     this.#edges = edges;
     const cells = edges.length - 1;
     this.#cells = cells;
     this.gains = new Float64Array(count);
     this.stepsPerRound = 2 * cellsInWindows(edges) + 2 * cells;
-    this.#firstCell = Int32Array.from(release, (time) => cellAt(edges, time));
-    this.#endCell = Int32Array.from(release, (time, job) => cellAt(edges, time + length[job]));
+    this.#firstCell = new Int32Array(count);
+    this.#endCell = new Int32Array(count);
+    for (let job = 0; job < count; job++) {
+      this.#firstCell[job] = cellAt(edges, release[job]);
+      this.#endCell[job] = cellAt(edges, release[job] + length[job]);
+    }
     this.#tree = new Float64Array(2 * cells);
     this.#price = this.#tree.subarray(cells);
     this.#sum = new Float64Array(cells + 1);
@@ -177,6 +187,16 @@ export class Prices {
     }
     return bound;
   }
+}
+
+/** Drops the repeats from sorted times, in place. */
+function distinct(times: Float64Array): Float64Array {
+  let count = 1;
+  for (let at = 1; at < times.length; at++) {
+    times[count] = times[at];
+    if (times[at] > times[count - 1]) count++;
+  }
+  return times.subarray(0, count);
 }
 
 /** The cell in which a time lies. The last edge counts as part of the last cell. */

@@ -2,7 +2,7 @@
 
 import { Random } from "../../core/random.ts";
 import { asPart, type Task } from "../../core/task.ts";
-import type { Plan } from "../plan.ts";
+import { Plan } from "../plan.ts";
 import { Replay } from "../replay/replay.ts";
 import { improve } from "./improve.ts";
 import { type Solved, solveOneMachine } from "./one_machine.ts";
@@ -10,6 +10,7 @@ import {
   EXACT_STEPS,
   LEAST_ROUNDS,
   MOST_ROUNDS,
+  NARROW_GAP,
   PRICE_STEPS,
   PROOF_JOBS,
   PROOF_STEPS,
@@ -54,15 +55,17 @@ export function* solveStretch(
       0.2,
     );
     bound = Math.min(bound, stretch.safeBound(relaxed.value));
-    if (serveWholeJobs(stretch, relaxed.share) > stretch.valueOf(plan)) {
-      serveWholeJobs(stretch, relaxed.share, plan);
-    }
+    const served = effort === 1 ? serveWholeJobs(stretch, relaxed.share) : plan;
+    if (stretch.valueOf(served) > stretch.valueOf(plan)) plan = served;
 
-    const steps = effort * (share * SEARCH_STEPS) + SEARCH_STEPS_PER_JOB * stretch.count;
-    for (const [pass, firstShare] of [1, 0.5].entries()) {
+    const ownSteps = effort * share * SEARCH_STEPS;
+    const jobSteps = SEARCH_STEPS_PER_JOB * stretch.count;
+    const isBrief = ownSteps < jobSteps && stretch.valueOf(plan) > (1 - NARROW_GAP) * bound;
+    const steps = isBrief ? ownSteps : (ownSteps + jobSteps) / 2;
+    for (const [pass, firstShare] of (isBrief ? [1] : [1, 0.5]).entries()) {
       if (stretch.valueOf(plan) >= bound) break;
       yield* asPart(
-        improve(stretch, plan, steps / 2, firstShare, random),
+        improve(stretch, plan, steps, firstShare, random),
         0.2 + 0.3 * pass,
         0.5 + 0.3 * pass,
       );
@@ -96,18 +99,13 @@ export function* solveStretch(
 }
 
 /**
- * Runs the jobs that the relaxation keeps whole, earliest deadline first, and returns the value on
- * time. The timetable is written over `plan`, if that is given.
+ * Runs the jobs that the relaxation keeps whole, earliest deadline first.
  */
-function serveWholeJobs(stretch: Stretch, share: Float64Array, plan?: Plan): number {
+function serveWholeJobs(stretch: Stretch, share: Float64Array): Plan {
   const { release, deadline, length, value } = stretch;
-  let served = 0;
-  plan?.start.fill(NaN);
+  const plan = new Plan(stretch.count);
   const replay = new Replay({ policy: "edf", machines: stretch.machines }, {
-    onTime(job, start, machine) {
-      served += value[job];
-      plan?.place(job, start, machine);
-    },
+    onTime: (job, start, machine) => plan.place(job, start, machine),
     late() {},
   });
   for (let job = 0; job < stretch.count; job++) {
@@ -116,5 +114,5 @@ function serveWholeJobs(stretch: Stretch, share: Float64Array, plan?: Plan): num
     }
   }
   replay.runUntil(Infinity);
-  return served;
+  return plan;
 }

@@ -2,6 +2,7 @@
 
 import { NONE, resized } from "../../core/columns.ts";
 import { Heap } from "../../core/heap.ts";
+import { LeastFirst } from "../../core/least_first.ts";
 import { OutOfRange } from "../../model/fault.ts";
 import { FAR } from "../../model/timeline.ts";
 import { type Arrival, Dispatcher, type QueueRules } from "../../queues/dispatcher.ts";
@@ -38,7 +39,7 @@ export class Replay {
   #lengths: Float64Array = new Float64Array(16);
   /** Machines by when they finish, and idle ones by number. Higher numbers have never run. */
   readonly #busy = new Heap();
-  readonly #idle = new Heap();
+  readonly #idle = new LeastFirst();
   /** The job on each machine that has run. Machines count from 1. */
   readonly #jobOn: number[] = [NONE];
   #now = -Infinity;
@@ -138,7 +139,7 @@ export class Replay {
         this.#dispatcher.stop(job, end, "late");
       } else this.#dispatcher.finish(job, end);
       this.#jobOn[machine] = NONE;
-      this.#idle.push(machine, machine);
+      this.#idle.add(machine);
     }
     this.#now = now;
   }

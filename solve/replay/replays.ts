@@ -1,6 +1,7 @@
 // What the policies would have done with a whole feed, in any order.
 
 import { type Column, NO_ROWS } from "../../core/columns.ts";
+import { compare, type Decimal } from "../../core/decimal.ts";
 import type { Task } from "../../core/task.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
@@ -9,13 +10,16 @@ import { orderFarDeadlines } from "../far_deadlines.ts";
 import { Plan, type Planner } from "../plan.ts";
 import type { Ledger } from "../solver.ts";
 import { type Totals, totalsOfPlan } from "../totals.ts";
+import { WeightSum } from "../weight_sum.ts";
 import { Replay } from "./replay.ts";
 
 /** The jobs between two pauses. */
 const STEP = 1 << 16;
 
 /** What a whole feed's planners need of a ledger. */
-export type Feed = Pick<Ledger, "settings" | "table" | "timeline" | "invalid">;
+export type Feed =
+  & Pick<Ledger, "settings" | "table" | "timeline" | "invalid">
+  & Partial<Pick<Ledger, "wantsPlaces">>;
 
 /** The queue with a policy that the settings ask for. */
 export function rulesOf({ blind, cancel }: Settings, policy: Policy, machines: number): QueueRules {
@@ -68,6 +72,18 @@ export class Replays {
       });
     }
     return plan;
+  }
+
+  /** Whether a queue loses at least so much weight. The replay ends as soon as that is sure. */
+  *loses(rules: QueueRules, weight: Decimal): Task<boolean> {
+    const lost = new WeightSum();
+    const replay = new Replay(rules, {
+      onTime() {},
+      late: (row) => lost.add(this.#feed.table.weight[row]),
+    });
+    const hasLost = () => compare(lost.weight, weight) >= 0;
+    yield* this.play(replay, this.byRelease, hasLost);
+    return hasLost();
   }
 
   /** For a comparison. */

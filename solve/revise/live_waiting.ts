@@ -8,6 +8,8 @@ import { FifoService } from "./fifo_service.ts";
 
 /** Lengths are judged by groups of this many jobs, until one draws the warning. */
 const GROUP = 20_000;
+/** After so many groups, only one in so many is looked at, since that costs a fifth of a replay. */
+const FIRST_GROUPS = 8;
 
 export class LiveWaiting {
   readonly #ledger: Ledger;
@@ -15,6 +17,7 @@ export class LiveWaiting {
   #arrivals: number[] = [];
   #lengths: number[] = [];
   #isWatching: boolean;
+  #jobs = 0;
 
   constructor(ledger: Ledger) {
     const { servedBy, length, options, spread } = ledger.settings;
@@ -32,6 +35,9 @@ export class LiveWaiting {
     if (this.#service) {
       lengths[row] = this.#service.workOf(release[row], release[row] + lengths[row]);
     } else if (this.#isWatching) {
+      const group = Math.floor(this.#jobs / GROUP);
+      this.#jobs++;
+      if (group >= FIRST_GROUPS && group % FIRST_GROUPS !== 0) return;
       this.#arrivals.push(release[row]);
       this.#lengths.push(lengths[row]);
     }

@@ -124,6 +124,16 @@ test("the helper thread starts when the command is run from a URL", async (sh) =
   }
 }, NODE_DIST !== undefined || navigator.hardwareConcurrency < 2);
 
+test("a long pipe and a long file give the same bytes with and without threads", async (sh) => {
+  const sums = await sh.ok(`
+    awk 'BEGIN { for (i = 0; i < 1100000; i++) printf "{\\"id\\":\\"%060d\\",\\"deadline\\":%d,\\"weight\\":%d}\\n", i, i / 50, i * 7919 % 1009 }' >long
+    punctual long --threads 1 | cksum
+    punctual long | cksum
+    cat long | punctual | cksum
+    punctual <long | cksum`);
+  assert.equal(new Set(sums.trim().split("\n")).size, 1);
+});
+
 test("under a limit on address space, a large file is read without threads", async (sh) => {
   const script =
     "cp f large; truncate -s 300M large; ulimit -v 1500000; punctual large --emit late";

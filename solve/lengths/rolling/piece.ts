@@ -3,7 +3,7 @@
 import { sortRows } from "../../../core/sort_rows.ts";
 import type { Task } from "../../../core/task.ts";
 import type { Policy } from "../../../queues/policies.ts";
-import { JobTable } from "../../job_table.ts";
+import type { JobTable } from "../../job_table.ts";
 import type { Plan } from "../../plan.ts";
 import { type Feed, Replays } from "../../replay/replays.ts";
 import { lengthsPlanner } from "../lengths_planner.ts";
@@ -19,12 +19,17 @@ export class Piece {
 
   /** `rows` are in release order. `free` says when each machine that has run comes free. */
   constructor(feed: Feed, rows: readonly number[], free: ReadonlyMap<number, number>) {
-    const table = feed.table.part(Int32Array.from(rows));
-    const opening = table.release[0] - 1;
-    for (const [machine, time] of free) if (time > table.release[0]) this.#busy.push(machine);
-    this.table = this.#busy.length === 0
-      ? table
-      : withBusy(table, opening, this.#busy.map((machine) => free.get(machine)!));
+    const opening = feed.table.release[rows[0]] - 1;
+    for (const [machine, time] of free) if (time > opening + 1) this.#busy.push(machine);
+    // The first job holds the busy machines' rows, until they are filled in.
+    this.table = feed.table.part(Int32Array.from(rows.concat(this.#busy.map(() => rows[0]))));
+    if (this.#busy.length > 0) {
+      fillBusy(
+        this.table,
+        opening,
+        this.#busy.map((machine) => free.get(machine)!),
+      );
+    }
     this.#feed = {
       settings: feed.settings,
       timeline: feed.timeline,
@@ -67,25 +72,23 @@ export class Piece {
   }
 }
 
-/** The table with one more job for each of `ends`, which can run only from `opening` until then. */
-function withBusy(jobs: JobTable, opening: number, ends: number[]): JobTable {
-  const table = new JobTable();
-  const lengths = new Float64Array(jobs.size + ends.length);
+/** Makes the table's last rows jobs that can run only from `opening` until each of `ends`. */
+function fillBusy(table: JobTable, opening: number, ends: number[]): void {
+  const jobs = table.size - ends.length;
   let heaviest = 0;
   let weights = 0;
   let work = 0;
-  for (let job = 0; job < jobs.size; job++) {
-    table.add(jobs.release[job], jobs.deadline[job], jobs.weight[job]);
-    lengths[job] = jobs.lengthOf(job);
-    heaviest = Math.max(heaviest, jobs.weight[job]);
-    weights += jobs.weight[job];
-    work += lengths[job];
+  for (let job = 0; job < jobs; job++) {
+    heaviest = Math.max(heaviest, table.weight[job]);
+    weights += table.weight[job];
+    work += table.lengthOf(job);
   }
-  for (const end of ends) {
+  for (const [at, end] of ends.entries()) {
     const worth = BUSY_WORTH * (heaviest + weights / work * (end - opening));
-    lengths[table.add(opening, end, Math.min(Math.ceil(worth) || 1, Number.MAX_VALUE))] = end -
-      opening;
+    table.release[jobs + at] = opening;
+    table.deadline[jobs + at] = end;
+    table.weight[jobs + at] = Math.min(Math.ceil(worth) || 1, Number.MAX_VALUE);
+    table.optional.length![jobs + at] = end - opening;
+    table.optional.rounding![jobs + at] = 0;
   }
-  table.optional = { length: lengths, rounding: new Int32Array(table.size) };
-  return table;
 }

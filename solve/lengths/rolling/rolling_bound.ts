@@ -2,6 +2,7 @@
 // price of the machines' time plus what each job gains at the least price in its window. Both are sums,
 // so they can be added up as the feed passes.
 
+import { resized } from "../../../core/columns.ts";
 import {
   add,
   type Decimal,
@@ -23,12 +24,8 @@ import { Prices } from "../prices.ts";
 import { relax } from "../relaxation.ts";
 import { Stretch } from "../stretch.ts";
 
-interface Uncharged {
-  readonly release: number;
-  readonly deadline: number;
-  readonly length: number;
-  readonly weight: number;
-}
+/** A job has four entries: its release, deadline, length and weight. */
+const ENTRIES = 4;
 
 export class RollingBound {
   /** The stretch's jobs that were judged so far. */
@@ -39,7 +36,8 @@ export class RollingBound {
   #curve = new PriceCurve();
   #pricedTo = -Infinity;
   /** The jobs whose windows are not yet wholly priced, in release order. */
-  #uncharged: Uncharged[] = [];
+  #uncharged: Float64Array = new Float64Array(0);
+  #used = 0;
   /** Undefined if it has outgrown a double. */
   #bound: Decimal | undefined = ZERO;
   #isWhole = true;
@@ -50,14 +48,15 @@ export class RollingBound {
 
   /** Takes a job of the stretch, with any rounded time moved in its favour. */
   add(table: JobTable, row: number): void {
-    const tickFor = (bit: number) => table.optional.rounding![row] & bit ? 1 : 0;
+    const rounding = table.optional.rounding![row];
+    const at = this.#used;
+    if (at === this.#uncharged.length) this.#uncharged = resized(this.#uncharged, 2 * at + 64);
+    this.#uncharged[at] = table.release[row] - (rounding & RELEASE_UP ? 1 : 0);
+    this.#uncharged[at + 1] = table.deadline[row] + (rounding & DEADLINE_DOWN ? 1 : 0);
+    this.#uncharged[at + 2] = table.lengthOf(row) - (rounding & LENGTH_UP ? 1 : 0);
+    this.#uncharged[at + 3] = table.weight[row];
+    this.#used += ENTRIES;
     this.#isWhole &&= Number.isInteger(table.weight[row]);
-    this.#uncharged.push({
-      release: table.release[row] - tickFor(RELEASE_UP),
-      deadline: table.deadline[row] + tickFor(DEADLINE_DOWN),
-      length: table.lengthOf(row) - tickFor(LENGTH_UP),
-      weight: table.weight[row],
-    });
   }
 
   /** Fixes the prices up to `until`, as those of the relaxation of `piece`. Without a piece, that time is free. */
@@ -94,18 +93,26 @@ export class RollingBound {
   /** Adds `sum`, which had so many terms, and the gains of the jobs whose windows are priced. */
   #charge(sum: number, terms: number): void {
     const leastIn = this.#curve.leastPrices();
+    const jobs = this.#uncharged;
     let weights = 0;
-    for (const { release, deadline, length, weight } of this.#uncharged) {
-      if (deadline > this.#pricedTo) continue;
-      sum += Math.max(0, weight - length * leastIn(release, deadline));
+    let left = 0;
+    for (let at = 0; at < this.#used; at += ENTRIES) {
+      const deadline = jobs[at + 1];
+      const weight = jobs[at + 3];
+      if (deadline > this.#pricedTo) {
+        jobs.copyWithin(left, at, at + ENTRIES);
+        left += ENTRIES;
+        continue;
+      }
+      sum += Math.max(0, weight - jobs[at + 2] * leastIn(jobs[at], deadline));
       weights += weight;
     }
-    const safe = sum + (terms + this.#uncharged.length + 8) * 2 ** -50 * (sum + weights);
+    const safe = sum + (terms + this.#used + 8) * 2 ** -50 * (sum + weights);
     this.#bound = this.#bound && Number.isFinite(safe)
       ? add(this.#bound, decimalOf(safe))
       : undefined;
-    this.#uncharged = this.#uncharged.filter(({ deadline }) => deadline > this.#pricedTo);
-    this.#curve = this.#curve.since((this.#uncharged[0]?.release ?? this.#pricedTo) - 1);
+    this.#used = left;
+    this.#curve = this.#curve.since((left > 0 ? jobs[0] : this.#pricedTo) - 1);
   }
 }
 

@@ -2,6 +2,7 @@
 // goes on is cut: the early part of its plan is kept, and the other jobs and the busy machines are
 // carried over. The cuts depend on the jobs alone, so pauses in the input change nothing.
 
+import { collectGarbage } from "../../../core/collect_garbage.ts";
 import { add, compare, decimalOf, greater, subtract, ZERO } from "../../../core/decimal.ts";
 import { finish, type Task } from "../../../core/task.ts";
 import { onRulerThatReaches } from "../../change_tick.ts";
@@ -19,17 +20,9 @@ import {
   SPARSE_PIECE_JOBS,
   SPARSE_PIECE_WINDOWS,
 } from "../parameters.ts";
+import { KeptJobs } from "./kept_jobs.ts";
 import { Piece } from "./piece.ts";
 import { RollingBound } from "./rolling_bound.ts";
-
-/** A job whose place is final. */
-interface Kept {
-  row: number;
-  start: number;
-  readonly machine: number;
-  /** Orders the jobs that begin together. One of length 0 comes first. */
-  readonly tie: number;
-}
 
 export class RollingSolver extends PassingSolver {
   /** The present stretch's jobs that are still in doubt, in release order. */
@@ -40,8 +33,7 @@ export class RollingSolver extends PassingSolver {
   /** When each machine comes free, and the bound. Both are kept only once the stretch has been cut. */
   readonly #free = new Map<number, number>();
   #cutBound: RollingBound | undefined;
-  /** They wait here until no other job could begin before them. */
-  #kept: Kept[] = [];
+  readonly #kept = new KeptJobs();
   #lastRelease = -Infinity;
   #planned = 0;
   /** How much more weight could at most have been on time in the stretches that are over. */
@@ -66,8 +58,8 @@ export class RollingSolver extends PassingSolver {
 
   override renumber(moved: Int32Array): void {
     super.renumber(moved);
-    this.#open = this.#open.map((row) => moved[row]);
-    for (const kept of this.#kept) kept.row = moved[kept.row];
+    for (let at = 0; at < this.#open.length; at++) this.#open[at] = moved[this.#open[at]];
+    this.#kept.renumber(moved);
   }
 
   /** The jobs that are kept would no longer fit their places on a coarser ruler. So the stretch is cut here, and they leave now. */
@@ -139,7 +131,7 @@ export class RollingSolver extends PassingSolver {
   protected retime(converted: (time: number) => number, factor: number): void {
     for (const queue of this.#queues) queue.retime(converted, factor);
     if (factor === 1) return;
-    for (const kept of this.#kept) kept.start = converted(kept.start);
+    this.#kept.retime(converted);
     for (const [machine, time] of this.#free) this.#free.set(machine, converted(time));
     this.#end = converted(this.#end);
     this.#lastRelease = converted(this.#lastRelease);
@@ -186,6 +178,9 @@ export class RollingSolver extends PassingSolver {
     const piece = new Piece(ledger, open, this.#free);
     const before = EARLY_JOBS + this.#planned;
     const plan = yield* piece.plan(before * (before + open.length) / (2 * EARLY_JOBS));
+    if (Math.floor((this.#planned + open.length) / PIECE_JOBS) > this.#planned / PIECE_JOBS) {
+      collectGarbage();
+    }
     this.#planned += open.length;
     if (bound) {
       yield* bound.price(
@@ -198,7 +193,8 @@ export class RollingSolver extends PassingSolver {
     }
 
     const carried: number[] = [];
-    for (const [job, row] of open.entries()) {
+    for (let job = 0; job < open.length; job++) {
+      const row = open[job];
       const isOnTime = plan.isOnTime(job);
       const start = isOnTime ? plan.start[job] : table.deadline[row] - table.lengthOf(row);
       if (start >= cut) carried.push(row);
@@ -222,7 +218,7 @@ export class RollingSolver extends PassingSolver {
 
   #keep(row: number, start: number, machine: number): void {
     const length = this.ledger.table.lengthOf(row);
-    this.#kept.push({ row, start, machine, tie: length === 0 ? 0 : machine });
+    this.#kept.add(row, start, length === 0 ? 0 : machine);
     if (this.#cutBound && length > 0) {
       this.#free.set(machine, Math.max(this.#free.get(machine) ?? -Infinity, start + length));
     }
@@ -236,10 +232,6 @@ export class RollingSolver extends PassingSolver {
   }
 
   #serveBefore(limit: number): void {
-    const ready = this.#kept.filter(({ start }) => start < limit);
-    if (ready.length === 0) return;
-    this.#kept = this.#kept.filter(({ start }) => start >= limit);
-    ready.sort((a, b) => a.start - b.start || a.tie - b.tie);
-    for (const { row, start, machine } of ready) this.serve(row, start, machine);
+    this.#kept.takeBefore(limit, (row, start, machine) => this.serve(row, start, machine));
   }
 }
