@@ -24,7 +24,6 @@ import {
   type Capacity,
   type Comparison,
   type Slot,
-  slotView,
   type Summary,
   summaryOf,
 } from "./run/answers.ts";
@@ -32,6 +31,7 @@ import { addOutput } from "./run/assemble.ts";
 import { startRun, startWith } from "./run/library.ts";
 import { pump } from "./run/pump.ts";
 import { ResultIterator } from "./run/result_iterator.ts";
+import { SlotBuffer } from "./run/slot_buffer.ts";
 import { Verification, type Verified } from "./run/verification.ts";
 import { type Advice, adviceOf } from "./views/advice/summary.ts";
 import { checkEmit, type Emit } from "./views/emit.ts";
@@ -115,9 +115,8 @@ function iterateSlots<Job>(
   options: FeedOptions<Job>,
 ): ResultIterator<Slot<Job>, Job> {
   const intake = startRun(options);
-  const ready: Slot<Job>[] = [];
-  intake.run.show(slotView(intake, (slot) => ready.push(slot)));
-  return new ResultIterator(intake, openSource(source), options.signal, () => ready.splice(0));
+  const slots = new SlotBuffer(intake);
+  return new ResultIterator(intake, openSource(source), options.signal, () => slots.take());
 }
 
 /**

@@ -44,10 +44,24 @@ export interface Responses {
 /** It sorts `steps`. */
 export function responsesOf(steps: Float64Array, feed: Feed): Responses {
   const count = steps.length;
-  steps.sort();
+  sortWhole(steps);
   const percentile = (rank: number) => steps[Math.max(0, Math.ceil(rank * count / 100) - 1)];
   const percentiles = count === 0 ? [] : Array.from(indexes(101), percentile);
   return { count, percentiles: percentiles.map((time) => secondsOf(time, feed)) };
+}
+
+/** Sorts whole numbers that are not negative, by counting them if they are many and small. */
+function sortWhole(values: Float64Array): void {
+  let greatest = 0;
+  for (let at = 0; at < values.length; at++) greatest = Math.max(greatest, values[at]);
+  if (greatest > values.length) return void values.sort();
+  const counts = new Int32Array(greatest + 1);
+  for (let at = 0; at < values.length; at++) counts[values[at]]++;
+  let filled = 0;
+  for (let value = 0; value <= greatest; value++) {
+    values.fill(value, filled, filled + counts[value]);
+    filled += counts[value];
+  }
 }
 
 /** Some steps in seconds, or in the feed's unit if that is not known. */

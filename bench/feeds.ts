@@ -22,8 +22,8 @@ export interface Feed {
   readonly checkFlags?: string;
   /** Or the peer's feed, solved without flags, must give them. */
   readonly hasPeersTotals?: boolean;
-  /** No second method reaches this size, so the tests alone vouch for the answer. */
-  readonly isUnchecked?: boolean;
+  /** The peer solves another problem, so only the checker vouches for the answer. */
+  readonly hasNoTwin?: boolean;
 }
 
 const MILLION = 1_000_000;
@@ -178,7 +178,7 @@ export const FEEDS: Feed[] = [
     line: request,
     flags: `${LENGTH_FLAGS} --emit summary`,
     peer: TOTALS_PEER,
-    isUnchecked: true,
+    hasNoTwin: true,
   },
   {
     name: "queue",

@@ -1,5 +1,5 @@
 // Times the command beside its rivals, for docs/speed.md.
-//   deno task bench [--runs N] [FEED[:JOBS]...]
+//   deno task bench [--runs N] [--unverified] [FEED[:JOBS]...]
 
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
@@ -8,7 +8,7 @@ import { type Feed, FEEDS, MAIN_FEEDS, writeFeed } from "./feeds.ts";
 import { printHead, printRow, quoted, script, shell, timeInTurns } from "./processes.ts";
 
 const { values, positionals } = parseArgs({
-  options: { runs: { type: "string", default: "5" } },
+  options: { runs: { type: "string", default: "5" }, unverified: { type: "boolean" } },
   allowPositionals: true,
 });
 const runs = Number(values.runs);
@@ -57,7 +57,7 @@ function check(feed: Feed, sides: ReturnType<typeof sidesOf>, peerFile: string):
   const second = feed.hasPeersTotals
     ? `${script("../cli.ts")} ${peerFile}`
     : feed.checkFlags && `${sides.named} ${feed.checkFlags}`;
-  const peers = second || feed.isUnchecked ? [] : [peerPiped, peerNamed];
+  const peers = second || feed.hasNoTwin ? [] : [peerPiped, peerNamed];
   const groups = [[...Object.values(rest), ...peers]];
   if (second) groups.push([sides.named, second].map((line) => `${line} --emit summary`));
   for (const lines of groups) {
@@ -66,11 +66,28 @@ function check(feed: Feed, sides: ReturnType<typeof sidesOf>, peerFile: string):
   }
 }
 
-/** Needs GNU time. */
-function peakMegabytes(piped: string): string {
-  if (!existsSync("/usr/bin/time")) return "";
-  const timed = piped.replace(" | ", " | /usr/bin/time -f%M -o /dev/fd/3 ");
-  return (Number(shell(`{ ${timed} >/dev/null; } 3>&1`)) / 1024).toFixed(0);
+/** Has the checker confirm the optimum, or with lengths the timetable and a close bound. A queue claims neither. */
+function verify(feed: Feed, file: string): void {
+  if (feed.flags?.includes("--policy")) return;
+  const command = script("../cli.ts");
+  const flags = `${feed.flags?.replace("--emit summary", "") ?? ""} --prices ${
+    quoted(`${folder}/prices`)
+  }`;
+  const schedule = quoted(`${folder}/schedule`);
+  shell(`${command} ${flags} ${file} >${schedule}`);
+  const { optimal, acceptedWeight, bound } = JSON.parse(
+    shell(`${command} verify ${flags} --schedule ${schedule} ${file}`),
+  );
+  const isProved = flags.includes("--length") ? bound < 1.01 * acceptedWeight : optimal;
+  if (!isProved) throw new Error(`${feed.name}: the prices do not prove the answer`);
+}
+
+/** The processor's seconds on all threads, and the peak megabytes. Needs GNU time. */
+function usageOf(piped: string): string[] {
+  if (!existsSync("/usr/bin/time")) return ["", ""];
+  const timed = piped.replace(" | ", " | /usr/bin/time -f%U,%S,%M -o /dev/fd/3 ");
+  const [user, system, peak] = shell(`{ ${timed} >/dev/null; } 3>&1`).split(",").map(Number);
+  return [(user + system).toFixed(2), (peak / 1024).toFixed(0)];
 }
 
 /** Prints a feed's row, and returns the piped command's time over the peer's. */
@@ -81,6 +98,7 @@ function measure(feed: Feed, hasPeers: boolean): number {
   if (feed.peerFeed) writeFeed(feedOf(`${feed.peerFeed}:${feed.jobs}`), peerPath);
   const sides = sidesOf(feed, quoted(path), hasPeers ? quoted(peerPath) : undefined);
   check(feed, sides, quoted(peerPath));
+  if (!values.unverified) verify(feed, quoted(path));
   const [piped, named, library, plain, peerPiped, peerNamed] = timeInTurns(
     Object.values(sides),
     runs,
@@ -92,7 +110,7 @@ function measure(feed: Feed, hasPeers: boolean): number {
     Math.round(Deno.statSync(path).size / 1e6),
     shown(piped),
     shown(piped / peerPiped, "×"),
-    peakMegabytes(sides.piped),
+    ...usageOf(sides.piped),
     shown(named),
     shown(named / peerNamed, "×"),
     shown(library),
@@ -118,7 +136,7 @@ try {
   const machine = `${cpus().length} × ${cpus()[0].model}`;
   console.log(`${machine}, Deno ${Deno.version.deno}, the median of ${runs} runs\n`);
   printHead(
-    ..."Feed,Jobs,MB,Piped,To native,Peak MB,File,To native,Library,JSON.parse".split(","),
+    ..."Feed,Jobs,MB,Piped,To native,CPU,Peak MB,File,To native,Library,JSON.parse".split(","),
   );
   const ratios = chosen.map((feed) => measure(feed, hasPeers));
   console.log();

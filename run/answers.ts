@@ -101,10 +101,11 @@ export function summaryOf(totals: Totals): Summary {
   return membersOf(totals, toNumeric) as unknown as Summary;
 }
 
-/** A view that hands each placed job over as a `Slot`. */
+/** A view that hands each placed job over as a `Slot`, with what `jobOf` gives for its row. */
 export function slotView<Job>(
   { run, jobReader }: Intake<Job>,
   take: (slot: Slot<Job>) => void,
+  jobOf: (row: number) => Job = (row) => run.held.jobOf(row),
 ): View {
   /** The timeline's origin and step as doubles, for the common case that needs no BigInt. Else NaN. */
   let origin = NaN;
@@ -130,7 +131,7 @@ export function slotView<Job>(
         step = wholeNumber(timeline.step);
       }
       const { start: first, machine } = place;
-      const job = run.held.jobOf(row);
+      const job = jobOf(row);
       const steps = stepsOf(run, row);
       const largest = Math.abs(origin) + (Math.abs(first) + steps) * step;
       if (!place.exactStart && largest <= Number.MAX_SAFE_INTEGER) {

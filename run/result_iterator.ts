@@ -26,6 +26,7 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
   #failure: { error: unknown } | undefined;
   /** The caller has left, or has been told of a failure. */
   #isDone = false;
+  #hasStopped = false;
   #items: Item[] = [];
   #taken = 0;
   readonly #onAbort = (): void => void this.#cancel(this.#signal!.reason);
@@ -57,7 +58,13 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
     return this;
   }
 
-  async next(): Promise<IteratorResult<Item, undefined>> {
+  next(): Promise<IteratorResult<Item, undefined>> {
+    if (this.#taken === this.#items.length || this.#hasStopped) return this.#nextAfterWaiting();
+    this.#taken++;
+    return Promise.resolve({ done: false, value: this.#items[this.#taken - 1] });
+  }
+
+  async #nextAfterWaiting(): Promise<IteratorResult<Item, undefined>> {
     for (let hasMore = true; this.#taken === this.#items.length;) {
       this.#items = this.#take();
       this.#taken = 0;
@@ -101,6 +108,7 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
   }
 
   async #cancel(reason: unknown): Promise<void> {
+    this.#hasStopped = true;
     this.#stopper.abort(reason);
     while (await this.#step());
   }

@@ -10,7 +10,8 @@ import { parseTime } from "../model/timestamp.ts";
 export interface Claims {
   /** What to call it in an error. */
   readonly name: string;
-  readonly lines: readonly string[];
+  /** Each is let go of once it has been read. */
+  readonly lines: string[];
 }
 
 /** A JSON string, or a number. */
@@ -47,6 +48,7 @@ export function* claimsIn(
   keys: string[],
 ): Generator<[Claim, Record<string, unknown>]> {
   for (const [index, text] of lines.entries()) {
+    lines[index] = "";
     if (text.trim() === "") continue;
     const claim = new Claim(name, index + 1);
     let fields: Record<string, unknown>;

@@ -19,7 +19,7 @@ export interface Run {
 interface Unclaimed {
   readonly runs: Run[];
   /** Why they are left, if a job with this record has been seen. */
-  reason?: string;
+  reason: string | undefined;
 }
 
 /** Equal records have equal windows, unless their times were spread. So few runs need be tried. */
@@ -43,8 +43,8 @@ export class ScheduleRuns {
       }
       const run = Object.assign(claim, { start, end, machine });
       const key = keyOf(fields.job);
-      if (!this.#byKey.has(key)) this.#byKey.set(key, { runs: [] });
-      this.#byKey.get(key)!.runs.push(run);
+      if (this.#byKey.has(key)) this.#byKey.get(key)!.runs.push(run);
+      else this.#byKey.set(key, { runs: [run], reason: undefined });
       this.#runs.push(run);
     }
     for (const { runs } of this.#byKey.values()) {
