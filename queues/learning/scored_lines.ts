@@ -11,8 +11,9 @@ import type { QueuedJobs } from "../queued_jobs.ts";
 import type { Forecast } from "./forecast.ts";
 import type { Learner } from "./learner.ts";
 
-/** Weights and scores are told apart in 16 steps to a doubling, of about 5% each. */
-const PRECISION = 4;
+/** Weights are told apart in 16 steps to a doubling, and scores in 8. Within a step, the more urgent line comes first. */
+const WEIGHT_PRECISION = 4;
+const SCORE_PRECISION = 3;
 /** The search for the least score looks at no more lines than this. */
 const MOST_LOOKED_AT = 64;
 /** A job with no deadline can always wait, so its line comes after all others. */
@@ -65,7 +66,7 @@ export class ScoredLines implements Chooser {
     const { jobs } = this;
     const isTimeless = jobs.deadline[job] === Infinity;
     const group = isTimeless ? -1 : jobs.group[job];
-    const key = group * 0x10000 + levelOf(jobs.weight[job], PRECISION);
+    const key = group * 0x10000 + levelOf(jobs.weight[job], WEIGHT_PRECISION);
     const line = this.#byKey.get(key) ?? this.#open(key, group);
     if (job >= this.#lineIds.length) this.#lineIds = resized(this.#lineIds, 2 * job);
     this.#lineIds[job] = line.id;
@@ -142,7 +143,8 @@ export class ScoredLines implements Chooser {
   #rank(line: WaitingLine, now: number): boolean {
     const isTimeless = line.group < 0;
     if (!isTimeless) this.learner.forecasts[line.group].update();
-    const level = levelOf(this.scoreOf(line.last, now), PRECISION) - (isTimeless ? TIMELESS : 0);
+    const level = levelOf(this.scoreOf(line.last, now), SCORE_PRECISION) -
+      (isTimeless ? TIMELESS : 0);
     const tie = this.jobs.deadline[line.first];
     if (level === line.level && tie === line.tie) return false;
     if (!Number.isNaN(line.level)) this.#byScore.remove(line.id);
