@@ -67,17 +67,17 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
   const real = requests.replace("--slot 500ms", "--length took_ms:ms");
   for (
     const [args, charts, text] of [
-      [requests, 3, "476 of 553 jobs can be on time"],
+      [requests, 4, "476 of 553 jobs can be on time"],
       [`capacity --up-to 4 ${requests}`, 4, "What more machines would do"],
       [`${requests} --continuous --within 1s`, 3, "The heaviest late jobs"],
-      [real, 3, "Work demanded against capacity"],
+      [real, 4, "Work demanded against capacity"],
       [`${real} --compare`, 3, "The queues side by side"],
       [`${real} --policy lifo --horizon 6s`, 3, "The lifo queue gets"],
       [`capacity --up-to 5 ${real} --compare`, 4, "The fewest machines"],
       ["extreme --length 0.5 --compare", 3, "Work demanded"],
-      ["hostile", 3, JSON.stringify(HOSTILE)],
-      ["extreme", 3, "far from the rest"],
-      ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 3, "1 of 1 job"],
+      ["hostile", 4, JSON.stringify(HOSTILE)],
+      ["extreme", 4, "far from the rest"],
+      ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 4, "1 of 1 job"],
       ['advise "$ROOT/examples/access.log.gz" --within 1s', 4, "Who gains, and who pays"],
       ["advise hostile --length 1 --by id", 4, HOSTILE.slice(0, 20)],
       ["/dev/null", 0, "There are no jobs."],
