@@ -15,7 +15,6 @@ type Choice = keyof Choices | "noRelease";
 
 /** What has no prices, and why. */
 const PRICELESS: [Choice, Message][] = [
-  ["advise", "a queue has no prices"],
   ["policy", "a queue has no prices"],
   ["compare", "a queue has no prices"],
   ["capacity", "prices are for one number of machines"],

@@ -77,6 +77,7 @@ export class QueueJobs<Job> {
   readonly machines: number;
   readonly #options: DeadlineQueueOptions<Job>;
   readonly #kinds = new Kinds();
+  readonly #by: { field: string | ((job: Job) => unknown); isUrl: boolean } | undefined;
   readonly #lengthRule: LengthRule<Job>;
   /** The length of every job, or NaN. */
   readonly #oneLength: number;
@@ -94,6 +95,7 @@ export class QueueJobs<Job> {
     this.policy = oneOf("policy", options.policy ?? "shed", POLICY_NAMES);
     this.machines = countOf("machines", options.machines ?? 1);
     this.#lengthRule = lengthRuleOf("length", length)!;
+    this.#by = kindFieldOf(options.kind);
     const { field, amount } = this.#lengthRule;
     this.#oneLength = field === undefined ? milliseconds(amount!) : NaN;
     const places = field === undefined ? placesOf(decimalOf(this.#oneLength)) : 0;
@@ -117,7 +119,7 @@ export class QueueJobs<Job> {
   }
 
   #kindOf(job: Job): number {
-    const by = kindFieldOf(this.#options.kind);
+    const by = this.#by;
     return by === undefined
       ? 0
       : this.#kinds.numberFor(valueOf(job, by.field as Field<Job>), by.isUrl);

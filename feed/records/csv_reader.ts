@@ -135,9 +135,8 @@ export class CsvReader implements SourceReader, LineReader {
     while (quick && this.scanner && this.#at < linesEnd) {
       this.scanner.scan(batch, this.#at, linesEnd, quick);
       if (batch.lines === 0) return;
-      this.#sink.addBatch(batch);
+      this.addScanned(batch);
       this.#at = batch.end;
-      this.line += batch.lines;
     }
   }
 

@@ -71,7 +71,7 @@ export class TextReader implements SourceReader, LineReader {
 
   addScanned(batch: Batch): void {
     batch.writer = this.#writer;
-    this.#sink.addBatch(batch);
+    if (batch.count > 0) this.#sink.addBatch(batch);
     this.line += batch.lines;
   }
 
@@ -93,9 +93,8 @@ export class TextReader implements SourceReader, LineReader {
     const { quick } = this.#sink;
     if (quick === undefined || this.scanner === undefined) return false;
     this.scanner.scan(batch, this.#at, linesEnd, quick);
-    if (batch.count > 0) this.#sink.addBatch(batch);
+    this.addScanned(batch);
     this.#at = batch.end;
-    this.line += batch.lines;
     return batch.lines > 0;
   }
 

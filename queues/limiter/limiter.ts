@@ -176,7 +176,7 @@ export class Limiter {
         deadline,
         weight,
         length,
-        kind: this.#kinds.numberOf(typeof kind === "string" ? kind : String(kind ?? "")),
+        kind: this.#kinds.numberFor(kind, false),
       };
       ticket.job = this.#dispatcher.arrive(arrival);
     }

@@ -73,11 +73,8 @@ export function lengthsPlanner(
       0.3,
       loose ? 0.7 : 1,
     );
-    for (const rules of rivals) {
-      const lost = WeightSum.where(table, (row) => !plan.isOnTime(row)).weight;
-      if (plan.isSaturated || (yield* asPart(replays.loses(rules, lost), 1, 1))) continue;
-      const queued = yield* asPart(replays.plan(rules), 1, 1);
-      for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+    if (rivals.length > 0 && !plan.isSaturated) {
+      yield* asPart(adoptFromRivals(table, replays, timed, plan, rivals), 1, 1);
     }
     if (wantsPlaces) putInOrder(table, plan);
     plan.priceTime = () => timePrices(table, openStretches(table, timed, plan), machines);
@@ -194,6 +191,24 @@ function* bestOfQueues(
     for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
   }
   return plan;
+}
+
+/** Takes the better stretches of each queue that loses less than the plan. */
+function* adoptFromRivals(
+  table: JobTable,
+  replays: Replays,
+  timed: Int32Array,
+  plan: Plan,
+  rivals: QueueRules[],
+): Task<void> {
+  const lateWeight = () => WeightSum.where(table, (row) => !plan.isOnTime(row)).weight;
+  let lost = lateWeight();
+  for (const rules of rivals) {
+    if (yield* replays.loses(rules, lost)) continue;
+    const queued = yield* replays.plan(rules);
+    for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+    lost = lateWeight();
+  }
 }
 
 /** Every queue that is told lengths, and those that a comparison lists beside them. */

@@ -5,12 +5,26 @@ import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../../model/figures.ts";
 import { FAR } from "../../model/timeline.ts";
 import { JobTable } from "../job_table.ts";
 
+/** A job's times, each a tick in its favour if it was rounded. */
+export function looseRelease(table: JobTable, row: number): number {
+  return table.release[row] - tickFor(table, row, RELEASE_UP);
+}
+
+export function looseDeadline(table: JobTable, row: number): number {
+  return Math.min(FAR, table.deadline[row] + tickFor(table, row, DEADLINE_DOWN));
+}
+
+export function looseLength(table: JobTable, row: number): number {
+  return Math.max(0, table.lengthOf(row) - tickFor(table, row, LENGTH_UP));
+}
+
+function tickFor(table: JobTable, row: number, bit: number): number {
+  return table.optional.rounding![row] & bit ? 1 : 0;
+}
+
 /** Whether a job would fit its window with each rounded time a tick in its favour. */
 export function mayFit(table: JobTable, row: number): boolean {
-  const bits = table.optional.rounding![row];
-  const ticks = (bits & RELEASE_UP ? 1 : 0) + (bits & DEADLINE_DOWN ? 1 : 0) +
-    (bits & LENGTH_UP ? 1 : 0);
-  return table.lengthOf(row) - ticks <= table.deadline[row] - table.release[row];
+  return looseLength(table, row) <= looseDeadline(table, row) - looseRelease(table, row);
 }
 
 /** The same jobs with each rounded time a tick in their favour. Undefined if none was rounded. */
@@ -20,10 +34,8 @@ export function loosened(table: JobTable): JobTable | undefined {
   const loose = new JobTable();
   const lengths = new Float64Array(table.size);
   for (let row = 0; row < table.size; row++) {
-    const tickFor = (bit: number) => rounding[row] & bit ? 1 : 0;
-    const deadline = Math.min(FAR, table.deadline[row] + tickFor(DEADLINE_DOWN));
-    loose.add(table.release[row] - tickFor(RELEASE_UP), deadline, table.weight[row]);
-    lengths[row] = Math.max(0, table.lengthOf(row) - tickFor(LENGTH_UP));
+    loose.add(looseRelease(table, row), looseDeadline(table, row), table.weight[row]);
+    lengths[row] = looseLength(table, row);
   }
   loose.optional.length = lengths;
   return loose;

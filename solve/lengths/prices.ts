@@ -16,8 +16,6 @@ import type { Stretch } from "./stretch.ts";
 
 /** A price for each cell of time, improved by subgradient steps. */
 export class Prices {
-  /** The cells that one round goes through. */
-  readonly stepsPerRound: number;
   /** What each job gains by its cheapest run, at the latest prices. */
   readonly gains: Float64Array;
   readonly #stretch: Stretch;
@@ -43,16 +41,10 @@ export class Prices {
     times.set(release);
     times.set(deadline, count);
     const events = distinct(times.sort());
-    const cellsInWindows = (edges: Float64Array) => {
-      let cells = 0;
-      for (let job = 0; job < count; job++) {
-        cells += cellAt(edges, deadline[job]) - cellAt(edges, release[job]) + 1;
-      }
-      return cells;
-    };
+
     const stride = cellsPerWindow === Infinity
       ? 1
-      : Math.ceil(cellsInWindows(events) / count / cellsPerWindow);
+      : Math.ceil(cellsInWindows(stretch, events) / count / cellsPerWindow);
     const edges = stride === 1
       ? events
       : events.filter((_, at) => at % stride === 0 || at === events.length - 1);
@@ -60,7 +52,7 @@ export class Prices {
     const cells = edges.length - 1;
     this.#cells = cells;
     this.gains = new Float64Array(count);
-    this.stepsPerRound = 2 * cellsInWindows(edges) + 2 * cells;
+
     this.#firstCell = new Int32Array(count);
     this.#endCell = new Int32Array(count);
     for (let job = 0; job < count; job++) {
@@ -72,6 +64,11 @@ export class Prices {
     this.#sum = new Float64Array(cells + 1);
     this.#bought = new Float64Array(cells);
     this.#covers = new Float64Array(cells + 1);
+  }
+
+  /** The cells that one round goes through. */
+  get stepsPerRound(): number {
+    return 2 * cellsInWindows(this.#stretch, this.#edges) + 2 * this.#cells;
   }
 
   /** Before `improve`: where the relaxation has cut a job, the price is at least its density. */
@@ -187,6 +184,14 @@ export class Prices {
     }
     return bound;
   }
+}
+
+function cellsInWindows({ count, release, deadline }: Stretch, edges: Float64Array): number {
+  let cells = 0;
+  for (let job = 0; job < count; job++) {
+    cells += cellAt(edges, deadline[job]) - cellAt(edges, release[job]) + 1;
+  }
+  return cells;
 }
 
 /** Drops the repeats from sorted times, in place. */

@@ -2,7 +2,13 @@ import assert from "node:assert/strict";
 import { capacity, comparePolicies, schedule, scheduleFeed, Scheduler } from "../../mod.ts";
 import { linesOf, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
-import { assertSound, bestByTable, bestWithLengths, sizedJobs } from "../support/real_time.js";
+import {
+  assertSound,
+  bestByTable,
+  bestWithLengths,
+  sizedJobs,
+  spreadJobs,
+} from "../support/real_time.js";
 
 const solve = (jobs, machines = 1) => {
   const result = schedule(jobs, { length: "length", machines });
@@ -133,16 +139,11 @@ Deno.test("a long feed has a sound timetable near its bound, on few machines or 
 Deno.test("the local search closes most of a long overload's gap", () => {
   for (const [machines, gap] of [[1, 0.05], [3, 0.02], [20, 0.006]]) {
     const random = seeded(machines);
-    const jobs = random.list(3000, (id) => {
-      const release = random.below(21_000 / machines);
-      const length = 1 + random.below(20);
-      return {
-        id,
-        release,
-        length,
-        deadline: release + length + random.below(40),
-        weight: 1 + random.below(1000),
-      };
+    const jobs = spreadJobs(random, 3000, {
+      span: 21_000 / machines,
+      lengthOf: () => 1 + random.below(20),
+      slack: 40,
+      weights: 1000,
     });
     const { acceptedWeight, bound } = solve(jobs, machines).summary;
     assert.ok(acceptedWeight >= (1 - gap) * bound, `${acceptedWeight} of ${bound}`);

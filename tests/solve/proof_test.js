@@ -6,7 +6,7 @@ import { prove } from "../../solve/lengths/proof/prove.ts";
 import { Stretch } from "../../solve/lengths/stretch.ts";
 import { Plan } from "../../solve/plan.ts";
 import { forSeeds } from "../support/random.js";
-import { assertSound, bestWithLengths, sizedJobs } from "../support/real_time.js";
+import { assertSound, bestWithLengths, sizedJobs, spreadJobs } from "../support/real_time.js";
 
 /** Runs the proof alone, from no timetable and any fees, so that nothing else can hide a fault in it. */
 function proveAlone(jobs, machines, steps, random) {
@@ -90,16 +90,11 @@ Deno.test("with long fractions, the proof leaves only a gap for rounding", () =>
 
 Deno.test("hundreds of jobs with a log's narrow windows are proved, on one machine", () =>
   forSeeds(3, (random) => {
-    const jobs = random.list(300, (id) => {
-      const release = random.below(10_000);
-      const length = random.below(101);
-      return {
-        id,
-        release,
-        length,
-        deadline: release + length + random.below(200),
-        weight: 1 + random.below(10),
-      };
+    const jobs = spreadJobs(random, 300, {
+      span: 10_000,
+      lengthOf: () => random.below(101),
+      slack: 200,
+      weights: 10,
     });
     const result = schedule(jobs, { length: "length" });
     assertSound(result, jobs, 1);

@@ -123,3 +123,13 @@ export function simulate(jobs, machines, choose, dropsExpired = true) {
   }
   return slots;
 }
+
+/** Jobs whose release, slack and weight are below these limits. `lengthOf` draws a length. */
+export function spreadJobs(random, count, { span, lengthOf, slack, weights }) {
+  return random.list(count, (id) => {
+    const release = random.below(span);
+    const length = lengthOf();
+    const deadline = release + length + random.below(slack);
+    return { id, release, length, deadline, weight: 1 + random.below(weights) };
+  });
+}

@@ -51,7 +51,7 @@ export function* prove(
   if (turns === undefined || cell === undefined) return known;
 
   const proof = new Proof(stretch, turns, cell, known, gains);
-  const rounds = Math.min(MOST_FEE_ROUNDS, Math.floor(steps / stepsPerRound(stretch, turns, cell)));
+
   // Where windows are narrow, the states are so few that good fees are not needed.
   yield* asPart(
     proof.search(
@@ -61,7 +61,7 @@ export function* prove(
     0,
     0,
   );
-  if (proof.isOpen) yield* asPart(proof.findFees(rounds), 0, 0.4);
+  if (proof.isOpen) yield* asPart(proof.findFees(steps), 0, 0.4);
   const isHopeful = isSmall || stretch.machines === 1;
   for (const width of isHopeful ? BEAMS : BEAMS.slice(0, 1)) {
     if (proof.isOpen) yield* asPart(proof.search(width, steps / 4), 0.4, 0.5);
@@ -137,7 +137,8 @@ class Proof {
     };
   }
 
-  *findFees(rounds: number): Task<void> {
+  *findFees(steps: number): Task<void> {
+    const rounds = Math.min(MOST_FEE_ROUNDS, Math.floor(steps / this.#roundSteps));
     const least = yield* this.#feeBound.improve(rounds, this.#nextValue - this.#error);
     this.#bound = Math.min(this.#bound, this.#safe(least));
   }

@@ -16,10 +16,10 @@ import {
 } from "../../../core/decimal.ts";
 import { sortRows } from "../../../core/sort_rows.ts";
 import type { Task } from "../../../core/task.ts";
-import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../../../model/figures.ts";
 import type { JobTable } from "../../job_table.ts";
 import { PriceCurve } from "../../price_curve.ts";
 import { WeightSum } from "../../weight_sum.ts";
+import { looseDeadline, looseLength, looseRelease } from "../loosened.ts";
 import { Prices } from "../prices.ts";
 import { relax } from "../relaxation.ts";
 import { Stretch } from "../stretch.ts";
@@ -48,12 +48,11 @@ export class RollingBound {
 
   /** Takes a job of the stretch, with any rounded time moved in its favour. */
   add(table: JobTable, row: number): void {
-    const rounding = table.optional.rounding![row];
     const at = this.#used;
     if (at === this.#uncharged.length) this.#uncharged = resized(this.#uncharged, 2 * at + 64);
-    this.#uncharged[at] = table.release[row] - (rounding & RELEASE_UP ? 1 : 0);
-    this.#uncharged[at + 1] = table.deadline[row] + (rounding & DEADLINE_DOWN ? 1 : 0);
-    this.#uncharged[at + 2] = table.lengthOf(row) - (rounding & LENGTH_UP ? 1 : 0);
+    this.#uncharged[at] = looseRelease(table, row);
+    this.#uncharged[at + 1] = looseDeadline(table, row);
+    this.#uncharged[at + 2] = looseLength(table, row);
     this.#uncharged[at + 3] = table.weight[row];
     this.#used += ENTRIES;
     this.#isWhole &&= Number.isInteger(table.weight[row]);
