@@ -3,7 +3,7 @@
 import { NONE } from "../../core/columns.ts";
 import { sortRows } from "../../core/sort_rows.ts";
 import { JobTable } from "../job_table.ts";
-import { lateRows } from "../slots/late_rows.ts";
+import { lateRows } from "../slots/rules.ts";
 import { SlotTimetable } from "../slots/slot_timetable.ts";
 import {
   EqualLengthSearch,

@@ -9,6 +9,7 @@ import { capacityCurve } from "./capacity_curve.ts";
 import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
+import { type Rule, ruleFor } from "./rules.ts";
 import { timetableOfHeld } from "./slot_timetable.ts";
 import { WeightThresholds } from "./weight_thresholds.ts";
 
@@ -34,17 +35,14 @@ const PROMPT_WORK = 50_000;
 export class BatchSolver extends Solver {
   readonly #jobs: JobTable;
   readonly #machines: number;
-  #rule: DeadlineRule | ReleaseRule;
+  #rule: Rule;
   /** Stands in for the rule while stragglers are judged one by one. */
   #list: DeadlineList | undefined;
-  #hasReleases = false;
+
   #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
   #latest = 0;
-  /**
-   * The latest release that the rule has seen. It is Infinity once a release has come out of order.
-   */
-  #lastRelease = 0;
+
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
 
@@ -59,21 +57,15 @@ export class BatchSolver extends Solver {
     if (deadline <= release) return true;
     const isInOrder = deadline >= this.#latest;
     return (this.#list === undefined &&
-      this.#rule.rejects(Math.max(deadline, this.#latest), weight)) ||
+      this.#rule.rejects(release, Math.max(deadline, this.#latest), weight)) ||
       (!isInOrder && this.#thresholds?.rejects(deadline, weight) === true);
   }
 
   override add(row: number): void {
     const jobs = this.#jobs;
-    if (jobs.hasReleases !== this.#hasReleases) {
-      this.#hasReleases = true;
-      this.#rule = new ReleaseRule(jobs, this.#machines);
-      return this.#restart();
-    }
     if (jobs.deadline[row] < this.#latest) return this.#addStraggler(row);
-    if (this.#list !== undefined || (this.#hasReleases && this.#breaksReleaseOrder(row))) {
-      this.#refillRule(row);
-    }
+    if (jobs.hasReleases && !this.#rule.canTake(jobs.release[row])) return this.#restart();
+    if (this.#list !== undefined) this.#leaveList(this.#list);
     this.#latest = jobs.deadline[row];
     const late = this.#rule.offer(row);
     if (late !== NONE) this.ledger.late(late);
@@ -103,7 +95,7 @@ export class BatchSolver extends Solver {
   #addStraggler(row: number): void {
     const jobs = this.#jobs;
     const isPrompt = this.#promptWork > 0 && this.ledger.wantsLate;
-    if (isPrompt && !this.#hasReleases) return this.#offerToList(row);
+    if (isPrompt && !jobs.hasReleases) return this.#offerToList(row);
     jobs.state[row] = PENDING;
     this.pending++;
     if (this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || isPrompt) this.#restart();
@@ -121,24 +113,18 @@ export class BatchSolver extends Solver {
     this.#thresholds = new WeightThresholds(jobs, list.rows, machines);
   }
 
-  /**
-   * Tells the rule of the accepted jobs again, after the list stood in for it or it forgot some.
-   */
-  #refillRule(newest: number): void {
-    const accepted = this.#list?.rows ?? this.#acceptedBefore(newest);
-    this.#clearRule();
-    for (const row of accepted) this.#rule.offer(row);
+  /** Tells the rule of the accepted jobs again, after the list stood in for it. */
+  #leaveList({ rows }: DeadlineList): void {
+    this.#list = undefined;
+    this.#rule.clear();
+    for (const row of rows) this.#rule.offer(row);
   }
 
   /** Runs the rule afresh over every job held, pending ones included. */
   #restart(): void {
     const jobs = this.#jobs;
     const rows = this.#sortedRows(HELD | PENDING);
-    if (this.#hasReleases && this.#lastRelease < Infinity) {
-      this.#lastRelease = 0;
-      for (let at = 0; at < rows.length && !this.#breaksReleaseOrder(rows[at]);) at++;
-    }
-    this.#clearRule();
+    this.#renewRule(rows);
     this.#latest = jobs.deadline[rows[rows.length - 1]];
     markLate(this.#rule, rows, jobs.state);
     // Dropping in input order walks through memory in order too.
@@ -151,22 +137,12 @@ export class BatchSolver extends Solver {
     this.pending = 0;
   }
 
-  #clearRule(): void {
+  /** A feed that has needed the general rule keeps it, so that rules do not take turns. */
+  #renewRule(rows: Int32Array): void {
+    const Needed = this.#rule instanceof ReleaseRule ? ReleaseRule : ruleFor(this.#jobs, rows);
+    if (this.#rule instanceof Needed) this.#rule.clear();
+    else this.#rule = new Needed(this.#jobs, this.#machines);
     this.#list = undefined;
-    this.#rule.clear();
-    if (this.#rule instanceof ReleaseRule) {
-      this.#rule.isInReleaseOrder = this.#lastRelease < Infinity;
-    }
-  }
-
-  /**
-   * Follows the releases that the rule sees. It is true once at most, for the first out of order.
-   */
-  #breaksReleaseOrder(row: number): boolean {
-    const release = this.#jobs.release[row];
-    if (this.#lastRelease === Infinity) return false;
-    this.#lastRelease = release >= this.#lastRelease ? release : Infinity;
-    return this.#lastRelease === Infinity;
   }
 
   /** In deadline order. */
@@ -183,7 +159,7 @@ export class BatchSolver extends Solver {
   }
 }
 
-function markLate(rule: DeadlineRule | ReleaseRule, rows: Int32Array, state: Uint8Array): void {
+function markLate(rule: Rule, rows: Int32Array, state: Uint8Array): void {
   for (let at = 0; at < rows.length; at++) {
     const late = rule.offer(rows[at]);
     if (late !== NONE) state[late] = LATE;

@@ -5,7 +5,7 @@ import { sortRows } from "../../core/sort_rows.ts";
 import type { JobTable } from "../job_table.ts";
 import type { Totals } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
-import { lateRows } from "./late_rows.ts";
+import { lateRows } from "./rules.ts";
 import { machinesNeeded } from "./machines_needed.ts";
 
 /**

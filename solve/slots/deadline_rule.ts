@@ -22,6 +22,11 @@ export class DeadlineRule {
     this.#machines = machines;
   }
 
+  /** Whether a job with this release may be offered next. */
+  canTake(release: number): boolean {
+    return release === 0;
+  }
+
   /** Offers a job, and returns the row that this makes late, or NONE. */
   offer(row: number): number {
     const weight = this.#jobs.weight[row];
@@ -34,7 +39,7 @@ export class DeadlineRule {
   }
 
   /** Whether a job read after all the others would be late, were it offered. */
-  rejects(deadline: number, weight: number): boolean {
+  rejects(_release: number, deadline: number, weight: number): boolean {
     return !this.#hasRoom(deadline) && weight <= this.#accepted.topKey;
   }
 

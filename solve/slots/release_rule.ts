@@ -14,17 +14,17 @@ import { ReleaseTree } from "./release_tree.ts";
 export class ReleaseRule {
   /** The accepted jobs, by release. */
   readonly accepted: ReleaseTree;
-  /**
-   * A promise that jobs are offered in release order too, as in a log with one time limit. Then no
-   * job before an idle moment can ever be a rival again, so the tree is emptied there and stays
-   * small.
-   */
-  isInReleaseOrder = false;
+
   readonly #jobs: JobTable;
 
   constructor(jobs: JobTable, machines: number) {
     this.#jobs = jobs;
     this.accepted = new ReleaseTree(jobs, machines);
+  }
+
+  /** This rule takes releases in any order. */
+  canTake(): boolean {
+    return true;
   }
 
   /** Offers a job, with its own window or another, and returns the row made late, or NONE. */
@@ -34,7 +34,7 @@ export class ReleaseRule {
     deadline: number = this.#jobs.deadline[row],
   ): number {
     const accepted = this.accepted;
-    if (this.isInReleaseOrder && accepted.isIdleBy(release)) accepted.clear();
+
     if (!accepted.findFullStretch(release, deadline)) {
       accepted.insert(release, row);
       return NONE;

@@ -87,16 +87,12 @@ export class ReleaseTree {
     this.#put(node, release, row, NONE);
     this.#size++;
 
-    if (this.isIdleBy(release)) {
+    const isIdle = this.#machines * (release - this.#ceilingAt) >= this.#ceilingCount;
+    if (isIdle) {
       this.#ceilingAt = release;
       this.#ceilingCount = 0;
     }
     this.#ceilingCount += row >= 0 ? 1 : this.#blockSizes[~row];
-  }
-
-  /** Whether the jobs can surely all be done before `time`. */
-  isIdleBy(time: number): boolean {
-    return this.#machines * (time - this.#ceilingAt) >= this.#ceilingCount;
   }
 
   /** Swaps a job of the full stretch just found for another, which leaves the peak where it was. */

@@ -4,7 +4,7 @@ import { sortRows } from "../../core/sort_rows.ts";
 import { orderFarDeadlines } from "../far_deadlines.ts";
 import { Plan, type Planner } from "../plan.ts";
 import type { Ledger } from "../solver.ts";
-import { lateRows } from "./late_rows.ts";
+import { lateRows } from "./rules.ts";
 import { SlotTimetable } from "./slot_timetable.ts";
 
 export function slotPlanner(ledger: Ledger): Planner {
