@@ -41,9 +41,33 @@ export class TimestampReader {
   #lastDateHead = NaN;
   #lastDateTail = 0;
   #lastDays = 0;
+  // Likewise the sixteen bytes up to the minute, and its seconds since the epoch before any zone.
+  #lastMinuteHead = NaN;
+  #lastMinuteTail = 0;
+  #lastMinute = 0;
 
   /** Whether the bytes are a timestamp. Eight readable bytes must follow them. */
   read(view: DataView, start: number, end: number): boolean {
+    return this.#readInLastMinute(view, start, end) || this.#readAny(view, start, end);
+  }
+
+  /** The commonest case, on its own for speed: `2026-03-01T11:00:07.250Z` after `…T11:00:06Z`. */
+  #readInLastMinute(view: DataView, start: number, end: number): boolean {
+    const places = end - start - "2026-03-01T11:00:07.Z".length;
+    const isSimilar = places >= -1 && places <= 9 && places !== 0 &&
+      view.getFloat64(start, true) === this.#lastMinuteHead &&
+      view.getFloat64(start + 8, true) === this.#lastMinuteTail &&
+      view.getUint8(start + 16) === COLON && view.getUint8(end - 1) === 0x5a &&
+      (places < 0 || view.getUint8(start + 19) === DOT);
+    if (!isSimilar) return false;
+    const second = numberAt(view, start + 17, start + 19);
+    const fraction = numberAt(view, start + 20, end - 1);
+    this.seconds = this.#lastMinute + second;
+    this.nanos = places < 0 ? 0 : fraction * NANOS_PER_DIGIT[places];
+    return second >= 0 && second < 60 && fraction >= 0 && !Number.isNaN(this.seconds);
+  }
+
+  #readAny(view: DataView, start: number, end: number): boolean {
     if (end - start < 10) return false;
     if (view.getUint8(start) === OPEN_ARRAY) return this.#readBracketed(view, start, end);
     this.#view = view;
@@ -64,8 +88,9 @@ export class TimestampReader {
 
   /** `2026-03-01T11:00:00Z`, `2026/03/01 11:00`, `2026-03-01`. */
   #yearFirst(): number {
-    const head = this.#view.getFloat64(this.#at);
-    const tail = this.#view.getUint16(this.#at + 8);
+    const start = this.#at;
+    const head = this.#view.getFloat64(start);
+    const tail = this.#view.getUint16(start + 8);
     if (head === this.#lastDateHead && tail === this.#lastDateTail) this.#at += 10;
     else {
       const year = 100 * this.#pair(99) + this.#pair(99);
@@ -79,7 +104,10 @@ export class TimestampReader {
     const separator = this.#peek();
     if (separator !== SPACE && (separator | 0x20) !== 0x74) return NaN;
     this.#at++;
-    return this.#lastDays * 86400 + this.#clock() - this.#zone(false);
+    this.#lastMinuteHead = this.#view.getFloat64(start, true);
+    this.#lastMinuteTail = this.#view.getFloat64(start + 8, true);
+    this.#lastMinute = this.#lastDays * 86400 + this.#minute();
+    return this.#lastMinute + this.#second() - this.#zone(false);
   }
 
   /** `01/Mar/2026:12:00:00 +0100`, `Sun, 01 Mar 2026 11:00:00 GMT`. */
@@ -98,18 +126,26 @@ export class TimestampReader {
     const days = daysSinceEpoch(year, month, day);
     if (weekday >= 0 && (days - weekday) % 7 !== 0) return NaN;
     if (!this.#take(SPACE) && !(mark === SLASH && this.#take(COLON))) return NaN;
-    return days * 86400 + this.#clock() - this.#zone(mark === SPACE);
+    return days * 86400 + this.#minute() + this.#second() - this.#zone(mark === SPACE);
   }
 
-  /** Seconds since midnight. A leap second counts as the second after it, as in Unix time. */
-  #clock(): number {
+  /** `11:00`, as seconds since midnight. */
+  #minute(): number {
+    const view = this.#view;
+    const at = this.#at;
+    this.#at += 5;
+    if (view.getUint8(at + 2) !== COLON) return NaN;
+    return 3600 * pairAt(view, at, 23) + 60 * pairAt(view, at + 3, 59);
+  }
+
+  /** `:07.250`, or nothing. A leap second counts as the second after it, as in Unix time. */
+  #second(): number {
     const view = this.#view;
     const end = this.#end;
-    let at = this.#at + 5;
-    let seconds = 3600 * pairAt(view, at - 5, 23) + 60 * pairAt(view, at - 2, 59);
-    if (view.getUint8(at - 3) !== COLON) return NaN;
+    let at = this.#at;
+    let seconds = 0;
     if (at < end && view.getUint8(at) === COLON) {
-      seconds += pairAt(view, at + 1, 60);
+      seconds = pairAt(view, at + 1, 60);
       at += 3;
       if (at < end && (view.getUint8(at) === DOT || view.getUint8(at) === COMMA)) {
         at++;
@@ -197,6 +233,17 @@ export class TimestampReader {
     }
     return name;
   }
+}
+
+/** Up to nine digits, or -1. */
+function numberAt(view: DataView, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = view.getUint8(at) - DIGIT_0;
+    if (digit >>> 0 > 9) return -1;
+    value = 10 * value + digit | 0;
+  }
+  return value;
 }
 
 function pairAt(view: DataView, at: number, most: number): number {

@@ -8,6 +8,13 @@ import { Literal, writeDigits, writeInteger } from "./digits.ts";
 /** Timestamps from here on have a year of five digits. */
 const YEAR_10000 = 253402300800;
 
+class RecentTime {
+  step = NaN;
+  /** -1 if it cannot be written here. */
+  length = -1;
+  readonly text: DataView = new DataView(new ArrayBuffer(48));
+}
+
 /** Writes the beginnings of steps as `Timeline.format` would, as JSON, with no string and no BigInt. */
 export class StepTimes {
   readonly timeline: Timeline;
@@ -21,6 +28,8 @@ export class StepTimes {
   readonly #stepLow: number;
   /** The default grid, on which a time is its step's number. */
   readonly #countsSteps: boolean;
+  /** The text of the last even step and of the last odd one. A job mostly begins as another does, or ends. */
+  readonly #recent = [new RecentTime(), new RecentTime()];
   #day = NaN;
   #date = new Literal("");
 
@@ -43,9 +52,19 @@ export class StepTimes {
 
   /** Needs room for 48 bytes. Returns -1 for a time that is negative, too large or too fine. */
   write(view: DataView, at: number, step: number): number {
-    return this.#countsSteps && step >= 0
-      ? writeInteger(view, at, step)
-      : this.#writeTime(view, at, step);
+    const recent = this.#recent[step & 1];
+    const { text } = recent;
+    if (recent.step !== step) {
+      recent.step = step;
+      recent.length = this.#countsSteps && step >= 0
+        ? writeInteger(text, 0, step)
+        : this.#writeTime(text, 0, step);
+    }
+    const { length } = recent;
+    for (let offset = 0; offset < length; offset += 8) {
+      view.setBigInt64(at + offset, text.getBigInt64(offset, true), true);
+    }
+    return length < 0 ? -1 : at + length;
   }
 
   #writeTime(view: DataView, at: number, step: number): number {
@@ -59,7 +78,9 @@ export class StepTimes {
       low -= carry * base;
     }
     if (!(high >= 0 && high < 2 ** 52)) return -1;
-    if (this.#timestamps) return high < YEAR_10000 ? this.#writeTimestamp(view, at, high, low) : -1;
+    if (this.#timestamps) {
+      return high < YEAR_10000 ? this.#writeTimestamp(view, at, high, low | 0) : -1;
+    }
     if (this.#places === 0) {
       if (high === 0) return writeInteger(view, at, low);
       return writeDigits(view, writeInteger(view, at, high), low, 9);
@@ -78,14 +99,14 @@ export class StepTimes {
       this.#day = day;
       this.#date = new Literal(`"${new Date(day * 86_400_000).toISOString().slice(0, 11)}`);
     }
-    at = writeDigits(view, this.#date.write(view, at), time / 3600, 2);
+    at = writeDigits(view, this.#date.write(view, at), time / 3600 | 0, 2);
     view.setUint8(at, COLON);
     at = writeDigits(view, at + 1, (time / 60 | 0) % 60, 2);
     view.setUint8(at, COLON);
     at = writeDigits(view, at + 1, time % 60, 2);
     let places = this.#places;
     for (; !this.timeline.padsTimes && places > 0 && fraction % 1000 === 0; places -= 3) {
-      fraction /= 1000;
+      fraction = fraction / 1000 | 0;
     }
     if (places > 0) at = writeFraction(view, at, fraction, places);
     view.setUint8(at, 0x5a);

@@ -5,6 +5,7 @@ import type { Figures } from "../../model/figures.ts";
 import type { Grid } from "../../model/grid.ts";
 import { MAX_TICKS } from "../../model/ruler.ts";
 import type { Settings } from "../../model/settings.ts";
+import { needsRelease } from "../../model/time_kinds.ts";
 import type { Census } from "./census.ts";
 import { QuickTimeline } from "./quick_timeline.ts";
 
@@ -21,6 +22,10 @@ export class QuickGrid extends QuickTimeline {
     super(grid, settings, census, places);
     this.#slotTicks = Number(unitsAt(grid.step, places));
     this.#laterStages = grid.stages - 1;
+    this.countsSteps = !grid.timestamps && places === 0 && this.#slotTicks === 1 &&
+      grid.origin.units === 0n && grid.stages === 1 && grid.horizon === undefined &&
+      !needsRelease(settings, false) &&
+      [this.limit, this.length, this.took, this.waited].every((length) => length === undefined);
   }
 
   place(hasRelease: boolean, figures: Figures, job: number): boolean {

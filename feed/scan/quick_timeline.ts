@@ -1,5 +1,6 @@
 // Turns a job's times into steps without BigInt. Its plain twin is `records/job_placer.ts`.
 
+import { NONE } from "../../core/columns.ts";
 import { add, type Decimal, shift, subtract, unitsAt } from "../../core/decimal.ts";
 import type { Figures } from "../../model/figures.ts";
 import type { LengthRule } from "../../model/length.ts";
@@ -26,6 +27,8 @@ export interface ScanNotes extends CensusNotes {
  * done exactly returns false, and is left to the plain path.
  */
 export abstract class QuickTimeline {
+  /** A time is its own step's number, and nothing but a release and a deadline is to be read. */
+  countsSteps = false;
   readonly census: Census;
   readonly release: QuickTime;
   readonly deadline: QuickTime;
@@ -75,6 +78,13 @@ export abstract class QuickTimeline {
 
   /** Writes the steps of the times just read to the figures of a job. */
   abstract place(hasRelease: boolean, figures: Figures, job: number): boolean;
+
+  /** Does the same for times that are whole numbers, where `countsSteps` holds. The release may be NONE. */
+  placeSteps(release: number, deadline: number, figures: Figures, job: number): void {
+    figures.release[job] = Math.max(0, release);
+    figures.deadline[job] = deadline;
+    if (release !== NONE) this.census.addWindow(deadline - release, Infinity);
+  }
 
   /** The latest deadline placed here. */
   get latest(): Decimal | undefined {

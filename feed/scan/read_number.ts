@@ -24,6 +24,11 @@ export function readNumber(view: DataView, start: number, end: number): number {
     if (digit >>> 0 > 9) {
       if (digit !== DOT - DIGIT_0 || point >= 0) return viaText(view, start, end);
       point = at;
+      for (; at + 4 < end && head < 1e11; at += 4) {
+        const group = fourDigits(view.getInt32(at + 1, true));
+        if (group < 0) break;
+        head = 1e4 * head + group;
+      }
     } else if (head < 1e14) {
       head = 10 * head + digit;
     } else {
@@ -49,6 +54,14 @@ export function readNumber(view: DataView, start: number, end: number): number {
   const doubt = quotient * 1e-27;
   const value = quotient + (correction - doubt);
   return value === quotient + (correction + doubt) ? value : viaText(view, start, end);
+}
+
+/** The number in four bytes, whose first is the word's lowest. Negative unless all are digits. */
+function fourDigits(word: number): number {
+  const digits = word - 0x30303030 | 0;
+  if ((digits | digits + 0x76767676) & 0x80808080) return -1;
+  const pairs = Math.imul(digits, 10) + (digits >> 8) & 0x00ff00ff;
+  return 100 * (pairs & 0xff) + (pairs >> 16);
 }
 
 /** `a * b - product` exactly, where `product` is that product rounded (Dekker, 1971). */

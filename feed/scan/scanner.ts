@@ -1,5 +1,6 @@
 // Turns scanned lines into jobs' figures. Its plain twin is `records/job_reader.ts`.
 
+import { NONE } from "../../core/columns.ts";
 import type { FieldTest } from "../../model/log.ts";
 import { namesRead, pairsIn } from "../../model/pairs.ts";
 import { fieldsOf, type Role, type Settings } from "../../model/settings.ts";
@@ -120,13 +121,13 @@ export class Scanner {
     const { finds, values: view = batch.view } = this.finder;
     const release = this.#release;
     const deadline = this.#deadline;
-    const limit = this.#limit;
+
     const weighed = this.#weight;
-    const length = this.#length;
+
     const kind = this.#kind;
     const required = this.#required;
     const hasTests = this.#tests.length > 0;
-    const hasRareFields = this.#took !== UNREAD || this.#waited !== UNREAD;
+    const { countsSteps } = quick;
     let at = batch.end;
     let job = batch.count;
     let line = 0;
@@ -150,13 +151,16 @@ export class Scanner {
       else weights++;
       if (!(weight >= 0)) break;
       const hasRelease = (seen & 1 << release) !== 0 && finds[row + 3 * release] !== NULL;
-      if (hasRelease && !readAt(quick.release, view, finds, row + 3 * release)) break;
-      if (deadline !== UNREAD && !readAt(quick.deadline, view, finds, row + 3 * deadline)) break;
-      if (limit !== UNREAD && !readAt(quick.limit!, view, finds, row + 3 * limit)) break;
-      if (length !== UNREAD && !readAt(quick.length!, view, finds, row + 3 * length)) break;
-      if (hasRareFields && !this.#readRareFields(view, row, quick)) break;
       const kindValue = seen & 1 << kind ? valueAt(this.finder, view, row + 3 * kind) : null;
-      if (kindValue === undefined || !quick.place(hasRelease, figures, job)) break;
+      if (kindValue === undefined) break;
+      const isInSteps = countsSteps && finds[row + 3 * deadline] >= 0 &&
+        (!hasRelease || finds[row + 3 * release] >= 0);
+      if (isInSteps) {
+        const first = hasRelease ? finds[row + 3 * release] : NONE;
+        quick.placeSteps(first, finds[row + 3 * deadline], figures, job);
+      } else if (
+        !this.#readTimes(view, row, hasRelease, quick) || !quick.place(hasRelease, figures, job)
+      ) break;
       if (kind !== UNREAD) figures.kind[job] = quick.census.kindOf(kindValue, this.#isUrl);
       figures.weight[job] = weight;
       starts[job] = at;
@@ -171,9 +175,15 @@ export class Scanner {
     return line;
   }
 
-  #readRareFields(view: DataView, row: number, { took, waited }: QuickTimeline): boolean {
+  #readTimes(view: DataView, row: number, hasRelease: boolean, quick: QuickTimeline): boolean {
     const { finds } = this.finder;
-    return (took === undefined || readAt(took, view, finds, row + 3 * this.#took)) &&
+    const { limit, length, took, waited } = quick;
+    return (!hasRelease || readAt(quick.release, view, finds, row + 3 * this.#release)) &&
+      (this.#deadline === UNREAD ||
+        readAt(quick.deadline, view, finds, row + 3 * this.#deadline)) &&
+      (this.#limit === UNREAD || readAt(limit!, view, finds, row + 3 * this.#limit)) &&
+      (this.#length === UNREAD || readAt(length!, view, finds, row + 3 * this.#length)) &&
+      (took === undefined || readAt(took, view, finds, row + 3 * this.#took)) &&
       (waited === undefined || readAt(waited, view, finds, row + 3 * this.#waited));
   }
 

@@ -66,7 +66,14 @@ export function fractionEnd(view: DataView, at: number): number {
 
 function digitsEnd(view: DataView, start: number): number {
   let at = start;
-  while ((view.getUint8(at) - 0x30) >>> 0 < 10) at++;
+  for (;; at += 4) {
+    // Marks, in four bytes at once, each that is no digit. A carry may mark a later one falsely.
+    const digits = view.getInt32(at, true) - 0x30303030 | 0;
+    const stops = (digits | digits + 0x76767676) & 0x80808080;
+    if (stops === 0) continue;
+    at += 31 - Math.clz32(stops & -stops) >> 3;
+    break;
+  }
   return at > start ? at : -1;
 }
 
