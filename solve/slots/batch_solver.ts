@@ -10,6 +10,7 @@ import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 import { type Rule, ruleFor } from "./rules.ts";
+import { Sieve } from "./sieve.ts";
 import { timetableOfHeld } from "./slot_timetable.ts";
 import { WeightThresholds } from "./weight_thresholds.ts";
 
@@ -43,6 +44,11 @@ export class BatchSolver extends Solver {
   /** The latest deadline that the rule has seen. */
   #latest = 0;
 
+  /** What that was after the last batch. */
+  #latestOfBatch = 0;
+  #sieve: Sieve | undefined;
+  /** The sieve has taken the last batch, so the rule knows of no job. */
+  #isSifted = false;
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
 
@@ -55,6 +61,7 @@ export class BatchSolver extends Solver {
 
   override rejects(release: number, deadline: number, weight: number): boolean {
     if (deadline <= release) return true;
+    if (this.#sieve?.rejects(deadline, weight)) return true;
     const isInOrder = deadline >= this.#latest;
     return (this.#list === undefined &&
       this.#rule.rejects(release, Math.max(deadline, this.#latest), weight)) ||
@@ -63,7 +70,11 @@ export class BatchSolver extends Solver {
 
   override add(row: number): void {
     const jobs = this.#jobs;
-    if (jobs.deadline[row] < this.#latest) return this.#addStraggler(row);
+    const isBehind = this.#isSifted
+      ? jobs.deadline[row] <= this.#latest
+      : jobs.deadline[row] < this.#latest;
+    if (isBehind) return this.#addStraggler(row);
+    if (this.#isSifted) return this.#restart();
     if (jobs.hasReleases && !this.#rule.canTake(jobs.release[row])) return this.#restart();
     if (this.#list !== undefined) this.#leaveList(this.#list);
     this.#latest = jobs.deadline[row];
@@ -98,7 +109,21 @@ export class BatchSolver extends Solver {
     if (isPrompt && !jobs.hasReleases) return this.#offerToList(row);
     jobs.state[row] = PENDING;
     this.pending++;
-    if (this.pending >= Math.max(LEAST_BATCH, jobs.held / 3) || isPrompt) this.#restart();
+    if (isPrompt) this.#restart();
+    else if (this.pending >= Math.max(LEAST_BATCH, jobs.held / 3)) this.#judgeBatch();
+  }
+
+  /** The sieve suits a feed whose deadlines have stopped rising, if nobody waits for its verdicts. */
+  #judgeBatch(): void {
+    const suitsSieve = this.#latest === this.#latestOfBatch && !this.#jobs.hasReleases &&
+      !this.ledger.wantsLate;
+    if (!suitsSieve) return this.#restart();
+    this.#sieve ??= new Sieve(this.ledger);
+    if (!this.#sieve.sift()) return this.#restart();
+    this.#rule.clear();
+    this.#isSifted = true;
+    // What is left has yet to be settled.
+    this.pending = 1;
   }
 
   #offerToList(row: number): void {
@@ -126,6 +151,8 @@ export class BatchSolver extends Solver {
     const rows = this.#sortedRows(HELD | PENDING);
     this.#renewRule(rows);
     this.#latest = jobs.deadline[rows[rows.length - 1]];
+    this.#latestOfBatch = this.#latest;
+    this.#isSifted = false;
     markLate(this.#rule, rows, jobs.state);
     // Dropping in input order walks through memory in order too.
     for (let row = 0; row < jobs.size; row++) {

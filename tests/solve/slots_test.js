@@ -123,6 +123,26 @@ Deno.test("a large shuffled feed agrees with the greedy method that takes the la
     assert.equal(await printed([ndjson(jobs)], { emit: "accepted" }), ndjson(byId(accepted)));
   }));
 
+Deno.test("a feed that is sifted has the optimum of one that is not, whatever follows the shuffle", () =>
+  forSeeds(16, async (random, seed) => {
+    const machines = random.pick([1, 3]);
+    const slots = random.pick([20, 2000, 20_000]);
+    const weights = random.pick([2, 1e6]);
+    const skew = random.pick([0.5, 1, 3]);
+    const slope = random.pick([0, 0, 50]);
+    const jobs = random.list(40_000, (id) => {
+      const deadline = id === 0 ? slots : Math.ceil(slots * random() ** skew);
+      return { id, deadline, weight: random.below(weights) + slope * deadline };
+    });
+    for (const [index, job] of jobs.slice(-5000).entries()) {
+      if (seed % 4 === 1) job.deadline = slots + (index >> 3);
+      if (seed % 4 === 2) job.release = job.deadline - 5;
+    }
+    // Whoever hears of late jobs gets them from the rule alone.
+    const { slots: expected } = schedule(jobs, { machines });
+    assert.equal(await printed([ndjson(jobs)], { machines }), ndjson(expected));
+  }));
+
 Deno.test("late jobs of a small feed come out in the order in which they become certain", () =>
   forSeeds(50, async (random) => {
     const jobs = randomJobs(random, 40, { releases: random.pick([0, 1]) });
