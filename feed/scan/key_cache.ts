@@ -47,6 +47,8 @@ export class KeyCache {
   /** Each scope's path, in lower case and with its last dot. */
   readonly #paths = ["(nowhere)", ""];
   readonly #buckets = new Int32Array(MAX_KEYS);
+  /** The key last found for each hash of a scope and the first eight bytes. */
+  readonly #byBeginning = new Int32Array(MAX_KEYS);
   readonly #decoder = new TextDecoder();
   #used = KEY;
 
@@ -85,6 +87,25 @@ export class KeyCache {
   find(guess: number, view: DataView, at: number, anyBytes: boolean): number {
     const facts = this.facts;
     const scope = facts[guess + (SCOPE - NEXT)];
+    const beginning = Math.imul(view.getInt32(at, true) + scope, 0x9e3779b1) ^
+      view.getInt32(at + 4, true);
+    const hash = Math.imul(beginning, 0x85ebca6b) >>> 22;
+    let key = this.#byBeginning[hash];
+    if (facts[key + SCOPE] === scope && this.matches(key, view, at)) {
+      this.valueStart = at + facts[key + LENGTH];
+    } else {
+      key = this.#read(scope, view, at, anyBytes);
+      // A stand-in matches no bytes, so it would be a poor guess.
+      if (key <= MAX_SCOPES * KEY) return key;
+      this.#byBeginning[hash] = key;
+    }
+    facts[guess] = key;
+    return key;
+  }
+
+  /** Finds where the key ends, and looks it up or adds it. */
+  #read(scope: number, view: DataView, at: number, anyBytes: boolean): number {
+    const facts = this.facts;
     const open = blanksEnd(view, at + 1);
     const close = view.getUint8(open) === QUOTE ? stringEnd(view, open + 1, anyBytes) : -1;
     if (close < 0) return -1;
@@ -99,10 +120,7 @@ export class KeyCache {
     const bucket = Math.imul(ends + length, 0x85ebca6b) >>> 22;
     for (let key = this.#buckets[bucket]; key !== 0; key = facts[key + CHAIN]) {
       if (facts[key + SCOPE] !== scope || facts[key + LENGTH] !== length) continue;
-      if (this.matches(key, view, at)) {
-        facts[guess] = key;
-        return key;
-      }
+      if (this.matches(key, view, at)) return key;
     }
 
     const isCacheable = length <= MAX_LENGTH && this.#used < facts.length - 64 * KEY;
@@ -129,7 +147,6 @@ export class KeyCache {
     this.words[key + LAST_WORD] = read(length - (length < 8 ? 4 : 8));
     facts[key + CHAIN] = this.#buckets[bucket];
     this.#buckets[bucket] = key;
-    facts[guess] = key;
     return key;
   }
 

@@ -6,7 +6,7 @@ import * as tokens from "./tokens.ts";
 
 // Local copies and bare bytes save a quarter of the time; see finds.ts.
 const { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD } = KEY_LAYOUT;
-const { blanksEnd, fractionEnd, negativeEnd, specialEnd, wordEnd } = tokens;
+const { blanksEnd, fractionEnd, integersEnd, negativeEnd, specialEnd, wordEnd } = tokens;
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
 
 const MAX_DEPTH = 64;
@@ -118,7 +118,7 @@ export class LineScanner implements FieldFinder {
             open[depth] = inArray ? ~key : key;
             depth++;
             inArray = byte === 0x5b;
-            if (inArray) at = inside;
+            if (inArray) at = integersEnd(view, inside);
             else guess = key + FIRST;
             continue;
           }

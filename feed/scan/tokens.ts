@@ -64,6 +64,16 @@ export function fractionEnd(view: DataView, at: number): number {
   return digitsEnd(view, sign === 0x2b || sign === 0x2d ? at + 2 : at + 1);
 }
 
+/** Passes the whole numbers that begin a list, each with its comma. It never fails. */
+export function integersEnd(view: DataView, at: number): number {
+  for (;;) {
+    const end = digitsEnd(view, at);
+    if (end < 0 || view.getUint8(end) !== 0x2c) return at;
+    if (view.getUint8(at) === 0x30 && end > at + 1) return at;
+    at = view.getUint8(end + 1) === 0x20 ? end + 2 : end + 1;
+  }
+}
+
 function digitsEnd(view: DataView, start: number): number {
   let at = start;
   for (;; at += 4) {

@@ -8,6 +8,7 @@ import { LineScanner } from "../../feed/scan/line_scanner.ts";
 import { compileShapes } from "../../feed/scan/shape_code.ts";
 import { learnShapes } from "../../feed/scan/shapes.ts";
 import { readNumber } from "../../feed/scan/read_number.ts";
+import { TimestampReader } from "../../model/timestamp_reader.ts";
 import { encode, linesOf, parseLines, printedBytes, readAll } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 
@@ -35,6 +36,8 @@ const SCALARS = [
   "12345678901",
   "2.5e-1",
   "1E+2",
+  "0.123456789e10",
+  "[0,10, 123456789,4]",
   "true",
   "false",
   "null",
@@ -215,6 +218,24 @@ Deno.test("fuzz: records in any layout and any chunks are found whole", () =>
       linesOf(result.text).map((line) => JSON.parse(line)),
       records.map((record) => JSON.parse(record)),
     );
+  }));
+
+Deno.test("fuzz: a timestamp is read alike after its neighbour and alone", () =>
+  forSeeds(SEEDS, (random) => {
+    const reader = new TimestampReader();
+    const readBy = (reader, bytes) => {
+      const padded = Uint8Array.of(...bytes, ...encode("07.5Z00000"));
+      return reader.read(viewOf(padded), 0, bytes.length) && [reader.seconds, reader.nanos];
+    };
+    for (let round = 0; round < 200; round++) {
+      const fraction = random.pick(["", ".5", ".250", ",25", ".123456789", ".1234567891"]);
+      const time = `${random.pick(["00", "00", "01"])}:${random.pick(["07", "59", "60", "61"])}`;
+      const bytes = mutated(
+        random,
+        `2026-03-01T11:${time}${fraction}${random.pick(["Z", "Z", "+01:00"])}`,
+      );
+      assert.deepEqual(readBy(reader, bytes), readBy(new TimestampReader(), bytes));
+    }
   }));
 
 Deno.test("fuzz: weights are read as Number reads them", () =>
