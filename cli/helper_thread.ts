@@ -1,6 +1,7 @@
 // The entry of a helper thread.
 
 import { help, type HelperBrief } from "../run/scan_helper.ts";
+import type { ReplayBoard } from "../solve/replay/replay_board.ts";
 import { denoHost } from "./deno_host.ts";
 import type { Host } from "./host.ts";
 
@@ -10,7 +11,12 @@ export interface ThreadBrief extends HelperBrief {
   readonly identity: string | undefined;
 }
 
-async function work(brief: ThreadBrief, host: Host): Promise<void> {
+async function work(brief: ThreadBrief | ReplayBoard, host: Host): Promise<void> {
+  if ("queues" in brief) (await import("../solve/replay/replay_board.ts")).helpWithReplays(brief);
+  else await scan(brief, host);
+}
+
+async function scan(brief: ThreadBrief, host: Host): Promise<void> {
   const reader = host.open(brief.path);
   const read = (buffer: Uint8Array, position: number) => {
     try {

@@ -1,5 +1,7 @@
 // What the command needs of its runtime. `deno_host.ts` and `node_host.ts` each provide it.
 
+import type { Threads } from "../core/threads.ts";
+
 /** A file, pipe or terminal being read. Each read returns the bytes it took, and 0 at the end. */
 export interface Reader {
   /** Known for a regular file. */
@@ -26,7 +28,7 @@ export interface Writer {
  * takes longer than a small run does. The rarer needs, such as side files, use `node:fs`
  * everywhere.
  */
-export interface Host {
+export interface Host extends Threads {
   readonly args: string[];
   readonly stdout: Writer;
   readonly stderr: Writer;
@@ -38,10 +40,7 @@ export interface Host {
   isFile(path: string): boolean;
   /** The terminal's width, if it is known. */
   columns(): number | undefined;
-  /** How many threads can run at once. It is 1 where starting another would ask the user, or could end the process. */
-  cores(): number;
-  /** Runs `helper_thread.ts` on another thread, and sends it `brief`. A failure there is silent. */
-  startHelper(brief: unknown): void;
+
   exit(status: number): never;
 }
 

@@ -82,6 +82,8 @@ async function execute(
     );
   }
   const { run } = intake;
+  const limitedHost = { ...host, cores: () => Math.min(command.threads, host.cores()) };
+  run.threads = limitedHost;
 
   const screen = {
     columns: stdout.isTerminal ? host.columns() ?? 80 : Infinity,
@@ -111,7 +113,7 @@ async function execute(
     (onlyTotals || !settings.horizon);
   const inputs = inputsOf(
     command.files,
-    { ...host, cores: () => Math.min(command.threads, host.cores()) },
+    limitedHost,
     intake,
     blocks,
     (share) => status.progress(run.jobs, share),

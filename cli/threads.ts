@@ -1,12 +1,12 @@
 // Puts the other cores to work on a long source. This file is loaded only for one.
 
+import { MOST_HELPERS, type Threads } from "../core/threads.ts";
 import { WarmMemory } from "../core/warm_memory.ts";
 import { type ChunkReader, type Read, ScanRing } from "../feed/scan/scan_ring.ts";
 import type { Scanner } from "../feed/scan/scanner.ts";
 import { Ruler } from "../model/ruler.ts";
 import type { Intake } from "../run/intake.ts";
 import type { ThreadBrief } from "./helper_thread.ts";
-import type { Host } from "./host.ts";
 
 // A worker's own download would wait on a connection that the busy first thread never serves. So Deno
 // is shown its code here, and downloads it with the rest.
@@ -24,16 +24,13 @@ export interface SharedSource extends Pick<ThreadBrief, "path" | "identity"> {
   readonly read: Read;
 }
 
-/** The first thread solves, and cannot keep more helpers than this busy. */
-const MOST_HELPERS = 3;
-
 /**
  * Goes on with a source's chunks while helpers read and scan them, for as long as its lines are read in the same way. Returns the position at which it has stopped.
  */
 export function* sharedChunks(
   { path, identity, position, read }: SharedSource,
   head: Head,
-  host: Pick<Host, "cores" | "startHelper">,
+  host: Threads,
   intake: Intake<unknown>,
 ): Generator<Uint8Array, number> {
   const { given, settings, quick, run: { timeline } } = intake;

@@ -2,6 +2,7 @@
 
 import { NONE } from "../core/columns.ts";
 import type { Task } from "../core/task.ts";
+import type { Threads } from "../core/threads.ts";
 import type { Batch } from "../feed/scan/batch.ts";
 import type { Census } from "../feed/scan/census.ts";
 import { optionalFigures } from "../model/figures.ts";
@@ -39,6 +40,7 @@ export class Run<Job> implements Ledger, Results {
   solver!: Solver;
   timeline!: Timeline;
   remarks!: Remarks;
+  threads: Threads | undefined;
   jobs = 0;
   invalid = 0;
   wantsLate = false;

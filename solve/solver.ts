@@ -1,6 +1,7 @@
 // What every model is to the run: jobs go in, and verdicts, a timetable and totals come out.
 
 import type { Decimal } from "../core/decimal.ts";
+import type { Threads } from "../core/threads.ts";
 import type { Message } from "../model/message.ts";
 import type { Ruler } from "../model/ruler.ts";
 import type { Settings } from "../model/settings.ts";
@@ -16,6 +17,8 @@ export interface Ledger {
   readonly table: JobTable;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
+  /** Only the command has them. */
+  readonly threads: Threads | undefined;
   /** The records that were skipped. */
   readonly invalid: number;
   /** The jobs that have been found late so far. */

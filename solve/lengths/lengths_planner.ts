@@ -67,6 +67,7 @@ export function lengthsPlanner(
     const isLong = table.size > LONG_FEED && !settings.compare;
     const rivals = isLong ? seeds.filter(({ policy }) => policy !== "shed") : [];
     const first = seeds.filter((rules) => !rivals.includes(rules));
+    replays.expect([...first, ...rivals]);
     const plan = yield* asPart(bestOfQueues(table, replays, timed, first), 0, 0.3);
     yield* asPart(
       solveStretches(table, timed, plan, { machines, effort, fewer, feedJobs }),
@@ -274,15 +275,17 @@ function adopt(
  */
 function partOf(stretch: Stretch, rows: Int32Array, plan: Plan): Plan {
   const part = new Plan(stretch.count);
-  const numbers = new Map<number, number>();
-  const free: number[] = [];
+  const numbers: number[] = [];
+  const free = [0];
   for (let job = 0; job < rows.length; job++) part.start[job] = plan.start[rows[job]];
   const onTime = keepWhere(indexes(rows.length), (job) => part.isOnTime(job));
-  for (const job of sortRows(onTime, part.start)) {
+  sortRows(onTime, part.start);
+  for (let at = 0; at < onTime.length; at++) {
+    const job = onTime[at];
     const old = plan.machine[rows[job]];
-    if (!numbers.has(old)) numbers.set(old, numbers.size + 1);
-    const machine = numbers.get(old)!;
-    part.place(job, Math.max(free[machine] ?? 0, stretch.release[job]), machine);
+    numbers[old] ??= free.push(0) - 1;
+    const machine = numbers[old];
+    part.place(job, Math.max(free[machine], stretch.release[job]), machine);
     free[machine] = part.start[job] + stretch.length[job];
   }
   return part;

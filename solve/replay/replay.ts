@@ -1,6 +1,6 @@
 // Drives a dispatcher with a virtual clock, as machines with a live queue would have served a feed.
 
-import { NONE, resized } from "../../core/columns.ts";
+import { type Column, NONE, resized } from "../../core/columns.ts";
 import { Heap } from "../../core/heap.ts";
 import { LeastFirst } from "../../core/least_first.ts";
 import { OutOfRange } from "../../model/fault.ts";
@@ -15,6 +15,15 @@ export interface Verdicts {
   late(row: number): void;
   /** A job that will run to its end, on time or not, has begun. */
   ran?(row: number, end: number): void;
+}
+
+/** A feed's jobs, by row. Without lengths, each takes one step. */
+export interface JobColumns {
+  readonly release: Column;
+  readonly deadline: Column;
+  readonly weight: Column;
+  readonly length: Column | undefined;
+  readonly kind: Column | undefined;
 }
 
 /** A discrete-event simulation. Times are whole steps, and a job is known by its row. */
@@ -79,6 +88,15 @@ export class Replay {
     const job = this.#dispatcher.arrive(arrival);
     if (job >= this.#lengths.length) this.#lengths = resized(this.#lengths, 2 * job);
     this.#lengths[job] = length;
+  }
+
+  /** Releases some rows, which are their own order. */
+  releaseRows({ release, deadline, weight, length, kind }: JobColumns, rows: Int32Array): void {
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      const steps = length === undefined ? 1 : length[row];
+      this.release(row, row, release[row], deadline[row], steps, weight[row], kind?.[row]);
+    }
   }
 
   /** Starts every job that begins before `limit`. No job to come may be released before that. */
@@ -166,4 +184,9 @@ export class Replay {
 
 export function isBlind({ blind, policy }: QueueRules): boolean {
   return blind || POLICIES[policy].isAlwaysBlind === true;
+}
+
+/** Is the same for queues that differ only in their machines. */
+export function keyOf({ policy, blind = false, cancel = false }: QueueRules): string {
+  return `${policy} ${blind} ${cancel}`;
 }

@@ -11,15 +11,18 @@ import { Plan, type Planner } from "../plan.ts";
 import type { Ledger } from "../solver.ts";
 import { type Totals, totalsOfPlan } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
-import { Replay } from "./replay.ts";
+import { type JobColumns, keyOf, Replay } from "./replay.ts";
+import { postReplays, type ReplayBoard, takeReplay } from "./replay_board.ts";
 
 /** The jobs between two pauses. */
 const STEP = 1 << 16;
+/** A helper thread pays for its start from about so many jobs on. */
+const SHARED_JOBS = 400_000;
 
 /** What a whole feed's planners need of a ledger. */
 export type Feed =
   & Pick<Ledger, "settings" | "table" | "timeline" | "invalid">
-  & Partial<Pick<Ledger, "wantsPlaces">>;
+  & Partial<Pick<Ledger, "wantsPlaces" | "threads">>;
 
 /** The queue with a policy that the settings ask for. */
 export function rulesOf({ blind, cancel }: Settings, policy: Policy, machines: number): QueueRules {
@@ -40,30 +43,31 @@ export class Replays {
   /** Each queue's last replay. */
   readonly #last = new Map<string, { machines: number; isSaturated: boolean; totals: Totals }>();
 
+  #board: ReplayBoard | undefined;
+
   constructor(feed: Feed, byRelease: Int32Array) {
     this.#feed = feed;
     this.byRelease = byRelease;
     this.#deadlines = orderFarDeadlines(feed);
   }
 
+  /** Says which queues will be asked for, so that other threads can begin on the last ones. Only the first call counts. */
+  expect(queues: QueueRules[]): void {
+    const { table, settings, threads } = this.#feed;
+    if (threads === undefined || table.size < SHARED_JOBS || settings.capacity) return;
+    this.#board ??= postReplays(threads, this.#columns, this.byRelease, queues);
+  }
+
   /** Fills `plan` afresh, and returns it. */
   *plan(rules: QueueRules, plan: Plan = new Plan(this.#feed.table.size)): Task<Plan> {
-    const { table, settings } = this.#feed;
-    // Only a single policy's timetable is ever printed.
-    const inOrder = settings.policy ? new Int32Array(table.size) : NO_ROWS;
-    let count = 0;
-    const replay = new Replay(rules, {
-      onTime(row, start, machine) {
-        plan.place(row, start, machine);
-        if (count < inOrder.length) inOrder[count] = row;
-        count++;
-      },
-      late: (row) => plan.place(row, NaN, 0),
-    });
-    yield* this.play(replay, this.byRelease);
-    plan.inOrder = inOrder.subarray(0, count);
-    plan.isSaturated = !replay.wasCrowded;
-    if (settings.compare) {
+    const made = this.#board && takeReplay(this.#board, rules);
+    if (made === undefined) yield* this.#replayInto(plan, rules);
+    else {
+      plan.start.set(made.start);
+      plan.machine.set(made.machine);
+      plan.isSaturated = made.isSaturated;
+    }
+    if (this.#feed.settings.compare) {
       const totals = totalsOfPlan(this.#feed, plan);
       this.#last.set(keyOf(rules), {
         machines: rules.machines,
@@ -76,6 +80,11 @@ export class Replays {
 
   /** Whether a queue loses at least so much weight. The replay ends as soon as that is sure. */
   *loses(rules: QueueRules, weight: Decimal): Task<boolean> {
+    const made = this.#board && takeReplay(this.#board, rules);
+    if (made !== undefined) {
+      const isLate = (row: number) => Number.isNaN(made.start[row]);
+      return compare(WeightSum.where(this.#feed.table, isLate).weight, weight) >= 0;
+    }
     const lost = new WeightSum();
     const replay = new Replay(rules, {
       onTime() {},
@@ -99,33 +108,35 @@ export class Replays {
   *play(replay: Replay, rows: Int32Array, isDecided?: () => boolean): Task<void> {
     const step = isDecided ? STEP / 16 : STEP;
     for (let at = 0; at < rows.length; at += step) {
-      this.#release(replay, rows.subarray(at, at + step));
+      replay.releaseRows(this.#columns, rows.subarray(at, at + step));
       if (isDecided?.()) return;
       yield at / rows.length;
     }
     replay.runUntil(Infinity);
   }
 
-  #release(replay: Replay, rows: Int32Array): void {
-    const { table } = this.#feed;
-    const deadlines = this.#deadlines;
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
-      replay.release(
-        row,
-        row,
-        table.release[row],
-        deadlines[row],
-        table.lengthOf(row),
-        table.weight[row],
-        table.kindOf(row),
-      );
-    }
+  get #columns(): JobColumns {
+    const { release, weight, optional: { length, kind } } = this.#feed.table;
+    return { release, deadline: this.#deadlines, weight, length, kind };
   }
-}
 
-function keyOf({ policy, blind = false, cancel = false }: QueueRules): string {
-  return `${policy} ${blind} ${cancel}`;
+  *#replayInto(plan: Plan, rules: QueueRules): Task<void> {
+    const { table, settings } = this.#feed;
+    // Only a single policy's timetable is ever printed.
+    const inOrder = settings.policy ? new Int32Array(table.size) : NO_ROWS;
+    let count = 0;
+    const replay = new Replay(rules, {
+      onTime(row, start, machine) {
+        plan.place(row, start, machine);
+        if (count < inOrder.length) inOrder[count] = row;
+        count++;
+      },
+      late: (row) => plan.place(row, NaN, 0),
+    });
+    yield* this.play(replay, this.byRelease);
+    plan.inOrder = inOrder.subarray(0, count);
+    plan.isSaturated = !replay.wasCrowded;
+  }
 }
 
 /** The plans of the one policy that the settings name. */

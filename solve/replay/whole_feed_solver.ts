@@ -98,6 +98,10 @@ export class WholeFeedSolver extends Solver {
     possibleWeight: Decimal,
   ): Task<void> {
     const { settings } = this.ledger;
+    const compared = (settings.compare ? comparedPolicies(settings) : []).map((policy) =>
+      rulesOf(settings, policy, machines)
+    );
+    replays.expect(compared);
     // Once nothing can be gained, only the last plan is made, for its timetable.
     const fewer = this.#summaries.length > 0 ? this.#plan : undefined;
     if (!fewer?.isSaturated || machines === settings.machines) {
@@ -106,9 +110,9 @@ export class WholeFeedSolver extends Solver {
     }
     const label = { ...settings.capacity && { machines }, possibleWeight };
     this.#summaries.push({ ...label, ...settings.compare && { policy: "best" }, ...this.#totals });
-    for (const policy of settings.compare ? comparedPolicies(settings) : []) {
-      const totals = yield* asPart(replays.totals(rulesOf(settings, policy, machines)), 1, 1);
-      this.#summaries.push({ ...label, policy, ...totals });
+    for (const rules of compared) {
+      const totals = yield* asPart(replays.totals(rules), 1, 1);
+      this.#summaries.push({ ...label, policy: rules.policy, ...totals });
     }
   }
 }
