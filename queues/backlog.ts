@@ -151,16 +151,23 @@ export class Backlog {
     let ahead = this.#workUnder(left);
     let weakest = node;
     const through = ahead + this.#jobs.estimate[node];
-    for (let side = LEFT; side <= RIGHT; side++) {
-      const child = side === LEFT ? left : right;
-      if (child === NONE) continue;
-      const childAhead = sums[4 * child + TIGHT_AHEAD] + (side === LEFT ? 0 : through);
-      // Only differences are multiplied, so times may be large.
-      if (childAhead - ahead > machines * (sums[4 * child + TIGHT_START] - start)) {
-        ahead = childAhead;
-        start = sums[4 * child + TIGHT_START];
+    // Only differences are multiplied, so times may be large.
+    if (left !== NONE) {
+      if (
+        sums[4 * left + TIGHT_AHEAD] - ahead > machines * (sums[4 * left + TIGHT_START] - start)
+      ) {
+        ahead = sums[4 * left + TIGHT_AHEAD];
+        start = sums[4 * left + TIGHT_START];
       }
-      weakest = this.#weaker(weakest, links[4 * child + WEAKEST]);
+      weakest = this.#weaker(weakest, links[4 * left + WEAKEST]);
+    }
+    if (right !== NONE) {
+      const rightAhead = sums[4 * right + TIGHT_AHEAD] + through;
+      if (rightAhead - ahead > machines * (sums[4 * right + TIGHT_START] - start)) {
+        ahead = rightAhead;
+        start = sums[4 * right + TIGHT_START];
+      }
+      weakest = this.#weaker(weakest, links[4 * right + WEAKEST]);
     }
     sums[4 * node + WORK] = through + this.#workUnder(right);
     sums[4 * node + TIGHT_START] = start;

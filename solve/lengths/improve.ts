@@ -27,9 +27,10 @@ export function* improve(
   const { start, machine } = plan;
   const size = Math.min(LARGEST_SLAB, JOBS_PER_LANE * Math.max(machines, 2));
   // A late job joins the slab of its latest start.
-  const earliestEnd = start.map((time, job) =>
-    Number.isNaN(time) ? deadline[job] - length[job] : time
-  );
+  const earliestEnd = start.slice();
+  for (let job = 0; job < count; job++) {
+    if (Number.isNaN(start[job])) earliestEnd[job] = deadline[job] - length[job];
+  }
   const order = sortRows(indexes(count), earliestEnd);
   const jobs: LaneJobs = {
     release,
@@ -46,10 +47,11 @@ export function* improve(
   for (let at = count - 1; at >= 0; at--) {
     const job = order[at];
     if (Number.isNaN(start[job])) lateJobs++;
-    else {[nextStart[job], lanes[machine[job] - 1].until] = [
-        lanes[machine[job] - 1].until,
-        start[job],
-      ];}
+    else {
+      const lane = lanes[machine[job] - 1];
+      nextStart[job] = lane.until;
+      lane.until = start[job];
+    }
   }
 
   let next;

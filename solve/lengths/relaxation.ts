@@ -2,6 +2,7 @@
 // cut anywhere and earn in proportion. No real timetable can beat that.
 
 import type { Task } from "../../core/task.ts";
+import { DivisibleArrivals } from "../slots/divisible_arrivals.ts";
 import { DivisibleRule, type OnCut } from "../slots/divisible_rule.ts";
 import type { Stretch } from "./stretch.ts";
 
@@ -24,6 +25,7 @@ export function* relax(
   const { count, machines } = stretch;
   const { release, deadline, length, tick } = coarsened(stretch);
   const rule = new DivisibleRule();
+  const arrivals = new DivisibleArrivals();
   const share = new Float64Array(count).fill(1);
   let rank = new Float64Array(0);
   let pauseAt = STEP;
@@ -42,12 +44,15 @@ export function* relax(
     if (rank.length < next - first) rank = new Float64Array(2 * (next - first));
     for (let job = first; job < next; job++) rank[job - first] = value[job] / length[job];
     const part = (column: Float64Array) => column.subarray(first, next);
-    const kept = rule.solve(
-      { release: part(release), deadline: part(deadline), amount: part(length), rank },
-      machines,
-      release[first] + Math.ceil(work / machines),
-      onCut && ((job, from, to) => onCut(first + job, from * tick, to * tick)),
-    );
+    const jobs = { release: part(release), deadline: part(deadline), amount: part(length), rank };
+    const kept = stretch.isInOrder && onCut === undefined
+      ? arrivals.solve(jobs, machines)
+      : rule.solve(
+        jobs,
+        machines,
+        release[first] + Math.ceil(work / machines),
+        onCut && ((job, from, to) => onCut(first + job, from * tick, to * tick)),
+      );
     for (let job = first; job < next; job++) {
       if (length[job] > 0) share[job] = kept[job - first] / length[job];
     }
@@ -55,7 +60,9 @@ export function* relax(
     pauseAt = next + STEP;
     yield next / count;
   }
-  return { value: share.reduce((sum, share, job) => sum + share * value[job], 0), share };
+  let earned = 0;
+  for (let job = 0; job < count; job++) earned += share[job] * value[job];
+  return { value: earned, share };
 }
 
 /**

@@ -2,8 +2,8 @@
 
 import { Random } from "../../core/random.ts";
 import { asPart, type Task } from "../../core/task.ts";
-import { Plan } from "../plan.ts";
-import { Replay } from "../replay/replay.ts";
+import type { Plan } from "../plan.ts";
+import { serveWholeJobs } from "./earliest_first.ts";
 import { improve } from "./improve.ts";
 import { type Solved, solveOneMachine } from "./one_machine.ts";
 import {
@@ -55,22 +55,25 @@ export function* solveStretch(
       0.2,
     );
     bound = Math.min(bound, stretch.safeBound(relaxed.value));
+    let best = stretch.valueOf(plan);
     const served = effort === 1 ? serveWholeJobs(stretch, relaxed.share) : plan;
-    if (stretch.valueOf(served) > stretch.valueOf(plan)) plan = served;
+    const servedValue = stretch.valueOf(served);
+    if (servedValue > best) plan = served;
+    best = Math.max(best, servedValue);
 
     const ownSteps = effort * share * SEARCH_STEPS;
     const jobSteps = SEARCH_STEPS_PER_JOB * stretch.count;
-    const isBrief = ownSteps < jobSteps && stretch.valueOf(plan) > (1 - NARROW_GAP) * bound;
+    const isBrief = ownSteps < jobSteps && best > (1 - NARROW_GAP) * bound;
     const steps = isBrief ? ownSteps : (ownSteps + jobSteps) / 2;
     for (const [pass, firstShare] of (isBrief ? [1] : [1, 0.5]).entries()) {
-      if (stretch.valueOf(plan) >= bound) break;
+      if (best >= bound) break;
       yield* asPart(
         improve(stretch, plan, steps, firstShare, random),
         0.2 + 0.3 * pass,
         0.5 + 0.3 * pass,
       );
+      best = stretch.valueOf(plan);
     }
-    const best = stretch.valueOf(plan);
     if (prices && best < bound) {
       const rounds = Math.min(
         effort * MOST_ROUNDS,
@@ -96,23 +99,4 @@ export function* solveStretch(
     if (stretch.valueOf(plan) > (1 - WIDE_GAP) * bound) break;
   }
   return { plan, bound };
-}
-
-/**
- * Runs the jobs that the relaxation keeps whole, earliest deadline first.
- */
-function serveWholeJobs(stretch: Stretch, share: Float64Array): Plan {
-  const { release, deadline, length, value } = stretch;
-  const plan = new Plan(stretch.count);
-  const replay = new Replay({ policy: "edf", machines: stretch.machines }, {
-    onTime: (job, start, machine) => plan.place(job, start, machine),
-    late() {},
-  });
-  for (let job = 0; job < stretch.count; job++) {
-    if (share[job] === 1) {
-      replay.release(job, job, release[job], deadline[job], length[job], value[job]);
-    }
-  }
-  replay.runUntil(Infinity);
-  return plan;
 }

@@ -36,6 +36,8 @@ export class Stretch {
   readonly unit: Decimal;
   /** Values and all their sums are exact, so a bound may be rounded down to a whole number. */
   readonly isWhole: boolean;
+  /** Jobs are due in the order of their release, as under one time limit. */
+  readonly isInOrder: boolean = true;
   readonly #weightOf: (job: number) => number;
 
   /** Throws `Fault` if the times are out of range. */
@@ -62,6 +64,7 @@ export class Stretch {
     for (let job = 0; job < count; job++) {
       const deadline = Math.min(table.deadline[rows[job]] - origin, allDone);
       this.deadline[job] = deadline;
+      if (job > 0 && deadline < this.deadline[job - 1]) this.isInOrder = false;
       if (Math.max(deadline, origin + deadline) >= FAR) throw new OutOfRange();
     }
     const wholeUnit = makeWhole(this.value);
@@ -115,7 +118,8 @@ function makeWhole(weights: Float64Array): Decimal | undefined {
   let factor = 1;
   let sum = 0;
   let divisor = 0;
-  for (const weight of weights) {
+  for (let job = 0; job < weights.length; job++) {
+    const weight = weights[job];
     for (; Math.round(weight * factor) / factor !== weight; factor *= 10) {
       scale++;
       if (scale > 9) return undefined;

@@ -30,7 +30,8 @@ export function revise(ledger: Ledger): Revised {
   return { byRelease: hasMoved ? sortRows(table.rows(), table.release) : byRelease, servedBy };
 }
 
-/** No job is released before the start. Returns whether any had to move. */ function holdUntilStart(
+/** No job is released before the start. Returns whether any had to move. */
+function holdUntilStart(
   { table, timeline }: Ledger,
 ): boolean {
   let hasMoved = false;

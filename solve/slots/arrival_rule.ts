@@ -37,18 +37,18 @@ export class ArrivalRule {
     const rivals = this.#rivals;
     const release = jobs.release[row];
     if (release > this.#now) waiting.serve(this.#machines * (release - this.#now));
-    if (waiting.size === 0) rivals.clear();
+    if (waiting.work === 0) rivals.clear();
     this.#now = release;
     if (this.#hasRoom(jobs.deadline[row])) {
-      waiting.push(release);
+      waiting.push(release, 1);
       rivals.push(jobs.weight[row], row);
       return NONE;
     }
     while (jobs.release[rivals.topId] < waiting.oldestRelease) rivals.pop();
     if (jobs.outranks(rivals.topId, row)) return row;
     const late = rivals.replaceTop(jobs.weight[row], row);
-    waiting.remove(jobs.release[late]);
-    waiting.push(release);
+    waiting.remove(jobs.release[late], 1);
+    waiting.push(release, 1);
     return late;
   }
 
@@ -68,6 +68,6 @@ export class ArrivalRule {
   }
 
   #hasRoom(deadline: number): boolean {
-    return this.#waiting.size < this.#machines * (deadline - this.#now);
+    return this.#waiting.work < this.#machines * (deadline - this.#now);
   }
 }

@@ -88,9 +88,7 @@ export class BatchSolver extends Solver {
 
   override renumber(moved: Int32Array): void {
     if (this.#list === undefined) this.#rule.renumber(moved);
-    else {this.#list.rows.forEach((row, at, rows) => {
-        rows[at] = moved[row];
-      });}
+    else this.#list.renumber(moved);
   }
 
   override timetable(): Timetable {

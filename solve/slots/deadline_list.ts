@@ -42,4 +42,8 @@ export class DeadlineList {
     for (at = 1; at <= overflow; at++) if (jobs.outranks(rows[lowest], rows[at])) lowest = at;
     return rows.splice(lowest, 1)[0];
   }
+
+  renumber(moved: Int32Array): void {
+    for (const [at, row] of this.rows.entries()) this.rows[at] = moved[row];
+  }
 }

@@ -1,73 +1,74 @@
-// The data structure behind the arrival rule.
+// The data structure behind the rules for jobs that are due in the order of their arrival.
 
 import { newColumn, nextCapacity, resized } from "../../core/columns.ts";
 
-/** Emptied layers are cleared away once they outnumber the jobs by so many. */
+/** Emptied layers are cleared away once they outnumber the others by so many. */
 const SPARE_LAYERS = 64;
 
 /**
- * How many jobs of each release would still be waiting, were the newest always served first. They
- * lie in layers, one for each release, with the oldest at the bottom. The machines have had no rest
- * since the bottom layer's release.
+ * How much work of each release would still be waiting, were the newest always served first. It lies
+ * in layers, one for each release, with the oldest at the bottom. The machines have had no rest
+ * since the bottom layer's release. Amounts of work are whole numbers.
  */
 export class WaitingStack {
-  /** The jobs in all layers. */
-  size = 0;
+  /** In all layers. */
+  work = 0;
   #releases: Float64Array = newColumn(Float64Array);
-  /** A layer's jobs. An emptied layer has instead, negated, how far down to look for another. */
-  #counts: Int32Array = newColumn(Int32Array);
+  /** A layer's work. An emptied layer has instead, negated, how far down to look for another. */
+  #amounts: Float64Array = newColumn(Float64Array);
   #bottom = 0;
   #top = -1;
+  /** The layers that were emptied since they were last cleared away. */
+  #emptied = 0;
 
   /** The stack must not be empty. */
   get oldestRelease(): number {
     return this.#releases[this.#bottom];
   }
 
-  /** Adds a job that is released no earlier than any other. */
-  push(release: number): void {
-    if (this.size === 0 || this.#releases[this.#top] !== release) this.#addLayer(release);
-    this.#counts[this.#top] = Math.max(0, this.#counts[this.#top]) + 1;
-    this.size++;
+  /** Adds some work that is released no earlier than any other. */
+  push(release: number, amount: number): void {
+    if (this.work === 0 || this.#releases[this.#top] !== release) this.#addLayer(release);
+    this.#amounts[this.#top] = Math.max(0, this.#amounts[this.#top]) + amount;
+    this.work += amount;
   }
 
-  /** Fills so many places with the newest jobs. */
-  serve(places: number): void {
-    if (places >= this.size) return this.clear();
-    const counts = this.#counts;
-    let left = places | 0;
+  /** Does up to so much of the newest work. */
+  serve(amount: number): void {
+    if (amount >= this.work) return this.clear();
+    const amounts = this.#amounts;
     let top = this.#top;
-    this.size -= left;
-    for (; counts[top] <= left; top--) left -= Math.max(0, counts[top]);
-    counts[top] -= left;
+    this.work -= amount;
+    for (; amounts[top] <= amount; top--) amount -= Math.max(0, amounts[top]);
+    amounts[top] -= amount;
     this.#top = top;
   }
 
   /**
-   * Takes out a job whose release is not before the oldest. If it has been served, its place goes
-   * to the job that was next in line then, so the effect is the same: the last layer up to its
-   * release loses one.
+   * Takes out up to so much work, whose release is not before the oldest, and returns how much. If
+   * that work has been served, its time goes to what was next in line then. So either way it comes
+   * out of the last layer up to its release.
    */
-  remove(release: number): void {
-    const counts = this.#counts;
-    const last = this.#lastLayerBy(release);
-    let layer = last;
-    while (counts[layer] < 0) layer += counts[layer];
-    for (let passed = last; passed > layer;) {
-      const next = passed + counts[passed];
-      counts[passed] = layer - passed;
-      passed = next;
+  remove(release: number, most: number): number {
+    const amounts = this.#amounts;
+    const layer = this.#lastWithWork(this.#lastLayerBy(release));
+    const removed = Math.min(most, amounts[layer]);
+    amounts[layer] -= removed;
+    this.work -= removed;
+    if (this.work === 0) this.clear();
+    else if (amounts[layer] === 0) {
+      amounts[layer] = -1;
+      this.#emptied++;
+      while (amounts[this.#bottom] < 0) this.#bottom++;
     }
-    counts[layer] = counts[layer] > 1 ? counts[layer] - 1 : -1;
-    this.size--;
-    if (this.size === 0) return this.clear();
-    while (counts[this.#bottom] < 0) this.#bottom++;
+    return removed;
   }
 
   clear(): void {
-    this.size = 0;
+    this.work = 0;
     this.#bottom = 0;
     this.#top = -1;
+    this.#emptied = 0;
   }
 
   #lastLayerBy(release: number): number {
@@ -82,26 +83,40 @@ export class WaitingStack {
     return low;
   }
 
+  /** Looks down from a layer, and shortens the way for the next time. */
+  #lastWithWork(from: number): number {
+    const amounts = this.#amounts;
+    let found = from;
+    while (amounts[found] < 0) found += amounts[found] | 0;
+    for (let passed = from; passed > found;) {
+      const next = passed + (amounts[passed] | 0);
+      amounts[passed] = found - passed;
+      passed = next;
+    }
+    return found;
+  }
+
   #addLayer(release: number): void {
-    if (this.#top > 2 * this.size + SPARE_LAYERS) this.#dropEmptied();
+    if (2 * this.#emptied > this.#top + SPARE_LAYERS) this.#dropEmptied();
     this.#top++;
-    if (this.#top === this.#counts.length) {
+    if (this.#top === this.#amounts.length) {
       this.#releases = resized(this.#releases, nextCapacity(this.#top));
-      this.#counts = resized(this.#counts, this.#releases.length);
+      this.#amounts = resized(this.#amounts, this.#releases.length);
     }
     this.#releases[this.#top] = release;
-    this.#counts[this.#top] = 0;
+    this.#amounts[this.#top] = 0;
   }
 
   #dropEmptied(): void {
     let kept = 0;
     for (let layer = this.#bottom; layer <= this.#top; layer++) {
-      if (this.#counts[layer] < 0) continue;
+      if (this.#amounts[layer] < 0) continue;
       this.#releases[kept] = this.#releases[layer];
-      this.#counts[kept] = this.#counts[layer];
+      this.#amounts[kept] = this.#amounts[layer];
       kept++;
     }
     this.#bottom = 0;
     this.#top = kept - 1;
+    this.#emptied = 0;
   }
 }

@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { schedule } from "../../mod.ts";
 import { JobTable } from "../../solve/job_table.ts";
+import { serveByReplay, serveWholeJobs } from "../../solve/lengths/earliest_first.ts";
+import { Stretch } from "../../solve/lengths/stretch.ts";
 import { ArrivalRule } from "../../solve/slots/arrival_rule.ts";
+import { DivisibleArrivals } from "../../solve/slots/divisible_arrivals.ts";
+import { DivisibleRule } from "../../solve/slots/divisible_rule.ts";
 import { ReleaseRule } from "../../solve/slots/release_rule.ts";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
 import { forSeeds } from "../support/random.js";
@@ -45,4 +49,44 @@ Deno.test("on a long feed, each verdict of the arrival rule is that of the relea
       const row = table.add(release, deadline, weight);
       assert.equal(isRejected ? row : tuned.offer(row), plain.offer(row));
     }
+  }));
+
+/** Such jobs with lengths that fit their windows. */
+function stretchOfArrivals(random, machines) {
+  const table = new JobTable();
+  const longest = random.pick([1, 4, 30]);
+  const lengths = arrivals(random, 1500, 2 * machines / longest).map((job) => {
+    table.add(job.release, job.deadline, job.weight);
+    return Math.min(1 + random.below(longest), job.deadline - job.release);
+  });
+  table.optional.length = Int32Array.from(lengths);
+  const stretch = new Stretch(table, table.rows(), machines);
+  assert.ok(stretch.isInOrder);
+  return stretch;
+}
+
+Deno.test("jobs that may be cut keep as much by the stack as by the tree", () =>
+  forSeeds(100, (random) => {
+    const { release, deadline, length, value, machines } = stretchOfArrivals(
+      random,
+      1 + random.below(4),
+    );
+    const amount = length.map((length) => random() < 0.02 ? 0 : length);
+    const jobs = {
+      release,
+      deadline,
+      amount,
+      rank: value.map((value, job) => value / length[job]),
+    };
+    assert.deepEqual(
+      new DivisibleArrivals().solve(jobs, machines),
+      new DivisibleRule().solve(jobs, machines, Infinity),
+    );
+  }));
+
+Deno.test("jobs in order are served as a replay of edf serves them", () =>
+  forSeeds(100, (random) => {
+    const stretch = stretchOfArrivals(random, random.pick([1, 2, 5, 40]));
+    const share = stretch.value.map(() => random.pick([1, 1, 1, 0.5, 0]));
+    assert.deepEqual(serveWholeJobs(stretch, share), serveByReplay(stretch, share));
   }));
