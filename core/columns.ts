@@ -11,6 +11,7 @@ const FIRST_CAPACITY = 16;
  * copy touches fresh ones, so the early steps are large.
  */
 export function nextCapacity(capacity: number): number {
+  if (capacity === 0) return FIRST_CAPACITY;
   return capacity < 1 << 14 ? Math.max(1024, 16 * capacity) : Math.max(2 * capacity, 1 << 22);
 }
 
@@ -20,8 +21,9 @@ export function nextCapacity(capacity: number): number {
  */
 export type Column = Int32Array | Float64Array;
 
-/** Stands for a column that is not needed yet. */
+/** These stand for a column that is not needed yet. */
 export const NO_ROWS: Int32Array = new Int32Array(0);
+export const NO_KEYS: Float64Array = new Float64Array(0);
 
 /** Short columns are cut from a shared slab: a buffer of its own costs as much as ten jobs do. */
 const SLAB_BYTES = 1 << 15;
@@ -75,7 +77,7 @@ export function resized<Kind extends Column | Uint8Array>(
   length: number,
 ): Kind {
   const longer = newColumn(column.constructor as unknown as ColumnType<Kind>, length);
-  longer.set(column);
+  if (column.length > 0) longer.set(column);
   return longer;
 }
 

@@ -39,7 +39,8 @@ export function add(a: Decimal, b: Decimal): Decimal {
 }
 
 export function subtract(a: Decimal, b: Decimal): Decimal {
-  return add(a, times(b, -1));
+  const scale = Math.max(a.scale, b.scale);
+  return { units: unitsAt(a, scale) - unitsAt(b, scale), scale };
 }
 
 export function times(value: Decimal, factor: number | bigint): Decimal {
@@ -95,6 +96,7 @@ export function placesOf({ units, scale }: Decimal): number {
 
 /** Plain notation, with no more decimal places than it needs unless `places` asks for them. */
 export function formatDecimal(value: Decimal, places = 0): string {
+  if (value.scale === 0 && places === 0) return String(value.units);
   places = Math.max(places, placesOf(value));
   const units = unitsAt(value, places);
   const digits = String(units < 0n ? -units : units).padStart(places + 1, "0");

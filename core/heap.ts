@@ -1,6 +1,6 @@
 // A heap of (key, id) pairs, in typed arrays.
 
-import { newColumn, nextCapacity, resized } from "./columns.ts";
+import { nextCapacity, NO_KEYS, NO_ROWS, resized } from "./columns.ts";
 
 /**
  * A heap of (key, id) pairs with the least key on top, and of equal keys the greatest id. With
@@ -10,8 +10,8 @@ import { newColumn, nextCapacity, resized } from "./columns.ts";
  */
 export class Heap {
   size = 0;
-  #keys: Float64Array = newColumn(Float64Array);
-  #ids: Int32Array = newColumn(Int32Array);
+  #keys: Float64Array = NO_KEYS;
+  #ids: Int32Array = NO_ROWS;
 
   get topKey(): number {
     return this.#keys[0];

@@ -1,6 +1,6 @@
 // A priority queue that is quick for keys that arrive in order, and a heap for the rest.
 
-import { newColumn, nextCapacity, resized } from "./columns.ts";
+import { nextCapacity, NO_KEYS, NO_ROWS, resized } from "./columns.ts";
 import { Heap } from "./heap.ts";
 
 /** The queue is moved back to its buffer's start only once that frees this many entries. */
@@ -17,8 +17,8 @@ export class PriorityQueue {
   topKey = Infinity;
   topId = 0;
   readonly #heap = new Heap();
-  #keys: Float64Array = newColumn(Float64Array);
-  #ids: Int32Array = newColumn(Int32Array);
+  #keys: Float64Array = NO_KEYS;
+  #ids: Int32Array = NO_ROWS;
   #head = 0;
   #tail = 0;
 
@@ -78,6 +78,7 @@ export class PriorityQueue {
   }
 
   #findTop(): void {
+    if (this.size === 0) return;
     const heap = this.#heap;
     const head = this.#head;
     const isInQueue = head < this.#tail &&

@@ -143,13 +143,14 @@ export function settingsOf<Job>(
   log?: Log,
 ): Settings<Job> {
   checkTypes(mode.capacity ? { ...options, upTo: undefined } : options, TYPES);
-  const conflict = conflictAmong({ ...options as FeedOptions<never>, ...mode });
+  const choices = { ...options as FeedOptions<never>, ...mode };
+  const conflict = conflictAmong(choices);
   if (conflict !== undefined) throw conflict;
   if (mode.capacity && options.upTo === undefined) {
     throw new BadOption(message`capacity needs ${option("upTo")}, the most machines to try`, true);
   }
 
-  const lack = lackAmong({ ...options as FeedOptions<never>, ...mode }, log);
+  const lack = lackAmong(choices, log);
   if (lack !== undefined) throw lack;
   const { defaultWeight, end, release = end ?? "release", timeUnit, within } = options;
   const tookOtherwise = end !== undefined && end === log?.stamp?.field &&
@@ -171,7 +172,6 @@ export function settingsOf<Job>(
     throw mustBe("timeUnit", "s, ms, us or ns", timeUnit);
   }
   const settings: Settings<Job> = {
-    ...mode,
     mode,
     options: {
       ...options,
@@ -187,7 +187,7 @@ export function settingsOf<Job>(
     took: lengthRuleOf("length", tookOtherwise ? log.took?.length as Length<Job> : undefined),
     waited: lengthRuleOf("length", readsWait ? log?.waited as Length<Job> : undefined),
     hasOwnLengths,
-    spread: /^(0+s?|none)$/.test(String(options.spread))
+    spread: options.spread === undefined || /^(0+s?|none)$/.test(String(options.spread))
       ? undefined
       : lengthOf("spread", options.spread),
     servedBy: servedByOf(options.servedBy),
@@ -211,6 +211,8 @@ export function settingsOf<Job>(
     continuous: options.continuous ?? false,
     skipInvalid: options.skipInvalid ?? options.onInvalid !== undefined,
     maxRecord: options.maxRecord === undefined ? 64 * 2 ** 20 : sizeOf(options.maxRecord),
+    // A spread at the head would make the whole object slow to build.
+    ...mode,
   };
   checkAmounts(settings);
   return settings;
@@ -255,6 +257,7 @@ export function offerLength(fault: Fault, { slot }: Settings): Fault {
 /** The times and lengths among the options, each with its name. They must suit the feed's times. */
 export function amountsOf(settings: Settings): [OptionName, Amount][] {
   const { start, slot, within, length, horizon, spread } = settings;
+  if (!(start ?? slot ?? within ?? length ?? horizon ?? spread)) return [];
   const amounts: [OptionName, Amount | undefined][] = [
     ["start", start],
     ["slot", slot],
@@ -327,7 +330,7 @@ function servedByOf(servedBy: unknown): Settings["servedBy"] {
 }
 
 function whereOf<Job>(where: FeedOptions<Job>["where"] = []): Where<Job>[] {
-  const tests = [where].flat() as Where<Job>[];
+  const tests = (Array.isArray(where) ? [...where] : [where]) as Where<Job>[];
   for (const test of tests) checkTypes({ where: test ?? null }, { where: "string or function" });
   return tests;
 }

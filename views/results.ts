@@ -72,17 +72,16 @@ export function membersOf(
   figure: (value: Decimal) => unknown,
 ): Record<string, unknown> {
   const { machines, policy, jobs, accepted, late, invalid, optimal, bound } = totals;
-  return {
-    ...machines !== undefined && { machines },
-    ...policy && { policy },
-    jobs,
-    accepted,
-    late,
-    invalid,
-    acceptedWeight: figure(totals.acceptedWeight),
-    lateWeight: figure(totals.lateWeight),
-    ...bound && { optimal, bound: figure(bound) },
-  };
+  const members: Record<string, unknown> = {};
+  if (machines !== undefined) members.machines = machines;
+  if (policy) members.policy = policy;
+  members.jobs = jobs;
+  members.accepted = accepted;
+  members.late = late;
+  members.invalid = invalid;
+  members.acceptedWeight = figure(totals.acceptedWeight);
+  members.lateWeight = figure(totals.lateWeight);
+  return bound ? { ...members, optimal, bound: figure(bound) } : members;
 }
 
 export function startOf(place: Place, timeline: Timeline): Decimal {

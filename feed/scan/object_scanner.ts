@@ -1,5 +1,6 @@
 // Reads the figures of the plainest job objects. Its plain twin is `records/job_reader.ts`.
 
+import { NONE } from "../../core/columns.ts";
 import type { Figures } from "../../model/figures.ts";
 import type { Settings } from "../../model/settings.ts";
 import type { QuickLength } from "./quick_length.ts";
@@ -28,14 +29,21 @@ export function scanObject(
   const due = fields[deadline];
   const worth = fields[weight]!;
   if (!Number.isFinite(worth) || worth < 0) return false;
-  if (due === undefined || !readsInteger(quick.deadline, due)) return false;
-  if (!readsInteger(quick.release, from)) return false;
   if (from === undefined && release !== undefined && mayHideRelease(job, release)) return false;
-
-  if (!quick.place(from !== undefined, figures, 0)) return false;
+  if (quick.countsSteps && isStep(due) && (from === undefined || isStep(from))) {
+    quick.placeSteps(from ?? NONE, due, figures, 0);
+  } else {
+    if (due === undefined || !readsInteger(quick.deadline, due)) return false;
+    if (!readsInteger(quick.release, from)) return false;
+    if (!quick.place(from !== undefined, figures, 0)) return false;
+  }
   figures.weight[0] = worth;
   quick.census.weighed++;
   return true;
+}
+
+function isStep(value: unknown): value is number {
+  return typeof value === "number" && (value & 0x3fffffff) === value;
 }
 
 /** Has a whole number read. True also where there is no value to read. */
