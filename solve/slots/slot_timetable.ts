@@ -19,7 +19,8 @@ export class SlotTimetable implements Timetable {
   readonly #machines: number;
   readonly #deadline: Column;
   readonly #rows: Int32Array;
-  readonly #released = new PriorityQueue();
+  /** The released jobs that wait, unless each job's turn comes in the order of the rows. */
+  readonly #released: PriorityQueue | undefined;
   #taken = 0;
 
   /** `rows` come in input order and are sorted in place. `due` may refine the table's deadlines. */
@@ -35,27 +36,29 @@ export class SlotTimetable implements Timetable {
     this.#machines = machines;
     this.#deadline = deadline;
     this.#rows = sortRows(rows, jobs.hasReleases ? jobs.release : deadline);
+    const mayOvertake = jobs.hasReleases && !isDueInOrder(this.#rows, deadline);
+    this.#released = mayOvertake ? new PriorityQueue() : undefined;
   }
 
   /** The next job's row, or NONE. */
   next(): number {
     const rows = this.#rows;
     const released = this.#released;
-    if (this.#taken === rows.length && released.size === 0) return NONE;
+    const isEmpty = released === undefined || released.size === 0;
+    if (isEmpty && this.#taken === rows.length) return NONE;
     this.machine++;
     if (this.machine > this.#machines) {
       this.start++;
       this.machine = 1;
     }
-    if (!this.#jobs.hasReleases) {
-      this.#taken++;
-      return rows[this.#taken - 1];
-    }
-
-    const release = this.#jobs.release;
-    if (released.size === 0 && release[rows[this.#taken]] > this.start) {
+    const { hasReleases, release } = this.#jobs;
+    if (hasReleases && isEmpty && release[rows[this.#taken]] > this.start) {
       this.start = release[rows[this.#taken]];
       this.machine = 1;
+    }
+    if (released === undefined) {
+      this.#taken++;
+      return rows[this.#taken - 1];
     }
     while (this.#taken < rows.length && release[rows[this.#taken]] <= this.start) {
       const row = rows[this.#taken];
@@ -65,6 +68,15 @@ export class SlotTimetable implements Timetable {
     }
     return ~released.pop();
   }
+}
+
+/** Whether each row is due after the one before it, or with it and read later. */
+function isDueInOrder(rows: Int32Array, deadline: Column): boolean {
+  for (let at = 1; at < rows.length; at++) {
+    const gap = deadline[rows[at]] - deadline[rows[at - 1]];
+    if (gap < 0 || (gap === 0 && rows[at] < rows[at - 1])) return false;
+  }
+  return true;
 }
 
 /** The timetable of all the jobs that a ledger holds. */
