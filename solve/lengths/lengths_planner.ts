@@ -184,12 +184,19 @@ function* bestOfQueues(
   seeds: QueueRules[],
 ): Task<Plan> {
   const plan = new Plan(table.size);
-  const queued = new Plan(table.size);
   placeInstantJobs(table, plan);
+  let queued: Plan | undefined;
   for (const [index, rules] of seeds.entries()) {
     if (isServed(plan, timed)) break;
-    yield* asPart(replays.plan(rules, queued), index / seeds.length, (index + 1) / seeds.length);
-    for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+    // The first queue has nothing to beat, so it needs no plan of its own.
+    if (index > 0) queued ??= new Plan(table.size);
+    yield* asPart(
+      replays.plan(rules, queued ?? plan),
+      index / seeds.length,
+      (index + 1) / seeds.length,
+    );
+    if (queued === undefined) placeInstantJobs(table, plan);
+    else for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
   }
   return plan;
 }

@@ -1,6 +1,6 @@
 // Finds most of the late jobs among many in random order, with no sort and no heap.
 
-import { NO_ROWS, NONE } from "../../core/columns.ts";
+import { NO_ROWS } from "../../core/columns.ts";
 import type { JobTable } from "../job_table.ts";
 import type { Ledger } from "../solver.ts";
 
@@ -8,20 +8,28 @@ import type { Ledger } from "../solver.ts";
 const SAMPLE = 1024;
 /** The pivot is chosen to leave so many jobs above it for each place. */
 const SURPLUS = 1.06;
+/** Sifting has failed if it leaves so many jobs for each that can be on time. */
+const TOO_MANY = 1.2;
+
+/** The slots from the start to `slot`, all of whose places are filled, and the jobs due by then. */
+interface Crowd {
+  readonly slot: number;
+  readonly jobs: number;
+}
 
 /**
- * If the jobs that outrank some pivot can fill every place up to a slot, then the other jobs due by
- * then are late. Counting jobs by deadline shows that. A poor pivot finds fewer late jobs, but never
- * a wrong one. No job may have a release.
+ * If the jobs that weigh at least as much as some pivot can fill every place up to a slot, then any
+ * lighter job due by then is late. Counting jobs by deadline shows that. A poor pivot finds fewer
+ * late jobs, but never a wrong one. No job may have a release.
  */
 export class Sieve {
   readonly #ledger: Ledger;
   readonly #jobs: JobTable;
   readonly #machines: number;
   #counts: Int32Array = NO_ROWS;
-  /** A newcomer is late if it is due by this slot and no heavier than this. */
+  /** The last pivot, and the last slot that the jobs from that weight up have filled. */
+  #pivot = 0;
   #slot = 0;
-  #weight = 0;
 
   constructor(ledger: Ledger) {
     this.#ledger = ledger;
@@ -29,63 +37,71 @@ export class Sieve {
     this.#machines = ledger.settings.machines;
   }
 
+  /** Whether a job read after all the others is sure to be late. */
   rejects(deadline: number, weight: number): boolean {
-    return weight <= this.#weight && deadline <= this.#slot;
+    return weight <= this.#pivot && deadline <= this.#slot;
   }
 
   /** Drops jobs that are late. Returns false if that leaves many more. */
   sift(): boolean {
-    const jobs = this.#jobs;
-    const lastFull = this.#lastFullSlot(NONE);
-    const places = this.#machines * lastFull;
-    const crowd = this.#counts.subarray(0, lastFull + 1).reduce((sum, count) => sum + count);
-    const accepted = jobs.held - (crowd - places);
-    if (crowd > SURPLUS * places) this.#dropBelow(this.#pivot(lastFull, SURPLUS * places / crowd));
-    return jobs.held < 1.2 * accepted;
+    const crowd = this.#crowdFrom(0);
+    const places = this.#machines * crowd.slot;
+    const accepted = this.#jobs.held - (crowd.jobs - places);
+    if (crowd.jobs > SURPLUS * places) {
+      this.#pivot = this.#pivotFor(crowd.slot, SURPLUS * places / crowd.jobs);
+      this.#slot = this.#crowdFrom(this.#pivot).slot;
+      this.#dropLighter(this.#pivot, this.#slot);
+    }
+    return this.#jobs.held < TOO_MANY * accepted;
   }
 
-  /** The last slot up to which the jobs that outrank `pivot`, or else all jobs, fill every place. */
-  #lastFullSlot(pivot: number): number {
-    const jobs = this.#jobs;
-    const { deadline, state, size } = jobs;
-    const machines = this.#machines;
-    const slots = Math.floor(jobs.held / machines);
+  /** The longest crowd among the jobs of at least this weight. */
+  #crowdFrom(lightest: number): Crowd {
+    const slots = Math.floor(this.#jobs.held / this.#machines);
     if (this.#counts.length <= slots) this.#counts = new Int32Array(4 * slots + 1);
-    const counts = this.#counts.fill(0, 0, slots + 1);
-    for (let row = 0; row < size; row++) {
-      if (state[row] === 0 || deadline[row] > slots) continue;
-      if (pivot === NONE || jobs.outranks(row, pivot)) counts[deadline[row]]++;
-    }
-    let lastFull = 0;
-    let free = 0;
-    for (let slot = 1; slot <= slots; slot++) {
-      free = Math.max(0, free + machines - counts[slot]);
-      if (free === 0) lastFull = slot;
-    }
-    return lastFull;
+    const counts = this.#counts.subarray(0, slots + 1).fill(0);
+    countByDeadline(this.#jobs, lightest, counts);
+    return longestCrowd(counts, this.#machines);
   }
 
-  /** A job that about `share` of those due by `slot` outrank, or NONE. */
-  #pivot(slot: number, share: number): number {
-    const jobs = this.#jobs;
-    const stride = Math.ceil(jobs.size / SAMPLE) | 1;
+  /** A weight that about `share` of the jobs due by `slot` reach. */
+  #pivotFor(slot: number, share: number): number {
+    const { size, state, deadline, weight } = this.#jobs;
+    const stride = Math.ceil(size / SAMPLE) | 1;
     const sample = [];
-    for (let row = 0; row < jobs.size; row += stride) {
-      if (jobs.state[row] !== 0 && jobs.deadline[row] <= slot) sample.push(row);
+    for (let row = 0; row < size; row += stride) {
+      if (state[row] !== 0 && deadline[row] <= slot) sample.push(weight[row]);
     }
-    sample.sort((a, b) => jobs.outranks(a, b) ? -1 : 1);
-    return sample[Math.floor(share * sample.length)] ?? NONE;
+    return Float64Array.from(sample).sort()[Math.floor((1 - share) * sample.length)] ?? 0;
   }
 
-  #dropBelow(pivot: number): void {
-    if (pivot === NONE) return;
-    const jobs = this.#jobs;
-    const slot = this.#lastFullSlot(pivot);
-    this.#slot = slot;
-    this.#weight = jobs.weight[pivot];
-    for (let row = 0; row < jobs.size; row++) {
-      const isLate = jobs.deadline[row] <= slot && !jobs.outranks(row, pivot);
-      if (isLate && jobs.state[row] !== 0) this.#ledger.late(row);
+  #dropLighter(pivot: number, slot: number): void {
+    const { size, state, deadline, weight } = this.#jobs;
+    for (let row = 0; row < size; row++) {
+      if (state[row] !== 0 && weight[row] < pivot && deadline[row] <= slot) this.#ledger.late(row);
     }
   }
+}
+
+function countByDeadline(jobs: JobTable, lightest: number, counts: Int32Array): void {
+  const { size, state, deadline, weight } = jobs;
+  for (let row = 0; row < size; row++) {
+    if (deadline[row] >= counts.length) continue;
+    // A branch here would often be guessed wrong.
+    counts[deadline[row]] += +(state[row] !== 0) & +(weight[row] >= lightest);
+  }
+}
+
+function longestCrowd(counts: Int32Array, machines: number): Crowd {
+  const crowd = { slot: 0, jobs: 0 };
+  let jobs = 0;
+  let free = 0;
+  for (let slot = 1; slot < counts.length; slot++) {
+    jobs += counts[slot];
+    free = Math.max(0, free + machines - counts[slot]);
+    if (free > 0) continue;
+    crowd.slot = slot;
+    crowd.jobs = jobs;
+  }
+  return crowd;
 }
