@@ -5,6 +5,7 @@ import { RowSorter } from "../../core/sort_rows.ts";
 import { HELD, type JobTable } from "../job_table.ts";
 import { type Ledger, Solver, type Timetable } from "../solver.ts";
 import type { Totals } from "../totals.ts";
+import { ArrivalRule } from "./arrival_rule.ts";
 import { capacityCurve } from "./capacity_curve.ts";
 import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
@@ -31,7 +32,7 @@ const PROMPT_WORK = 50_000;
  * The optimum of jobs in any order. A job in deadline order meets the rule at once. Any other is a
  * straggler, and waits in the table until there are half as many as accepted jobs. Then the rule
  * runs afresh over both. That is exact because opt(A ∪ B) = opt(opt(A) ∪ B), and it costs O(log k)
- * a job.
+ * a job. Where it can, a sieve thins out the batch instead, and the rule runs only at the end.
  */
 export class BatchSolver extends Solver {
   readonly #jobs: JobTable;
@@ -39,11 +40,9 @@ export class BatchSolver extends Solver {
   #rule: Rule;
   /** Stands in for the rule while stragglers are judged one by one. */
   #list: DeadlineList | undefined;
-
   #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
   #latest = 0;
-
   /** What that was after the last batch. */
   #latestOfBatch = 0;
   #sieve: Sieve | undefined;
@@ -70,15 +69,16 @@ export class BatchSolver extends Solver {
 
   override add(row: number): void {
     const jobs = this.#jobs;
-    const isBehind = this.#isSifted
-      ? jobs.deadline[row] <= this.#latest
-      : jobs.deadline[row] < this.#latest;
-    if (isBehind) return this.#addStraggler(row);
+    const rule = this.#rule;
+    const deadline = jobs.deadline[row];
+    if (jobs.hasReleases && rule instanceof DeadlineRule) return this.#restart();
+    const isStraggler = this.#isSifted ? deadline <= this.#latest : deadline < this.#latest;
+    if (isStraggler) return this.#addStraggler(row);
     if (this.#isSifted) return this.#restart();
-    if (jobs.hasReleases && !this.#rule.canTake(jobs.release[row])) return this.#restart();
+    if (rule instanceof ArrivalRule && !rule.canTake(jobs.release[row])) return this.#restart();
     if (this.#list !== undefined) this.#leaveList(this.#list);
-    this.#latest = jobs.deadline[row];
-    const late = this.#rule.offer(row);
+    this.#latest = deadline;
+    const late = rule.offer(row);
     if (late !== NONE) this.ledger.late(late);
   }
 

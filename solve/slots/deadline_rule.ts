@@ -22,11 +22,6 @@ export class DeadlineRule {
     this.#machines = machines;
   }
 
-  /** Whether a job with this release may be offered next. */
-  canTake(release: number): boolean {
-    return release === 0;
-  }
-
   /** Offers a job, and returns the row that this makes late, or NONE. */
   offer(row: number): number {
     const weight = this.#jobs.weight[row];

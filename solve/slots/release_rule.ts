@@ -22,11 +22,6 @@ export class ReleaseRule {
     this.accepted = new ReleaseTree(jobs, machines);
   }
 
-  /** This rule takes releases in any order. */
-  canTake(): boolean {
-    return true;
-  }
-
   /** Offers a job, with its own window or another, and returns the row made late, or NONE. */
   offer(
     row: number,
