@@ -10,7 +10,7 @@ import { capacityCurve } from "./capacity_curve.ts";
 import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
-import { type Rule, ruleFor } from "./rules.ts";
+import { type Rule, type RuleClass, ruleFor } from "./rules.ts";
 import { Sieve } from "./sieve.ts";
 import { timetableOfHeld } from "./slot_timetable.ts";
 import { WeightThresholds } from "./weight_thresholds.ts";
@@ -75,10 +75,11 @@ export class BatchSolver extends Solver {
     const isStraggler = this.#isSifted ? deadline <= this.#latest : deadline < this.#latest;
     if (isStraggler) return this.#addStraggler(row);
     if (this.#isSifted) return this.#restart();
-    if (rule instanceof ArrivalRule && !rule.canTake(jobs.release[row])) return this.#restart();
-    if (this.#list !== undefined) this.#leaveList(this.#list);
+    if (rule instanceof ArrivalRule && !rule.canTake(jobs.release[row])) {
+      this.#changeTo(ReleaseRule, this.#acceptedBefore(row));
+    } else if (this.#list !== undefined) this.#changeTo(DeadlineRule, this.#list.rows);
     this.#latest = deadline;
-    const late = rule.offer(row);
+    const late = this.#rule.offer(row);
     if (late !== NONE) this.ledger.late(late);
   }
 
@@ -136,18 +137,20 @@ export class BatchSolver extends Solver {
     this.#thresholds = new WeightThresholds(jobs, list.rows, machines);
   }
 
-  /** Tells the rule of the accepted jobs again, after the list stood in for it. */
-  #leaveList({ rows }: DeadlineList): void {
+  /** Goes on with a rule that knows of just these jobs. They are in deadline order, and all fit. */
+  #changeTo(Wanted: RuleClass, accepted: number[]): void {
+    if (this.#rule instanceof Wanted) this.#rule.clear();
+    else this.#rule = new Wanted(this.#jobs, this.#machines);
     this.#list = undefined;
-    this.#rule.clear();
-    for (const row of rows) this.#rule.offer(row);
+    for (const row of accepted) this.#rule.offer(row);
   }
 
   /** Runs the rule afresh over every job held, pending ones included. */
   #restart(): void {
     const jobs = this.#jobs;
     const rows = this.#sortedRows(HELD | PENDING);
-    this.#renewRule(rows);
+    // A feed that has needed the general rule keeps it, so that rules do not take turns.
+    this.#changeTo(this.#rule instanceof ReleaseRule ? ReleaseRule : ruleFor(jobs, rows), []);
     this.#latest = jobs.deadline[rows[rows.length - 1]];
     this.#latestOfBatch = this.#latest;
     this.#isSifted = false;
@@ -160,14 +163,6 @@ export class BatchSolver extends Solver {
     if (!jobs.hasReleases) this.#thresholds = new WeightThresholds(jobs, rows, this.#machines);
     this.#promptWork -= rows.length + 16;
     this.pending = 0;
-  }
-
-  /** A feed that has needed the general rule keeps it, so that rules do not take turns. */
-  #renewRule(rows: Int32Array): void {
-    const Needed = this.#rule instanceof ReleaseRule ? ReleaseRule : ruleFor(this.#jobs, rows);
-    if (this.#rule instanceof Needed) this.#rule.clear();
-    else this.#rule = new Needed(this.#jobs, this.#machines);
-    this.#list = undefined;
   }
 
   /** In deadline order. */

@@ -14,7 +14,6 @@ import { ReleaseTree } from "./release_tree.ts";
 export class ReleaseRule {
   /** The accepted jobs, by release. */
   readonly accepted: ReleaseTree;
-
   readonly #jobs: JobTable;
 
   constructor(jobs: JobTable, machines: number) {
@@ -29,7 +28,6 @@ export class ReleaseRule {
     deadline: number = this.#jobs.deadline[row],
   ): number {
     const accepted = this.accepted;
-
     if (!accepted.findFullStretch(release, deadline)) {
       accepted.insert(release, row);
       return NONE;

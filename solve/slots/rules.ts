@@ -7,12 +7,13 @@ import { DeadlineRule } from "./deadline_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 
 export type Rule = DeadlineRule | ArrivalRule | ReleaseRule;
+export type RuleClass = new (jobs: JobTable, machines: number) => Rule;
 
 /** The class of the rule for `rows`, given in deadline order. */
 export function ruleFor(
   { hasReleases, release }: JobTable,
   rows: Int32Array,
-): new (jobs: JobTable, machines: number) => Rule {
+): RuleClass {
   if (!hasReleases) return DeadlineRule;
   for (let at = 1; at < rows.length; at++) {
     if (release[rows[at]] < release[rows[at - 1]]) return ReleaseRule;
