@@ -40,7 +40,6 @@ export interface Host extends Threads {
   isFile(path: string): boolean;
   /** The terminal's width, if it is known. */
   columns(): number | undefined;
-
   exit(status: number): never;
 }
 

@@ -23,7 +23,7 @@ export type Column = Int32Array | Float64Array;
 
 /** These stand for a column that is not needed yet. */
 export const NO_ROWS: Int32Array = new Int32Array(0);
-export const NO_KEYS: Float64Array = new Float64Array(0);
+export const NO_DOUBLES: Float64Array = new Float64Array(0);
 
 /** Short columns are cut from a shared slab: a buffer of its own costs as much as ten jobs do. */
 const SLAB_BYTES = 1 << 15;
@@ -105,4 +105,22 @@ export function gathered(column: Column, rows: Int32Array): Float64Array {
   const values = new Float64Array(rows.length);
   for (let at = 0; at < rows.length; at++) values[at] = column[rows[at]];
   return values;
+}
+
+/**
+ * How many of some rising values are at most `value`. Only those from `low` up to, but not including,
+ * `high` are looked at, and all before them count.
+ */
+export function countUpTo<Value extends number | bigint>(
+  rising: ArrayLike<Value>,
+  value: Value,
+  low = 0,
+  high = rising.length,
+): number {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rising[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -1,6 +1,6 @@
 // A heap of (key, id) pairs, in typed arrays.
 
-import { nextCapacity, NO_KEYS, NO_ROWS, resized } from "./columns.ts";
+import { nextCapacity, NO_DOUBLES, NO_ROWS, resized } from "./columns.ts";
 
 /**
  * A heap of (key, id) pairs with the least key on top, and of equal keys the greatest id. With
@@ -10,7 +10,7 @@ import { nextCapacity, NO_KEYS, NO_ROWS, resized } from "./columns.ts";
  */
 export class Heap {
   size = 0;
-  #keys: Float64Array = NO_KEYS;
+  #keys: Float64Array = NO_DOUBLES;
   #ids: Int32Array = NO_ROWS;
 
   get topKey(): number {

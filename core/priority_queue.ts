@@ -1,6 +1,6 @@
 // A priority queue that is quick for keys that arrive in order, and a heap for the rest.
 
-import { nextCapacity, NO_KEYS, NO_ROWS, resized } from "./columns.ts";
+import { nextCapacity, NO_DOUBLES, NO_ROWS, resized } from "./columns.ts";
 import { Heap } from "./heap.ts";
 
 /** The queue is moved back to its buffer's start only once that frees this many entries. */
@@ -17,7 +17,7 @@ export class PriorityQueue {
   topKey = Infinity;
   topId = 0;
   readonly #heap = new Heap();
-  #keys: Float64Array = NO_KEYS;
+  #keys: Float64Array = NO_DOUBLES;
   #ids: Int32Array = NO_ROWS;
   #head = 0;
   #tail = 0;

@@ -27,21 +27,6 @@ export class RangeMinimum<Value extends number | bigint> {
   }
 }
 
-/** How many of some rising values are at most `value`. */
-export function countUpTo<Value extends number | bigint>(
-  rising: readonly Value[],
-  value: Value,
-): number {
-  let low = 0;
-  let high = rising.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (rising[middle] <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function lesser<Value extends number | bigint>(a: Value, b: Value): Value {
   return b < a ? b : a;
 }

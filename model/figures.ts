@@ -1,5 +1,6 @@
 // A job's figures: the numbers that a solver goes by. Times are in steps of the run's timeline.
 
+import { NO_DOUBLES } from "../core/columns.ts";
 import { isRevised, type Settings } from "./settings.ts";
 
 /** Every job has a release, a deadline and a weight. These it has only if the settings say so. */
@@ -28,9 +29,8 @@ export type FigureName = "release" | "deadline" | "weight" | OptionalFigure;
 export type Figures = Readonly<Record<FigureName, Float64Array>>;
 
 const OPTIONAL_NAMES = Object.keys(OPTIONAL) as OptionalFigure[];
-const NO_COLUMN = new Float64Array(0);
 const NO_FIGURES = Object.fromEntries(
-  ["release", "deadline", "weight", ...OPTIONAL_NAMES].map((name) => [name, NO_COLUMN]),
+  ["release", "deadline", "weight", ...OPTIONAL_NAMES].map((name) => [name, NO_DOUBLES]),
 ) as Figures;
 
 export function optionalFigures(settings: Settings): OptionalFigure[] {

@@ -257,7 +257,6 @@ export function offerLength(fault: Fault, { slot }: Settings): Fault {
 /** The times and lengths among the options, each with its name. They must suit the feed's times. */
 export function amountsOf(settings: Settings): [OptionName, Amount][] {
   const { start, slot, within, length, horizon, spread } = settings;
-  if (!(start ?? slot ?? within ?? length ?? horizon ?? spread)) return [];
   const amounts: [OptionName, Amount | undefined][] = [
     ["start", start],
     ["slot", slot],

@@ -60,11 +60,10 @@ export class TimestampReader {
       view.getUint8(start + 16) === COLON && view.getUint8(end - 1) === 0x5a &&
       (places < 0 || view.getUint8(start + 19) === DOT);
     if (!isSimilar) return false;
-    const second = numberAt(view, start + 17, start + 19);
     const fraction = numberAt(view, start + 20, end - 1);
-    this.seconds = this.#lastMinute + second;
+    this.seconds = this.#lastMinute + pairAt(view, start + 17, 59);
     this.nanos = places < 0 ? 0 : fraction * NANOS_PER_DIGIT[places];
-    return second >= 0 && second < 60 && fraction >= 0 && !Number.isNaN(this.seconds);
+    return fraction >= 0 && !Number.isNaN(this.seconds);
   }
 
   #readAny(view: DataView, start: number, end: number): boolean {

@@ -1,6 +1,7 @@
 // What machine time is worth, moment by moment.
 
-import { countUpTo, RangeMinimum } from "../core/range_minimum.ts";
+import { countUpTo } from "../core/columns.ts";
+import { RangeMinimum } from "../core/range_minimum.ts";
 
 /** Runs of steps in time order, each with one price: the weight for a step of one machine. Other steps are free. */
 export class PriceCurve {

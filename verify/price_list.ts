@@ -12,7 +12,8 @@ import {
   unitsAt,
   ZERO,
 } from "../core/decimal.ts";
-import { countUpTo, RangeMinimum } from "../core/range_minimum.ts";
+import { countUpTo } from "../core/columns.ts";
+import { RangeMinimum } from "../core/range_minimum.ts";
 import type { Timeline } from "../model/timeline.ts";
 import { amountIn, type Claims, claimsIn } from "./claims.ts";
 import type { Window } from "./feed_job.ts";

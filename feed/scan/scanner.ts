@@ -121,9 +121,7 @@ export class Scanner {
     const { finds, values: view = batch.view } = this.finder;
     const release = this.#release;
     const deadline = this.#deadline;
-
     const weighed = this.#weight;
-
     const kind = this.#kind;
     const required = this.#required;
     const hasTests = this.#tests.length > 0;

@@ -188,15 +188,17 @@ function* bestOfQueues(
   let queued: Plan | undefined;
   for (const [index, rules] of seeds.entries()) {
     if (isServed(plan, timed)) break;
-    // The first queue has nothing to beat, so it needs no plan of its own.
-    if (index > 0) queued ??= new Plan(table.size);
-    yield* asPart(
-      replays.plan(rules, queued ?? plan),
-      index / seeds.length,
-      (index + 1) / seeds.length,
-    );
-    if (queued === undefined) placeInstantJobs(table, plan);
-    else for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+    const replayInto = (target: Plan) =>
+      asPart(replays.plan(rules, target), index / seeds.length, (index + 1) / seeds.length);
+    if (index === 0) {
+      // The first queue has nothing to beat, so it needs no plan of its own.
+      yield* replayInto(plan);
+      placeInstantJobs(table, plan);
+    } else {
+      queued ??= new Plan(table.size);
+      yield* replayInto(queued);
+      for (const rows of stretchesOf(table, timed)) adoptFrom(table, plan, rows, queued);
+    }
   }
   return plan;
 }
@@ -290,7 +292,10 @@ function partOf(stretch: Stretch, rows: Int32Array, plan: Plan): Plan {
   for (let at = 0; at < onTime.length; at++) {
     const job = onTime[at];
     const old = plan.machine[rows[job]];
-    numbers[old] ??= free.push(0) - 1;
+    if (numbers[old] === undefined) {
+      numbers[old] = free.length;
+      free.push(0);
+    }
     const machine = numbers[old];
     part.place(job, Math.max(free[machine], stretch.release[job]), machine);
     free[machine] = part.start[job] + stretch.length[job];

@@ -2,6 +2,7 @@
 // job buy its cheapest unbroken run if that is worth it. Whatever the prices, no timetable earns
 // more than the price of all the machines' time plus what the jobs gain.
 
+import { countUpTo } from "../../core/columns.ts";
 import type { Task } from "../../core/task.ts";
 import type { PriceCurve } from "../price_curve.ts";
 import type { OnCut } from "../slots/divisible_rule.ts";
@@ -206,12 +207,5 @@ function distinct(times: Float64Array): Float64Array {
 
 /** The cell in which a time lies. The last edge counts as part of the last cell. */
 function cellAt(edges: Float64Array, time: number): number {
-  let low = 0;
-  let high = edges.length - 2;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (edges[middle] <= time) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return countUpTo(edges, time, 1, edges.length - 1) - 1;
 }

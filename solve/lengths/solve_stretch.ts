@@ -56,10 +56,12 @@ export function* solveStretch(
     );
     bound = Math.min(bound, stretch.safeBound(relaxed.value));
     let best = stretch.valueOf(plan);
-    const served = effort === 1 ? serveWholeJobs(stretch, relaxed.share) : plan;
-    const servedValue = stretch.valueOf(served);
-    if (servedValue > best) plan = served;
-    best = Math.max(best, servedValue);
+    if (effort === 1) {
+      const served = serveWholeJobs(stretch, relaxed.share);
+      const value = stretch.valueOf(served);
+      if (value > best) plan = served;
+      best = Math.max(best, value);
+    }
 
     const ownSteps = effort * share * SEARCH_STEPS;
     const jobSteps = SEARCH_STEPS_PER_JOB * stretch.count;

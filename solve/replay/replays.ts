@@ -51,7 +51,7 @@ export class Replays {
     this.#deadlines = orderFarDeadlines(feed);
   }
 
-  /** Says which queues will be asked for, so that other threads can begin on the last ones. Only the first call counts. */
+  /** Says which queues will be asked for, so that other threads can begin on the last ones. Once helpers have a list, later ones are ignored. */
   expect(queues: QueueRules[]): void {
     const { table, settings, threads } = this.#feed;
     if (threads === undefined || table.size < SHARED_JOBS || settings.capacity) return;

@@ -1,5 +1,6 @@
 // How crowded a service was when each request came, and whether that made its durations grow.
 
+import { countUpTo } from "../../core/columns.ts";
 import type { Message } from "../../model/message.ts";
 
 /** Requests in flight are counted up to this, which is also the most workers that can be found. */
@@ -41,7 +42,7 @@ export class Crowding {
         first = 0;
       }
       const end = arrival[request] + took[request];
-      const place = placeOf(end, ends, first, last);
+      const place = countUpTo(ends, end, first, last);
       this.inFlight[request] = last - first;
       found[last - first]++;
       overtook[last - place]++;
@@ -93,16 +94,6 @@ export class Crowding {
       ? growth
       : undefined;
   }
-}
-
-/** Where `value` belongs among the sorted values from `first` to `last`, after its equals. */
-function placeOf(value: number, sorted: Float64Array, first: number, last: number): number {
-  while (first < last) {
-    const middle = (first + last) >> 1;
-    if (sorted[middle] <= value) first = middle + 1;
-    else last = middle;
-  }
-  return first;
 }
 
 export function quantileOf(sorted: Float64Array, share: number): number {

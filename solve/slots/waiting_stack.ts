@@ -1,6 +1,6 @@
 // The data structure behind the rules for jobs that are due in the order of their arrival.
 
-import { newColumn, nextCapacity, resized } from "../../core/columns.ts";
+import { countUpTo, newColumn, nextCapacity, resized } from "../../core/columns.ts";
 
 /** Emptied layers are cleared away once they outnumber the others by so many. */
 const SPARE_LAYERS = 64;
@@ -51,7 +51,8 @@ export class WaitingStack {
    */
   remove(release: number, most: number): number {
     const amounts = this.#amounts;
-    const layer = this.#lastWithWork(this.#lastLayerBy(release));
+    const last = countUpTo(this.#releases, release, this.#bottom + 1, this.#top + 1) - 1;
+    const layer = this.#lastWithWork(last);
     const removed = Math.min(most, amounts[layer]);
     amounts[layer] -= removed;
     this.work -= removed;
@@ -69,18 +70,6 @@ export class WaitingStack {
     this.#bottom = 0;
     this.#top = -1;
     this.#emptied = 0;
-  }
-
-  #lastLayerBy(release: number): number {
-    const releases = this.#releases;
-    let low = this.#bottom;
-    let high = this.#top;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (releases[middle] <= release) low = middle;
-      else high = middle - 1;
-    }
-    return low;
   }
 
   /** Looks down from a layer, and shortens the way for the next time. */
