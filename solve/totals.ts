@@ -1,6 +1,6 @@
 // A line of the summary, exactly.
 
-import { compare, type Decimal } from "../core/decimal.ts";
+import { compare, type Decimal, formatDecimal, quotient, shift } from "../core/decimal.ts";
 import type { Policy } from "../queues/policies.ts";
 import type { JobTable } from "./job_table.ts";
 import type { Plan } from "./plan.ts";
@@ -60,4 +60,19 @@ export function heaviest(lines: readonly Totals[]): Totals {
   return lines.reduce((most, line) =>
     compare(line.acceptedWeight, most.acceptedWeight) > 0 ? line : most
   );
+}
+
+/** A timetable that may be further than this share below the best gets a warning. */
+const WIDE_GAP = 0.01;
+
+/** The warning for the line that is furthest below its bound, if that is far. */
+export function gapWarning(lines: readonly Totals[]): string | undefined {
+  const gapOf = ({ acceptedWeight, bound }: Totals) =>
+    bound?.units ? 1 - Number(quotient(shift(acceptedWeight, 6), bound)) / 1e6 : 0;
+  const widest = lines.reduce((a, b) => gapOf(b) > gapOf(a) ? b : a);
+  if (gapOf(widest) <= WIDE_GAP) return undefined;
+  const percent = Math.ceil(1000 * gapOf(widest) - 1e-9) / 10;
+  const fleet = widest.machines === undefined ? "" : ` for a fleet of ${widest.machines}`;
+  return `the timetable${fleet} may be up to ${percent}% below the best: it has a weight of ` +
+    `${formatDecimal(widest.acceptedWeight)}, and the bound is ${formatDecimal(widest.bound!)}`;
 }

@@ -90,6 +90,16 @@ export const BLUR = 0.5;
 /** Room to spare around a job counts as this share of waste, since another job may yet use it. */
 export const SPARE_ROOM_WASTE = 0.3;
 
+// Winning heavy jobs back.
+
+/** An attempt to eject costs about the square of the machines. These steps limit the attempts. */
+export const LEAST_EJECTION_STEPS = 1e7;
+export const EJECTION_STEPS_PER_JOB = 10;
+/** Another pass of the search is made only for at least this share of the value. */
+export const NOTABLE_GAIN = 1e-4;
+/** Heavy jobs are planned by themselves if one that is missed is worth so many of the median job. */
+export const HEAVY_RATIO = 16;
+
 // The proof with releases, or on several machines.
 
 /** For the fees, and as many for the search: up to 4 s in all, which proves most feeds of 100 jobs. */

@@ -2,12 +2,14 @@
 
 import { Random } from "../../core/random.ts";
 import { asPart, type Task } from "../../core/task.ts";
-import type { Plan } from "../plan.ts";
+import { Plan } from "../plan.ts";
 import { serveWholeJobs } from "./earliest_first.ts";
+import { regainHeavyJobs } from "./heavy_jobs.ts";
 import { improve } from "./improve.ts";
 import { type Solved, solveOneMachine } from "./one_machine.ts";
 import {
   EXACT_STEPS,
+  HEAVY_RATIO,
   LEAST_ROUNDS,
   MOST_ROUNDS,
   NARROW_GAP,
@@ -44,6 +46,8 @@ export function* solveStretch(
   const random = new Random();
 
   const proofSteps = scale * share * PROOF_STEPS * Math.min(1, Math.sqrt(PROOF_JOBS / feedJobs));
+  let kept!: Float64Array;
+  let isBrief = false;
   share *= scale;
   for (const effort of [1, WIDE_GAP_EFFORT]) {
     const prices = share * effort * PRICE_STEPS > 20 * LEAST_ROUNDS * stretch.count
@@ -54,6 +58,7 @@ export function* solveStretch(
       0,
       0.2,
     );
+    kept = relaxed.share;
     bound = Math.min(bound, stretch.safeBound(relaxed.value));
     let best = stretch.valueOf(plan);
     if (effort === 1) {
@@ -65,7 +70,7 @@ export function* solveStretch(
 
     const ownSteps = effort * share * SEARCH_STEPS;
     const jobSteps = SEARCH_STEPS_PER_JOB * stretch.count;
-    const isBrief = ownSteps < jobSteps && best > (1 - NARROW_GAP) * bound;
+    isBrief = ownSteps < jobSteps && best > (1 - NARROW_GAP) * bound;
     const steps = isBrief ? ownSteps : (ownSteps + jobSteps) / 2;
     for (const [pass, firstShare] of (isBrief ? [1] : [1, 0.5]).entries()) {
       if (best >= bound) break;
@@ -100,5 +105,12 @@ export function* solveStretch(
     }
     if (stretch.valueOf(plan) > (1 - WIDE_GAP) * bound) break;
   }
+  // Where the search was cut short, only a job that is far above the mean is worth more work.
+  const least = isBrief ? HEAVY_RATIO * bound / stretch.count : 0;
+  const isWanted = (job: number) => kept[job] > 0 && stretch.value[job] > least;
+  const solvePart = (part: Stretch) => solveStretch(part, new Plan(part.count), feedJobs, scale);
+  const steps = (share * SEARCH_STEPS + SEARCH_STEPS_PER_JOB * stretch.count) / 2;
+  const search = (plan: Plan) => improve(stretch, plan, steps, 1, random);
+  plan = yield* asPart(regainHeavyJobs(stretch, plan, isWanted, search, solvePart), 1, 1);
   return { plan, bound };
 }

@@ -38,7 +38,8 @@ export class Stretch {
   readonly isWhole: boolean;
   /** Jobs are due in the order of their release, as under one time limit. */
   readonly isInOrder: boolean = true;
-  readonly #weightOf: (job: number) => number;
+  readonly #table: JobTable;
+  readonly #rows: Int32Array;
 
   /** Throws `Fault` if the times are out of range. */
   constructor(table: JobTable, rows: Int32Array, machines: number) {
@@ -51,7 +52,8 @@ export class Stretch {
     this.deadline = new Float64Array(count);
     this.length = new Float64Array(count);
     this.value = new Float64Array(count);
-    this.#weightOf = (job) => table.weight[rows[job]];
+    this.#table = table;
+    this.#rows = rows;
     let allDone = 0;
     for (let job = 0; job < count; job++) {
       this.release[job] = table.release[rows[job]] - origin;
@@ -72,9 +74,14 @@ export class Stretch {
     this.unit = wholeUnit ?? makeSmall(this.value);
   }
 
+  /** Some of its jobs by themselves, in the same order. */
+  part(jobs: Int32Array): Stretch {
+    return new Stretch(this.#table, jobs.map((job) => this.#rows[job]), this.machines);
+  }
+
   /** The weights as whole numbers in some unit, without any rounding. */
   exactValues(): bigint[] {
-    const weights = Array.from(this.value, (_, job) => decimalOf(this.#weightOf(job)));
+    const weights = Array.from(this.#rows, (row) => decimalOf(this.#table.weight[row]));
     const scale = weights.reduce((most, { scale }) => Math.max(most, scale), 0);
     return weights.map((weight) => unitsAt(weight, scale));
   }

@@ -7,7 +7,7 @@ import { onRulerThatReaches } from "../change_tick.ts";
 import type { Plan, Planner } from "../plan.ts";
 import { revise } from "../revise/revise.ts";
 import { type Ledger, type Outline, Solver, type Timetable } from "../solver.ts";
-import { type Totals, totalsOfPlan } from "../totals.ts";
+import { gapWarning, type Totals, totalsOfPlan } from "../totals.ts";
 import { WeightSum } from "../weight_sum.ts";
 import { comparedPolicies, Replays, rulesOf } from "./replays.ts";
 
@@ -33,6 +33,8 @@ export class WholeFeedSolver extends Solver {
     const { table } = this.ledger;
     const { byRelease } = revise(this.ledger);
     yield* onRulerThatReaches(this.ledger, () => this.#solve(byRelease));
+    const warning = gapWarning(this.#summaries);
+    if (warning) this.ledger.warn(warning);
     if (this.ledger.wantsPrices && this.#plan.priceTime) {
       this.timePrices = yield* this.#plan.priceTime();
     }

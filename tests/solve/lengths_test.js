@@ -1,5 +1,14 @@
 import assert from "node:assert/strict";
 import { capacity, comparePolicies, schedule, scheduleFeed, Scheduler } from "../../mod.ts";
+import { decimalOf } from "../../core/decimal.ts";
+import { sortRows } from "../../core/sort_rows.ts";
+import { JobTable } from "../../solve/job_table.ts";
+import { serveWholeJobs } from "../../solve/lengths/earliest_first.ts";
+import { regainHeavyJobs } from "../../solve/lengths/heavy_jobs.ts";
+import { solveStretch } from "../../solve/lengths/solve_stretch.ts";
+import { Stretch } from "../../solve/lengths/stretch.ts";
+import { Plan } from "../../solve/plan.ts";
+import { gapWarning } from "../../solve/totals.ts";
 import { linesOf, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 import {
@@ -260,4 +269,80 @@ Deno.test("a grid that loses much of the windows gets a warning, with the way of
   assert.match(text + warnings.join(), /^jobs start only at whole slots.*`length` 200$/);
   assert.equal(linesOf((await readAll(feed, { within: 250, length: 200 })).text).length, 3);
   assert.deepEqual((await readAll(feed, { within: 250, slot: 10 })).warnings, []);
+});
+
+/** Light jobs everywhere, and on each machine a chain of heavy ones that fit together. */
+function withHeavyChains(random, machines, slack) {
+  const span = Math.round(280 / machines);
+  const jobs = random.list(200, () => ({
+    release: 0,
+    deadline: 3 + random.below(span),
+    length: 1 + random.below(3),
+    weight: 1 + random.below(100),
+  }));
+  for (let machine = 0; machine < machines; machine++) {
+    let time = random.below(9);
+    while (time < span) {
+      const length = 2 + random.below(30);
+      const release = Math.max(0, time - random.below(slack + 1));
+      jobs.push({
+        release,
+        deadline: time + length + random.below(slack + 1),
+        length,
+        weight: 1e6,
+      });
+      time += length + random.below(9);
+    }
+  }
+  return random.shuffle(jobs);
+}
+
+Deno.test("heavy jobs that fit together are all won back, from a plan that has none of them", () =>
+  forSeeds(24, (random, seed) => {
+    const machines = 1 + seed % 4;
+    const jobs = withHeavyChains(random, machines, seed < 12 ? 0 : 8);
+    const table = new JobTable();
+    for (const { release, deadline, weight } of jobs) table.add(release, deadline, weight);
+    table.optional.length = Float64Array.from(jobs, (job) => job.length);
+    const rows = sortRows(table.rows(), table.release);
+    const stretch = new Stretch(table, rows, machines);
+    const isLight = Float64Array.from(rows, (row) => Number(jobs[row].weight < 1e6));
+    const all = () => true;
+    const solvePart = (part) => solveStretch(part, new Plan(part.count), part.count, 0.1);
+    const task = regainHeavyJobs(
+      stretch,
+      serveWholeJobs(stretch, isLight),
+      all,
+      () => [],
+      solvePart,
+    );
+    let step = task.next();
+    while (!step.done) step = task.next();
+
+    const plan = step.value;
+    const slots = Array.from(rows, (row, at) => ({
+      start: plan.start[at],
+      machine: plan.machine[at],
+      job: jobs[row],
+    }));
+    assert.deepEqual(
+      slots.filter(({ start, job }) => Number.isNaN(start) && job.weight === 1e6),
+      [],
+    );
+    const free = [];
+    const placed = slots.filter(({ start }) => start >= 0).sort((a, b) => a.start - b.start);
+    for (const { start, machine, job } of placed) {
+      assert.ok(machine >= 1 && machine <= machines && start >= (free[machine] ?? 0));
+      free[machine] = start + job.length;
+      assert.ok(start >= job.release && free[machine] <= job.deadline);
+    }
+  }));
+
+Deno.test("a gap of over 1% draws a warning, and a narrower one none", () => {
+  const line = (acceptedWeight, bound) => ({
+    acceptedWeight: decimalOf(acceptedWeight),
+    bound: decimalOf(bound),
+  });
+  assert.equal(gapWarning([line(990.5, 1000), line(0, 0)]), undefined);
+  assert.match(gapWarning([line(999, 1000), line(975, 1000)]), /up to 2\.5% below.* 975,.* 1000$/);
 });

@@ -10,7 +10,7 @@ import { LiveTotals } from "../../replay/live_totals.ts";
 import { PassingSolver } from "../../replay/passing_solver.ts";
 import { comparedPolicies, rulesOf } from "../../replay/replays.ts";
 import type { Ledger } from "../../solver.ts";
-import { heaviest, type Totals } from "../../totals.ts";
+import { gapWarning, heaviest, type Totals } from "../../totals.ts";
 import { WeightSum } from "../../weight_sum.ts";
 import { mayFit } from "../loosened.ts";
 import {
@@ -54,6 +54,8 @@ export class RollingSolver extends PassingSolver {
     super.close();
     yield* onRulerThatReaches(this.ledger, () => this.#endStretch());
     this.#serveBefore(Infinity);
+    const warning = gapWarning([this.totals()]);
+    if (warning) this.ledger.warn(warning);
   }
 
   override renumber(moved: Int32Array): void {
