@@ -154,7 +154,7 @@ export class Scheduler<Job = Record<string, unknown>> {
   #slots: Slot<Job>[] = [];
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
-  constructor(options: ScheduleOptions<Job> = {}) {
+  constructor(options: Omit<ScheduleOptions<Job>, "policy"> = {}) {
     this.#intake = startRun(options, { eager: true });
     const { run } = this.#intake;
     run.show({

@@ -15,7 +15,7 @@
 import type { ByteBuffer } from "./core/byte_buffer.ts";
 import { toNumeric } from "./core/decimal.ts";
 import { bytesOf } from "./feed/sources/read_source.ts";
-import { openSource, type Source } from "./feed/sources/source.ts";
+import { cancelSource, openSource, type Source } from "./feed/sources/source.ts";
 import { type AdviceOptions, adviceSettingsOf } from "./model/advice_options.ts";
 import { checked, checkTypes } from "./model/bad_option.ts";
 import type { FeedOptions } from "./model/options.ts";
@@ -400,14 +400,21 @@ export async function verify<Job>(
 ): Promise<Verified> {
   if (schedule === undefined) throw new TypeError("verify needs `schedule`");
   const intake = startRun(options, { verify: true, prices: prices !== undefined });
-  const feed = { source: openSource(source) };
-  const verification = await Verification.of(
-    intake,
-    { name: "the schedule", source: openSource(schedule) },
-    prices === undefined ? undefined : { name: "the prices", source: openSource(prices) },
-  );
-  for await (const _ of pump(intake, [feed], options.signal));
-  return verification.verdict(toNumeric);
+  const [feed, lines, priceLines] = [source, schedule, prices ?? []].map(openSource);
+  const { signal } = options;
+  try {
+    const verification = await Verification.of(
+      intake,
+      { name: "the schedule", source: lines },
+      prices === undefined ? undefined : { name: "the prices", source: priceLines },
+      signal,
+    );
+    for await (const _ of pump(intake, [{ source: feed }], signal));
+    return verification.verdict(toNumeric);
+  } catch (error) {
+    await Promise.all([feed, lines, priceLines].map((open) => cancelSource(open, error)));
+    throw error;
+  }
 }
 
 async function summariesOf<Job>(

@@ -10,7 +10,7 @@ import { checkEmit, type Emit } from "../views/emit.ts";
 import { type Flag, FLAGS } from "./flags.ts";
 
 /** First words that say what to do, unless a file has that name. `capacity` always does. */
-const VERBS = ["advise", "verify"];
+const VERBS = ["advise", "verify", "help"];
 /** The options that go with only one first word. */
 const OWNERS = { upTo: "capacity", goal: "advise", load: "advise", schedule: "verify" };
 
@@ -34,7 +34,7 @@ export async function parseCommand(
   isFile: (path: string) => boolean,
 ): Promise<Command | "help" | "version"> {
   const { values, positionals, verb } = await tokenize(args, isFile);
-  if (values.help) return "help";
+  if (values.help || verb === "help") return "help";
   if (values.version) return "version";
   const {
     emit,

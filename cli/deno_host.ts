@@ -1,7 +1,7 @@
 // The command's host on Deno.
 
 import { LF } from "../core/ascii.ts";
-import { hasAddressLimit, type Host, type Reader, type Writer } from "./host.ts";
+import { hasAddressLimit, helperBeside, type Host, type Reader, type Writer } from "./host.ts";
 import { resolveParents } from "./paths.ts";
 
 /** POSIX's `PIPE_BUF` on Linux: a pipe takes a write of up to this size whole, or not at all. */
@@ -66,6 +66,7 @@ export function denoHost(): Host | undefined {
       }
     },
     cores() {
+      if (helperBeside(import.meta.url) === undefined) return 1;
       const code = new URL("..", import.meta.url);
       const toLoad = code.protocol === "file:"
         ? { name: "read", path: code }
@@ -75,8 +76,7 @@ export function denoHost(): Host | undefined {
     },
     startHelper(brief) {
       // `node:worker_threads` takes only files, and from JSR this module has a URL.
-      const name = import.meta.url.replace(/deno_host(?=\.\w+$)/, "helper_thread");
-      const worker = new Worker(name, { type: "module" });
+      const worker = new Worker(helperBeside(import.meta.url)!, { type: "module" });
       worker.onerror = (event) => event.preventDefault();
       worker.postMessage(brief);
     },

@@ -54,3 +54,12 @@ export function hasAddressLimit(readText: (path: string) => string): boolean {
     return false;
   }
 }
+
+/**
+ * Where a helper thread's code is, given the URL of a host's own. Undefined in a bundle, which has no
+ * such file: a thread that ran the bundle would run the whole command again.
+ */
+export function helperBeside(hostUrl: string): string | undefined {
+  const url = hostUrl.replace(/(?<=\/)(deno|node)_host(?=\.[jt]s$)/, "helper_thread");
+  return url === hostUrl ? undefined : url;
+}

@@ -22,12 +22,19 @@ const IO_REASONS: Record<string, [reason: string, wayOut: string]> = {
   ENOSPC: ["no space left on the device", "Free some space, or write somewhere else."],
 };
 
+/** What V8 and JavaScriptCore throw when they cannot allocate. A full heap ends the process instead. */
+const OUT_OF_MEMORY =
+  /allocation failed|out of memory|^Invalid (typed )?array (buffer )?length|maximum size exceeded/i;
+const NEEDS_MEMORY = "out of memory: the jobs that this run must hold do not fit\n" +
+  "  Hold less with --emit summary, --where or --horizon, or use a machine with more memory.";
+
 /** An error as the user sees it, in one or two lines, and its exit status. */
 export function describe(error: unknown, args: string[]): [message: string, status: number] {
   if (error instanceof BadOption) {
     return [`${spelt(error.message, asFlag)}\n  See punctual --help.`, 2];
   }
   if (error instanceof IoFailure) return [describeIo(error), 1];
+  if (error instanceof Error && OUT_OF_MEMORY.test(error.message)) return [NEEDS_MEMORY, 1];
   if (!(error instanceof FeedError)) {
     return [harmless(error instanceof Error ? error.message : String(error)), 1];
   }

@@ -6,7 +6,7 @@ import process from "node:process";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import { Worker } from "node:worker_threads";
-import { hasAddressLimit, type Host, type Reader, type Writer } from "./host.ts";
+import { hasAddressLimit, helperBeside, type Host, type Reader, type Writer } from "./host.ts";
 
 const read = promisify(fs.read);
 
@@ -21,11 +21,13 @@ export function nodeHost(): Host {
     open: (path) => readerOf(path === undefined ? 0 : fs.openSync(path, "r")),
     isFile: (path) => fs.existsSync(path) && !fs.statSync(path).isDirectory(),
     columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
-    cores: () =>
-      hasAddressLimit((path) => fs.readFileSync(path, "utf8")) ? 1 : availableParallelism(),
+    cores() {
+      const isLimited = hasAddressLimit((path) => fs.readFileSync(path, "utf8"));
+      return helperBeside(import.meta.url) && !isLimited ? availableParallelism() : 1;
+    },
     startHelper(workerData) {
-      const name = import.meta.url.replace(/node_host(?=\.\w+$)/, "helper_thread");
-      new Worker(new URL(name), { workerData }).on("error", () => {}).unref();
+      const url = new URL(helperBeside(import.meta.url)!);
+      new Worker(url, { workerData }).on("error", () => {}).unref();
     },
     exit: (status) => process.exit(status),
   };

@@ -74,7 +74,9 @@ export class SideFiles {
     for (const draft of this.#drafts.values()) draft.discard();
   }
 
+  /** Deno lets a program open nothing under `/dev` without all permissions. */
   #standardStream(file: string): Writer | undefined {
+    if (file === "/dev/null") return { isTerminal: false, writeSync: (bytes) => bytes.length };
     if (["-", "/dev/stdout", "/dev/fd/1"].includes(file)) return this.#host.stdout;
     if (["/dev/stderr", "/dev/fd/2"].includes(file)) return this.#host.stderr;
   }

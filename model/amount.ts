@@ -22,8 +22,24 @@ export const UNIT_PLACES = new Map([["s", 0], ["ms", 3], ["us", 6], ["µs", 6], 
   9,
 ]]);
 const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400]]);
-/** As Go reads them: the micro sign and the Greek letter both, and `1.` or `.5` for a number. */
-const DURATION_PART = /(\d+(?:\.\d*)?|\.\d+)(ms|us|µs|μs|ns|s|m|h|d)/gy;
+/** The usual ways to write each unit. Go writes the micro sign, and reads the Greek letter too. */
+const UNIT_SPELLINGS: [unit: string, RegExp][] = [
+  ["ns", /^(ns|nsecs?|nanos|nanoseconds?)$/],
+  ["us", /^([uµμ]s|[uµμ]secs?|micros|microseconds?)$/],
+  ["ms", /^(ms|msecs?|millis|milliseconds?)$/],
+  ["s", /^(s|secs?|seconds?)$/],
+  ["m", /^(m|mins?|minutes?)$/],
+  ["h", /^(h|hrs?|hours?)$/],
+  ["d", /^(d|days?)$/],
+];
+/** As in Go, a number may be `1.` or `.5`. */
+const DURATION_PART = /(\d+(?:\.\d*)?|\.\d+)([a-zA-Zµμ]+)/gy;
+
+/** The unit that a word names, such as `m` for `min` or `Minutes`. `M` and `Ms` name none. */
+export function unitNamed(word: string): string | undefined {
+  const spelling = word.length > 2 ? word.toLowerCase() : word;
+  return UNIT_SPELLINGS.find(([, pattern]) => pattern.test(spelling))?.[0];
+}
 
 /** `amount` in seconds, or in the feed's unit. */
 export function convert(amount: Amount, toSeconds: boolean, unitPlaces = 0): Decimal {
@@ -39,7 +55,9 @@ export function parseAmount(text: string): Amount | undefined {
   if (unsigned.length > MAX_DIGITS) return undefined;
   let seconds = ZERO;
   let length = 0;
-  for (const [part, count, unit] of unsigned.matchAll(DURATION_PART)) {
+  for (const [part, count, word] of unsigned.matchAll(DURATION_PART)) {
+    const unit = unitNamed(word);
+    if (unit === undefined) return undefined;
     const value = shift(parseDecimal(count)!, -(UNIT_PLACES.get(unit) ?? 0));
     seconds = add(seconds, times(value, UNIT_SECONDS.get(unit) ?? 1));
     length += part.length;

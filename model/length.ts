@@ -1,7 +1,7 @@
 // A length of time for each job, as `--length` and `--within` give it: one for all, or a field.
 
 import { add, type Decimal, MAX_DIGITS, parseDecimal, times, ZERO } from "../core/decimal.ts";
-import { type Amount, parseAmount } from "./amount.ts";
+import { type Amount, parseAmount, unitNamed } from "./amount.ts";
 import { mustBe } from "./bad_option.ts";
 import type { OptionName } from "./message.ts";
 import type { Length } from "./options.ts";
@@ -24,7 +24,7 @@ export function lengthRuleOf<Job>(
   }
   const colon = length.lastIndexOf(":");
   const unit = length.slice(colon + 1);
-  const each = /^(ns|us|µs|μs|ms|s|m|h|d)$/.test(unit) ? `1${unit}` : unit;
+  const each = unitNamed(unit) ? `1${unit}` : unit;
   if (colon < 1 || parseAmount(each) === undefined) return { field: length };
   return { field: length.slice(0, colon), amount: positiveAmount(name, each) };
 }

@@ -3,7 +3,7 @@
 import { compare, type Decimal, formatDecimal } from "../core/decimal.ts";
 import { kindFieldOf } from "../core/kinds.ts";
 import type { Policy } from "../queues/policies.ts";
-import { type Amount, convert, UNIT_PLACES } from "./amount.ts";
+import { type Amount, convert, UNIT_PLACES, unitNamed } from "./amount.ts";
 import { BadOption, checkTypes, countOf, mustBe } from "./bad_option.ts";
 import { conflictAmong, lackAmong } from "./conflicts.ts";
 import type { Fault, Fix } from "./fault.ts";
@@ -154,7 +154,7 @@ export function settingsOf<Job>(
   if (lack !== undefined) throw lack;
   const { defaultWeight, end, release = end ?? "release", timeUnit, within } = options;
   const tookOtherwise = end !== undefined && end === log?.stamp?.field &&
-    options.length !== log.took?.length;
+    options.length !== log.took?.length && !isInOtherUnit(options.length, log.took?.length);
   const hasOwnLengths = log?.isOwn === true && options.length === log.took?.length;
   const readsWait = hasOwnLengths ||
     (options.servedBy === "auto" && options.length === log?.took?.length);
@@ -294,6 +294,12 @@ export function requiredNames(settings: Settings): string[] {
   const needsStamp = settings.within !== undefined || settings.stampsEnd;
   return [needsStamp && release, deadline, limit, settings.defaultWeight ?? weight, length]
     .filter((field) => typeof field === "string");
+}
+
+/** Whether the user's length is the log's own field, and only corrects its unit. */
+function isInOtherUnit(given: unknown, logged: unknown): boolean {
+  const [field, unit = ""] = String(given).split(":");
+  return unitNamed(unit) !== undefined && field === String(logged).split(":")[0];
 }
 
 function checkAmounts(settings: Settings): void {

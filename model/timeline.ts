@@ -27,6 +27,8 @@ const LAST_SECOND: Decimal = { units: 253402300799n, scale: 0 };
 export interface ExactWindow {
   readonly release: Decimal;
   readonly deadline: Decimal;
+  /** Only the checker is given this. */
+  readonly length?: Decimal;
 }
 
 /** Step `i` begins at `origin + i * step`. Times are in the feed's own unit. */

@@ -1,10 +1,10 @@
 // The asynchronous shell around a run. It awaits once a chunk, and all else is synchronous.
 
 import { LARGEST_CHUNK } from "../feed/scan/batch.ts";
-import { readSource } from "../feed/sources/read_source.ts";
 import type { OpenSource } from "../feed/sources/source.ts";
 import type { Intake } from "./intake.ts";
-import { INTERVAL, PAUSED, PauseDetector } from "./pause_detector.ts";
+import { INTERVAL, PAUSED } from "./pause_detector.ts";
+import { Puller } from "./puller.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {
@@ -47,37 +47,19 @@ async function* pumpOne<Job>(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
   const { run } = intake;
-  const { source } = input;
-  const pieces = readSource(source, run.settings);
-  const pauses = new PauseDetector(signal);
-  let stopping: Promise<unknown> | undefined;
+  const puller = new Puller(input.source, run.settings, signal);
   let reason: unknown;
-  const stop = () => {
-    pauses.wake();
-    stopping ??= Promise.allSettled([
-      (async () => await source.cancel(reason ?? signal?.reason))(),
-      pieces.return(undefined),
-    ]);
-  };
-  signal?.addEventListener("abort", stop);
   intake.open(input.name);
-  let isWaiting = false;
   try {
-    signal?.throwIfAborted();
     for (;;) {
-      const pending = pieces.next();
-      isWaiting = true;
-      const mindsPauses = () => run.isBehind || intake.reader?.isInDoubt === true;
-      let next = await pauses.wait(pending, mindsPauses());
-      while (next === PAUSED) {
+      const piece = await puller.next(run.isBehind || intake.reader?.isInDoubt === true);
+      if (piece === undefined) break;
+      if (piece === PAUSED) {
         intake.reader?.waited?.(INTERVAL);
         if (run.isBehind) run.settle();
         yield;
-        next = await pauses.wait(pending, mindsPauses());
+        continue;
       }
-      isWaiting = false;
-      if (next.done) break;
-      const piece = next.value;
       if (piece instanceof Uint8Array && piece.length > 0 && !intake.reader) {
         await intake.pickReader(piece);
       }
@@ -89,15 +71,11 @@ async function* pumpOne<Job>(
         signal?.throwIfAborted();
       }
     }
-    stopping = Promise.resolve();
     intake.endSource();
   } catch (error) {
     reason = intake.explain(error);
     throw reason;
   } finally {
-    signal?.removeEventListener("abort", stop);
-    stop();
-    // A generator that is stuck in a read will not return until that read does.
-    if (!isWaiting) await stopping;
+    await puller.stop(reason);
   }
 }

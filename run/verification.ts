@@ -2,7 +2,6 @@
 
 import { add, compare, type Decimal, decimalOf, formatDecimal, ZERO } from "../core/decimal.ts";
 import { stringify } from "../core/stringify.ts";
-import { readSource } from "../feed/sources/read_source.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../model/figures.ts";
 import { Grid } from "../model/grid.ts";
 import { Ruler } from "../model/ruler.ts";
@@ -13,6 +12,7 @@ import { PriceList } from "../verify/price_list.ts";
 import { ScheduleRuns } from "../verify/schedule_runs.ts";
 import type { Results, View } from "../views/results.ts";
 import type { Intake } from "./intake.ts";
+import { Puller } from "./puller.ts";
 import type { Input } from "./pump.ts";
 
 /**
@@ -57,12 +57,13 @@ export class Verification implements View {
     intake: Intake<Job>,
     schedule: Input,
     prices: Input | undefined,
+    signal?: AbortSignal,
   ): Promise<Verification> {
     const { run } = intake;
     const verification = new Verification(
       run,
-      await read(schedule, intake),
-      prices && await read(prices, intake),
+      await read(schedule, intake, signal),
+      prices && await read(prices, intake, signal),
     );
     intake.serializes = true;
     run.show(verification);
@@ -71,13 +72,10 @@ export class Verification implements View {
 
   accepted(row: number): void {
     const { table, held } = this.#results;
-    const window = this.#windowOf(row, 0);
-    const rounding = table.optional.rounding?.[row] ?? 0;
     this.#start().checker.see({
-      ...window,
+      ...this.#windowOf(row),
       key: keyOf(parse(decoder.decode(held.bytesOf(row)))),
       weight: decimalOf(table.weight[row]),
-      atBest: rounding === 0 ? window : this.#windowOf(row, rounding),
     });
   }
 
@@ -115,28 +113,34 @@ export class Verification implements View {
     return this.#started;
   }
 
-  /** Each time that has its bit in `rounding` is moved a tick in the job's favour. */
-  #windowOf(row: number, rounding: number): Window {
+  /** A time that is known only as rounded against the job is moved a tick in its favour. */
+  #windowOf(row: number): Window {
     const { table, timeline, settings } = this.#results;
+    const rounding = table.optional.rounding?.[row] ?? 0;
     const tickFor = (bit: number) => rounding & bit ? 1 : 0;
     const exact = table.windows.get(row);
     return {
-      release: settings.continuous
+      release: settings.continuous || exact?.length
         ? add(timeline.origin, exact!.release)
         : timeline.timeAt(table.release[row] - tickFor(RELEASE_UP)),
       deadline: exact
         ? add(timeline.origin, exact.deadline)
         : timeline.timeAt(table.deadline[row] + tickFor(DEADLINE_DOWN)),
-      length: timeline.after(ZERO, table.lengthOf(row) - tickFor(LENGTH_UP)),
+      length: exact?.length ?? timeline.after(ZERO, table.lengthOf(row) - tickFor(LENGTH_UP)),
     };
   }
 }
 
-async function read<Job>({ name, source }: Input, intake: Intake<Job>): Promise<Claims> {
+async function read<Job>(
+  { name, source }: Input,
+  intake: Intake<Job>,
+  signal: AbortSignal | undefined,
+): Promise<Claims> {
   const decoder = new TextDecoder();
   const lines = [""];
+  const puller = new Puller(source, intake.settings, signal);
   try {
-    for await (const piece of readSource(source, intake.settings)) {
+    for (let piece = await puller.next(); piece !== undefined; piece = await puller.next()) {
       const text = piece instanceof Uint8Array
         ? decoder.decode(piece, { stream: true })
         : piece.map((line) => `${stringify(line)}\n`).join("");
@@ -145,7 +149,9 @@ async function read<Job>({ name, source }: Input, intake: Intake<Job>): Promise<
       for (const line of more) lines.push(line);
     }
   } catch (error) {
-    throw intake.reporter.explain(error, { source: name, line: lines.length });
+    const reason = intake.reporter.explain(error, { source: name, line: lines.length });
+    await puller.stop(reason);
+    throw reason;
   }
   return { name: name!, lines };
 }

@@ -22,10 +22,8 @@ export class Checker {
   /** Takes each job of the feed in turn. */
   see(job: FeedJob): void {
     this.jobs++;
-    if (this.#schedule.claim(job.key, (run) => misfit(run, job))) {
-      this.acceptedWeight = add(this.acceptedWeight, job.weight);
-    }
-    const cost = this.#prices?.cheapestRun(job.atBest);
+    this.#schedule.offer(job);
+    const cost = this.#prices?.cheapestRun(job);
     if (cost && compare(job.weight, cost) > 0) {
       this.#gains = add(this.#gains, subtract(job.weight, cost));
     }
@@ -37,7 +35,7 @@ export class Checker {
    * fit in the machines' time.
    */
   finish(machines: number): Decimal | undefined {
-    this.#schedule.refuseUnclaimed();
+    this.acceptedWeight = this.#schedule.match(misfit);
     let before: Run | undefined;
     for (const run of this.#schedule.byMachineAndStart()) {
       if (run.machine > machines) {

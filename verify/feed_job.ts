@@ -13,6 +13,4 @@ export interface FeedJob extends Window {
   /** The same for records that are equal as JSON. */
   readonly key: string;
   readonly weight: Decimal;
-  /** Where its times were rounded against it, the same with them rounded in its favour. */
-  readonly atBest: Window;
 }

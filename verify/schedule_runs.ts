@@ -1,10 +1,12 @@
 // Holds the lines of a schedule, and matches each to one job of the feed.
 
-import { compare, type Decimal, subtract } from "../core/decimal.ts";
+import { add, compare, type Decimal, subtract, ZERO } from "../core/decimal.ts";
 import { show } from "../core/text.ts";
 import type { FeedError } from "../model/feed_error.ts";
 import type { Timeline } from "../model/timeline.ts";
 import { amountIn, type Claims, claimsIn, keyOf } from "./claims.ts";
+import type { FeedJob, Window } from "./feed_job.ts";
+import { Matching } from "./matching.ts";
 
 /** A line of the schedule. In a flow shop, it is the job's first stage: the others follow and cannot collide. */
 export interface Run {
@@ -15,19 +17,24 @@ export interface Run {
   flaw(problem: string): FeedError;
 }
 
-/** The runs of one record that no job has claimed yet, the latest first. */
-interface Unclaimed {
+/** The lines that have one record, and the jobs of the feed that have it. */
+interface Group {
   readonly runs: Run[];
-  /** Why they are left, if a job with this record has been seen. */
-  reason: string | undefined;
+  readonly jobs: Candidate[];
+  /** How many of the last jobs are alike. More of them than there are runs would be of no use. */
+  alike: number;
 }
 
-/** Equal records have equal windows, unless their times were spread. So few runs need be tried. */
-const MOST_TRIED = 1000;
+type Candidate = Omit<FeedJob, "key">;
+
+/** Why a run cannot be a job's, if it cannot. */
+type Misfit = (run: Run, job: Window) => string | undefined;
+
+const FIGURES = ["release", "deadline", "length", "weight"] as const;
 
 export class ScheduleRuns {
   readonly #runs: Run[] = [];
-  readonly #byKey = new Map<string, Unclaimed>();
+  readonly #byKey = new Map<string, Group>();
 
   /** `isOnGrid` says that every run must begin with a slot. Throws `FeedError`. */
   constructor(claims: Claims, timeline: Timeline, isOnGrid: boolean) {
@@ -44,11 +51,8 @@ export class ScheduleRuns {
       const run = Object.assign(claim, { start, end, machine });
       const key = keyOf(fields.job);
       if (this.#byKey.has(key)) this.#byKey.get(key)!.runs.push(run);
-      else this.#byKey.set(key, { runs: [run], reason: undefined });
+      else this.#byKey.set(key, { runs: [run], jobs: [], alike: 0 });
       this.#runs.push(run);
-    }
-    for (const { runs } of this.#byKey.values()) {
-      runs.sort((a, b) => compare(b.start, a.start) || b.line - a.line);
     }
   }
 
@@ -56,32 +60,38 @@ export class ScheduleRuns {
     return this.#runs.length;
   }
 
-  /** Gives a job of the feed the earliest run of its record that fits it, and says whether there was one. */
-  claim(key: string, misfit: (run: Run) => string | undefined): boolean {
-    const unclaimed = this.#byKey.get(key);
-    if (unclaimed === undefined) return false;
-    const { runs } = unclaimed;
-    let at = runs.length - 1;
-    while (at >= 0 && at >= runs.length - MOST_TRIED && misfit(runs[at]) !== undefined) at--;
-    const isClaimed = at >= 0 && at >= runs.length - MOST_TRIED;
-    if (isClaimed) runs.splice(at, 1);
-    if (runs.length > 0) {
-      unclaimed.reason = misfit(runs.at(-1)!) ?? "the job is used more often than the feed has it";
-    }
-    return isClaimed;
+  /** Takes each job of the feed in turn, and keeps it if a line has its record. */
+  offer({ key, ...job }: FeedJob): void {
+    const group = this.#byKey.get(key);
+    if (group === undefined) return;
+    const last = group.jobs.at(-1);
+    const isAlike = last && FIGURES.every((name) => compare(last[name], job[name]) === 0);
+    group.alike = isAlike ? group.alike + 1 : 1;
+    if (group.alike <= group.runs.length) group.jobs.push(job);
   }
 
-  /** Throws for the first line that no job has claimed, if there is one. */
-  refuseUnclaimed(): void {
-    let first: { run: Run; reason: string } | undefined;
-    for (const { runs, reason = "the job is not in the feed" } of this.#byKey.values()) {
-      const run = runs.at(-1);
-      if (run && !(first && first.run.line < run.line)) first = { run, reason };
+  /** Gives each line a job of its own, and returns their weight. Throws for a line that can have none. */
+  match(misfit: Misfit): Decimal {
+    let weight = ZERO;
+    for (const { runs, jobs } of this.#byKey.values()) {
+      // Equal records differ in their figures once they are spread, or their waiting is taken out.
+      const matching = new Matching(jobs, (run: Run, job) => misfit(run, job) === undefined);
+      for (const run of runs.sort((a, b) => compare(a.start, b.start))) {
+        const job = matching.add(run);
+        if (job === undefined) throw run.flaw(whyUnmatched(run, jobs, misfit));
+        weight = add(weight, job.weight);
+      }
     }
-    if (first) throw first.run.flaw(first.reason);
+    return weight;
   }
 
   byMachineAndStart(): Run[] {
     return this.#runs.toSorted((a, b) => a.machine - b.machine || compare(a.start, b.start));
   }
+}
+
+function whyUnmatched(run: Run, jobs: Candidate[], misfit: Misfit): string {
+  if (jobs.length === 0) return "the job is not in the feed";
+  const isUsedUp = jobs.some((job) => misfit(run, job) === undefined);
+  return isUsedUp ? "the job is used more often than the feed has it" : misfit(run, jobs[0])!;
 }

@@ -15,6 +15,9 @@ import { LOGS } from "./formats.ts";
 import { type Head, type Line, logUnwrappings, opened } from "./head.ts";
 import type { LogFormat, LogReading } from "./logs/log_format.ts";
 
+/** The records that a format may ask to see after the first. */
+const SAMPLE = 20;
+
 /** A line that a log's format has recognised. */
 export interface Sighting {
   readonly format: LogFormat;
@@ -37,7 +40,10 @@ export function sightingAt(
     };
     const record = jsonIn(line);
     for (const format of formats) {
-      const log = record && format.recogniseRecord?.(record, { isNamed });
+      const next = record && format.needsSample?.(record) ? following(SAMPLE) : [];
+      if (next === undefined) return "unsure";
+      const sample = next.flatMap((line) => jsonIn(line) ?? []);
+      const log = record && format.recogniseRecord?.(record, { isNamed, sample });
       const reading = log
         ? { log, record: record!, open: (sink: JobSink) => new JsonReader(sink) }
         : format.recognise?.(line, { isNamed, following });

@@ -1,8 +1,8 @@
 // The warnings for a run whose answer is right, but probably not to the question that was meant.
 
-import { compare, formatDecimal, unitsAt } from "../../core/decimal.ts";
+import { compare, formatDecimal, numberOf, unitsAt } from "../../core/decimal.ts";
 import { excerpt, show } from "../../core/text.ts";
-import type { Amount } from "../../model/amount.ts";
+import { type Amount, convert } from "../../model/amount.ts";
 import { Fault, withFix } from "../../model/fault.ts";
 import { type Message, message, option } from "../../model/message.ts";
 import { offerLength, type Settings } from "../../model/settings.ts";
@@ -56,13 +56,29 @@ export function doubtUnsetTime(time: Amount | undefined, written: unknown): stri
     "it counts as written, so filter such records out";
 }
 
+export function isDateAlone(written: unknown): written is string {
+  return typeof written === "string" && /^\d{4}[-/]\d\d[-/]\d\d$/.test(written.trim());
+}
+
+/** A deadline that is a date alone, for a job that could have been done during that day. */
+export function doubtMidnight(
+  { slot, unitPlaces }: Settings,
+  date: string,
+  length: Amount | undefined,
+): Message | undefined {
+  const took = length ?? slot;
+  if (took === undefined || numberOf(convert(took, true, unitPlaces)) >= 86400) return undefined;
+  return `the deadline ${show(date)} is a date alone, so it counts as the midnight that begins ` +
+    `that day: for a later time, write it as "${date.trim()} 17:00"`;
+}
+
 /** A release that is a date alone, while the record has a time of day too. */
 export function doubtDateAlone(
   { release, stampsEnd }: Settings,
   written: unknown,
   job: unknown,
 ): Message | undefined {
-  if (typeof release !== "string" || !/^\d{4}[-/]\d\d[-/]\d\d$/.test(String(written))) {
+  if (typeof release !== "string" || !isDateAlone(written)) {
     return undefined;
   }
   const isTimeOfDay = (value: unknown) =>

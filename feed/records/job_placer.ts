@@ -74,6 +74,12 @@ export class JobPlacer {
     if (this.#settings.continuous || figures.deadline[0] === FAR) {
       batch.window = timeline.windowOf(release, deadline);
     }
+    if (this.#settings.verify && figures.rounding[0] > 0 && !isRevised(this.#settings)) {
+      batch.window = {
+        ...timeline.windowOf(release, deadline),
+        length: timeline.own(given.length!),
+      };
+    }
     if (given.release) {
       this.census.addWindow(timeline.stepsDown(subtract(deadline, release)), usable);
     }

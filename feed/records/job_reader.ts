@@ -5,12 +5,19 @@ import { isObject } from "../../model/field_names.ts";
 import { newFigures } from "../../model/figures.ts";
 import { isNoWeight, readLength, readTime, readWeight, type Warn } from "../../model/job_values.ts";
 import type { Message } from "../../model/message.ts";
+import { Ruler } from "../../model/ruler.ts";
 import { fieldsOf, type Role, type Settings } from "../../model/settings.ts";
 import { Batch } from "../scan/batch.ts";
 import { readsInteger, scanObject } from "../scan/object_scanner.ts";
 import type { QuickTimeline } from "../scan/quick_timeline.ts";
 import { CutTimes } from "./cut_times.ts";
-import { doubtDateAlone, doubtFirstTime, doubtUnsetTime } from "./doubts.ts";
+import {
+  doubtDateAlone,
+  doubtFirstTime,
+  doubtMidnight,
+  doubtUnsetTime,
+  isDateAlone,
+} from "./doubts.ts";
 import { findFieldOrPair } from "./fields.ts";
 import { type GivenTimes, JobPlacer } from "./job_placer.ts";
 import { missingField } from "./missing_field.ts";
@@ -38,6 +45,8 @@ export class JobReader<Job> {
   readonly #cutTimes: CutTimes | undefined;
   #isFirst: boolean;
   #isWeighed = false;
+  /** How many more deadlines that are dates alone to look at. */
+  #datesToSee = 100;
 
   /** `before` is the reader of the sources before this one, if its settings were others. */
   constructor(settings: Settings<Job>, warn: Warn, before?: JobReader<Job>) {
@@ -54,7 +63,10 @@ export class JobReader<Job> {
 
   /** What the tuned path needs, once it may be taken. */
   get quick(): QuickTimeline | undefined {
-    return this.#cutTimes?.isWatching ? undefined : this.placer.quick;
+    const { timeline, quick } = this.placer;
+    // The checker needs the exact times of a job whose ticks are rounded.
+    const mayRound = this.settings.verify && timeline instanceof Ruler && timeline.lacksDigits;
+    return mayRound || this.#cutTimes?.isWatching ? undefined : quick;
   }
 
   /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
@@ -153,6 +165,12 @@ export class JobReader<Job> {
       doubtUnsetTime(release, values.release) ?? doubtUnsetTime(deadline, values.deadline),
     );
     if (this.#cutTimes?.isWatching) tell("cut", this.#cutTimes.add(given, settings));
+    if (this.#datesToSee > 0 && isDateAlone(values.deadline)) {
+      const warning = doubtMidnight(settings, values.deadline, given.length);
+      tell("midnight", warning);
+      this.#datesToSee = warning ? 0 : this.#datesToSee - 1;
+    }
+    if (this.placer.quick) this.placer.quick.deadline.takesDates = this.#datesToSee === 0;
     if (!this.#isFirst) return;
     this.#isFirst = false;
     this.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";

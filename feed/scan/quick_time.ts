@@ -11,11 +11,14 @@ import * as ascii from "../../core/ascii.ts";
 const { DIGIT_0, DOT, isDigit, MINUS } = ascii;
 
 const LIMIT = 2 ** 52;
+const DATE_BYTES = "2026-03-01".length;
 /** An earlier timestamp is a sign of a time that was never set, and the plain path warns of it. */
 const YEAR_2 = -62104060800;
 
 /** Each method returns false for what it cannot do exactly. */
 export class QuickTime extends Ticks {
+  /** It is false while the plain path wants to see each date that has no time of day. */
+  takesDates = true;
   /** Set if the feed's times are timestamps. */
   readonly #stamps: TimestampReader | undefined;
   /** A tick is `10^-places`. */
@@ -59,6 +62,7 @@ export class QuickTime extends Ticks {
   readText(view: DataView, start: number, end: number): boolean {
     const stamps = this.#stamps;
     if (stamps === undefined) return this.#readDecimal(view, start, end);
+    if (end - start <= DATE_BYTES && !this.takesDates) return false;
     if (!stamps.read(view, start, end) || stamps.seconds < YEAR_2) return false;
     const tickNanos = 1e9 / this.#base;
     const low = Math.floor(stamps.nanos / tickNanos);

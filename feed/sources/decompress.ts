@@ -139,9 +139,12 @@ class Inflater {
 }
 
 async function loadZlib(): Promise<Zlib | undefined> {
-  // Held in a variable, the name is left alone by bundlers for the browser.
-  const name = "node:zlib";
-  return await import(name).catch(() => undefined);
+  try {
+    // Bundlers for the browser leave the import alone, because of the `try` or the comment.
+    return await import(/* webpackIgnore: true */ "node:zlib") as unknown as Zlib;
+  } catch {
+    return undefined;
+  }
 }
 
 function lacking(command: string, format = command): Fault {

@@ -22,9 +22,10 @@ export class StreamSource {
     return result as IteratorResult<unknown>;
   }
 
-  cancel(reason: unknown): Promise<void> {
-    const reader = this.#reader;
-    return (reader ?? this.#stream).cancel(reason).finally(() => reader?.releaseLock());
+  /** Nothing is waited for: one branch of a `tee()` is cancelled only once the other is too. */
+  cancel(reason: unknown): void {
+    (this.#reader ?? this.#stream).cancel(reason).catch(() => {});
+    this.#reader?.releaseLock();
   }
 
   #lock(): Read {

@@ -13,7 +13,7 @@ import {
   type Layout,
   QUOTED,
 } from "./cells.ts";
-import { writeValue } from "./value_writers.ts";
+import { smallUnitNamed, writeValue } from "./value_writers.ts";
 
 /** The columns for a key. A value that has none is known by its place among such values, from 1. */
 export type ColumnsFor = (key: string | number) => Column[];
@@ -22,6 +22,8 @@ export type ColumnsFor = (key: string | number) => Column[];
 const { BACKSLASH, COLON, EQUALS, isBlank, isDigit, MINUS, QUOTE, SPACE, TAB } = ascii;
 const MOST_KEYS = 1000;
 const LONGEST_KEY = 100;
+/** Added to the place of a value that a log's first line lacked, to give it a number of its own. */
+const EMPTY_AT_FIRST = 100;
 const KEY_BYTES = Uint8Array.from(
   { length: 256 },
   (_, byte) => Number(byte >= 0x80 || /[\w.@#/-]/.test(String.fromCharCode(byte))),
@@ -74,36 +76,90 @@ class Keys {
 
 /** Words with spaces between them. Each is a value, bare or in quotes, with or without `key=`. */
 export class Words implements Layout {
+  /** For each value with no key on the last line: its place, where a second space is an empty value. */
+  protected readonly places: number[] = [];
   readonly #keys: Keys;
+  readonly #joinsUnits: boolean;
 
-  constructor(columnsFor: ColumnsFor = plainColumns) {
+  /** With `joinsUnits`, `12.5 ms` is one word. */
+  constructor(columnsFor: ColumnsFor = plainColumns, joinsUnits = false) {
     this.#keys = new Keys(columnsFor);
+    this.#joinsUnits = joinsUnits;
   }
 
-  split(source: DataView, at: number, end: number, cells: Cells): boolean {
+  split(source: DataView, start: number, end: number, cells: Cells): boolean {
+    return this.splitWords(source, start, end, cells, undefined);
+  }
+
+  /** `numberAt` gives the number of the value at each place. Without it they count from 1. */
+  protected splitWords(
+    source: DataView,
+    at: number,
+    end: number,
+    cells: Cells,
+    numberAt: ((place: number) => number) | undefined,
+  ): boolean {
+    const { places } = this;
     let keyed = 0;
-    let unkeyed = 0;
+    let place = 0;
+    let fits = true;
+    places.length = 0;
     for (;;) {
+      const blanksFrom = at;
       while (at < end && isBlank(source.getUint8(at))) at++;
-      if (at === end) return true;
+      if (at === end) return fits;
+      if (at > blanksFrom) place += at - blanksFrom - 1;
       const keyEnd = endOfKey(source, at, end, EQUALS);
-      const columns = keyEnd < 0
-        ? this.#keys.unkeyed(unkeyed + 1)
-        : this.#keys.at(keyed, source, at, keyEnd);
-      if (keyEnd < 0) unkeyed++;
-      else keyed++;
+      let columns;
+      if (keyEnd < 0) {
+        place++;
+        places.push(place);
+        columns = this.#keys.unkeyed(numberAt ? numberAt(place) : places.length);
+      } else {
+        columns = this.#keys.at(keyed, source, at, keyEnd);
+        keyed++;
+      }
       const first = keyEnd < 0 ? at : keyEnd + 1;
       const isQuoted = first < end && source.getUint8(first) === QUOTE;
       const start = isQuoted ? first + 1 : first;
-      const stop = isQuoted ? closingQuote(source, start, end) : endOfWord(source, start, end);
+      let stop = isQuoted ? closingQuote(source, start, end) : endOfWord(source, start, end);
       if (stop < 0) return false;
+      if (this.#joinsUnits && !isQuoted) stop = endOfUnit(source, stop, end);
+      const form = isQuoted ? QUOTED | ESCAPED : BARE;
       for (let index = 0; index < columns.length; index++) {
-        if (!cells.add(columns[index], source, start, stop, isQuoted ? QUOTED | ESCAPED : BARE)) {
-          return false;
-        }
+        fits = cells.add(columns[index], source, start, stop, form) && fits;
       }
       at = isQuoted ? stop + 1 : stop;
     }
+  }
+}
+
+/**
+ * Words that keep their places when one is empty. The first line that is split numbers them, and a
+ * value that was empty there gets a number above 100.
+ */
+export class PlacedWords extends Words {
+  /** The places of the first line's values. */
+  #first: number[] | undefined;
+  readonly #numberAt = (place: number): number => {
+    const first = this.#first!;
+    const last = first.at(-1) ?? 0;
+    if (place > last) return first.length + place - last;
+    return first.indexOf(place) + 1 || EMPTY_AT_FIRST + place;
+  };
+
+  override split(source: DataView, start: number, end: number, cells: Cells): boolean {
+    const { count } = cells;
+    const { places } = this;
+    const fits = super.split(source, start, end, cells);
+    this.#first ??= [...places];
+    const first = this.#first;
+    // Where a line has as many values as the first but ends elsewhere, its spaces are only padding.
+    const isInStep = places.length === first.length &&
+      (places.at(-1) !== first.at(-1) || places.every((place, at) => place === first[at]));
+    if (isInStep) return fits;
+    cells.count = count;
+    return this.splitWords(source, start, end, cells, this.#numberAt);
   }
 }
 
@@ -149,6 +205,14 @@ function endOfWord(source: DataView, start: number, end: number): number {
     at = findEither(source, at + 1, end, SPACE, TAB);
   }
   return at;
+}
+
+/** Where a word that stops at `at` ends, if it is a number and a unit of time follows. */
+function endOfUnit(source: DataView, at: number, end: number): number {
+  if (at >= end || !isDigit(source.getUint8(at - 1))) return at;
+  const stop = findEither(source, at + 1, end, SPACE, TAB);
+  const word = stop - at < 16 ? textOf(bytesAt(source, at + 1, stop)) : "";
+  return smallUnitNamed(word.replace(/[)\],;]$/, "")) ? stop : at;
 }
 
 function mayBeItem(byte: number): boolean {

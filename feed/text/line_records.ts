@@ -1,13 +1,13 @@
 // Turns the lines of one layout into records: whole, as JSON, or just the fields that a job needs.
 // Both use the same writers, so the tuned path and the plain one cannot differ.
 
-import { CLOSE_OBJECT, COMMA, CR, OPEN_OBJECT, viewOf } from "../../core/ascii.ts";
+import { CLOSE_OBJECT, COMMA, CR, LF, OPEN_OBJECT, viewOf } from "../../core/ascii.ts";
 import { holds } from "../records/csv_header.ts";
 import { roomForText } from "../records/json_text.ts";
 import { type ParsedRecord, parseRecord } from "../records/parse_record.ts";
 import { type JsonWriter, PADDING } from "../scan/batch.ts";
 import { type FieldFinder, FINDS_LAYOUT } from "../scan/finds.ts";
-import { bytesAt, Cells, type Layout } from "./cells.ts";
+import { Cells, findEither, type Layout } from "./cells.ts";
 import { VALUE_ROOM } from "./value_writers.ts";
 
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = FINDS_LAYOUT;
@@ -85,13 +85,13 @@ export class LineFinder implements FieldFinder {
 
   scan(view: DataView, at: number, limit: number, most: number): number {
     const { finds } = this;
-    const bytes = bytesAt(view, 0, limit);
     let count = 0;
     this.#used = 0;
     // A line that begins with a byte-order mark is the plain path's.
     for (; count < most && at < limit && view.getUint8(at) !== 0xef; count++) {
-      const lineFeed = bytes.indexOf(0x0a, at);
-      const end = lineFeed > at && view.getUint8(lineFeed - 1) === CR ? lineFeed - 1 : lineFeed;
+      const end = findEither(view, at, limit, CR, LF);
+      const lineFeed = view.getUint8(end) === CR ? end + 1 : end;
+      if (view.getUint8(lineFeed) !== LF) break;
       this.#cells.clear();
       if (
         end === at || !this.#layout.split(view, at, end, this.#cells) ||

@@ -1,5 +1,5 @@
 // Splits lines whose values stand in a fixed order, with fixed text between them. A value runs to
-// the first place where the text after it follows, so nothing is ever tried twice.
+// the first place where the text after it follows, so hardly anything is tried twice.
 
 import * as ascii from "../../core/ascii.ts";
 import {
@@ -17,6 +17,11 @@ import { writeString } from "./value_writers.ts";
 // Local copies are folded into the code; see feed/scan/finds.ts.
 const { BACKSLASH, SPACE } = ascii;
 
+export type Measure = (source: DataView, start: number, end: number) => number;
+
+/** A value that is not escaped may hold the text that follows it so many times. */
+const MOST_FALSE_ENDS = 4;
+
 /** A value of a template, and the text after it. */
 export interface Piece {
   readonly columns: Column[];
@@ -25,6 +30,8 @@ export interface Piece {
   readonly form: number;
   /** Its first so many bytes are its own, whatever they are. */
   readonly least: number;
+  /** For a value with a shape of its own: how many bytes it has at least, or Infinity if it is not there. */
+  readonly measure?: Measure | undefined;
   /** A space after a comma, or beside a colon, is part of it. */
   readonly isList: boolean;
   /** It is `METHOD URL PROTOCOL`, and those become values of their own. */
@@ -40,6 +47,8 @@ export interface TemplateOptions {
   readonly rest?: Layout;
   /** A line of at least this length may have been cut off in its last value by the server. */
   readonly cutAt?: number;
+  /** Nothing is escaped, so a quoted value may hold quotes. */
+  readonly hasRawQuotes?: boolean;
 }
 
 export class Template implements Layout {
@@ -63,6 +72,30 @@ export class Template implements Layout {
   }
 
   split(source: DataView, start: number, end: number, cells: Cells): boolean {
+    if (this.#split(source, start, end, cells, undefined, 0)) return true;
+    if (!this.#options.hasRawQuotes) return false;
+    const { reached } = this;
+    for (
+      const long of this.#steps.slice(0, reached).filter(({ form }) => form === QUOTED).reverse()
+    ) {
+      for (let falseEnds = 1; falseEnds <= MOST_FALSE_ENDS; falseEnds++) {
+        cells.clear();
+        if (this.#split(source, start, end, cells, long, falseEnds)) return true;
+      }
+    }
+    this.reached = reached;
+    return false;
+  }
+
+  /** The value `long` goes on past so many places where it seems to end. */
+  #split(
+    source: DataView,
+    start: number,
+    end: number,
+    cells: Cells,
+    long: Piece | undefined,
+    falseEnds: number,
+  ): boolean {
     const { begin, rest, cutAt = Infinity } = this.#options;
     const steps = this.#steps;
     let at = begin === undefined ? start : begin(source, start, end);
@@ -72,7 +105,10 @@ export class Template implements Layout {
     at += this.#before.length;
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index];
-      const stop = this.#endOf(step, source, at, end);
+      let stop = this.#endOf(step, source, at, end);
+      for (let left = falseEnds; left > 0 && step === long && stop >= 0; left--) {
+        stop = this.#endOf(step, source, stop + 1, end);
+      }
       const isCut = stop < 0 && index === steps.length - 1 && end - start >= cutAt;
       this.#starts[index] = at;
       if ((stop < 0 && !isCut) || !this.#add(step, source, at, isCut ? end : stop, cells)) {
@@ -86,11 +122,12 @@ export class Template implements Layout {
 
   /** Where a value that begins at `start` ends, or -1. */
   #endOf(
-    { after, form, least, isList }: Piece,
+    { after, form, least: fixed, measure, isList }: Piece,
     source: DataView,
     start: number,
     end: number,
   ): number {
+    const least = measure === undefined ? fixed : measure(source, start, end);
     if (start + least > end) return -1;
     if (after.length === 0) {
       return this.#options.rest ? findEither(source, start + least, end, SPACE, SPACE) : end;

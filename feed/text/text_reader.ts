@@ -37,6 +37,8 @@ export class TextReader implements SourceReader, LineReader {
   #at = 0;
   /** The rest of a line that is too long is being passed over. */
   #isSkipping = false;
+  /** The last chunk ended in a return, which may be the first half of a line end. */
+  #isAfterReturn = false;
 
   constructor(sink: JobSink, grammar: Grammar) {
     this.#sink = sink;
@@ -47,7 +49,7 @@ export class TextReader implements SourceReader, LineReader {
 
   push(chunk: Uint8Array): void {
     const input = this.#input;
-    input.refill(this.#at, chunk);
+    input.refill(this.#at, this.#withLineFeeds(chunk));
     this.#at = 0;
     while (this.#at < input.linesEnd) {
       if (this.#isSkipping || !this.#scan()) {
@@ -66,7 +68,7 @@ export class TextReader implements SourceReader, LineReader {
   }
 
   get isAtFreshLine(): boolean {
-    return !this.#isSkipping && this.#at === this.#input.length;
+    return !this.#isSkipping && !this.#isAfterReturn && this.#at === this.#input.length;
   }
 
   addScanned(batch: Batch): void {
@@ -77,6 +79,19 @@ export class TextReader implements SourceReader, LineReader {
 
   close(): void {
     if (this.#at < this.#input.length) this.#readLine(this.#input.length);
+  }
+
+  /** The chunk with a line feed for each return that ends a line by itself. */
+  #withLineFeeds(whole: Uint8Array): Uint8Array {
+    const chunk = whole.subarray(this.#isAfterReturn && whole[0] === LF ? 1 : 0);
+    if (whole.length > 0) this.#isAfterReturn = whole.at(-1) === CR;
+    let copy: Uint8Array | undefined;
+    for (let at = chunk.indexOf(CR); at >= 0; at = chunk.indexOf(CR, at + 1)) {
+      if (chunk[at + 1] === LF) continue;
+      copy ??= chunk.slice();
+      copy[at] = LF;
+    }
+    return copy ?? chunk;
   }
 
   #use(layout: Layout): void {

@@ -3,7 +3,8 @@
 import * as ascii from "../../core/ascii.ts";
 import { isCellNumber } from "../../core/cell_number.ts";
 import { TimestampReader } from "../../model/timestamp_reader.ts";
-import { isUtf8, writeCharacter } from "../records/json_text.ts";
+import { unitNamed } from "../../model/amount.ts";
+import { isUtf8, textOf, writeCharacter } from "../records/json_text.ts";
 import { bytesAt, ESCAPED, QUOTED, type ValueWriter } from "./cells.ts";
 
 /** A writer needs this much room beside that of the value's own text. */
@@ -60,6 +61,29 @@ export function durationIn(unit: string): ValueWriter {
     return writeAscii(sum.toFixed(places) + ending, target, at + 1);
   };
 }
+
+/** A second, or a part of one. Beside a number in a log, `m`, `h` or `d` could be anything. */
+export function smallUnitNamed(word: string): string | undefined {
+  const unit = unitNamed(word);
+  return unit?.endsWith("s") ? unit : undefined;
+}
+
+/** A duration that has its own unit, such as `12.5ms` or `(77 ms)`, in its plainest spelling. */
+export function statedDuration(text: string): string | undefined {
+  const [, number, word] = /^[([]?(\d{1,15}(?:\.\d{1,9})?) ?(\p{L}+)[)\]]?[,;]?$/u.exec(text) ?? [];
+  const unit = word && smallUnitNamed(word);
+  return unit ? number + unit : undefined;
+}
+
+/** Writes such a duration. It is null if the log has a dash for it. */
+export const writeStatedDuration: ValueWriter = (source, start, end, form, target, at) => {
+  const text = end - start < 50 ? textOf(bytesAt(source, start, end)) : "?";
+  const duration = statedDuration(text);
+  if (duration) return writeAscii(`"${duration}"`, target, at);
+  return /^[([]?-/.test(text)
+    ? writeAscii("null", target, at)
+    : writeString(source, start, end, form, target, at);
+};
 
 /** Writes a timestamp as RFC 3339 in UTC. A number counts from 1970, in `10^-unitPlaces` seconds. */
 export function timeIn(unitPlaces = 0): ValueWriter {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { FeedError, schedule, verify } from "../../mod.ts";
-import { ndjson, randomJobs, randomModel } from "../support/feeds.js";
+import { Matching } from "../../verify/matching.ts";
+import { linesOf, ndjson, printed, randomJobs, randomModel } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
@@ -125,4 +126,89 @@ Deno.test("the command gives status 1 for an impossible schedule, and 2 for what
         "capacity --up-to 2 f --prices p",
       ]
     ) assert.equal((await sh(`punctual ${args}`)).code, 2, args);
+  }));
+
+Deno.test("whatever is printed is accepted, under every option", () =>
+  forSeeds(700, async (random) => {
+    const maybe = (options) => random() < 0.35 ? options : {};
+    const isStamped = random() < 0.3;
+    const digits = random.pick([1, 1, 10, 1000, 3e15]);
+    const number = (most) => Math.round(random() * most * digits) / digits;
+    const time = (at) => isStamped ? new Date(1772359200000 + 1000 * at).toISOString() : at;
+    const amount = (value) => isStamped ? `${value}s` : value;
+    const kinds = random.list(1 + random.below(6), () => {
+      const at = number(6);
+      return { at: time(at), due: time(at + number(8)), took: number(4), weight: 1 + number(5) };
+    });
+    const feed = [ndjson(random.list(1 + random.below(11), () => random.pick(kinds)))];
+    const model = random.pick([
+      { slot: amount(random.pick([1, 0.3])), ...maybe({ stages: 2 }), ...maybe({ machines: 2 }) },
+      { slot: amount(1), continuous: true },
+      ...random.list(4, () => ({
+        length: isStamped ? "took:s" : "took",
+        machines: 1 + random.below(3),
+        ...maybe({ servedBy: 1 + random.below(2) }),
+        ...maybe({ release: undefined, end: "at" }),
+      })),
+    ]);
+    const options = {
+      release: "at",
+      ...random.pick([{ deadline: "due" }, { within: amount(1 + random.below(5)) }]),
+      ...maybe({ spread: amount(1) }),
+      ...maybe({ start: time(1.5) }),
+      ...maybe({ where: "weight>2" }),
+      ...model,
+    };
+    const isQueue = !model.continuous && !model.stages && random() < 0.3;
+    const how = {
+      ...isQueue && { policy: random.pick(["fifo", "edf", "shed"]) },
+      ...!model.continuous && !model.servedBy && maybe({ horizon: amount(100) }),
+    };
+    const lines = await printed(feed, { ...options, ...how });
+    const hasPrices = !model.continuous && !isQueue && !how.horizon;
+    const prices = hasPrices ? [await printed(feed, { ...options, emit: "prices" })] : undefined;
+    const { accepted, acceptedWeight, bound } = await verify(feed, {
+      ...options,
+      schedule: [lines],
+      prices,
+    });
+    assert.equal(accepted, linesOf(lines).length);
+    assert.ok(bound === null || bound >= acceptedWeight);
+  }));
+
+Deno.test("times with more digits than a tick holds are checked exactly", async () => {
+  const job = '{"release":0.30000000000000004,"deadline":5,"length":1,"weight":1}';
+  const from = (start) =>
+    verify([job], {
+      length: "length",
+      schedule: [`{"start":${start},"end":1.4,"machine":1,"job":${job}}`],
+    });
+  assert.equal((await from("0.30000000000000004")).accepted, 1);
+  await assert.rejects(from("0.30000000000000003"), /before its release/);
+});
+
+Deno.test("equal records with different lengths each find their own line", async () => {
+  // Behind one worker, the first did all the work, and the second none.
+  const job = { release: 0, deadline: 9, took: 4, weight: 1 };
+  const schedule = [[0, 4], [5, 5]].map(([start, end]) => ({ start, end, machine: 1, job }));
+  const lateFirst = [[0, 0], [1, 5]].map(([start, end]) => ({ start, end, machine: 1, job }));
+  const options = { length: "took", servedBy: 1 };
+  for (const lines of [schedule, lateFirst]) {
+    assert.equal((await verify([job, job], { ...options, schedule: lines })).accepted, 2);
+  }
+  const bothShort = [schedule[1], lateFirst[0]];
+  await assert.rejects(verify([job, job], { ...options, schedule: bothShort }), /more often/);
+});
+
+Deno.test("a matching is refused exactly when no order of the jobs would do", () =>
+  forSeeds(400, (random) => {
+    const jobs = random.list(5, (job) => job);
+    const runs = random.list(1 + random.below(5), () => jobs.filter(() => random() < 0.4));
+    const canMatch = ([run, ...rest], free) =>
+      !run ||
+      run.some((job) =>
+        free.includes(job) && canMatch(rest, free.filter((other) => other !== job))
+      );
+    const matching = new Matching(jobs, (run, job) => run.includes(job));
+    assert.equal(runs.every((run) => matching.add(run) !== undefined), canMatch(runs, jobs));
   }));

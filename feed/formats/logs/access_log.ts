@@ -13,8 +13,9 @@ import {
   type Layout,
   QUOTED,
   type ValueTest,
+  type ValueWriter,
 } from "../../text/cells.ts";
-import { type Piece, Template, type TemplateOptions } from "../../text/template.ts";
+import { type Measure, type Piece, Template, type TemplateOptions } from "../../text/template.ts";
 import {
   durationIn,
   isDecimal,
@@ -35,6 +36,10 @@ export interface AccessOptions extends TemplateOptions {
   readonly also?: Record<string, Column>;
   /** How many bytes a variable has at least, where the text after it may also occur inside it. */
   readonly widths?: Record<string, number>;
+  /** The same for variables whose width varies. */
+  readonly measures?: Record<string, Measure>;
+  /** Writes the time, where that is put together from several variables. */
+  readonly writeTime?: ValueWriter | undefined;
   /** The server writes a backslash only to begin an escape. */
   readonly escapes?: boolean;
   /** A variable that has a common key keeps its own as well. */
@@ -80,6 +85,7 @@ export function accessLayout(template: string, options: AccessOptions): Template
       after: encoder.encode(after),
       form: (isQuoted ? QUOTED : BARE) | (options.escapes ? ESCAPED : BARE),
       least: options.widths?.[name] ?? WIDTHS[name] ?? 0,
+      measure: name === "request" && !isQuoted ? measureRequest : options.measures?.[name],
       isList: /^upstream_|forwarded_for$/.test(name) && after.startsWith(" "),
       isRequest: name === "request" &&
         index === values.findIndex((value) => value.names[0] === name),
@@ -116,7 +122,11 @@ function columnsOf(names: string[], all: string[], options: AccessOptions): Colu
     .filter(([, sources]) => names.includes(sources.find((source) => all.includes(source))!))
     .map(([key]) => new Column(key, key === "bytes" ? writeValue : writeString, fits));
   if (own === options.time) {
-    common.push(new Column("time", timeIn(options.timePlaces), beginsWithDigit));
+    common.push(
+      options.writeTime
+        ? new Column("time", options.writeTime)
+        : new Column("time", timeIn(options.timePlaces), beginsWithDigit),
+    );
   }
   if (own === options.took) common.push(new Column("took", durationIn(options.unit!), isTimeTaken));
   const isKept = own !== "_" && (options.keepsNames || (common.length === 0 && own !== "request"));
@@ -137,6 +147,11 @@ const isCount: ValueTest = (source, start, end) =>
 const isTimeTaken: ValueTest = (source, start, end) =>
   isDecimal(source, start, end) ||
   (end - start < 200 && /^[-+\d.,: ]*$/.test(latin1(bytesAt(source, start, end))));
+
+/** Without quotes around it, `GET /a HTTP/1.1` is known by its end. */
+const measureRequest: Measure = (source, start, end) =>
+  /^[A-Z]+ \S+ HTTP\/\d/.exec(latin1(bytesAt(source, start, Math.min(end, start + 8200))))?.[0]
+    .length ?? 0;
 
 const beginsWithDigit: ValueTest = (source, start) => isDigit(source.getUint8(start));
 

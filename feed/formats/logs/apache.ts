@@ -3,7 +3,7 @@
 import { isDigit, MINUS } from "../../../core/ascii.ts";
 import { bytesAt, type ValueTest } from "../../text/cells.ts";
 import { durationIn } from "../../text/value_writers.ts";
-import { commonReading, keysLike, placeOfKey, tailOf } from "./common_log.ts";
+import { commonReading, durationWithUnit, keysLike, placeOfKey, tailReader } from "./common_log.ts";
 import { type LogFormat, tookFrom } from "./log_format.ts";
 
 export const apache: LogFormat = {
@@ -11,8 +11,15 @@ export const apache: LogFormat = {
   addDuration:
     "Add %D to the end of its LogFormat. If it has several numbers there, give that string itself as the format.",
   recognise(line, { isNamed }) {
-    const tail = tailOf(line);
+    const tail = tailReader()(line);
     if (tail === undefined) return undefined;
+    const stated = durationWithUnit(line);
+    if (stated) {
+      const log = { name: "apache", took: stated.took };
+      return isNamed || stated.isWhole
+        ? commonReading(line, stated.meanings, log, "start")
+        : undefined;
+    }
     // Of several numbers, nothing says which is the duration; and decimals are nginx's.
     const numbers = keysLike(tail, /^\d+$/).filter((key) => typeof key === "number");
     const key = numbers.length === 1 && keysLike(tail, /^\d+\.\d{3}$/).length === 0

@@ -3,11 +3,25 @@
 
 import { SPACE } from "../../../core/ascii.ts";
 import { excerpt } from "../../../core/text.ts";
-import type { Log, Stamp } from "../../../model/log.ts";
+import { numberOf } from "../../../core/decimal.ts";
+import { parseAmount } from "../../../model/amount.ts";
+import type { Duration, Log, Stamp } from "../../../model/log.ts";
 import { parseTime } from "../../../model/timestamp.ts";
-import { Column, findEither, type ValueTest, type ValueWriter } from "../../text/cells.ts";
-import { Words } from "../../text/keyed_layouts.ts";
-import { timeIn, writeString, writeValue } from "../../text/value_writers.ts";
+import {
+  Column,
+  findEither,
+  type Layout,
+  type ValueTest,
+  type ValueWriter,
+} from "../../text/cells.ts";
+import { PlacedWords } from "../../text/keyed_layouts.ts";
+import {
+  statedDuration,
+  timeIn,
+  writeStatedDuration,
+  writeString,
+  writeValue,
+} from "../../text/value_writers.ts";
 import type { Line } from "../head.ts";
 import { ACCESS_KEYS, accessLayout, type AccessOptions, wordsBeforeStamp } from "./access_log.ts";
 import { type LogReading, recordOf, textReading } from "./log_format.ts";
@@ -15,9 +29,9 @@ import { type LogReading, recordOf, textReading } from "./log_format.ts";
 export const COMMON_LOG =
   '$remote_addr $ident $remote_user [$time_local] "$request" $status $body_bytes_sent';
 
-/** Matches the beginning, the middle or the end of such a line. An error log's lines have none of them. */
+/** Matches the beginning, the middle or the end of such a line. The lines of an error log or of a TCP proxy have none of them. */
 export const COMMON_REQUEST =
-  /^[\da-f.:]{3,45} - |\[\d\d\/\w{3}\/\d{4}(:\d\d){3} |" \d{3} (\d+|-) "/;
+  /^[\da-f.:]{3,45} - |\[\d\d\/\w{3}\/\d{4}(:\d\d){3} (?!.{5}\] ?(TCP|UDP))|" \d{3} (\d+|-) "/;
 
 export const COMMON_OPTIONS: AccessOptions = {
   time: "time_local",
@@ -41,16 +55,79 @@ export interface Meanings {
   } | undefined;
   /** The key of a Unix time in seconds, which is better than the line's own stamp. */
   readonly time?: string | number | undefined;
+  /** A number and the unit after it are one value. */
+  readonly joinsUnits?: boolean;
 }
 
-/** A line's tail, unless it is no such line. */
-export function tailOf(line: Line): Tail | undefined {
-  if (!COMMON_REQUEST.test(line.text)) return undefined;
+/** The usual names of a request's whole duration. */
+export const TOOK_KEYS = [
+  "request_time",
+  "reqtime",
+  "requesttime",
+  "requestTime",
+  "request_duration",
+  "rt",
+];
+export const STAMP_KEYS = [
+  "msec",
+  "time_iso8601",
+  "time_local",
+  "time",
+  "timestamp",
+  "@timestamp",
+  "ts",
+];
+/** A duration as nginx writes it. */
+export const SECONDS = /^\d{1,8}\.\d{3}$/;
+const UNIX_TIME = /^\d{10}\.\d{3}$/;
+
+/** Gives the tails of one log's lines, or undefined for a line of another kind. */
+export function tailReader(joinsUnits = false): (line: Line) => Tail | undefined {
   const keys: (string | number)[] = [];
-  const rest = new Words((key) => [new Column(`#${keys.push(key) - 1}`, writeString)]);
-  const record = recordOf(accessLayout(COMMON_LOG, { ...COMMON_OPTIONS, rest }), line);
-  if (record === undefined || parseTime(record.time) === undefined) return undefined;
-  return new Map(keys.map((key, index) => [key, record[`#${index}`] as string]));
+  const columnsFor = (key: string | number) => [new Column(`#${keys.push(key) - 1}`, writeString)];
+  const rest = new PlacedWords(columnsFor, joinsUnits);
+  let layout: Layout | undefined;
+  return (line) => {
+    if (!COMMON_REQUEST.test(line.text)) return undefined;
+    layout ??= accessLayout(COMMON_LOG, { ...COMMON_OPTIONS, rest });
+    const record = recordOf(layout, line);
+    if (record === undefined || parseTime(record.time) === undefined) return undefined;
+    const values = Object.entries(record).filter(([name]) => name.startsWith("#"));
+    return new Map(values.map(([name, value]) => [keys[Number(name.slice(1))], value as string]));
+  };
+}
+
+/** The key of a tail's Unix time, if it has one. */
+export function timeKey(tail: Tail): string | number | undefined {
+  return keysLike(tail, UNIX_TIME).find((key) =>
+    typeof key === "number" || STAMP_KEYS.includes(key)
+  );
+}
+
+/** The duration that a line's tail writes with its unit, unless the tail has one as nginx writes it. */
+export function durationWithUnit(
+  line: Line,
+): { meanings: Meanings; took: Duration; isWhole: boolean } | undefined {
+  const tail = tailReader(true)(line);
+  if (tail === undefined) return undefined;
+  const named = TOOK_KEYS.find((key) => tail.has(key));
+  if (named === undefined && keysLike(tail, SECONDS).length > 0) return undefined;
+  const mayBeDuration = (key: string | number) =>
+    typeof key === "number"
+      ? key > (isCombined(line) ? 2 : 0)
+      : /time(?!out)|dur|took|elapsed|latency/i.test(key);
+  const secondsAt = (key: string | number) =>
+    numberOf(parseAmount(statedDuration(tail.get(key)!)!)!.value);
+  // The request's own duration is the longest, since those of an upstream are a part of it.
+  const [key] = (named ? [named] : [...tail.keys()].filter(mayBeDuration))
+    .filter((key) => statedDuration(tail.get(key)!))
+    .sort((a, b) => secondsAt(b) - secondsAt(a));
+  if (key === undefined) return undefined;
+  return {
+    meanings: { time: timeKey(tail), took: { key, write: writeStatedDuration }, joinsUnits: true },
+    took: { length: "took", words: `${placeOfKey(key)}, in its own unit` },
+    isWhole: typeof key === "number" && !tail.get(key)!.includes("."),
+  };
 }
 
 /** The keys of a tail whose values match a pattern. */
@@ -69,14 +146,14 @@ export function commonReading(
   log: Omit<Log, "stamp">,
   marks: Stamp["marks"],
 ): LogReading {
-  const isCombined = /" \S+ \S+ "/.test(line.text) || line.bytes.length > line.text.length;
-  const rest = new Words((key) => {
+  const hasAgent = isCombined(line);
+  const rest = new PlacedWords((key) => {
     const { took, time } = meanings;
-    const columns = [new Column(keyFor(key, isCombined), writeValue)];
+    const columns = [new Column(keyFor(key, hasAgent), writeValue)];
     if (key === took?.key) columns.push(new Column("took", took.write, took.fits));
     if (key === time) columns.push(new Column("time", timeIn()));
     return columns;
-  });
+  }, meanings.joinsUnits);
   const isWholeSeconds = meanings.time === undefined;
   const layout = accessLayout(COMMON_LOG, {
     ...COMMON_OPTIONS,
@@ -95,7 +172,12 @@ export function commonReading(
   });
 }
 
-function keyFor(key: string | number, isCombined: boolean): string {
+/** Whether the tail begins with the referrer and the user agent. */
+function isCombined({ text, bytes }: Line): boolean {
+  return /" \S+ \S+ "/.test(text) || bytes.length > text.length;
+}
+
+function keyFor(key: string | number, hasAgent: boolean): string {
   if (typeof key === "string") return ACCESS_KEYS.includes(key) ? `${key}_2` : key;
-  return (isCombined ? ["http_referer", "http_user_agent"][key - 1] : undefined) ?? `field_${key}`;
+  return (hasAgent ? ["http_referer", "http_user_agent"][key - 1] : undefined) ?? `field_${key}`;
 }

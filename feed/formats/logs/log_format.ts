@@ -20,7 +20,12 @@ export interface LogFormat {
   /** How to read the source, if this line of text is one of its requests. */
   recognise?(line: Line, context: Context): LogReading | "unsure" | undefined;
   /** What the log says, if this JSON record or job object is one of its requests. */
-  recogniseRecord?(record: object, context: Pick<Context, "isNamed">): Log | undefined;
+  recogniseRecord?(
+    record: object,
+    context: { isNamed: boolean; sample?: object[] },
+  ): Log | undefined;
+  /** Whether `recogniseRecord` should be shown a sample of the records that follow this one. */
+  needsSample?(record: object): boolean;
 }
 
 export interface Context {

@@ -6,7 +6,18 @@ import type { Duration, Log } from "../../../model/log.ts";
 import type { ValueTest } from "../../text/cells.ts";
 import { durationIn } from "../../text/value_writers.ts";
 import type { Line } from "../head.ts";
-import { commonReading, keysLike, placeOfKey, type Tail, tailOf } from "./common_log.ts";
+import {
+  commonReading,
+  durationWithUnit,
+  keysLike,
+  placeOfKey,
+  SECONDS,
+  STAMP_KEYS,
+  type Tail,
+  tailReader,
+  timeKey,
+  TOOK_KEYS,
+} from "./common_log.ts";
 import {
   type Context,
   durationAt,
@@ -20,14 +31,6 @@ import {
 } from "./log_format.ts";
 import { ltsv } from "./ltsv.ts";
 
-const TOOK_KEYS = [
-  "request_time",
-  "reqtime",
-  "requesttime",
-  "requestTime",
-  "request_duration",
-  "rt",
-];
 /** Other programs use these too, and in other units. */
 const LOOSE_TOOK_KEYS = [
   "responsetime",
@@ -38,10 +41,7 @@ const LOOSE_TOOK_KEYS = [
   "urt",
   "apptime",
 ];
-const STAMP_KEYS = ["msec", "time_iso8601", "time_local", "time", "timestamp", "@timestamp", "ts"];
 const URL_KEYS = ["request_uri", "uri", "url", "path", "request", "req"];
-const SECONDS = /^\d{1,8}\.\d{3}$/;
-const UNIX_TIME = /^\d{10}\.\d{3}$/;
 /** So many lines show which of several bare durations is the request's. */
 const SAMPLE = 20;
 
@@ -57,17 +57,19 @@ export const nginx: LogFormat = {
 };
 
 function combined(line: Line, context: Context): LogReading | "unsure" | undefined {
+  const tailOf = tailReader();
   const tail = tailOf(line);
   if (tail === undefined) return undefined;
-  const key = tookKey(tail, context);
+  const stated = durationWithUnit(line);
+  if (stated) {
+    return commonReading(line, stated.meanings, { name: "nginx", took: stated.took }, "end");
+  }
+  const key = tookKey(tail, () => context.following(SAMPLE)?.map(tailOf));
   if (key === null) return "unsure";
-  const [time] = keysLike(tail, UNIX_TIME).filter((key) =>
-    typeof key === "number" || STAMP_KEYS.includes(key)
-  );
   const fits: ValueTest = (source, start, end) =>
     typeof key === "string" || source.getUint8(end - 4) === DOT || end - start === 1;
   const meanings = {
-    time,
+    time: timeKey(tail),
     took: key === undefined ? undefined : { key, write: durationIn("s"), fits },
   };
   const took = key === undefined ? undefined : tookFrom(placeOfKey(key), "s");
@@ -78,11 +80,14 @@ function combined(line: Line, context: Context): LogReading | "unsure" | undefin
  * The key of `$request_time`: a usual name, or else the longest of the durations, since those of the
  * upstream are a part of it. Null if that needs lines that are yet to come.
  */
-function tookKey(tail: Tail, context: Context): string | number | undefined | null {
+function tookKey(
+  tail: Tail,
+  following: () => (Tail | undefined)[] | undefined,
+): string | number | undefined | null {
   const named = TOOK_KEYS.find((key) => tail.has(key));
   const keys = keysLike(tail, SECONDS);
   if (named !== undefined || keys.length < 2) return named ?? keys[0];
-  const tails = context.following(SAMPLE)?.map(tailOf);
+  const tails = following();
   if (tails === undefined) return null;
   const sumOf = (key: string | number) =>
     [tail, ...tails].reduce(

@@ -2,6 +2,7 @@
 
 import { mustBe } from "../../../model/bad_option.ts";
 import { parseTime } from "../../../model/timestamp.ts";
+import { smallUnitNamed } from "../../text/value_writers.ts";
 import { accessLayout, type OwnLayout, variablesOf } from "./access_log.ts";
 import { fromApache } from "./apache_directives.ts";
 import { COMMON_REQUEST } from "./common_log.ts";
@@ -12,11 +13,15 @@ export function ownFormat(text: string): LogFormat {
   const format = unquoted(text.trim());
   const own = /\$[{a-z]/i.test(format) ? fromNginx(format) : fromApache(format);
   const { server: name, template, time, tookName, marks, isWholeSeconds } = own;
+  const unit = unitAfter(template, own.took) ?? own.unit!;
+  const hasRawQuotes = /^log_format\s+\S+\s+escape=none\s/i.test(text.trim());
   const values = variablesOf(template);
   if (time === undefined) {
     throw mustBe(
       "format",
-      `a string that logs the time, as ${name === "nginx" ? "$time_local or $msec" : "%t"} does`,
+      `a string that logs the date and the time of day, as ${
+        name === "nginx" ? "$time_local or $msec" : "%t"
+      } does`,
       text,
     );
   }
@@ -26,17 +31,32 @@ export function ownFormat(text: string): LogFormat {
       ? "Add $request_time to the log_format."
       : "Add %D to the LogFormat.",
     recognise(line) {
-      const layout = accessLayout(template, { ...own, escapes: true, keepsNames: true });
+      const layout = accessLayout(template, {
+        ...own,
+        unit,
+        escapes: !hasRawQuotes,
+        hasRawQuotes,
+        keepsNames: true,
+      });
       const record = recordOf(layout, line);
       if (record === undefined || !parseTime(record.time)?.inSeconds) return undefined;
       const isDamaged = (text: string) =>
         layout.reached > Math.max(values.indexOf(time), 2) ||
         (values.includes("time_local") && COMMON_REQUEST.test(text));
-      const took = tookName === undefined ? undefined : tookFrom(tookName, own.unit!);
+      const took = tookName === undefined ? undefined : tookFrom(tookName, unit);
       const log = { name, stamp: { field: "time", marks, isWholeSeconds }, took, by: "url:route" };
       return textReading({ layout, line: "as the format has it", isDamaged }, record, log);
     },
   };
+}
+
+/** The unit that a template writes after a variable, as in `${took}ms`, if it writes one. */
+function unitAfter(template: string, variable: unknown): string | undefined {
+  const pattern = new RegExp(
+    String.raw`\$(?:\{${variable}\}|${variable}\b) ?(\p{L}+)(?![\w=:$])`,
+    "u",
+  );
+  return smallUnitNamed(pattern.exec(template)?.[1] ?? "");
 }
 
 /** The format itself, out of the directive and the quotes that a configuration has around it. */
