@@ -5,6 +5,7 @@ import { stringify } from "../core/stringify.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../model/figures.ts";
 import { Grid } from "../model/grid.ts";
 import { Ruler } from "../model/ruler.ts";
+import { nanosecondPlaces } from "../model/spread.ts";
 import { Checker } from "../verify/checker.ts";
 import { type Claims, keyOf, parse } from "../verify/claims.ts";
 import type { Window } from "../verify/feed_job.ts";
@@ -116,7 +117,10 @@ export class Verification implements View {
   /** A time that is known only as rounded against the job is moved a tick in its favour. */
   #windowOf(row: number): Window {
     const { table, timeline, settings } = this.#results;
-    const rounding = table.optional.rounding?.[row] ?? 0;
+    const isSpreadRoughly = table.optional.stamp !== undefined &&
+      (timeline as Ruler).tickPlaces < nanosecondPlaces(settings, timeline.timestamps);
+    const rounding = (table.optional.rounding?.[row] ?? 0) |
+      (isSpreadRoughly ? RELEASE_UP | DEADLINE_DOWN : 0);
     const tickFor = (bit: number) => rounding & bit ? 1 : 0;
     const exact = table.windows.get(row);
     return {

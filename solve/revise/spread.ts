@@ -11,18 +11,21 @@ export function spreadJobs(ledger: Ledger): void {
   const { table, settings } = ledger;
   const before = ledger.timeline as Ruler;
   const width = before.own(settings.spread!);
-  const ruler = before.refined(nanosecondPlaces(settings, before.timestamps), width);
+  const places = nanosecondPlaces(settings, before.timestamps);
+  const ruler = before.refined(places, width);
   if (ruler !== before) ledger.useTimeline(ruler);
   const stamp = table.optional.stamp!;
   const rows = sortRows(keepWhere(table.rows(), (row) => !Number.isNaN(stamp[row])), stamp);
-  const ticks = ruler.stepsDown(width);
+  // Jobs move by whole nanoseconds, or by whole ticks where those are longer.
+  const unit = 10 ** Math.max(0, ruler.tickPlaces - places);
+  const units = Math.floor(ruler.stepsDown(width) / unit);
   table.widenTimes();
   table.hasReleases ||= rows.length > 0;
   let next = 0;
   for (let first = 0; first < rows.length; first = next) {
     while (next < rows.length && stamp[rows[next]] === stamp[rows[first]]) next++;
     for (let at = first; at < next; at++) {
-      const offset = offsetOf(ticks, at - first, next - first);
+      const offset = unit * offsetOf(units, at - first, next - first);
       table.release[rows[at]] += offset;
       if (settings.within && table.deadline[rows[at]] < FAR) table.deadline[rows[at]] += offset;
     }

@@ -140,6 +140,20 @@ test("under a limit on address space, a large file is read without threads", asy
   assert.equal(await sh.ok(script), ndjson([A]));
 }, NODE_DIST === undefined);
 
+test("/dev/null is a side file under any permissions, and help is a word", async (sh) => {
+  for (const command of COMMANDS) {
+    assert.equal(await sh.ok(`${command} f --late /dev/null --emit accepted`), ndjson([B]));
+    assert.match(await sh.ok(`${command} help`), /Usage/);
+  }
+  assert.equal(await sh.ok("cp f help; punctual help --emit accepted"), ndjson([B]));
+});
+
+test("running out of memory is said in plain words", async (sh) => {
+  const { code, err } = await sh(`ulimit -v 1500000
+    { printf '{"text":"'; head -c 480M /dev/zero | tr '\\0' x; } | punctual --max-record 500MiB`);
+  assert.deepEqual([code, /^punctual: out of memory/.test(err)], [1, true], err);
+}, NODE_DIST === undefined);
+
 const PRELUDE = `import * as punctual from "${moduleOf("mod")}";
   import assert from "node:assert/strict";
   import { once } from "node:events";
@@ -152,6 +166,27 @@ const PRELUDE = `import * as punctual from "${moduleOf("mod")}";
 // A program that hangs runs out of things to wait for, and never prints its last line.
 for (
   const [name, body] of Object.entries({
+    "a Node stream that fails before it is read is an error, and no crash": `
+      const pause = () => new Promise((resolve) => setTimeout(resolve, 30));
+      const slow = async function* () { await pause(); };
+      for (const use of [
+        (source) => punctual.verify(source, { schedule: slow() }),
+        (source) => punctual.verify([], { schedule: slow(), prices: source }),
+        (source) => all(punctual.scheduleNdjson(source, { emit: "table" })),
+        (source) => ((run) => pause().then(() => all(run)))(punctual.scheduleFeed(source)),
+      ]) await assert.rejects(use(createReadStream("none")), { code: "ENOENT" });`,
+    "bad data on one branch of a tee ends the run": `
+      const branch = () => new ReadableStream({ pull: (stream) => stream.enqueue(line('"x"')) }).tee()[0];
+      for (const source of [branch(), branch().values()]) {
+        await assert.rejects(punctual.scheduleFeed(source).summary, { name: "FeedError" });
+      }`,
+    "verify cancels all its sources, on abort and on error": `
+      const cancelled = [], stopper = new AbortController();
+      const silent = (name, pull) => new ReadableStream({ pull, cancel: () => void cancelled.push(name) }, { highWaterMark: 0 });
+      const schedule = silent("schedule", () => stopper.abort());
+      await assert.rejects(punctual.verify(silent("feed"), { schedule, prices: silent("prices"), signal: stopper.signal }), { name: "AbortError" });
+      await assert.rejects(punctual.verify(silent("other feed"), { schedule: createReadStream("none") }), { code: "ENOENT" });
+      assert.deepEqual(cancelled.sort(), ["feed", "other feed", "prices", "schedule"]);`,
     "a buffer may be used again once its write has resolved": `
       const stream = new punctual.ScheduleStream(), writer = stream.writable.getWriter();
       const slots = all(stream.readable), buffer = line(0);

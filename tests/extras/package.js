@@ -42,7 +42,7 @@ Deno.test("the npm package installs from a tarball and from git, and runs on Nod
       const dist = `${folder}/tarball/node_modules/@punctual/schedule/dist`;
       await sh.ok(`cd "$ROOT"; NODE_DIST=${dist} deno test -A tests/cli/edges_test.js`);
     });
-    for (const runtime of ["node", "npx -y bun@1"]) {
+    for (const runtime of ["node", "npx -y bun@1.4.0", "npx -y bun@1"]) {
       await t.step(`on ${runtime}`, async () => {
         const command = `${runtime} node_modules/@punctual/schedule/dist/cli.js`;
         assert.equal(
@@ -74,6 +74,16 @@ Deno.test("a fresh clone runs on Deno with no download, installs as a command an
     await sh.ok(`${fresh}; deno install -g --root ../installed -n punctual -RW cli.ts`);
     assert.equal(await sh.ok(`installed/bin/punctual ${FEED}`), expected);
     const shipped = await sh.ok(`${fresh}; deno publish --dry-run --allow-dirty 2>&1`);
+    assert.doesNotMatch(shipped, /warning\[/);
     assert.match(shipped, /repo\/mod\.ts/);
     assert.doesNotMatch(shipped, /repo\/(tests|bench|examples|docs|package)/);
+  }));
+
+Deno.test("in a bundle the command reads a long pipe alone, and the library suits a browser", () =>
+  inFolder({}, async (sh) => {
+    await sh.ok(`deno bundle -q "$ROOT/cli.ts" -o command.js
+      deno bundle -q --platform browser "$ROOT/mod.ts" -o library.js`);
+    const feed = `{ yes '{"deadline":9,"weight":1}' || true; } | head -n 6000000`;
+    const summary = await sh.ok(`{ ${feed}; } | deno run -A command.js --emit summary`);
+    assert.equal(JSON.parse(summary).jobs, 6_000_000);
   }));

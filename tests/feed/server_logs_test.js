@@ -132,6 +132,7 @@ Deno.test("lines that are no requests are passed over, and damaged requests are 
     const [name, others] of Object.entries({
       "nginx with pairs": [
         '2026/03/01 10:00:00 [error] 7#7: *1 timed out, client: 10.0.0.9, request: "GET / HTTP/1.1"',
+        "[10.0.0.9] [01/Mar/2026:12:00:03 +0000] TCP 200 120 80 0.004",
         `${NGINX} rt=- msec=1772359200.000`,
       ],
       haproxy: [
@@ -227,4 +228,99 @@ Deno.test("megabytes of other lines, and hostile ones, are got through", async (
     assert.equal(linesOf(text).length, REQUESTS.length);
     assert.ok(lines.every((line) => line > 5000 + REQUESTS.length));
   }
+});
+
+const AT_NOON = "[01/Mar/2026:12:00:02 +0000]";
+const COMMON = `10.0.0.9 - - ${AT_NOON} "GET /a HTTP/1.1" 200 512 "-" "x"`;
+const NOON = Date.parse("2026-03-01T12:00:00Z");
+/** Each request's arrival after noon and its duration, in milliseconds. */
+async function timesOf(format, log) {
+  const text = await printed([encode(log)], { ...ROOMY, format, spread: 0 });
+  return runsOf(text, format).map(([start, took]) => [start - NOON, took]);
+}
+
+Deno.test("a text log's lines may end in a return, however it is cut", () =>
+  forSeeds(20, async (random) => {
+    const dialect = random.pick(Object.values(DIALECTS));
+    const log = logOf(dialect, REQUESTS);
+    const ends = random.pick([["\r"], ["\r", "\n", "\r\n"]]);
+    const chunks = random.cut(encode(log.replaceAll("\n", () => random.pick(ends))), 400);
+    const options = { ...ROOMY, format: dialect[0] };
+    assert.equal(await printed(chunks, options), await printed([encode(log)], options));
+  }));
+
+Deno.test("a unit that is written on the line counts", async () => {
+  for (
+    const [format, line, wanted] of [
+      ["auto", `${COMMON} 12.000 ms`, [1988, 12]],
+      ["auto", `${COMMON} 7 1530ms`, [2000, 1530]],
+      ["auto", `${COMMON} (77 ms)`, [2000, 77]],
+      ["auto", `${COMMON} rt=12.000 msec`, [1988, 12]],
+      ["auto", `${COMMON} ttl=30s upstream_time=0.4s took=0.5s`, [1500, 500]],
+      ["auto", `${COMMON} 0.250 30s`, [1750, 250]],
+      ["nginx", `${COMMON} 5000µs`, [1995, 5]],
+      ["%t %Dms", `${AT_NOON} 1530ms`, [2000, 1530]],
+      ["%t (%D milliseconds)", `${AT_NOON} (77 milliseconds)`, [2000, 77]],
+      ["%t %D s=%s", `${AT_NOON} 77000 s=200`, [2000, 77]],
+    ]
+  ) assert.deepEqual([line, await timesOf(format, line)], [line, [wanted]]);
+  const varying = `${COMMON} 1.5 s\n${COMMON} 20.5 sec\n${COMMON} - ms\n${COMMON} 8 ms\n`;
+  assert.deepEqual((await timesOf("auto", varying)).map(([, took]) => took), [20500, 1500, 8]);
+});
+
+Deno.test("an empty value moves no other, and padding is no empty value", async () => {
+  for (
+    const tails of [
+      ["0.001 0.100 7", " 0.200 7", "0.001 0.300 "],
+      [" 0.100 7", "0.001 0.200 7", " 0.300 7"],
+      ["   0.100 7", "  0.200   7", "0.300 7"],
+      ["a  b 0.100", "a c  0.200", "a c b 0.300"],
+    ]
+  ) {
+    const log = tails.map((tail) => `${COMMON} ${tail}\n`).join("");
+    assert.deepEqual((await timesOf("auto", log)).map(([, took]) => took), [300, 200, 100], log);
+  }
+});
+
+Deno.test("Apache's time may be in any layout, and in several places", async () => {
+  for (
+    const [format, line, start] of [
+      ["%{%Y-%m-%d}t\t%{%H:%M:%S}t", "2026-03-01\t12:00:02", 2000],
+      ["%{%T}t %U %{%d.%m.%y}t %{%z}t", "13:00:02 /a 01.03.26 +0100", 2000],
+      ["%{%A %B %e %Y %r}t", "Sunday March  1 2026 12:00:02 PM", 2000],
+      ["%{%FT%T+02:00}t", "2026-03-01T14:00:02+02:00", 2000],
+      ["%{begin}t %{end}t", `${AT_NOON} [01/Mar/2026:12:00:03 +0000]`, 2000],
+      ["%{end:}t", AT_NOON, 1500],
+      ["%t %U %{msec_frac}t", `${AT_NOON} /a 250`, 2250],
+      ["%t %{end:msec_frac}t", `${AT_NOON} 750`, 2000],
+      ["%{sec}t %{usec_frac}t", "1772366402 250000", 2250],
+      ["%{sec}t%{msec_frac}t", "1772366402250", 2250],
+      ["%t %r %^FB", `${AT_NOON} GET /a HTTP/1.1 300`, 2000],
+    ]
+  ) {
+    assert.deepEqual([format, await timesOf(`${format} %D`, `${line} 500000`)], [format, [[
+      start,
+      500,
+    ]]]);
+  }
+  await assert.rejects(timesOf("%{%F}t %D", "2026-03-01 5"), /date and the time of day/);
+});
+
+Deno.test("a W3C log may have tabs, quotes and seconds", async () => {
+  const fields = "#Fields: date time cs(User-Agent) time-taken\n";
+  for (const row of ["2026-03-01\t12:00:02\ta b\t250", '2026-03-01 12:00:02 "a "" b" 0.250']) {
+    assert.deepEqual(await timesOf("auto", fields + row), [[1750, 250]]);
+  }
+  const mixed = fields + "2026-03-01 12:00:02 a 250\n".repeat(30) + "2026-03-01 12:00:02 a 0.250\n";
+  await assert.rejects(timesOf("auto", mixed), /line 32: .*whole milliseconds/);
+});
+
+Deno.test("Caddy's duration_format is told from the durations", async () => {
+  const line = (duration) => `{"ts":${NOON / 1000 + 2}.0,"request":{},"duration":${duration}}\n`;
+  for (const durations of [[1, 0.25, 0.5], [1000, 250, 500], [1e9, 25e7, 5e8]]) {
+    const times = await timesOf("auto", durations.map(line).join(""));
+    assert.deepEqual(times.map(([, took]) => took), [1000, 500, 250]);
+  }
+  const options = { ...ROOMY, format: "caddy", length: "duration:ms" };
+  assert.equal(JSON.parse(await printed([line(250)], options)).start, NOON / 1000 + 1.75);
 });

@@ -220,3 +220,21 @@ Deno.test("durations are read as Go and ISO 8601 write them", () => {
     assert.equal(slots[0].end, seconds);
   }
 });
+
+Deno.test("a unit may be spelt in the usual ways", () => {
+  for (const [length, end] of [["n:min", 120], ["n:Hours", 7200], ["text", 5400], ["90sec", 90]]) {
+    const job = { deadline: 1e4, weight: 1, n: 2, text: "1 hr 30 mins" };
+    assert.equal(schedule([job], { length, timeUnit: "s" }).slots[0].end, end);
+  }
+});
+
+Deno.test("a deadline that is a date alone draws one warning, if jobs are shorter than a day", async () => {
+  const rows = `deadline,weight\n${"2027-01-05 17:00,1\n".repeat(300)}${
+    "2027-01-06,1\n".repeat(2)
+  }`;
+  const warningsFor = async (options) =>
+    (await readAll([rows], { start: "2027-01-04", ...options })).warnings.join("\n");
+  assert.match(await warningsFor({ slot: "1h" }), /^line 302: .*"2027-01-06".* midnight.*$/);
+  assert.match(await warningsFor({ length: "90m" }), /midnight/);
+  assert.equal(await warningsFor({ slot: "1d" }), "");
+});

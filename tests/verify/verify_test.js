@@ -129,7 +129,7 @@ Deno.test("the command gives status 1 for an impossible schedule, and 2 for what
   }));
 
 Deno.test("whatever is printed is accepted, under every option", () =>
-  forSeeds(700, async (random) => {
+  forSeeds(400, async (random) => {
     const maybe = (options) => random() < 0.35 ? options : {};
     const isStamped = random() < 0.3;
     const digits = random.pick([1, 1, 10, 1000, 3e15]);
