@@ -9,11 +9,11 @@
  * @module
  */
 
-import { denoHost } from "./cli/deno_host.ts";
-import { main } from "./cli/main.ts";
+import { denoHost } from "./src/cli/host/deno_host.ts";
+import { main } from "./src/cli/main.ts";
 
 // Node 20 leaves `import.meta.main` undefined.
 if (import.meta.main !== false) {
-  const host = denoHost() ?? (await import("./cli/node_host.ts")).nodeHost();
+  const host = denoHost() ?? (await import("./src/cli/host/node_host.ts")).nodeHost();
   host.exit(await main(host));
 }

@@ -19,7 +19,8 @@
  * @module
  */
 
-import type { ScheduleOptions } from "./model/options.ts";
+import type { FeedReader } from "./src/input/feed_reader.ts";
+import type { ScheduleOptions } from "./src/jobs/options.ts";
 import {
   type Capacity,
   type Comparison,
@@ -27,9 +28,8 @@ import {
   slotView,
   type Summary,
   summaryOf,
-} from "./run/answers.ts";
-import type { Intake } from "./run/intake.ts";
-import { startRun, startWith } from "./run/library.ts";
+} from "./src/run/answers.ts";
+import { startRun, startWith } from "./src/run/library.ts";
 import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
 export * from "./queue.ts";
@@ -149,7 +149,7 @@ export function comparePolicies<Job>(
  * ```
  */
 export class Scheduler<Job = Record<string, unknown>> {
-  readonly #intake: Intake<Job>;
+  readonly #intake: FeedReader<Job>;
   #late: Job | undefined;
   #slots: Slot<Job>[] = [];
 
@@ -196,7 +196,7 @@ export class Scheduler<Job = Record<string, unknown>> {
   }
 }
 
-function scheduleWith<Job>(intake: Intake<Job>, jobs: Iterable<Job>): Schedule<Job> {
+function scheduleWith<Job>(intake: FeedReader<Job>, jobs: Iterable<Job>): Schedule<Job> {
   const { run } = intake;
   const slots: Slot<Job>[] = [];
   const late: Job[] = [];
@@ -207,7 +207,7 @@ function scheduleWith<Job>(intake: Intake<Job>, jobs: Iterable<Job>): Schedule<J
   return { slots, late, summary: summaryOf(run.totals()) };
 }
 
-function addAll<Job>(intake: Intake<Job>, jobs: Iterable<Job>): void {
+function addAll<Job>(intake: FeedReader<Job>, jobs: Iterable<Job>): void {
   for (const job of jobs) intake.addObject(job);
   intake.close();
 }

@@ -11,12 +11,12 @@
  * @module
  */
 
-export { FeedError } from "./model/feed_error.ts";
-export type { Field, Time } from "./model/options.ts";
-export { LateError } from "./queues/limiter/late_error.ts";
-export { Limiter } from "./queues/limiter/limiter.ts";
-export type { LimiterOptions, Outcome, TaskOptions } from "./queues/limiter/limiter_options.ts";
-export type { WrapOptions } from "./queues/limiter/wrap.ts";
-export type { Policy } from "./queues/policies.ts";
-export { DeadlineQueue } from "./run/deadline_queue.ts";
-export type { DeadlineQueueOptions } from "./run/queue_jobs.ts";
+export { FeedError } from "./src/base/errors/feed_error.ts";
+export type { Field, Time } from "./src/jobs/options.ts";
+export { LateError } from "./src/queues/limiter/late_error.ts";
+export { Limiter } from "./src/queues/limiter/limiter.ts";
+export type { LimiterOptions, Outcome, TaskOptions } from "./src/queues/limiter/limiter_options.ts";
+export type { WrapOptions } from "./src/queues/limiter/wrap.ts";
+export type { Policy } from "./src/queues/policies.ts";
+export { DeadlineQueue } from "./src/queues/deadline_queue/deadline_queue.ts";
+export type { DeadlineQueueOptions } from "./src/queues/deadline_queue/queue_jobs.ts";

@@ -12,39 +12,46 @@
  * @module
  */
 
-import type { ByteBuffer } from "./core/byte_buffer.ts";
-import { toNumeric } from "./core/decimal.ts";
-import { bytesOf } from "./feed/sources/read_source.ts";
-import { cancelSource, openSource, type Source } from "./feed/sources/source.ts";
-import { type AdviceOptions, adviceSettingsOf } from "./model/advice_options.ts";
-import { checked, checkTypes } from "./model/bad_option.ts";
-import type { FeedOptions } from "./model/options.ts";
-import type { Mode } from "./model/settings.ts";
+import { type Advice, adviceOf } from "./src/advice/page/summary.ts";
+import { type AdviceOptions, adviceSettingsOf } from "./src/advice/settings.ts";
+import type { ByteBuffer } from "./src/base/collections/byte_buffer.ts";
+import { toNumeric } from "./src/base/decimal.ts";
+import { checked, checkTypes } from "./src/base/errors/bad_option.ts";
+import { pump } from "./src/input/read_feed.ts";
+import type { Mode } from "./src/input/settings.ts";
+import { bytesOf } from "./src/input/sources/read_source.ts";
+import { cancelSource, openSource, type Source } from "./src/input/sources/source.ts";
+import type { FeedOptions } from "./src/jobs/options.ts";
+import { checkEmit, type Emit } from "./src/output/emit.ts";
 import {
   type Capacity,
   type Comparison,
   type Slot,
   type Summary,
   summaryOf,
-} from "./run/answers.ts";
-import { addOutput } from "./run/assemble.ts";
-import { startRun, startWith } from "./run/library.ts";
-import { pump } from "./run/pump.ts";
-import { ResultIterator } from "./run/result_iterator.ts";
-import { SlotBuffer } from "./run/slot_buffer.ts";
-import { Verification, type Verified } from "./run/verification.ts";
-import { type Advice, adviceOf } from "./views/advice/summary.ts";
-import { checkEmit, type Emit } from "./views/emit.ts";
+} from "./src/run/answers.ts";
+import { addOutput } from "./src/run/assemble.ts";
+import { startRun, startWith } from "./src/run/library.ts";
+import { ResultIterator } from "./src/run/result_iterator.ts";
+import { SlotBuffer } from "./src/run/slot_buffer.ts";
+import { Verification, type Verified } from "./src/verify/verification.ts";
 
-export { FeedError } from "./model/feed_error.ts";
-export type { FeedOptions, Field, Length, ScheduleOptions, Time, Where } from "./model/options.ts";
-export type { Policy } from "./queues/policies.ts";
-export type { Source } from "./feed/sources/source.ts";
-export type { Capacity, Comparison, Slot, Summary } from "./run/answers.ts";
-export type { Emit } from "./views/emit.ts";
-export type { Verified } from "./run/verification.ts";
-export type { Advice } from "./views/advice/summary.ts";
-export type { AdviceOptions } from "./model/advice_options.ts";
+export { FeedError } from "./src/base/errors/feed_error.ts";
+export type {
+  FeedOptions,
+  Field,
+  Length,
+  ScheduleOptions,
+  Time,
+  Where,
+} from "./src/jobs/options.ts";
+export type { Policy } from "./src/queues/policies.ts";
+export type { Source } from "./src/input/sources/source.ts";
+export type { Capacity, Comparison, Slot, Summary } from "./src/run/answers.ts";
+export type { Emit } from "./src/output/emit.ts";
+export type { Verified } from "./src/verify/verification.ts";
+export type { Advice } from "./src/advice/page/summary.ts";
+export type { AdviceOptions } from "./src/advice/settings.ts";
 
 /**
  * A feed being scheduled. Iterate it once for the timetable. Nothing is read until then, or until

@@ -1,8 +1,8 @@
 // Times `length` beside HiGHS, an integer programming solver. Needs SciPy.
 //   deno task bench:highs
 
-import { Random } from "../core/random.ts";
 import { schedule } from "../mod.ts";
+import { Random } from "../src/base/random.ts";
 import { printHead, printRow, quoted, shell } from "./processes.ts";
 
 const PYTHON = Deno.env.get("PYTHON") ?? "/usr/bin/python3";

@@ -1,6 +1,6 @@
 // The benchmark's feeds, made from a seed.
 
-import { Random } from "../core/random.ts";
+import { Random } from "../src/base/random.ts";
 
 /** `below(n)` is a random whole number less than `n`. */
 type Below = (limit: number) => number;

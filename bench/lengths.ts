@@ -1,8 +1,8 @@
 // Times `length` as feeds grow, and where it seeks a proof.
 //   deno task bench:lengths
 
-import { Random } from "../core/random.ts";
 import { schedule, type Summary } from "../mod.ts";
+import { Random } from "../src/base/random.ts";
 import { printHead, printRow } from "./processes.ts";
 
 type Job = Record<string, number>;

@@ -1,8 +1,8 @@
 // Times `schedule()` in a warm loop, beside a plain sort and heap of objects.
 //   deno task bench:calls
 
-import { Random } from "../core/random.ts";
 import { schedule } from "../mod.ts";
+import { Random } from "../src/base/random.ts";
 import { type Entry, PlainHeap } from "./plain_heap.ts";
 import { printHead, printRow } from "./processes.ts";
 

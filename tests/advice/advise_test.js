@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { LONG_LOG } from "../../advice/service.ts";
 import { advise, schedule } from "../../mod.ts";
+import { LONG_LOG } from "../../src/advice/service.ts";
 import { ndjson } from "../support/feeds.js";
 import { DIALECTS, EPOCH, logOf, servedRequests } from "../support/logs.js";
 import { forSeeds, seeded } from "../support/random.js";

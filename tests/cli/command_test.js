@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { anyTokens, plainTokens } from "../../cli/command.ts";
-import { forSeeds } from "../support/random.js";
-import { FLAGS } from "../../cli/flags.ts";
-import { writeAll } from "../../cli/io.ts";
+import { anyTokens, plainTokens } from "../../src/cli/arguments.ts";
+import { writeAll } from "../../src/cli/files/io.ts";
+import { FLAGS } from "../../src/cli/flags.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
+import { forSeeds } from "../support/random.js";
 import { commandsOf, inFolder, ROOT } from "../support/shell.js";
 
 const A = { id: "a", deadline: 1, weight: 3 };

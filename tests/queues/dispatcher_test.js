@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { Dispatcher } from "../../queues/dispatcher.ts";
-import { POLICY_NAMES } from "../../queues/policies.ts";
+import { Dispatcher } from "../../src/queues/dispatcher.ts";
+import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { forSeeds } from "../support/random.js";
 
 Deno.test("each job has one outcome, with its own times, whatever happens to it", () =>

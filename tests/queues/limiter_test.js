@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { getEventListeners } from "node:events";
 import { advise, LateError, Limiter, schedule } from "../../mod.ts";
-import { POLICY_NAMES } from "../../queues/policies.ts";
+import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { settled, withFakeClock } from "../support/fake_clock.js";
 import { ndjson } from "../support/feeds.js";
 import { EPOCH, servedRequests } from "../support/logs.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { addOutput } from "../../run/assemble.ts";
-import { startRun } from "../../run/library.ts";
+import { addOutput } from "../../src/run/assemble.ts";
+import { startRun } from "../../src/run/library.ts";
 import { encode, ndjson } from "../support/feeds.js";
 
 /** The bytes of records held after 3,000 jobs of a kilobyte each, which are all accepted. */

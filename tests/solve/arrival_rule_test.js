@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { schedule } from "../../mod.ts";
-import { JobTable } from "../../solve/job_table.ts";
-import { serveByReplay, serveWholeJobs } from "../../solve/lengths/earliest_first.ts";
-import { Stretch } from "../../solve/lengths/stretch.ts";
-import { ArrivalRule } from "../../solve/slots/arrival_rule.ts";
-import { DivisibleArrivals } from "../../solve/slots/divisible_arrivals.ts";
-import { DivisibleRule } from "../../solve/slots/divisible_rule.ts";
-import { ReleaseRule } from "../../solve/slots/release_rule.ts";
+import { JobTable } from "../../src/jobs/job_table.ts";
+import { DivisibleArrivals } from "../../src/solve/lengths/bounds/divisible_arrivals.ts";
+import { DivisibleRule } from "../../src/solve/lengths/bounds/divisible_rule.ts";
+import { Component } from "../../src/solve/lengths/component.ts";
+import { serveByReplay, serveWholeJobs } from "../../src/solve/lengths/search/earliest_first.ts";
+import { ArrivalRule } from "../../src/solve/slots/arrival_rule.ts";
+import { ReleaseRule } from "../../src/solve/slots/release_rule.ts";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
 import { forSeeds } from "../support/random.js";
 
@@ -60,9 +60,9 @@ function stretchOfArrivals(random, machines) {
     return Math.min(1 + random.below(longest), job.deadline - job.release);
   });
   table.optional.length = Int32Array.from(lengths);
-  const stretch = new Stretch(table, table.rows(), machines);
-  assert.ok(stretch.isInOrder);
-  return stretch;
+  const component = new Component(table, table.rows(), machines);
+  assert.ok(component.isInOrder);
+  return component;
 }
 
 Deno.test("jobs that may be cut keep as much by the stack as by the tree", () =>
@@ -86,7 +86,7 @@ Deno.test("jobs that may be cut keep as much by the stack as by the tree", () =>
 
 Deno.test("jobs in order are served as a replay of edf serves them", () =>
   forSeeds(100, (random) => {
-    const stretch = stretchOfArrivals(random, random.pick([1, 2, 5, 40]));
-    const share = stretch.value.map(() => random.pick([1, 1, 1, 0.5, 0]));
-    assert.deepEqual(serveWholeJobs(stretch, share), serveByReplay(stretch, share));
+    const component = stretchOfArrivals(random, random.pick([1, 2, 5, 40]));
+    const share = component.value.map(() => random.pick([1, 1, 1, 0.5, 0]));
+    assert.deepEqual(serveWholeJobs(component, share), serveByReplay(component, share));
   }));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { EqualLengthSearch, WorkLimit } from "../../solve/continuous/equal_length_search.ts";
-import { timeSweep } from "../../solve/continuous/time_sweep.ts";
 import { schedule, Scheduler } from "../../mod.ts";
+import { EqualLengthSearch, WorkLimit } from "../../src/solve/continuous/equal_length_search.ts";
+import { timeSweep } from "../../src/solve/continuous/time_sweep.ts";
 import { ndjson, printed } from "../support/feeds.js";
 import { bestOffGrid, weightOf } from "../support/oracle.js";
 import { forSeeds, seeded } from "../support/random.js";

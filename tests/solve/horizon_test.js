@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { scheduleFeed, scheduleNdjson } from "../../mod.ts";
-import { startRun } from "../../run/library.ts";
+import { startRun } from "../../src/run/library.ts";
 import { byId, ndjson, parseLines, printed, randomModel, readAll } from "../support/feeds.js";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
 import { forSeeds, seeded } from "../support/random.js";

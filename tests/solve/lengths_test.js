@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { capacity, comparePolicies, schedule, scheduleFeed, Scheduler } from "../../mod.ts";
-import { decimalOf } from "../../core/decimal.ts";
-import { sortRows } from "../../core/sort_rows.ts";
-import { JobTable } from "../../solve/job_table.ts";
-import { serveWholeJobs } from "../../solve/lengths/earliest_first.ts";
-import { regainHeavyJobs } from "../../solve/lengths/heavy_jobs.ts";
-import { solveStretch } from "../../solve/lengths/solve_stretch.ts";
-import { Stretch } from "../../solve/lengths/stretch.ts";
-import { Plan } from "../../solve/plan.ts";
-import { gapWarning } from "../../solve/totals.ts";
+import { sortRows } from "../../src/base/collections/sort_rows.ts";
+import { decimalOf } from "../../src/base/decimal.ts";
+import { JobTable } from "../../src/jobs/job_table.ts";
+import { Plan } from "../../src/jobs/plan.ts";
+import { gapWarning } from "../../src/jobs/totals.ts";
+import { Component } from "../../src/solve/lengths/component.ts";
+import { serveWholeJobs } from "../../src/solve/lengths/search/earliest_first.ts";
+import { regainHeavyJobs } from "../../src/solve/lengths/search/heavy_jobs.ts";
+import { solveComponent } from "../../src/solve/lengths/solve_component.ts";
 import { linesOf, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 import {
@@ -57,7 +57,7 @@ Deno.test("huge and tiny weights are compared exactly", () =>
   }));
 
 /**
- * Several small groups, and light jobs that fit at their very ends and tie them into one stretch.
+ * Several small groups, and light jobs that fit at their very ends and tie them into one component.
  * So the search and the bounds are at work, while brute force can still solve each group.
  */
 function tiedGroups(random, machines) {
@@ -75,7 +75,7 @@ function tiedGroups(random, machines) {
   };
 }
 
-Deno.test("tens of jobs in one stretch are proved, and the optimum is that of brute force", () =>
+Deno.test("tens of jobs in one component are proved, and the optimum is that of brute force", () =>
   forSeeds(1500, (random) => {
     const machines = random.pick([1, 2, 3]);
     const { groups, jobs } = tiedGroups(random, machines);
@@ -305,13 +305,13 @@ Deno.test("heavy jobs that fit together are all won back, from a plan that has n
     for (const { release, deadline, weight } of jobs) table.add(release, deadline, weight);
     table.optional.length = Float64Array.from(jobs, (job) => job.length);
     const rows = sortRows(table.rows(), table.release);
-    const stretch = new Stretch(table, rows, machines);
+    const component = new Component(table, rows, machines);
     const isLight = Float64Array.from(rows, (row) => Number(jobs[row].weight < 1e6));
     const all = () => true;
-    const solvePart = (part) => solveStretch(part, new Plan(part.count), part.count, 0.1);
+    const solvePart = (part) => solveComponent(part, new Plan(part.count), part.count, 0.1);
     const task = regainHeavyJobs(
-      stretch,
-      serveWholeJobs(stretch, isLight),
+      component,
+      serveWholeJobs(component, isLight),
       all,
       () => [],
       solvePart,

@@ -1,24 +1,24 @@
 import assert from "node:assert/strict";
-import { Random } from "../../core/random.ts";
 import { schedule } from "../../mod.ts";
-import { JobTable } from "../../solve/job_table.ts";
-import { prove } from "../../solve/lengths/proof/prove.ts";
-import { Stretch } from "../../solve/lengths/stretch.ts";
-import { Plan } from "../../solve/plan.ts";
+import { Random } from "../../src/base/random.ts";
+import { JobTable } from "../../src/jobs/job_table.ts";
+import { Plan } from "../../src/jobs/plan.ts";
+import { Component } from "../../src/solve/lengths/component.ts";
+import { prove } from "../../src/solve/lengths/proof/prove.ts";
 import { forSeeds } from "../support/random.js";
 import { assertSound, bestWithLengths, sizedJobs, spreadJobs } from "../support/real_time.js";
 
-/** Runs the proof alone, from no timetable and any fees, so that nothing else can hide a fault in it. */
+/** Runs the proof alone, from no timetable and any multipliers, so that nothing else can hide a fault in it. */
 function proveAlone(jobs, machines, steps, random) {
   const table = new JobTable();
   for (const { release, deadline, weight } of jobs) table.add(release, deadline, weight);
   table.optional.length = Float64Array.from(jobs, (job) => job.length);
-  const stretch = new Stretch(table, table.rows(), machines);
+  const component = new Component(table, table.rows(), machines);
   const known = { plan: new Plan(jobs.length), bound: 1e9 };
   const task = prove(
-    stretch,
+    component,
     known,
-    stretch.value.map((value) => value * random()),
+    component.value.map((value) => value * random()),
     steps,
     new Random(),
   );
@@ -28,12 +28,12 @@ function proveAlone(jobs, machines, steps, random) {
   const free = [];
   const onTime = [...jobs.keys()].filter((job) => plan.isOnTime(job));
   for (const job of onTime.sort((a, b) => plan.start[a] - plan.start[b])) {
-    const start = stretch.origin + plan.start[job];
+    const start = component.origin + plan.start[job];
     assert.ok(start >= Math.max(jobs[job].release, free[plan.machine[job]] ?? 0));
     assert.ok(start + jobs[job].length <= jobs[job].deadline && plan.machine[job] <= machines);
     free[plan.machine[job]] = start + jobs[job].length;
   }
-  const unit = Number(stretch.unit.units) / 10 ** stretch.unit.scale;
+  const unit = Number(component.unit.units) / 10 ** component.unit.scale;
   return {
     weight: onTime.reduce((sum, job) => sum + jobs[job].weight, 0),
     bound: bound && bound * unit,

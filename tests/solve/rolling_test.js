@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { comparePolicies, schedule, scheduleNdjson, verify } from "../../mod.ts";
-import { startRun } from "../../run/library.ts";
+import { startRun } from "../../src/run/library.ts";
 import { byId, ndjson, parseLines, printed } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 import { assertSound, bestWithLengths, sizedJobs } from "../support/real_time.js";
@@ -18,7 +18,7 @@ const solve = (jobs, options) => {
   return { ...result, late: byId(result.late) };
 };
 
-Deno.test("a stretch that ends is solved as without a horizon", () =>
+Deno.test("a component that ends is solved as without a horizon", () =>
   forSeeds(200, (random) => {
     const machines = random.pick([1, 2, 3]);
     const groups = random.list(3, () => sizedJobs(random, random.below(9), { machines }));
@@ -37,7 +37,7 @@ Deno.test("a stretch that ends is solved as without a horizon", () =>
     assert.deepEqual([result.summary.acceptedWeight, result.summary.optimal], [best, true]);
   }));
 
-Deno.test("a stretch that goes on is cut, with a sound timetable, a true bound and little loss", () =>
+Deno.test("a component that goes on is cut, with a sound timetable, a true bound and little loss", () =>
   forSeeds(6, (random, seed) => {
     const machines = [1, 3, 8][seed % 3];
     const jobs = traffic(random, 3000, machines * [1.6, 0.9][seed % 2]);

@@ -1,6 +1,6 @@
 // The command, with a clock on which a second passes whenever it is read.
-import { denoHost } from "../../cli/deno_host.ts";
-import { main } from "../../cli/main.ts";
+import { denoHost } from "../../src/cli/host/deno_host.ts";
+import { main } from "../../src/cli/main.ts";
 
 let now = 0;
 performance.now = () => {

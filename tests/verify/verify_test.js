@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { FeedError, schedule, verify } from "../../mod.ts";
-import { Matching } from "../../verify/matching.ts";
+import { Matching } from "../../src/verify/matching.ts";
 import { linesOf, ndjson, printed, randomJobs, randomModel } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 import { inFolder } from "../support/shell.js";

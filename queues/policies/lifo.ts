@@ -1,6 +1,0 @@
-// Last in, first out: under overload, new jobs are served at once and old ones expire.
-
-import type { PolicyRule } from "../chooser.ts";
-import { byLeast } from "../ranked_queue.ts";
-
-export const lifo: PolicyRule = { chooser: byLeast((jobs, job) => -jobs.release[job], "last") };

@@ -1,0 +1,79 @@
+// The best timetable for a service's jobs, and its bound.
+
+import { sortRows } from "../base/collections/sort_rows.ts";
+import { add, compare, type Decimal } from "../base/decimal.ts";
+import { asPart, type Task } from "../base/task.ts";
+import type { JobTable } from "../jobs/job_table.ts";
+import { heaviest, type Totals, totalsOf, totalsOfPlan } from "../jobs/totals.ts";
+import { WeightSum } from "../jobs/weight_sum.ts";
+import { type Feed, Replays } from "../simulate/replays.ts";
+import { loosened, mayFit } from "../solve/lengths/bounds/loosened.ts";
+import { lengthsPlanner, relaxedBound } from "../solve/lengths/lengths_planner.ts";
+import type { BusyPeriods } from "./busy_periods.ts";
+import { LONG_LOG, type Service } from "./service.ts";
+
+/** In the search for a fleet, each try gets this share of a run's work. */
+const TRY_EFFORT = 0.25;
+
+/** It is never below any of `queues`, which had the same fleet. */
+export function* hindsight(service: Service, machines: number, queues: Totals[]): Task<Totals> {
+  const { feed, replays } = service;
+  if (!service.isLong) return totalsOfPlan(feed, yield* lengthsPlanner(feed, replays)(machines));
+  const busyPeriods = service.busyPeriods(machines);
+  const bound = yield* asPart(boundAround(feed.table, busyPeriods.rows, machines), 0, 0.2);
+  const planned = yield* asPart(planBusyPeriods(feed, busyPeriods, machines, 1), 0.2, 1);
+  const best = heaviest([planned, ...queues]);
+  return { ...best, bound, optimal: compare(bound, best.acceptedWeight) === 0 };
+}
+
+/** Whether a brief search finds a timetable that meets the goal. */
+export function* isEnoughWithHindsight(service: Service, machines: number): Task<boolean> {
+  if (yield* service.isEnough({ policy: "shed", machines })) return true;
+  const busyPeriods = service.busyPeriods(machines);
+  if (busyPeriods.rows.length > LONG_LOG) return false;
+  const bound = yield* boundAround(service.feed.table, busyPeriods.rows, machines);
+  return service.meetsGoal(bound) &&
+    service.meetsGoal(
+      (yield* planBusyPeriods(service.feed, busyPeriods, machines, TRY_EFFORT)).acceptedWeight,
+    );
+}
+
+/**
+ * Plans the busyPeriods, and leaves every other job where a plain queue has it. A neighbour's window is
+ * cut to that run, so the two parts never need more than the machines together.
+ */
+function* planBusyPeriods(
+  feed: Feed,
+  { rows, settled }: BusyPeriods,
+  machines: number,
+  effort: number,
+): Task<Totals> {
+  const { table } = feed;
+  const part = table.part(rows);
+  part.optional.rounding!.fill(0);
+  for (let job = 0; job < rows.length; job++) {
+    if (Number.isNaN(settled[job]) || !part.fits(job)) continue;
+    part.release[job] = settled[job];
+    part.deadline[job] = settled[job] + part.lengthOf(job);
+  }
+  const partFeed = { ...feed, table: part };
+  const replays = new Replays(partFeed, sortRows(part.rows(), part.release));
+  const plan = yield* lengthsPlanner(partFeed, replays, { effort, seeds: ["shed"] })(machines);
+  const isLate = new Uint8Array(table.size);
+  for (let job = 0; job < rows.length; job++) isLate[rows[job]] = plan.isOnTime(job) ? 0 : 1;
+  const isOnTime = (row: number) => table.fits(row) && isLate[row] === 0;
+  return totalsOf(
+    WeightSum.where(table, isOnTime),
+    WeightSum.where(table, (row) => !isOnTime(row)),
+    feed.invalid,
+  );
+}
+
+/** No timetable has more than the relaxation of some rows, plus every other job that could fit. */
+function* boundAround(table: JobTable, rows: Int32Array, machines: number): Task<Decimal> {
+  const isAmong = new Uint8Array(table.size);
+  for (const row of rows) isAmong[row] = 1;
+  const others = WeightSum.where(table, (row) => isAmong[row] === 0 && mayFit(table, row));
+  const part = table.part(rows);
+  return add(others.weight, yield* relaxedBound(loosened(part) ?? part, machines));
+}

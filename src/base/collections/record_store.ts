@@ -1,0 +1,208 @@
+// Keeps many short runs of bytes without making an object for each.
+
+import { NO_BYTES, viewOf } from "../text/ascii.ts";
+import type { WarmMemory } from "../warm_memory.ts";
+import { nextCapacity, NO_ROWS, resized } from "./columns.ts";
+
+const PAGE_SIZE = 1 << 18;
+/** A longer record gets a page to itself. */
+const LONGEST_SHARED = PAGE_SIZE / 8;
+/** Records take whole cells of eight bytes, so a copy may read or write this far past one's end. */
+export const OVERRUN = 8;
+/** Bytes at the end of each page, so that a record can be read a word at a time where it lies. */
+const SLACK = 16;
+// Each row has three entries in `#places`.
+const PAGE = 0;
+const OFFSET = 1;
+const LENGTH = 2;
+
+interface Page {
+  readonly index: number;
+  readonly view: DataView;
+  used: number;
+}
+
+/**
+ * Stands for the page being filled until there is one, so that a store that is not used costs
+ * nothing.
+ */
+const NO_PAGE: Page = { index: -1, view: NO_BYTES, used: 0 };
+
+/**
+ * The bytes of the held jobs' records, by row, in large pages that cost the garbage collector
+ * nothing. An evicted record leaves a hole for the next of its size. If sizes drift and holes pile
+ * up, `tidy` packs the records again.
+ */
+export class RecordStore {
+  /** The bytes that records take up. */
+  live = 0;
+  /** Where pages come from, if another thread can make them ready. */
+  warm: WarmMemory | undefined;
+  /** The bytes in holes. */
+  #holes = 0;
+  #places: Int32Array = NO_ROWS;
+  readonly #pages: (Page | undefined)[] = [];
+  /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
+  #holesBySize: { places: number[]; length: number }[] = [];
+  readonly #spare: Page[] = [];
+  #last: Page = NO_PAGE;
+
+  put(row: number, source: DataView, start: number, end: number): void {
+    if (3 * row >= this.#places.length) {
+      this.#places = resized(this.#places, 3 * nextCapacity(row));
+    }
+    const places = this.#places;
+    const length = end - start;
+    const size = sizeOf(length);
+    const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
+    let page = this.#last;
+    let offset;
+    if (holes !== undefined && holes.length > 0) {
+      holes.length--;
+      offset = holes.places[holes.length];
+      holes.length--;
+      page = this.#pages[holes.places[holes.length]]!;
+      this.#holes -= size;
+    } else {
+      if (size > LONGEST_SHARED || page.used + size + SLACK > page.view.byteLength) {
+        page = this.#pageFor(size);
+      }
+      offset = page.used;
+      page.used += size;
+    }
+    copy(source, start, page.view, offset, length);
+    places[3 * row + PAGE] = page.index;
+    places[3 * row + OFFSET] = offset;
+    places[3 * row + LENGTH] = length;
+    this.live += size;
+  }
+
+  /** Freeing a row twice does no harm. */
+  free(row: number): void {
+    const places = this.#places;
+    const index = places[3 * row + PAGE];
+    const offset = places[3 * row + OFFSET];
+    const size = sizeOf(places[3 * row + LENGTH]);
+    if (size === 0) return;
+    places[3 * row + LENGTH] = 0;
+    this.live -= size;
+    if (size > LONGEST_SHARED) {
+      this.#pages[index] = undefined;
+      return;
+    }
+    while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push({ places: [], length: 0 });
+    const holes = this.#holesBySize[size >> 3];
+    holes.places[holes.length] = index;
+    holes.length++;
+    holes.places[holes.length] = offset;
+    holes.length++;
+    this.#holes += size;
+  }
+
+  lengthOf(row: number): number {
+    return 3 * row < this.#places.length ? this.#places[3 * row + LENGTH] : 0;
+  }
+
+  pageOf(row: number): DataView {
+    return this.#pages[this.#places[3 * row + PAGE]]!.view;
+  }
+
+  offsetOf(row: number): number {
+    return this.#places[3 * row + OFFSET];
+  }
+
+  /** Valid until the store next changes. */
+  bytesOf(row: number): Uint8Array {
+    const { buffer, byteOffset } = this.pageOf(row);
+    return new Uint8Array(buffer, byteOffset + this.offsetOf(row), this.lengthOf(row));
+  }
+
+  /** Returns the place after the record. */
+  copyTo(row: number, target: DataView, at: number): number {
+    const places = this.#places;
+    const length = places[3 * row + LENGTH];
+    copy(this.#pages[places[3 * row + PAGE]]!.view, places[3 * row + OFFSET], target, at, length);
+    return at + length;
+  }
+
+  /** Follows a compaction of the job table. */
+  renumber(moved: Int32Array): void {
+    const places = this.#places;
+    for (let from = 0; from < moved.length; from++) {
+      const row = moved[from];
+      if (row < 0) continue;
+      places[3 * row + PAGE] = places[3 * from + PAGE];
+      places[3 * row + OFFSET] = places[3 * from + OFFSET];
+      places[3 * row + LENGTH] = places[3 * from + LENGTH];
+    }
+  }
+
+  get isWasteful(): boolean {
+    return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
+  }
+
+  /**
+   * Packs the records together, reusing each page as it empties. `rows` must be all that are held.
+   */
+  tidy(rows: Int32Array): void {
+    const places = this.#places;
+    const old = this.#pages.slice();
+    const residents = old.map((): number[] => []);
+    for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);
+    const isSpare = new Set(this.#spare);
+    this.#holesBySize = [];
+    this.#holes = 0;
+    this.#pageFor(0);
+    for (const page of old) {
+      if (page === undefined || isSpare.has(page)) continue;
+      if (residents[page.index].some((row) => this.lengthOf(row) > LONGEST_SHARED)) continue;
+      for (const row of residents[page.index]) {
+        const offset = places[3 * row + OFFSET];
+        const length = this.lengthOf(row);
+        this.live -= sizeOf(length);
+        this.put(row, page.view, offset, offset + length);
+      }
+      page.used = 0;
+      if (page.view.byteLength === PAGE_SIZE + SLACK) this.#spare.push(page);
+    }
+  }
+
+  #pageFor(size: number): Page {
+    if (size > LONGEST_SHARED) return this.#newPage(size);
+    this.#last = this.#spare.pop() ??
+      this.#newPage(this.#last === NO_PAGE && size <= 4096 ? 4096 : PAGE_SIZE);
+    return this.#last;
+  }
+
+  #newPage(size: number): Page {
+    const pages = this.#pages;
+    const gap = pages.indexOf(undefined);
+    const index = gap < 0 ? pages.length : gap;
+    const bytes = (size === PAGE_SIZE ? this.warm?.take(size + SLACK) : undefined) ??
+      new Uint8Array(size + SLACK);
+    const page = { index, view: viewOf(bytes), used: 0 };
+    pages[index] = page;
+    return page;
+  }
+}
+
+/** The room that a record takes: whole cells. */
+function sizeOf(length: number): number {
+  return length + 7 & ~7;
+}
+
+/** For a short record, a loop over words beats the call and the two views that `set` needs. In shared memory, `set` goes byte by byte. */
+function copy(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  if (
+    length > 512 && source.buffer instanceof ArrayBuffer && target.buffer instanceof ArrayBuffer
+  ) {
+    new Uint8Array(target.buffer, target.byteOffset + to, length)
+      .set(new Uint8Array(source.buffer, source.byteOffset + from, length));
+    return;
+  }
+  const end = from + length;
+  for (; from < end; from = from + 8 | 0) {
+    target.setBigInt64(to, source.getBigInt64(from, true), true);
+    to = to + 8 | 0;
+  }
+}

@@ -1,0 +1,86 @@
+// What a reader hands to the run: the figures of some jobs, and where their records lie.
+
+import { NO_ROWS } from "../base/collections/columns.ts";
+import { NO_BYTES, viewOf } from "../base/text/ascii.ts";
+import { type Figures, newFigures } from "../jobs/figures.ts";
+import type { ExactWindow } from "../jobs/timeline.ts";
+import type { Settings } from "./settings.ts";
+
+/** Slack after the data, so that reading a word ahead never leaves the buffer. */
+export const PADDING = 96;
+/** A larger chunk is read in parts, which bounds the reader's buffer and the output of a step. */
+export const LARGEST_CHUNK = 1 << 18;
+
+const NOTHING = new Uint8Array(0);
+
+/** Writes records of another form as JSON. That is put off until a record is printed. */
+export interface JsonWriter {
+  /** The most bytes that a record can take as JSON, with slack for a word more. */
+  roomFor(source: DataView, start: number, end: number): number;
+  /** Returns the place after the JSON. */
+  writeJson(source: DataView, start: number, end: number, target: DataView, at: number): number;
+}
+
+/** Jobs scanned from consecutive lines of one buffer, or one job that the plain path has read. */
+export class Batch {
+  count = 0;
+  /** The lines that were scanned, with those that a test has left out. */
+  lines = 0;
+  /** Where the scanner stopped. */
+  end = 0;
+  readonly figures: Figures;
+  /** Where each job's record begins and ends. */
+  starts: Int32Array = NO_ROWS;
+  ends: Int32Array = NO_ROWS;
+  bytes: Uint8Array = NOTHING;
+  view: DataView = NO_BYTES;
+  /** How the records become JSON, if they are not. */
+  writer: JsonWriter | undefined;
+  /** A single job may be the caller's object, and have no record. */
+  isObject = false;
+  object: unknown;
+  /** A single job's exact times, where its steps do not tell enough. */
+  window: ExactWindow | undefined;
+
+  constructor(figures: Figures) {
+    this.figures = figures;
+  }
+
+  /** With room for so many jobs, and a small buffer. */
+  static forScanner(settings: Settings, capacity: number): Batch {
+    const batch = new Batch(newFigures(settings, () => new Float64Array(capacity)));
+    batch.starts = new Int32Array(capacity);
+    batch.ends = new Int32Array(capacity);
+    batch.use(new Uint8Array(1024));
+    return batch;
+  }
+
+  get capacity(): number {
+    return this.starts.length;
+  }
+
+  use(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
+  }
+
+  /** Makes this a batch of one job, with a copy of its record. */
+  setRecord(record: Uint8Array): void {
+    if (this.starts === NO_ROWS) {
+      this.starts = new Int32Array(1);
+      this.ends = new Int32Array(1);
+    }
+    if (this.bytes.length < record.length + PADDING) {
+      this.use(new Uint8Array(2 * record.length + PADDING));
+    }
+    this.bytes.set(record);
+    this.ends[0] = record.length;
+    this.count = 1;
+  }
+
+  setObject(object: unknown): void {
+    this.isObject = true;
+    this.object = object;
+    this.count = 1;
+  }
+}

@@ -1,0 +1,59 @@
+// Recognises a table's header, and finds the columns that hold a job's fields.
+
+import { viewOf } from "../../base/text/ascii.ts";
+import { hasFieldOrPair } from "../fields/pairs.ts";
+import { CsvRow } from "./csv_row.ts";
+import { cellText } from "./row_to_json.ts";
+
+const SEPARATORS = [0x2c, 0x09, 0x3b, 0x7c];
+
+export interface Header {
+  readonly separator: number;
+  /** As written, but trimmed. */
+  readonly names: string[];
+  /** The bytes that it takes, without its line end. */
+  readonly length: number;
+}
+
+/**
+ * The ways to read the row that `bytes` begin with, one for each separator; the most cells first.
+ */
+export function readingsOf(bytes: Uint8Array): Header[] {
+  const view = viewOf(bytes);
+  return SEPARATORS.flatMap((separator) => {
+    const row = new CsvRow(separator);
+    if (row.split(view, 0, bytes.length) !== "whole") return [];
+    return [{ separator, names: namesIn(row, view), length: row.end }];
+  }).sort((a, b) => b.names.length - a.names.length);
+}
+
+/** The cells of a row that has just been split, as the names of columns. */
+export function namesIn(row: CsvRow, view: DataView): string[] {
+  return Array.from(
+    { length: row.count },
+    (_, cell) => cellText(row.bytesOf(view, cell), row.isQuoted(cell)).trim(),
+  );
+}
+
+/** Whether a column holds `field`, or the JSON in which that path goes on. */
+export function holds(name: string, field: string): boolean {
+  return `${field.toLowerCase()}.`.startsWith(`${name.toLowerCase()}.`) &&
+    field[name.length + 1] !== ".";
+}
+
+/** Whether some columns hold `field`, or the pair that it names. */
+export function haveField(names: string[], field: string): boolean {
+  return hasFieldOrPair(field, (half) => names.some((name) => holds(name, half)));
+}
+
+/** The names, where a second `x` becomes `x_2`. */
+export function uniqueNames(names: string[]): string[] {
+  const taken = new Set(names);
+  const uses = new Map<string, number>();
+  return names.map((name) => {
+    let count = (uses.get(name) ?? 0) + 1;
+    while (count > 1 && taken.has(`${name}_${count}`)) count++;
+    uses.set(name, count);
+    return count === 1 ? name : `${name}_${count}`;
+  });
+}

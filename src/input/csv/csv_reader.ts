@@ -1,0 +1,255 @@
+// Reads the rows of a table as jobs, from just after its header.
+
+import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
+import { fatalFault, Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../base/errors/fault.ts";
+import { message } from "../../base/errors/message.ts";
+import { COMMA, CR, isLineEnd, LF } from "../../base/text/ascii.ts";
+import { excerpt, show } from "../../base/text/escape.ts";
+import { parseLength } from "../../base/time/length.ts";
+import { parseTime } from "../../base/time/timestamp.ts";
+import type { Batch } from "../batch.ts";
+import { namesRead } from "../fields/pairs.ts";
+import { InputBuffer } from "../input_buffer.ts";
+import { type ParsedRecord, parseRecord } from "../json/parse_record.ts";
+import { CsvScanner } from "../scan/csv_scanner.ts";
+import { Scanner } from "../scan/scanner.ts";
+import { requiredNames, type Settings } from "../settings.ts";
+import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
+import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
+import { CsvRow, type RowEnd } from "./csv_row.ts";
+import { DecimalMarks } from "./decimal_marks.ts";
+import { cellText, RowToJson } from "./row_to_json.ts";
+
+/** An unfinished row that is longer than this is split again only when it has doubled. */
+const LONG_ROW = 1 << 16;
+/**
+ * How often the same lines may be read again after a bad quote. Past that, a row must end on its
+ * own line, which keeps the time linear.
+ */
+const MAX_REREADINGS = 8;
+
+/**
+ * Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that.
+ */
+export class CsvReader implements SourceReader, LineReader {
+  line: number;
+  readonly #sink: JobSink;
+  readonly #header: Header;
+  readonly #row: CsvRow;
+  readonly #writer: RowToJson;
+  readonly scanner: Scanner | undefined;
+  readonly #input: InputBuffer;
+  readonly #json = new ByteBuffer();
+  readonly #isRead: boolean[];
+  /** Where cells are set off by commas, a point is the only decimal mark. */
+  readonly #marks: DecimalMarks | undefined;
+  /** The first byte that is still needed. */
+  #at = 0;
+  /** The rest of this line is being passed over. At first that is the header's line end. */
+  #isSkipping = true;
+  #retryLength = 0;
+  /** The furthest line that a bad quote has reached, and how many more have come before it. */
+  #reached = 0;
+  #rereadings = 0;
+
+  /** `line` is the header's last. Throws `Fault` if two columns have the name of a field. */
+  constructor(sink: JobSink, header: Header, line: number) {
+    const { names, separator } = header;
+    const keys = uniqueNames(names);
+    const fields = namesRead(sink.settings, sink.tests);
+    const twice = names.find((name, at) =>
+      keys[at] !== name && fields.some((field) => holds(name, field))
+    );
+    if (twice !== undefined) {
+      throw fatalFault(
+        `two columns are called ${show(twice)}`,
+        "Rename one of them in the header.",
+      );
+    }
+    const figures = namesRead({ ...sink.settings, by: undefined }, []);
+    const isRead = keys.map((key) =>
+      figures.some((field) => field.toLowerCase() === key.toLowerCase())
+    );
+    this.line = line;
+    this.#sink = sink;
+    this.#header = header;
+    this.#isRead = isRead;
+    const marks = separator === COMMA ? undefined : new DecimalMarks();
+    this.#marks = marks;
+    this.#row = new CsvRow(separator);
+    this.#writer = new RowToJson(separator, keys, isRead);
+    this.#input = new InputBuffer(sink.settings);
+    this.#input.batch.writer = this.#writer;
+    this.scanner = Scanner.for(sink.settings, sink.tests, (wanted) => {
+      const indexes = keys.map((key) => wanted.findIndex((field) => holds(key, field)));
+      const isPlain = keys.every((key, at) =>
+        indexes[at] < 0 ||
+        (key.toLowerCase() === wanted[indexes[at]] && indexes.indexOf(indexes[at]) === at &&
+          wanted.filter((field) => holds(key, field)).length === 1)
+      );
+      if (!isPlain || couldBeJob(names, sink.settings)) return undefined;
+      return new CsvScanner(separator, indexes, marks?.isKnown.bind(marks));
+    });
+  }
+
+  push(chunk: Uint8Array): void {
+    const input = this.#input;
+    input.refill(this.#at, chunk);
+    this.#at = 0;
+    const mayEndRow = input.length >= this.#retryLength && chunk.some(isLineEnd);
+    if (mayEndRow || this.#isSkipping || input.length > this.#sink.settings.maxRecord) {
+      this.#read(false);
+    }
+  }
+
+  get lines(): LineReader {
+    return this;
+  }
+
+  get isAtFreshLine(): boolean {
+    return !this.#isSkipping && this.#at === this.#input.length;
+  }
+
+  addScanned(batch: Batch): void {
+    batch.writer = this.#writer;
+    this.#sink.addBatch(batch);
+    this.line += batch.lines;
+  }
+
+  close(): void {
+    this.#read(true);
+  }
+
+  #read(isLast: boolean): void {
+    const { length } = this.#input;
+    this.#retryLength = 0;
+    while (!this.#isSkipping || this.#skipLine(isLast)) {
+      this.#scanRows();
+      if (this.#at === length || !this.#readRow(isLast)) return;
+    }
+  }
+
+  #scanRows(): void {
+    const { batch, linesEnd } = this.#input;
+    const { fast } = this.#sink;
+    while (fast && this.scanner && this.#at < linesEnd) {
+      this.scanner.scan(batch, this.#at, linesEnd, fast);
+      if (batch.lines === 0) return;
+      this.addScanned(batch);
+      this.#at = batch.end;
+    }
+  }
+
+  /** Returns false if that needs more bytes. */
+  #readRow(isLast: boolean): boolean {
+    const { batch: { bytes, view }, length } = this.#input;
+    const row = this.#row;
+    // Each of several joined files may begin with a byte-order mark.
+    const start = this.#at +
+      (bytes[this.#at] === 0xef && view.getUint16(this.#at + 1) === 0xbbbf ? 3 : 0);
+    const maySpanLines = this.line >= this.#reached || this.#rereadings < MAX_REREADINGS;
+    const ending = row.split(view, start, length, maySpanLines);
+    const isTooLong = row.end - start > this.#sink.settings.maxRecord;
+    if (row.end === length && !isLast && !isTooLong) {
+      if (length - start > LONG_ROW) this.#retryLength = 2 * (length - start);
+      return false;
+    }
+    const fault = this.#faultOf(ending, isTooLong, start);
+    if (fault !== undefined) this.#sink.invalid(fault);
+    else if (!this.#isFiller(start)) this.#addRow(start);
+    // After a bad quote, the lines that it seemed to enclose may be rows of their own.
+    if (ending === "whole" && row.end < length + Number(isLast)) {
+      this.#at = row.end;
+      this.line += row.lineBreaks;
+    } else {
+      this.#rereadings = this.line < this.#reached ? this.#rereadings + 1 : 0;
+      this.#reached = Math.max(this.#reached, this.line + row.lineBreaks);
+    }
+    this.#isSkipping = true;
+    return true;
+  }
+
+  #faultOf(ending: RowEnd, isTooLong: boolean, start: number): Fault | undefined {
+    const row = this.#row;
+    const { maxRecord } = this.#sink.settings;
+    if (ending === "whole" || (isTooLong && row.lineBreaks === 0)) {
+      return isTooLong ? tooLong(maxRecord) : undefined;
+    }
+    const problem = ending === "text after quote" && row.lineBreaks === 0
+      ? "a cell goes on after its closing quote"
+      : `a quote is not closed${isTooLong ? ` within ${maxRecord} bytes` : ""}`;
+    return new Fault(
+      `${problem}: ${this.#preview(start)}`,
+      message`Write a quote inside a quoted cell as "", or pass ${SKIP} to go on without the row.`,
+    );
+  }
+
+  /** Whether the row is empty, or begins a table again as in files that were joined. */
+  #isFiller(start: number): boolean {
+    const row = this.#row;
+    const { names } = this.#header;
+    const { view } = this.#input.batch;
+    if (row.isEmpty) return true;
+    if (row.count !== names.length) return /^("?sep=.|#TYPE )/.test(this.#preview(start));
+    // A byte becomes no less than a third of a character, so a far longer cell is no name.
+    if (row.bytesOf(view, 0).length > 4 * names[0].length + 1024) return false;
+    const first = cellText(row.bytesOf(view, 0), row.isQuoted(0)).trim();
+    return first === names[0] && namesIn(row, view).every((name, at) => name === names[at]);
+  }
+
+  #addRow(start: number): void {
+    const { count, end } = this.#row;
+    const columns = this.#header.names.length;
+    const writer = this.#writer;
+    if (count !== columns) {
+      const problem = `the row has ${count} cell${
+        count === 1 ? "" : "s"
+      }, but the header has ${columns}`;
+      const hint = count > columns
+        ? message`Put quotes around a cell that holds the separator, or pass ${SKIP}.`
+        : FIX_OR_SKIP;
+      return this.#sink.invalid(new Fault(`${problem}: ${this.#preview(start)}`, hint));
+    }
+    const { view } = this.#input.batch;
+    this.#isRead.forEach((isRead, column) => {
+      if (isRead) this.#marks?.add(this.#row.bytesOf(view, column));
+    });
+    this.#json.reserve(writer.roomFor(view, start, end));
+    const length = writer.writeJson(view, start, end, this.#json.view, 0);
+    if (writer.sawLegacyText) {
+      this.#sink.warn("legacy", LEGACY_WARNING);
+      if (this.scanner) this.scanner.finder.anyBytes = true;
+    }
+    this.#sink.addRecord(parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord);
+  }
+
+  /** Passes the next line end. Returns false if it has not come yet. */
+  #skipLine(isLast: boolean): boolean {
+    const { batch: { bytes }, length } = this.#input;
+    while (this.#at < length && !isLineEnd(bytes[this.#at])) this.#at++;
+    const isReturn = bytes[this.#at] === CR;
+    if (this.#at === length || (isReturn && this.#at + 1 === length && !isLast)) return false;
+    this.#at += isReturn && bytes[this.#at + 1] === LF ? 2 : 1;
+    this.line++;
+    this.#isSkipping = false;
+    return true;
+  }
+
+  #preview(start: number): string {
+    const { batch, length } = this.#input;
+    const text = new TextDecoder().decode(
+      batch.bytes.subarray(start, Math.min(length, start + 200)),
+    );
+    return excerpt(text.split(/[\r\n]/)[0]);
+  }
+}
+
+/** Whether the scanner would take a repeat of the header for a job, since its names are figures. */
+function couldBeJob(names: string[], settings: Settings): boolean {
+  return requiredNames(settings).every((field) =>
+    names.some((name) => holds(name, field) && (parseTime(name) ?? parseLength(name)))
+  );
+}
+
+export const LEGACY_WARNING = "some bytes are not UTF-8, and are read as Windows-1252; " +
+  "for another code page, convert the file first with iconv";

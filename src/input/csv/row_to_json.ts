@@ -1,0 +1,152 @@
+// Writes the rows of one table as JSON objects. Every rule about what a cell means is here.
+
+import { isDigit, viewOf } from "../../base/text/ascii.ts";
+import { isCellNumber } from "../../base/text/cell_number.ts";
+import type { JsonWriter } from "../batch.ts";
+import { isUtf8, roomForText, textOf, writeCharacter } from "../text/json_text.ts";
+import { CsvRow } from "./csv_row.ts";
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const SEMICOLON = 0x3b;
+const BACKSLASH = 0x5c;
+
+const encoder = new TextEncoder();
+
+export class RowToJson implements JsonWriter {
+  /** Set once a cell has been read as Windows-1252. */
+  sawLegacyText = false;
+  readonly #row: CsvRow;
+  /** For each column, the JSON before its value, padded to whole words. */
+  readonly #keys: { words: Int32Array; length: number }[];
+  readonly #keyBytes: number;
+  readonly #isRead: boolean[];
+
+  /** `isRead` marks the columns that hold a job's figures. */
+  constructor(separator: number, names: string[], isRead: boolean[]) {
+    this.#row = new CsvRow(separator);
+    this.#isRead = isRead;
+    this.#keys = names.map((name, column) => {
+      const bytes = encoder.encode(`${column === 0 ? "{" : ","}${JSON.stringify(name)}:   `);
+      const view = viewOf(bytes);
+      const words = Int32Array.from(
+        { length: bytes.length >> 2 },
+        (_, at) => view.getInt32(4 * at, true),
+      );
+      return { words, length: bytes.length - 3 };
+    });
+    this.#keyBytes = this.#keys.reduce((sum, key) => sum + key.length + "null".length, 16);
+  }
+
+  roomFor(source: DataView, start: number, end: number): number {
+    return this.#keyBytes + roomForText(source, start, end);
+  }
+
+  /** The row must have a cell for each column. */
+  writeJson(source: DataView, start: number, end: number, target: DataView, at: number): number {
+    this.#row.split(source, start, end);
+    for (let column = 0; column < this.#keys.length; column++) {
+      const { words, length } = this.#keys[column];
+      for (let word = 0; word < words.length; word++) {
+        target.setInt32(at + 4 * word, words[word], true);
+      }
+      at += length;
+      const quick = this.#writeSimpleCell(source, column, target, at);
+      at = quick >= 0 ? quick : this.#writeCell(source, column, target, at);
+    }
+    target.setUint8(at, 0x7d);
+    return at + 1;
+  }
+
+  #writeCell(source: DataView, column: number, target: DataView, at: number): number {
+    const bytes = this.#row.bytesOf(source, column);
+    const isQuoted = this.#row.isQuoted(column);
+    const bare = this.#bareValueOf(bytes, column);
+    if (bare !== undefined) return writeText(bare, target, at);
+
+    const isLegacy = !isUtf8(bytes);
+    this.sawLegacyText ||= isLegacy;
+    target.setUint8(at, QUOTE);
+    at++;
+    for (let from = 0; from < bytes.length; from++) {
+      if (isQuoted && bytes[from] === QUOTE) from++;
+      at = writeCharacter(bytes[from], isLegacy, target, at);
+    }
+    target.setUint8(at, QUOTE);
+    return at + 1;
+  }
+
+  /** The JSON of a cell that is a number or empty. Undefined for text. */
+  #bareValueOf(bytes: Uint8Array, column: number): string | undefined {
+    if (!bytes.every(mayBeInNumber)) return undefined;
+    const text = textOf(bytes);
+    if (this.#isRead[column] && isDecimalComma(text, this.#row.separator)) {
+      return text.replace(",", ".").replace(/^\+|(?<=^[+-]?)0+(?=\d)/g, "");
+    }
+    if (this.#row.isQuoted(column)) return undefined;
+    if (text === "") return "null";
+    return isCellNumber(text) ? text : undefined;
+  }
+
+  /** What `#writeCell` writes for a short plain number or for ASCII text, with no string. Else -1. */
+  #writeSimpleCell(source: DataView, column: number, target: DataView, at: number): number {
+    const { cells } = this.#row;
+    const start = cells[3 * column];
+    const length = cells[3 * column + 1] - start;
+    let digits = 0;
+    let points = 0;
+    let marks = 0;
+    for (let offset = 0; offset < length; offset++) {
+      const byte = source.getUint8(start + offset);
+      if (byte - 0x30 >>> 0 < 10) digits++;
+      else if (byte === 0x2e) points++;
+      else if (byte < 0x20 || byte > 0x7f || byte === QUOTE || byte === BACKSLASH) return -1;
+      else if (byte === 0x2d || byte === 0x2b || byte === COMMA || (byte | 0x20) === 0x65) marks++;
+    }
+    const isText = digits + points + marks < length;
+    if (!isText) {
+      const first = source.getUint8(start) - 0x30;
+      const last = source.getUint8(start + Math.max(1, length) - 1) - 0x30;
+      const isNumber = length > 0 && length < 16 && marks === 0 && points < 2 && first >= 0 &&
+        last >= 0 &&
+        (first > 0 || length === 1 || source.getUint8(start + 1) === 0x2e);
+      if (!isNumber || cells[3 * column + 2] === 1) return -1;
+    }
+    if (isText) {
+      target.setUint8(at, QUOTE);
+      at++;
+    }
+    for (let offset = 0; offset < length; offset++) {
+      target.setUint8(at, source.getUint8(start + offset));
+      at++;
+    }
+    if (isText) {
+      target.setUint8(at, QUOTE);
+      at++;
+    }
+    return at;
+  }
+}
+
+/** A cell's text, with its quotes no longer doubled. */
+export function cellText(bytes: Uint8Array, isQuoted: boolean): string {
+  return isQuoted ? textOf(bytes).replaceAll('""', '"') : textOf(bytes);
+}
+
+/** A digit, or one of `+,-.eE`. */
+function mayBeInNumber(byte: number): boolean {
+  return isDigit(byte) || (byte >= 0x2b && byte <= 0x2e) || (byte | 0x20) === 0x65;
+}
+
+/**
+ * `1,200` could also be twelve hundred, except in the locales that separate cells with semicolons.
+ */
+function isDecimalComma(text: string, separator: number): boolean {
+  return separator !== COMMA && /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text) &&
+    (separator === SEMICOLON || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));
+}
+
+function writeText(text: string, target: DataView, at: number): number {
+  const room = new Uint8Array(target.buffer, target.byteOffset + at, target.byteLength - at);
+  return at + encoder.encodeInto(text, room).written;
+}

@@ -1,0 +1,180 @@
+// Puts a job's exact times on the run's timeline. Its tuned twin is `scan/quick_timeline.ts`.
+
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  greater,
+  subtract,
+  ZERO,
+} from "../../base/decimal.ts";
+import { Fault, SKIP } from "../../base/errors/fault.ts";
+import { message, option } from "../../base/errors/message.ts";
+import { type Amount, convert } from "../../base/time/amount.ts";
+import { DEADLINE_DOWN, type Figures, LENGTH_UP, RELEASE_UP } from "../../jobs/figures.ts";
+import { Grid } from "../../jobs/grid.ts";
+import { Timebase } from "../../jobs/timebase.ts";
+import { FAR, type Timeline } from "../../jobs/timeline.ts";
+import type { Batch } from "../batch.ts";
+import { FastGrid } from "../scan/times/fast_grid.ts";
+import { FastTimebase } from "../scan/times/fast_timebase.ts";
+import type { FastTimeline } from "../scan/times/fast_timeline.ts";
+import { isReconstructed, type Role, type Settings } from "../settings.ts";
+import { InputStats } from "../warnings/input_stats.ts";
+import { lengthMismatch } from "./length_mismatch.ts";
+import { mismatch } from "./time_kinds.ts";
+
+/**
+ * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
+ * stamps mark the end, `release` is that end.
+ */
+export type GivenTimes = Readonly<Record<Exclude<Role, "weight" | "kind">, Amount | undefined>>;
+
+export class JobPlacer {
+  /** The first valid job decides whether times are numbers or timestamps, and so sets these. */
+  timeline: Timeline | undefined;
+  fast: FastTimeline | undefined;
+  readonly stats: InputStats;
+  readonly #settings: Settings;
+  #hasJob = false;
+  /** Under a horizon, the latest deadline that `fast` did not place. */
+  #latest: Decimal | undefined;
+
+  /** It goes on where `before` has stopped. */
+  constructor(settings: Settings, before?: JobPlacer) {
+    this.#settings = settings;
+    this.stats = before?.stats ?? new InputStats();
+    if (before?.timeline === undefined) return;
+    this.#latest = before.#latestWith(undefined);
+    this.#use(before.timeline);
+  }
+
+  /** Writes the job's steps to a batch of one. Throws `Fault`, and then nothing has changed. */
+  place(given: GivenTimes, batch: Batch): void {
+    this.checkKinds(given);
+    const first = this.timeline ?? this.#firstTimeline(given);
+    const release = this.#releaseOf(given, first) ?? first.opening;
+    const deadline = given.deadline
+      ? first.own(given.deadline)
+      : add(release, first.own(given.limit!));
+    const latest = first.horizon && this.#latestWith(deadline)!;
+    if (latest) this.#holdToPromise(first, given.release && release, latest);
+    const { figures } = batch;
+    let timeline = first;
+    let usable = Infinity;
+    if (first instanceof Grid) {
+      const window = first.windowOf(release, deadline);
+      figures.release[0] = first.releaseSlot(window);
+      figures.deadline[0] = first.deadlineSlot(window);
+      if (given.release) usable = first.slotsBetween(release, deadline);
+    } else {
+      timeline = this.#measure(first as Timebase, given, release, deadline, figures);
+    }
+    if (this.#settings.continuous || figures.deadline[0] === FAR) {
+      batch.window = timeline.windowOf(release, deadline);
+    }
+    if (this.#settings.verify && figures.rounding[0] > 0 && !isReconstructed(this.#settings)) {
+      batch.window = {
+        ...timeline.windowOf(release, deadline),
+        length: timeline.own(given.length!),
+      };
+    }
+    if (given.release) {
+      this.stats.addWindow(timeline.stepsDown(subtract(deadline, release)), usable);
+    }
+    this.#latest = latest;
+    this.#use(timeline);
+  }
+
+  #releaseOf({ release, took, length }: GivenTimes, timeline: Timeline): Decimal | undefined {
+    const stamp = release && timeline.own(release);
+    return this.#settings.stampsEnd ? subtract(stamp!, timeline.own((took ?? length)!)) : stamp;
+  }
+
+  /** Writes a job's ticks, and returns the timebase that they are counted on. */
+  #measure(
+    before: Timebase,
+    given: GivenTimes,
+    arrival: Decimal,
+    deadline: Decimal,
+    figures: Figures,
+  ): Timebase {
+    const release = isReconstructed(this.#settings) ? arrival : greater(arrival, before.opening);
+    const length = before.own(given.length!);
+    const waited = given.waited ? before.own(given.waited) : ZERO;
+    const stamp = given.release && before.own(given.release);
+    const exact = [arrival, deadline, length, waited, stamp ?? ZERO];
+    const timebase = before.toMeasure(exact, [subtract(release, before.origin), length]);
+    const from = subtract(release, timebase.origin);
+    const to = subtract(deadline, timebase.origin);
+    figures.release[0] = timebase.stepsUp(from);
+    figures.deadline[0] = timebase.deadlineTick(to);
+    figures.length[0] = timebase.stepsUp(length);
+    figures.waited[0] = timebase.stepsUp(waited);
+    figures.stamp[0] = stamp ? timebase.stepsUp(subtract(stamp, timebase.origin)) : NaN;
+    const bitFor = (time: Decimal, bit: number) =>
+      !timebase.isFinest || timebase.measures(time) ? 0 : bit;
+    figures.rounding[0] = bitFor(from, RELEASE_UP) | bitFor(to, DEADLINE_DOWN) |
+      bitFor(length, LENGTH_UP);
+    if (figures.length[0] > figures.deadline[0] - figures.release[0]) this.stats.tooLong++;
+    return timebase;
+  }
+
+  #firstTimeline(given: GivenTimes): Timeline {
+    const settings = this.#settings;
+    const timestamps = (given.deadline ?? given.release)!.inSeconds;
+    return settings.length
+      ? new Timebase(settings, timestamps, given.release)
+      : new Grid(settings, timestamps);
+  }
+
+  #use(timeline: Timeline): void {
+    if (timeline !== this.timeline) {
+      this.timeline = timeline;
+      this.fast = timeline instanceof Timebase
+        ? new FastTimebase(timeline, this.#settings, this.stats)
+        : new FastGrid(timeline as Grid, this.#settings, this.stats);
+    }
+    if (this.#latest) this.fast!.latest = this.#latest;
+  }
+
+  /** Throws if the job's times and the options cannot be measured in one unit. */
+  checkKinds({ release, deadline, limit, length }: GivenTimes): void {
+    const settings = this.#settings;
+    const time = (deadline ?? release)!;
+    const timestamps = time.inSeconds;
+    const mismatchOf = (name: "within" | "length", amount: Amount | undefined) =>
+      amount && amount.inSeconds !== timestamps && settings.unitPlaces === undefined
+        ? lengthMismatch(name, settings[name]!, amount, time)
+        : undefined;
+    const fault = mismatch(settings, release, deadline) ?? mismatchOf("within", limit) ??
+      mismatchOf("length", length);
+    if (fault !== undefined) {
+      throw Object.assign(fault, { fatal: this.timeline === undefined && !this.#hasJob });
+    }
+    this.#hasJob = true;
+  }
+
+  #latestWith(deadline: Decimal | undefined): Decimal | undefined {
+    const known = [this.#latest, this.fast?.latest, deadline].filter((time) => time !== undefined);
+    return known.length > 0 ? known.reduce(greater) : undefined;
+  }
+
+  #holdToPromise(timeline: Timeline, release: Decimal | undefined, latest: Decimal): void {
+    const needed = subtract(latest, release ?? timeline.opening);
+    if (compare(needed, timeline.horizon!) <= 0) return;
+    const { horizon, unitPlaces } = this.#settings;
+    const amount = convert(
+      { value: needed, inSeconds: timeline.timestamps },
+      horizon!.inSeconds,
+      unitPlaces,
+    );
+    const text = formatDecimal(amount) + (horizon!.inSeconds ? "s" : "");
+    throw new Fault(
+      `${release ? "the release" : "the job has no release, and the start"} is ${text} before ` +
+        "the latest deadline, which is beyond the horizon",
+      message`It would have been served by ${option("horizon")} ${text}; or pass ${SKIP}.`,
+    );
+  }
+}

@@ -1,0 +1,200 @@
+// Reads a job's values the plain way. The scanner leaves to it all that it is unsure of.
+
+import { newColumn } from "../../base/collections/columns.ts";
+import type { Message } from "../../base/errors/message.ts";
+import { isObject } from "../../base/field_names.ts";
+import { isNoWeight, readLength, readTime, readWeight, type Warn } from "../../base/job_values.ts";
+import { newFigures } from "../../jobs/figures.ts";
+import { Timebase } from "../../jobs/timebase.ts";
+import { Batch } from "../batch.ts";
+import { readsInteger, scanObject } from "../scan/object_scanner.ts";
+import type { FastTimeline } from "../scan/times/fast_timeline.ts";
+import { fieldsOf, type Role, type Settings } from "../settings.ts";
+import { CutTimes } from "../warnings/cut_times.ts";
+import {
+  dateAloneWarning,
+  firstTimeWarning,
+  isDateAlone,
+  midnightWarning,
+  unsetTimeWarning,
+} from "../warnings/input_warnings.ts";
+import { findFieldOrPair } from "./fields.ts";
+import { type GivenTimes, JobPlacer } from "./job_placer.ts";
+import { missingField } from "./missing_field.ts";
+
+/** A job as it and the options give it, exactly. */
+export interface GivenJob extends GivenTimes {
+  readonly weight: number;
+  /** The value that shows its kind. */
+  readonly kind: unknown;
+}
+
+/** A job's values, as it has them. */
+type Values = Record<Exclude<Role, "weight">, unknown> & { weight: number };
+
+/** Turns job objects into figures. */
+export class JobReader<Job> {
+  /** Holds the figures of the job last read. */
+  readonly batch: Batch;
+  readonly settings: Settings<Job>;
+  readonly placer: JobPlacer;
+  /** The first job's time was a bigint. */
+  usesBigInt: boolean;
+  readonly #fields: ReturnType<typeof fieldsOf<Job>>;
+  readonly #warn: Warn;
+  readonly #cutTimes: CutTimes | undefined;
+  #isFirst: boolean;
+  #isWeighed = false;
+  /** How many more deadlines that are dates alone to look at. */
+  #datesToSee = 100;
+
+  /** `before` is the reader of the sources before this one, if its settings were others. */
+  constructor(settings: Settings<Job>, warn: Warn, before?: JobReader<Job>) {
+    const { options, length, slot } = settings;
+    this.batch = new Batch(newFigures(settings, () => newColumn(Float64Array, 1)));
+    this.settings = settings;
+    this.placer = new JobPlacer(settings, before?.placer);
+    this.usesBigInt = before?.usesBigInt ?? false;
+    this.#fields = fieldsOf(settings);
+    this.#warn = warn;
+    this.#isFirst = this.placer.timeline === undefined;
+    this.#cutTimes = (length ?? slot) && options.spread === undefined ? new CutTimes() : undefined;
+  }
+
+  /** What the tuned path needs, once it may be taken. */
+  get fast(): FastTimeline | undefined {
+    const { timeline, fast } = this.placer;
+    // The checker needs the exact times of a job whose ticks are rounded.
+    const mayRound = this.settings.verify && timeline instanceof Timebase && timeline.lacksDigits;
+    return mayRound || this.#cutTimes?.isWatching ? undefined : fast;
+  }
+
+  /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
+  read(job: Job, verbatim: unknown = job): void {
+    const { batch, settings, fast } = this;
+    batch.window = undefined;
+    if (fast && scanObject(verbatim, settings, fast, batch.figures)) return;
+    const values = this.#valuesOf(job, verbatim);
+    if (fast && this.#placeQuickly(values, fast)) {
+      this.#label(values);
+      this.#count();
+      return;
+    }
+    const given = this.#exactly(values);
+    this.place(given);
+    this.#doubt(given, values, job);
+  }
+
+  /** The first half of `read`, for a caller who changes the job before `place`. Throws `Fault`. */
+  given(job: Job, verbatim: unknown): GivenJob {
+    const values = this.#valuesOf(job, verbatim);
+    const given = this.#exactly(values);
+    this.placer.checkKinds(given);
+    this.#doubt(given, values, job);
+    return given;
+  }
+
+  /** Throws `Fault`. */
+  place(given: GivenJob): void {
+    this.batch.window = undefined;
+    this.placer.place(given, this.batch);
+    this.#label(given);
+  }
+
+  /** Writes the figures that are no times. */
+  #label({ weight, kind }: Pick<GivenJob, "weight" | "kind">): void {
+    const { by } = this.settings;
+    this.batch.figures.weight[0] = weight;
+    if (by !== undefined) this.batch.figures.kind[0] = this.placer.stats.kindOf(kind, by.isUrl);
+  }
+
+  #valuesOf(job: Job, verbatim: unknown): Values {
+    const { within, stampsEnd, defaultWeight } = this.settings;
+    const valueOf = (role: Role, isRequired: boolean) =>
+      valueIn(job, verbatim, this.#fields[role], role, isRequired);
+    const release = valueOf("release", within !== undefined || stampsEnd);
+    const deadline = valueOf("deadline", true);
+    const limit = valueOf("limit", true);
+    const worth = valueOf("weight", defaultWeight === undefined);
+    const length = valueOf("length", true);
+    const took = valueOf("took", true);
+    const waited = valueOf("waited", true);
+    this.#isWeighed = defaultWeight === undefined || !isNoWeight(worth);
+    const weight = this.#isWeighed ? readWeight(worth, this.#warn) : defaultWeight!;
+    return { release, deadline, limit, weight, length, took, waited, kind: valueOf("kind", false) };
+  }
+
+  #placeQuickly(values: Values, fast: FastTimeline): boolean {
+    return !this.settings.continuous &&
+      readsInteger(fast.release, values.release) &&
+      readsInteger(fast.deadline, values.deadline) &&
+      readsInteger(fast.limit, values.limit) &&
+      readsInteger(fast.length, values.length) &&
+      readsInteger(fast.took, values.took) &&
+      readsInteger(fast.waited, values.waited) &&
+      fast.place(values.release !== undefined, this.batch.figures, 0);
+  }
+
+  #exactly(values: Values): GivenJob {
+    const { within, length, took, waited, stampsEnd } = this.settings;
+    return {
+      release: readTime(stampsEnd ? "end" : "release", values.release),
+      deadline: readTime("deadline", values.deadline),
+      limit: within && readLength("time limit", within, values.limit),
+      length: length && readLength("length", length, values.length),
+      took: took && readLength("duration", took, values.took),
+      waited: waited && readLength("wait", waited, values.waited),
+      weight: values.weight,
+      kind: values.kind,
+    };
+  }
+
+  #count(): void {
+    if (this.#isWeighed) this.placer.stats.weighed++;
+  }
+
+  /** Counts a valid job, and warns of what looks wrong with it. */
+  #doubt(given: GivenJob, values: Values, job: Job): void {
+    const { settings } = this;
+    const { release, deadline } = given;
+    const tell = (kind: string, warning: Message | undefined) =>
+      warning && this.#warn(kind, warning);
+    this.#count();
+    tell(
+      "unset",
+      unsetTimeWarning(release, values.release) ?? unsetTimeWarning(deadline, values.deadline),
+    );
+    if (this.#cutTimes?.isWatching) tell("cut", this.#cutTimes.add(given, settings));
+    if (this.#datesToSee > 0 && isDateAlone(values.deadline)) {
+      const warning = midnightWarning(settings, values.deadline, given.length);
+      tell("midnight", warning);
+      this.#datesToSee = warning ? 0 : this.#datesToSee - 1;
+    }
+    if (this.placer.fast) this.placer.fast.deadline.takesDates = this.#datesToSee === 0;
+    if (!this.#isFirst) return;
+    this.#isFirst = false;
+    this.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
+    tell("first", firstTimeWarning(settings, (release ?? deadline)!, release !== undefined));
+    tell("date", dateAloneWarning(settings, values.release, job));
+  }
+}
+
+/** Undefined if the field is not read, or is missing and need not be there. Throws `Fault`. */
+export function valueIn<Job>(
+  job: Job,
+  verbatim: unknown,
+  field: ((job: Job) => unknown) | string | undefined,
+  role: Role,
+  isRequired: boolean,
+): unknown {
+  if (field === undefined) return undefined;
+  // A job of any type may serve function fields, and then it simply has no named ones.
+  const isRecord = isObject(verbatim) && !Array.isArray(verbatim);
+  const value = typeof field === "function"
+    ? field(job)
+    : isRecord
+    ? findFieldOrPair(verbatim, field, role)
+    : undefined;
+  if (isRequired && (value === undefined || value === null)) throw missingField(job, role, field);
+  return value ?? undefined;
+}

@@ -1,0 +1,91 @@
+// Explains why a job lacks a field: the wrong name, a bad record, or jobs inside a wrapper.
+
+import { Fault, FIX_OR_SKIP, SKIP } from "../../base/errors/fault.ts";
+import { type Message, message, option } from "../../base/errors/message.ts";
+import { isObject } from "../../base/field_names.ts";
+import { excerpt, show } from "../../base/text/escape.ts";
+import type { Role } from "../settings.ts";
+import { findField, findFieldOrPair } from "./fields.ts";
+
+const HINTS: Record<Role, Message> = {
+  release: message`Name the field with ${option("release")}.`,
+  deadline: message`Name the field with ${option("deadline")}, or count from an arrival time with ${
+    option("release")
+  } and ${option("within")}.`,
+  weight: message`Name the field with ${option("weight")}, or pass ${option("defaultWeight")} or ${
+    option("unweighted")
+  }.`,
+  limit: message`Name the field with ${
+    option("within")
+  }, or give one limit for all jobs, such as 5s.`,
+  length: message`Name the field with ${
+    option("length")
+  }, or give one length for all jobs, such as 50ms.`,
+  took: FIX_OR_SKIP,
+  waited: FIX_OR_SKIP,
+  kind: FIX_OR_SKIP,
+};
+
+/** Where HAR and CloudTrail files keep their entries. */
+const KNOWN_WRAPPERS = ["log.entries", "Records"];
+
+export function missingField(job: unknown, role: Role, field: unknown): Fault {
+  if (typeof field !== "string") {
+    return new Fault(`the ${roleName(role)} function gave no value`, FIX_OR_SKIP);
+  }
+  if (!isObject(job) || Array.isArray(job)) {
+    return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
+  }
+  if (findFieldOrPair(job, field, role) === null) {
+    const hint = role === "weight"
+      ? message`Pass ${option("defaultWeight")} for such records, or ${SKIP}.`
+      : FIX_OR_SKIP;
+    return new Fault(`the ${show(field)} field is null`, hint);
+  }
+  const path = wrappedJobs(job, field, [])?.map((key) => `[${JSON.stringify(key)}]`).join("");
+  const filter = `.${path}[]`.replaceAll("'", "\\u0027");
+  const hint = path
+    ? `The jobs seem to be inside: jq -c '${excerpt(filter, 300)}' FILE | punctual`
+    : hintFor(role, job, field);
+  return new Fault(`no ${show(field)} field (found: ${listOf(Object.keys(job))})`, hint);
+}
+
+export function roleName(role: Role): string {
+  return role === "limit" ? "time limit" : role;
+}
+
+export function listOf(names: string[]): string {
+  const shown = names.slice(0, 12).map((name) => excerpt(name, 30));
+  return shown.join(", ") + (names.length > shown.length ? ", ..." : "") || "none";
+}
+
+/**
+ * How to name the field. With a job, it looks for the field one level down, as in Docker's `log`.
+ */
+export function hintFor(role: Role, job: object = {}, field = ""): Message {
+  const outer = Object.keys(job).slice(0, 50).find((key) => hasField(job, `${key}.${field}`));
+  return [HINTS[role], outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`];
+}
+
+/** The keys that lead to an array of jobs. */
+function wrappedJobs(value: unknown, field: string, path: string[]): string[] | undefined {
+  if (Array.isArray(value)) {
+    const holdsJobs = isObject(value[0]) &&
+      (KNOWN_WRAPPERS.includes(path.join(".")) || hasField(value[0], field));
+    return holdsJobs ? path : undefined;
+  }
+  if (!isObject(value) || path.length > 4 || ArrayBuffer.isView(value)) return undefined;
+  for (const [key, inner] of Object.entries(value).slice(0, 50)) {
+    const found = wrappedJobs(inner, field, [...path, key]);
+    if (found !== undefined) return found;
+  }
+}
+
+export function hasField(job: object, name: string): boolean {
+  try {
+    return findField(job, name) !== undefined;
+  } catch {
+    // It has several.
+    return true;
+  }
+}

@@ -1,0 +1,77 @@
+// A time is a bare number or a timestamp. This says which mixes of the two can be measured.
+
+import { type Decimal, formatDecimal, unitsAt } from "../../base/decimal.ts";
+import { Fault, withFix } from "../../base/errors/fault.ts";
+import { type Message, message, option } from "../../base/errors/message.ts";
+import type { Amount } from "../../base/time/amount.ts";
+import { formatTimestamp } from "../../base/time/timestamp.ts";
+import { amountsOf, type Settings } from "../settings.ts";
+
+const UNITS = ["s", "ms", "us", "ns"] as const;
+
+/** Whether a job without a release is invalid: it has no deadline then, or would begin in 1970. */
+export function needsRelease(settings: Settings, timestamps: boolean): boolean {
+  return settings.within !== undefined || settings.stampsEnd ||
+    (timestamps && settings.start === undefined);
+}
+
+/** Why a job's times, numbers or timestamps, cannot be measured against the options. */
+export function mismatch(
+  settings: Settings,
+  release?: Amount,
+  deadline?: Amount,
+): Fault | undefined {
+  const moments = [release, deadline].filter((moment) => moment !== undefined);
+  const stamp = moments.find((moment) => moment.inSeconds);
+  const number = moments.find((moment) => !moment.inSeconds);
+  const amounts = settings.unitPlaces === undefined ? amountsOf(settings) : [];
+
+  const timed = amounts.find(([, amount]) => amount.inSeconds);
+  if (number && (timed || (stamp && settings.unitPlaces === undefined))) {
+    const other = timed
+      ? message`${option(timed[0])} is in clock time`
+      : "the job's other time is a timestamp";
+    return withFix(
+      new Fault(
+        message`the time ${formatDecimal(number.value)} is a bare number, but ${other}`,
+        "Say what numbers count (s, ms, us or ns), for example:",
+      ),
+      { timeUnit: unixUnitOf(number.value) ?? "s" },
+    );
+  }
+  if (!stamp) return undefined;
+
+  const needs: Message[] = [];
+  const fix: Record<string, string> = {};
+  for (const [name, { value, inSeconds }] of amounts) {
+    if (inSeconds) continue;
+    needs.push(message`${option(name)} as a ${name === "start" ? "timestamp" : "duration"}`);
+    const field = name === "within" || name === "length" ? settings[name]!.field : undefined;
+    const duration = `${field === undefined ? "" : `${field}:`}${formatDecimal(value)}s`;
+    fix[name] = name === "start" ? midnightBefore(stamp.value) : duration;
+  }
+  if (!release && needsRelease(settings, true)) {
+    needs.push(message`${option("start")} (when the first slot begins)`);
+    fix.start = midnightBefore(stamp.value);
+  }
+  if (settings.slot === undefined && settings.length === undefined) {
+    needs.push(message`${option("slot")} (how long a job takes)`);
+    fix.slot = "1s";
+  }
+  if (needs.length === 0) return undefined;
+  const list = needs.map((need, at) => at === 0 ? need : [" and ", need]);
+  return withFix(new Fault(message`timestamps need ${list}`, "For example:"), fix);
+}
+
+/** The unit in which `value` would be a time between 2001 and 2128. */
+export function unixUnitOf(value: Decimal): typeof UNITS[number] | undefined {
+  return UNITS.find((_, index) => {
+    const seconds = unitsAt(value, -3 * index);
+    return seconds >= 1_000_000_000n && seconds < 5_000_000_000n;
+  });
+}
+
+function midnightBefore(seconds: Decimal): string {
+  const day = Math.floor((Number(unitsAt(seconds, 0)) - 1) / 86400);
+  return formatTimestamp({ units: BigInt(day * 86400), scale: 0 }, 0);
+}

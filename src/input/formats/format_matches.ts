@@ -1,0 +1,181 @@
+// Finds the log that a line or a record is a request of, and says what follows from that.
+
+import { formatDecimal } from "../../base/decimal.ts";
+import { fatalFault, Fault, type Fix, withFix } from "../../base/errors/fault.ts";
+import { message, option } from "../../base/errors/message.ts";
+import { excerpt, show } from "../../base/text/escape.ts";
+import { hasField, missingField } from "../fields/missing_field.ts";
+import { hasFieldOrPair } from "../fields/pairs.ts";
+import { JsonReader } from "../json/json_reader.ts";
+import { parseRecord } from "../json/parse_record.ts";
+import { fieldsOf, requiredNames, type Role, type Settings } from "../settings.ts";
+import type { JobSink } from "../source_reader.ts";
+import { LOGS } from "./formats.ts";
+import { type Head, type Line, logUnwrappings, opened } from "./head.ts";
+import type { Log } from "./log.ts";
+import type { LogFormat, LogReading } from "./logs/log_format.ts";
+
+/** The records that a format may ask to see after the first. */
+const SAMPLE = 20;
+
+/** A line that a log's format has recognised. */
+export interface FormatMatch {
+  readonly format: LogFormat;
+  readonly reading: LogReading;
+  readonly line: Line;
+}
+
+/** The first of the formats that recognises the line at `index` of a head, in any wrapping. */
+export function formatMatchAt(
+  head: Head,
+  index: number,
+  formats: LogFormat[],
+): FormatMatch | "unsure" | undefined {
+  const isNamed = formats !== LOGS;
+  for (const line of logUnwrappings(head.lines[index])) {
+    const following = (count: number) => {
+      const lines = head.lines.slice(index + 1, index + 1 + count);
+      if (lines.length < count && !head.isFinal) return undefined;
+      return lines.map((next) => line.envelope ? opened(next, line.envelope) : next);
+    };
+    const record = jsonIn(line);
+    for (const format of formats) {
+      const next = record && format.needsSample?.(record) ? following(SAMPLE) : [];
+      if (next === undefined) return "unsure";
+      const sample = next.flatMap((line) => jsonIn(line) ?? []);
+      const log = record && format.recogniseRecord?.(record, { isNamed, sample });
+      const reading = log
+        ? { log, record: record!, open: (sink: JobSink) => new JsonReader(sink) }
+        : format.recognise?.(line, { isNamed, following });
+      if (reading !== undefined) return reading === "unsure" ? reading : { format, reading, line };
+    }
+  }
+}
+
+/** The log that most of a head's lines look like, if any does. A server's own comes before logfmt. */
+export function likelyFormatMatch(head: Head): FormatMatch | undefined {
+  head.isFinal = true;
+  const all = head.lines.slice(0, 200).flatMap((_, index) =>
+    formatMatchAt(head, index, LOGS) as FormatMatch ?? []
+  );
+  return all.find(({ reading }) => reading.log.stamp !== undefined) ?? all[0];
+}
+
+/** Whether a sighted record has every field that the options ask for. */
+export function isEnough({ reading }: FormatMatch, settings: Settings): boolean {
+  return hasRequiredFields(reading.record, settings);
+}
+
+export function hasRequiredFields(record: object, settings: Settings): boolean {
+  return requiredNames(settings).every((name) =>
+    hasFieldOrPair(name, (half) => hasField(record, half))
+  );
+}
+
+export function jsonIn({ bytes, text }: Line): object | undefined {
+  const parsed = text.trimStart().startsWith("{") ? parseRecord(bytes) : undefined;
+  return parsed && "job" in parsed ? parsed.verbatim as object : undefined;
+}
+
+/** The fault of a log that is read without `format`, and lacks a field that the options ask for. */
+export function needsFormat(
+  { format, reading: { log, record } }: FormatMatch,
+  settings: Settings,
+): Fault {
+  const [role, field] = Object.entries(fieldsOf(settings)).find(([, name]) =>
+    requiredNames(settings).includes(name as string) && !hasField(record, name as string)
+  )!;
+  const missing = missingField(record, role as Role, field);
+  if (log.stamp === undefined) return missing;
+  const fault = new Fault(
+    message`this looks like an access log of ${format.name}, which has ${missing.problem}`,
+    "Read it as one:",
+  );
+  return Object.assign(withFix(fault, formatFix(format.name, settings)), { rereads: true });
+}
+
+/** The options with which a log is read by its format. */
+export function formatFix(name: string, { options }: Settings): Fix {
+  const hasLimit = options.within !== undefined;
+  const fields = { release: undefined, end: undefined, weight: undefined };
+  const length = typeof options.length === "string" && /^\d/.test(options.length)
+    ? {}
+    : { length: undefined };
+  return {
+    ...fields,
+    ...length,
+    format: name,
+    ...!hasLimit && { deadline: undefined, within: "1s" },
+  };
+}
+
+/** The fault of a server's log that has no durations, unless the options give a length. */
+export function lackOfDuration(
+  { addDuration }: LogFormat,
+  log: Log,
+  { options, slot }: Settings,
+): Fault | undefined {
+  if (log.stamp === undefined || log.took !== undefined || options.length !== undefined) {
+    return undefined;
+  }
+  const fault = fatalFault(
+    `this access log of ${log.name} has no durations`,
+    `${addDuration} Or give one length for all requests:`,
+  );
+  const length = slot?.inSeconds ? `${formatDecimal(slot.value)}s` : "50ms";
+  const fix = { length, slot: undefined, continuous: undefined, stages: undefined };
+  return Object.assign(withFix(fault, fix), { rereads: true });
+}
+
+/** What keeps a log that has been recognised from being read, if anything does. */
+export function faultOfLog(
+  format: LogFormat,
+  log: Log,
+  record: object,
+  settings: Settings,
+): Fault | undefined {
+  const { within, deadline } = settings.options;
+  const lack = lackOfDuration(format, log, settings);
+  if (log.stamp === undefined || lack) return lack;
+  if ((within ?? deadline) === undefined && !hasField(record, "deadline")) {
+    return withFix(
+      fatalFault(
+        "a log has no deadlines",
+        "Say how soon a request should be answered, for example:",
+      ),
+      { within: "1s" },
+    );
+  }
+}
+
+/** The fault of a source in which no line is a request of the format that was named. */
+export function noRequests(named: string, likely: string | undefined, first: string): Fault {
+  const problem = `no line is a request in the format ${show(named)}`;
+  if (likely !== undefined) {
+    return withFix(fatalFault(`${problem}: it looks like ${likely}`, "Read it as that:"), {
+      format: likely,
+    });
+  }
+  return fatalFault(
+    `${problem}; it begins: ${excerpt(first)}`,
+    message`Give the server's own log_format or LogFormat string as ${
+      option("format")
+    }, or leave that out and name the fields.`,
+  );
+}
+
+/** How a log is read, for a person, so that a wrong guess shows. */
+export function describeReading({ log, options, spread }: Settings): string | undefined {
+  if (log?.stamp === undefined) return undefined;
+  const { field, marks, unit } = log.stamp;
+  const usesStamp = (options.end ?? options.release) === field;
+  const stamp = `${show(field)}${unit ? `, a Unix time in ${unit},` : ""} marks the ${
+    options.end ? "end" : marks === "start" ? "start" : "arrival"
+  }`;
+  return [
+    usesStamp && stamp,
+    usesStamp && spread && log.stamp.isWholeSeconds &&
+    "it has whole seconds, so requests are spread within each",
+    log.took && `the duration is ${log.took.words}`,
+  ].filter(Boolean).join("; ");
+}

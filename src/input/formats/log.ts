@@ -1,0 +1,66 @@
+// What a server's log says of its requests, as its format knows it. Options follow from this.
+
+import type { FeedOptions, Field, Length } from "../../jobs/options.ts";
+
+/** A condition that a record must meet to be a job. */
+export interface FieldTest {
+  readonly field: string | ((job: never) => unknown);
+  /** `value` is undefined if the record lacks the field. Throws `Fault`. */
+  passes(value: unknown): boolean;
+  /** A record that fails it is no valid job anyway, so the tuned path need not ask. */
+  readonly isImplied?: boolean;
+}
+
+/** Fields are named as the options would name them. */
+export interface Log {
+  /** The format's name. */
+  readonly name: string;
+  readonly stamp?: Stamp;
+  /** The time from a request's arrival to its end. */
+  readonly took?: Duration | undefined;
+  /** The part of that which it spent in the server's own queue. */
+  readonly waited?: Length<never>;
+  /** It is a limiter's: `took` is without `waited`, 0 stands for a task that never began, and tasks have weights. */
+  readonly isLimiterLog?: boolean;
+  readonly deadline?: Field<never>;
+  /** The field that tells requests of one kind from others. */
+  readonly by?: FeedOptions["by"];
+  /** What tells a request from any other record. */
+  readonly requests?: readonly FieldTest[];
+}
+
+export interface Stamp {
+  readonly field: string;
+  readonly marks: "start" | "end";
+  /** What it counts, if it is a number. */
+  readonly unit?: FeedOptions["timeUnit"];
+  readonly isWholeSeconds: boolean;
+}
+
+export interface Duration {
+  readonly length: Length<never>;
+  /** Where it comes from and what it counts, for a person: "$request_time, in seconds". */
+  readonly words: string;
+}
+
+/** Stands for the kind in a log that has none, so that its jobs have the figures of any other log's. */
+export const NO_KIND = "kind";
+
+/** The options that a log has for those that the user leaves out. Earlier ones win a conflict. */
+export function optionsOf(
+  { stamp, took, by, deadline, isLimiterLog }: Log,
+  given: FeedOptions<never>,
+): FeedOptions<never> {
+  if (stamp === undefined) return {};
+  const usesStamp = (given.release ?? given.end ?? stamp.field) === stamp.field;
+  const hasDuration = took !== undefined || given.length !== undefined;
+  return {
+    length: took?.length,
+    [stamp.marks === "end" && hasDuration ? "end" : "release"]: stamp.field,
+    timeUnit: stamp.unit,
+    deadline,
+    unweighted: isLimiterLog ? undefined : true,
+    by: given.blind || given.policy === "adaptive" ? by ?? NO_KIND : undefined,
+    spread: stamp.isWholeSeconds && usesStamp ? "1s" : undefined,
+  };
+}

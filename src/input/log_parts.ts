@@ -1,0 +1,54 @@
+// All that only a run with `format`, `where` or `spread` needs. The command loads it only then.
+
+import type { Fault } from "../base/errors/fault.ts";
+import { isObject } from "../base/field_names.ts";
+import { WhereTest } from "./fields/where.ts";
+import { faultOfLog, formatFix, hasRequiredFields } from "./formats/format_matches.ts";
+import { LOGS, logsNamed } from "./formats/formats.ts";
+import type { FieldTest, Log } from "./formats/log.ts";
+import type { Settings } from "./settings.ts";
+
+export { LogDetector } from "./formats/log_detector.ts";
+export { describeReading } from "./formats/format_matches.ts";
+export { Spreader } from "./fields/spreader.ts";
+
+/** Checks `format` and `where`, and returns the tests of the second. Throws `BadOption`. */
+export function whereTests(settings: Settings): WhereTest[] {
+  const { format } = settings.options;
+  if (format !== undefined) logsNamed(format);
+  return settings.where.map((test) => new WhereTest(test, settings));
+}
+
+/** What a job object shows of its log: undefined if it is no log's, and "no request" if that is still open. Throws `Fault`. */
+export function logOfObject(job: unknown, settings: Settings): Log | undefined | "no request" {
+  const name = settings.options.format!;
+  const isNamed = name !== "auto";
+  const record = isObject(job) ? job : {};
+  for (const format of logsNamed(name)) {
+    const log = format.recogniseRecord?.(record, { isNamed });
+    const fault = log && faultOfLog(format, log, record, settings);
+    if (fault) throw fault;
+    if (log) return log;
+  }
+  return !isNamed && hasRequiredFields(record, settings) ? undefined : "no request";
+}
+
+/** What tells a log's requests from its other records. A request with no duration is none. */
+export function requestTests({ log, length, took }: Settings): FieldTest[] {
+  if (log?.stamp === undefined) return [];
+  const passes = (value: unknown) => value !== null && !["-", "-1", ""].includes(String(value));
+  const timed = [length?.field, took?.field].filter((field) => typeof field === "string");
+  return [...log.requests ?? [], ...timed.map((field) => ({ field, passes, isImplied: true }))];
+}
+
+/** Points a fault about a feed's first record to the format that reads it, if there is one. */
+export function suggestFormat(fault: Fault, settings: Settings): void {
+  const { record } = fault;
+  const format = isObject(record) &&
+    LOGS.find((format) => format.recogniseRecord?.(record, { isNamed: false }));
+  if (!format || settings.options.format !== undefined || Object.keys(fault.fix).length > 0) return;
+  Object.assign(fault, {
+    hint: `It looks like a log of ${format.name}. Read it as one:`,
+    fix: formatFix(format.name, settings),
+  });
+}

@@ -1,0 +1,99 @@
+// Reads the values that the first stage of a scan has found. Its plain twin is `records/job_values.ts`.
+
+import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
+import { readNumber } from "./read_number.ts";
+import { FastLength } from "./times/fast_length.ts";
+import type { FastTime } from "./times/fast_time.ts";
+
+const { TEXT, NULL, PAIR } = OFFSETS_LAYOUT;
+
+const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+/** Text up to this length is quicker to make by hand than to decode. */
+const SHORT_TEXT = 12;
+/** Room for a date and a time of day, side by side. */
+const joined = new DataView(new ArrayBuffer(128));
+
+/** NULL for the placeholders `""` and `"-"`. */
+export function weightAt(view: DataView, offsets: Int32Array, entry: number): number {
+  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const start = offsets[entry + 1] + quoted;
+  const end = offsets[entry + 2] - quoted;
+  const isPlaceholder = end === start || (end === start + 1 && view.getUint8(start) === 0x2d);
+  return isPlaceholder ? NULL : readNumber(view, start, end);
+}
+
+/** Has a time or a length read. Returns false if the tuned path cannot. */
+export function readAt(
+  reader: FastTime | FastLength,
+  view: DataView,
+  offsets: Int32Array,
+  entry: number,
+): boolean {
+  const value = offsets[entry];
+  if (value >= 0) return reader.readInteger(value);
+  if (value !== TEXT) return value === PAIR && readPair(reader, view, offsets, entry);
+  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  return reader.readText(view, offsets[entry + 1] + quoted, offsets[entry + 2] - quoted);
+}
+
+function readPair(
+  reader: FastTime | FastLength,
+  view: DataView,
+  offsets: Int32Array,
+  entry: number,
+): boolean {
+  const first = offsets[entry + 1];
+  const second = offsets[entry + 2];
+  if (reader instanceof FastLength) {
+    return readAt(reader.from, view, offsets, first) && readAt(reader.to, view, offsets, second) &&
+      reader.setBetween();
+  }
+  if (offsets[first] !== TEXT || offsets[second] !== TEXT) return false;
+  const space = join(view, offsets, first, 0);
+  joined.setUint8(space, 0x20);
+  return reader.readText(joined, 0, join(view, offsets, second, space + 1));
+}
+
+/** Copies enough of a text to hold any date or time, and returns the place after it. */
+function join(view: DataView, offsets: Int32Array, entry: number, at: number): number {
+  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const start = offsets[entry + 1] + quoted;
+  const length = offsets[entry + 2] - quoted - start;
+  if (length > 50) return at;
+  for (let offset = 0; offset < length; offset++) {
+    joined.setUint8(at + offset, view.getUint8(start + offset));
+  }
+  return at + length;
+}
+
+/** A field's value as the plain path would have it. Undefined if that is not sure. */
+export function valueAt(finder: FieldFinder, view: DataView, entry: number): unknown {
+  const { offsets } = finder;
+  if (offsets[entry] !== TEXT) return offsets[entry] === NULL ? null : offsets[entry];
+  const text = textAt(view, offsets[entry + 1], offsets[entry + 2]);
+  if (text === undefined) return undefined;
+  if (finder.cellValue) return finder.cellValue(text);
+  if (!text.startsWith('"')) {
+    return text.charCodeAt(0) > 0x39 ? JSON.parse(text) : numberOrDigits(text);
+  }
+  return text.includes("\\") ? JSON.parse(text) : text.slice(1, -1);
+}
+
+/** A number, or its text if a double might not hold it as written. */
+export function numberOrDigits(text: string): number | string {
+  return text.length > 15 || /e/i.test(text) ? text : Number(text);
+}
+
+function textAt(view: DataView, start: number, end: number): string | undefined {
+  let text = "";
+  for (let at = start; end - start <= SHORT_TEXT && at < end && view.getUint8(at) < 0x80; at++) {
+    text += String.fromCharCode(view.getUint8(at));
+  }
+  try {
+    return text.length === end - start
+      ? text
+      : decoder.decode(new Uint8Array(view.buffer, view.byteOffset + start, end - start));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,59 @@
+// Reads the figures of the plainest job objects. Its plain twin is `records/job_reader.ts`.
+
+import { NONE } from "../../base/collections/columns.ts";
+import type { Figures } from "../../jobs/figures.ts";
+import type { Settings } from "../settings.ts";
+import type { FastLength } from "./times/fast_length.ts";
+import type { FastTime } from "./times/fast_time.ts";
+import type { FastTimeline } from "./times/fast_timeline.ts";
+
+/**
+ * Takes a job whose times are whole numbers and whose weight is a number, each under its exact
+ * name, and returns false for any other. Each field is loaded at its own place in the code, so that
+ * the compiler sees one name there and can inline the load.
+ */
+export function scanObject(
+  job: unknown,
+  { release, deadline, weight, length, continuous, stampsEnd }: Settings,
+  fast: FastTimeline,
+  figures: Figures,
+): boolean {
+  if (typeof job !== "object" || job === null || Array.isArray(job)) return false;
+  if (typeof deadline !== "string" || typeof weight !== "string") return false;
+  if (typeof release === "function" || length !== undefined || continuous || stampsEnd) {
+    return false;
+  }
+
+  const fields = job as Record<string, number | undefined>;
+  const from = release === undefined ? undefined : fields[release];
+  const due = fields[deadline];
+  const worth = fields[weight]!;
+  if (!Number.isFinite(worth) || worth < 0) return false;
+  if (from === undefined && release !== undefined && mayHideRelease(job, release)) return false;
+  if (fast.countsSteps && isStep(due) && (from === undefined || isStep(from))) {
+    fast.placeSteps(from ?? NONE, due, figures, 0);
+  } else {
+    if (due === undefined || !readsInteger(fast.deadline, due)) return false;
+    if (!readsInteger(fast.release, from)) return false;
+    if (!fast.place(from !== undefined, figures, 0)) return false;
+  }
+  figures.weight[0] = worth;
+  fast.stats.weighed++;
+  return true;
+}
+
+function isStep(value: unknown): value is number {
+  return typeof value === "number" && (value & 0x3fffffff) === value;
+}
+
+/** Has a whole number read. True also where there is no value to read. */
+export function readsInteger(reader: FastTime | FastLength | undefined, value: unknown): boolean {
+  return value === undefined || (Number.isInteger(value) && reader!.readInteger(value as number));
+}
+
+/** Whether the plain path might yet find the field. Only the default name is ruled out here. */
+function mayHideRelease(job: object, name: string): boolean {
+  if (name !== "release") return true;
+  for (const key in job) if (key.length === 7 && (key.charCodeAt(0) | 0x20) === 0x72) return true;
+  return false;
+}

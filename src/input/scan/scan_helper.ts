@@ -1,0 +1,64 @@
+// The work of a helper thread, which scans a source's lines. It reads the source's first bytes for itself, to come
+// by the same scanner as the first thread.
+
+import type { Amount } from "../../base/time/amount.ts";
+import { WarmMemory } from "../../base/warm_memory.ts";
+import { Grid } from "../../jobs/grid.ts";
+import { Timebase } from "../../jobs/timebase.ts";
+import type { FieldTest, Log } from "../formats/log.ts";
+import { readerFor } from "../formats/reader_for.ts";
+import { type Settings, withLog } from "../settings.ts";
+import { InputStats } from "../warnings/input_stats.ts";
+import { type Read, ScanRing } from "./scan_ring.ts";
+import { FastGrid } from "./times/fast_grid.ts";
+import { FastTimebase } from "./times/fast_timebase.ts";
+
+/** All that a helper is sent. */
+export interface HelperBrief {
+  readonly memory: SharedArrayBuffer;
+  /** What the first thread keeps its records in. */
+  readonly records: SharedArrayBuffer;
+  /** The settings before any format has added to them, and the start that came of that. */
+  readonly given: Settings;
+  readonly start: Amount | undefined;
+  readonly head: Uint8Array;
+  readonly timestamps: boolean;
+  /** Where jobs have lengths. */
+  readonly timebase: Pick<Timebase, "origin" | "tickPlaces" | "lacksDigits"> | undefined;
+}
+
+/** A helper's whole life. */
+export async function help(
+  { memory, records, given, start, head, timestamps, timebase }: HelperBrief,
+  read: Read,
+): Promise<void> {
+  const logs = given.options.format === undefined ? undefined : await import("../log_parts.ts");
+  const ignore = () => true;
+  const sink = {
+    settings: given,
+    tests: [] as FieldTest[],
+    fast: undefined,
+    supply(log: Log | undefined): void {
+      sink.settings = { ...withLog(given, log), start };
+      sink.tests = logs!.requestTests(sink.settings);
+    },
+    passOver: ignore,
+    addBatch: ignore,
+    addRecord: ignore,
+    invalid: ignore,
+    warn: ignore,
+  };
+  const reader = logs ? new logs.LogDetector(sink) : await readerFor(head, sink);
+  reader.push(head);
+  const { settings } = sink;
+  const origin = timebase && { value: timebase.origin, inSeconds: timestamps };
+  const fast = timebase
+    ? new FastTimebase(
+      Object.assign(new Timebase(settings, timestamps, origin, timebase.tickPlaces), timebase),
+      settings,
+      new InputStats(),
+    )
+    : new FastGrid(new Grid(settings, timestamps), settings, new InputStats());
+  const warm = new WarmMemory(records);
+  new ScanRing(settings, read, memory).help(reader.lines!.scanner!, fast, () => warm.warm());
+}

@@ -1,0 +1,218 @@
+// Turns scanned lines into jobs' figures. Its plain twin is `records/job_reader.ts`.
+
+import { NONE } from "../../base/collections/columns.ts";
+import type { Batch } from "../batch.ts";
+import { namesRead, pairsIn } from "../fields/pairs.ts";
+import type { FieldTest } from "../formats/log.ts";
+import { fieldsOf, type Role, type Settings } from "../settings.ts";
+import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
+import type { FastTimeline } from "./times/fast_timeline.ts";
+
+import * as foundValues from "./field_values.ts";
+
+const { MAX_FIELDS, ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, PAIR, MAX_LINES } = OFFSETS_LAYOUT;
+const { readAt, valueAt, weightAt } = foundValues;
+
+/** The index of a field that is not read. Its bit is never set. */
+const UNREAD = 31;
+
+/** What the tests make of a line. */
+type Verdict = "passes" | "passedOver" | "leftOut" | "unsure";
+
+/**
+ * The tuned path, from lines to figures with no allocation. It stops at any line that is not plainly
+ * a valid job and leaves that to the plain path, so it holds no rule of its own about odd input and
+ * writes no message.
+ */
+export class Scanner {
+  readonly finder: FieldFinder;
+  // Each field's index among the finder's.
+  readonly #release: number = UNREAD;
+  readonly #deadline: number = UNREAD;
+  readonly #limit: number = UNREAD;
+  readonly #weight: number = UNREAD;
+  readonly #length: number = UNREAD;
+  readonly #took: number = UNREAD;
+  readonly #waited: number = UNREAD;
+  readonly #kind: number = UNREAD;
+  readonly #isUrl: boolean;
+  /** A bit for each that a job must have. */
+  readonly #required: number = 0;
+  /** The fields that may be two others, and those two. */
+  readonly #pairs: { whole: number; first: number; second: number }[] = [];
+  readonly #tests: { field: number; test: FieldTest; failure: Verdict }[];
+  readonly #defaultWeight: number = NaN;
+  readonly #maxRecord: number = 0;
+  /** How many lines to scan at once. It begins at 1 after a refusal, which wastes the rest. */
+  #stride = 1;
+
+  /**
+   * A scanner, unless every job needs the plain path. `finderFor` is given the names of the fields
+   * to find, in lower case.
+   */
+  static for(
+    settings: Settings,
+    tests: readonly FieldTest[],
+    finderFor: (names: string[]) => FieldFinder | undefined,
+  ): Scanner | undefined {
+    const fields = [...Object.values(fieldsOf(settings)), ...tests.map(({ field }) => field)];
+    if (settings.continuous || fields.some((field) => typeof field === "function")) {
+      return undefined;
+    }
+    const asked = tests.filter((test) => !test.isImplied);
+    const names = [...new Set(namesRead(settings, asked).map((name) => name.toLowerCase()))];
+    const finder = names.length <= MAX_FIELDS ? finderFor(names) : undefined;
+    return finder && new Scanner(settings, asked, finder, names);
+  }
+
+  private constructor(
+    settings: Settings,
+    tests: FieldTest[],
+    finder: FieldFinder,
+    names: string[],
+  ) {
+    const fields = fieldsOf(settings);
+    const indexOf = (field: unknown) =>
+      typeof field === "string" ? names.indexOf(field.toLowerCase()) : UNREAD;
+    this.finder = finder;
+    this.#release = indexOf(fields.release);
+    this.#deadline = indexOf(fields.deadline);
+    this.#limit = indexOf(fields.limit);
+    this.#weight = indexOf(fields.weight);
+    this.#length = indexOf(fields.length);
+    this.#took = indexOf(fields.took);
+    this.#waited = indexOf(fields.waited);
+    this.#kind = indexOf(fields.kind);
+    this.#isUrl = settings.by?.isUrl ?? false;
+    this.#required = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
+      .reduce((bits, field) => field === UNREAD ? bits : bits | 1 << field, 0);
+    for (const [role, field] of Object.entries(fields)) {
+      for (const [first, second] of typeof field === "string" ? pairsIn(field, role as Role) : []) {
+        this.#pairs.push({ whole: indexOf(field), first: indexOf(first), second: indexOf(second) });
+      }
+    }
+    this.#tests = tests.map((test) => ({
+      field: indexOf(test.field),
+      test,
+      failure: settings.log?.requests?.includes(test) ? "passedOver" : "leftOut",
+    }));
+    this.#defaultWeight = settings.defaultWeight ?? NaN;
+    this.#maxRecord = settings.maxRecord;
+  }
+
+  /** Fills `batch` with the jobs on the whole lines from `at` to `limit`. */
+  scan(batch: Batch, at: number, limit: number, fast: FastTimeline): void {
+    batch.count = 0;
+    batch.lines = 0;
+    batch.end = at;
+    for (;;) {
+      const most = Math.min(this.#stride, batch.capacity - batch.count);
+      const lines = this.finder.scan(batch.view, batch.end, limit, most);
+      if (this.#pairs.length > 0) this.#markPairs(lines);
+      const refused = lines - this.#take(batch, lines, fast);
+      this.#stride = refused > 0 ? 1 : Math.min(MAX_LINES, this.#stride + lines);
+      if (refused > 0 || lines < most || batch.count === batch.capacity) return;
+    }
+  }
+
+  /** Adds the lines just scanned to `batch`, up to the first that is no plain job. Says how many. */
+  #take(batch: Batch, lines: number, fast: FastTimeline): number {
+    const { starts, ends, figures } = batch;
+    const { offsets, values: view = batch.view } = this.finder;
+    const release = this.#release;
+    const deadline = this.#deadline;
+    const weighed = this.#weight;
+    const kind = this.#kind;
+    const required = this.#required;
+    const hasTests = this.#tests.length > 0;
+    const { countsSteps } = fast;
+    let at = batch.end;
+    let job = batch.count;
+    let line = 0;
+    let weights = 0;
+    for (; line < lines; line++) {
+      const row = line * ROW;
+      const seen = offsets[row + SEEN];
+      if (offsets[row + RECORD_END] - at > this.#maxRecord || (seen & required) !== required) break;
+      if (hasTests) {
+        const verdict = this.#judge(view, row);
+        if (verdict === "unsure") break;
+        if (verdict !== "passes") {
+          fast.stats[verdict]++;
+          at = offsets[row + LINE_END];
+          continue;
+        }
+      }
+      let weight = seen & 1 << weighed ? offsets[row + 3 * weighed] : NULL;
+      if (weight === TEXT) weight = weightAt(view, offsets, row + 3 * weighed);
+      if (weight === NULL) weight = this.#defaultWeight;
+      else weights++;
+      if (!(weight >= 0)) break;
+      const hasRelease = (seen & 1 << release) !== 0 && offsets[row + 3 * release] !== NULL;
+      const kindValue = seen & 1 << kind ? valueAt(this.finder, view, row + 3 * kind) : null;
+      if (kindValue === undefined) break;
+      const isInSteps = countsSteps && offsets[row + 3 * deadline] >= 0 &&
+        (!hasRelease || offsets[row + 3 * release] >= 0);
+      if (isInSteps) {
+        const first = hasRelease ? offsets[row + 3 * release] : NONE;
+        fast.placeSteps(first, offsets[row + 3 * deadline], figures, job);
+      } else if (
+        !this.#readTimes(view, row, hasRelease, fast) || !fast.place(hasRelease, figures, job)
+      ) break;
+      if (kind !== UNREAD) figures.kind[job] = fast.stats.kindOf(kindValue, this.#isUrl);
+      figures.weight[job] = weight;
+      starts[job] = at;
+      ends[job] = offsets[row + RECORD_END];
+      at = offsets[row + LINE_END];
+      job++;
+    }
+    fast.stats.weighed += weights;
+    batch.count = job;
+    batch.lines += line;
+    batch.end = at;
+    return line;
+  }
+
+  #readTimes(view: DataView, row: number, hasRelease: boolean, fast: FastTimeline): boolean {
+    const { offsets } = this.finder;
+    const { limit, length, took, waited } = fast;
+    return (!hasRelease || readAt(fast.release, view, offsets, row + 3 * this.#release)) &&
+      (this.#deadline === UNREAD ||
+        readAt(fast.deadline, view, offsets, row + 3 * this.#deadline)) &&
+      (this.#limit === UNREAD || readAt(limit!, view, offsets, row + 3 * this.#limit)) &&
+      (this.#length === UNREAD || readAt(length!, view, offsets, row + 3 * this.#length)) &&
+      (took === undefined || readAt(took, view, offsets, row + 3 * this.#took)) &&
+      (waited === undefined || readAt(waited, view, offsets, row + 3 * this.#waited));
+  }
+
+  /** Where a line lacks a field but has the two that it names, they stand in for it. */
+  #markPairs(lines: number): void {
+    const { offsets } = this.finder;
+    for (const { whole, first, second } of this.#pairs) {
+      const both = 1 << first | 1 << second;
+      for (let row = 0; row < lines * ROW; row += ROW) {
+        if ((offsets[row + SEEN] & (both | 1 << whole)) !== both) continue;
+        offsets[row + SEEN] |= 1 << whole;
+        offsets[row + 3 * whole] = PAIR;
+        offsets[row + 3 * whole + 1] = row + 3 * first;
+        offsets[row + 3 * whole + 2] = row + 3 * second;
+      }
+    }
+  }
+
+  #judge(view: DataView, row: number): Verdict {
+    const { finder } = this;
+    for (const { field, test, failure } of this.#tests) {
+      const isThere = (finder.offsets[row + SEEN] & 1 << field) !== 0;
+      const value = isThere ? valueAt(finder, view, row + 3 * field) : null;
+      try {
+        if (value === undefined) return "unsure";
+        if (!test.passes(value)) return failure;
+      } catch {
+        // The plain path meets the same fault, and knows its line.
+        return "unsure";
+      }
+    }
+    return "passes";
+  }
+}

@@ -1,0 +1,70 @@
+// What the readers of all formats have in common: bytes are pushed in, and jobs come out.
+
+import type { Fault } from "../base/errors/fault.ts";
+import type { Message } from "../base/errors/message.ts";
+import { latin1 } from "../base/text/ascii.ts";
+import type { Batch } from "./batch.ts";
+import type { FieldTest, Log } from "./formats/log.ts";
+import type { ParsedRecord } from "./json/parse_record.ts";
+import type { Scanner } from "./scan/scanner.ts";
+import type { FastTimeline } from "./scan/times/fast_timeline.ts";
+import type { Settings } from "./settings.ts";
+
+/** Reads the bytes of one source. It does no I/O. */
+export interface SourceReader {
+  /** The line of the record being read. */
+  readonly line: number;
+  /** The chunk is copied if it is needed later, so its owner may reuse it. */
+  push(chunk: Uint8Array): void;
+  close(): void;
+  /** Set by a reader that holds bad lines back, in case a table's header follows. */
+  readonly isInDoubt?: boolean;
+  /** Tells such a reader that the input has been quiet for some milliseconds more. */
+  waited?(milliseconds: number): void;
+  /** Set by a reader whose lines another thread could scan, as they stand in the source. */
+  readonly lines?: LineReader | undefined;
+}
+
+/** A reader of one record to a line. */
+export interface LineReader {
+  /** It is another one once the lines have another layout. */
+  readonly scanner: Scanner | undefined;
+  /** Whether all that was pushed has been read, so that a new line begins. */
+  readonly isAtFreshLine: boolean;
+  /** Takes the next lines, which were scanned elsewhere. */
+  addScanned(batch: Batch): void;
+}
+
+/** Where a reader's jobs go. */
+export interface JobSink {
+  readonly settings: Settings;
+  /**
+   * What a scanner needs. Undefined until the first job has shown what kind of times the feed has.
+   */
+  readonly fast: FastTimeline | undefined;
+  /** What a record must pass to be a job. */
+  readonly tests: readonly FieldTest[];
+  /** Takes what the source's format says of it, before its first job. Undefined if it is no log. */
+  supply(log: Log | undefined): void;
+  /** Counts lines of a log that are no requests. */
+  passOver(lines?: number): void;
+  addBatch(batch: Batch): void;
+  /** Returns whether it was a job. */
+  addRecord(record: ParsedRecord): boolean;
+  invalid(fault: Fault): void;
+  warn(kind: string, warning: Message): void;
+}
+
+/**
+ * Whether the bytes plainly begin with a JSON record, so that no other format need be considered.
+ */
+export function beginsWithJson(bytes: Uint8Array): boolean {
+  const text = latin1(bytes.subarray(0, 64));
+  return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(text) &&
+    !mayBeDocker(text);
+}
+
+/** Whether the first key is `log`, or may yet become that, as in the files that Docker writes. */
+export function mayBeDocker(text: string): boolean {
+  return '{"log"'.startsWith(text.slice(0, 6));
+}

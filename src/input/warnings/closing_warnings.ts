@@ -1,0 +1,51 @@
+// What there is to say of a feed once all of it has been read.
+
+import { Fault } from "../../base/errors/fault.ts";
+import { mentions, message, option } from "../../base/errors/message.ts";
+import { show } from "../../base/text/escape.ts";
+import { counted } from "../../output/words.ts";
+import type { WhereTest } from "../fields/where.ts";
+import type { Reporter } from "../reporter.ts";
+import type { Settings } from "../settings.ts";
+import type { InputStats } from "./input_stats.ts";
+import { inputWarnings } from "./input_warnings.ts";
+
+export function reportOnFeed(
+  settings: Settings,
+  jobs: number,
+  stats: InputStats,
+  where: WhereTest[],
+  reporter: Reporter,
+): void {
+  const { passedOver, leftOut } = stats;
+  if (passedOver > 0) {
+    reporter.note(
+      `passed over ${counted(passedOver, "line")} that ${
+        passedOver === 1 ? "is no request" : "are no requests"
+      }`,
+    );
+  }
+  for (const { field, hasSeenField } of jobs + leftOut > 0 ? where : []) {
+    const isUnseen = typeof field === "string" && !hasSeenField && (jobs > 0 || where.length === 1);
+    if (isUnseen) {
+      reporter.warn(message`no record has the ${show(field)} field that ${option("where")} tests`);
+    }
+  }
+  const doubts = jobs > 0
+    ? inputWarnings(settings, jobs, stats)
+    : [whyEmpty(leftOut, reporter.firstFault)];
+  for (const doubt of doubts) reporter.warn(doubt);
+}
+
+function whyEmpty(leftOut: number, skipped: Fault | undefined): Fault {
+  if (skipped) {
+    return new Fault(
+      message`no jobs were read: ${skipped.problem}`,
+      mentions(skipped.hint, "skipInvalid") ? "" : skipped.hint,
+    );
+  }
+  return new Fault([
+    "no jobs were read: ",
+    leftOut > 0 ? message`no record passes ${option("where")}` : "the input is empty",
+  ], "");
+}

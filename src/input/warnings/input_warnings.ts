@@ -1,0 +1,143 @@
+// The warnings for a run whose answer is right, but probably not to the question that was meant.
+
+import { compare, formatDecimal, numberOf, unitsAt } from "../../base/decimal.ts";
+import { Fault, withFix } from "../../base/errors/fault.ts";
+import { type Message, message, option } from "../../base/errors/message.ts";
+import { excerpt, show } from "../../base/text/escape.ts";
+import { type Amount, convert } from "../../base/time/amount.ts";
+import { unixUnitOf } from "../fields/time_kinds.ts";
+import { offerLength, type Settings } from "../settings.ts";
+import type { InputStats } from "./input_stats.ts";
+
+/** The first second of the year 2, and of the year 3000. */
+const YEAR_2 = { units: -62104060800n, scale: 0 };
+const YEAR_3000 = 32503680000n;
+/** Rounding to the grid gets a warning if it takes more than this share of the windows. */
+const REAL_LOSS = 0.125;
+/** A date as digits, with or without a time of day. */
+const DATE_DIGITS =
+  /^(19[89]|20[0-9])\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){1,2})?$/;
+
+/** What looks wrong with the first job's time: its release, or else its deadline. */
+export function firstTimeWarning(
+  settings: Settings,
+  time: Amount,
+  isRelease: boolean,
+): Message | undefined {
+  if (time.inSeconds) return undefined;
+  const text = formatDecimal(time.value);
+  const unit = unixUnitOf(time.value);
+  const { unitPlaces } = settings;
+  if (DATE_DIGITS.test(text)) {
+    const date = text.replace(/^(....)(..)(..).*/, "$1-$2-$3");
+    return `the time ${text} looks like a date, but counts as a plain number: write dates like ${date}`;
+  }
+  if (
+    unitPlaces !== undefined && unitsAt(time.value, -unitPlaces) > YEAR_3000 && unit !== undefined
+  ) {
+    return message`the time ${text} is thousands of years away: it looks like ${
+      option("timeUnit")
+    } ${unit}`;
+  }
+  if (unit !== undefined && !isRelease && !settings.start) {
+    return [
+      `the deadline ${text} looks like a Unix time, but the slots begin at 0, `,
+      message`so every job may fit: say when they begin with ${option("start")}`,
+    ];
+  }
+}
+
+/** Go and .NET write the year 1 for a time that was never set. */
+export function unsetTimeWarning(time: Amount | undefined, written: unknown): string | undefined {
+  if (!time?.inSeconds || time.value.units > 0n || compare(time.value, YEAR_2) >= 0) {
+    return undefined;
+  }
+  return `the time ${show(written)} is in the year 1, which often means that none was set: ` +
+    "it counts as written, so filter such records out";
+}
+
+export function isDateAlone(written: unknown): written is string {
+  return typeof written === "string" && /^\d{4}[-/]\d\d[-/]\d\d$/.test(written.trim());
+}
+
+/** A deadline that is a date alone, for a job that could have been done during that day. */
+export function midnightWarning(
+  { slot, unitPlaces }: Settings,
+  date: string,
+  length: Amount | undefined,
+): Message | undefined {
+  const took = length ?? slot;
+  if (took === undefined || numberOf(convert(took, true, unitPlaces)) >= 86400) return undefined;
+  return `the deadline ${show(date)} is a date alone, so it counts as the midnight that begins ` +
+    `that day: for a later time, write it as "${date.trim()} 17:00"`;
+}
+
+/** A release that is a date alone, while the record has a time of day too. */
+export function dateAloneWarning(
+  { release, stampsEnd }: Settings,
+  written: unknown,
+  job: unknown,
+): Message | undefined {
+  if (typeof release !== "string" || !isDateAlone(written)) {
+    return undefined;
+  }
+  const isTimeOfDay = (value: unknown) =>
+    typeof value === "string" && /^\d\d:\d\d(:\d\d[.,\d]*)?Z?$/.test(value);
+  const [key] = Object.entries(job as object).find(([, value]) => isTimeOfDay(value)) ?? [];
+  if (key === undefined) return undefined;
+  return [
+    `${
+      show(release)
+    } is a date alone, so every job comes at midnight; for the time of day too, use `,
+    message`${option(stampsEnd ? "end" : "release")} '${excerpt(`${release} ${key}`)}'`,
+  ];
+}
+
+/** What looks wrong with a whole feed that has jobs. */
+export function* inputWarnings(
+  settings: Settings,
+  jobs: number,
+  stats: InputStats,
+): Generator<Fault> {
+  const { release, deadline, weight } = settings;
+  if (typeof release === "string" && release !== "release" && stats.released === 0) {
+    yield new Fault(
+      `no job has a ${show(release)} field, so all were free to begin at the start`,
+      "",
+    );
+  }
+  if (typeof weight === "string" && weight !== "weight" && stats.weighed === 0) {
+    yield new Fault(
+      `no job has a ${show(weight)} field, so all have the default weight`,
+      message`Check the name after ${option("weight")}.`,
+    );
+  }
+  const by = settings.by?.field;
+  if (typeof by === "string" && !settings.log && stats.kinds.join() === "") {
+    yield new Fault(
+      `no job has a ${show(by)} field, so all are of one kind`,
+      message`Check the name after ${option("by")}.`,
+    );
+  }
+  if (stats.backwards > jobs / 2 && jobs > 2) {
+    const problem = "most deadlines come before their releases";
+    yield typeof deadline === "string"
+      ? withFix(
+        new Fault(problem, "If they count from the release, use:"),
+        { within: deadline, deadline: undefined },
+      )
+      : new Fault(problem, message`If they count from the release, use ${option("within")}.`);
+  } else if (stats.tooLong >= 0.9 * jobs && jobs > 2 && !settings.servedBy) {
+    yield new Fault(
+      "nearly all jobs are longer than their own windows",
+      message`Check the unit of ${option("length")}.`,
+    );
+  }
+  const lost = stats.lostToGrid / jobs;
+  if (lost > REAL_LOSS && !settings.length && !settings.continuous && settings.stages === 1) {
+    const problem = `jobs start only at whole slots, which takes ${
+      Math.round(100 * lost)
+    }% off the average window`;
+    yield offerLength(new Fault(problem, ""), settings);
+  }
+}

@@ -1,0 +1,49 @@
+// A job's figures: the numbers that a solver goes by. Times are in steps of the run's timeline.
+
+import { NO_DOUBLES } from "../base/collections/columns.ts";
+import { isReconstructed, type Settings } from "../input/settings.ts";
+
+/** Every job has a release, a deadline and a weight. These it has only if the settings say so. */
+const OPTIONAL = {
+  /** Without it, a job takes one slot. */
+  length: (settings: Settings): boolean => settings.length !== undefined,
+  /** A bit for each time that had more digits than a tick holds. */
+  rounding: (settings: Settings): boolean => settings.length !== undefined,
+  /** The time that the record gave, where jobs that share one are yet to be spread. */
+  stamp: (settings: Settings): boolean =>
+    settings.spread !== undefined && isReconstructed(settings),
+  /** The number of its kind. */
+  kind: (settings: Settings): boolean => settings.by !== undefined,
+  /** The part of the length that was spent in a queue. */
+  waited: (settings: Settings): boolean => settings.waited !== undefined,
+};
+
+/** The bits of `rounding`. Each time was rounded so that the job became harder to serve. */
+export const RELEASE_UP = 1;
+export const DEADLINE_DOWN = 2;
+export const LENGTH_UP = 4;
+
+export type OptionalFigure = keyof typeof OPTIONAL;
+export type FigureName = "release" | "deadline" | "weight" | OptionalFigure;
+
+/** The figures of some jobs, with a column for each. Those that the run lacks are empty. */
+export type Figures = Readonly<Record<FigureName, Float64Array>>;
+
+const OPTIONAL_NAMES = Object.keys(OPTIONAL) as OptionalFigure[];
+const NO_FIGURES = Object.fromEntries(
+  ["release", "deadline", "weight", ...OPTIONAL_NAMES].map((name) => [name, NO_DOUBLES]),
+) as Figures;
+
+export function optionalFigures(settings: Settings): OptionalFigure[] {
+  return OPTIONAL_NAMES.filter((name) => OPTIONAL[name](settings));
+}
+
+/** `column` is called for each figure that the run has. */
+export function newFigures(settings: Settings, column: () => Float64Array): Figures {
+  const figures = { ...NO_FIGURES };
+  figures.release = column();
+  figures.deadline = column();
+  figures.weight = column();
+  for (const name of optionalFigures(settings)) figures[name] = column();
+  return figures;
+}

@@ -1,0 +1,43 @@
+// The row of slots on which jobs of one length run. A job may use the slots inside its window.
+
+import { type Decimal, ONE, quotient, subtract } from "../base/decimal.ts";
+import { Fault } from "../base/errors/fault.ts";
+import { message, option } from "../base/errors/message.ts";
+import type { Settings } from "../input/settings.ts";
+import { type ExactWindow, FAR, Timeline } from "./timeline.ts";
+
+/** The latest slot for a release. It leaves room to count the slots after it exactly. */
+const LAST_RELEASE = FAR - 2 ** 32;
+
+export class Grid extends Timeline {
+  readonly origin: Decimal = this.opening;
+  /** A slot. */
+  readonly step: Decimal;
+  readonly padsTimes = true;
+
+  constructor(settings: Settings, timestamps: boolean) {
+    super(settings, timestamps);
+    this.step = this.own(settings.slot ?? { value: ONE, inSeconds: false });
+  }
+
+  /** The first slot that begins at or after the release. Throws `Fault`. */
+  releaseSlot({ release }: ExactWindow): number {
+    const slot = this.stepsUp(release);
+    if (slot <= LAST_RELEASE) return slot;
+    throw new Fault(
+      `the release is ${slot.toPrecision(2)} slots after the start, too many to count exactly`,
+      message`Pass a ${option("start")} near the first release, or a longer ${option("slot")}.`,
+    );
+  }
+
+  /** The number of slots that end by the deadline. */
+  deadlineSlot({ deadline }: ExactWindow): number {
+    return Math.max(0, Math.min(FAR, this.stepsDown(deadline)));
+  }
+
+  /** How many of the grid's slots lie between two times. */
+  slotsBetween(from: Decimal, to: Decimal): number {
+    const slotsTo = quotient(subtract(to, this.origin), this.step);
+    return Number(slotsTo + quotient(subtract(this.origin, from), this.step));
+  }
+}

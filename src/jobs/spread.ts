@@ -1,0 +1,13 @@
+// Where a job goes when those that share a time are spread over the unit that it was cut to.
+
+import type { Settings } from "../input/settings.ts";
+
+/** The decimal places of a nanosecond, in the feed's own unit. Bare numbers count as seconds. */
+export function nanosecondPlaces(settings: Settings, timestamps: boolean): number {
+  return timestamps ? 9 : 9 - (settings.unitPlaces ?? 0);
+}
+
+/** How far job `index` of `count` moves: `width * (index + 1/2) / count`, to the nearest whole. */
+export function spreadOffset(width: bigint, index: number, count: number): bigint {
+  return (width * BigInt(2 * index + 1) + BigInt(count)) / BigInt(2 * count);
+}

@@ -1,0 +1,117 @@
+// Solvers count time in whole steps. A timeline says what a step is, in exact decimal arithmetic: a
+// slot on a `Grid`, where every job takes one, or a tick on a `Timebase`, where jobs have lengths.
+
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  greater,
+  placesOf,
+  quotient,
+  subtract,
+  times,
+  ZERO,
+} from "../base/decimal.ts";
+import { type Amount, convert } from "../base/time/amount.ts";
+import { formatTimestamp } from "../base/time/timestamp.ts";
+import type { Settings } from "../input/settings.ts";
+
+/** The last step. Later deadlines count as this one: no feed has jobs enough to fill it. */
+export const FAR = 2 ** 53;
+/** The seconds between which RFC 3339 can write a time. */
+const FIRST_SECOND: Decimal = { units: -62167219200n, scale: 0 };
+const LAST_SECOND: Decimal = { units: 253402300799n, scale: 0 };
+
+/** A job's exact times since the origin. The deadline is that of its first stage. */
+export interface ExactWindow {
+  readonly release: Decimal;
+  readonly deadline: Decimal;
+  /** Only the checker is given this. */
+  readonly length?: Decimal;
+}
+
+/** Step `i` begins at `origin + i * step`. Times are in the feed's own unit. */
+export abstract class Timeline {
+  abstract readonly origin: Decimal;
+  abstract readonly step: Decimal;
+  /** Whether every time is written with `places` decimals, and not with as few as it needs. */
+  abstract readonly padsTimes: boolean;
+  /** Times are seconds since the Unix epoch, and are written as timestamps. */
+  readonly timestamps: boolean;
+  /** No job begins earlier. */
+  readonly opening: Decimal;
+  readonly horizon: Decimal | undefined;
+  readonly stages: number;
+  readonly #unitPlaces: number | undefined;
+  #places: number | undefined;
+
+  constructor(settings: Settings, timestamps: boolean) {
+    this.timestamps = timestamps;
+    this.#unitPlaces = settings.unitPlaces;
+    this.opening = settings.start ? this.own(settings.start) : ZERO;
+    this.horizon = settings.horizon && this.own(settings.horizon);
+    this.stages = settings.stages;
+  }
+
+  /** The decimal places of a step's edges. */
+  get places(): number {
+    this.#places ??= this.#padded(Math.max(0, placesOf(this.origin), placesOf(this.step)));
+    return this.#places;
+  }
+
+  /** How far the latest deadline can lie beyond the release of a job to come. */
+  get horizonSteps(): number {
+    return Number(quotient(this.horizon!, this.step)) - (this.stages - 1);
+  }
+
+  /** An amount in the feed's own unit. */
+  own(amount: Amount): Decimal {
+    return convert(amount, this.timestamps, this.#unitPlaces);
+  }
+
+  windowOf(release: Decimal, deadline: Decimal): ExactWindow {
+    return {
+      release: subtract(greater(release, this.opening), this.origin),
+      deadline: subtract(deadline, this.timeAt(this.stages - 1)),
+    };
+  }
+
+  /** The whole steps in a length of time. */
+  stepsDown(length: Decimal): number {
+    return Number(quotient(length, this.step));
+  }
+
+  /** The steps that cover a length of time. */
+  stepsUp(length: Decimal): number {
+    return Number(-quotient(times(length, -1), this.step));
+  }
+
+  /** Whether a length of time is a whole number of steps. */
+  measures(length: Decimal): boolean {
+    return quotient(length, this.step) === -quotient(times(length, -1), this.step);
+  }
+
+  timeAt(steps: number): Decimal {
+    return this.after(this.origin, steps);
+  }
+
+  after(time: Decimal, steps: number): Decimal {
+    return add(time, times(this.step, steps));
+  }
+
+  /** A time in the feed's terms, with at least so many decimal places. */
+  format(time: Decimal, places = 0): string {
+    if (!this.timestamps) return formatDecimal(time, places);
+    if (compare(time, FIRST_SECOND) < 0 || compare(time, LAST_SECOND) > 0) {
+      throw new RangeError("a time to be written lies outside the years 0000 to 9999");
+    }
+    const needed = Math.max(this.padsTimes ? this.places : 0, places, placesOf(time));
+    return formatTimestamp(time, this.#padded(needed));
+  }
+
+  /** Timestamps are written to the second, millisecond, microsecond or nanosecond. */
+  #padded(places: number): number {
+    return this.timestamps ? 3 * Math.ceil(places / 3) : places;
+  }
+}

@@ -1,0 +1,98 @@
+// The NDJSON outputs: the schedule, the bare records and the summary.
+
+import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
+import { formatDecimal } from "../base/decimal.ts";
+import { CLOSE_OBJECT, LF } from "../base/text/ascii.ts";
+import type { Place } from "../solve/solver.ts";
+import { Literal, writeInteger } from "./digits.ts";
+import { membersOf, type Results, startOf, stepsOf, type View } from "./results.ts";
+import { StepTimes } from "./step_times.ts";
+
+const START = new Literal('{"start":');
+const END = new Literal(',"end":');
+const MACHINE = new Literal(',"machine":');
+const JOB = new Literal(',"job":');
+/** The bytes to reserve for the part of a schedule line that comes before its record. */
+const HEAD_ROOM = 192;
+
+/** One line for each placed job. It makes no string, which would cost more than all the rest. */
+export class ScheduleLines implements View {
+  readonly #results: Results;
+  readonly #output: ByteBuffer;
+  #times: StepTimes | undefined;
+
+  constructor(results: Results, output: ByteBuffer) {
+    this.#results = results;
+    this.#output = output;
+  }
+
+  placed(row: number, place: Place): void {
+    const output = this.#output;
+    const records = this.#results.held;
+    const steps = stepsOf(this.#results, row);
+    if (place.exactStart || !this.#writeTimesQuickly(place.start, steps)) {
+      this.#writeTimes(place, steps);
+    }
+    output.reserve(HEAD_ROOM + records.roomFor(row));
+    const { view } = output;
+    let at = writeInteger(view, MACHINE.write(view, output.length), place.machine);
+    at = records.copyTo(row, view, JOB.write(view, at));
+    view.setUint8(at, CLOSE_OBJECT);
+    view.setUint8(at + 1, LF);
+    output.length = at + 2;
+  }
+
+  #writeTimesQuickly(step: number, steps: number): boolean {
+    const output = this.#output;
+    const { timeline } = this.#results;
+    if (this.#times?.timeline !== timeline) this.#times = new StepTimes(timeline);
+    const times = this.#times;
+    output.reserve(HEAD_ROOM);
+    const { view } = output;
+    let at = times.write(view, START.write(view, output.length), step);
+    if (at >= 0) at = times.write(view, END.write(view, at), step + steps);
+    if (at >= 0) output.length = at;
+    return at >= 0;
+  }
+
+  #writeTimes(place: Place, steps: number): void {
+    const { timeline } = this.#results;
+    const quote = timeline.timestamps ? '"' : "";
+    const start = startOf(place, timeline);
+    const end = timeline.after(start, steps);
+    const [from, to] = [start, end].map((time) => quote + timeline.format(time) + quote);
+    this.#output.writeText(`{"start":${from},"end":${to}`);
+  }
+}
+
+/** The bare record of each accepted job, or of each late one. */
+export function recordLines(
+  verdict: "accepted" | "late",
+  results: Results,
+  output: ByteBuffer,
+): View {
+  const records = results.held;
+  return {
+    [verdict](row: number) {
+      output.reserve(records.roomFor(row) + 1);
+      const at = records.copyTo(row, output.view, output.length);
+      output.view.setUint8(at, LF);
+      output.length = at + 1;
+    },
+  };
+}
+
+export function summaryLines(results: Results, output: ByteBuffer): View {
+  return {
+    ended() {
+      for (const totals of results.summaries()) {
+        const members = Object.entries(membersOf(totals, formatDecimal));
+        output.writeText(
+          `{${
+            members.map(([key, value]) => `"${key}":${key === "policy" ? `"${value}"` : value}`)
+          }}\n`,
+        );
+      }
+    },
+  };
+}

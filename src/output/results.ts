@@ -1,0 +1,94 @@
+// The two sides of showing a run: what a view hears from it, and what a view may ask of it.
+
+import type { Decimal } from "../base/decimal.ts";
+import type { Settings } from "../input/settings.ts";
+import type { InputStats } from "../input/warnings/input_stats.ts";
+import type { JobTable } from "../jobs/job_table.ts";
+import type { Timeline } from "../jobs/timeline.ts";
+import type { Totals } from "../jobs/totals.ts";
+import type { Outline, Place, Solver } from "../solve/solver.ts";
+
+/** Hears a run's verdicts. A row or a place is valid only during the call. */
+export interface View {
+  late?(row: number): void;
+  /** In input order, or under a horizon as each becomes certain. */
+  accepted?(row: number): void;
+  /** In time order. */
+  placed?(row: number, place: Place): void;
+  /** Nothing more will come. */
+  ended?(): void;
+  /** The first bytes of a record that it reads, if not all. The run keeps no more than is read. */
+  readonly recordBytes?: number;
+  /** It will ask for the prices, which take work where jobs have lengths. */
+  readonly wantsPrices?: boolean;
+  /** Set by a view that has heard of all the places it needs. */
+  readonly hasEnoughPlaces?: boolean;
+}
+
+/** What a view may ask of a run. */
+export interface Results {
+  readonly settings: Settings;
+  readonly table: JobTable;
+  readonly held: Records;
+  /** Known once there has been a job. */
+  readonly timeline: Timeline;
+  readonly solver: Solver;
+  /** Known once the feed has ended. */
+  readonly remarks: Remarks;
+  outline(first: number): Outline;
+  /** The totals of the verdicts that the views hear. Known once the feed has ended. */
+  totals(): Totals;
+  /** The lines of the summary. Known once the feed has ended. */
+  summaries(): Totals[];
+}
+
+/** What reading the feed has shown, beside its jobs. */
+export interface Remarks {
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+  readonly stats: InputStats;
+}
+
+/** The records of the jobs held, as JSON. */
+export interface Records {
+  /** The bytes that `copyTo` may write. */
+  roomFor(row: number): number;
+  /** Returns the place after the record. */
+  copyTo(row: number, target: DataView, at: number): number;
+  /** Valid until the next call. */
+  bytesOf(row: number): Uint8Array;
+}
+
+/** Where a table is shown. */
+export interface Screen {
+  /** Infinity where lines may be as long as they like. */
+  readonly columns: number;
+  readonly bold: boolean;
+}
+
+/** A summary's keys in their order, with each exact figure passed through `figure`. */
+export function membersOf(
+  totals: Totals,
+  figure: (value: Decimal) => unknown,
+): Record<string, unknown> {
+  const { machines, policy, jobs, accepted, late, invalid, optimal, bound } = totals;
+  const members: Record<string, unknown> = {};
+  if (machines !== undefined) members.machines = machines;
+  if (policy) members.policy = policy;
+  members.jobs = jobs;
+  members.accepted = accepted;
+  members.late = late;
+  members.invalid = invalid;
+  members.acceptedWeight = figure(totals.acceptedWeight);
+  members.lateWeight = figure(totals.lateWeight);
+  return bound ? { ...members, optimal, bound: figure(bound) } : members;
+}
+
+export function startOf(place: Place, timeline: Timeline): Decimal {
+  return place.exactStart ?? timeline.timeAt(place.start);
+}
+
+/** The steps from a job's start to its end. */
+export function stepsOf({ table, timeline }: Results, row: number): number {
+  return table.lengthOf(row) * timeline.stages;
+}

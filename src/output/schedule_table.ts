@@ -1,0 +1,95 @@
+// The timetable in columns, for a person.
+
+import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
+import type { Decimal } from "../base/decimal.ts";
+import { escapeControls } from "../base/text/escape.ts";
+import type { Place } from "../solve/solver.ts";
+import { type Results, type Screen, startOf, stepsOf, type View } from "./results.ts";
+import { fitted, GAP, heading, wrapped } from "./terminal.ts";
+import { grouped, sentence } from "./words.ts";
+
+/** On a narrow screen the `end` column is left out, to keep this much of each record. */
+const LEAST_RECORD = 24;
+
+const decoder = new TextDecoder();
+
+export class ScheduleTable implements View {
+  readonly #results: Results;
+  readonly #output: ByteBuffer;
+  readonly #screen: Screen;
+  #places = 0;
+  /** Undefined until the header is written. */
+  #widths: number[] | undefined;
+  #showsEnd = true;
+
+  constructor(results: Results, output: ByteBuffer, screen: Screen) {
+    this.#results = results;
+    this.#output = output;
+    this.#screen = screen;
+  }
+
+  placed(row: number, place: Place): void {
+    const { timeline, table, held } = this.#results;
+    this.#widths ??= this.#begin(place.start);
+    const start = startOf(place, timeline);
+    const end = timeline.after(start, stepsOf(this.#results, row));
+    const cells = [
+      this.#time(start),
+      this.#time(end),
+      String(place.machine),
+      grouped(table.weight[row]),
+    ];
+    const record = held.bytesOf(row).subarray(0, 4 * this.#screen.columns);
+    this.#output.writeText(`${this.#line(cells, escapeControls(decoder.decode(record)))}\n`);
+  }
+
+  ended(): void {
+    const text = wrapped(
+      sentence(this.#results.totals(), this.#results.settings.policy),
+      this.#screen.columns,
+    );
+    this.#output.writeText(`${this.#widths ? "\n" : ""}${text}\n`);
+  }
+
+  /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
+  #begin(first: number): number[] {
+    const { timeline, table, settings } = this.#results;
+    const { lastStep, decimals } = this.#results.outline(first);
+    const weightWidth = table.rows().reduce(
+      (most, row) => Math.max(most, grouped(table.weight[row]).length),
+      0,
+    );
+    this.#places = decimals;
+    const timeWidth = Math.max(
+      ...[first, lastStep].map((slot) => this.#time(timeline.timeAt(slot)).length),
+    );
+    const header = ["start", "end", "machine", "weight"];
+    const needs = [
+      timeWidth,
+      timeWidth,
+      String(Math.min(table.held, settings.machines)).length,
+      weightWidth,
+    ];
+    const widths = header.map((name, column) => Math.max(name.length, needs[column]));
+    this.#widths = widths;
+    this.#showsEnd =
+      widths.reduce((sum, width) => sum + width + GAP.length, LEAST_RECORD) <= this.#screen.columns;
+    this.#output.writeText(`${heading(this.#line(header, "job"), this.#screen)}\n`);
+    return widths;
+  }
+
+  #line(cells: string[], record: string): string {
+    const widths = this.#widths!;
+    for (const [column, cell] of cells.entries()) {
+      widths[column] = Math.max(widths[column], cell.length);
+    }
+    const padded = cells.map((cell, column) => cell.padStart(widths[column]));
+    if (!this.#showsEnd) padded.splice(1, 1);
+    const figures = padded.join(GAP) + GAP;
+    return (figures + fitted(record, this.#screen.columns - figures.length)).trimEnd();
+  }
+
+  #time(time: Decimal): string {
+    return this.#results.timeline.format(time, this.#places);
+  }
+}

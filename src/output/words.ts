@@ -1,0 +1,89 @@
+// Numbers and totals as a person reads them.
+
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  quotient,
+  shift,
+  subtract,
+  ZERO,
+} from "../base/decimal.ts";
+import type { Settings } from "../input/settings.ts";
+import type { Totals } from "../jobs/totals.ts";
+import type { Policy } from "../queues/policies.ts";
+
+/** With commas between the thousands. `Intl` would cost more than a small run does. */
+export function grouped(value: number | Decimal): string {
+  const text = typeof value === "number" ? String(value) : formatDecimal(value);
+  return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * The share of the weight that is on time, from 0 to 1. `weight` may be another than the totals's.
+ */
+export function shareOnTime(totals: Totals, weight: Decimal = totals.acceptedWeight): number {
+  return shareOf(weight, add(totals.acceptedWeight, totals.lateWeight));
+}
+
+/** It is 1 only if nothing is missing. */
+export function shareOf(part: Decimal, whole: Decimal): number {
+  return compare(part, whole) >= 0 ? 1 : Number(quotient(shift(part, 12), whole)) / 1e12;
+}
+
+/** With its sign. */
+export function change(to: Decimal, from: Decimal = ZERO): string {
+  return (compare(to, from) < 0 ? "" : "+") + grouped(subtract(to, from));
+}
+
+/** To one decimal place, and 100% only if nothing is missing. */
+export function percent(share: number): string {
+  return `${(share < 1 ? Math.min(99.9, 100 * share) : 100).toFixed(1)}%`;
+}
+
+/** The totals in a sentence, and what is proved of them. `policy` is the queue that they are of. */
+export function sentence(totals: Totals, policy?: Policy): string {
+  const { jobs, accepted, acceptedWeight, lateWeight } = totals;
+  if (jobs === 0) return `There are no jobs.${skipped(totals)}`;
+  const count = `${grouped(accepted)} of ${counted(jobs, "job")}`;
+  const weight = `${percent(shareOnTime(totals))} of the weight ` +
+    `(${grouped(acceptedWeight)} of ${grouped(add(acceptedWeight, lateWeight))})`;
+  const claim = policy ? `The ${policy} queue gets ${count} on time` : `${count} can be on time`;
+  return `${claim}, with ${weight}.${proof(totals)}${skipped(totals)}`;
+}
+
+/** What a replayed queue knew of the lengths. It begins with a space. */
+export function assumption({ length, blind, policy, cancel }: Settings): string {
+  const stops = cancel ? " Each stopped a running job at its deadline." : "";
+  if (blind || policy === "adaptive") return ` No queue was told a length.${stops}`;
+  return length?.field === undefined
+    ? ` This assumes that every job takes just as long as was given.${stops}`
+    : ` Each queue was told every job's true length, which a real service does not know: for what it would get, add --blind.${stops}`;
+}
+
+export function skipped({ invalid }: Totals): string {
+  return invalid > 0 ? ` Skipped ${counted(invalid, "invalid record")}.` : "";
+}
+
+/** The share that a bound allows. It is rounded up, so that it stays a bound. */
+export function boundPercent(totals: Totals): string {
+  const share = shareOnTime(totals, totals.bound ?? totals.acceptedWeight);
+  return `${Math.min(100, Math.ceil(1000 * share - 1e-9) / 10).toFixed(1)}%`;
+}
+
+function proof({ bound, optimal }: Totals): string {
+  if (bound === undefined) return "";
+  return optimal
+    ? " This is proved to be the best."
+    : ` It is not proved best, but no timetable has more than ${grouped(bound)}.`;
+}
+
+/** Says that an optimum on the grid is no more than that. Empty for any other answer. */
+export function gridCaveat({ length, continuous, policy }: Settings): string {
+  return length || continuous || policy ? "" : "That is the best on this grid of slots.";
+}

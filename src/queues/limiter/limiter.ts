@@ -1,0 +1,306 @@
+// The dispatcher under a real clock, with promises. A user's code is called only while the
+// dispatcher is at rest, so it may call back in.
+
+import { NONE } from "../../base/collections/columns.ts";
+import { IndexedQueue } from "../../base/collections/indexed_queue.ts";
+import { Kinds } from "../../base/kinds.ts";
+import { show } from "../../base/text/escape.ts";
+import { Dispatcher, type JobOutcome, type Refusal } from "../dispatcher.ts";
+import { AbortWatch } from "./abort_watch.ts";
+import { Clock } from "./clock.ts";
+import { LateError } from "./late_error.ts";
+import {
+  checkCount,
+  checkLimiterOptions,
+  checkTaskOptions,
+  type LimiterOptions,
+  type Outcome,
+  type TaskOptions,
+} from "./limiter_options.ts";
+import { TaskContext, Ticket } from "./ticket.ts";
+import { wrapHandler, type WrapOptions } from "./wrap.ts";
+
+const NO_OPTIONS: TaskOptions = {};
+
+/**
+ * Runs at most so many tasks at once. Under overload it gets the most weight done on time, and
+ * refuses the rest by their deadlines. It is the code that `punctual advise` replays.
+ *
+ * @example
+ * ```ts
+ * import { Limiter } from "@punctual/schedule/queue";
+ * import assert from "node:assert/strict";
+ *
+ * const limiter = new Limiter({ concurrency: 4, within: 60_000 });
+ * assert.equal(await limiter.run(() => 6 * 7, { kind: "sums" }), 42);
+ * ```
+ */
+export class Limiter {
+  readonly #dispatcher: Dispatcher<Ticket>;
+  readonly #within: number;
+  readonly #onOutcome: ((outcome: Outcome) => void) | undefined;
+  #concurrency: number;
+  readonly #kinds = new Kinds();
+  readonly #clock = new Clock(() => this.#onAlarm());
+  readonly #aborts = new AbortWatch<Ticket>((tickets, reason) => this.#onAbort(tickets, reason));
+  /** Under `cancel`, the running tasks that have yet to be told to stop, by deadline. */
+  readonly #toStop: IndexedQueue | undefined;
+  /** Outcomes that `onOutcome` has yet to hear. */
+  #untold: Outcome[] = [];
+  #isTelling = false;
+  #idleWaiters: (() => void)[] = [];
+  #isClosed = false;
+  #handedIn = 0;
+
+  /** Throws a `RangeError` or a `TypeError` on a bad option. */
+  constructor(options: LimiterOptions = {}) {
+    checkLimiterOptions(options);
+    const {
+      concurrency = 1,
+      within = Infinity,
+      policy = "adaptive",
+      cancel = false,
+      maxWaiting = Infinity,
+    } = options;
+    const rules = { policy, machines: concurrency, blind: true, cancel, maxWaiting };
+    this.#dispatcher = new Dispatcher(rules, (outcome) => this.#conclude(outcome));
+    this.#within = within;
+    this.#onOutcome = options.onOutcome;
+    this.#concurrency = concurrency;
+    this.#toStop = cancel ? new IndexedQueue() : undefined;
+  }
+
+  /** How many tasks may run at once. Lowering it stops no task. */
+  get concurrency(): number {
+    return this.#concurrency;
+  }
+
+  set concurrency(count: number) {
+    checkCount("concurrency", count, 1);
+    this.#concurrency = count;
+    this.#dispatcher.setMachines(count);
+    this.#advance(this.#clock.now());
+  }
+
+  /** How many tasks wait. */
+  get size(): number {
+    return this.#dispatcher.waiting;
+  }
+
+  /** How many tasks run. */
+  get pending(): number {
+    return this.#dispatcher.running;
+  }
+
+  /**
+   * Runs a task when its turn comes, in the caller's async context, and settles as it does. If it
+   * never starts, this rejects with a `LateError`, or with the reason of the caller's signal.
+   */
+  run<Value>(
+    task: (context: { readonly signal: AbortSignal }) => Value | PromiseLike<Value>,
+    options: TaskOptions = NO_OPTIONS,
+  ): Promise<Value> {
+    // `then` is called here and now, which is what carries the caller's async context to the task.
+    return new Promise<number>((resume) => {
+      if (typeof task !== "function") {
+        throw new TypeError(`the task must be a function, not ${show(task)}`);
+      }
+      checkTaskOptions(options);
+      this.#admit(new Ticket(task, options, resume), options);
+    }).then(this.#execute) as Promise<Value>;
+  }
+
+  /**
+   * A fetch handler that runs `handler` as a task. It answers a refused request with 503 and
+   * `Retry-After`, and drops a waiting one whose client has gone.
+   */
+  wrap<Rest extends unknown[]>(
+    handler: (request: Request, ...rest: Rest) => Response | Promise<Response>,
+    options: WrapOptions = {},
+  ): (request: Request, ...rest: Rest) => Promise<Response> {
+    return wrapHandler(
+      (task, told) => this.run(task, told),
+      this.#toStop !== undefined,
+      handler,
+      options,
+    );
+  }
+
+  /** Resolves once no task waits or runs. */
+  onIdle(): Promise<void> {
+    return this.#isIdle
+      ? Promise.resolve()
+      : new Promise((resolve) => this.#idleWaiters.push(resolve));
+  }
+
+  /** Refuses the waiting tasks and all new ones, and resolves once the running ones have settled. */
+  close(): Promise<void> {
+    this.#isClosed = true;
+    this.#dispatcher.close();
+    this.#advance(this.#clock.now());
+    return this.onIdle();
+  }
+
+  get #isIdle(): boolean {
+    return this.#dispatcher.waiting === 0 && this.#dispatcher.running === 0;
+  }
+
+  #admit(
+    ticket: Ticket,
+    { weight = 1, within = this.#within, deadline: due, length = NaN }: TaskOptions,
+  ): void {
+    const { kind, signal } = ticket;
+    const now = this.#clock.now();
+    if (this.#onOutcome !== undefined || due !== undefined) ticket.epoch = this.#clock.epoch(now);
+    const deadline = due === undefined ? now + within : Number(due) - ticket.epoch;
+    if (signal?.aborted || this.#isClosed) {
+      const result = signal?.aborted ? "aborted" : "closed";
+      this.#conclude({
+        item: ticket,
+        job: NONE,
+        weight,
+        release: now,
+        deadline,
+        start: NaN,
+        end: NaN,
+        result,
+      });
+    } else {
+      if (signal !== undefined) this.#aborts.add(signal, ticket);
+      const order = this.#handedIn;
+      this.#handedIn++;
+      const arrival = {
+        item: ticket,
+        order,
+        release: now,
+        deadline,
+        weight,
+        length,
+        kind: this.#kinds.numberFor(kind, false),
+      };
+      ticket.job = this.#dispatcher.arrive(arrival);
+    }
+    this.#advance(now);
+  }
+
+  /** Does all that follows from any event. */
+  #advance(now: number): void {
+    const dispatcher = this.#dispatcher;
+    while (dispatcher.waiting > 0 && dispatcher.running < this.#concurrency) {
+      const job = dispatcher.start(now);
+      if (job === NONE) break;
+      const ticket = dispatcher.items[job]!;
+      ticket.context = new TaskContext();
+      this.#toStop?.push(job, dispatcher.jobs.deadline[job], 0);
+      ticket.resume(job);
+    }
+    dispatcher.makeRoom(now);
+    if (this.#isIdle) this.#clock.silence();
+    else this.#clock.wakeBy(Math.min(dispatcher.nextExpiry, this.#toStop?.topKey ?? Infinity), now);
+    if (this.#untold.length > 0) this.#tellOutcomes();
+    if (this.#idleWaiters.length === 0 || !this.#isIdle) return;
+    for (const resolve of this.#idleWaiters.splice(0)) resolve();
+  }
+
+  readonly #execute = (job: number): unknown => {
+    const ticket = this.#dispatcher.items[job]!;
+    const { task, context, signal } = ticket;
+
+    if (signal?.aborted) return this.#fail(ticket, signal.reason);
+    try {
+      return Promise.resolve(task(context!)).then((value) => {
+        this.#free(ticket, false);
+        return value;
+      }, (error) => this.#fail(ticket, error));
+    } catch (error) {
+      return this.#fail(ticket, error);
+    }
+  };
+
+  #fail(ticket: Ticket, error: unknown): never {
+    this.#free(ticket, true);
+    throw error;
+  }
+
+  /** A task that failed or was stopped shows only that it needs at least so long. */
+  #free({ job, stoppedAs }: Ticket, hasFailed: boolean): void {
+    const now = this.#clock.now();
+    if (stoppedAs === undefined) this.#toStop?.remove(job);
+    if (stoppedAs === undefined && !hasFailed) this.#dispatcher.finish(job, now);
+    else this.#dispatcher.stop(job, now, stoppedAs ?? "failed");
+    this.#advance(now);
+  }
+
+  #onAlarm(): void {
+    const now = this.#clock.now();
+    const overdue = [];
+    while (this.#toStop !== undefined && this.#toStop.topKey <= now) {
+      const ticket = this.#dispatcher.items[this.#toStop.pop()]!;
+      ticket.stoppedAs = "late";
+      overdue.push(ticket);
+    }
+    this.#dispatcher.expire(now);
+    this.#advance(now);
+    for (const { context } of overdue) {
+      TaskContext.abort(
+        context!,
+        new DOMException("the task's deadline has passed", "TimeoutError"),
+      );
+    }
+  }
+
+  #onAbort(tickets: Ticket[], reason: unknown): void {
+    for (const ticket of tickets) {
+      if (ticket.context === undefined) this.#dispatcher.withdraw(ticket.job, "aborted");
+      else if (ticket.stoppedAs === undefined) {
+        this.#toStop?.remove(ticket.job);
+        ticket.stoppedAs = "aborted";
+      }
+    }
+    this.#advance(this.#clock.now());
+    for (const { context } of tickets) if (context) TaskContext.abort(context, reason);
+  }
+
+  /** The dispatcher's listener. */
+  #conclude(
+    { item: ticket, weight, release, deadline, start, end, result }: JobOutcome<Ticket>,
+  ): void {
+    const { kind = null, signal, epoch } = ticket;
+    if (signal !== undefined) this.#aborts.delete(signal, ticket);
+    if (ticket.context === undefined) {
+      const error = result === "aborted" ? signal!.reason : new LateError(result as Refusal);
+      ticket.resume(Promise.reject(error));
+    }
+    if (this.#onOutcome === undefined) return;
+    this.#untold.push({
+      kind,
+      weight,
+      release: unixTime(release, epoch)!,
+      deadline: unixTime(deadline, epoch),
+      start: unixTime(start, epoch),
+      end: unixTime(end, epoch),
+      result,
+    });
+  }
+
+  #tellOutcomes(): void {
+    // A call from inside `onOutcome` leaves its outcomes to the outer one.
+    if (this.#isTelling) return;
+    this.#isTelling = true;
+    while (this.#untold.length > 0) {
+      for (const outcome of this.#untold.splice(0)) {
+        try {
+          this.#onOutcome!(outcome);
+        } catch (error) {
+          console.error("A Limiter's onOutcome has thrown:", error);
+        }
+      }
+    }
+    this.#isTelling = false;
+  }
+}
+
+/** To the microsecond. */
+function unixTime(time: number, epoch: number): number | null {
+  return Number.isFinite(time) ? Math.round(1000 * (time + epoch)) / 1000 : null;
+}

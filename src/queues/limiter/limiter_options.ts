@@ -1,0 +1,154 @@
+// What a limiter takes and tells, as users see it, and the checks of that.
+
+import { show } from "../../base/text/escape.ts";
+import { type Policy, POLICY_NAMES } from "../policies.ts";
+
+/**
+ * The options of a `Limiter`. Times are in milliseconds.
+ *
+ * @example
+ * ```ts
+ * import type { LimiterOptions } from "@punctual/schedule/queue";
+ *
+ * const options: LimiterOptions = { concurrency: 4, within: 1000, maxWaiting: 10_000 };
+ * ```
+ */
+export interface LimiterOptions {
+  /** How many tasks may run at once. @default {1} */
+  concurrency?: number | undefined;
+  /** How soon a task should be done, unless it says otherwise. @default {Infinity} */
+  within?: number | undefined;
+  /** How the next task is chosen. @default {"adaptive"} */
+  policy?: Policy | undefined;
+  /** Abort a running task's signal at its deadline. @default {false} */
+  cancel?: boolean | undefined;
+  /** If more tasks wait, the one that the policy values least is refused. @default {Infinity} */
+  maxWaiting?: number | undefined;
+  /** Is told once what became of each task. What it throws goes to `console.error`. @default {undefined} */
+  onOutcome?: ((outcome: Outcome) => void) | undefined;
+}
+
+/**
+ * What a limiter is told of one task. Times are in milliseconds.
+ *
+ * @example
+ * ```ts
+ * import type { TaskOptions } from "@punctual/schedule/queue";
+ *
+ * const options: TaskOptions = { kind: "/search", weight: 5, within: 250 };
+ * ```
+ */
+export interface TaskOptions {
+  /** Tasks of one kind are expected to take about as long. @default {undefined} */
+  kind?: string | number | undefined;
+  /** What it is worth to be on time. @default {1} */
+  weight?: number | undefined;
+  /** How soon it should be done. @default {the limiter's} */
+  within?: number | undefined;
+  /** Or when: a `Date`, or a Unix time. @default {undefined} */
+  deadline?: Date | number | undefined;
+  /** An estimate of how long it takes. @default {undefined} */
+  length?: number | undefined;
+  /** Withdraws the task while it waits, and aborts its own signal once it runs. @default {undefined} */
+  signal?: AbortSignal | undefined;
+}
+
+/**
+ * What became of a task. Times are Unix milliseconds, or `null` if it has none. Written as lines
+ * of JSON, outcomes are a log for `punctual advise`.
+ *
+ * @example
+ * ```ts
+ * import type { Outcome } from "@punctual/schedule/queue";
+ *
+ * const onOutcome = (outcome: Outcome) => console.log(JSON.stringify(outcome));
+ * ```
+ */
+export interface Outcome {
+  /** As it was given. */
+  kind: string | number | null;
+  /** As it was given, or 1. */
+  weight: number;
+  /** When it was handed in. */
+  release: number;
+  /** When it was due. */
+  deadline: number | null;
+  /** When it began. */
+  start: number | null;
+  /** When it settled, if it began. */
+  end: number | null;
+  /** How it ended, or why it never began. */
+  result: "on-time" | "late" | "failed" | "aborted" | "expired" | "shed" | "closed";
+}
+
+const LIMITER_TYPES: Record<keyof LimiterOptions, string> = {
+  concurrency: "number",
+  within: "number",
+  policy: "string",
+  cancel: "boolean",
+  maxWaiting: "number",
+  onOutcome: "function",
+};
+
+/** Throws a `TypeError` or a `RangeError`. */
+export function checkLimiterOptions(options: LimiterOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(LIMITER_TYPES, name)) throw new TypeError(`unknown option ${show(name)}`);
+    const type = LIMITER_TYPES[name as keyof LimiterOptions];
+    const given = typeof value;
+    if (value !== undefined && given !== type) {
+      throw new TypeError(complaint(name, `a ${type}`, value));
+    }
+  }
+  const { concurrency = 1, within = 0, maxWaiting = 0, policy = "adaptive" } = options;
+  checkCount("concurrency", concurrency, 1);
+  checkCount("maxWaiting", maxWaiting, 0);
+  checkNumber("within", within, 0, Infinity);
+  if (!POLICY_NAMES.includes(policy)) {
+    throw new RangeError(complaint("policy", `one of ${POLICY_NAMES.join(", ")}`, policy));
+  }
+}
+
+/** Throws a `TypeError` or a `RangeError`. A task whose time has already passed is no mistake. */
+export function checkTaskOptions(
+  { kind, weight, within, deadline, length, signal }: TaskOptions,
+): void {
+  if (weight !== undefined) checkNumber("weight", weight, 0, Number.MAX_VALUE);
+  if (length !== undefined) checkNumber("length", length, 0, Number.MAX_VALUE);
+  if (within !== undefined) checkNumber("within", within, -Infinity, Infinity);
+  if (deadline !== undefined) {
+    checkNumber(
+      "deadline",
+      deadline instanceof Date ? deadline.getTime() : deadline,
+      -Infinity,
+      Infinity,
+    );
+    if (within !== undefined) {
+      throw new RangeError("`within` cannot go with `deadline`: each gives the deadline");
+    }
+  }
+  if (kind !== undefined && typeof kind !== "string" && typeof kind !== "number") {
+    throw new TypeError(complaint("kind", "a string or a number", kind));
+  }
+  if (signal !== undefined && typeof signal?.addEventListener !== "function") {
+    throw new TypeError(complaint("signal", "an AbortSignal", signal));
+  }
+}
+
+export function checkCount(name: string, value: number, least: number): void {
+  checkNumber(name, value, least, Infinity);
+  if (Math.floor(value) !== value) throw new RangeError(complaint(name, "a whole number", value));
+}
+
+function checkNumber(name: string, value: number, least: number, most: number): void {
+  if (typeof value !== "number") throw new TypeError(complaint(name, "a number", value));
+  if (value >= least && value <= most) return;
+  const wanted = `a ${most < Infinity ? "finite " : ""}number${
+    least > -Infinity ? ` of at least ${least}` : ""
+  }`;
+  throw new RangeError(complaint(name, wanted, value));
+}
+
+function complaint(name: string, wanted: string, value: unknown): string {
+  return `\`${name}\` must be ${wanted}, not ${show(value)}`;
+}

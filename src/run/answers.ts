@@ -1,0 +1,149 @@
+// The slots and summaries that the library hands to its callers.
+
+import { type Decimal, placesOf, toNumeric, unitsAt } from "../base/decimal.ts";
+import type { FeedReader } from "../input/feed_reader.ts";
+import type { Timeline } from "../jobs/timeline.ts";
+import type { Totals } from "../jobs/totals.ts";
+import { membersOf, startOf, stepsOf, type View } from "../output/results.ts";
+import type { Policy } from "../queues/policies.ts";
+
+/**
+ * An accepted job's place in the timetable. Its times are in the feed's own terms: numbers for
+ * numbers, bigints for bigints and for whole numbers past 2^53, and RFC 3339 strings in UTC for
+ * timestamps and dates.
+ *
+ * @example
+ * ```ts
+ * import { schedule } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const job = { deadline: 1, weight: 7 };
+ * assert.deepEqual(schedule([job]).slots, [{ start: 0, end: 1, machine: 1, job }]);
+ * ```
+ */
+export interface Slot<Job> {
+  /** When the job begins. */
+  start: number | bigint | string;
+  /** When it leaves its last stage. */
+  end: number | bigint | string;
+  /** Its machine, from 1. */
+  machine: number;
+  /** The caller's own object, or the parsed record. */
+  job: Job;
+}
+
+/**
+ * The totals. A whole weight past 2^53 is a bigint, so that it stays exact.
+ *
+ * @example
+ * ```ts
+ * import { schedule } from "@punctual/schedule";
+ * import assert from "node:assert/strict";
+ *
+ * const { summary } = schedule([{ deadline: 1, weight: 7 }, { deadline: 1, weight: 3 }]);
+ * assert.equal(summary.jobs, summary.accepted + summary.late);
+ * assert.equal(summary.lateWeight, 3);
+ * ```
+ */
+export interface Summary {
+  /** The valid jobs read. */
+  jobs: number;
+  /** Those that are on time. */
+  accepted: number;
+  /** The rest. */
+  late: number;
+  /** The records that were skipped. They are not among the jobs. */
+  invalid: number;
+  /** The weight that is on time. On the grid and without a `policy`, it is the optimum. */
+  acceptedWeight: number | bigint;
+  /** The weight that is lost. */
+  lateWeight: number | bigint;
+  /** With `length` and no `policy`: whether the timetable is proved to be the best. */
+  optimal?: boolean;
+  /** With `length` and no `policy`: no timetable has more weight than this. */
+  bound?: number | bigint;
+}
+
+/**
+ * The totals for one number of machines.
+ *
+ * @example
+ * ```ts
+ * import type { Capacity } from "@punctual/schedule";
+ *
+ * const fewestForAll = (curve: Capacity[]) => curve.find(({ late }) => late === 0)?.machines;
+ * ```
+ */
+export interface Capacity extends Summary {
+  /** The number of machines. */
+  machines: number;
+}
+
+/**
+ * One line of a comparison. Later releases may add policies, so pick lines by `policy`.
+ *
+ * @example
+ * ```ts
+ * import type { Comparison } from "@punctual/schedule";
+ *
+ * const weightOf = (lines: Comparison[], name: string) =>
+ *   lines.find(({ policy }) => policy === name)?.acceptedWeight;
+ * ```
+ */
+export interface Comparison extends Summary {
+  /** The number of machines, if `upTo` was given. */
+  machines?: number;
+  /** The queue's policy, or `"best"` for the best timetable. */
+  policy: Policy | "best";
+}
+
+export function summaryOf(totals: Totals): Summary {
+  return membersOf(totals, toNumeric) as unknown as Summary;
+}
+
+/** A view that hands each placed job over as a `Slot`, with what `jobOf` gives for its row. */
+export function slotView<Job>(
+  { run, jobReader }: FeedReader<Job>,
+  take: (slot: Slot<Job>) => void,
+  jobOf: (row: number) => Job = (row) => run.held.jobOf(row),
+): View {
+  /** The timeline's origin and step as doubles, for the common case that needs no BigInt. Else NaN. */
+  let origin = NaN;
+  let step = NaN;
+  let known: Timeline | undefined;
+
+  function exactly(time: Decimal): number | bigint | string {
+    if (run.timeline.timestamps) return run.timeline.format(time);
+    return jobReader.usesBigInt && placesOf(time) <= 0 ? unitsAt(time, 0) : toNumeric(time);
+  }
+
+  function wholeNumber(time: Decimal): number {
+    const value = run.timeline.timestamps || run.timeline.places > 0 ? undefined : exactly(time);
+    return typeof value === "number" ? value : NaN;
+  }
+
+  return {
+    placed(row, place) {
+      const { timeline } = run;
+      if (timeline !== known) {
+        known = timeline;
+        origin = wholeNumber(timeline.origin);
+        step = wholeNumber(timeline.step);
+      }
+      const { start: first, machine } = place;
+      const job = jobOf(row);
+      const steps = stepsOf(run, row);
+      const largest = Math.abs(origin) + (Math.abs(first) + steps) * step;
+      if (!place.exactStart && largest <= Number.MAX_SAFE_INTEGER) {
+        return take({
+          start: origin + first * step,
+          end: origin + (first + steps) * step,
+          machine,
+          job,
+        });
+      }
+      const start = startOf(place, timeline);
+      take({ start: exactly(start), end: exactly(timeline.after(start, steps)), machine, job });
+    },
+  };
+}

@@ -1,0 +1,139 @@
+// What every model is to the run: jobs go in, and verdicts, a timetable and totals come out.
+
+import type { Decimal } from "../base/decimal.ts";
+import type { Message } from "../base/errors/message.ts";
+import type { Threads } from "../base/threads.ts";
+import type { Settings } from "../input/settings.ts";
+import type { JobTable } from "../jobs/job_table.ts";
+import type { Timebase } from "../jobs/timebase.ts";
+import type { Timeline } from "../jobs/timeline.ts";
+import { type Totals, totalsOf } from "../jobs/totals.ts";
+import { WeightSum } from "../jobs/weight_sum.ts";
+import type { PriceCurve } from "./price_curve.ts";
+
+/** What a solver works on, and where it enters its verdicts. */
+export interface SolverContext {
+  readonly settings: Settings;
+  readonly table: JobTable;
+  /** Known once there has been a job. */
+  readonly timeline: Timeline;
+  /** Only the command has them. */
+  readonly threads: Threads | undefined;
+  /** The records that were skipped. */
+  readonly invalid: number;
+  /** The jobs that have been found late so far. */
+  readonly lateSum: WeightSum;
+  /** Whether anyone is waiting to hear of late jobs, of places, or of prices. */
+  readonly wantsLate: boolean;
+  readonly wantsPlaces: boolean;
+  readonly wantsPrices: boolean;
+  /** Counts the table's times on another timebase. */
+  useTimeline(timebase: Timebase): void;
+  /** Tells the user of a reason to distrust the answer, or of something that was found or guessed. */
+  warn(warning: Message): void;
+  note(finding: Message): void;
+  /** Reports a late job, and drops its row. */
+  late(row: number): void;
+
+  // A solver that can be sure of a job before the feed ends uses these three, in this order.
+  accepted(row: number): void;
+  placed(row: number, place: Place): void;
+  /** Drops the row of an accepted job. */
+  forget(row: number): void;
+}
+
+/** Where a job runs. */
+export interface Place {
+  /** The step in which it begins. */
+  readonly start: number;
+  readonly machine: number;
+  /** When it begins, if that is not with its step. */
+  readonly exactStart?: Decimal | undefined;
+}
+
+/** Goes through the accepted jobs in time order. It is itself the place of the last one given. */
+export interface Timetable extends Place {
+  /** The next job's row, or NONE. */
+  next(): number;
+}
+
+/** What a table needs to know of a timetable before its first line, to size its columns. */
+export interface Outline {
+  /** No job ends after this step begins. */
+  readonly lastStep: number;
+  /** The most decimal places of any time. */
+  readonly decimals: number;
+}
+
+/**
+ * A model's solver. Rows that are still in the table when it has closed are the accepted jobs. The
+ * defaults suit a solver that holds every job until the feed ends.
+ */
+export abstract class Solver {
+  /** Jobs added that `settle` has yet to judge. */
+  pending = 0;
+  /**
+   * Whether the totals and the timetable are right after every `add`, and not only after `close`.
+   */
+  readonly isIncremental: boolean = false;
+  /** Where jobs have lengths and prices are wanted: those, once it has closed. */
+  timePrices: PriceCurve | undefined;
+  protected readonly context: SolverContext;
+
+  constructor(context: SolverContext) {
+    this.context = context;
+  }
+
+  /** Whether the next job is certainly late, so that it needs no row. */
+  rejects(_release: number, _due: number, _weight: number): boolean {
+    return false;
+  }
+
+  /** Takes the table's newest row. */
+  add(_row: number): void {}
+
+  /** Judges the pending jobs now, without waiting for a batch to fill. */
+  settle(): void {}
+
+  /** Follows a compaction of the table: row `r` is now `moved[r]`. */
+  renumber(_moved: Int32Array): void {}
+
+  /** The table's times are about to be rounded to a longer tick. */
+  willCoarsen(): void {}
+
+  /** Follows a change of the table's tick: the times were counted on `before`, and now on the timeline. */
+  changedTick(_before: Timebase): void {}
+
+  /**
+   * The feed has ended: judges every job that is left. Long work is done as the result is iterated,
+   * and yields the share done.
+   */
+  close(): Iterable<number> {
+    this.settle();
+    return [];
+  }
+
+  /** The places of the jobs in the table. */
+  abstract timetable(): Timetable;
+
+  /** `first` is the timetable's first step. */
+  outline(first: number): Outline {
+    const { table, timeline, settings } = this.context;
+    const lastRelease = table.rows().reduce(
+      (last, row) => Math.max(last, table.release[row]),
+      first,
+    );
+    const lastStep = lastRelease + Math.ceil(table.held / settings.machines) + timeline.stages;
+    return { lastStep, decimals: timeline.places };
+  }
+
+  totals(): Totals {
+    const { table, lateSum, invalid } = this.context;
+    return totalsOf(WeightSum.where(table, (row) => table.state[row] !== 0), lateSum, invalid);
+  }
+
+  /** The lines of the summary: these totals alone, or one for each number of machines or policy. */
+  summaries(): Totals[] {
+    return [this.totals()];
+  }
+}

@@ -1,0 +1,51 @@
+// Takes the waiting out of logged durations, for a service whose workers share one line.
+
+import { Heap } from "../base/collections/heap.ts";
+import { type Message, message, option } from "../base/errors/message.ts";
+
+/** A number of workers does not fit if more than this share of the requests that waited is impossible. */
+export const MOST_IMPOSSIBLE = 0.03;
+/** With fewer that waited than this, there is no evidence either way. */
+export const FEWEST_WAITED = 20;
+
+/** Follows requests through the service, in the order in which they came. */
+export class FifoService {
+  /** The requests that found no worker free, and those of them that ended before they could begin. */
+  waited = 0;
+  impossible = 0;
+  readonly #workers: number;
+  /** When each worker that has worked comes free. */
+  readonly #free = new Heap();
+
+  constructor(workers: number) {
+    this.#workers = workers;
+  }
+
+  /** How long a request was worked on. It began once it had come and a worker was free. One that
+   * ended even before that took no time, and leaves its worker as it found it. */
+  workOf(arrival: number, end: number): number {
+    const free = this.#free;
+    const isNew = free.size < this.#workers && (free.size === 0 || free.topKey > arrival);
+    const start = isNew ? arrival : Math.max(arrival, free.topKey);
+    if (isNew) free.push(end, 0);
+    else free.replaceTop(Math.max(start, end), 0);
+    if (start > arrival) this.waited++;
+    if (start > end) this.impossible++;
+    return Math.max(0, end - start);
+  }
+
+  /** Why the number of workers looks wrong, if it does. */
+  get mismatch(): Message | undefined {
+    const { waited, impossible } = this;
+    if (impossible <= MOST_IMPOSSIBLE * Math.max(waited, 5 * FEWEST_WAITED)) return undefined;
+    return message`${
+      option("servedBy")
+    } ${this.#workers} does not fit: of ${waited} jobs that would have waited, ${impossible} ended before they could have begun. There were more workers, or they did not take the jobs in order`;
+  }
+
+  retime(converted: (time: number) => number): void {
+    const times = [];
+    for (; this.#free.size > 0; this.#free.pop()) times.push(this.#free.topKey);
+    for (const time of times) this.#free.push(converted(time), 0);
+  }
+}

@@ -1,0 +1,56 @@
+// Completes a limiter's log, which has true lengths, but none for the tasks that never began.
+
+import { keepWhere } from "../base/collections/columns.ts";
+import { Random } from "../base/random.ts";
+import type { JobTable } from "../jobs/job_table.ts";
+import type { SolverContext } from "../solve/solver.ts";
+
+/** Returns the most tasks that ran at once, if any had to wait for that. */
+export function completeLimiterLog(context: SolverContext): number | undefined {
+  const { servedBy } = context.settings;
+  const workers = typeof servedBy === "number" ? servedBy : workersIn(context.table);
+  const refused = lendLengths(context.table);
+  if (refused === context.table.size) {
+    context.warn("no task in the log ever began, so no length is known");
+  } else if (refused > 0) {
+    context.note(
+      `${refused} of the tasks never began: each is given the length of one of its kind that did`,
+    );
+  }
+  return workers;
+}
+
+function workersIn(table: JobTable): number | undefined {
+  const { release, optional: { waited } } = table;
+  const ran = keepWhere(table.rows(), (row) => table.lengthOf(row) > 0);
+  const starts = Float64Array.from(ran, (row) => release[row] + waited![row]);
+  const ends = starts.map((start, at) => start + table.lengthOf(ran[at])).sort();
+  let ended = 0;
+  let most = 0;
+  for (const [begun, start] of starts.sort().entries()) {
+    // Times were rounded, so an overlap of one tick is none.
+    while (ended < begun && ends[ended] <= start + 1) ended++;
+    most = Math.max(most, begun + 1 - ended);
+  }
+  return ran.some((row) => waited![row] > 0) ? most : undefined;
+}
+
+/**
+ * Draws a length for each task that has none, and returns how many those were. The queue knew no
+ * length when it chose, so the tasks that ran are a fair sample of their kind.
+ */
+function lendLengths(table: JobTable): number {
+  const lengths = table.optional.length!;
+  const ran = keepWhere(table.rows(), (row) => lengths[row] > 0);
+  const ofKind: number[][] = [];
+  for (const row of ran) {
+    ofKind[table.kindOf(row)] ??= [];
+    ofKind[table.kindOf(row)].push(row);
+  }
+  const random = new Random();
+  for (let row = 0; row < table.size && ran.length > 0; row++) {
+    const lenders = ofKind[table.kindOf(row)] ?? ran;
+    if (lengths[row] === 0) lengths[row] = lengths[lenders[random.below(lenders.length)]];
+  }
+  return table.size - ran.length;
+}

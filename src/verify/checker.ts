@@ -1,0 +1,61 @@
+// Checks a schedule against its feed, and works out the bound that its prices prove. This file is all
+// that a sceptic has to believe. It uses no solver, and its arithmetic is exact.
+
+import { add, compare, type Decimal, subtract, times, ZERO } from "../base/decimal.ts";
+import type { FeedJob, Window } from "./feed_job.ts";
+import type { PriceList } from "./price_list.ts";
+import type { Run, ScheduleRuns } from "./schedule_runs.ts";
+
+export class Checker {
+  jobs = 0;
+  acceptedWeight: Decimal = ZERO;
+  readonly #schedule: ScheduleRuns;
+  readonly #prices: PriceList | undefined;
+  /** What the jobs would gain if each could buy its cheapest run. */
+  #gains = ZERO;
+
+  constructor(schedule: ScheduleRuns, prices: PriceList | undefined) {
+    this.#schedule = schedule;
+    this.#prices = prices;
+  }
+
+  /** Takes each job of the feed in turn. */
+  see(job: FeedJob): void {
+    this.jobs++;
+    this.#schedule.offer(job);
+    const cost = this.#prices?.cheapestRun(job);
+    if (cost && compare(job.weight, cost) > 0) {
+      this.#gains = add(this.#gains, subtract(job.weight, cost));
+    }
+  }
+
+  /**
+   * Once the feed has ended: throws if the schedule is impossible, and returns a weight that no schedule can
+   * pass. The jobs of any schedule are worth at most their gains and the price of their runs, and those runs
+   * fit in the machines' time.
+   */
+  finish(machines: number): Decimal | undefined {
+    this.acceptedWeight = this.#schedule.match(mismatch);
+    let before: Run | undefined;
+    for (const run of this.#schedule.byMachineAndStart()) {
+      if (run.machine > machines) {
+        throw run.flaw(`there is no machine ${run.machine}, only ${machines}`);
+      }
+      if (compare(run.start, run.end) === 0) continue;
+      if (before?.machine === run.machine && compare(run.start, before.end) < 0) {
+        throw run.flaw(`machine ${run.machine} is still busy with the job of line ${before.line}`);
+      }
+      before = run;
+    }
+    return this.#prices && add(this.#gains, times(this.#prices.total, machines));
+  }
+}
+
+/** Why a run cannot be this job's, if it cannot. */
+function mismatch({ start, end }: Run, { release, deadline, length }: Window): string | undefined {
+  if (compare(start, release) < 0) return "the job begins before its release, or before the start";
+  if (compare(end, deadline) > 0) return "the job ends after its deadline";
+  if (compare(subtract(end, start), length) < 0) {
+    return "the job takes longer than from start to end";
+  }
+}

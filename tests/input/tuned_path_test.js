@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { FEEDS } from "../../bench/feeds.ts";
+import { schedule } from "../../mod.ts";
+import { parseCommand } from "../../src/cli/arguments.ts";
+import { startRun, startWith } from "../../src/run/library.ts";
+import { encode } from "../support/feeds.js";
+import { forSeeds, seeded } from "../support/random.js";
+
+/** How many records went by the general path, which is many times slower. */
+function slowRecords(lines, intake) {
+  const { addRecord } = intake;
+  let count = 0;
+  intake.addRecord = (record) => {
+    count++;
+    return addRecord.call(intake, record);
+  };
+  for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
+    intake.addChunk(chunk);
+  }
+  intake.endSource();
+  assert.equal(intake.run.jobs, lines.length);
+  return count;
+}
+
+Deno.test("the benchmark's feeds stay on the tuned path after their first jobs", async () => {
+  for (const { name, header, line, flags } of FEEDS) {
+    const random = seeded(1);
+    const lines = random.list(300, (index) => line(index, random.below, 300));
+    const intake = startWith((await parseCommand(flags?.split(" ") ?? [])).settings);
+    if (header) {
+      await intake.pickReader(encode(header));
+      intake.addChunk(encode(`${header}\n`));
+    }
+    // Times are watched for as long as they are whole seconds.
+    assert.ok(slowRecords(lines, intake) <= 5, name);
+  }
+});
+
+Deno.test("so do the times, weights and layouts of everyday logs", () => {
+  const within = { release: "t", within: "5s", slot: "250ms", defaultWeight: 1, spread: 0 };
+  for (
+    const [line, options] of [
+      ['{"deadline": 123000, "weight": 5}', { slot: 1000 }],
+      ['{"deadline":-0.3,"weight":1e-05,"release":null}\r', { start: -9, slot: 0.1 }],
+      ['{"Deadline":"12","http":{"bytes":"3"}}', { weight: "http.bytes" }],
+      ['{"t":1772362800.1234567}', { ...within, timeUnit: "s" }],
+      ['{"t":1772362800123}', { ...within, timeUnit: "ms", horizon: "6s" }],
+      ['{"t":1772362800123456789}', { ...within, timeUnit: "ns" }],
+      ['{"t":"2023-11-16 18:17:03.9799600"}', within],
+      ['{"t":"01/Mar/2026:12:00:00 +0100"}', within],
+      ['{"t":"Sun, 01 Mar 2026 11:00:00 GMT"}', within],
+      ['[{\n  "deadline": 1,\n  "weight": 2\n}]', {}],
+    ]
+  ) assert.equal(slowRecords(new Array(50).fill(line), startRun(options)), 1, line);
+
+  const everNewKeys = Array.from(
+    { length: 3000 },
+    (_, id) => `{"k${id}":{"d${id}":0},"w${id}":0,"deadline":1,"weight":1}`,
+  );
+  assert.equal(slowRecords(everNewKeys, startRun({})), 1);
+});
+
+Deno.test("job objects are read alike by name and by function, whatever their values", () =>
+  forSeeds(300, (random) => {
+    const odd = [undefined, null, "2", "x", 1.5, -1, -0, NaN, Infinity, 2 ** 60, 3n, [], true];
+    const value = () => random() < 0.1 ? random.pick(odd) : random.below(9);
+    const jobs = random.list(30, () => ({
+      deadline: value(),
+      weight: value(),
+      [random.pick(["release", "release", "RELEASE", "retries"])]: value(),
+    }));
+    const byFunction = {
+      deadline: (job) => job.deadline,
+      weight: (job) => job.weight,
+      release: (job) => job.release ?? job.RELEASE,
+    };
+    const options = { skipInvalid: true, slot: random.pick([1, 2, 0.5]) };
+    assert.deepEqual(schedule(jobs, options), schedule(jobs, { ...options, ...byFunction }));
+  }));
