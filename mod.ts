@@ -19,17 +19,21 @@
  * @module
  */
 
-import type { FeedReader } from "./src/input/feed_reader.ts";
+import { finish } from "./src/base/task.ts";
 import type { ScheduleOptions } from "./src/jobs/options.ts";
 import {
   type Capacity,
   type Comparison,
+  type DeadlineAt,
   type Slot,
   slotView,
   type Summary,
   summaryOf,
+  type TimeOf,
 } from "./src/run/answers.ts";
-import { startRun, startWith } from "./src/run/library.ts";
+import { startRun } from "./src/run/library.ts";
+import type { RunReader } from "./src/run/pipeline.ts";
+import type { Run } from "./src/run/run.ts";
 import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
 export * from "./queue.ts";
@@ -45,9 +49,9 @@ export * from "./stream.ts";
  * const result: Schedule<{ deadline: number }> = schedule([{ deadline: 1 }], { unweighted: true });
  * ```
  */
-export interface Schedule<Job> {
+export interface Schedule<Job, When = number | bigint | string> {
   /** The accepted jobs, in time order. */
-  slots: Slot<Job>[];
+  slots: Slot<Job, When>[];
   /** The rest, in the order in which they turned out late. */
   late: Job[];
   /** The totals. */
@@ -79,11 +83,25 @@ export interface Schedule<Job> {
  * @throws {FeedError} On a bad job.
  * @throws {RangeError | TypeError} On a bad option.
  */
+export function schedule<Job, Key extends string = "deadline">(
+  jobs: Iterable<Job>,
+  options?: ScheduleOptions<Job> & DeadlineAt<Key>,
+): Schedule<Job, TimeOf<Job, Key>>;
+/** The same where the types do not show what kind of times the jobs have. */
+export function schedule<Job>(jobs: Iterable<Job>, options?: ScheduleOptions<Job>): Schedule<Job>;
 export function schedule<Job>(
   jobs: Iterable<Job>,
   options: ScheduleOptions<Job> = {},
 ): Schedule<Job> {
-  return scheduleWith(startRun(options), jobs);
+  const slots: Slot<Job>[] = [];
+  const late: Job[] = [];
+  const reader = startRun(options, {}, (run) => {
+    run.show({ late: (row) => late.push(run.held.jobOf(row)) });
+    run.show(slotView(run, (slot) => slots.push(slot)));
+  });
+  const run = solve(reader, jobs);
+  for (const _ of run.results());
+  return { slots, late, summary: summaryOf(run.totals()) };
 }
 
 /**
@@ -102,9 +120,9 @@ export function capacity<Job>(
   jobs: Iterable<Job>,
   options: Omit<CapacityOptions<Job>, "maxRecord" | "onLate" | "signal">,
 ): Capacity[] {
-  const intake = startRun(options, { capacity: true });
-  addAll(intake, jobs);
-  return intake.run.summaries().map(summaryOf) as Capacity[];
+  return solve(startRun(options, { capacity: true }), jobs).summaries().map(
+    summaryOf,
+  ) as Capacity[];
 }
 
 /**
@@ -124,9 +142,8 @@ export function comparePolicies<Job>(
   jobs: Iterable<Job>,
   options: Omit<CompareOptions<Job>, "maxRecord" | "onLate" | "signal"> = {},
 ): Comparison[] {
-  const intake = startRun(options, { compare: true, capacity: options.upTo !== undefined });
-  addAll(intake, jobs);
-  return intake.run.summaries().map(summaryOf) as Comparison[];
+  const reader = startRun(options, { compare: true, capacity: options.upTo !== undefined });
+  return solve(reader, jobs).summaries().map(summaryOf) as Comparison[];
 }
 
 /**
@@ -149,20 +166,20 @@ export function comparePolicies<Job>(
  * ```
  */
 export class Scheduler<Job = Record<string, unknown>> {
-  readonly #intake: FeedReader<Job>;
+  readonly #reader: RunReader<Job>;
   #late: Job | undefined;
   #slots: Slot<Job>[] = [];
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: Omit<ScheduleOptions<Job>, "policy"> = {}) {
-    this.#intake = startRun(options, { eager: true });
-    const { run } = this.#intake;
-    run.show({
-      late: (row) => {
-        this.#late = run.held.jobOf(row);
-      },
+    this.#reader = startRun(options, { eager: true }, (run) => {
+      run.show({
+        late: (row) => {
+          this.#late = run.held.jobOf(row);
+        },
+      });
+      run.show(slotView(run, (slot) => this.#slots.push(slot)));
     });
-    run.show(slotView(this.#intake, (slot) => this.#slots.push(slot)));
   }
 
   /**
@@ -171,43 +188,35 @@ export class Scheduler<Job = Record<string, unknown>> {
    */
   add(job: Job): Job | undefined {
     this.#late = undefined;
-    this.#intake.addObject(job);
+    this.#reader.addObject(job);
     return this.#late;
   }
 
   /** The optimal timetable of the jobs added so far. */
   slots(): Slot<Job>[] {
-    const { run } = this.#intake;
-    if (!run.solver.isIncremental) return this.#afresh().slots;
+    const run = this.#reader.started;
+    if (!run?.solver.isIncremental) return this.#afresh().slots;
     for (const _ of run.results());
     return this.#slots.splice(0);
   }
 
   /** The totals of the jobs added so far. */
   summary(): Summary {
-    const { run } = this.#intake;
-    if (!run.solver.isIncremental) return { ...this.#afresh().summary, invalid: run.invalid };
-    return summaryOf(run.totals());
+    const { started: run, stats: { invalid } } = this.#reader;
+    return run?.solver.isIncremental
+      ? summaryOf(run.totals())
+      : { ...this.#afresh().summary, invalid };
   }
 
   #afresh(): Schedule<Job> {
-    const { settings, held } = this.#intake.run;
-    return scheduleWith(startWith(settings), held.objects as Job[] ?? []);
+    const { settings, started } = this.#reader;
+    return schedule(started?.held.objects as Job[] ?? [], settings.options);
   }
 }
 
-function scheduleWith<Job>(intake: FeedReader<Job>, jobs: Iterable<Job>): Schedule<Job> {
-  const { run } = intake;
-  const slots: Slot<Job>[] = [];
-  const late: Job[] = [];
-  run.show({ late: (row) => late.push(run.held.jobOf(row)) });
-  run.show(slotView(intake, (slot) => slots.push(slot)));
-  addAll(intake, jobs);
-  for (const _ of run.results());
-  return { slots, late, summary: summaryOf(run.totals()) };
-}
-
-function addAll<Job>(intake: FeedReader<Job>, jobs: Iterable<Job>): void {
-  for (const job of jobs) intake.addObject(job);
-  intake.close();
+function solve<Job>(reader: RunReader<Job>, jobs: Iterable<Job>): Run<Job> {
+  for (const job of jobs) reader.addObject(job);
+  const run = reader.close();
+  finish(run.close());
+  return run;
 }

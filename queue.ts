@@ -12,7 +12,7 @@
  */
 
 export { FeedError } from "./src/base/errors/feed_error.ts";
-export type { Field, Time } from "./src/jobs/options.ts";
+export type { Field, Time } from "./src/base/fields.ts";
 export { LateError } from "./src/queues/limiter/late_error.ts";
 export { Limiter } from "./src/queues/limiter/limiter.ts";
 export type { LimiterOptions, Outcome, TaskOptions } from "./src/queues/limiter/limiter_options.ts";

@@ -12,42 +12,41 @@
  * @module
  */
 
+import { studyLog } from "./src/advice/advise.ts";
 import { type Advice, adviceOf } from "./src/advice/page/summary.ts";
-import { type AdviceOptions, adviceSettingsOf } from "./src/advice/settings.ts";
-import type { ByteBuffer } from "./src/base/collections/byte_buffer.ts";
+import { type AdviceOptions, prepareAdvice } from "./src/advice/settings.ts";
+import { ByteBuffer } from "./src/base/collections/byte_buffer.ts";
 import { toNumeric } from "./src/base/decimal.ts";
 import { checked, checkTypes } from "./src/base/errors/bad_option.ts";
-import { pump } from "./src/input/read_feed.ts";
-import type { Mode } from "./src/input/settings.ts";
+import { resultOf } from "./src/base/task.ts";
+import { reportingTo } from "./src/input/reporter.ts";
 import { bytesOf } from "./src/input/sources/read_source.ts";
 import { cancelSource, openSource, type Source } from "./src/input/sources/source.ts";
 import type { FeedOptions } from "./src/jobs/options.ts";
-import { checkEmit, type Emit } from "./src/output/emit.ts";
+import { checkEmit, type Emit, type ViewMaker, viewMakerFor } from "./src/output/emit.ts";
+import { NO_SCREEN } from "./src/output/results.ts";
 import {
   type Capacity,
   type Comparison,
+  type DeadlineAt,
   type Slot,
   type Summary,
   summaryOf,
+  type TimeOf,
 } from "./src/run/answers.ts";
-import { addOutput } from "./src/run/assemble.ts";
-import { startRun, startWith } from "./src/run/library.ts";
+import { startRun } from "./src/run/library.ts";
+import { pump } from "./src/run/pipeline.ts";
 import { ResultIterator } from "./src/run/result_iterator.ts";
+import type { Mode } from "./src/run/settings.ts";
 import { SlotBuffer } from "./src/run/slot_buffer.ts";
 import { Verification, type Verified } from "./src/verify/verification.ts";
 
 export { FeedError } from "./src/base/errors/feed_error.ts";
-export type {
-  FeedOptions,
-  Field,
-  Length,
-  ScheduleOptions,
-  Time,
-  Where,
-} from "./src/jobs/options.ts";
+export type { Field, Length, Time } from "./src/base/fields.ts";
+export type { FeedOptions, ScheduleOptions, Where } from "./src/jobs/options.ts";
 export type { Policy } from "./src/queues/policies.ts";
 export type { Source } from "./src/input/sources/source.ts";
-export type { Capacity, Comparison, Slot, Summary } from "./src/run/answers.ts";
+export type { Capacity, Comparison, DeadlineAt, Slot, Summary, TimeOf } from "./src/run/answers.ts";
 export type { Emit } from "./src/output/emit.ts";
 export type { Verified } from "./src/verify/verification.ts";
 export type { Advice } from "./src/advice/page/summary.ts";
@@ -66,7 +65,8 @@ export type { AdviceOptions } from "./src/advice/settings.ts";
  * assert.equal((await run.summary).acceptedWeight, 7);
  * ```
  */
-export interface FeedRun<Job> extends AsyncIterable<Slot<Job>> {
+export interface FeedRun<Job, When = number | bigint | string>
+  extends AsyncIterable<Slot<Job, When>> {
   /**
    * The totals, once the feed has been read. Rejects if the run fails or is stopped before that.
    */
@@ -97,7 +97,12 @@ export function scheduleFeed<Job = Record<string, unknown>>(
   source: Source<never>,
   options?: FeedOptions<Job>,
 ): FeedRun<Job>;
-/** The same for job objects, whose type it keeps. */
+/** The same for job objects, whose type it keeps, and gives to the times. */
+export function scheduleFeed<Job, Key extends string = "deadline">(
+  source: Source<Job>,
+  options?: FeedOptions<Job> & DeadlineAt<Key>,
+): FeedRun<Job, TimeOf<Job, Key>>;
+/** The same where the types do not show what kind of times the jobs have. */
 export function scheduleFeed<Job>(source: Source<Job>, options?: FeedOptions<Job>): FeedRun<Job>;
 export function scheduleFeed<Job>(
   source: Source<Job>,
@@ -121,9 +126,11 @@ function iterateSlots<Job>(
   source: Source<Job>,
   options: FeedOptions<Job>,
 ): ResultIterator<Slot<Job>, Job> {
-  const intake = startRun(options);
-  const slots = new SlotBuffer(intake);
-  return new ResultIterator(intake, openSource(source), options.signal, () => slots.take());
+  let slots: SlotBuffer<Job> | undefined;
+  const reader = startRun(options, {}, (run) => {
+    slots = new SlotBuffer(run);
+  });
+  return new ResultIterator(reader, openSource(source), options.signal, () => slots?.take() ?? []);
 }
 
 /**
@@ -228,14 +235,18 @@ export function scheduleNdjson<Job>(
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
   const { emit: wanted, compare = false, ...rest } = options;
   checked(() => checkTypes({ compare }, { compare: "boolean" }));
-  const intake = startRun(rest, { compare, prices: wanted === "prices", why: wanted === "why" });
-  const emit = checked(() => checkEmit(wanted, intake.run.settings));
-  let output: ByteBuffer | undefined;
-  const shown = addOutput(intake, emit).then((added) => {
-    output = added;
+  const output = new ByteBuffer();
+  let makeView: ViewMaker;
+  const mode = { compare, prices: wanted === "prices", why: wanted === "why" };
+  const reader = startRun(rest, mode, (run) => {
+    run.feed.needsJson = true;
+    run.show(makeView(run, output, NO_SCREEN));
   });
-  const take = () => output?.length ? [output.take().slice()] : [];
-  return new ResultIterator(intake, openSource(source), options.signal, take, shown);
+  const isLoaded = viewMakerFor(checked(() => checkEmit(wanted, mode)), compare).then((maker) => {
+    makeView = maker;
+  });
+  const take = () => output.length > 0 ? [output.take().slice()] : [];
+  return new ResultIterator(reader, openSource(source), options.signal, take, isLoaded);
 }
 
 /**
@@ -357,10 +368,9 @@ export async function advise<Job>(
   source: Source<Job>,
   options: AdviceOptions<Job> = {},
 ): Promise<Advice> {
-  const { onInvalid, onWarning, signal } = options;
-  const intake = startWith(checked(() => adviceSettingsOf(options)), { onInvalid, onWarning });
-  for await (const _ of pump(intake, [{ source: openSource(source) }], signal));
-  return adviceOf(intake.run);
+  const { reader, settings } = checked(() => prepareAdvice(options, reportingTo(options)));
+  const inputs = [{ source: openSource(source) }];
+  return adviceOf(await resultOf(studyLog(reader, inputs, settings, options.signal)));
 }
 
 /**
@@ -406,18 +416,17 @@ export async function verify<Job>(
   { schedule, prices, ...options }: VerifyOptions<Job>,
 ): Promise<Verified> {
   if (schedule === undefined) throw new TypeError("verify needs `schedule`");
-  const intake = startRun(options, { verify: true, prices: prices !== undefined });
+  const verification = checked(() =>
+    new Verification(options, prices !== undefined, reportingTo(options))
+  );
   const [feed, lines, priceLines] = [source, schedule, prices ?? []].map(openSource);
-  const { signal } = options;
+  const claimed = {
+    feed: [{ source: feed }],
+    schedule: { name: "the schedule", source: lines },
+    prices: prices === undefined ? undefined : { name: "the prices", source: priceLines },
+  };
   try {
-    const verification = await Verification.of(
-      intake,
-      { name: "the schedule", source: lines },
-      prices === undefined ? undefined : { name: "the prices", source: priceLines },
-      signal,
-    );
-    for await (const _ of pump(intake, [{ source: feed }], signal));
-    return verification.verdict(toNumeric);
+    return await verification.check(claimed, toNumeric, options.signal);
   } catch (error) {
     await Promise.all([feed, lines, priceLines].map((open) => cancelSource(open, error)));
     throw error;
@@ -429,7 +438,7 @@ async function summariesOf<Job>(
   options: FeedOptions<Job>,
   mode: Mode,
 ): Promise<Summary[]> {
-  const intake = startRun(options, mode);
-  for await (const _ of pump(intake, [{ source: openSource(source) }], options.signal));
-  return intake.run.summaries().map(summaryOf);
+  const reader = startRun(options, mode);
+  for await (const _ of pump(reader, [{ source: openSource(source) }], options.signal));
+  return reader.consumer.summaries().map(summaryOf);
 }

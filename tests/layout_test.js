@@ -3,50 +3,51 @@ import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "./support/shell.js";
 
-/** A file may import from its own layer and those after it. The first match counts. */
-const LAYERS = [
-  /^[^/]*$/,
-  /^cli\//,
-  /^run\//,
-  /^views\//,
-  /^advice\//,
-  /^verify\//,
-  /^feed\/sources\//,
-  /^feed\/formats\//,
-  /^feed\/text\//,
-  /^feed\/records\//,
-  /^feed\/scan\//,
-  /^solve\/continuous\//,
-  /^solve\/lengths\//,
-  /^solve\/replay\//,
-  /^solve\/revise\//,
-  /^solve\/slots\//,
-  /^solve\//,
-  /^model\//,
-  /^queues\//,
-  /^core\//,
-];
-const layerOf = (file) => LAYERS.findIndex((layer) => layer.test(file));
+/** For each folder of `src`, the others from which it may import, beside `base`. */
+const MAY_IMPORT = {
+  cli: "run advice verify output simulate input jobs",
+  run: "output solve simulate input jobs queues",
+  advice: "output solve simulate trace input jobs queues",
+  verify: "trace input jobs",
+  output: "solve simulate input jobs queues",
+  solve: "simulate trace jobs queues",
+  simulate: "jobs queues",
+  trace: "jobs queues",
+  input: "jobs",
+  jobs: "queues",
+  queues: "",
+  base: "",
+};
 const SOURCES = new Map(
-  ["cli", "run", "views", "advice", "verify", "feed", "solve", "model", "queues", "core"]
-    .flatMap((top) => readdirSync(ROOT + top, { recursive: true }).map((name) => `${top}/${name}`))
-    .concat("mod.ts", "stream.ts", "queue.ts", "cli.ts")
+  readdirSync(`${ROOT}src`, { recursive: true }).map((name) => `src/${name}`)
+    .concat(readdirSync(ROOT))
     .filter((file) => file.endsWith(".ts"))
     .map((file) => [file, Deno.readTextFileSync(ROOT + file)]),
 );
-const importsOf = (file) =>
-  Array.from(
-    SOURCES.get(file).matchAll(/(?:from |import\(\s*)"(\.[^"]+)"/g),
-    ([, path]) => join(dirname(file), path),
-  );
+const ANY_IMPORT = /(?:from |import\(\s*)"(\.[^"]+)"/g;
+const LOADED_AT_ONCE = /^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)"/gm;
+const importsOf = (file, pattern = ANY_IMPORT) =>
+  Array.from(SOURCES.get(file).matchAll(pattern), ([, path]) => join(dirname(file), path));
+const folderOf = (file) => file.split("/")[1];
 
-Deno.test("imports run down the layers, and neither the feed nor the checker knows a solver", () => {
-  for (const file of SOURCES.keys()) {
+function loadedBy(entry) {
+  const loaded = new Set([entry]);
+  for (const file of loaded) for (const other of importsOf(file, LOADED_AT_ONCE)) loaded.add(other);
+  return [...loaded];
+}
+
+Deno.test("each folder imports only from those that it may", () => {
+  for (const file of [...SOURCES.keys()].filter(folderOf)) {
+    const allowed = [folderOf(file), "base", ...MAY_IMPORT[folderOf(file)].split(" ")];
     for (const other of importsOf(file)) {
-      const crosses = /^(feed|verify)\//.test(file) && other.startsWith("solve/");
-      assert.ok(layerOf(other) >= layerOf(file) && !crosses, `${file} imports ${other}`);
+      assert.ok(allowed.includes(folderOf(other)), `${file} imports ${other}`);
     }
   }
+});
+
+Deno.test("the default command loads nothing of the adviser, the checker or the queues", () => {
+  assert.ok(loadedBy("cli.ts").includes("src/solve/slots/deadline_rule.ts"));
+  assert.deepEqual(loadedBy("cli.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)), []);
 });
 
 Deno.test("no import runs in a circle", () => {
@@ -59,6 +60,14 @@ Deno.test("no import runs in a circle", () => {
   for (const file of SOURCES.keys()) visit(file, []);
 });
 
-Deno.test("every source file opens by saying what it is for", () => {
-  for (const [file, text] of SOURCES) assert.match(text, /^(#!.*\n)?\/[/*]/, file);
+Deno.test("every source file opens by saying what it is for, and names only files that exist", () => {
+  for (const [file, text] of SOURCES) {
+    assert.match(text, /^(#!.*\n)?\/[/*]/, file);
+    for (const [, name] of text.matchAll(/^ *(?:\/\/|\/?\*).*?([\w/]+\.ts)\b/gm)) {
+      assert.ok(
+        [...SOURCES.keys()].some((other) => `/${other}`.endsWith(`/${name}`)),
+        `${file} names ${name}`,
+      );
+    }
+  }
 });

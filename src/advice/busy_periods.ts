@@ -1,14 +1,14 @@
-// Finds the parts of a long log in which the choice of queue matters. While a plain queue has jobs
-// waiting, every queue is busy. If that ends before the latest start of each of them, it makes no
-// odds in which order they go.
+// Finds the busy periods of a long log in which the choice of queue matters. While a first-in,
+// first-out queue has requests waiting, every queue is busy. If that ends before the latest start
+// of each of them, their order makes no difference.
 
 import { nextCapacity, NO_ROWS, resized } from "../base/collections/columns.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 
-/** The jobs of the crowded times, and their neighbours, in release order. */
+/** The jobs of the busy periods, and their neighbours, in release order. */
 export interface BusyPeriods {
   readonly rows: Int32Array;
-  /** For a neighbour, when a plain queue begins it. For a job in a crowd, NaN. */
+  /** For a neighbour, when a plain queue begins it. For a job in a busy period, NaN. */
   readonly settled: Float64Array;
 }
 
@@ -35,7 +35,7 @@ export function busyPeriodsOf(
   return { rows: rows.subarray(0, count), settled: starts.subarray(0, count) };
 }
 
-/** Sets the start of each job in a crowd to NaN. Returns the time that each crowd's windows cover. */
+/** Sets the start of each job in a busy period to NaN. Returns the time that each period's windows cover. */
 function markBusyPeriods(
   table: JobTable,
   byRelease: Int32Array,

@@ -1,4 +1,4 @@
-// What was asked of a service: its jobs by kind, and by when they came.
+// The load on a service: its requests by kind, and by when they came.
 
 import type { JobTable } from "../jobs/job_table.ts";
 

@@ -1,11 +1,10 @@
-// A first-in, first-out queue, which needs no dispatcher and so is quick enough to ask often. Its
-// plain twin is the replay of `fifo`.
+// Simulates a first-in, first-out queue without a dispatcher, so it is quick enough to ask often.
+// Its plain twin is the replay of `fifo`.
 
-import { Heap } from "../base/collections/heap.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import { Workers } from "../simulate/workers.ts";
+import { Workers } from "../queues/workers.ts";
 
 export class FifoQueue {
   readonly #table: JobTable;
@@ -50,15 +49,14 @@ export class FifoQueue {
   /** The workers with which no job waits, and how many jobs took the last free one of them. */
   peak(): { workers: number; reached: number } {
     const table = this.#table;
-    const ends = new Heap();
-    const peak = { workers: 1, reached: 0 };
+    const workers = new Workers(Infinity);
+    let reached = 0;
     for (const row of this.#byRelease) {
-      while (ends.size > 0 && ends.topKey <= table.release[row]) ends.pop();
-      ends.push(table.release[row] + table.lengthOf(row), 0);
-      if (ends.size > peak.workers) peak.reached = 0;
-      peak.workers = Math.max(peak.workers, ends.size);
-      if (ends.size === peak.workers) peak.reached++;
+      const { used } = workers;
+      workers.occupy(table.release[row], table.release[row] + table.lengthOf(row));
+      if (workers.used > used) reached = 0;
+      if (workers.firstFree > table.release[row]) reached++;
     }
-    return peak;
+    return { workers: workers.used, reached };
   }
 }

@@ -1,10 +1,23 @@
-// What the advisor has found out about a service. The views put it into words.
+// The results of studying a log, which the pages put into words.
 
+import type { HeldFeed } from "../input/held_feed.ts";
+import type { Feed } from "../jobs/feed.ts";
 import type { Totals } from "../jobs/totals.ts";
 import type { WeightSum } from "../jobs/weight_sum.ts";
 import type { Policy } from "../queues/policies.ts";
 import type { Demand } from "./demand.ts";
+import type { AdviceSettings } from "./settings.ts";
 import type { Tally } from "./tally.ts";
+
+/** A log's requests, and what reading them has shown. */
+export type Trace = Pick<HeldFeed, keyof Feed | "stats" | "reporter">;
+
+/** A log, and what came of it. There are no findings if it had no requests. */
+export interface Study {
+  readonly trace: Trace;
+  readonly settings: AdviceSettings;
+  readonly findings: Findings | undefined;
+}
 
 export interface Findings {
   /** The workers that served the log, if they are known, and those on which the queues were tried. */

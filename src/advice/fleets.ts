@@ -1,4 +1,4 @@
-// How many workers each queue needs, and what it would do with other numbers.
+// Sizes the fleet: how many workers each queue needs, and what it would do with other numbers.
 
 import { add, type Decimal, numberOf, subtract } from "../base/decimal.ts";
 import { asPart, type Task } from "../base/task.ts";
@@ -27,7 +27,7 @@ export function* needsOf(
   return yield* fewestWorkers(isEnough, guess, Math.max(rules.machines, service.peak.workers));
 }
 
-/** Raises what was found from a long log's crowded times, until a replay of all its jobs agrees. */
+/** Raises what was found from a long log's busy periods, until a replay of all its jobs agrees. */
 export function* confirmed(
   service: Service,
   rules: QueueRules,
@@ -73,7 +73,7 @@ export function* fleetCurves(
     const done = Math.min(1, (fleet - least) / (most - least));
     for (const { policy, points } of curves) {
       const lost = yield* asPart(
-        service.loss(rulesOf(service.feed.settings, policy, fleet), rows, false),
+        service.loss(rulesOf(service.settings, policy, fleet), rows, false),
         done,
         done,
       );

@@ -1,4 +1,4 @@
-// The best timetable for a service's jobs, and its bound.
+// Asks the scheduler for the best timetable of a service's requests, and for its bound.
 
 import { sortRows } from "../base/collections/sort_rows.ts";
 import { add, compare, type Decimal } from "../base/decimal.ts";
@@ -6,7 +6,8 @@ import { asPart, type Task } from "../base/task.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import { heaviest, type Totals, totalsOf, totalsOfPlan } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import { type Feed, Replays } from "../simulate/replays.ts";
+import type { Problem } from "../simulate/problem.ts";
+import { Replays } from "../simulate/replays.ts";
 import { loosened, mayFit } from "../solve/lengths/bounds/loosened.ts";
 import { lengthsPlanner, relaxedBound } from "../solve/lengths/lengths_planner.ts";
 import type { BusyPeriods } from "./busy_periods.ts";
@@ -17,11 +18,13 @@ const TRY_EFFORT = 0.25;
 
 /** It is never below any of `queues`, which had the same fleet. */
 export function* hindsight(service: Service, machines: number, queues: Totals[]): Task<Totals> {
-  const { feed, replays } = service;
-  if (!service.isLong) return totalsOfPlan(feed, yield* lengthsPlanner(feed, replays)(machines));
+  const { problem, replays } = service;
+  if (!service.isLong) {
+    return totalsOfPlan(problem, yield* lengthsPlanner(problem, replays)(machines));
+  }
   const busyPeriods = service.busyPeriods(machines);
-  const bound = yield* asPart(boundAround(feed.table, busyPeriods.rows, machines), 0, 0.2);
-  const planned = yield* asPart(planBusyPeriods(feed, busyPeriods, machines, 1), 0.2, 1);
+  const bound = yield* asPart(boundAround(problem.table, busyPeriods.rows, machines), 0, 0.2);
+  const planned = yield* asPart(planBusyPeriods(problem, busyPeriods, machines, 1), 0.2, 1);
   const best = heaviest([planned, ...queues]);
   return { ...best, bound, optimal: compare(bound, best.acceptedWeight) === 0 };
 }
@@ -31,24 +34,24 @@ export function* isEnoughWithHindsight(service: Service, machines: number): Task
   if (yield* service.isEnough({ policy: "shed", machines })) return true;
   const busyPeriods = service.busyPeriods(machines);
   if (busyPeriods.rows.length > LONG_LOG) return false;
-  const bound = yield* boundAround(service.feed.table, busyPeriods.rows, machines);
+  const bound = yield* boundAround(service.problem.table, busyPeriods.rows, machines);
   return service.meetsGoal(bound) &&
     service.meetsGoal(
-      (yield* planBusyPeriods(service.feed, busyPeriods, machines, TRY_EFFORT)).acceptedWeight,
+      (yield* planBusyPeriods(service.problem, busyPeriods, machines, TRY_EFFORT)).acceptedWeight,
     );
 }
 
 /**
- * Plans the busyPeriods, and leaves every other job where a plain queue has it. A neighbour's window is
+ * Plans the busy periods, and leaves every other job where a plain queue has it. A neighbour's window is
  * cut to that run, so the two parts never need more than the machines together.
  */
 function* planBusyPeriods(
-  feed: Feed,
+  problem: Problem,
   { rows, settled }: BusyPeriods,
   machines: number,
   effort: number,
 ): Task<Totals> {
-  const { table } = feed;
+  const { table } = problem;
   const part = table.part(rows);
   part.optional.rounding!.fill(0);
   for (let job = 0; job < rows.length; job++) {
@@ -56,16 +59,16 @@ function* planBusyPeriods(
     part.release[job] = settled[job];
     part.deadline[job] = settled[job] + part.lengthOf(job);
   }
-  const partFeed = { ...feed, table: part };
-  const replays = new Replays(partFeed, sortRows(part.rows(), part.release));
-  const plan = yield* lengthsPlanner(partFeed, replays, { effort, seeds: ["shed"] })(machines);
+  const partProblem = { ...problem, table: part };
+  const replays = new Replays(partProblem, sortRows(part.rows(), part.release));
+  const plan = yield* lengthsPlanner(partProblem, replays, { effort, seeds: ["shed"] })(machines);
   const isLate = new Uint8Array(table.size);
   for (let job = 0; job < rows.length; job++) isLate[rows[job]] = plan.isOnTime(job) ? 0 : 1;
   const isOnTime = (row: number) => table.fits(row) && isLate[row] === 0;
   return totalsOf(
     WeightSum.where(table, isOnTime),
     WeightSum.where(table, (row) => !isOnTime(row)),
-    feed.invalid,
+    problem.invalid,
   );
 }
 

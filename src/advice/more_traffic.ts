@@ -1,22 +1,22 @@
-// Answers "what if more traffic came?" by moving the releases closer together.
+// Simulates more traffic, by moving the arrivals closer together.
 
 import { add, times, ZERO } from "../base/decimal.ts";
+import type { Feed } from "../jobs/feed.ts";
 import type { Timebase } from "../jobs/timebase.ts";
 import { FAR } from "../jobs/timeline.ts";
-import type { SolverContext } from "../solve/solver.ts";
 
 /** Ticks are made this many places finer, so that rounding the releases changes next to nothing. */
 const FINER_PLACES = 3;
 
 /** Windows keep their length, and `byRelease` its order. */
-export function scaleTraffic(context: SolverContext, byRelease: Int32Array, load: number): void {
-  const { table } = context;
-  const before = context.timeline as Timebase;
+export function scaleTraffic(trace: Feed, byRelease: Int32Array, load: number): void {
+  const { table } = trace;
+  const before = trace.timeline as Timebase;
   const span = table.release[byRelease[byRelease.length - 1]] - table.release[byRelease[0]];
   const slack = times(before.step, Math.ceil(span * Math.max(0, 1 / load - 1)));
   const timebase = before.toMeasure([], [add(times(before.step, before.reach), slack)])
     .refined(before.tickPlaces + FINER_PLACES, ZERO);
-  if (timebase !== before) context.useTimeline(timebase);
+  if (timebase !== before) trace.useTimeline(timebase);
   table.widenTimes();
   const { release, deadline } = table;
   const first = release[byRelease[0]];

@@ -1,4 +1,4 @@
-// The two searches of the advice: for the fewest workers, and for the most traffic.
+// Binary searches for the fewest workers that meet the goal, and for the most traffic.
 
 import { asPart, type Task } from "../base/task.ts";
 

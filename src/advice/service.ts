@@ -1,25 +1,31 @@
-// A service's jobs, with which any queue can be tried on any fleet.
+// A service's requests, with which any queue can be tried on any number of workers.
 
 import { compare, type Decimal, ONE, product, subtract } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
+import type { Feed } from "../jobs/feed.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
+import type { Problem } from "../simulate/problem.ts";
 import { Replay } from "../simulate/replay.ts";
-import { type Feed, Replays } from "../simulate/replays.ts";
+import { Replays } from "../simulate/replays.ts";
 import { type BusyPeriods, busyPeriodsOf } from "./busy_periods.ts";
 import { Demand } from "./demand.ts";
 import { FifoQueue } from "./fifo_queue.ts";
 import { fewestWorkers } from "./search.ts";
+import type { AdviceSettings } from "./settings.ts";
 import { responsesOf, Tally } from "./tally.ts";
 
-/** In a log with more jobs than this, the search for a fleet looks only at the crowded times. */
+/** In a log with more jobs than this, the search for a fleet looks only at the busy periods. */
 export const LONG_LOG = 100_000;
 const REMEMBERED_FLEETS = 12;
 
 export class Service {
-  readonly feed: Feed;
+  readonly trace: Feed;
+  readonly settings: AdviceSettings;
+  /** The trace as the scheduler is asked about it. */
+  readonly problem: Problem;
   readonly replays: Replays;
-  readonly plain: FifoQueue;
+  readonly fifo: FifoQueue;
   readonly demand: Demand;
   /** The jobs that fit their own windows. */
   readonly possible: WeightSum;
@@ -28,23 +34,34 @@ export class Service {
   readonly #allowed: Decimal;
   /** A number for each job, which one use after another overwrites. */
   readonly #scratch: Float64Array;
-  /** The rows of the crowded times, by fleet. One queue's search tries much the same fleets as the last's. */
-  readonly #crowdedRows = new Map<number, Int32Array>();
+  /** The rows of the busy periods, by fleet. One queue's search tries much the same fleets as the last's. */
+  readonly #busyRows = new Map<number, Int32Array>();
 
-  constructor(feed: Feed, byRelease: Int32Array) {
-    const { table, settings } = feed;
-    this.feed = feed;
-    this.replays = new Replays(feed, byRelease);
-    this.plain = new FifoQueue(table, byRelease);
+  constructor(trace: Feed, settings: AdviceSettings, byRelease: Int32Array) {
+    const { table, timeline, invalid } = trace;
+    const { blind, cancel } = settings;
+    const comparison = {
+      machines: 1,
+      capacity: false,
+      compare: true,
+      policy: undefined,
+      blind,
+      cancel,
+    };
+    this.trace = trace;
+    this.settings = settings;
+    this.problem = { table, timeline, invalid, settings: comparison };
+    this.replays = new Replays(this.problem, byRelease);
+    this.fifo = new FifoQueue(table, byRelease);
     this.demand = new Demand(table, byRelease);
     this.possible = WeightSum.where(table, (row) => table.fits(row));
-    this.peak = this.plain.peak();
-    this.#allowed = product(this.possible.weight, subtract(ONE, settings.advise!.goal));
+    this.peak = this.fifo.peak();
+    this.#allowed = product(this.possible.weight, subtract(ONE, settings.goal));
     this.#scratch = new Float64Array(table.size);
   }
 
   get isLong(): boolean {
-    return this.feed.table.size > LONG_LOG;
+    return this.trace.table.size > LONG_LOG;
   }
 
   allows(loss: Decimal): boolean {
@@ -57,13 +74,13 @@ export class Service {
 
   /** Valid until the next call of any method. */
   busyPeriods(machines: number): BusyPeriods {
-    this.plain.fillStarts(machines, this.#scratch);
-    return busyPeriodsOf(this.feed.table, this.replays.byRelease, this.#scratch);
+    this.fifo.fillStarts(machines, this.#scratch);
+    return busyPeriodsOf(this.trace.table, this.replays.byRelease, this.#scratch);
   }
 
   /** Replays every job. */
   *tally(rules: QueueRules): Task<Tally> {
-    const { table } = this.feed;
+    const { table } = this.trace;
     const tally = new Tally(table, this.demand);
     const responses = this.#scratch;
     let count = 0;
@@ -76,14 +93,14 @@ export class Service {
       },
     });
     yield* this.replays.play(replay, this.replays.byRelease);
-    tally.responses = responsesOf(responses.subarray(0, count), this.feed);
+    tally.responses = responsesOf(responses.subarray(0, count), this.trace);
     return tally;
   }
 
-  /** The rows to replay for a fleet: all of a short log, and the crowded times of a long one. */
+  /** The rows to replay for a fleet: all of a short log, and the busy periods of a long one. */
   rowsFor(machines: number): Int32Array {
     if (!this.isLong) return this.replays.byRelease;
-    const known = this.#crowdedRows;
+    const known = this.#busyRows;
     if (!known.has(machines)) {
       if (known.size === REMEMBERED_FLEETS) known.delete(known.keys().next().value!);
       known.set(machines, this.busyPeriods(machines).rows);
@@ -93,7 +110,7 @@ export class Service {
 
   /** The possible weight that a queue loses of some rows. With `mayStop`, only until the goal is missed. */
   *loss(rules: QueueRules, rows: Int32Array, mayStop: boolean): Task<Decimal> {
-    const { table } = this.feed;
+    const { table } = this.trace;
     const lost = new WeightSum();
     const replay = new Replay(rules, {
       onTime() {},
@@ -111,9 +128,9 @@ export class Service {
 
   /** The fewest workers with which `fifo` meets the goal at `load` times the traffic. */
   *fifoNeeds(load = 1): Task<number | undefined> {
-    const { table, settings } = this.feed;
+    const { settings, trace: { table } } = this;
     const isEnough = (machines: number) =>
-      this.allows(this.plain.loss(machines, settings.cancel, load));
+      this.allows(this.fifo.loss(machines, settings.cancel, load));
     const most = load === 1 ? this.peak.workers : table.size;
     return yield* fewestWorkers(isEnough, Math.ceil(load * this.peak.workers / 2), most);
   }

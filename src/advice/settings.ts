@@ -1,9 +1,16 @@
 // The options of `advise`, and the settings that follow from them.
 
+import * as logParts from "../input/log_parts.ts";
 import { compare, type Decimal, ONE, parseDecimal, shift, ZERO } from "../base/decimal.ts";
-import { checkTypes, mustBe } from "../base/errors/bad_option.ts";
-import { type Settings, settingsOf } from "../input/settings.ts";
+import { BadOption, checkTypes, countOf, mustBe } from "../base/errors/bad_option.ts";
+import { refuseOptions } from "../base/errors/conflicts.ts";
+import { message, option } from "../base/errors/message.ts";
+import { FeedReader } from "../input/feed_reader.ts";
+import type { HeldFeed } from "../input/held_feed.ts";
+import type { OptionRules } from "../input/option_rules.ts";
+import type { Reporting } from "../input/reporter.ts";
 import type { FeedOptions } from "../jobs/options.ts";
+import type { QueueSettings } from "../simulate/problem.ts";
 
 /**
  * The options of `advise`. `format` and `servedBy` default to `"auto"`, and `blind` to `true`.
@@ -25,20 +32,47 @@ export interface AdviceOptions<Job = unknown>
   load?: number | undefined;
 }
 
-/** Throws `BadOption`. */
-export function adviceSettingsOf<Job>(
+export interface AdviceSettings extends QueueSettings {
+  /** The share to have on time, of the weight that fits its own window. */
+  readonly goal: Decimal;
+  /** How many times the traffic. */
+  readonly load: number;
+  /** The fleet on which to compare the queues, if the user has named one. */
+  readonly machines: number | undefined;
+  /** A report will draw each queue on several fleets. */
+  readonly hasCurves: boolean;
+}
+
+const RULES: OptionRules = {
+  lack: (_, lacksLength) =>
+    lacksLength
+      ? new BadOption(message`advise needs ${option("length")}: how long each request takes`)
+      : undefined,
+};
+
+/** The reader of a log, which keeps all its requests, and the adviser's own settings. Throws `BadOption`. */
+export function prepareAdvice<Job>(
   { goal = "99%", load = 1, ...given }: AdviceOptions<Job>,
+  reporting: Reporting,
   hasCurves = false,
-): Settings<Job> {
+): { reader: FeedReader<Job, HeldFeed<Job>>; settings: AdviceSettings } {
   checkTypes({ goal, load }, { goal: "string or number", load: "number" });
   if (!(load >= 0.001 && load <= 1e6)) throw mustBe("load", "a factor from 0.001 to 1000000", load);
-  const options: FeedOptions<Job> = {
-    ...given,
-    format: given.format ?? "auto",
-    servedBy: given.servedBy ?? (given.release === false ? "none" : "auto"),
-    blind: given.blind ?? true,
-  };
-  return settingsOf(options, { compare: true, advise: { goal: shareIn(goal), load, hasCurves } });
+  refuseOptions("advise", given, ["policy", "slot", "stages", "continuous", "horizon"]);
+  const {
+    format = "auto",
+    servedBy = given.release === false ? "none" : "auto",
+    blind = true,
+    cancel = false,
+  } = given;
+  const reader = new FeedReader({ ...given, format, servedBy, blind }, {
+    rules: RULES,
+    reporting,
+    logParts,
+    consumerOf: (feed: HeldFeed<Job>) => feed,
+  });
+  const machines = given.machines === undefined ? undefined : countOf("machines", given.machines);
+  return { reader, settings: { goal: shareIn(goal), load, machines, blind, cancel, hasCurves } };
 }
 
 /** A bare number up to 1 is a share, and any other a percentage. */

@@ -1,10 +1,10 @@
-// Sums up how the jobs fared, in the log or under one queue.
+// Counts the requests on time, and their latencies, in the log or under one queue.
 
 import { indexes } from "../base/collections/columns.ts";
 import { decimalOf, numberOf, product, shift } from "../base/decimal.ts";
+import type { Feed } from "../jobs/feed.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import type { Feed } from "../simulate/replays.ts";
 import type { Demand } from "./demand.ts";
 
 export class Tally {

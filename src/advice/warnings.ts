@@ -1,4 +1,4 @@
-// The reasons to distrust the advice that only the advisor can see.
+// Warns when a log is too short, too uniform or too unlike the model to advise on.
 
 import { type Message, message, option } from "../base/errors/message.ts";
 import type { Findings } from "./findings.ts";
@@ -11,33 +11,33 @@ const MOST_MISMATCH = 0.05;
 const CAPPED_SHARE = 0.25;
 
 export function* adviceWarnings(
-  { feed, peak, demand }: Service,
+  { trace, settings, peak, demand }: Service,
   findings: Findings,
 ): Generator<Message> {
-  const { table, settings } = feed;
+  const { table } = trace;
   const { servedBy, machines, observed, possible, queues: [fifo] } = findings;
   const jobs = table.size;
   if (jobs < FEWEST_JOBS) {
     yield `there ${
-      jobs === 1 ? "is only 1 job" : `are only ${jobs} jobs`
+      jobs === 1 ? "is only 1 request" : `are only ${jobs} requests`
     }, too few to size a fleet by: use a longer log`;
   } else if (demand.first === demand.last) {
-    yield message`all jobs came at the same moment, so this is one batch: check ${
+    yield message`all requests came at the same moment, so this is one batch: check ${
       option("release")
     }`;
   } else if (servedBy === undefined && peak.workers > 1 && peak.reached > CAPPED_SHARE * jobs) {
-    yield `never more than ${peak.workers} jobs were in flight, and often just so many. If the log was ` +
+    yield `never more than ${peak.workers} requests were in flight, and often just so many. If the log was ` +
       "written behind a queue, or its clients waited for each answer, it hides the true demand";
   }
   if (possible.count < jobs / 2) {
-    yield message`most jobs take longer than their limit with no waiting at all, which no queue can mend: check ${
+    yield message`most requests take longer than their limit with no waiting at all, which no queue can mend: check ${
       option("within")
     } and ${option("length")}`;
   }
-  const replaysLog = machines === servedBy && settings.advise!.load === 1 && !settings.cancel &&
-    !settings.isLimiterLog;
+  const replaysLog = machines === servedBy && settings.load === 1 && !settings.cancel &&
+    !trace.settings.isLimiterLog;
   if (replaysLog && Math.abs(fifo.totals.accepted - observed.onTime.count) > MOST_MISMATCH * jobs) {
-    yield `replayed as it was, the service has ${fifo.totals.accepted} jobs on time where the log has ` +
+    yield `replayed as it was, the service has ${fifo.totals.accepted} requests on time where the log has ` +
       `${observed.onTime.count}, so it may not be ${servedBy} workers behind one plain queue`;
   }
 }

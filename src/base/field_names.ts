@@ -1,4 +1,4 @@
-// What a field's name, such as `http.bytes`, means in a job.
+// Looks up a field by its name or its path, such as `http.bytes`.
 
 import { Fault } from "./errors/fault.ts";
 import { show } from "./text/escape.ts";

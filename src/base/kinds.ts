@@ -1,4 +1,4 @@
-// Numbers the kinds of job, in bounded memory, and makes kinds of URLs.
+// Gives each kind of job a number, in bounded memory, and reduces a URL to its route.
 
 /** Past this many kinds, the rest are one. */
 export const MOST_KINDS = 1000;

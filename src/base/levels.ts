@@ -1,4 +1,5 @@
-// A logarithmic scale read from a double's own bits. `Math.log2` may differ between runtimes.
+// Puts numbers in logarithmic buckets by their own bits, since `Math.log2` may differ between
+// runtimes.
 
 const bits = new DataView(new ArrayBuffer(8));
 

@@ -1,11 +1,11 @@
-// What a run needs to know of the runtime's other threads.
+// The interface through which a run starts helper threads.
 
-/** The first thread solves, and cannot keep more helpers than this busy. */
+/** The main thread solves, and cannot keep more helpers than this busy. */
 export const MOST_HELPERS = 3;
 
 export interface Threads {
   /** How many threads can run at once. It is 1 where starting another would ask the user, or could end the process. */
   cores(): number;
-  /** Runs `src/cli/host/helper_thread.ts` on another thread, and sends it `brief`. A failure there is silent. */
+  /** Runs `helper_thread.ts` on another thread, and sends it `brief`. A failure there is silent. */
   startHelper(brief: unknown): void;
 }

@@ -1,5 +1,5 @@
-// Memory that another thread has touched first. The first touch of a page costs more than filling it,
-// and is the largest cost of a run that keeps many records.
+// Shared memory whose pages a helper thread faults in ahead of use. A page fault costs more than
+// filling the page, and is the largest cost of a run that keeps many records.
 
 /** Memory that is never touched costs only addresses. */
 const SIZE = 2 ** 30;
@@ -15,7 +15,7 @@ export class WarmMemory {
   readonly memory: SharedArrayBuffer;
   readonly #words: Int32Array;
 
-  /** A helper is given the first thread's memory. */
+  /** A helper is given the main thread's memory. */
   constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(SIZE)) {
     this.memory = memory;
     this.#words = new Int32Array(memory);
@@ -36,7 +36,7 @@ export class WarmMemory {
     const from = Math.max(used, Atomics.load(words, TOUCHED));
     if (used === 0 || from >= Math.min(used + AHEAD, SIZE - STEP)) return false;
     Atomics.store(words, TOUCHED, from + STEP);
-    // This writes, but changes nothing, so it does no harm if the first thread is already there.
+    // This writes, but changes nothing, so it does no harm if the main thread is already there.
     for (let at = from; at < from + STEP; at += SYSTEM_PAGE) {
       Atomics.compareExchange(words, at >> 2, 0, 0);
     }

@@ -1,149 +1,93 @@
 // Turns a command line into what it asks for.
 
 import { parseDecimal } from "../base/decimal.ts";
-import { BadOption, countOf } from "../base/errors/bad_option.ts";
-import { asFlag, type OptionName } from "../base/errors/message.ts";
+import { BadOption } from "../base/errors/bad_option.ts";
 import { excerpt, show } from "../base/text/escape.ts";
-import { type Settings, settingsOf } from "../input/settings.ts";
-import type { FeedOptions } from "../jobs/options.ts";
-import { checkEmit, type Emit } from "../output/emit.ts";
-import { type Flag, FLAGS } from "./flags.ts";
+import { type CommandName, COMMANDS, type Flag, FLAGS, flagsOf } from "./flags.ts";
 
 /** First words that say what to do, unless a file has that name. `capacity` always does. */
-const VERBS = ["advise", "verify", "help"];
-/** The options that go with only one first word. */
-const OWNERS = { upTo: "capacity", goal: "advise", load: "advise", schedule: "verify" };
+const FIRST_WORDS = ["advise", "verify", "help", "completions"];
 
-/** What a command line asks for. */
-export interface Command {
-  readonly settings: Settings<unknown>;
+/** A command line that is to be run. */
+export interface Invocation {
+  readonly command: CommandName;
+  /** The values of its flags, keyed as the library's options are. */
+  readonly values: Record<string, unknown>;
   /** `-` is standard input. */
   readonly files: string[];
-  readonly emit: Emit;
-  readonly sideFiles: [kind: "late" | "summary" | "report" | "prices", path: string][];
-  /** For `verify`: the files to check. */
-  readonly claims: { schedule: string; prices: string | undefined } | undefined;
-  readonly quiet: boolean;
-  /** The most threads to use. */
-  readonly threads: number;
 }
 
-/** Throws `BadOption`. */
-export async function parseCommand(
+/** What a command line asks for: a run, or just some text. Throws `BadOption`. */
+export async function parseArguments(
   args: string[],
   isFile: (path: string) => boolean,
-): Promise<Command | "help" | "version"> {
-  const { values, positionals, verb } = await tokenize(args, isFile);
-  if (values.help || verb === "help") return "help";
-  if (values.version) return "version";
-  const {
-    emit,
-    late,
-    summary,
-    report,
-    prices,
-    schedule: _,
-    quiet,
-    threads,
-    noRelease,
-    compare,
-    ...options
-  } = values;
-  const files = positionals.length > 0 ? positionals : ["-"];
-  if (noRelease) {
-    if ("release" in options) throw new BadOption("--no-release cannot go with --release");
-    options.release = false;
+): Promise<Invocation | { text: string }> {
+  const tokens = plainTokens(args) ?? await anyTokens(args);
+  const files = tokens.flatMap((token) => token.kind === "positional" ? token.value : []);
+  const isFirstWord = tokens.find(({ kind }) => kind !== "option")?.kind === "positional" &&
+    (files[0] === "capacity" || (FIRST_WORDS.includes(files[0]) && !isFile(files[0])));
+  const word = isFirstWord ? files.shift() : undefined;
+  if (word === "completions") {
+    return { text: (await import("./completions.ts")).completions(files[0]) };
   }
-  for (const [name, owner] of Object.entries(OWNERS)) {
-    if (name in values && verb !== owner) {
-      throw new BadOption(`${asFlag(name as OptionName)} is for: punctual ${owner}`);
-    }
+  const named = word === "help" ? files[0] : word;
+  const command = named && Object.hasOwn(COMMANDS, named) ? named as CommandName : "schedule";
+
+  const given = tokens.filter((token) => token.kind === "option");
+  const { help, version, ...values } = valuesOf(given, command);
+  if (help || version || word === "help") {
+    const texts = await import("./help.ts");
+    const isShort = given.some(({ rawName }) => rawName === "-h");
+    return {
+      text: version && !help ? `punctual ${texts.VERSION}\n` : texts.help(command, isShort),
+    };
   }
-  if (verb === "advise" && late !== undefined) {
-    throw new BadOption("--late cannot go with advise: for one queue's late jobs, use --policy");
-  }
-  if (verb === "advise" && prices !== undefined) {
-    throw new BadOption("--prices cannot go with advise: a queue has no prices");
-  }
-  const claims = verb === "verify" ? claimsOf(values, files) : undefined;
-  const settings = verb === "advise"
-    ? (await import("../advice/settings.ts")).adviceSettingsOf(options, report !== undefined)
-    : settingsOf(options as FeedOptions, {
-      capacity: verb === "capacity",
-      compare: compare === true,
-      prices: prices !== undefined || emit === "prices",
-      why: emit === "why",
-      verify: verb === "verify",
-    });
-  return {
-    settings,
-    files,
-    claims,
-    emit: checkEmit(emit, settings),
-    sideFiles: Object.entries(claims ? {} : { late, summary, report, prices })
-      .filter(([, path]) => path !== undefined) as Command["sideFiles"],
-    quiet: quiet === true,
-    threads: threads === undefined ? Infinity : countOf("threads", threads),
-  };
+  const foreign = given.find(({ name }) => !flagsOf(command).some((flag) => flag.name === name));
+  if (foreign) throw notOf(command, foreign.name);
+  return { command, values: withoutNoRelease(values), files: files.length > 0 ? files : ["-"] };
 }
 
-function claimsOf(values: Record<string, unknown>, files: string[]): Command["claims"] {
-  const { schedule, prices } = values as Record<string, string | undefined>;
-  const output = ["emit", "late", "summary", "report"].find((name) => name in values);
-  if (output) throw new BadOption(`--${output} cannot go with verify: it prints one line`);
-  if (schedule === undefined) throw new BadOption("verify needs --schedule FILE");
-  if ([schedule, prices, ...new Set(files)].filter((file) => file === "-").length > 1) {
-    throw new BadOption("only one of the feed, --schedule and --prices can be standard input");
-  }
-  return { schedule, prices };
-}
-
-/** The values are keyed as the library's options are. */
-async function tokenize(
-  args: string[],
-  isFile: (path: string) => boolean,
-): Promise<{ values: Record<string, unknown>; positionals: string[]; verb: string | undefined }> {
-  const flags = Object.values(FLAGS).flat();
-  const tokens = plainTokens(args, flags) ?? await anyTokens(args, flags);
+function valuesOf(tokens: OptionToken[], command: CommandName): Record<string, unknown> {
   const values: Record<string, unknown> = {};
-  const positionals = [];
-  let verb;
-  let mayBeCommand = true;
   for (const token of tokens) {
-    if (token.kind === "option") {
-      const flag = flags.find(({ name }) => name === token.name);
-      if (flag === undefined) throw unknown(token.rawName, flags);
-      const key = flag.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-      const value = valueOf(flag, token);
-      values[key] = flag.repeats ? [values[key] ?? [], value].flat() : value;
-      continue;
-    }
-    if (token.kind === "positional") {
-      const word = token.value;
-      const isVerb = mayBeCommand &&
-        (word === "capacity" || (VERBS.includes(word) && !isFile(word)));
-      if (isVerb) verb = word;
-      else positionals.push(word);
-    }
-    mayBeCommand = false;
+    const flag = FLAGS.find(({ name }) => name === token.name);
+    if (flag === undefined) throw unknown(token.rawName, flagsOf(command));
+    const key = flag.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const value = valueOf(flag, token);
+    values[key] = flag.repeats ? [values[key] ?? [], value].flat() : value;
   }
-  return { values, positionals, verb };
+  return values;
 }
 
-type Token =
-  | {
-    kind: "option";
-    name: string;
-    rawName: string;
-    value?: string | undefined;
-    inlineValue?: boolean | undefined;
+function withoutNoRelease(
+  { noRelease, ...values }: Record<string, unknown>,
+): Record<string, unknown> {
+  if (noRelease && "release" in values) {
+    throw new BadOption("--no-release cannot go with --release");
   }
-  | { kind: "positional"; value: string }
-  | { kind: "option-terminator" };
+  return noRelease ? { ...values, release: false } : values;
+}
 
-export async function anyTokens(args: string[], flags: Flag[]): Promise<Token[]> {
+function notOf(command: CommandName, name: string): BadOption {
+  const owners = FLAGS.filter((flag) => flag.name === name).flatMap(({ of }) => of!);
+  const lines = owners.map((owner) => owner === "schedule" ? "punctual" : `punctual ${owner}`);
+  const clash = command === "schedule" ? "" : `${command} cannot go with --${name}; `;
+  return new BadOption(`${clash}--${name} is for: ${lines.join(", ")}`);
+}
+
+interface OptionToken {
+  kind: "option";
+  name: string;
+  rawName: string;
+  value?: string | undefined;
+  inlineValue?: boolean | undefined;
+}
+
+type Token = OptionToken | { kind: "positional"; value: string } | { kind: "option-terminator" };
+
+export async function anyTokens(args: string[]): Promise<Token[]> {
   const { parseArgs } = await import("node:util");
-  const options = Object.fromEntries(flags.map(({ name, short, value }) => [
+  const options = Object.fromEntries(FLAGS.map(({ name, short, value }) => [
     name,
     { type: value ? "string" as const : "boolean" as const, ...short && { short } },
   ]));
@@ -155,11 +99,11 @@ export async function anyTokens(args: string[], flags: Flag[]): Promise<Token[]>
  * The same tokens, if every flag is known and a word of its own. Loading `parseArgs` takes Deno as
  * long as a small feed does, so it is kept for the other command lines.
  */
-export function plainTokens(args: string[], flags: Flag[]): Token[] | undefined {
+export function plainTokens(args: string[]): Token[] | undefined {
   const tokens: Token[] = [];
   for (let at = 0; at < args.length; at++) {
     const word = args[at];
-    const flag = flags.find(({ name, short }) =>
+    const flag = FLAGS.find(({ name, short }) =>
       word === `--${name}` || (short && word === `-${short}`)
     );
     if (flag) {
@@ -178,7 +122,7 @@ export function plainTokens(args: string[], flags: Flag[]): Token[] | undefined 
 
 function valueOf(
   flag: Flag,
-  given: { value?: string | undefined; inlineValue?: boolean | undefined },
+  given: OptionToken,
 ): unknown {
   const name = `--${flag.name}`;
   const { value } = given;
@@ -190,7 +134,7 @@ function valueOf(
     throw new BadOption(`${name} needs a value: ${name} ${flag.value}`);
   }
   if (flag.value === "WHO" && /^\d+$/.test(value)) return Number(value);
-  if (flag.value !== "N" && flag.value !== "W" && flag.name !== "load") return value;
+  if (flag.value !== "N" && flag.value !== "W") return value;
   if (parseDecimal(value) === undefined) {
     throw new BadOption(`${name} must be a number, not ${show(value)}`);
   }

@@ -76,8 +76,7 @@ function describeIo({ action, name, error }: IoFailure): string {
 
 /** `args` without some flags and their values. */
 function withoutFlags(args: string[], flags: string[]): string[] {
-  const takesValue = (word = "") =>
-    Object.values(FLAGS).flat().some(({ name, value }) => value && word === `--${name}`);
+  const takesValue = (word = "") => FLAGS.some(({ name, value }) => value && word === `--${name}`);
   return args.filter((word, at) =>
     !flags.includes(word.split("=")[0]) &&
     !(flags.includes(args[at - 1]) && takesValue(args[at - 1]))

@@ -1,7 +1,7 @@
-// Standard error: messages, and on a terminal a line of progress.
+// Writes to standard error: messages, and on a terminal a line of progress.
 
 import type { FeedError } from "../base/errors/feed_error.ts";
-import { counted, grouped } from "../output/words.ts";
+import { counted, grouped } from "../base/text/numbers.ts";
 import { writeAll } from "./files/io.ts";
 import type { Host } from "./host/host.ts";
 import { whereAndWhat } from "./messages.ts";

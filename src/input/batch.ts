@@ -1,10 +1,11 @@
-// What a reader hands to the run: the figures of some jobs, and where their records lie.
+// A batch of jobs, as a reader hands them to its consumer: their numbers, and where their records
+// lie.
 
 import { NO_ROWS } from "../base/collections/columns.ts";
 import { NO_BYTES, viewOf } from "../base/text/ascii.ts";
 import { type Figures, newFigures } from "../jobs/figures.ts";
 import type { ExactWindow } from "../jobs/timeline.ts";
-import type { Settings } from "./settings.ts";
+import type { InputSettings } from "./settings.ts";
 
 /** Slack after the data, so that reading a word ahead never leaves the buffer. */
 export const PADDING = 96;
@@ -47,7 +48,7 @@ export class Batch {
   }
 
   /** With room for so many jobs, and a small buffer. */
-  static forScanner(settings: Settings, capacity: number): Batch {
+  static forScanner(settings: InputSettings, capacity: number): Batch {
     const batch = new Batch(newFigures(settings, () => new Float64Array(capacity)));
     batch.starts = new Int32Array(capacity);
     batch.ends = new Int32Array(capacity);
@@ -83,4 +84,14 @@ export class Batch {
     this.object = object;
     this.count = 1;
   }
+}
+
+/** What a feed is read for: the scheduler, the checker or the adviser. */
+export interface JobConsumer {
+  admit(batch: Batch): void;
+  /** It has written something since this was last cleared. */
+  hasNews?: boolean;
+  /** It holds back results that `settle` would let go, so it must hear when the input pauses. */
+  readonly isBehind?: boolean;
+  settle?(): void;
 }

@@ -1,38 +1,50 @@
-// The run's front door: takes bytes or objects, and reads jobs from them.
+// Reads jobs from bytes or objects, and hands them to one consumer. That is built only for the first
+// job, when the format is known and so the settings are final.
 
 import { fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
 import { type Message, message, option } from "../base/errors/message.ts";
 import { isObject } from "../base/field_names.ts";
 import type { Warn } from "../base/job_values.ts";
-import { finish, type Task } from "../base/task.ts";
 import { stringify } from "../base/text/stringify.ts";
-import { type OptionalParts, Run } from "../run/run.ts";
-import { settingsForSource } from "../run/source_settings.ts";
-import type { Batch } from "./batch.ts";
+import type { FeedOptions } from "../jobs/options.ts";
+import { isReconstructed } from "../jobs/settings.ts";
+import type { Batch, JobConsumer } from "./batch.ts";
 import { findField } from "./fields/fields.ts";
 import { JobReader } from "./fields/job_reader.ts";
 import type { Spreader } from "./fields/spreader.ts";
 import type { WhereTest } from "./fields/where.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import { readerFor } from "./formats/reader_for.ts";
+import { HeldFeed } from "./held_feed.ts";
 import { JsonReader } from "./json/json_reader.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
+import type { OptionRules } from "./option_rules.ts";
 import { type Position, Reporter, type Reporting } from "./reporter.ts";
 import type { FastTimeline } from "./scan/times/fast_timeline.ts";
-import { isReconstructed, type Settings } from "./settings.ts";
+import { type InputSettings, inputSettingsOf } from "./settings.ts";
 import type { JobSink, SourceReader } from "./source_reader.ts";
 import { reportOnFeed } from "./warnings/closing_warnings.ts";
 import type { InputStats } from "./warnings/input_stats.ts";
 
-type LogParts = typeof import("./log_parts.ts");
+/** The command loads these only for a run that needs them. */
+export type LogParts = typeof import("./log_parts.ts");
 
-/** What some runs do without. The command loads each only when it must. */
-export interface Parts {
-  readonly solvers: OptionalParts | undefined;
-  readonly logs: LogParts | undefined;
+/** What a command brings to the reading of a feed. */
+export interface Purpose<Job, Consumer> {
+  readonly rules: OptionRules;
+  readonly reporting: Reporting;
+  /** They must be given if `needsLogParts`. */
+  readonly logParts: LogParts | undefined;
+  /** Give the exact times of a job whose ticks are rounded. */
+  readonly isExact?: boolean;
+  consumerOf(feed: HeldFeed<Job>): Consumer;
 }
 
-/** A job as the run will keep it: its record, or else the caller's object. */
+export function needsLogParts({ format, spread, where }: FeedOptions<never>): boolean {
+  return (format ?? spread ?? where) !== undefined;
+}
+
+/** A job as it will be kept: its record, or else the caller's object. */
 interface Kept<Job> {
   readonly job: Job | undefined;
   readonly record: Uint8Array | undefined;
@@ -40,26 +52,28 @@ interface Kept<Job> {
 
 const encoder = new TextEncoder();
 
-export class FeedReader<Job> implements JobSink {
-  /** Turn job objects into JSON as they come, for views that print records. */
-  serializes = false;
+export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> implements JobSink {
   /** Set by a caller who has other threads scan the current source. It then takes the chunks. */
   deliver: ((chunk: Uint8Array) => void) | undefined;
   /** The bytes of the current source that have been added. */
   bytes = 0;
-  readonly run: Run<Job>;
+  /** The consumer, once it has been built. */
+  started: Consumer | undefined;
   readonly reporter: Reporter;
   /** It reads by the current source's settings. */
   jobReader: JobReader<Job>;
   /** The current source's reader, once it has given bytes. */
-  reader: SourceReader | undefined;
+  source: SourceReader | undefined;
   tests: readonly FieldTest[];
   /** The settings before any format has added to them. */
-  readonly given: Settings<Job>;
-  readonly #logParts: LogParts | undefined;
+  readonly given: InputSettings<Job>;
+  readonly #purpose: Purpose<Job, Consumer>;
+  /** Those of the source that has the first job. */
+  #feedSettings: InputSettings<Job>;
+  #feed: HeldFeed<Job> | undefined;
   readonly #where: WhereTest[];
   #spreader: Spreader<Kept<Job> & Position> | undefined;
-  #source: string | undefined;
+  #sourceName: string | undefined;
   /** The current source has shown its format, or needs none. */
   #isKnown: boolean;
   /** The records that have been jobs, invalid or left out, and how many of them came before this source. */
@@ -69,19 +83,30 @@ export class FeedReader<Job> implements JobSink {
   readonly #warn: Warn = (kind, warning) => this.warn(kind, warning);
 
   /** Throws `BadOption`. */
-  constructor(settings: Settings<Job>, reporting: Reporting, parts: Parts) {
-    this.reporter = new Reporter(reporting, () => this.#position);
-    this.run = new Run(settings, parts.solvers, this.reporter);
+  constructor(options: FeedOptions<Job>, purpose: Purpose<Job, Consumer>) {
+    const settings = inputSettingsOf(options, purpose.rules);
+    this.reporter = new Reporter(purpose.reporting, () => this.#position);
     this.given = settings;
-    this.#logParts = parts.logs;
-    this.#where = parts.logs?.whereTests(settings) ?? [];
+    this.#feedSettings = settings;
+    this.#purpose = purpose;
+    this.#where = purpose.logParts?.whereTests(settings) ?? [];
     this.tests = this.#where;
-    this.#isKnown = settings.options.format === undefined;
-    this.jobReader = new JobReader(settings, this.#warn);
+    this.#isKnown = options.format === undefined;
+    this.jobReader = this.#newJobReader(settings, undefined);
     this.#spreader = this.#newSpreader();
   }
 
-  get settings(): Settings<Job> {
+  /** Under the option `format`, neither of these may be asked for before the first job or the end. */
+  get feed(): HeldFeed<Job> {
+    return this.#feed ?? this.#start();
+  }
+
+  get consumer(): Consumer {
+    if (this.started === undefined) this.#start();
+    return this.started!;
+  }
+
+  get settings(): InputSettings<Job> {
     return this.jobReader.settings;
   }
 
@@ -94,22 +119,25 @@ export class FeedReader<Job> implements JobSink {
   }
 
   supply(log: Log | undefined): void {
-    const { run } = this;
-    const settings = settingsForSource(this.given, log, this.#hasJobs ? run.settings : undefined);
+    const { rules, logParts } = this.#purpose;
     const isFirst = !this.#hasJobs;
-    if (isFirst) run.configure(settings);
-    this.jobReader = new JobReader(settings, this.#warn, this.jobReader);
-    if (isFirst) this.#spreader = this.#newSpreader();
-    this.tests = [...this.#logParts!.requestTests(settings), ...this.#where];
+    const before = isFirst ? undefined : this.#feedSettings;
+    const settings = logParts!.settingsForSource(this.given, rules, log, before);
+    this.jobReader = this.#newJobReader(settings, this.jobReader);
+    if (isFirst) {
+      this.#feedSettings = settings;
+      this.#spreader = this.#newSpreader();
+    }
+    this.tests = [...logParts!.requestTests(settings), ...this.#where];
     this.#isKnown = true;
-    const reading = this.#logParts!.describeReading(settings);
+    const reading = logParts!.describeReading(settings);
     if (reading) this.reporter.note(`read as ${log!.name}: ${reading}`);
   }
 
   /** Begins a source. Each has its own format, and counts its lines from 1. */
   open(name: string | undefined): void {
-    this.#source = name;
-    this.reader = undefined;
+    this.#sourceName = name;
+    this.source = undefined;
     this.deliver = undefined;
     this.bytes = 0;
     this.#isKnown = this.given.options.format === undefined;
@@ -119,23 +147,23 @@ export class FeedReader<Job> implements JobSink {
   /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
   async pickReader(chunk: Uint8Array): Promise<void> {
     if (!this.#isKnown) {
-      this.jobReader = new JobReader(this.given, this.#warn, this.jobReader);
-      this.reader = new this.#logParts!.LogDetector(this);
-    } else this.reader = await readerFor(chunk, this);
+      this.jobReader = this.#newJobReader(this.given, this.jobReader);
+      this.source = new this.#purpose.logParts!.FormatDetector(this, this.given.options.format);
+    } else this.source = await readerFor(chunk, this);
   }
 
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
   addChunk(chunk: Uint8Array): void {
-    this.reader ??= new JsonReader(this);
+    this.source ??= new JsonReader(this);
     this.bytes += chunk.length;
     if (this.deliver) this.deliver(chunk);
-    else this.reader.push(chunk);
+    else this.source.push(chunk);
   }
 
   endSource(): void {
-    this.reader?.close();
+    this.source?.close();
     const isLog = this.#isKnown
-      ? this.settings.log !== undefined && this.reader !== undefined
+      ? this.settings.log !== undefined && this.source !== undefined
       : this.#objects > 0;
     if (isLog && this.#recordsSoFar === this.#recordsBefore && this.stats.passedOver > 0) {
       throw fatalFault(
@@ -145,29 +173,25 @@ export class FeedReader<Job> implements JobSink {
     }
   }
 
-  /** Ends the feed, and solves what is left in one go. */
-  close(): void {
-    finish(this.closing());
-  }
-
-  /** Ends the feed, and solves what is left in steps. */
-  *closing(): Task<void> {
+  /** Ends the feed, and returns its consumer, which has had every job. */
+  close(): Consumer {
     try {
-      if (this.reader === undefined) this.endSource();
+      if (this.source === undefined) this.endSource();
       this.#admitSpread(true);
-      // A fault from here on is about the whole feed, so it names no file.
-      this.#source = undefined;
-      reportOnFeed(this.settings, this.run.jobs, this.stats, this.#where, this.reporter);
-      yield* this.run.close(this.stats);
     } catch (error) {
-      throw this.explain(error);
+      throw this.reporter.explain(error);
     }
+    // A fault from here on is about the whole feed, so it names no file.
+    this.#sourceName = undefined;
+    reportOnFeed(this.settings, this.stats, this.#where, this.reporter);
+    return this.consumer;
   }
 
   addObject(job: Job): void {
     this.#objects++;
     if (!this.#isKnown && !this.#recognise(job)) return;
-    if (!this.serializes || this.run.held.recordBytes === 0) {
+    const { feed } = this;
+    if (!feed.needsJson || feed.held.recordBytes === 0) {
       return void this.#add(job, job, undefined);
     }
     let record;
@@ -181,7 +205,8 @@ export class FeedReader<Job> implements JobSink {
 
   addBatch(batch: Batch): void {
     this.#records += batch.count;
-    this.run.admit(batch);
+    this.stats.jobs += batch.count;
+    this.consumer.admit(batch);
   }
 
   addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): boolean {
@@ -196,14 +221,9 @@ export class FeedReader<Job> implements JobSink {
   }
 
   invalid(fault: Fault, position?: Position): void {
-    if (fault.fatal || !this.run.settings.skipInvalid) throw this.reporter.explain(fault, position);
-    this.run.invalid++;
+    if (fault.fatal || !this.given.skipInvalid) throw this.reporter.explain(fault, position);
+    this.stats.invalid++;
     this.reporter.skipped(fault, position);
-  }
-
-  /** A fault as a `FeedError` at the current place; anything else as it is. */
-  explain(error: unknown): unknown {
-    return this.reporter.explain(error);
   }
 
   warn(kind: string, warning: Message): void {
@@ -211,7 +231,7 @@ export class FeedReader<Job> implements JobSink {
   }
 
   get #position(): Position {
-    return { source: this.#source, line: this.reader?.line ?? Math.max(1, this.#objects) };
+    return { source: this.#sourceName, line: this.source?.line ?? Math.max(1, this.#objects) };
   }
 
   get #hasJobs(): boolean {
@@ -219,25 +239,35 @@ export class FeedReader<Job> implements JobSink {
   }
 
   get #recordsSoFar(): number {
-    return this.#records + this.run.invalid + this.stats.leftOut;
+    return this.#records + this.stats.invalid + this.stats.leftOut;
+  }
+
+  #start(): HeldFeed<Job> {
+    this.#feed = new HeldFeed(this.#feedSettings, this.stats, this.reporter);
+    this.started = this.#purpose.consumerOf(this.#feed);
+    return this.#feed;
+  }
+
+  #newJobReader(settings: InputSettings<Job>, before: JobReader<Job> | undefined): JobReader<Job> {
+    return new JobReader(settings, this.#warn, this.#purpose.isExact ?? false, before);
   }
 
   #newSpreader(): Spreader<Kept<Job> & Position> | undefined {
     const { settings } = this;
     return settings.spread && !isReconstructed(settings)
-      ? new this.#logParts!.Spreader(settings)
+      ? new this.#purpose.logParts!.Spreader(settings)
       : undefined;
   }
 
   /** Whether a job object shows the feed's format. Those before it are no requests. */
   #recognise(job: Job): boolean {
     try {
-      const log = this.#logParts!.logOfObject(job, this.given);
+      const log = this.#purpose.logParts!.logOfObject(job, this.given);
       if (log === "no request") this.passOver();
       else this.supply(log);
       return this.#isKnown;
     } catch (error) {
-      throw this.explain(error);
+      throw this.reporter.explain(error);
     }
   }
 
@@ -291,12 +321,14 @@ export class FeedReader<Job> implements JobSink {
     }
   }
 
-  /** Hands the job that the job reader has just placed to the run. */
+  /** Hands the job that the job reader has just placed to the consumer. */
   #admit(job: Job | undefined, record: Uint8Array | undefined): void {
     const { batch, placer: { timeline } } = this.jobReader;
-    if (timeline !== this.run.timeline) this.run.useTimeline(timeline!);
+    const { feed } = this;
+    if (timeline !== feed.timeline) feed.useTimeline(timeline!);
     if (record) batch.setRecord(record);
     else batch.setObject(job);
-    this.run.admit(batch);
+    this.stats.jobs++;
+    this.consumer.admit(batch);
   }
 }

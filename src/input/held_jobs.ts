@@ -1,17 +1,15 @@
-// Keeps what the views will need of each job beside its figures: its record, or the caller's
-// object.
+// Keeps each job's record, or the caller's object, beside its row in the job table.
 
 import { nextCapacity, NO_ROWS, NONE, resized } from "../base/collections/columns.ts";
 import { OVERRUN, RecordStore } from "../base/collections/record_store.ts";
 import { NO_BYTES } from "../base/text/ascii.ts";
 import { JobTable } from "../jobs/job_table.ts";
-import type { Records } from "../output/results.ts";
 import type { Batch, JsonWriter } from "./batch.ts";
 
 const decoder = new TextDecoder();
 
 /** The jobs held, by row. One feed's jobs are all records or all objects. */
-export class HeldJobs<Job> implements Records {
+export class HeldJobs<Job> {
   readonly table: JobTable = new JobTable();
   readonly records: RecordStore = new RecordStore();
   /** The bytes of each record to keep. With 0, neither records nor objects are kept. */

@@ -1,8 +1,8 @@
-// The bytes of a source that have come and are not yet read, in one piece.
+// Buffers the bytes of a source that have come and are not yet parsed.
 
 import { LF, NUL } from "../base/text/ascii.ts";
 import { Batch, PADDING } from "./batch.ts";
-import type { Settings } from "./settings.ts";
+import type { InputSettings } from "./settings.ts";
 
 /** Scanned jobs are handed on in runs that stay in the processor's cache. */
 const BATCH_JOBS = 512;
@@ -14,7 +14,7 @@ export class InputBuffer {
   /** Where the last whole line ends. */
   linesEnd = 0;
 
-  constructor(settings: Settings) {
+  constructor(settings: InputSettings) {
     this.batch = Batch.forScanner(settings, BATCH_JOBS);
   }
 

@@ -1,26 +1,29 @@
-// All that only a run with `format`, `where` or `spread` needs. The command loads it only then.
+// The parts that only the options `format`, `where` and `spread` need. The command loads them only
+// then.
 
 import type { Fault } from "../base/errors/fault.ts";
 import { isObject } from "../base/field_names.ts";
+import type { FeedOptions } from "../jobs/options.ts";
 import { WhereTest } from "./fields/where.ts";
 import { faultOfLog, formatFix, hasRequiredFields } from "./formats/format_matches.ts";
 import { LOGS, logsNamed } from "./formats/formats.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
-import type { Settings } from "./settings.ts";
+import type { InputSettings } from "./settings.ts";
 
-export { LogDetector } from "./formats/log_detector.ts";
+export { FormatDetector } from "./formats/format_detector.ts";
+export { settingsForSource } from "./formats/source_settings.ts";
 export { describeReading } from "./formats/format_matches.ts";
 export { Spreader } from "./fields/spreader.ts";
 
 /** Checks `format` and `where`, and returns the tests of the second. Throws `BadOption`. */
-export function whereTests(settings: Settings): WhereTest[] {
+export function whereTests(settings: InputSettings): WhereTest[] {
   const { format } = settings.options;
   if (format !== undefined) logsNamed(format);
   return settings.where.map((test) => new WhereTest(test, settings));
 }
 
 /** What a job object shows of its log: undefined if it is no log's, and "no request" if that is still open. Throws `Fault`. */
-export function logOfObject(job: unknown, settings: Settings): Log | undefined | "no request" {
+export function logOfObject(job: unknown, settings: InputSettings): Log | undefined | "no request" {
   const name = settings.options.format!;
   const isNamed = name !== "auto";
   const record = isObject(job) ? job : {};
@@ -34,7 +37,7 @@ export function logOfObject(job: unknown, settings: Settings): Log | undefined |
 }
 
 /** What tells a log's requests from its other records. A request with no duration is none. */
-export function requestTests({ log, length, took }: Settings): FieldTest[] {
+export function requestTests({ log, length, took }: InputSettings): FieldTest[] {
   if (log?.stamp === undefined) return [];
   const passes = (value: unknown) => value !== null && !["-", "-1", ""].includes(String(value));
   const timed = [length?.field, took?.field].filter((field) => typeof field === "string");
@@ -42,13 +45,13 @@ export function requestTests({ log, length, took }: Settings): FieldTest[] {
 }
 
 /** Points a fault about a feed's first record to the format that reads it, if there is one. */
-export function suggestFormat(fault: Fault, settings: Settings): void {
+export function suggestFormat(fault: Fault, options: FeedOptions): void {
   const { record } = fault;
   const format = isObject(record) &&
     LOGS.find((format) => format.recogniseRecord?.(record, { isNamed: false }));
-  if (!format || settings.options.format !== undefined || Object.keys(fault.fix).length > 0) return;
+  if (!format || options.format !== undefined || Object.keys(fault.fix).length > 0) return;
   Object.assign(fault, {
     hint: `It looks like a log of ${format.name}. Read it as one:`,
-    fix: formatFix(format.name, settings),
+    fix: formatFix(format.name, options),
   });
 }

@@ -1,6 +1,6 @@
-// The asynchronous shell around a run. It awaits once a chunk, and all else is synchronous.
+// Pulls a feed's sources through its reader. It awaits once a chunk, and all else is synchronous.
 
-import { LARGEST_CHUNK } from "./batch.ts";
+import { type JobConsumer, LARGEST_CHUNK } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
 import { INTERVAL, PAUSED } from "./sources/pause_detector.ts";
 import { Puller } from "./sources/puller.ts";
@@ -12,68 +12,52 @@ export interface Input {
   readonly source: OpenSource;
 }
 
-/**
- * Pulls the inputs through a run, to its last result. It yields whenever the views may have heard
- * something, and does no more until it is resumed. During a long solve it yields the share that is
- * done.
- */
-export async function* pump<Job>(
-  intake: FeedReader<Job>,
+/** It yields whenever the consumer may have written something, and returns that once it has had every job. */
+export async function* readFeed<Job, Consumer extends JobConsumer>(
+  reader: FeedReader<Job, Consumer>,
   inputs: Iterable<Input>,
   signal?: AbortSignal,
-): AsyncGenerator<number | void> {
-  for (const input of inputs) yield* pumpOne(intake, input, signal);
-  let lastYield = performance.now();
-  for (const share of intake.closing()) {
-    if (!intake.run.hasNews && performance.now() - lastYield < INTERVAL) continue;
-    intake.run.hasNews = false;
-    yield share;
-    if (performance.now() - lastYield < INTERVAL) continue;
-    // An abort can only come while the event loop runs.
-    if (signal) await new Promise((resolve) => setTimeout(resolve));
-    signal?.throwIfAborted();
-    lastYield = performance.now();
-  }
-  yield;
-  for (const _ of intake.run.results()) {
-    signal?.throwIfAborted();
-    yield;
-  }
+): AsyncGenerator<void, Consumer> {
+  for (const input of inputs) yield* readInput(reader, input, signal);
+  return reader.close();
 }
 
-async function* pumpOne<Job>(
-  intake: FeedReader<Job>,
-  input: Input,
+async function* readInput<Job>(
+  reader: FeedReader<Job>,
+  { name, source }: Input,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<void> {
-  const { run } = intake;
-  const puller = new Puller(input.source, run.settings, signal);
+  const puller = new Puller(source, reader.given, signal);
   let reason: unknown;
-  intake.open(input.name);
+  reader.open(name);
   try {
     for (;;) {
-      const piece = await puller.next(run.isBehind || intake.reader?.isInDoubt === true);
+      const piece = await puller.next(
+        reader.started?.isBehind || reader.source?.isHoldingLines === true,
+      );
       if (piece === undefined) break;
       if (piece === PAUSED) {
-        intake.reader?.waited?.(INTERVAL);
-        if (run.isBehind) run.settle();
+        reader.source?.waited?.(INTERVAL);
+        if (reader.started?.isBehind) reader.started.settle!();
         yield;
         continue;
       }
-      if (piece instanceof Uint8Array && piece.length > 0 && !intake.reader) {
-        await intake.pickReader(piece);
+      if (piece instanceof Uint8Array && piece.length > 0 && !reader.source) {
+        await reader.pickReader(piece);
       }
       for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
-        if (piece instanceof Uint8Array) intake.addChunk(piece.subarray(at, at + LARGEST_CHUNK));
-        else for (const job of piece) intake.addObject(job as Job);
-        if (run.hasNews) yield;
-        run.hasNews = false;
+        if (piece instanceof Uint8Array) reader.addChunk(piece.subarray(at, at + LARGEST_CHUNK));
+        else for (const job of piece) reader.addObject(job as Job);
+        if (reader.started?.hasNews) {
+          reader.started.hasNews = false;
+          yield;
+        }
         signal?.throwIfAborted();
       }
     }
-    intake.endSource();
+    reader.endSource();
   } catch (error) {
-    reason = intake.explain(error);
+    reason = reader.reporter.explain(error);
     throw reason;
   } finally {
     await puller.stop(reason);

@@ -1,8 +1,8 @@
-// Knows where in the input a run is, and tells its caller of trouble there.
+// Reports errors and warnings to the caller, with their place in the input.
 
 import { Fault, wordsOf } from "../base/errors/fault.ts";
 import { FeedError } from "../base/errors/feed_error.ts";
-import { type Message, renderMessage, type Spelling } from "../base/errors/message.ts";
+import { asProperty, type Message, renderMessage, type Spelling } from "../base/errors/message.ts";
 
 /** How a caller wants to hear of trouble. */
 export interface Reporting {
@@ -62,10 +62,11 @@ export class Reporter {
   }
 
   /** Tells of a reason to distrust the whole answer. */
-  warn(doubt: Message | Fault): void {
-    const text = doubt instanceof Fault
-      ? this.#renderMessage(doubt.problem) + (doubt.hint === "" ? "" : `. ${this.#wayOut(doubt)}`)
-      : this.#renderMessage(doubt);
+  warn(warning: Message | Fault): void {
+    const text = warning instanceof Fault
+      ? this.#renderMessage(warning.problem) +
+        (warning.hint === "" ? "" : `. ${this.#wayOut(warning)}`)
+      : this.#renderMessage(warning);
     this.warnings.push(text);
     this.#reporting.onWarning?.(text);
   }
@@ -86,4 +87,11 @@ export class Reporter {
   #renderMessage(words: Message): string {
     return renderMessage(words, this.#reporting.spelling);
   }
+}
+
+/** How a caller of the library hears of trouble. */
+export function reportingTo(
+  { onInvalid, onWarning }: Pick<Reporting, "onInvalid" | "onWarning">,
+): Reporting {
+  return { spelling: asProperty, onInvalid, onWarning };
 }

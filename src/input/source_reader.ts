@@ -1,4 +1,4 @@
-// What the readers of all formats have in common: bytes are pushed in, and jobs come out.
+// The interface of the readers of all formats: bytes are pushed in, and jobs come out.
 
 import type { Fault } from "../base/errors/fault.ts";
 import type { Message } from "../base/errors/message.ts";
@@ -8,7 +8,7 @@ import type { FieldTest, Log } from "./formats/log.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
 import type { Scanner } from "./scan/scanner.ts";
 import type { FastTimeline } from "./scan/times/fast_timeline.ts";
-import type { Settings } from "./settings.ts";
+import type { InputSettings } from "./settings.ts";
 
 /** Reads the bytes of one source. It does no I/O. */
 export interface SourceReader {
@@ -18,7 +18,7 @@ export interface SourceReader {
   push(chunk: Uint8Array): void;
   close(): void;
   /** Set by a reader that holds bad lines back, in case a table's header follows. */
-  readonly isInDoubt?: boolean;
+  readonly isHoldingLines?: boolean;
   /** Tells such a reader that the input has been quiet for some milliseconds more. */
   waited?(milliseconds: number): void;
   /** Set by a reader whose lines another thread could scan, as they stand in the source. */
@@ -37,7 +37,7 @@ export interface LineReader {
 
 /** Where a reader's jobs go. */
 export interface JobSink {
-  readonly settings: Settings;
+  readonly settings: InputSettings;
   /**
    * What a scanner needs. Undefined until the first job has shown what kind of times the feed has.
    */

@@ -1,11 +1,11 @@
-// Counts the times in a table in another tick. It is the one place where a stored time changes its
-// unit: whoever keeps copies reads them from the table again.
+// Converts the times in the job table to another tick. It is the one place where a stored time
+// changes its unit: whoever keeps copies reads them from the table again.
 
 import { widened } from "../base/collections/columns.ts";
 import { subtract, times } from "../base/decimal.ts";
 import { OutOfRange } from "../base/errors/fault.ts";
 import type { Task } from "../base/task.ts";
-import type { SolverContext } from "../solve/solver.ts";
+import type { Feed } from "./feed.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "./figures.ts";
 import type { JobTable } from "./job_table.ts";
 import { Timebase } from "./timebase.ts";
@@ -67,15 +67,15 @@ function coarsen(table: JobTable, from: Timebase, to: Timebase): void {
 
 /** Does work on a whole feed. If the sum of its lengths cannot be counted, it begins again with longer ticks. */
 export function* retryWithCoarserTick<Result>(
-  context: SolverContext,
+  feed: Feed,
   work: () => Task<Result>,
 ): Task<Result> {
   for (;;) {
     try {
       return yield* work();
     } catch (error) {
-      if (!(error instanceof OutOfRange && context.timeline instanceof Timebase)) throw error;
-      context.useTimeline(context.timeline.coarsened());
+      if (!(error instanceof OutOfRange && feed.timeline instanceof Timebase)) throw error;
+      feed.useTimeline(feed.timeline.coarsened());
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Column } from "../base/collections/columns.ts";
 import { quotient } from "../base/decimal.ts";
-import type { SolverContext } from "../solve/solver.ts";
+import type { Feed } from "./feed.ts";
 import { FAR } from "./timeline.ts";
 
 /**
@@ -10,7 +10,7 @@ import { FAR } from "./timeline.ts";
  * stored as FAR, but the timetable must still run the earlier one first.
  */
 export function orderFarDeadlines(
-  { table, timeline }: Pick<SolverContext, "table" | "timeline">,
+  { table, timeline }: Pick<Feed, "table" | "timeline">,
 ): Column {
   if (table.windows.size < 2) return table.deadline;
   const far = Array.from(

@@ -1,21 +1,22 @@
-// A job's figures: the numbers that a solver goes by. Times are in steps of the run's timeline.
+// The numeric columns that describe a job, here called its figures. Times are in steps of the
+// feed's timeline.
 
 import { NO_DOUBLES } from "../base/collections/columns.ts";
-import { isReconstructed, type Settings } from "../input/settings.ts";
+import { isReconstructed, type JobSettings } from "./settings.ts";
 
 /** Every job has a release, a deadline and a weight. These it has only if the settings say so. */
 const OPTIONAL = {
   /** Without it, a job takes one slot. */
-  length: (settings: Settings): boolean => settings.length !== undefined,
+  length: (settings: JobSettings): boolean => settings.length !== undefined,
   /** A bit for each time that had more digits than a tick holds. */
-  rounding: (settings: Settings): boolean => settings.length !== undefined,
+  rounding: (settings: JobSettings): boolean => settings.length !== undefined,
   /** The time that the record gave, where jobs that share one are yet to be spread. */
-  stamp: (settings: Settings): boolean =>
+  stamp: (settings: JobSettings): boolean =>
     settings.spread !== undefined && isReconstructed(settings),
   /** The number of its kind. */
-  kind: (settings: Settings): boolean => settings.by !== undefined,
+  kind: (settings: JobSettings): boolean => settings.by !== undefined,
   /** The part of the length that was spent in a queue. */
-  waited: (settings: Settings): boolean => settings.waited !== undefined,
+  waited: (settings: JobSettings): boolean => settings.waited !== undefined,
 };
 
 /** The bits of `rounding`. Each time was rounded so that the job became harder to serve. */
@@ -34,12 +35,12 @@ const NO_FIGURES = Object.fromEntries(
   ["release", "deadline", "weight", ...OPTIONAL_NAMES].map((name) => [name, NO_DOUBLES]),
 ) as Figures;
 
-export function optionalFigures(settings: Settings): OptionalFigure[] {
+export function optionalFigures(settings: JobSettings): OptionalFigure[] {
   return OPTIONAL_NAMES.filter((name) => OPTIONAL[name](settings));
 }
 
 /** `column` is called for each figure that the run has. */
-export function newFigures(settings: Settings, column: () => Float64Array): Figures {
+export function newFigures(settings: JobSettings, column: () => Float64Array): Figures {
   const figures = { ...NO_FIGURES };
   figures.release = column();
   figures.deadline = column();

@@ -3,7 +3,7 @@
 import { type Decimal, ONE, quotient, subtract } from "../base/decimal.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message, option } from "../base/errors/message.ts";
-import type { Settings } from "../input/settings.ts";
+import type { JobSettings } from "./settings.ts";
 import { type ExactWindow, FAR, Timeline } from "./timeline.ts";
 
 /** The latest slot for a release. It leaves room to count the slots after it exactly. */
@@ -15,7 +15,7 @@ export class Grid extends Timeline {
   readonly step: Decimal;
   readonly padsTimes = true;
 
-  constructor(settings: Settings, timestamps: boolean) {
+  constructor(settings: JobSettings, timestamps: boolean) {
     super(settings, timestamps);
     this.step = this.own(settings.slot ?? { value: ONE, inSeconds: false });
   }

@@ -1,4 +1,4 @@
-// The figures of the jobs that are held, in columns that every solver shares.
+// The table of the jobs in memory: a row for each, and a column for each of its numbers.
 
 import {
   type Column,

@@ -3,7 +3,7 @@
 import { NO_ROWS } from "../base/collections/columns.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
-import type { PriceCurve } from "../solve/price_curve.ts";
+import type { PriceCurve } from "./price_curve.ts";
 
 /** Where each job runs. Jobs are the rows of a table, or those of a part of it. */
 export class Plan {

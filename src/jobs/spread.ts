@@ -1,9 +1,10 @@
-// Where a job goes when those that share a time are spread over the unit that it was cut to.
+// The formula that spreads jobs evenly over the second, or other unit, to which their times were
+// cut.
 
-import type { Settings } from "../input/settings.ts";
+import type { JobSettings } from "./settings.ts";
 
 /** The decimal places of a nanosecond, in the feed's own unit. Bare numbers count as seconds. */
-export function nanosecondPlaces(settings: Settings, timestamps: boolean): number {
+export function nanosecondPlaces(settings: JobSettings, timestamps: boolean): number {
   return timestamps ? 9 : 9 - (settings.unitPlaces ?? 0);
 }
 

@@ -1,5 +1,5 @@
-// Where jobs have lengths, times are counted in ticks of the last decimal place that any of them
-// needs, so that none is rounded. Only if a double could not count those is a tick longer. The
+// The timeline of jobs that have lengths. It counts in ticks of the last decimal place that any
+// time needs, so that none is rounded. A tick is longer only if a double could not count those. The
 // origin is near the jobs, and ticks before it are negative.
 
 import {
@@ -18,7 +18,7 @@ import {
 } from "../base/decimal.ts";
 import { OutOfRange } from "../base/errors/fault.ts";
 import type { Amount } from "../base/time/amount.ts";
-import type { Settings } from "../input/settings.ts";
+import type { JobSettings } from "./settings.ts";
 import { FAR, Timeline } from "./timeline.ts";
 
 /** A release and a length each stay below this many ticks, so that their sum is exact in a double. */
@@ -39,11 +39,11 @@ export class Timebase extends Timeline {
   reach = 0;
   /** The feed has more digits than can be counted, so no finer timebase will follow. */
   lacksDigits = false;
-  readonly #settings: Settings;
+  readonly #settings: JobSettings;
 
   /** Without `tickPlaces`, a tick is what the options need, and at most a second or one unit. */
   constructor(
-    settings: Settings,
+    settings: JobSettings,
     timestamps: boolean,
     firstRelease: Amount | undefined,
     tickPlaces?: number,
@@ -125,7 +125,7 @@ function magnitudeOf(value: Decimal): Decimal {
 }
 
 /** Says to which unit the times were rounded. */
-export function roundingNote({ step, timestamps }: Timebase, { unitPlaces }: Settings): string {
+export function roundingNote({ step, timestamps }: Timebase, { unitPlaces }: JobSettings): string {
   const isClock = timestamps || unitPlaces !== undefined;
   const tick = isClock
     ? `${formatDecimal(shift(step, 9 - (timestamps ? 0 : unitPlaces!)))}ns`

@@ -15,7 +15,7 @@ import {
 } from "../base/decimal.ts";
 import { type Amount, convert } from "../base/time/amount.ts";
 import { formatTimestamp } from "../base/time/timestamp.ts";
-import type { Settings } from "../input/settings.ts";
+import type { JobSettings } from "./settings.ts";
 
 /** The last step. Later deadlines count as this one: no feed has jobs enough to fill it. */
 export const FAR = 2 ** 53;
@@ -46,7 +46,7 @@ export abstract class Timeline {
   readonly #unitPlaces: number | undefined;
   #places: number | undefined;
 
-  constructor(settings: Settings, timestamps: boolean) {
+  constructor(settings: JobSettings, timestamps: boolean) {
     this.timestamps = timestamps;
     this.#unitPlaces = settings.unitPlaces;
     this.opening = settings.start ? this.own(settings.start) : ZERO;

@@ -1,4 +1,4 @@
-// A line of the summary, exactly.
+// The exact totals of a timetable: one line of the summary.
 
 import { compare, type Decimal, formatDecimal, quotient, shift } from "../base/decimal.ts";
 import type { Policy } from "../queues/policies.ts";

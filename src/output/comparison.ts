@@ -1,18 +1,11 @@
-// What a comparison of policies comes to: the advice, and the machines that each policy needs.
+// Puts a comparison of policies into words: which queue to use, and the machines that each needs.
 
 import { compare, times } from "../base/decimal.ts";
-import type { Settings } from "../input/settings.ts";
-import { heaviest, type Totals } from "../jobs/totals.ts";
-import {
-  assumption,
-  boundPercent,
-  counted,
-  grouped,
-  percent,
-  shareOf,
-  shareOnTime,
-  skipped,
-} from "./words.ts";
+import { counted, grouped, percent } from "../base/text/numbers.ts";
+import type { Totals } from "../jobs/totals.ts";
+import { recommended } from "../simulate/recommend.ts";
+import type { Results } from "./results.ts";
+import { assumption, boundPercent, shareOf, shareOnTime, skipped } from "./words.ts";
 
 /** Percentages of the weight that fits its own window. */
 export const GOALS = [90, 99, 100];
@@ -52,7 +45,7 @@ export function fleetCaption([[line]]: Totals[][]): string {
 }
 
 /** Which queue needs the fewest machines, beside a plain one. */
-export function fleetAdvice(curves: Totals[][], settings: Settings): string {
+export function fleetAdvice(curves: Totals[][], { feed, settings }: Results): string {
   const [, fifo] = curves;
   const goal = GOALS.slice(0, 2).findLast((goal) =>
     curves.slice(1).some((curve) => machinesFor(curve, goal) < Infinity)
@@ -64,7 +57,7 @@ export function fleetAdvice(curves: Totals[][], settings: Settings): string {
     }`;
   }
   const fewest = Math.min(...curves.slice(1).map((curve) => machinesFor(curve, goal)));
-  const winner = heaviest(
+  const winner = recommended(
     curves.slice(1).filter((curve) => machinesFor(curve, goal) === fewest).map((curve) =>
       curve[fewest - 1]
     ),
@@ -75,17 +68,17 @@ export function fleetAdvice(curves: Totals[][], settings: Settings): string {
     plain === fewest
       ? "any queue that reaches it, even fifo"
       : `${winner.policy}; fifo needs ${needs}`
-  }.${assumption(settings)}${skipped(winner)}`;
+  }.${assumption(feed.settings, settings)}${skipped(winner)}`;
 }
 
 /** Which queue to use on one number of machines, what it gains, and what is left to gain. */
-export function advice([best, ...queues]: Totals[], settings: Settings): string {
+export function queueAdvice([best, ...queues]: Totals[], { feed, settings }: Results): string {
   if (best.jobs === 0) return `There are no jobs.${skipped(best)}`;
   const [fifo] = queues;
-  const winner = heaviest(queues);
+  const winner = recommended(queues);
   const gets = `${percent(shareOnTime(winner))} of the weight on time`;
   const choice = winner === fifo
-    ? `No queue beats fifo, which gets ${gets}.`
+    ? `No queue does much better than fifo, which gets ${gets}.`
     : `Use ${winner.policy}: it gets ${gets}, where fifo gets ${percent(shareOnTime(fifo))}.`;
   const timetable = best.bound ? "timetable" : "timetable on this grid";
   const limit = shareOf(winner.acceptedWeight, best.bound ?? best.acceptedWeight) === 1
@@ -95,5 +88,5 @@ export function advice([best, ...queues]: Totals[], settings: Settings): string 
       boundPercent(best)
     }.`
     : `With hindsight, the best ${timetable} gets ${percent(shareOnTime(best))}.`;
-  return `${choice} ${limit}${assumption(settings)}${skipped(best)}`;
+  return `${choice} ${limit}${assumption(feed.settings, settings)}${skipped(best)}`;
 }

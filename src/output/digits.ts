@@ -1,4 +1,4 @@
-// Numbers and fixed text, written straight to bytes. Each writer returns the place after them.
+// Writes numbers and fixed text straight to bytes. Each writer returns the place after them.
 
 const PAIRS = Uint16Array.from(
   { length: 100 },

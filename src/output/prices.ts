@@ -2,7 +2,7 @@
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import { decimalOf, formatDecimal, numberOf } from "../base/decimal.ts";
-import { PriceCurve } from "../solve/price_curve.ts";
+import { PriceCurve } from "../jobs/price_curve.ts";
 import { slotPrices } from "../solve/slots/slot_prices.ts";
 import type { Results, View } from "./results.ts";
 

@@ -1,12 +1,12 @@
-// The two sides of showing a run: what a view hears from it, and what a view may ask of it.
+// The interface between a run and its views: what a view is told, and what it may ask.
 
 import type { Decimal } from "../base/decimal.ts";
-import type { Settings } from "../input/settings.ts";
-import type { InputStats } from "../input/warnings/input_stats.ts";
+import type { InputSettings } from "../input/settings.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
-import type { Outline, Place, Solver } from "../solve/solver.ts";
+import type { SolveSettings } from "../simulate/problem.ts";
+import type { Place, Solver } from "../solve/solver.ts";
 
 /** Hears a run's verdicts. A row or a place is valid only during the call. */
 export interface View {
@@ -27,26 +27,17 @@ export interface View {
 
 /** What a view may ask of a run. */
 export interface Results {
-  readonly settings: Settings;
+  readonly settings: SolveSettings;
+  readonly feed: { readonly settings: InputSettings };
   readonly table: JobTable;
   readonly held: Records;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
   readonly solver: Solver;
-  /** Known once the feed has ended. */
-  readonly remarks: Remarks;
-  outline(first: number): Outline;
   /** The totals of the verdicts that the views hear. Known once the feed has ended. */
   totals(): Totals;
   /** The lines of the summary. Known once the feed has ended. */
   summaries(): Totals[];
-}
-
-/** What reading the feed has shown, beside its jobs. */
-export interface Remarks {
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
-  readonly stats: InputStats;
 }
 
 /** The records of the jobs held, as JSON. */
@@ -65,6 +56,8 @@ export interface Screen {
   readonly columns: number;
   readonly bold: boolean;
 }
+
+export const NO_SCREEN: Screen = { columns: Infinity, bold: false };
 
 /** A summary's keys in their order, with each exact figure passed through `figure`. */
 export function membersOf(

@@ -3,10 +3,11 @@
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import type { Decimal } from "../base/decimal.ts";
 import { escapeControls } from "../base/text/escape.ts";
+import { grouped } from "../base/text/numbers.ts";
 import type { Place } from "../solve/solver.ts";
 import { type Results, type Screen, startOf, stepsOf, type View } from "./results.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
-import { grouped, sentence } from "./words.ts";
+import { sentence } from "./words.ts";
 
 /** On a narrow screen the `end` column is left out, to keep this much of each record. */
 const LEAST_RECORD = 24;
@@ -54,7 +55,7 @@ export class ScheduleTable implements View {
   /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
   #begin(first: number): number[] {
     const { timeline, table, settings } = this.#results;
-    const { lastStep, decimals } = this.#results.outline(first);
+    const { lastStep, decimals } = this.#results.solver.outline(first);
     const weightWidth = table.rows().reduce(
       (most, row) => Math.max(most, grouped(table.weight[row]).length),
       0,

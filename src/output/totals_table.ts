@@ -1,19 +1,18 @@
 // The lines of a summary side by side, for a person: by machines, by policy, or by both.
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
-import type { Settings } from "../input/settings.ts";
+import { grouped, percent } from "../base/text/numbers.ts";
 import type { Totals } from "../jobs/totals.ts";
-import { advice, curvesOf, fleetAdvice, fleetCaption, fleetRows } from "./comparison.ts";
+import { curvesOf, fleetAdvice, fleetCaption, fleetRows, queueAdvice } from "./comparison.ts";
 import type { Results, Screen, View } from "./results.ts";
 import { columns, wrapped } from "./terminal.ts";
-import { boundPercent, change, grouped, percent, shareOf, shareOnTime } from "./words.ts";
+import { boundPercent, change, shareOf, shareOnTime } from "./words.ts";
 
 export function totalsTable(results: Results, output: ByteBuffer, screen: Screen): View {
   const { capacity, compare } = results.settings;
   const table = !compare ? byMachines : capacity ? byBoth : byPolicy;
   return {
-    ended: () =>
-      output.writeText(`${table(results.summaries(), screen, results.settings).join("\n\n")}\n`),
+    ended: () => output.writeText(`${table(results.summaries(), screen, results).join("\n\n")}\n`),
   };
 }
 
@@ -29,7 +28,7 @@ function byMachines(lines: Totals[], screen: Screen): string[] {
   return [columns([header, ...rows], screen, [1, 2, 3])];
 }
 
-function byPolicy(lines: Totals[], screen: Screen, settings: Settings): string[] {
+function byPolicy(lines: Totals[], screen: Screen, results: Results): string[] {
   const rows = lines.map((
     line,
   ) => [
@@ -39,12 +38,12 @@ function byPolicy(lines: Totals[], screen: Screen, settings: Settings): string[]
   ]);
   return [
     columns([["policy", ...FIGURES, "of best"], ...rows], screen, [1, 2, 3]),
-    wrapped(advice(lines, settings), proseWidth(screen)),
+    wrapped(queueAdvice(lines, results), proseWidth(screen)),
   ];
 }
 
 /** The share of the weight on time, with a row for each count and a column for each policy. */
-function byBoth(lines: Totals[], screen: Screen, settings: Settings): string[] {
+function byBoth(lines: Totals[], screen: Screen, results: Results): string[] {
   const curves = curvesOf(lines);
   const [best] = curves;
   const hasBound = best[0].bound !== undefined;
@@ -62,7 +61,7 @@ function byBoth(lines: Totals[], screen: Screen, settings: Settings): string[] {
     columns([header, ...rows], screen),
     wrapped(fleetCaption(curves), proseWidth(screen)),
     columns(fleetRows(curves), screen),
-    wrapped(fleetAdvice(curves, settings), proseWidth(screen)),
+    wrapped(fleetAdvice(curves, results), proseWidth(screen)),
   ];
 }
 

@@ -1,28 +1,12 @@
-// Numbers and totals as a person reads them.
+// Puts totals into sentences.
 
-import {
-  add,
-  compare,
-  type Decimal,
-  formatDecimal,
-  quotient,
-  shift,
-  subtract,
-  ZERO,
-} from "../base/decimal.ts";
-import type { Settings } from "../input/settings.ts";
+import { add, compare, type Decimal, quotient, shift, subtract, ZERO } from "../base/decimal.ts";
+import { counted, grouped, percent } from "../base/text/numbers.ts";
+import type { JobSettings } from "../jobs/settings.ts";
 import type { Totals } from "../jobs/totals.ts";
 import type { Policy } from "../queues/policies.ts";
-
-/** With commas between the thousands. `Intl` would cost more than a small run does. */
-export function grouped(value: number | Decimal): string {
-  const text = typeof value === "number" ? String(value) : formatDecimal(value);
-  return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
+import type { QueueSettings } from "../simulate/problem.ts";
+import type { Results } from "./results.ts";
 
 /**
  * The share of the weight that is on time, from 0 to 1. `weight` may be another than the totals's.
@@ -41,11 +25,6 @@ export function change(to: Decimal, from: Decimal = ZERO): string {
   return (compare(to, from) < 0 ? "" : "+") + grouped(subtract(to, from));
 }
 
-/** To one decimal place, and 100% only if nothing is missing. */
-export function percent(share: number): string {
-  return `${(share < 1 ? Math.min(99.9, 100 * share) : 100).toFixed(1)}%`;
-}
-
 /** The totals in a sentence, and what is proved of them. `policy` is the queue that they are of. */
 export function sentence(totals: Totals, policy?: Policy): string {
   const { jobs, accepted, acceptedWeight, lateWeight } = totals;
@@ -58,7 +37,10 @@ export function sentence(totals: Totals, policy?: Policy): string {
 }
 
 /** What a replayed queue knew of the lengths. It begins with a space. */
-export function assumption({ length, blind, policy, cancel }: Settings): string {
+export function assumption(
+  { length }: JobSettings,
+  { blind, policy, cancel }: QueueSettings & { policy?: Policy | undefined },
+): string {
   const stops = cancel ? " Each stopped a running job at its deadline." : "";
   if (blind || policy === "adaptive") return ` No queue was told a length.${stops}`;
   return length?.field === undefined
@@ -66,7 +48,7 @@ export function assumption({ length, blind, policy, cancel }: Settings): string 
     : ` Each queue was told every job's true length, which a real service does not know: for what it would get, add --blind.${stops}`;
 }
 
-export function skipped({ invalid }: Totals): string {
+export function skipped({ invalid }: { invalid: number }): string {
   return invalid > 0 ? ` Skipped ${counted(invalid, "invalid record")}.` : "";
 }
 
@@ -84,6 +66,7 @@ function proof({ bound, optimal }: Totals): string {
 }
 
 /** Says that an optimum on the grid is no more than that. Empty for any other answer. */
-export function gridCaveat({ length, continuous, policy }: Settings): string {
+export function gridCaveat({ feed, settings: { policy } }: Results): string {
+  const { length, continuous } = feed.settings;
   return length || continuous || policy ? "" : "That is the best on this grid of slots.";
 }

@@ -1,4 +1,4 @@
-// What a policy must be able to do, and what it has to go by.
+// The interface of a queue discipline: the part of a policy that picks the next job.
 
 import type { IndexedQueue } from "../base/collections/indexed_queue.ts";
 import type { Learner } from "./learning/learner.ts";

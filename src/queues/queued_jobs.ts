@@ -1,4 +1,4 @@
-// What a queue knows of its jobs. It is all that a policy can see, so no policy can peek.
+// The table of the jobs in a queue. It is all that a policy can see, so no policy can peek.
 
 import { indexes, resized } from "../base/collections/columns.ts";
 

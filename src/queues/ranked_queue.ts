@@ -1,4 +1,4 @@
-// A discipline that always takes the job that comes first by some key. Most policies are one of these.
+// A queue discipline that always takes the job with the least key. Most policies are one of these.
 
 import { IndexedQueue } from "../base/collections/indexed_queue.ts";
 import type { Discipline, Knowledge, PolicyRule } from "./discipline.ts";

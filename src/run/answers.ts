@@ -1,11 +1,11 @@
 // The slots and summaries that the library hands to its callers.
 
 import { type Decimal, placesOf, toNumeric, unitsAt } from "../base/decimal.ts";
-import type { FeedReader } from "../input/feed_reader.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
 import { membersOf, startOf, stepsOf, type View } from "../output/results.ts";
 import type { Policy } from "../queues/policies.ts";
+import type { Run } from "./run.ts";
 
 /**
  * An accepted job's place in the timetable. Its times are in the feed's own terms: numbers for
@@ -21,15 +21,50 @@ import type { Policy } from "../queues/policies.ts";
  * assert.deepEqual(schedule([job]).slots, [{ start: 0, end: 1, machine: 1, job }]);
  * ```
  */
-export interface Slot<Job> {
+export interface Slot<Job, When = number | bigint | string> {
   /** When the job begins. */
-  start: number | bigint | string;
+  start: When;
   /** When it leaves its last stage. */
-  end: number | bigint | string;
+  end: When;
   /** Its machine, from 1. */
   machine: number;
   /** The caller's own object, or the parsed record. */
   job: Job;
+}
+
+/**
+ * The type of a slot's times, for jobs whose deadline is under `Key`.
+ *
+ * @example
+ * ```ts
+ * import type { TimeOf } from "@punctual/schedule";
+ *
+ * const start: TimeOf<{ due: Date }, "due"> = "2026-03-01T09:00:00Z";
+ * ```
+ */
+export type TimeOf<Job, Key> = Key extends keyof Job
+  ? Job[Key] extends infer Due
+    ? Due extends number ? number : Due extends Date ? string : number | bigint | string
+  : never
+  : number | bigint | string;
+
+/**
+ * Options under which the deadline, and so the type of the times, is that of one key.
+ *
+ * @example
+ * ```ts
+ * import type { DeadlineAt } from "@punctual/schedule";
+ *
+ * const options: DeadlineAt<"due"> = { deadline: "due" };
+ * ```
+ */
+export interface DeadlineAt<Key> {
+  /** The key. */
+  deadline?: Key | undefined;
+  /** It would give the deadline in another way. */
+  within?: undefined;
+  /** So might this. */
+  format?: undefined;
 }
 
 /**
@@ -103,7 +138,7 @@ export function summaryOf(totals: Totals): Summary {
 
 /** A view that hands each placed job over as a `Slot`, with what `jobOf` gives for its row. */
 export function slotView<Job>(
-  { run, jobReader }: FeedReader<Job>,
+  run: Run<Job>,
   take: (slot: Slot<Job>) => void,
   jobOf: (row: number) => Job = (row) => run.held.jobOf(row),
 ): View {
@@ -114,7 +149,7 @@ export function slotView<Job>(
 
   function exactly(time: Decimal): number | bigint | string {
     if (run.timeline.timestamps) return run.timeline.format(time);
-    return jobReader.usesBigInt && placesOf(time) <= 0 ? unitsAt(time, 0) : toNumeric(time);
+    return run.feed.stats.usesBigInt && placesOf(time) <= 0 ? unitsAt(time, 0) : toNumeric(time);
   }
 
   function wholeNumber(time: Decimal): number {

@@ -1,11 +1,9 @@
 // The library's handle on a feed that is being read: it hands out results as they are asked for,
 // and can be stopped at any moment.
 
-import type { FeedReader } from "../input/feed_reader.ts";
-import { pump } from "../input/read_feed.ts";
 import type { OpenSource } from "../input/sources/source.ts";
 import { type Summary, summaryOf } from "./answers.ts";
-import type { Run } from "./run.ts";
+import { pump, type RunReader } from "./pipeline.ts";
 
 /**
  * Drives a pump for whoever is waiting: the reader of the results, or of the summary. It is no
@@ -13,7 +11,7 @@ import type { Run } from "./run.ts";
  * input.
  */
 export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
-  readonly #run: Run<Job>;
+  readonly #reader: RunReader<Job>;
   readonly #steps: AsyncGenerator<unknown>;
   readonly #take: () => Item[];
   readonly #ready: Promise<void> | undefined;
@@ -33,17 +31,17 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
 
   /** `take` gives the results since its last call. Nothing is read before `ready`. */
   constructor(
-    intake: FeedReader<Job>,
+    reader: RunReader<Job>,
     source: OpenSource,
     signal: AbortSignal | undefined,
     take: () => Item[],
     ready?: Promise<void>,
   ) {
-    this.#run = intake.run;
+    this.#reader = reader;
     this.#signal = signal;
     this.#take = take;
     this.#ready = ready;
-    this.#steps = pump(intake, [{ source }], this.#stopper.signal);
+    this.#steps = pump(reader, [{ source }], this.#stopper.signal);
     this.#summary = new Promise((resolve, reject) => {
       this.#resolveSummary = resolve;
       this.#rejectSummary = reject;
@@ -118,9 +116,9 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
     try {
       await this.#ready;
       const { done } = await this.#steps.next();
-      if (this.#run.isClosed && !this.#hasSummary) {
+      if (this.#reader.started?.isClosed && !this.#hasSummary) {
         this.#hasSummary = true;
-        this.#resolveSummary(summaryOf(this.#run.totals()));
+        this.#resolveSummary(summaryOf(this.#reader.consumer.totals()));
       }
       if (!done) return true;
     } catch (error) {

@@ -1,25 +1,19 @@
-// One feed being solved. It passes jobs to the solver and verdicts to the views, and does no I/O.
+// The scheduler as a consumer of jobs. It passes them to the solver, and its verdicts to the views,
+// and does no I/O.
 
 import { NONE } from "../base/collections/columns.ts";
-import type { Message } from "../base/errors/message.ts";
 import type { Task } from "../base/task.ts";
 import type { Threads } from "../base/threads.ts";
-import type { Batch } from "../input/batch.ts";
-import { HeldJobs } from "../input/held_jobs.ts";
-import type { Reporter } from "../input/reporter.ts";
-import type { Settings } from "../input/settings.ts";
-import type { InputStats } from "../input/warnings/input_stats.ts";
-import { changeTick } from "../jobs/change_tick.ts";
-import { optionalFigures } from "../jobs/figures.ts";
+import type { Batch, JobConsumer } from "../input/batch.ts";
+import type { HeldFeed } from "../input/held_feed.ts";
+import type { HeldJobs } from "../input/held_jobs.ts";
 import type { JobTable } from "../jobs/job_table.ts";
-import { roundingNote, Timebase } from "../jobs/timebase.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import type { Remarks, Results, View } from "../output/results.ts";
-import { BatchSolver } from "../solve/slots/batch_solver.ts";
-import type { Outline, Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
-import { modelOf } from "./models.ts";
+import type { Results, View } from "../output/results.ts";
+import type { SolveSettings } from "../simulate/problem.ts";
+import type { Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
@@ -29,20 +23,14 @@ const STEP_BYTES = 1 << 18;
  */
 const PENDING_BYTES = 1 << 24;
 
-/** The parts beyond the default model, which the command loads only when it needs them. */
-export type OptionalParts = typeof import("./optional_parts.ts");
-
-export class Run<Job> implements SolverContext, Results {
-  settings!: Settings<Job>;
-  readonly held: HeldJobs<Job> = new HeldJobs();
-  readonly table: JobTable = this.held.table;
+export class Run<Job> implements JobConsumer, SolverContext, Results {
+  readonly feed: HeldFeed<Job>;
+  readonly settings: SolveSettings;
+  readonly held: HeldJobs<Job>;
+  readonly table: JobTable;
   readonly lateSum: WeightSum = new WeightSum();
-  solver!: Solver;
-  timeline!: Timeline;
-  remarks!: Remarks;
+  readonly solver: Solver;
   threads: Threads | undefined;
-  jobs = 0;
-  invalid = 0;
   wantsLate = false;
   /** Set whenever a view has heard something. */
   hasNews = false;
@@ -53,26 +41,25 @@ export class Run<Job> implements SolverContext, Results {
   #settledBytes = 0;
   #summaries: Totals[] | undefined;
 
-  readonly #parts: OptionalParts | undefined;
-  readonly #reporter: Reporter;
-  #hasOptionalFigures = false;
-
-  /** `parts` must be given unless the model is the default one. Throws `BadOption`. */
-  constructor(settings: Settings<Job>, parts: OptionalParts | undefined, reporter: Reporter) {
-    this.#parts = parts;
-    this.#reporter = reporter;
-    this.configure(settings);
+  constructor(
+    feed: HeldFeed<Job>,
+    settings: SolveSettings,
+    solverFor: (context: SolverContext) => Solver,
+  ) {
+    this.feed = feed;
+    this.settings = settings;
+    this.held = feed.held;
+    this.table = feed.table;
+    this.solver = solverFor(this);
+    feed.follower = this.solver;
   }
 
-  /** Takes the settings. Until the first job, a format may add to them. */
-  configure(settings: Settings<Job>): void {
-    const model = modelOf(settings);
-    const optional = optionalFigures(settings);
-    this.#parts?.checkNames(settings);
-    this.settings = settings;
-    this.table.keepOptional(optional);
-    this.#hasOptionalFigures = optional.length > 0;
-    this.solver = model === undefined ? new BatchSolver(this) : this.#parts!.SOLVERS[model](this);
+  get timeline(): Timeline {
+    return this.feed.timeline;
+  }
+
+  get invalid(): number {
+    return this.feed.invalid;
   }
 
   /** Adds a view, before any job. */
@@ -84,28 +71,10 @@ export class Run<Job> implements SolverContext, Results {
     }
   }
 
-  /** Takes the first job's timeline, or a timebase with another tick. */
-  useTimeline(timeline: Timeline): void {
-    const before = this.timeline as Timebase | undefined;
-    if (before && (timeline as Timebase).tickPlaces <= before.tickPlaces) this.solver.willCoarsen();
-    this.timeline = timeline;
-    if (before === undefined) return;
-    changeTick(this.table, before, timeline as Timebase);
-    this.solver.changedTick(before);
-  }
-
-  warn(warning: Message): void {
-    this.#reporter.warn(warning);
-  }
-
-  note(finding: Message): void {
-    this.#reporter.note(finding);
-  }
-
   /** The one way in for jobs. */
   admit(batch: Batch): void {
-    const { held, table, solver } = this;
-    const { count, figures, window } = batch;
+    const { feed, solver } = this;
+    const { count, figures } = batch;
     const { release, deadline, weight } = figures;
     for (let job = 0; job < count; job++) {
       const isLate = solver.rejects(release[job], deadline[job], weight[job]);
@@ -113,20 +82,16 @@ export class Run<Job> implements SolverContext, Results {
         this.lateSum.add(weight[job]);
         continue;
       }
-      const row = table.add(release[job], deadline[job], weight[job]);
-      if (this.#hasOptionalFigures) table.addOptional(row, figures, job);
-      if (window !== undefined) table.windows.set(row, window);
-      held.put(row, batch, job);
+      const row = feed.hold(batch, job);
       if (isLate) this.late(row);
       else solver.add(row);
     }
-    this.jobs += count;
     this.#limitMemory();
   }
 
   /** Whether `settle` could tell a view something that it is waiting for. */
   get isBehind(): boolean {
-    return this.solver.pending > 0 && (this.wantsLate || this.settings.horizon !== undefined);
+    return this.solver.pending > 0 && (this.wantsLate || this.feed.settings.horizon !== undefined);
   }
 
   /** Judges the jobs that are waiting for a batch to fill. */
@@ -136,13 +101,9 @@ export class Run<Job> implements SolverContext, Results {
   }
 
   /** The feed has ended: every job is now accepted or late. */
-  *close(stats: InputStats): Task<void> {
-    this.remarks = { notes: this.#reporter.notes, warnings: this.#reporter.warnings, stats };
-    yield* this.solver.close();
+  *close(): Task<void> {
+    yield* this.feed.work(this.solver.close());
     this.isClosed = true;
-    if (this.timeline instanceof Timebase && this.timeline.lacksDigits) {
-      this.note(roundingNote(this.timeline, this.settings));
-    }
   }
 
   /** Tells the views of the jobs still held, pausing now and then so that output can be written. */
@@ -170,10 +131,6 @@ export class Run<Job> implements SolverContext, Results {
   summaries(): Totals[] {
     this.#summaries ??= this.solver.summaries();
     return this.#summaries;
-  }
-
-  outline(first: number): Outline {
-    return this.solver.outline(first);
   }
 
   get wantsPlaces(): boolean {

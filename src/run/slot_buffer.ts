@@ -2,9 +2,9 @@
 
 import { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import { COMMA, OPEN_ARRAY } from "../base/text/ascii.ts";
-import type { FeedReader } from "../input/feed_reader.ts";
 import type { HeldJobs } from "../input/held_jobs.ts";
 import { type Slot, slotView } from "./answers.ts";
+import type { Run } from "./run.ts";
 
 const decoder = new TextDecoder();
 /** No more than about so many bytes are parsed at once. */
@@ -16,9 +16,9 @@ export class SlotBuffer<Job> {
   /** The records of the last slots, which have no job yet, as the start of a JSON array. */
   readonly #records = new ByteBuffer();
 
-  constructor(intake: FeedReader<Job>) {
-    this.#held = intake.run.held;
-    intake.run.show(slotView(intake, (slot) => this.#slots.push(slot), (row) => this.#jobOf(row)));
+  constructor(run: Run<Job>) {
+    this.#held = run.held;
+    run.show(slotView(run, (slot) => this.#slots.push(slot), (row) => this.#jobOf(row)));
   }
 
   /** The slots since the last call. */

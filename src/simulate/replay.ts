@@ -1,4 +1,4 @@
-// Drives a dispatcher with a virtual clock, as machines with a live queue would have served a feed.
+// A discrete-event simulation: plays jobs through a queue and its machines on a virtual clock.
 
 import { type Column, NONE, resized } from "../base/collections/columns.ts";
 import { Heap } from "../base/collections/heap.ts";

@@ -1,5 +1,5 @@
-// Lets other threads replay the queues that the first thread will ask for. Whoever claims a queue
-// first replays it, so the plans are the same whether the helpers are quick, slow or never start.
+// Shares replays out to helper threads. Whoever claims a queue first replays it, so the plans are
+// the same whether the helpers are quick, slow or never start.
 
 import type { Column } from "../base/collections/columns.ts";
 import { MOST_HELPERS, type Threads } from "../base/threads.ts";
@@ -7,7 +7,7 @@ import type { Plan } from "../jobs/plan.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
 import { type JobColumns, keyOf, Replay } from "./replay.ts";
 
-// The states of a queue. One that is WITHDRAWN is left to the first thread.
+// The states of a queue. One that is WITHDRAWN is left to the main thread.
 const OPEN = 0;
 const BEGUN = 1;
 const WITHDRAWN = 2;
@@ -68,7 +68,7 @@ export function takeReplay(
   return state === WITHDRAWN ? undefined : { ...queues[index], isSaturated: state === SATURATED };
 }
 
-/** A helper's whole life. Whatever fails here, the first thread then meets for itself. */
+/** A helper's whole life. Whatever fails here, the main thread then meets for itself. */
 export function helpWithReplays({ jobs, byRelease, queues, states }: ReplayBoard): void {
   for (let index = queues.length - 1; index >= 0; index--) {
     if (Atomics.compareExchange(states, index, OPEN, BEGUN) !== OPEN) continue;

@@ -1,16 +1,15 @@
-// What the policies would have done with a whole feed, in any order.
+// Replays a whole feed, in any order, through each queue that is asked for.
 
 import { type Column, NO_ROWS } from "../base/collections/columns.ts";
 import { compare, type Decimal } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
-import type { Settings } from "../input/settings.ts";
 import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
 import { Plan, type Planner } from "../jobs/plan.ts";
 import { type Totals, totalsOfPlan } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
 import { type Policy, POLICY_NAMES, TOLD_POLICY_NAMES } from "../queues/policies.ts";
-import type { SolverContext } from "../solve/solver.ts";
+import type { Problem, QueueSettings } from "./problem.ts";
 import { type JobColumns, keyOf, Replay } from "./replay.ts";
 import { postReplays, type ReplayBoard, takeReplay } from "./replay_board.ts";
 
@@ -19,47 +18,46 @@ const STEP = 1 << 16;
 /** A helper thread pays for its start from about so many jobs on. */
 const SHARED_JOBS = 400_000;
 
-/** What a whole feed's planners need of a context. */
-export type Feed =
-  & Pick<SolverContext, "settings" | "table" | "timeline" | "invalid">
-  & Partial<Pick<SolverContext, "wantsPlaces" | "threads">>;
-
 /** The queue with a policy that the settings ask for. */
-export function rulesOf({ blind, cancel }: Settings, policy: Policy, machines: number): QueueRules {
+export function rulesOf(
+  { blind, cancel }: QueueSettings,
+  policy: Policy,
+  machines: number,
+): QueueRules {
   return { policy, machines, blind, cancel };
 }
 
 /** The policies that a comparison lists. */
-export function comparedPolicies({ blind }: Settings): Policy[] {
+export function comparedPolicies({ blind }: QueueSettings): Policy[] {
   return blind ? POLICY_NAMES : TOLD_POLICY_NAMES;
 }
 
-/** Replays the jobs of a feed, and remembers the totals, so that no replay is made twice. */
+/** Replays the jobs of a problem, and remembers the totals, so that no replay is made twice. */
 export class Replays {
   /** Every row, in release order. */
   readonly byRelease: Int32Array;
-  readonly #feed: Feed;
+  readonly #problem: Problem;
   readonly #deadlines: Column;
   /** Each queue's last replay. */
   readonly #last = new Map<string, { machines: number; isSaturated: boolean; totals: Totals }>();
 
   #board: ReplayBoard | undefined;
 
-  constructor(feed: Feed, byRelease: Int32Array) {
-    this.#feed = feed;
+  constructor(problem: Problem, byRelease: Int32Array) {
+    this.#problem = problem;
     this.byRelease = byRelease;
-    this.#deadlines = orderFarDeadlines(feed);
+    this.#deadlines = orderFarDeadlines(problem);
   }
 
   /** Says which queues will be asked for, so that other threads can begin on the last ones. Once helpers have a list, later ones are ignored. */
   expect(queues: QueueRules[]): void {
-    const { table, settings, threads } = this.#feed;
+    const { table, settings, threads } = this.#problem;
     if (threads === undefined || table.size < SHARED_JOBS || settings.capacity) return;
     this.#board ??= postReplays(threads, this.#columns, this.byRelease, queues);
   }
 
   /** Fills `plan` afresh, and returns it. */
-  *plan(rules: QueueRules, plan: Plan = new Plan(this.#feed.table.size)): Task<Plan> {
+  *plan(rules: QueueRules, plan: Plan = new Plan(this.#problem.table.size)): Task<Plan> {
     const made = this.#board && takeReplay(this.#board, rules);
     if (made === undefined) yield* this.#replayInto(plan, rules);
     else {
@@ -67,8 +65,8 @@ export class Replays {
       plan.machine.set(made.machine);
       plan.isSaturated = made.isSaturated;
     }
-    if (this.#feed.settings.compare) {
-      const totals = totalsOfPlan(this.#feed, plan);
+    if (this.#problem.settings.compare) {
+      const totals = totalsOfPlan(this.#problem, plan);
       this.#last.set(keyOf(rules), {
         machines: rules.machines,
         isSaturated: plan.isSaturated,
@@ -83,12 +81,12 @@ export class Replays {
     const made = this.#board && takeReplay(this.#board, rules);
     if (made !== undefined) {
       const isLate = (row: number) => Number.isNaN(made.start[row]);
-      return compare(WeightSum.where(this.#feed.table, isLate).weight, weight) >= 0;
+      return compare(WeightSum.where(this.#problem.table, isLate).weight, weight) >= 0;
     }
     const lost = new WeightSum();
     const replay = new Replay(rules, {
       onTime() {},
-      late: (row) => lost.add(this.#feed.table.weight[row]),
+      late: (row) => lost.add(this.#problem.table.weight[row]),
     });
     const hasLost = () => compare(lost.weight, weight) >= 0;
     yield* this.play(replay, this.byRelease, hasLost);
@@ -116,12 +114,12 @@ export class Replays {
   }
 
   get #columns(): JobColumns {
-    const { release, weight, optional: { length, kind } } = this.#feed.table;
+    const { release, weight, optional: { length, kind } } = this.#problem.table;
     return { release, deadline: this.#deadlines, weight, length, kind };
   }
 
   *#replayInto(plan: Plan, rules: QueueRules): Task<void> {
-    const { table, settings } = this.#feed;
+    const { table, settings } = this.#problem;
     // Only a single policy's timetable is ever printed.
     const inOrder = settings.policy ? new Int32Array(table.size) : NO_ROWS;
     let count = 0;
@@ -140,6 +138,6 @@ export class Replays {
 }
 
 /** The plans of the one policy that the settings name. */
-export function queuePlanner({ settings }: Feed, replays: Replays): Planner {
+export function queuePlanner({ settings }: Problem, replays: Replays): Planner {
   return (machines) => replays.plan(rulesOf(settings, settings.policy!, machines));
 }

@@ -1,11 +1,12 @@
-// What one queue makes of a passing feed, for a comparison. Only its totals are wanted, so it holds no row.
+// Replays one queue while a feed is being read, for a comparison. Only its totals are wanted, so it
+// holds no row.
 
 import type { JobTable } from "../jobs/job_table.ts";
 import { type Totals, totalsOf } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
+import { Workers } from "../queues/workers.ts";
 import { Replay } from "./replay.ts";
-import { Workers } from "./workers.ts";
 
 export class StreamingTotals {
   readonly #rules: QueueRules;

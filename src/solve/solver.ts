@@ -1,37 +1,22 @@
-// What every model is to the run: jobs go in, and verdicts, a timetable and totals come out.
+// The interface of a solver: jobs go in, and verdicts, a timetable and totals come out.
 
 import type { Decimal } from "../base/decimal.ts";
-import type { Message } from "../base/errors/message.ts";
-import type { Threads } from "../base/threads.ts";
-import type { Settings } from "../input/settings.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { Feed } from "../jobs/feed.ts";
+import type { PriceCurve } from "../jobs/price_curve.ts";
 import type { Timebase } from "../jobs/timebase.ts";
-import type { Timeline } from "../jobs/timeline.ts";
 import { type Totals, totalsOf } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import type { PriceCurve } from "./price_curve.ts";
+import type { Problem } from "../simulate/problem.ts";
 
 /** What a solver works on, and where it enters its verdicts. */
-export interface SolverContext {
-  readonly settings: Settings;
-  readonly table: JobTable;
-  /** Known once there has been a job. */
-  readonly timeline: Timeline;
-  /** Only the command has them. */
-  readonly threads: Threads | undefined;
-  /** The records that were skipped. */
-  readonly invalid: number;
+export interface SolverContext extends Problem {
+  readonly feed: Feed;
   /** The jobs that have been found late so far. */
   readonly lateSum: WeightSum;
   /** Whether anyone is waiting to hear of late jobs, of places, or of prices. */
   readonly wantsLate: boolean;
   readonly wantsPlaces: boolean;
   readonly wantsPrices: boolean;
-  /** Counts the table's times on another timebase. */
-  useTimeline(timebase: Timebase): void;
-  /** Tells the user of a reason to distrust the answer, or of something that was found or guessed. */
-  warn(warning: Message): void;
-  note(finding: Message): void;
   /** Reports a late job, and drops its row. */
   late(row: number): void;
 
@@ -98,10 +83,9 @@ export abstract class Solver {
   /** Follows a compaction of the table: row `r` is now `moved[r]`. */
   renumber(_moved: Int32Array): void {}
 
-  /** The table's times are about to be rounded to a longer tick. */
+  /** These two follow a change of the table's tick. */
   willCoarsen(): void {}
 
-  /** Follows a change of the table's tick: the times were counted on `before`, and now on the timeline. */
   changedTick(_before: Timebase): void {}
 
   /**

@@ -1,5 +1,5 @@
-// What the solvers with queues or lengths share under `--horizon`: they take the jobs in release
-// order as the feed passes, and have placed every one by its end.
+// The base of the solvers for queues or lengths under a horizon. They take the jobs in release
+// order while the feed is being read, and have placed every one by its end.
 
 import { type Column, moveRows, newColumn, resized } from "../base/collections/columns.ts";
 import { RowSorter } from "../base/collections/sort_rows.ts";
@@ -30,7 +30,7 @@ export abstract class StreamingSolver extends Solver {
 
   constructor(context: SolverContext) {
     super(context);
-    this.#waiting = new StreamingWaits(context);
+    this.#waiting = new StreamingWaits(context.feed);
   }
 
   /** Takes the next row in release order. `deadline` is its own, or its rank among the far ones. */

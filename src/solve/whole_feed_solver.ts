@@ -34,10 +34,10 @@ export class WholeFeedSolver extends Solver {
 
   override *close(): Task<void> {
     const { table } = this.context;
-    const { byRelease } = reconstruct(this.context);
-    yield* retryWithCoarserTick(this.context, () => this.#solve(byRelease));
+    const { byRelease } = reconstruct(this.context.feed);
+    yield* retryWithCoarserTick(this.context.feed, () => this.#solve(byRelease));
     const warning = gapWarning(this.#summaries);
-    if (warning) this.context.warn(warning);
+    if (warning) this.context.feed.warn(warning);
     if (this.context.wantsPrices && this.#plan.priceTime) {
       this.timePrices = yield* this.#plan.priceTime();
     }

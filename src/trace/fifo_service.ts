@@ -1,7 +1,7 @@
-// Takes the waiting out of logged durations, for a service whose workers share one line.
+// Takes the waiting out of logged latencies, for workers that share one first-in, first-out queue.
 
-import { Heap } from "../base/collections/heap.ts";
 import { type Message, message, option } from "../base/errors/message.ts";
+import { Workers } from "../queues/workers.ts";
 
 /** A number of workers does not fit if more than this share of the requests that waited is impossible. */
 export const MOST_IMPOSSIBLE = 0.03;
@@ -13,22 +13,19 @@ export class FifoService {
   /** The requests that found no worker free, and those of them that ended before they could begin. */
   waited = 0;
   impossible = 0;
-  readonly #workers: number;
-  /** When each worker that has worked comes free. */
-  readonly #free = new Heap();
+  readonly workers: Workers;
+  readonly #count: number;
 
-  constructor(workers: number) {
-    this.#workers = workers;
+  constructor(count: number) {
+    this.workers = new Workers(count);
+    this.#count = count;
   }
 
   /** How long a request was worked on. It began once it had come and a worker was free. One that
    * ended even before that took no time, and leaves its worker as it found it. */
   workOf(arrival: number, end: number): number {
-    const free = this.#free;
-    const isNew = free.size < this.#workers && (free.size === 0 || free.topKey > arrival);
-    const start = isNew ? arrival : Math.max(arrival, free.topKey);
-    if (isNew) free.push(end, 0);
-    else free.replaceTop(Math.max(start, end), 0);
+    const start = this.workers.startFor(arrival);
+    this.workers.occupy(start, Math.max(start, end));
     if (start > arrival) this.waited++;
     if (start > end) this.impossible++;
     return Math.max(0, end - start);
@@ -40,12 +37,6 @@ export class FifoService {
     if (impossible <= MOST_IMPOSSIBLE * Math.max(waited, 5 * FEWEST_WAITED)) return undefined;
     return message`${
       option("servedBy")
-    } ${this.#workers} does not fit: of ${waited} jobs that would have waited, ${impossible} ended before they could have begun. There were more workers, or they did not take the jobs in order`;
-  }
-
-  retime(converted: (time: number) => number): void {
-    const times = [];
-    for (; this.#free.size > 0; this.#free.pop()) times.push(this.#free.topKey);
-    for (const time of times) this.#free.push(converted(time), 0);
+    } ${this.#count} does not fit: of ${waited} jobs that would have waited, ${impossible} ended before they could have begun. There were more workers, or they did not take the jobs in order`;
   }
 }

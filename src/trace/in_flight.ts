@@ -1,4 +1,4 @@
-// How crowded a service was when each request came, and whether that made its durations grow.
+// Counts the requests in flight when each one came, and tests whether latency grew with that.
 
 import { countUpTo } from "../base/collections/columns.ts";
 import type { Message } from "../base/errors/message.ts";

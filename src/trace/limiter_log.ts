@@ -2,18 +2,18 @@
 
 import { keepWhere } from "../base/collections/columns.ts";
 import { Random } from "../base/random.ts";
+import type { Feed } from "../jobs/feed.ts";
 import type { JobTable } from "../jobs/job_table.ts";
-import type { SolverContext } from "../solve/solver.ts";
 
 /** Returns the most tasks that ran at once, if any had to wait for that. */
-export function completeLimiterLog(context: SolverContext): number | undefined {
-  const { servedBy } = context.settings;
-  const workers = typeof servedBy === "number" ? servedBy : workersIn(context.table);
-  const refused = lendLengths(context.table);
-  if (refused === context.table.size) {
-    context.warn("no task in the log ever began, so no length is known");
+export function completeLimiterLog(feed: Feed): number | undefined {
+  const { servedBy } = feed.settings;
+  const workers = typeof servedBy === "number" ? servedBy : workersIn(feed.table);
+  const refused = lendLengths(feed.table);
+  if (refused === feed.table.size) {
+    feed.warn("no task in the log ever began, so no length is known");
   } else if (refused > 0) {
-    context.note(
+    feed.note(
       `${refused} of the tasks never began: each is given the length of one of its kind that did`,
     );
   }

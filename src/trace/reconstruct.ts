@@ -1,11 +1,11 @@
-// Turns what a log recorded into what happened, once all its jobs are known: stamps that were cut
-// are spread, and the waiting is taken out of the lengths.
+// Reconstructs arrivals and service times from what a log recorded: truncated times are spread, and
+// the waiting is taken out of the latencies.
 
 import { sortRows } from "../base/collections/sort_rows.ts";
 import { subtract } from "../base/decimal.ts";
-import { isReconstructed } from "../input/settings.ts";
+import type { Feed } from "../jobs/feed.ts";
 import { RELEASE_UP } from "../jobs/figures.ts";
-import type { SolverContext } from "../solve/solver.ts";
+import { isReconstructed } from "../jobs/settings.ts";
 import { completeLimiterLog } from "./limiter_log.ts";
 import { spreadJobs } from "./spread.ts";
 import { takeOutWaiting } from "./waiting.ts";
@@ -18,21 +18,21 @@ export interface Reconstructed {
 }
 
 /** Changes the table's figures. */
-export function reconstruct(context: SolverContext): Reconstructed {
-  const { table, settings } = context;
-  if (table.size > 0 && table.optional.stamp) spreadJobs(context);
+export function reconstruct(feed: Feed): Reconstructed {
+  const { table, settings } = feed;
+  if (table.size > 0 && table.optional.stamp) spreadJobs(feed);
   const byRelease = sortRows(table.rows(), table.release);
   if (table.size === 0 || settings.length === undefined) return { byRelease };
   const servedBy = settings.isLimiterLog
-    ? completeLimiterLog(context)
-    : takeOutWaiting(context, byRelease);
-  const hasMoved = isReconstructed(settings) && holdUntilStart(context);
+    ? completeLimiterLog(feed)
+    : takeOutWaiting(feed, byRelease);
+  const hasMoved = isReconstructed(settings) && holdUntilStart(feed);
   return { byRelease: hasMoved ? sortRows(table.rows(), table.release) : byRelease, servedBy };
 }
 
 /** No job is released before the start. Returns whether any had to move. */
 function holdUntilStart(
-  { table, timeline }: SolverContext,
+  { table, timeline }: Feed,
 ): boolean {
   let hasMoved = false;
   const start = subtract(timeline.opening, timeline.origin);

@@ -1,19 +1,19 @@
-// Spreads the jobs of a whole feed that share a time. Its plain twin is `src/input/fields/spreader.ts`.
+// Spreads the jobs of a whole feed that share a time. Its plain twin is `spreader.ts`.
 
 import { keepWhere } from "../base/collections/columns.ts";
 import { sortRows } from "../base/collections/sort_rows.ts";
+import type { Feed } from "../jobs/feed.ts";
 import { nanosecondPlaces, spreadOffset } from "../jobs/spread.ts";
 import type { Timebase } from "../jobs/timebase.ts";
 import { FAR } from "../jobs/timeline.ts";
-import type { SolverContext } from "../solve/solver.ts";
 
-export function spreadJobs(context: SolverContext): void {
-  const { table, settings } = context;
-  const before = context.timeline as Timebase;
+export function spreadJobs(feed: Feed): void {
+  const { table, settings } = feed;
+  const before = feed.timeline as Timebase;
   const width = before.own(settings.spread!);
   const places = nanosecondPlaces(settings, before.timestamps);
   const timebase = before.refined(places, width);
-  if (timebase !== before) context.useTimeline(timebase);
+  if (timebase !== before) feed.useTimeline(timebase);
   const stamp = table.optional.stamp!;
   const rows = sortRows(keepWhere(table.rows(), (row) => !Number.isNaN(stamp[row])), stamp);
   // Jobs move by whole nanoseconds, or by whole ticks where those are longer.

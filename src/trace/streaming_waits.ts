@@ -1,8 +1,9 @@
-// Takes the waiting out of lengths as a feed passes, or warns that it seems to be in them.
+// Takes the waiting out of latencies while a feed is being read, or warns that they seem to include
+// it.
 
 import { type Message, message, option } from "../base/errors/message.ts";
 import { inTicks } from "../jobs/change_tick.ts";
-import type { SolverContext } from "../solve/solver.ts";
+import type { Feed } from "../jobs/feed.ts";
 import { FifoService } from "./fifo_service.ts";
 import { growthWarning, InFlight } from "./in_flight.ts";
 
@@ -12,25 +13,23 @@ const GROUP = 20_000;
 const FIRST_GROUPS = 8;
 
 export class StreamingWaits {
-  readonly #context: SolverContext;
+  readonly #feed: Feed;
   readonly #service: FifoService | undefined;
   #arrivals: number[] = [];
   #lengths: number[] = [];
   #isWatching: boolean;
   #jobs = 0;
 
-  constructor(context: SolverContext) {
-    const { servedBy, length, options, spread } = context.settings;
-    this.#context = context;
+  constructor(feed: Feed) {
+    const { servedBy, length, hasNoWaiting, spread } = feed.settings;
+    this.#feed = feed;
     this.#service = typeof servedBy === "number" ? new FifoService(servedBy) : undefined;
-    this.#isWatching = this.#service
-      ? !spread
-      : length?.field !== undefined && options.servedBy !== "none";
+    this.#isWatching = this.#service ? !spread : length?.field !== undefined && !hasNoWaiting;
   }
 
   /** Takes the rows in release order. */
   takeOut(row: number): void {
-    const { release, optional } = this.#context.table;
+    const { release, optional } = this.#feed.table;
     const lengths = optional.length!;
     if (this.#service) {
       lengths[row] = this.#service.workOf(release[row], release[row] + lengths[row]);
@@ -50,11 +49,11 @@ export class StreamingWaits {
       : undefined;
     if (warning === undefined) return;
     this.#isWatching = false;
-    this.#context.warn(warning);
+    this.#feed.warn(warning);
   }
 
   retime(converted: (time: number) => number, factor: number): void {
-    this.#service?.retime(converted);
+    this.#service?.workers.retime(converted);
     this.#arrivals = this.#arrivals.map(converted);
     this.#lengths = this.#lengths.map((length) => inTicks(length, factor));
   }

@@ -1,8 +1,8 @@
-// Takes the waiting out of a whole feed's lengths, or warns that it seems to be in them.
+// Takes the waiting out of a whole feed's latencies, or warns that they seem to include it.
 
 import { gathered } from "../base/collections/columns.ts";
 import { type Message, message, option } from "../base/errors/message.ts";
-import type { SolverContext } from "../solve/solver.ts";
+import type { Feed } from "../jobs/feed.ts";
 import { FifoService } from "./fifo_service.ts";
 import { findWorkers, workOf } from "./find_workers.ts";
 import { growthWarning, InFlight, type Requests } from "./in_flight.ts";
@@ -12,21 +12,21 @@ export const TRY_SERVED_BY: Message = message`To take it out, give the number of
 }, or try ${option("servedBy")} auto`;
 
 /** Returns the number of workers that served the jobs, if it is known. */
-export function takeOutWaiting(context: SolverContext, byRelease: Int32Array): number | undefined {
-  const { table, settings: { servedBy, length, options } } = context;
+export function takeOutWaiting(feed: Feed, byRelease: Int32Array): number | undefined {
+  const { table, settings: { servedBy, length, hasNoWaiting } } = feed;
   if (
     servedBy === undefined &&
-    (length?.field === undefined || options.servedBy === "none" || !table.hasReleases)
+    (length?.field === undefined || hasNoWaiting || !table.hasReleases)
   ) return undefined;
   const lengths = table.optional.length!;
   const requests = {
     arrival: gathered(table.release, byRelease),
     took: gathered(lengths, byRelease),
   };
-  if (servedBy === undefined) return void warnOfWaiting(context, requests, TRY_SERVED_BY);
+  if (servedBy === undefined) return void warnOfWaiting(feed, requests, TRY_SERVED_BY);
   const { workers, work } = servedBy === "auto"
-    ? withUnknownWorkers(context, requests, byRelease)
-    : withWorkers(context, requests, servedBy);
+    ? withUnknownWorkers(feed, requests, byRelease)
+    : withWorkers(feed, requests, servedBy);
   for (let at = 0; at < byRelease.length; at++) lengths[byRelease[at]] = work[at];
   return workers;
 }
@@ -36,14 +36,14 @@ interface Served {
   readonly work: Float64Array;
 }
 
-function withWorkers(context: SolverContext, requests: Requests, workers: number): Served {
+function withWorkers(feed: Feed, requests: Requests, workers: number): Served {
   const service = new FifoService(workers);
   const work = workOf(requests, service);
-  const mismatch = hasRoughTimes(context, requests) ? undefined : service.mismatch;
+  const mismatch = hasRoughTimes(feed, requests) ? undefined : service.mismatch;
   const growth = mismatch ? undefined : new InFlight(requests).growthOf(work);
-  if (mismatch) context.warn(mismatch);
+  if (mismatch) feed.warn(mismatch);
   if (growth) {
-    context.warn(
+    feed.warn(
       growthWarning(
         growth,
         message`That is with ${
@@ -56,13 +56,13 @@ function withWorkers(context: SolverContext, requests: Requests, workers: number
 }
 
 function withUnknownWorkers(
-  context: SolverContext,
+  feed: Feed,
   logged: Requests,
   byRelease: Int32Array,
 ): Served {
-  const { waited } = context.table.optional;
+  const { waited } = feed.table.optional;
   const requests = waited ? afterQueue(logged, gathered(waited, byRelease)) : logged;
-  const isRough = hasRoughTimes(context, logged);
+  const isRough = hasRoughTimes(feed, logged);
   const inFlight = new InFlight(requests);
   const found = isRough ? undefined : findWorkers(requests, inFlight);
   const hasQueued = requests !== logged;
@@ -73,11 +73,11 @@ function withUnknownWorkers(
     const fleet = workers === undefined
       ? ""
       : `the log fits ${workers} worker${workers === 1 ? "" : "s"} behind one queue; `;
-    context.note(
+    feed.note(
       `${fleet}the time spent waiting${found ? "" : " in the proxy"} is taken out of the lengths`,
     );
   } else if (growth === undefined) {
-    context.note(
+    feed.note(
       `${
         isRough ? "the times are too coarse to show the workers" : "the log shows no queue"
       }, so the lengths stay as they are`,
@@ -89,7 +89,7 @@ function withUnknownWorkers(
         option("servedBy")
       }`
       : message`No number of workers behind one queue fits, so the lengths stay. The service may share its processor, serve out of order, or be several`;
-    context.warn(growthWarning(growth, reason));
+    feed.warn(growthWarning(growth, reason));
   }
   return { workers, work: found?.work ?? requests.took };
 }
@@ -101,13 +101,13 @@ function afterQueue(logged: Requests, waited: Float64Array): Requests {
   return { arrival, took: logged.took.map((took, at) => Math.max(0, took - waited[at])) };
 }
 
-export function warnOfWaiting(context: SolverContext, requests: Requests, wayOut: Message): void {
+export function warnOfWaiting(feed: Feed, requests: Requests, wayOut: Message): void {
   const growth = new InFlight(requests).growthOf(requests.took);
-  if (growth) context.warn(growthWarning(growth, wayOut));
+  if (growth) feed.warn(growthWarning(growth, wayOut));
 }
 
 /** Whether the times were cut to a unit that is long beside the quicker requests. */
-function hasRoughTimes({ settings, timeline }: SolverContext, { took }: Requests): boolean {
+function hasRoughTimes({ settings, timeline }: Feed, { took }: Requests): boolean {
   if (settings.spread === undefined) return false;
   const unit = timeline.stepsUp(timeline.own(settings.spread));
   return took.reduce((count, duration) => duration < 10 * unit ? count + 1 : count, 0) >

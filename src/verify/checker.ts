@@ -6,9 +6,14 @@ import type { FeedJob, Window } from "./feed_job.ts";
 import type { PriceList } from "./price_list.ts";
 import type { Run, ScheduleRuns } from "./schedule_runs.ts";
 
+/** A schedule that is possible. No schedule can pass `bound`, which needs prices. */
+export interface Checked {
+  readonly accepted: number;
+  readonly acceptedWeight: Decimal;
+  readonly bound: Decimal | undefined;
+}
+
 export class Checker {
-  jobs = 0;
-  acceptedWeight: Decimal = ZERO;
   readonly #schedule: ScheduleRuns;
   readonly #prices: PriceList | undefined;
   /** What the jobs would gain if each could buy its cheapest run. */
@@ -21,7 +26,6 @@ export class Checker {
 
   /** Takes each job of the feed in turn. */
   see(job: FeedJob): void {
-    this.jobs++;
     this.#schedule.offer(job);
     const cost = this.#prices?.cheapestRun(job);
     if (cost && compare(job.weight, cost) > 0) {
@@ -34,8 +38,8 @@ export class Checker {
    * pass. The jobs of any schedule are worth at most their gains and the price of their runs, and those runs
    * fit in the machines' time.
    */
-  finish(machines: number): Decimal | undefined {
-    this.acceptedWeight = this.#schedule.match(mismatch);
+  finish(machines: number): Checked {
+    const acceptedWeight = this.#schedule.match(mismatch);
     let before: Run | undefined;
     for (const run of this.#schedule.byMachineAndStart()) {
       if (run.machine > machines) {
@@ -47,7 +51,8 @@ export class Checker {
       }
       before = run;
     }
-    return this.#prices && add(this.#gains, times(this.#prices.total, machines));
+    const bound = this.#prices && add(this.#gains, times(this.#prices.total, machines));
+    return { accepted: this.#schedule.size, acceptedWeight, bound };
   }
 }
 

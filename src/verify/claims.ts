@@ -1,4 +1,4 @@
-// Reads the lines of a schedule or of its prices, and words what is wrong with one.
+// Parses the lines of a schedule or of its prices, and words what is wrong with one.
 
 import { fatalFault } from "../base/errors/fault.ts";
 import { FeedError } from "../base/errors/feed_error.ts";
@@ -88,17 +88,17 @@ export function parse(text: string): unknown {
 }
 
 /** The same text for equal values, whatever their spacing, escapes, order of keys or way to write a number. */
-export function keyOf(value: unknown, depth = 0): string {
+export function recordKey(value: unknown, depth = 0): string {
   if (isLong(value)) {
     return /^.-?\d+$/.test(value) ? value.slice(1) : String(Number(value.slice(1)));
   }
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   if (depth > DEEPEST) return "";
-  if (Array.isArray(value)) return `[${value.map((item) => keyOf(item, depth + 1))}]`;
+  if (Array.isArray(value)) return `[${value.map((item) => recordKey(item, depth + 1))}]`;
   const members = value as Record<string, unknown>;
   return `{${
     Object.keys(members).sort().map((key) =>
-      `${JSON.stringify(key)}:${keyOf(members[key], depth + 1)}`
+      `${JSON.stringify(key)}:${recordKey(members[key], depth + 1)}`
     )
   }}`;
 }

@@ -4,7 +4,7 @@ import { add, compare, type Decimal, subtract, ZERO } from "../base/decimal.ts";
 import type { FeedError } from "../base/errors/feed_error.ts";
 import { show } from "../base/text/escape.ts";
 import type { Timeline } from "../jobs/timeline.ts";
-import { amountIn, type Claims, claimsIn, keyOf } from "./claims.ts";
+import { amountIn, type Claims, claimsIn, recordKey } from "./claims.ts";
 import type { FeedJob, Window } from "./feed_job.ts";
 import { Matching } from "./matching.ts";
 
@@ -49,7 +49,7 @@ export class ScheduleRuns {
         throw claim.flaw("the job does not begin with a slot");
       }
       const run = Object.assign(claim, { start, end, machine });
-      const key = keyOf(fields.job);
+      const key = recordKey(fields.job);
       if (this.#byKey.has(key)) this.#byKey.get(key)!.runs.push(run);
       else this.#byKey.set(key, { runs: [run], jobs: [], alike: 0 });
       this.#runs.push(run);

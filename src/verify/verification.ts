@@ -1,20 +1,19 @@
-// Shows a feed's jobs to the checker, in exact times, as the run reads them.
+// Runs a check: reads the schedule and its prices, and then the feed.
 
-import { add, compare, type Decimal, decimalOf, formatDecimal, ZERO } from "../base/decimal.ts";
+import * as logParts from "../input/log_parts.ts";
+import { compare, type Decimal } from "../base/decimal.ts";
+import { countOf } from "../base/errors/bad_option.ts";
+import { refuseOptions } from "../base/errors/conflicts.ts";
+import { resultOf } from "../base/task.ts";
 import { stringify } from "../base/text/stringify.ts";
-import type { FeedReader } from "../input/feed_reader.ts";
-import type { Input } from "../input/read_feed.ts";
+import { FeedReader } from "../input/feed_reader.ts";
+import type { HeldFeed } from "../input/held_feed.ts";
+import { type Input, readFeed } from "../input/read_feed.ts";
+import type { Reporting } from "../input/reporter.ts";
 import { Puller } from "../input/sources/puller.ts";
-import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../jobs/figures.ts";
-import { Grid } from "../jobs/grid.ts";
-import { nanosecondPlaces } from "../jobs/spread.ts";
-import { Timebase } from "../jobs/timebase.ts";
-import type { Results, View } from "../output/results.ts";
-import { Checker } from "./checker.ts";
-import { type Claims, keyOf, parse } from "./claims.ts";
-import type { Window } from "./feed_job.ts";
-import { PriceList } from "./price_list.ts";
-import { ScheduleRuns } from "./schedule_runs.ts";
+import type { FeedOptions } from "../jobs/options.ts";
+import type { Claims } from "./claims.ts";
+import { JobChecks } from "./job_checks.ts";
 
 /**
  * What `verify` has found of a schedule that is possible.
@@ -39,110 +38,63 @@ export interface Verified {
   optimal: boolean;
 }
 
-const decoder = new TextDecoder();
+/** A schedule and its prices, and the feed that they claim to be of. */
+export interface Claimed {
+  readonly feed: Iterable<Input>;
+  readonly schedule: Input;
+  readonly prices: Input | undefined;
+}
 
-export class Verification implements View {
-  readonly #results: Results;
-  readonly #schedule: Claims;
-  readonly #prices: Claims | undefined;
-  #started: { checker: Checker; accepted: number } | undefined;
+export class Verification<Job> {
+  readonly reader: FeedReader<Job, JobChecks<Job>>;
+  readonly #claims: Claims[] = [];
 
-  private constructor(results: Results, schedule: Claims, prices: Claims | undefined) {
-    this.#results = results;
-    this.#schedule = schedule;
-    this.#prices = prices;
-  }
-
-  /** Reads the schedule and any prices, and joins a run that has had no job yet. */
-  static async of<Job>(
-    intake: FeedReader<Job>,
-    schedule: Input,
-    prices: Input | undefined,
-    signal?: AbortSignal,
-  ): Promise<Verification> {
-    const { run } = intake;
-    const verification = new Verification(
-      run,
-      await read(schedule, intake, signal),
-      prices && await read(prices, intake, signal),
-    );
-    intake.serializes = true;
-    run.show(verification);
-    return verification;
-  }
-
-  accepted(row: number): void {
-    const { table, held } = this.#results;
-    this.#start().checker.see({
-      ...this.#windowOf(row),
-      key: keyOf(parse(decoder.decode(held.bytesOf(row)))),
-      weight: decimalOf(table.weight[row]),
+  /** Throws `BadOption`. */
+  constructor(options: FeedOptions<Job>, hasPrices: boolean, reporting: Reporting) {
+    refuseOptions("verify", options, ["policy", "blind", "cancel", "by", "horizon"]);
+    if (hasPrices) refuseOptions("a check of prices", options, ["continuous"]);
+    const consumerOf = (feed: HeldFeed<Job>) => new JobChecks(feed, machines, this.#claims);
+    this.reader = new FeedReader(options, {
+      rules: {},
+      reporting,
+      logParts,
+      isExact: true,
+      consumerOf,
     });
+    const machines = countOf("machines", options.machines ?? 1);
   }
 
-  /** Once the feed has ended. `figure` converts each exact weight. Throws `FeedError`. */
-  verdict<Figure>(
+  /** `figure` converts each exact weight. Throws `FeedError` if the schedule is impossible. */
+  async check<Figure>(
+    { feed, schedule, prices }: Claimed,
     figure: (weight: Decimal) => Figure,
-  ): Omit<Verified, "acceptedWeight" | "bound"> & { acceptedWeight: Figure; bound: Figure | null } {
-    const { checker, accepted } = this.#start();
-    const bound = checker.finish(this.#results.settings.machines);
-    const { jobs, acceptedWeight } = checker;
+    signal?: AbortSignal,
+  ): Promise<
+    Omit<Verified, "acceptedWeight" | "bound"> & { acceptedWeight: Figure; bound: Figure | null }
+  > {
+    for (const input of prices ? [schedule, prices] : [schedule]) {
+      this.#claims.push(await readLines(input, this.reader, signal));
+    }
+    const checks = await resultOf(readFeed(this.reader, feed, signal));
+    const { accepted, acceptedWeight, bound } = checks.close();
     return {
-      jobs,
+      jobs: this.reader.stats.jobs,
       accepted,
       acceptedWeight: figure(acceptedWeight),
       bound: bound ? figure(bound) : null,
       optimal: bound !== undefined && compare(bound, acceptedWeight) === 0,
     };
   }
-
-  get line(): string {
-    const members = Object.entries(this.verdict(formatDecimal)).map(([key, value]) =>
-      `"${key}":${value}`
-    );
-    return `{${members}}\n`;
-  }
-
-  /** The times of the schedule can be read only once the feed has shown what its own count. */
-  #start(): { checker: Checker; accepted: number } {
-    if (this.#started) return this.#started;
-    const { settings, timeline = new Timebase(settings, false, undefined) } = this.#results;
-    const isOnGrid = timeline instanceof Grid && !settings.continuous;
-    const schedule = new ScheduleRuns(this.#schedule, timeline, isOnGrid);
-    const prices = this.#prices && new PriceList(this.#prices, timeline, isOnGrid);
-    this.#started = { checker: new Checker(schedule, prices), accepted: schedule.size };
-    return this.#started;
-  }
-
-  /** A time that is known only as rounded against the job is moved a tick in its favour. */
-  #windowOf(row: number): Window {
-    const { table, timeline, settings } = this.#results;
-    const isSpreadRoughly = table.optional.stamp !== undefined &&
-      (timeline as Timebase).tickPlaces < nanosecondPlaces(settings, timeline.timestamps);
-    const rounding = (table.optional.rounding?.[row] ?? 0) |
-      (isSpreadRoughly ? RELEASE_UP | DEADLINE_DOWN : 0);
-    const tickFor = (bit: number) => rounding & bit ? 1 : 0;
-    const exact = table.windows.get(row);
-    return {
-      release: settings.continuous || exact?.length
-        ? add(timeline.origin, exact!.release)
-        : timeline.timeAt(table.release[row] - tickFor(RELEASE_UP)),
-      deadline: exact
-        ? add(timeline.origin, exact.deadline)
-        : timeline.timeAt(table.deadline[row] + tickFor(DEADLINE_DOWN)),
-      length: exact?.length ?? timeline.after(ZERO, table.lengthOf(row) - tickFor(LENGTH_UP)),
-    };
-  }
 }
 
-async function read<Job>(
+async function readLines<Job>(
   { name, source }: Input,
-  intake: FeedReader<Job>,
+  reader: FeedReader<Job>,
   signal: AbortSignal | undefined,
 ): Promise<Claims> {
   const decoder = new TextDecoder();
   const lines = [""];
-  const puller = new Puller(source, intake.settings, signal);
+  const puller = new Puller(source, reader.given, signal);
   try {
     for (let piece = await puller.next(); piece !== undefined; piece = await puller.next()) {
       const text = piece instanceof Uint8Array
@@ -153,7 +105,7 @@ async function read<Job>(
       for (const line of more) lines.push(line);
     }
   } catch (error) {
-    const reason = intake.reporter.explain(error, { source: name, line: lines.length });
+    const reason = reader.reporter.explain(error, { source: name, line: lines.length });
     await puller.stop(reason);
     throw reason;
   }

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { anyTokens, plainTokens } from "../../src/cli/arguments.ts";
 import { writeAll } from "../../src/cli/files/io.ts";
-import { FLAGS } from "../../src/cli/flags.ts";
+import { COMMANDS, FLAGS, flagsOf } from "../../src/cli/flags.ts";
+import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 import { commandsOf, inFolder, ROOT } from "../support/shell.js";
@@ -143,19 +144,30 @@ Deno.test("a plain command line is split just as parseArgs splits it", () =>
       "--slot=1",
     ];
     const args = random.list(random.below(5), () => random.pick(words));
-    const flags = Object.values(FLAGS).flat();
     const essence = (tokens) => tokens.map(({ kind, name, value }) => [kind, name, value]);
-    const all = await anyTokens(args, flags);
-    const plain = plainTokens(args, flags);
+    const all = await anyTokens(args);
+    const plain = plainTokens(args);
     const mayDecline = args.some((word) => ["-2", "--", "-m2", "--slot=1"].includes(word));
     if (plain !== undefined || !mayDecline) assert.deepEqual(essence(plain), essence(all));
   }));
 
-test("the help and the reference have every flag, and the versions agree", async (sh) => {
-  const texts = [await sh.ok("punctual --help"), await Deno.readTextFile(`${ROOT}docs/command.md`)];
-  for (const { name } of Object.values(FLAGS).flat()) {
-    for (const text of texts) assert.ok(text.includes(`--${name}`), name);
+test("each command's help has its own flags and no other's, and the short help fits a screen", async (sh) => {
+  for (const command of Object.keys(COMMANDS)) {
+    const word = command === "schedule" ? "" : command;
+    const [long, short] = (await sh.ok(`punctual ${word} --help; echo ===; punctual ${word} -h`))
+      .split("===\n");
+    const listed = Array.from(long.matchAll(/^ {2}(?:-\w, )?--([\w-]+)/gm), ([, name]) => name);
+    assert.deepEqual(listed, flagsOf(command).map(({ name }) => name));
+    assert.ok(linesOf(short).length < 24, short);
+    assert.deepEqual(linesOf(long + short).filter((line) => line.length > 80), []);
   }
+  assert.match((await sh("punctual advise --slot 1")).err, /advise cannot go with --slot/);
+});
+
+test("the reference has every flag, and the versions agree", async (sh) => {
+  const reference = await Deno.readTextFile(`${ROOT}docs/command.md`);
+  for (const { name } of FLAGS) assert.ok(reference.includes(`--${name}`), name);
+  assert.deepEqual(FLAGS.find(({ name }) => name === "policy").choices, POLICY_NAMES);
   for (const file of ["deno.json", "package.json"]) {
     assert.equal(
       await sh.ok("punctual -V"),

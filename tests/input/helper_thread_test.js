@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
+import { finish } from "../../src/base/task.ts";
 import { denoHost } from "../../src/cli/host/deno_host.ts";
 import { sharedChunks } from "../../src/cli/host/threads.ts";
-import { addOutput } from "../../src/run/assemble.ts";
-import { startRun } from "../../src/run/library.ts";
-import { encode, randomJobs } from "../support/feeds.js";
+import { encode, randomJobs, startPrinting } from "../support/feeds.js";
 import { DIALECTS, logOf, servedRequests } from "../support/logs.js";
-import { seeded } from "../support/random.js";
+import { longTest, seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
 const HEAD_BYTES = 1 << 15;
@@ -16,12 +15,15 @@ const READ = 16 * 12;
 async function solve(path, text, options, helpers) {
   const said = [];
   const tell = (what) => said.push(String(what));
-  const intake = startRun({ ...options, onInvalid: tell, onWarning: tell });
-  const output = await addOutput(intake, "schedule");
+  const { reader, output } = await startPrinting("schedule", {
+    ...options,
+    onInvalid: tell,
+    onWarning: tell,
+  });
   const bytes = encode(text);
   const head = bytes.slice(0, HEAD_BYTES);
-  await intake.pickReader(head);
-  intake.addChunk(head);
+  await reader.pickReader(head);
+  reader.addChunk(head);
 
   const host = denoHost();
   const file = host.open(path);
@@ -42,22 +44,22 @@ async function solve(path, text, options, helpers) {
   }
   if (helpers !== undefined) {
     const source = { path, identity: file.identity, position, read };
-    const chunks = sharedChunks(source, { bytes: head, scanner: intake.reader.lines.scanner }, {
+    const chunks = sharedChunks(source, { bytes: head, scanner: reader.source.lines.scanner }, {
       cores: () => 2,
       startHelper,
-    }, intake);
+    }, reader);
     let next = chunks.next();
-    for (; !next.done; next = chunks.next()) intake.addChunk(next.value);
+    for (; !next.done; next = chunks.next()) reader.addChunk(next.value);
     position = next.value;
   }
   file.close();
   for (; position < bytes.length; position += HEAD_BYTES) {
-    intake.addChunk(bytes.subarray(position, position + HEAD_BYTES));
+    reader.addChunk(bytes.subarray(position, position + HEAD_BYTES));
   }
-  intake.endSource();
-  intake.close();
-  Array.from(intake.run.results());
-  return { result: [new TextDecoder().decode(output.take()), said, intake.stats.kinds], ownBytes };
+  reader.endSource();
+  finish(reader.close().close());
+  Array.from(reader.consumer.results());
+  return { result: [new TextDecoder().decode(output.take()), said, reader.stats.kinds], ownBytes };
 }
 
 const random = seeded(1);
@@ -111,15 +113,18 @@ const FEEDS = {
 };
 
 for (const [name, [options, text]] of Object.entries(FEEDS)) {
-  Deno.test(`${name}: helper threads change no output and no message, nor do ones that never start`, () =>
-    inFolder({ text }, async (_, folder) => {
-      const [alone, absent, running] = [
-        await solve(`${folder}/text`, text, options),
-        await solve(`${folder}/text`, text, options, 0),
-        await solve(`${folder}/text`, text, options, 2),
-      ];
-      assert.ok(alone.result[1].length > 0 && running.ownBytes < absent.ownBytes);
-      assert.deepEqual(absent.result, alone.result);
-      assert.deepEqual(running.result, alone.result);
-    }));
+  (name === "a table" ? Deno.test : longTest)(
+    `${name}: helper threads change no output and no message, nor do ones that never start`,
+    () =>
+      inFolder({ text }, async (_, folder) => {
+        const [alone, absent, running] = [
+          await solve(`${folder}/text`, text, options),
+          await solve(`${folder}/text`, text, options, 0),
+          await solve(`${folder}/text`, text, options, 2),
+        ];
+        assert.ok(alone.result[1].length > 0 && running.ownBytes < absent.ownBytes);
+        assert.deepEqual(absent.result, alone.result);
+        assert.deepEqual(running.result, alone.result);
+      }),
+  );
 }

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { schedule } from "../../mod.ts";
 import { encode, linesOf, parseLines, printed, readAll } from "../support/feeds.js";
 import { DIALECTS, EPOCH, logOf, ROUGH_DIALECTS, servedRequests } from "../support/logs.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 
 const ALL = { ...DIALECTS, ...ROUGH_DIALECTS };
 /** With a machine for each, every request runs from its arrival for its duration. */
@@ -217,7 +217,7 @@ Deno.test("job objects have formats too, and `auto` leaves a plain feed alone", 
   }
 });
 
-Deno.test("megabytes of other lines, and hostile ones, are got through", async () => {
+longTest("megabytes of other lines, and hostile ones, are got through", async () => {
   const hostile = ['"', " [", "\\", "a=", '" ', ", ", "[01/Mar/2026:10:00:00.000] ", "\t"].map((
     unit,
   ) => `${NGINX} ${unit.repeat(100_000)}\n`).join("");

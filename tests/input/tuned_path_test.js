@@ -1,24 +1,24 @@
 import assert from "node:assert/strict";
 import { FEEDS } from "../../bench/feeds.ts";
 import { schedule } from "../../mod.ts";
-import { parseCommand } from "../../src/cli/arguments.ts";
-import { startRun, startWith } from "../../src/run/library.ts";
+import { parseArguments } from "../../src/cli/arguments.ts";
+import { startRun } from "../../src/run/library.ts";
 import { encode } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 
 /** How many records went by the general path, which is many times slower. */
-function slowRecords(lines, intake) {
-  const { addRecord } = intake;
+function slowRecords(lines, reader) {
+  const { addRecord } = reader;
   let count = 0;
-  intake.addRecord = (record) => {
+  reader.addRecord = (record) => {
     count++;
-    return addRecord.call(intake, record);
+    return addRecord.call(reader, record);
   };
   for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
-    intake.addChunk(chunk);
+    reader.addChunk(chunk);
   }
-  intake.endSource();
-  assert.equal(intake.run.jobs, lines.length);
+  reader.endSource();
+  assert.equal(reader.stats.jobs, lines.length);
   return count;
 }
 
@@ -26,13 +26,14 @@ Deno.test("the benchmark's feeds stay on the tuned path after their first jobs",
   for (const { name, header, line, flags } of FEEDS) {
     const random = seeded(1);
     const lines = random.list(300, (index) => line(index, random.below, 300));
-    const intake = startWith((await parseCommand(flags?.split(" ") ?? [])).settings);
+    const { emit: _, ...options } = (await parseArguments(flags?.split(" ") ?? [])).values;
+    const reader = startRun(options);
     if (header) {
-      await intake.pickReader(encode(header));
-      intake.addChunk(encode(`${header}\n`));
+      await reader.pickReader(encode(header));
+      reader.addChunk(encode(`${header}\n`));
     }
     // Times are watched for as long as they are whole seconds.
-    assert.ok(slowRecords(lines, intake) <= 5, name);
+    assert.ok(slowRecords(lines, reader) <= 5, name);
   }
 });
 

@@ -3,7 +3,7 @@ import { PassThrough, Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import * as punctual from "../../mod.ts";
 import { encode, linesOf, ndjson, printed, readAll } from "../support/feeds.js";
-import { forSeeds } from "../support/random.js";
+import { forSeeds, longTest } from "../support/random.js";
 
 const { FeedError, schedule, scheduleFeed, scheduleNdjson, Scheduler, ScheduleStream } = punctual;
 const JOBS = [{ id: "a", deadline: 1, weight: 3 }, { id: "b😀", deadline: 1, weight: 7, x: {} }, {
@@ -203,7 +203,7 @@ Deno.test("a source's own error comes through as it is", async () => {
   await assert.rejects(Array.fromAsync(scheduleFeed(source)), failure);
 });
 
-Deno.test("ScheduleStream passes errors down and cancellation up", async () => {
+longTest("ScheduleStream passes errors down and cancellation up", async () => {
   assert.deepEqual(
     await Array.fromAsync(ReadableStream.from(JOBS).pipeThrough(new ScheduleStream())),
     SLOTS,

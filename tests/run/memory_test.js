@@ -1,18 +1,15 @@
 import assert from "node:assert/strict";
-import { addOutput } from "../../src/run/assemble.ts";
-import { startRun } from "../../src/run/library.ts";
-import { encode, ndjson } from "../support/feeds.js";
+import { encode, ndjson, startPrinting } from "../support/feeds.js";
 
 /** The bytes of records held after 3,000 jobs of a kilobyte each, which are all accepted. */
 async function bytesHeld(what, options = {}, mode = {}) {
-  const intake = startRun(options, mode);
+  const { reader } = await startPrinting(what, options, mode);
   const text = "x".repeat(1000);
-  await addOutput(intake, what);
   for (let release = 0; release < 3000; release++) {
-    intake.addChunk(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }])));
+    reader.addChunk(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }])));
   }
-  intake.run.settle();
-  return intake.run.held.records.live;
+  reader.consumer.settle();
+  return reader.consumer.held.records.live;
 }
 
 Deno.test("a run holds no more of a record than it will print", async () => {

@@ -4,7 +4,7 @@ import { routeOf } from "../../src/base/kinds.ts";
 import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { ndjson, printed } from "../support/feeds.js";
 import { EPOCH, servedRequests } from "../support/logs.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 import { sizedJobs } from "../support/real_time.js";
 
 const IS_BEFORE = {
@@ -87,16 +87,19 @@ Deno.test("a horizon changes nothing for a blind queue", async () => {
   }
 });
 
-Deno.test("under overload adaptive beats every queue that does not learn, and best beats all", () =>
-  forSeeds(4, (random) => {
-    const lines = comparePolicies(requests(random, 1500), SERVICE);
-    const accepted = Object.fromEntries(lines.map((line) => [line.policy, line.accepted]));
-    assert.deepEqual(Object.keys(accepted), ["best", ...POLICY_NAMES]);
-    for (const policy of Object.keys(IS_BEFORE)) {
-      assert.ok(accepted.adaptive > accepted[policy] + 15);
-    }
-    assert.equal(accepted.best, Math.max(...Object.values(accepted)));
-  }));
+longTest(
+  "under overload adaptive beats every queue that does not learn, and best beats all",
+  () =>
+    forSeeds(4, (random) => {
+      const lines = comparePolicies(requests(random, 1500), SERVICE);
+      const accepted = Object.fromEntries(lines.map((line) => [line.policy, line.accepted]));
+      assert.deepEqual(Object.keys(accepted), ["best", ...POLICY_NAMES]);
+      for (const policy of Object.keys(IS_BEFORE)) {
+        assert.ok(accepted.adaptive > accepted[policy] + 15);
+      }
+      assert.equal(accepted.best, Math.max(...Object.values(accepted)));
+    }),
+);
 
 Deno.test("while there is time for all, adaptive goes by deadline", () => {
   const jobs = seeded(2).shuffle(

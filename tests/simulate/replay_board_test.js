@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { finish } from "../../src/base/task.ts";
 import { denoHost } from "../../src/cli/host/deno_host.ts";
 import { startRun } from "../../src/run/library.ts";
 import { helpWithReplays, postReplays, takeReplay } from "../../src/simulate/replay_board.ts";
 import { encode, ndjson } from "../support/feeds.js";
-import { seeded } from "../support/random.js";
+import { longTest, seeded } from "../support/random.js";
 
 /** A long feed, of which only the beginning is crowded. */
 function longFeed() {
@@ -21,13 +22,13 @@ function startAndWait(board) {
   while (Atomics.load(board.states, 0) === 0) Atomics.wait(board.states, 0, 0, 5);
 }
 
-Deno.test("a long feed has the same answers whether a helper replays all its queues or none", () => {
+longTest("a long feed has the same answers whether a helper replays all its queues or none", () => {
   const bytes = longFeed();
   for (const mode of [{}, { compare: true }]) {
     let helpers = 0;
     const [helped, alone] = [startAndWait, () => {}].map((start) => {
-      const intake = startRun({ length: "length", machines: 2 }, mode);
-      intake.run.threads = {
+      const reader = startRun({ length: "length", machines: 2 }, mode);
+      reader.consumer.threads = {
         cores: () => 2,
         startHelper(board) {
           helpers++;
@@ -35,11 +36,11 @@ Deno.test("a long feed has the same answers whether a helper replays all its que
         },
       };
       for (let at = 0; at < bytes.length; at += 1 << 18) {
-        intake.addChunk(bytes.subarray(at, at + (1 << 18)));
+        reader.addChunk(bytes.subarray(at, at + (1 << 18)));
       }
-      intake.endSource();
-      intake.close();
-      return [intake.run.summaries(), intake.run.table.rows()];
+      reader.endSource();
+      finish(reader.close().close());
+      return [reader.consumer.summaries(), reader.consumer.table.rows()];
     });
     assert.equal(helpers, 2);
     assert.deepEqual(helped, alone);

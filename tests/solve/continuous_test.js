@@ -4,7 +4,7 @@ import { EqualLengthSearch, WorkLimit } from "../../src/solve/continuous/equal_l
 import { timeSweep } from "../../src/solve/continuous/time_sweep.ts";
 import { ndjson, printed } from "../support/feeds.js";
 import { bestOffGrid, weightOf } from "../support/oracle.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 
 function windows(random, count, span, width, length) {
   return random.list(count, (id) => {
@@ -110,7 +110,7 @@ Deno.test("off the grid, a job that looked late can come back", () => {
   assert.deepEqual(scheduler.slots().map(({ job }) => job.id), ["a", "c"]);
 });
 
-Deno.test("off the grid, a stretch past the limit is refused by name", () => {
+longTest("off the grid, an interval past the limit is refused by name", () => {
   const jobs = windows(seeded(1), 3000, 1e6, 1e6, 1000);
   assert.throws(() => schedule(jobs, { continuous: true, slot: 1000 }), {
     name: "FeedError",

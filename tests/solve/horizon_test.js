@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { scheduleFeed, scheduleNdjson } from "../../mod.ts";
+import { finish } from "../../src/base/task.ts";
 import { startRun } from "../../src/run/library.ts";
 import { byId, ndjson, parseLines, printed, randomModel, readAll } from "../support/feeds.js";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
@@ -28,8 +29,8 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
   forSeeds(300, (random) => {
     const model = randomModel(random);
     const { jobs, horizon } = nearlySorted(random, 120, model.machines);
-    const intake = startRun({ ...model, horizon });
-    const { run } = intake;
+    const reader = startRun({ ...model, horizon });
+    const run = reader.consumer;
     const slots = [];
     const accepted = [];
     run.show({
@@ -39,10 +40,10 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
     });
     const eagerness = random();
     for (const job of jobs) {
-      intake.addObject(job);
+      reader.addObject(job);
       if (random() < eagerness) run.settle();
     }
-    intake.close();
+    finish(reader.close().close());
     const expected = acceptedByMatching(jobs, model);
     assert.deepEqual(byId(accepted), expected);
     assert.deepEqual(slots, timetableOf(expected, model));
@@ -66,12 +67,12 @@ Deno.test("a horizon changes no answer on a long feed", () =>
 Deno.test("under a horizon the jobs held do not grow with the feed, whatever the weights", () => {
   const random = seeded(1);
   for (const weightOf of [() => 1, (id) => id, (id) => 1e6 - id, () => random.below(3)]) {
-    const intake = startRun({ horizon: 16 });
+    const reader = startRun({ horizon: 16 });
     let most = 0;
     for (let id = 0; id < 20_000; id++) {
       const release = Math.floor(id * 0.8);
-      intake.addObject({ release, deadline: release + 16, weight: weightOf(id) });
-      most = Math.max(most, intake.run.held.table.size);
+      reader.addObject({ release, deadline: release + 16, weight: weightOf(id) });
+      most = Math.max(most, reader.consumer.held.table.size);
     }
     assert.ok(most < 3000, `${most} rows`);
   }

@@ -10,7 +10,7 @@ import { serveWholeJobs } from "../../src/solve/lengths/search/earliest_first.ts
 import { regainHeavyJobs } from "../../src/solve/lengths/search/heavy_jobs.ts";
 import { solveComponent } from "../../src/solve/lengths/solve_component.ts";
 import { linesOf, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 import {
   assertSound,
   bestByTable,
@@ -145,7 +145,7 @@ Deno.test("a long feed has a sound timetable near its bound, on few machines or 
   }));
 
 // Without the local search, the gaps are 10%, 6% and 1.4%.
-Deno.test("the local search closes most of a long overload's gap", () => {
+longTest("the local search closes most of a long overload's gap", () => {
   for (const [machines, gap] of [[1, 0.05], [3, 0.02], [20, 0.006]]) {
     const random = seeded(machines);
     const jobs = spreadJobs(random, 3000, {
@@ -159,22 +159,26 @@ Deno.test("the local search closes most of a long overload's gap", () => {
   }
 });
 
-Deno.test("the best is never below a policy, and a curve never below a single run or its last row", () =>
-  forSeeds(60, (random) => {
-    const jobs = sizedJobs(random, random.below(60), { machines: 2 });
-    const options = { length: "length" };
-    const curve = capacity(jobs, { ...options, upTo: 4 });
-    const lines = comparePolicies(jobs, { ...options, upTo: 4 });
-    for (const { machines, acceptedWeight, bound } of curve) {
-      const single = solve(jobs, machines).summary;
-      const rivals = lines.filter((line) => line.machines === machines);
-      assert.ok(
-        acceptedWeight >= Math.max(single.acceptedWeight, curve[machines - 2]?.acceptedWeight ?? 0),
-      );
-      assert.ok(bound >= acceptedWeight && rivals[0].acceptedWeight === acceptedWeight);
-      assert.ok(rivals.slice(1).every((line) => line.acceptedWeight <= single.acceptedWeight));
-    }
-  }));
+longTest(
+  "the best is never below a policy, and a curve never below a single run or its last row",
+  () =>
+    forSeeds(60, (random) => {
+      const jobs = sizedJobs(random, random.below(60), { machines: 2 });
+      const options = { length: "length" };
+      const curve = capacity(jobs, { ...options, upTo: 4 });
+      const lines = comparePolicies(jobs, { ...options, upTo: 4 });
+      for (const { machines, acceptedWeight, bound } of curve) {
+        const single = solve(jobs, machines).summary;
+        const rivals = lines.filter((line) => line.machines === machines);
+        assert.ok(
+          acceptedWeight >=
+            Math.max(single.acceptedWeight, curve[machines - 2]?.acceptedWeight ?? 0),
+        );
+        assert.ok(bound >= acceptedWeight && rivals[0].acceptedWeight === acceptedWeight);
+        assert.ok(rivals.slice(1).every((line) => line.acceptedWeight <= single.acceptedWeight));
+      }
+    }),
+);
 
 Deno.test("times are exact in any unit, however late their finest decimal comes", () =>
   forSeeds(150, async (random) => {

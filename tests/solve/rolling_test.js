@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { comparePolicies, schedule, scheduleNdjson, verify } from "../../mod.ts";
+import { finish } from "../../src/base/task.ts";
 import { startRun } from "../../src/run/library.ts";
 import { byId, ndjson, parseLines, printed } from "../support/feeds.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 import { assertSound, bestWithLengths, sizedJobs } from "../support/real_time.js";
 
 const HORIZON = 80;
@@ -37,55 +38,61 @@ Deno.test("a component that ends is solved as without a horizon", () =>
     assert.deepEqual([result.summary.acceptedWeight, result.summary.optimal], [best, true]);
   }));
 
-Deno.test("a component that goes on is cut, with a sound timetable, a true bound and little loss", () =>
-  forSeeds(6, (random, seed) => {
-    const machines = [1, 3, 8][seed % 3];
-    const jobs = traffic(random, 3000, machines * [1.6, 0.9][seed % 2]);
-    const result = solve(jobs, { machines });
-    const whole = solve(jobs, { machines, horizon: undefined }).summary;
-    const { acceptedWeight, bound } = result.summary;
-    assertSound(result, jobs, machines);
-    assert.ok(acceptedWeight <= whole.bound && whole.acceptedWeight <= bound);
-    assert.ok(
-      acceptedWeight > 0.99 * whole.acceptedWeight && bound < 1.06 * whole.bound,
-      `${acceptedWeight} ${bound} ${JSON.stringify(whole)}`,
-    );
-  }));
+longTest(
+  "a component that goes on is cut, with a sound timetable, a true bound and little loss",
+  () =>
+    forSeeds(6, (random, seed) => {
+      const machines = [1, 3, 8][seed % 3];
+      const jobs = traffic(random, 3000, machines * [1.6, 0.9][seed % 2]);
+      const result = solve(jobs, { machines });
+      const whole = solve(jobs, { machines, horizon: undefined }).summary;
+      const { acceptedWeight, bound } = result.summary;
+      assertSound(result, jobs, machines);
+      assert.ok(acceptedWeight <= whole.bound && whole.acceptedWeight <= bound);
+      assert.ok(
+        acceptedWeight > 0.99 * whole.acceptedWeight && bound < 1.06 * whole.bound,
+        `${acceptedWeight} ${bound} ${JSON.stringify(whole)}`,
+      );
+    }),
+);
 
-Deno.test("pauses in the input change nothing, and a finer or a coarser tick harms nothing", () =>
-  forSeeds(3, async (random, seed) => {
-    const options = { length: "length", machines: 3 };
-    const odd = [0, 0.25, 1 / 3][seed];
-    const jobs = traffic(random, 2500, 5).map((job) =>
-      job.id < 1300 ? job : { ...job, length: job.length + odd }
-    );
-    // Late in the feed, a time this large no longer fits beside all those digits.
-    const far = { id: -1, release: 1e9, deadline: 1e9 + 9, length: 1, weight: 1 };
-    const feed = [ndjson([...jobs, far])];
-    const text = await printed(feed, { ...options, horizon: HORIZON });
-    const starts = parseLines(text).map(({ start }) => start);
-    assert.deepEqual(starts, starts.toSorted((a, b) => a - b));
-    const summary = JSON.parse(
-      await printed(feed, { ...options, horizon: HORIZON, emit: "summary" }),
-    );
-    const whole = await verify(feed, { ...options, schedule: scheduleNdjson(feed, options) });
-    assert.equal(
-      (await verify(feed, { ...options, schedule: [text] })).acceptedWeight,
-      summary.acceptedWeight,
-    );
-    assert.ok(summary.bound >= whole.acceptedWeight);
-    if (odd > 0) return;
+longTest(
+  "pauses in the input change nothing, and a finer or a coarser tick harms nothing",
+  () =>
+    forSeeds(3, async (random, seed) => {
+      const options = { length: "length", machines: 3 };
+      const odd = [0, 0.25, 1 / 3][seed];
+      const jobs = traffic(random, 2500, 5).map((job) =>
+        job.id < 1300 ? job : { ...job, length: job.length + odd }
+      );
+      // Late in the feed, a time this large no longer fits beside all those digits.
+      const far = { id: -1, release: 1e9, deadline: 1e9 + 9, length: 1, weight: 1 };
+      const feed = [ndjson([...jobs, far])];
+      const text = await printed(feed, { ...options, horizon: HORIZON });
+      const starts = parseLines(text).map(({ start }) => start);
+      assert.deepEqual(starts, starts.toSorted((a, b) => a - b));
+      const summary = JSON.parse(
+        await printed(feed, { ...options, horizon: HORIZON, emit: "summary" }),
+      );
+      const whole = await verify(feed, { ...options, schedule: scheduleNdjson(feed, options) });
+      assert.equal(
+        (await verify(feed, { ...options, schedule: [text] })).acceptedWeight,
+        summary.acceptedWeight,
+      );
+      assert.ok(summary.bound >= whole.acceptedWeight);
+      if (odd > 0) return;
 
-    const intake = startRun({ ...options, horizon: HORIZON });
-    const placed = [];
-    intake.run.show({ placed: (_, { start }) => placed.push(start) });
-    for (const job of [...jobs, far]) {
-      intake.addObject(job);
-      if (random() < 0.1) intake.run.settle();
-    }
-    intake.close();
-    assert.deepEqual(placed.map((start) => start + jobs[0].release), starts);
-  }));
+      const reader = startRun({ ...options, horizon: HORIZON });
+      const placed = [];
+      reader.consumer.show({ placed: (_, { start }) => placed.push(start) });
+      for (const job of [...jobs, far]) {
+        reader.addObject(job);
+        if (random() < 0.1) reader.consumer.settle();
+      }
+      finish(reader.close().close());
+      assert.deepEqual(placed.map((start) => start + jobs[0].release), starts);
+    }),
+);
 
 Deno.test("a comparison has the queues' own totals, below the best", () =>
   forSeeds(4, (random, seed) => {
@@ -102,11 +109,11 @@ Deno.test("a comparison has the queues' own totals, below the best", () =>
   }));
 
 Deno.test("in an overload that never ends, results leave and no more jobs are held", () => {
-  const intake = startRun({ length: "length", machines: 8, horizon: HORIZON }, { compare: true });
+  const reader = startRun({ length: "length", machines: 8, horizon: HORIZON }, { compare: true });
   let most = 0;
   for (const job of traffic(seeded(1), 40_000, 12)) {
-    intake.addObject(job);
-    most = Math.max(most, intake.run.table.size);
+    reader.addObject(job);
+    most = Math.max(most, reader.consumer.table.size);
   }
-  assert.ok(most < 14_000 && intake.run.totals().jobs > 30_000, `${most} rows`);
+  assert.ok(most < 14_000 && reader.consumer.totals().jobs > 30_000, `${most} rows`);
 });

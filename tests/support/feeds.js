@@ -1,4 +1,8 @@
 import { scheduleNdjson } from "../../mod.ts";
+import { ByteBuffer } from "../../src/base/collections/byte_buffer.ts";
+import { viewMakerFor } from "../../src/output/emit.ts";
+import { NO_SCREEN } from "../../src/output/results.ts";
+import { startRun } from "../../src/run/library.ts";
 
 export const encode = (text) => new TextEncoder().encode(text);
 export const ndjson = (jobs) => jobs.map((job) => `${JSON.stringify(job)}\n`).join("");
@@ -56,4 +60,12 @@ export function randomJobs(
 
 export function randomModel(random) {
   return { machines: random.pick([1, 1, 2, 3]), stages: random.pick([1, 1, 1, 2, 3]) };
+}
+
+/** Starts a run that prints `what`, for a test that feeds it by hand. */
+export async function startPrinting(what, options, mode = {}) {
+  const output = new ByteBuffer();
+  const makeView = await viewMakerFor(what, mode.capacity);
+  const reader = startRun(options, mode, (run) => run.show(makeView(run, output, NO_SCREEN)));
+  return { reader, output };
 }

@@ -25,9 +25,14 @@ export function seeded(seed) {
   return random;
 }
 
-/** Runs `check` once for each seed, and names the seed that fails. */
+/** Whether this is the long run, which has every seed and the tests that take seconds. */
+export const IS_LONG = Deno.env.has("LONG_TESTS");
+
+export const longTest = (name, fn) => Deno.test({ name, fn, ignore: !IS_LONG });
+
+/** Runs `check` once for each seed, or in the quick run for a fifth of them. It names the seed that fails. */
 export async function forSeeds(count, check) {
-  for (let seed = 0; seed < count; seed++) {
+  for (let seed = 0; seed < (IS_LONG ? count : count / 5); seed++) {
     try {
       await check(seeded(seed), seed);
     } catch (error) {

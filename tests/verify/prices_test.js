@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { schedule, scheduleNdjson, verify } from "../../mod.ts";
 import { ndjson, parseLines, printed, randomJobs, randomModel } from "../support/feeds.js";
-import { forSeeds } from "../support/random.js";
+import { forSeeds, longTest } from "../support/random.js";
 import { bestWithLengths, sizedJobs } from "../support/real_time.js";
 
 /** The optimum by augmenting paths, where the slot `short` has one machine fewer. */
@@ -68,22 +68,25 @@ Deno.test("a late job gets in with any weight above what it needs, and with none
     }
   }));
 
-Deno.test("the prices prove the optimum of thousands of jobs, in any order and with any weights", () =>
-  forSeeds(40, async (random) => {
-    const model = randomModel(random);
-    const width = random.pick([3, 40, 2000]);
-    const weigh = random.pick([
-      (weight) => weight,
-      (weight) => weight / 10,
-      () => random() * 1e-7,
-      (weight) => weight * 1e17,
-    ]);
-    const jobs = randomJobs(random, 6000, { ...model, width, releases: random.pick([0, 0.5, 1]) })
-      .map((job) => ({ ...job, weight: weigh(job.weight) }));
-    const grid = random.pick([{}, { slot: 0.7, start: -3 }]);
-    const { optimal, jobs: count } = await solveAndVerify(jobs, { ...model, ...grid });
-    assert.deepEqual([optimal, count], [true, 6000]);
-  }));
+longTest(
+  "the prices prove the optimum of thousands of jobs, in any order and with any weights",
+  () =>
+    forSeeds(40, async (random) => {
+      const model = randomModel(random);
+      const width = random.pick([3, 40, 2000]);
+      const weigh = random.pick([
+        (weight) => weight,
+        (weight) => weight / 10,
+        () => random() * 1e-7,
+        (weight) => weight * 1e17,
+      ]);
+      const jobs = randomJobs(random, 6000, { ...model, width, releases: random.pick([0, 0.5, 1]) })
+        .map((job) => ({ ...job, weight: weigh(job.weight) }));
+      const grid = random.pick([{}, { slot: 0.7, start: -3 }]);
+      const { optimal, jobs: count } = await solveAndVerify(jobs, { ...model, ...grid });
+      assert.deepEqual([optimal, count], [true, 6000]);
+    }),
+);
 
 Deno.test("with lengths, any prices prove a true bound, and ours a close one", async () => {
   await forSeeds(200, async (random) => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { FeedError, schedule, verify } from "../../mod.ts";
 import { Matching } from "../../src/verify/matching.ts";
 import { linesOf, ndjson, printed, randomJobs, randomModel } from "../support/feeds.js";
-import { forSeeds } from "../support/random.js";
+import { forSeeds, longTest } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
 const JOB = { id: "a", deadline: 2, weight: 3 };
@@ -64,7 +64,7 @@ Deno.test("a record is known however it is written, but by all of a long number'
   assert.equal((await verify([JOB, JOB], { schedule: [run(1), run(0)] })).acceptedWeight, 6);
 });
 
-Deno.test("the command verifies its own answers for every model", () =>
+longTest("the command verifies its own answers for every model", () =>
   inFolder({
     far: '{"deadline":1e30,"weight":1}\n{"release":9007199254740.5,"deadline":1e30,"weight":2}\n',
     digits: ndjson(

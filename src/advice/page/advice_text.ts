@@ -2,22 +2,14 @@
 
 import { formatDecimal, numberOf, shift } from "../../base/decimal.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
+import { counted, grouped, percent } from "../../base/text/numbers.ts";
 import { convert } from "../../base/time/amount.ts";
-import type { Settings } from "../../input/settings.ts";
+import type { InputSettings } from "../../input/settings.ts";
 import { type Totals, totalsOf } from "../../jobs/totals.ts";
-import type { Results } from "../../output/results.ts";
-import {
-  assumption,
-  boundPercent,
-  counted,
-  grouped,
-  percent,
-  shareOf,
-  shareOnTime,
-  skipped,
-} from "../../output/words.ts";
-import type { Findings, QueueResult, Result } from "../findings.ts";
+import { assumption, boundPercent, shareOf, shareOnTime, skipped } from "../../output/words.ts";
+import type { Findings, QueueResult, Result, Study, Trace } from "../findings.ts";
 import { MOST_HEADROOM } from "../search.ts";
+import type { AdviceSettings } from "../settings.ts";
 import { secondsOf, type Tally } from "../tally.ts";
 import { type Advice, kindsOf } from "./summary.ts";
 
@@ -31,43 +23,44 @@ export class AdviceText {
   readonly before: { name: string; tally: Tally };
   /** What a job is called. */
   readonly noun: string;
-  readonly #results: Results;
-  readonly #settings: Settings;
+  readonly #trace: Trace;
+  readonly #input: InputSettings;
+  readonly #settings: AdviceSettings;
   readonly #fleet: string;
   readonly #goal: string;
 
-  constructor(results: Results, findings: Findings) {
-    const { settings } = results;
+  constructor({ trace, settings }: Study, findings: Findings) {
     const { machines, servedBy, observed, queues: [fifo] } = findings;
-    const isAsLogged = machines === servedBy && settings.advise!.load === 1;
+    const isAsLogged = machines === servedBy && settings.load === 1;
     this.findings = findings;
     this.before = isAsLogged
       ? { name: "observed", tally: observed }
       : { name: "fifo", tally: fifo.tally };
-    this.noun = settings.log?.stamp ? "request" : "job";
-    this.#results = results;
+    this.noun = trace.settings.log?.stamp ? "request" : "job";
+    this.#trace = trace;
+    this.#input = trace.settings;
     this.#settings = settings;
     this.#fleet = counted(machines, "worker");
-    this.#goal = `${formatDecimal(shift(settings.advise!.goal, 2))}%`;
+    this.#goal = `${formatDecimal(shift(settings.goal, 2))}%`;
   }
 
   /** Whether the lengths that were read are times from arrival to end. */
   get hasObserved(): boolean {
-    const { log, options } = this.#settings;
+    const { log, options } = this.#input;
     return this.findings.servedBy !== undefined ||
       (log?.took !== undefined && options.length === log.took.length);
   }
 
   /** The time limit in seconds or the feed's unit, if all jobs have the same. */
   get limit(): number | undefined {
-    const { within, unitPlaces } = this.#settings;
+    const { within, unitPlaces } = this.#input;
     return within?.amount && within.field === undefined
       ? numberOf(convert(within.amount, true, unitPlaces))
       : undefined;
   }
 
   get #hasClock(): boolean {
-    return this.#results.timeline.timestamps || this.#settings.unitPlaces !== undefined;
+    return this.#trace.timeline.timestamps || this.#input.unitPlaces !== undefined;
   }
 
   /** A time in seconds or the feed's unit, to three digits. */
@@ -86,10 +79,12 @@ export class AdviceText {
   }
 
   reading(): string[] {
-    const { table, remarks: { notes, stats } } = this.#results;
-    const { by, weight, log, advise } = this.#settings;
+    const { table, stats, reporter: { notes } } = this.#trace;
+    const { by, weight, log } = this.#input;
     const { demand, use } = this.findings;
-    const span = this.time(secondsOf(demand.last - demand.first, this.#results) * advise!.load);
+    const span = this.time(
+      secondsOf(demand.last - demand.first, this.#trace) * this.#settings.load,
+    );
     const limit = this.limit === undefined
       ? "its own time limit"
       : `a limit of ${this.time(this.limit)}`;
@@ -108,7 +103,7 @@ export class AdviceText {
   }
 
   warnings(): string[] {
-    return this.#results.remarks.warnings.map(asSentence);
+    return this.#trace.reporter.warnings.map(asSentence);
   }
 
   happened(): string {
@@ -130,7 +125,7 @@ export class AdviceText {
   }
 
   get possibleHeading(): string {
-    const { load } = this.#settings.advise!;
+    const { load } = this.#settings;
     return `What was possible on ${this.#fleet}${
       load === 1 ? "" : `, at ${load} times the traffic`
     }`;
@@ -148,7 +143,7 @@ export class AdviceText {
     return [
       ["policy", "on time", "p50", "p99", `workers for ${this.#goal}`],
       row(best, []),
-      ...queues.map((trial) => row(trial, trial.tally.responses.percentiles)),
+      ...queues.map((result) => row(result, result.tally.responses.percentiles)),
     ];
   }
 
@@ -158,7 +153,7 @@ export class AdviceText {
       ? "is proved optimal"
       : `no timetable can pass ${boundPercent(totals)}`;
     return `"best" has hindsight, and ${proof}.${
-      assumption(this.#settings)
+      assumption(this.#input, this.#settings)
     } Times are of the ${this.noun}s that ran to their end.`;
   }
 
@@ -196,13 +191,13 @@ export class AdviceText {
   /** The first sentence can stand alone. */
   advice(): string[] {
     const { use, queues: [fifo], headroom, servedBy, cancelling } = this.findings;
-    const doubt = this.warnings().length > 0
+    const caveat = this.warnings().length > 0
       ? ["The log may not support this: see the warnings."]
       : [];
     const gets = `${this.#share(use.totals)} on time`;
     if (headroom !== undefined) {
       const { factor, needsForTwice } = headroom;
-      const isGuess = servedBy === undefined && this.#settings.options.machines === undefined;
+      const isGuess = servedBy === undefined && this.#settings.machines === undefined;
       return [
         `Keep a plain queue: on ${this.#fleet}, fifo gets ${gets}.`,
         this.#goalMet(""),
@@ -213,7 +208,7 @@ export class AdviceText {
             factor === MOST_HEADROOM ? "at least " : ""
           }${factor} times the traffic.`,
         ...needsForTwice ? [`Twice the traffic needs ${counted(needsForTwice, "worker")}.`] : [],
-        ...doubt,
+        ...caveat,
       ];
     }
     const gain = cancelling && shareOnTime(cancelling) - shareOnTime(use.totals);
@@ -231,14 +226,14 @@ export class AdviceText {
           }.`
           : `Stopping each ${this.noun} at its deadline (--cancel) would add nothing.`,
       ],
-      ...doubt,
+      ...caveat,
     ];
   }
 
   /** No text of the log is in it. */
   code(): string {
     const { machines, use } = this.findings;
-    const { by, weight, cancel } = this.#settings;
+    const { by, weight } = this.#input;
     const within = this.#hasClock && this.limit !== undefined
       ? Number((1000 * this.limit).toPrecision(12))
       : undefined;
@@ -246,7 +241,7 @@ export class AdviceText {
       `concurrency: ${machines}`,
       within && `within: ${within}`,
       `policy: "${use.policy}"`,
-      cancel && "cancel: true",
+      this.#settings.cancel && "cancel: true",
     ];
     const perTask = [by && "kind", weight && "weight", !within && "within"].filter(Boolean);
     return [
@@ -263,7 +258,7 @@ export class AdviceText {
     const { use, machines, queues } = this.findings;
     const needsOf = ({ needs }: QueueResult) => needs ?? Infinity;
     const fewest = queues.reduce(
-      (least, trial) => needsOf(trial) < needsOf(least) ? trial : least,
+      (least, result) => needsOf(result) < needsOf(least) ? result : least,
       use,
     );
     if (fewest.needs === undefined) return `No number of workers reaches ${this.#goal}.`;
@@ -284,7 +279,7 @@ export class AdviceText {
   }
 
   #fieldsRead(): string {
-    const { release, end, length } = this.#settings.options;
+    const { release, end, length } = this.#input.options;
     const time = end ?? release ?? "release";
     const came = typeof time === "string"
       ? `${show(time)} marks the ${end ? "end" : "arrival"}`
@@ -293,11 +288,11 @@ export class AdviceText {
   }
 
   #share(totals: Totals): string {
-    return percent(shareOnTime(totals)) + (this.#settings.weight ? " of the weight" : "");
+    return percent(shareOnTime(totals)) + (this.#input.weight ? " of the weight" : "");
   }
 
   #allKinds(): Advice["kinds"] {
-    return kindsOf(this.findings, this.#results.remarks.stats.kinds, this.before.tally);
+    return kindsOf(this.findings, this.#trace.stats.kinds, this.before.tally);
   }
 
   /** By the jobs lost, each counted for the share of its kind that is lost. */

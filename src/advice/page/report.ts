@@ -1,21 +1,21 @@
 // The advice as a page for a browser, with charts.
 
+import { grouped, percent } from "../../base/text/numbers.ts";
+import type { Feed } from "../../jobs/feed.ts";
 import { labelsOf, roundUp, timeAxis, timeText } from "../../output/report/axes.ts";
 import { type Html, markup } from "../../output/report/html.ts";
 import { lineChart } from "../../output/report/line_chart.ts";
 import { page } from "../../output/report/page.ts";
 import { barChart, percentOf } from "../../output/report/svg.ts";
 import { curvesChart, figures, styleOf } from "../../output/report/totals_charts.ts";
-import type { Results } from "../../output/results.ts";
-import { grouped, percent } from "../../output/words.ts";
+import type { Study } from "../findings.ts";
 import type { Tally } from "../tally.ts";
 import { AdviceText, kindName } from "./advice_text.ts";
-import { findingsOf } from "./summary.ts";
 
-export function adviceReport(results: Results): string {
-  const findings = findingsOf(results);
-  if (findings === undefined) return page("There are no jobs.", []);
-  const advice = new AdviceText(results, findings);
+export function adviceReport(study: Study): string {
+  const { findings } = study;
+  if (findings === undefined) return page("There are no requests.", []);
+  const advice = new AdviceText(study, findings);
   const [headline, ...rest] = advice.advice();
   return page(headline, [
     markup`<p>${rest.join(" ")}</p>
@@ -23,7 +23,7 @@ export function adviceReport(results: Results): string {
       <pre><code>${advice.code().split("\n").map((line) => markup`${line}<br>`)}</code></pre>
       <h2>How the log was read</h2><p class="note">${advice.reading().join(" ")}</p>
       <h2>What happened</h2><p>${advice.happened()}</p>`,
-    overTime(advice, results),
+    overTime(advice, study.trace),
     markup`<h2>${advice.possibleHeading}</h2>${
       figures(advice.queueRows())
     }<p class="note">${advice.queueNote()}</p>`,
@@ -36,15 +36,17 @@ export function adviceReport(results: Results): string {
 /** What was observed, its replay, and the queue to use. */
 function shownTallies(advice: AdviceText): { name: string; style: number; tally: Tally }[] {
   const { observed, use, queues: [fifo] } = advice.findings;
-  const trials = [...new Set([use, fifo])].map(({ policy, tally }) => ({
+  const results = [...new Set([use, fifo])].map(({ policy, tally }) => ({
     name: `${policy}, replayed`,
     style: styleOf(policy),
     tally,
   }));
-  return advice.hasObserved ? [...trials, { name: "observed", style: 0, tally: observed }] : trials;
+  return advice.hasObserved
+    ? [...results, { name: "observed", style: 0, tally: observed }]
+    : results;
 }
 
-function overTime(advice: AdviceText, { timeline, settings }: Results): Html {
+function overTime(advice: AdviceText, { timeline, settings }: Feed): Html {
   const { demand: { first, binSteps, jobs, work }, machines } = advice.findings;
   const { unitPlaces } = settings;
   const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];

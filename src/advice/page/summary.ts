@@ -1,10 +1,8 @@
 // The advice as one object, for a program.
 
 import { type Decimal, formatDecimal, toNumeric } from "../../base/decimal.ts";
-import type { Results } from "../../output/results.ts";
 import type { Policy } from "../../queues/policies.ts";
-import type { Advisor } from "../advise.ts";
-import type { Findings, QueueResult, Result } from "../findings.ts";
+import type { Findings, QueueResult, Result, Study } from "../findings.ts";
 import type { Tally } from "../tally.ts";
 
 /**
@@ -51,17 +49,12 @@ export interface Advice {
   warnings: string[];
 }
 
-export function findingsOf({ solver }: Results): Findings | undefined {
-  return (solver as Advisor).findings;
-}
-
 /** `figure` converts each exact weight. */
 export function adviceOf(
-  results: Results,
+  { trace, settings, findings }: Study,
   figure: (weight: Decimal) => number | bigint = toNumeric,
 ): Advice {
-  const { settings, table, remarks: { stats, warnings } } = results;
-  const findings = findingsOf(results);
+  const { table, stats, reporter: { warnings } } = trace;
   const lineOf = ({ totals: { policy, accepted, acceptedWeight, bound }, needs }: Result) => ({
     policy: policy!,
     accepted,
@@ -69,17 +62,17 @@ export function adviceOf(
     ...bound && { bound: figure(bound) },
     needs: needs ?? null,
   });
-  const queueOf = (trial: QueueResult) => {
-    const { percentiles } = trial.tally.responses;
-    return { ...lineOf(trial), p50: percentiles[50] ?? null, p99: percentiles[99] ?? null };
+  const queueOf = (result: QueueResult) => {
+    const { percentiles } = result.tally.responses;
+    return { ...lineOf(result), p50: percentiles[50] ?? null, p99: percentiles[99] ?? null };
   };
   return {
-    format: settings.log?.name ?? null,
+    format: trace.settings.log?.name ?? null,
     jobs: table.size,
     passedOver: stats.passedOver,
     observed: findings?.observed.onTime.count ?? 0,
     servedBy: findings?.servedBy ?? null,
-    machines: findings?.machines ?? settings.machines,
+    machines: findings?.machines ?? settings.machines ?? 1,
     use: findings?.use.policy ?? "fifo",
     queues: findings ? [lineOf(findings.best), ...findings.queues.map(queueOf)] : [],
     kinds: findings ? kindsOf(findings, stats.kinds, findings.observed) : [],
@@ -105,10 +98,10 @@ export function kindsOf(
     .sort((a, b) => b.jobs - a.jobs);
 }
 
-export function adviceLine(results: Results): string {
+export function adviceLine(study: Study): string {
   // A weight is written with all its digits, which a double may not hold.
   const weights: string[] = [];
-  const advice = adviceOf(results, (weight) => weights.push(formatDecimal(weight)) - 1);
+  const advice = adviceOf(study, (weight) => weights.push(formatDecimal(weight)) - 1);
   const line = JSON.stringify(advice).replace(
     /(?<=,"(?:acceptedWeight|bound)":)\d+/g,
     (index) => weights[Number(index)],

@@ -1,17 +1,18 @@
 // The advice as a page for the terminal.
 
-import type { Results, Screen } from "../../output/results.ts";
+import { grouped, percent } from "../../base/text/numbers.ts";
+import type { Screen } from "../../output/results.ts";
 import { columns, fitted, heading, wrapped } from "../../output/terminal.ts";
-import { grouped, percent, skipped } from "../../output/words.ts";
+import { skipped } from "../../output/words.ts";
+import type { Study } from "../findings.ts";
 import { AdviceText, kindName } from "./advice_text.ts";
-import { findingsOf } from "./summary.ts";
 
 const INDENT = "  ";
 
-export function advicePage(results: Results, screen: Screen): string {
-  const findings = findingsOf(results);
-  if (findings === undefined) return `There are no jobs.${skipped(results.totals())}\n`;
-  const advice = new AdviceText(results, findings);
+export function advicePage(study: Study, screen: Screen): string {
+  const { findings } = study;
+  if (findings === undefined) return `There are no requests.${skipped(study.trace)}\n`;
+  const advice = new AdviceText(study, findings);
   const inner = { ...screen, columns: Math.min(80, screen.columns) - INDENT.length };
   const prose = (...paragraphs: string[]) =>
     paragraphs.map((text) => wrapped(text, inner.columns)).join("\n");

@@ -1,4 +1,4 @@
-// A buffer that one side writes to, and the other empties.
+// A growable buffer of bytes, which one side writes to and the other empties.
 
 import { viewOf } from "../text/ascii.ts";
 

@@ -1,4 +1,4 @@
-// A set of small whole numbers that gives up its least, a word of bits at a time.
+// A bit set of small whole numbers, from which the least can be taken quickly.
 
 import { resized } from "./columns.ts";
 

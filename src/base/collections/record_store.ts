@@ -1,4 +1,4 @@
-// Keeps many short runs of bytes without making an object for each.
+// An arena for many short runs of bytes, which makes no object for each.
 
 import { NO_BYTES, viewOf } from "../text/ascii.ts";
 import type { WarmMemory } from "../warm_memory.ts";

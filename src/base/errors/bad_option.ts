@@ -1,4 +1,4 @@
-// The complaint about an option, which the command and the library each word in their own way.
+// The error for a bad option, which the command and the library each word in their own way.
 
 import { show } from "../text/escape.ts";
 import {
@@ -42,7 +42,11 @@ export function checked<Result>(check: () => Result): Result {
 }
 
 /** Returns `value` if it is among the choices. Throws `BadOption`. */
-export function oneOf<Choice>(name: OptionName, value: unknown, choices: Choice[]): Choice {
+export function oneOf<Choice>(
+  name: OptionName,
+  value: unknown,
+  choices: readonly Choice[],
+): Choice {
   if (choices.includes(value as Choice)) return value as Choice;
   throw mustBe(name, `one of ${choices.join(", ")}`, value);
 }
@@ -68,4 +72,8 @@ export function checkTypes(options: object, types: Record<string, string>): void
       throw mustBe(name as OptionName, "the name of a field", value);
     }
   }
+}
+
+export function needs(name: OptionName, what: Message): BadOption {
+  return new BadOption(message`${option(name)} needs ${what}`);
 }

@@ -1,4 +1,4 @@
-// What is wrong with the input, as the readers report it before the place is known.
+// The error for bad input, as a reader throws it before the file and the line are added.
 
 import { type Message, message, option, type OptionName, type Spelling } from "./message.ts";
 

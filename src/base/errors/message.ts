@@ -1,19 +1,8 @@
 // Messages that mention options. The command spells an option as a flag, and the library by its
 // name, so a message keeps its mentions apart from its text until it is shown.
 
-import type { FeedOptions } from "../../jobs/options.ts";
-
-/** The library's options, and the flags that only the command has. */
-export type OptionName =
-  | keyof FeedOptions
-  | "compare"
-  | "emit"
-  | "goal"
-  | "load"
-  | "noRelease"
-  | "prices"
-  | "threads"
-  | "upTo";
+/** An option of the library, or a flag of the command, in camel case. */
+export type OptionName = string;
 
 /** Text, the mention of an option, or several of those in a row. */
 export type Message = string | { readonly option: OptionName } | readonly Message[];

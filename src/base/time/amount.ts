@@ -1,4 +1,4 @@
-// Times and lengths as a job or an option gives them, exactly.
+// Exact times and durations, and their units.
 
 import { add, type Decimal, MAX_DIGITS, parseDecimal, shift, times, ZERO } from "../decimal.ts";
 

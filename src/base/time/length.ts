@@ -1,9 +1,9 @@
-// A length of time for each job, as `--length` and `--within` give it: one for all, or a field.
+// Parses the options `length` and `within`, and the durations that a field may hold.
 
-import type { Length } from "../../jobs/options.ts";
 import { add, type Decimal, MAX_DIGITS, parseDecimal, times, ZERO } from "../decimal.ts";
 import { mustBe } from "../errors/bad_option.ts";
 import type { OptionName } from "../errors/message.ts";
+import type { Length } from "../fields.ts";
 import { type Amount, parseAmount, unitNamed } from "./amount.ts";
 
 /** At least one of the two is there. */

@@ -2,7 +2,7 @@
 
 import * as ascii from "../text/ascii.ts";
 
-// Local copies are folded into the code; see src/input/scan/field_offsets.ts.
+// Local copies are folded into the code; see field_offsets.ts.
 const {
   CLOSE_ARRAY,
   COLON,

@@ -1,34 +1,28 @@
 // Runs `punctual verify`.
 
-import type { FeedReader } from "../../input/feed_reader.ts";
-import { pump } from "../../input/read_feed.ts";
+import { formatDecimal } from "../../base/decimal.ts";
+import { BadOption } from "../../base/errors/bad_option.ts";
 import { Verification } from "../../verify/verification.ts";
-import type { Command } from "../arguments.ts";
 import { inputsOf } from "../files/inputs.ts";
-import type { Host } from "../host/host.ts";
-import type { Status } from "../status.ts";
+import type { Session } from "../session.ts";
 
 /** Throws `FeedError` if the schedule is impossible. */
-export async function verifiedLine(
-  { files, claims }: Command,
-  host: Host,
-  status: Status,
-  intake: FeedReader<unknown>,
-): Promise<string> {
+export async function runVerify(session: Session): Promise<void> {
+  const { values, files, status, outputs, reporting } = session;
+  const { schedule, prices, ...options } = values;
+  if (schedule === undefined) throw new BadOption("verify needs --schedule FILE");
+  const paths = [schedule, prices].filter((path) => path !== undefined) as string[];
+  if ([...paths, ...new Set(files)].filter((file) => file === "-").length > 1) {
+    throw new BadOption("only one of the feed, --schedule and --prices can be standard input");
+  }
+  const verification = new Verification<never>(options, prices !== undefined, reporting);
   const open = (paths: string[]) =>
-    inputsOf(
-      paths,
-      { ...host, cores: () => 1 },
-      intake,
-      true,
-      (share) => status.progress(intake.run.jobs, share),
-    );
-  const [schedule, prices] = open(
-    [claims!.schedule, claims!.prices].filter((path) => path !== undefined),
-  );
-  const feed = open(files);
-  const verification = await Verification.of(intake, schedule, prices);
-  for await (const _ of pump(intake, feed));
+    inputsOf(paths, session, verification.reader, { mayShare: () => false });
+  const [lines, priceLines] = open(paths);
+  const claimed = { schedule: lines, prices: priceLines, feed: open(files) };
+  const verdict = await verification.check(claimed, formatDecimal);
   status.close();
-  return verification.line;
+  outputs.stdout.writeText(
+    `{${Object.entries(verdict).map(([key, value]) => `"${key}":${value}`)}}\n`,
+  );
 }

@@ -3,7 +3,6 @@
 import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { LARGEST_CHUNK } from "../../input/batch.ts";
 import type { FeedReader } from "../../input/feed_reader.ts";
-import { modelOf } from "../../run/models.ts";
 import type { Host, Reader } from "../host/host.ts";
 import type { Head } from "../host/threads.ts";
 import { IoFailure, RETRY_DELAY, throwUnlessBusy } from "./io.ts";
@@ -16,20 +15,28 @@ const SHARED_LONG_LINES = 5e8;
 /** A helper reads about so many of the first bytes, to learn the format. */
 const HEAD_BYTES = 1 << 15;
 
-/** Without a path it is standard input. Each chunk is valid until the next. Blocking reads are the faster, but timers cannot run during one. */
+export interface ReadMode {
+  /** Blocking reads are the faster, but timers cannot run during one. */
+  readonly blocks: boolean;
+  /** Whether helper threads would be of use. It is asked once the format is known. */
+  mayShare(): boolean;
+}
+
+/** Without a path it is standard input. Each chunk is valid until the next. */
 export async function* chunksOf(
   reader: Reader,
   path: string | undefined,
   name: string,
-  blocks: boolean,
+  mode: ReadMode,
   host: Host,
-  intake: FeedReader<unknown>,
+  feedReader: FeedReader<never>,
 ): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(LARGEST_CHUNK);
+  const { blocks } = mode;
   const headBytes = new ByteBuffer();
   // A named pipe cannot be opened twice. The user's own tests note what they have seen, so they stay on this thread.
   const mayShare = blocks && (reader.size ?? (path === undefined ? Infinity : 0)) >= SHARED_SIZE &&
-    intake.given.where.length === 0;
+    feedReader.given.where.length === 0;
   let shareFrom = !mayShare
     ? Infinity
     : reader.size === undefined
@@ -67,21 +74,24 @@ export async function* chunksOf(
     if (chunk.length > 0) yield chunk;
     else if (!hasEnded) await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
 
-    const scanner = intake.reader?.lines?.scanner;
+    const scanner = feedReader.source?.lines?.scanner;
     if (isHead && scanner) head = { bytes: headBytes.bytes.slice(0, position), scanner };
     if (position < shareFrom || hasEnded) continue;
     cores ??= host.cores();
-    const hasLongLines = reader.size === undefined && position > LONG_LINE * intake.run.jobs;
+    const hasLongLines = reader.size === undefined && position > LONG_LINE * feedReader.stats.jobs;
     if (hasLongLines && position < SHARED_LONG_LINES && cores <= 2) continue;
     shareFrom = Infinity;
     // Compressed bytes, or any others that are not the text itself, cannot be scanned in pieces.
-    const isPlain = intake.bytes === position && intake.fast !== undefined;
-    // There the solver takes nine tenths of the time, and memory counts for more.
-    const isSolverBound = modelOf(intake.settings) === "endlessLengths";
+    const isPlain = feedReader.bytes === position && feedReader.fast !== undefined;
     if (
-      !isPlain || isSolverBound || head === undefined || head.scanner !== scanner || cores === 1
+      !isPlain || !mode.mayShare() || head === undefined || head.scanner !== scanner || cores === 1
     ) continue;
     const source = { path, identity: reader.identity, position, read: readSync };
-    position = yield* (await import("../host/threads.ts")).sharedChunks(source, head, host, intake);
+    position = yield* (await import("../host/threads.ts")).sharedChunks(
+      source,
+      head,
+      host,
+      feedReader,
+    );
   }
 }

@@ -5,22 +5,18 @@ import type { FeedReader } from "../../input/feed_reader.ts";
 import type { Input } from "../../input/read_feed.ts";
 import { openSource } from "../../input/sources/source.ts";
 import type { Host, Reader } from "../host/host.ts";
-import { chunksOf } from "./chunks.ts";
+import type { Status } from "../status.ts";
+import { chunksOf, type ReadMode } from "./chunks.ts";
 import { attempt } from "./io.ts";
 
 /** Up to this many files are opened before any is read, so that a wrong name fails at once. */
 const OPENED_AHEAD = 64;
 
-/**
- * `blocks` chooses blocking reads. `onRead` is told the share of the input read, which for a pipe
- * is NaN.
- */
 export function inputsOf(
   files: string[],
-  host: Host,
-  intake: FeedReader<unknown>,
-  blocks: boolean,
-  onRead: (share: number) => void,
+  { host, status }: { host: Host; status: Status },
+  feedReader: FeedReader<never>,
+  { blocks = true, mayShare = () => true }: Partial<ReadMode> = {},
 ): Iterable<Input> {
   const nameOf = (file: string) => file === "-" ? "(stdin)" : escapeControls(file);
   const open = (file: string) =>
@@ -40,19 +36,12 @@ export function inputsOf(
   let done = 0;
 
   async function* counting(reader: Reader, file: string): AsyncGenerator<Uint8Array> {
-    for await (
-      const chunk of chunksOf(
-        reader,
-        isStandardInput(file) ? undefined : file,
-        nameOf(file),
-        blocks || reader.size !== undefined,
-        host,
-        intake,
-      )
-    ) {
+    const path = isStandardInput(file) ? undefined : file;
+    const mode = { blocks: blocks || reader.size !== undefined, mayShare };
+    for await (const chunk of chunksOf(reader, path, nameOf(file), mode, host, feedReader)) {
       yield chunk;
       done += chunk.length;
-      onRead(done / size);
+      status.progress(feedReader.stats.jobs, done / size);
     }
     reader.close();
   }

@@ -5,7 +5,6 @@ import fs from "node:fs";
 import path from "node:path";
 import { BadOption } from "../../base/errors/bad_option.ts";
 import { escapeControls } from "../../base/text/escape.ts";
-import type { Command } from "../arguments.ts";
 import type { Host, Writer } from "../host/host.ts";
 import { writerOf } from "../host/node_host.ts";
 import { resolveParents } from "../host/paths.ts";
@@ -24,7 +23,7 @@ export class SideFiles {
   readonly #drafts = new Map<string, AtomicFile>();
 
   /** Throws `BadOption` if a file would be written twice, or over an input. */
-  constructor(host: Host, { files, sideFiles }: Command) {
+  constructor(host: Host, files: string[], sideFiles: [flag: string, path: string][]) {
     this.#host = host;
     const inputs = files.map((file) => identity(isStandardInput(file) ? 0 : file));
     this.mayBeEndless = inputs.includes(undefined);
@@ -57,7 +56,7 @@ export class SideFiles {
   }
 
   /** Whether an opened file stays out of sight until `commit`. */
-  isDraft(file: string): boolean {
+  isAtomic(file: string): boolean {
     return this.#drafts.has(file);
   }
 

@@ -67,7 +67,7 @@ export function denoHost(): Host | undefined {
     },
     cores() {
       if (helperBeside(import.meta.url) === undefined) return 1;
-      const code = new URL("..", import.meta.url);
+      const code = new URL("../..", import.meta.url);
       const toLoad = code.protocol === "file:"
         ? { name: "read", path: code }
         : { name: "import", host: `${code.hostname}:${code.port || 443}` };

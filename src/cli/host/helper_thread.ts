@@ -22,7 +22,7 @@ async function scan(brief: ThreadBrief, host: Host): Promise<void> {
     try {
       return reader.readSync(buffer, position);
     } catch {
-      // The ring closes, and the first thread meets the same failure.
+      // The ring closes, and the main thread meets the same failure.
       return 0;
     }
   };

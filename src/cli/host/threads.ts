@@ -1,4 +1,4 @@
-// Puts the other cores to work on a long source. This file is loaded only for one.
+// Starts helper threads that read and scan a long source. This file is loaded only for one.
 
 import { MOST_HELPERS, type Threads } from "../../base/threads.ts";
 import { WarmMemory } from "../../base/warm_memory.ts";
@@ -8,7 +8,7 @@ import type { Scanner } from "../../input/scan/scanner.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import type { ThreadBrief } from "./helper_thread.ts";
 
-// A worker's own download would wait on a connection that the busy first thread never serves. So Deno
+// A worker's own download would wait on a connection that the busy main thread never serves. So Deno
 // is shown its code here, and downloads it with the rest.
 export const loadHelper = (): Promise<unknown> => import("./helper_thread.ts");
 
@@ -31,14 +31,14 @@ export function* sharedChunks(
   { path, identity, position, read }: SharedSource,
   head: Head,
   host: Threads,
-  intake: FeedReader<unknown>,
+  feedReader: FeedReader<never>,
 ): Generator<Uint8Array, number> {
-  const { given, settings, fast, run: { timeline } } = intake;
-  const reader = intake.reader!;
+  const { given, settings, fast, feed: { timeline } } = feedReader;
+  const reader = feedReader.source!;
   const lines = reader.lines!;
   const ring = new ScanRing(settings, read);
   ring.position = position;
-  const { records } = intake.run.held;
+  const { records } = feedReader.feed.held;
   records.warm ??= new WarmMemory();
   const brief: ThreadBrief = {
     path,
@@ -46,7 +46,7 @@ export function* sharedChunks(
     memory: ring.memory,
     records: records.warm.memory,
     given,
-    start: settings.start,
+    settings: { ...settings, log: undefined },
     head: head.bytes,
     timestamps: timeline.timestamps,
     timebase: timeline instanceof Timebase
@@ -61,7 +61,7 @@ export function* sharedChunks(
     host.startHelper(brief);
   }
 
-  const isUnchanged = () => intake.fast === fast && lines.scanner === head.scanner;
+  const isUnchanged = () => feedReader.fast === fast && lines.scanner === head.scanner;
   const target: ChunkReader = {
     push: (chunk) => reader.push(chunk),
     takeScanned(batch, notes) {
@@ -77,7 +77,7 @@ export function* sharedChunks(
       return true;
     },
   };
-  intake.deliver = (chunk) => ring.deliver(chunk, target);
+  feedReader.deliver = (chunk) => ring.deliver(chunk, target);
   yield* ring.chunks(isUnchanged);
   return ring.position;
 }

@@ -9,11 +9,12 @@ import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead } from "../fields/pairs.ts";
+import { requiredNames } from "../fields/roles.ts";
 import { InputBuffer } from "../input_buffer.ts";
 import { type ParsedRecord, parseRecord } from "../json/parse_record.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
-import { requiredNames, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
 import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
 import { CsvRow, type RowEnd } from "./csv_row.ts";
@@ -245,7 +246,7 @@ export class CsvReader implements SourceReader, LineReader {
 }
 
 /** Whether the scanner would take a repeat of the header for a job, since its names are figures. */
-function couldBeJob(names: string[], settings: Settings): boolean {
+function couldBeJob(names: string[], settings: InputSettings): boolean {
   return requiredNames(settings).every((field) =>
     names.some((name) => holds(name, field) && (parseTime(name) ?? parseLength(name)))
   );

@@ -2,8 +2,8 @@
 
 import { Between, fieldOf, isObject } from "../../base/field_names.ts";
 import { parseRecord } from "../json/parse_record.ts";
-import type { Role } from "../settings.ts";
 import { pairsIn } from "./pairs.ts";
+import type { Role } from "./roles.ts";
 
 /** The value that `name` means in a record, or undefined. */
 export function findField(job: object, name: string): unknown {

@@ -1,4 +1,4 @@
-// Puts a job's exact times on the run's timeline. Its tuned twin is `scan/quick_timeline.ts`.
+// Converts a job's exact times to steps of the timeline. Its tuned twin is `fast_timeline.ts`.
 
 import {
   add,
@@ -14,15 +14,17 @@ import { message, option } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import { DEADLINE_DOWN, type Figures, LENGTH_UP, RELEASE_UP } from "../../jobs/figures.ts";
 import { Grid } from "../../jobs/grid.ts";
+import { isReconstructed } from "../../jobs/settings.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import { FAR, type Timeline } from "../../jobs/timeline.ts";
 import type { Batch } from "../batch.ts";
 import { FastGrid } from "../scan/times/fast_grid.ts";
 import { FastTimebase } from "../scan/times/fast_timebase.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
-import { isReconstructed, type Role, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { InputStats } from "../warnings/input_stats.ts";
 import { lengthMismatch } from "./length_mismatch.ts";
+import type { Role } from "./roles.ts";
 import { mismatch } from "./time_kinds.ts";
 
 /**
@@ -36,13 +38,15 @@ export class JobPlacer {
   timeline: Timeline | undefined;
   fast: FastTimeline | undefined;
   readonly stats: InputStats;
-  readonly #settings: Settings;
+  readonly #settings: InputSettings;
+  readonly #isExact: boolean;
   #hasJob = false;
   /** Under a horizon, the latest deadline that `fast` did not place. */
   #latest: Decimal | undefined;
 
-  /** It goes on where `before` has stopped. */
-  constructor(settings: Settings, before?: JobPlacer) {
+  /** With `isExact`, a job whose ticks are rounded also gets its exact times. It goes on where `before` has stopped. */
+  constructor(settings: InputSettings, isExact: boolean, before?: JobPlacer) {
+    this.#isExact = isExact;
     this.#settings = settings;
     this.stats = before?.stats ?? new InputStats();
     if (before?.timeline === undefined) return;
@@ -74,7 +78,7 @@ export class JobPlacer {
     if (this.#settings.continuous || figures.deadline[0] === FAR) {
       batch.window = timeline.windowOf(release, deadline);
     }
-    if (this.#settings.verify && figures.rounding[0] > 0 && !isReconstructed(this.#settings)) {
+    if (this.#isExact && figures.rounding[0] > 0 && !isReconstructed(this.#settings)) {
       batch.window = {
         ...timeline.windowOf(release, deadline),
         length: timeline.own(given.length!),

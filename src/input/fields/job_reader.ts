@@ -1,4 +1,5 @@
-// Reads a job's values the plain way. The scanner leaves to it all that it is unsure of.
+// Reads a job's values from a parsed record. This is the plain path, to which the scanner leaves
+// all that it is unsure of.
 
 import { newColumn } from "../../base/collections/columns.ts";
 import type { Message } from "../../base/errors/message.ts";
@@ -9,7 +10,7 @@ import { Timebase } from "../../jobs/timebase.ts";
 import { Batch } from "../batch.ts";
 import { readsInteger, scanObject } from "../scan/object_scanner.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
-import { fieldsOf, type Role, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { CutTimes } from "../warnings/cut_times.ts";
 import {
   dateAloneWarning,
@@ -21,6 +22,7 @@ import {
 import { findFieldOrPair } from "./fields.ts";
 import { type GivenTimes, JobPlacer } from "./job_placer.ts";
 import { missingField } from "./missing_field.ts";
+import { fieldsOf, type Role } from "./roles.ts";
 
 /** A job as it and the options give it, exactly. */
 export interface GivenJob extends GivenTimes {
@@ -36,10 +38,10 @@ type Values = Record<Exclude<Role, "weight">, unknown> & { weight: number };
 export class JobReader<Job> {
   /** Holds the figures of the job last read. */
   readonly batch: Batch;
-  readonly settings: Settings<Job>;
+  readonly settings: InputSettings<Job>;
   readonly placer: JobPlacer;
-  /** The first job's time was a bigint. */
-  usesBigInt: boolean;
+  /** Give the exact times of a job whose ticks are rounded. */
+  readonly #isExact: boolean;
   readonly #fields: ReturnType<typeof fieldsOf<Job>>;
   readonly #warn: Warn;
   readonly #cutTimes: CutTimes | undefined;
@@ -49,12 +51,12 @@ export class JobReader<Job> {
   #datesToSee = 100;
 
   /** `before` is the reader of the sources before this one, if its settings were others. */
-  constructor(settings: Settings<Job>, warn: Warn, before?: JobReader<Job>) {
+  constructor(settings: InputSettings<Job>, warn: Warn, isExact: boolean, before?: JobReader<Job>) {
     const { options, length, slot } = settings;
     this.batch = new Batch(newFigures(settings, () => newColumn(Float64Array, 1)));
     this.settings = settings;
-    this.placer = new JobPlacer(settings, before?.placer);
-    this.usesBigInt = before?.usesBigInt ?? false;
+    this.placer = new JobPlacer(settings, isExact, before?.placer);
+    this.#isExact = isExact;
     this.#fields = fieldsOf(settings);
     this.#warn = warn;
     this.#isFirst = this.placer.timeline === undefined;
@@ -64,8 +66,7 @@ export class JobReader<Job> {
   /** What the tuned path needs, once it may be taken. */
   get fast(): FastTimeline | undefined {
     const { timeline, fast } = this.placer;
-    // The checker needs the exact times of a job whose ticks are rounded.
-    const mayRound = this.settings.verify && timeline instanceof Timebase && timeline.lacksDigits;
+    const mayRound = this.#isExact && timeline instanceof Timebase && timeline.lacksDigits;
     return mayRound || this.#cutTimes?.isWatching ? undefined : fast;
   }
 
@@ -82,7 +83,7 @@ export class JobReader<Job> {
     }
     const given = this.#exactly(values);
     this.place(given);
-    this.#doubt(given, values, job);
+    this.#warnOfOddities(given, values, job);
   }
 
   /** The first half of `read`, for a caller who changes the job before `place`. Throws `Fault`. */
@@ -90,7 +91,7 @@ export class JobReader<Job> {
     const values = this.#valuesOf(job, verbatim);
     const given = this.#exactly(values);
     this.placer.checkKinds(given);
-    this.#doubt(given, values, job);
+    this.#warnOfOddities(given, values, job);
     return given;
   }
 
@@ -154,7 +155,7 @@ export class JobReader<Job> {
   }
 
   /** Counts a valid job, and warns of what looks wrong with it. */
-  #doubt(given: GivenJob, values: Values, job: Job): void {
+  #warnOfOddities(given: GivenJob, values: Values, job: Job): void {
     const { settings } = this;
     const { release, deadline } = given;
     const tell = (kind: string, warning: Message | undefined) =>
@@ -173,7 +174,7 @@ export class JobReader<Job> {
     if (this.placer.fast) this.placer.fast.deadline.takesDates = this.#datesToSee === 0;
     if (!this.#isFirst) return;
     this.#isFirst = false;
-    this.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
+    this.placer.stats.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
     tell("first", firstTimeWarning(settings, (release ?? deadline)!, release !== undefined));
     tell("date", dateAloneWarning(settings, values.release, job));
   }

@@ -1,4 +1,4 @@
-// The fault of a length that is in other terms than its job's times.
+// The error for a length that has a unit while its job's times have none, or the reverse.
 
 import { Fault, withFix } from "../../base/errors/fault.ts";
 import { message, option, type OptionName } from "../../base/errors/message.ts";

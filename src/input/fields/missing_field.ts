@@ -4,8 +4,8 @@ import { Fault, FIX_OR_SKIP, SKIP } from "../../base/errors/fault.ts";
 import { type Message, message, option } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
-import type { Role } from "../settings.ts";
 import { findField, findFieldOrPair } from "./fields.ts";
+import type { Role } from "./roles.ts";
 
 const HINTS: Record<Role, Message> = {
   release: message`Name the field with ${option("release")}.`,

@@ -1,7 +1,8 @@
 // Options that name two fields at once: `date time` for a time, and `began..ended` for a length.
 
 import type { FieldTest } from "../formats/log.ts";
-import { fieldsOf, type Role, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
+import { fieldsOf, type Role } from "./roles.ts";
 
 /** Every way to read `name` as two fields, in a role. A field that is spelt just so comes first. */
 export function pairsIn(name: string, role: Role): [string, string][] {
@@ -21,7 +22,7 @@ export function hasFieldOrPair(name: string, has: (name: string) => boolean): bo
 }
 
 /** Every name that may be looked up in a record. */
-export function namesRead(settings: Settings, tests: readonly FieldTest[]): string[] {
+export function namesRead(settings: InputSettings, tests: readonly FieldTest[]): string[] {
   const own = Object.entries(fieldsOf(settings)).flatMap(([role, field]) =>
     typeof field === "string" ? [field, ...pairsIn(field, role as Role).flat()] : []
   );

@@ -1,10 +1,10 @@
-// Holds jobs back until all that share a time have come, and then spreads them. It serves any model.
-// Its tuned twin is `src/trace/spread.ts`, for a whole feed with lengths.
+// Holds jobs back until all that share a time have come, and then spreads them over its unit. It
+// serves any model. Its tuned twin is `trace/spread.ts`, for a whole feed with lengths.
 
 import { add, compare, type Decimal, formatDecimal, greater, unitsAt } from "../../base/decimal.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
+import type { JobSettings } from "../../jobs/settings.ts";
 import { nanosecondPlaces, spreadOffset } from "../../jobs/spread.ts";
-import type { Settings } from "../settings.ts";
 import type { GivenJob } from "./job_reader.ts";
 
 /** The jobs that share a time. */
@@ -14,7 +14,7 @@ interface Group {
 }
 
 export class Spreader<Item> {
-  readonly #settings: Settings;
+  readonly #settings: JobSettings;
   /** In input order, from `#first` on. */
   #held: { job: GivenJob; item: Item; key: string }[] = [];
   #first = 0;
@@ -22,7 +22,7 @@ export class Spreader<Item> {
   /** In seconds or the feed's unit. */
   #latest: Decimal | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: JobSettings) {
     this.#settings = settings;
   }
 

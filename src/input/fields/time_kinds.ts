@@ -5,19 +5,19 @@ import { Fault, withFix } from "../../base/errors/fault.ts";
 import { type Message, message, option } from "../../base/errors/message.ts";
 import type { Amount } from "../../base/time/amount.ts";
 import { formatTimestamp } from "../../base/time/timestamp.ts";
-import { amountsOf, type Settings } from "../settings.ts";
+import { amountsOf, type InputSettings } from "../settings.ts";
 
 const UNITS = ["s", "ms", "us", "ns"] as const;
 
 /** Whether a job without a release is invalid: it has no deadline then, or would begin in 1970. */
-export function needsRelease(settings: Settings, timestamps: boolean): boolean {
+export function needsRelease(settings: InputSettings, timestamps: boolean): boolean {
   return settings.within !== undefined || settings.stampsEnd ||
     (timestamps && settings.start === undefined);
 }
 
 /** Why a job's times, numbers or timestamps, cannot be measured against the options. */
 export function mismatch(
-  settings: Settings,
+  settings: InputSettings,
   release?: Amount,
   deadline?: Amount,
 ): Fault | undefined {

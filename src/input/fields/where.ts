@@ -1,4 +1,4 @@
-// The tests of `--where`.
+// Parses and applies the filters of the option `where`.
 
 import { compare } from "../../base/decimal.ts";
 import { BadOption, mustBe } from "../../base/errors/bad_option.ts";
@@ -12,7 +12,7 @@ import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
 import type { Where } from "../../jobs/options.ts";
 import type { FieldTest } from "../formats/log.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { unixUnitOf } from "./time_kinds.ts";
 
 /** From how a record's value compares with the test's, or NaN if they cannot be compared. */
@@ -35,7 +35,7 @@ export class WhereTest implements FieldTest {
   readonly #holdsIfMissing: boolean = false;
 
   /** Throws `BadOption`. */
-  constructor(test: Where<never>, settings: Settings) {
+  constructor(test: Where<never>, settings: InputSettings) {
     if (typeof test === "function") {
       this.field = (job) => Boolean(test(job));
       this.#holds = Boolean;
@@ -83,7 +83,7 @@ function patternOf(source: string): LinearPattern {
 function comparisonWith(
   operand: string,
   field: string,
-  settings: Settings,
+  settings: InputSettings,
 ): (value: unknown) => number {
   const time = parseTime(operand);
   const amount = time ?? parseLength(operand);

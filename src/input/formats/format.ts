@@ -1,7 +1,7 @@
-// What a format is: how it is recognised, how it is read, and what to say when that fails.
+// The interface of a format: how it is detected, how it is read, and what to say when that fails.
 
 import type { Fault } from "../../base/errors/fault.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { JobSink, SourceReader } from "../source_reader.ts";
 import type { Head, Line } from "./head.ts";
 
@@ -15,7 +15,7 @@ export interface Format {
   /** What is wrong with a source that no format has recognised, if it looks like this one. */
   explain?(head: Head): Fault | undefined;
   /** Makes a judge of whether strings, given one after another, are whole lines of this format. */
-  lineJudge?(settings: Settings): (text: string) => LineEvidence;
+  lineJudge?(settings: InputSettings): (text: string) => LineEvidence;
 }
 
 export type LineEvidence = "sure" | "likely" | undefined;

@@ -1,34 +1,53 @@
-// Holds a source's first lines until a format recognises one, and then stands for that format's
-// reader. This file and all the formats are loaded only for a source that does not begin with JSON.
+// Holds a source's first lines until they show its format, and then stands for that format's reader.
+// This file and all the formats are loaded only for a source that is not plainly JSON.
 
-import { isLineEnd } from "../../base/text/ascii.ts";
+import type { Fault } from "../../base/errors/fault.ts";
+import { isLineEnd, LF } from "../../base/text/ascii.ts";
 import { JsonReader } from "../json/json_reader.ts";
 import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
 import { ContainerReader, type Envelope } from "./containers/container_reader.ts";
 import { Prefixes } from "./containers/prefixes.ts";
 import type { Reading } from "./format.ts";
-import { isEnough, lackOfDuration, likelyFormatMatch, needsFormat } from "./format_matches.ts";
-import { FORMATS } from "./formats.ts";
-import { Head, unwrappings } from "./head.ts";
+import {
+  faultOfLog,
+  type FormatMatch,
+  formatMatchAt,
+  hasRequiredFields,
+  isEnough,
+  jsonIn,
+  lackOfDuration,
+  likelyFormatMatch,
+  needsFormat,
+  noRequests,
+} from "./format_matches.ts";
+import { FORMATS, logsNamed } from "./formats.ts";
+import { Head, type Line, unwrappings } from "./head.ts";
+import { table } from "./table.ts";
 
-/** A source that is silent for this many milliseconds after a bad line is waited for no longer. */
+/** A source that is silent for this many milliseconds is judged by the lines that have come. */
 const PATIENCE = 3000;
 
 export class FormatDetector implements SourceReader {
   readonly #sink: JobSink;
-
-  readonly #head: Head;
+  /** The option `format`, while a request is sought. A server may say a great deal before its first. */
+  #logName: string | undefined;
+  #head: Head;
+  /** The head's lines that are known to be no requests. */
+  #seen = 0;
+  /** The first lines, once the head has had to drop them, and how many it has dropped. */
+  #firstHead: Head | undefined;
+  #dropped = 0;
   /** The line that a format has recognised. */
   #line = 1;
-  /** A format has asked for more lines. */
-  #isAsked = false;
+  /** A table's header has come, and its first row is waited for without a limit. */
+  #awaitsRow = false;
   #silence = 0;
   #reader: SourceReader | undefined;
 
-  constructor(sink: JobSink) {
+  constructor(sink: JobSink, logName?: string) {
     this.#sink = sink;
-
-    this.#head = new Head(sink.settings);
+    this.#logName = logName;
+    this.#head = new Head(sink.settings, logName === undefined ? undefined : Infinity);
   }
 
   get line(): number {
@@ -39,25 +58,29 @@ export class FormatDetector implements SourceReader {
     return this.#reader?.lines;
   }
 
-  get isInDoubt(): boolean {
-    return this.#reader === undefined && this.#head.lines.length > 0 &&
-      !this.#sink.settings.skipInvalid;
+  get isHoldingLines(): boolean {
+    const mayWait = this.#logName === undefined && this.#sink.settings.skipInvalid;
+    return this.#reader === undefined && this.#seen < this.#head.lines.length && !mayWait;
   }
 
   push(chunk: Uint8Array): void {
     if (this.#reader) return this.#reader.push(chunk);
     const head = this.#head;
     // A long line that trickles in is not looked at again for every few bytes.
-    const isNews = head.bytes.length < 64 || chunk.length > 64 || chunk.some(isLineEnd);
+    const isNews = chunk.some(isLineEnd) ||
+      (this.#logName === undefined && (head.bytes.length < 64 || chunk.length > 64));
     head.append(chunk);
     head.isFinal = head.isFull;
     this.#silence = 0;
     if (isNews || head.isFinal) this.#detect(false);
+    if (this.#reader !== undefined || this.#logName === undefined || !head.isFull) return;
+    if (this.#logName === "auto") this.#giveUpLog(false);
+    else this.#dropLines();
   }
 
   waited(milliseconds: number): void {
     this.#silence += milliseconds;
-    if (!this.isInDoubt || this.#isAsked || this.#silence <= PATIENCE) return;
+    if (!this.isHoldingLines || this.#awaitsRow || this.#silence <= PATIENCE) return;
     this.#head.isFinal = true;
     this.#detect(false);
   }
@@ -65,23 +88,69 @@ export class FormatDetector implements SourceReader {
   close(): void {
     this.#head.isFinal = true;
     if (this.#reader === undefined) this.#detect(true);
-    this.#reader!.close();
+    if (this.#reader === undefined && this.#logName === "auto") this.#giveUpLog(true);
+    if (this.#reader !== undefined) return this.#reader.close();
+    if ((this.#firstHead ?? this.#head).lines.length > 0) throw this.#noRequests();
   }
 
   #detect(hasEnded: boolean): void {
+    this.#head.findLines(hasEnded);
+    if (this.#logName === undefined) this.#detectPlain();
+    else this.#detectLog(hasEnded);
+  }
+
+  #detectPlain(): void {
     const head = this.#head;
-    head.findLines(hasEnded);
     const lines = head.unfinished ? [...head.lines, head.unfinished] : head.lines;
     for (const line of lines.flatMap(unwrappings)) {
       for (const format of FORMATS) {
         const reading = format.recognise(line, head);
-        this.#isAsked = reading === "unsure";
+        this.#awaitsRow = reading === "unsure";
         if (reading === "unsure") return;
         this.#line = line.number;
         if (reading !== undefined) return this.#begin(reading, line.envelope);
       }
     }
     if (head.isFinal || head.hasEnoughLines) this.#beginUnknown();
+  }
+
+  #detectLog(hasEnded: boolean): void {
+    const head = this.#head;
+    const isAuto = this.#logName === "auto";
+    const formats = logsNamed(this.#logName!);
+    for (; this.#seen < head.lines.length; this.#seen++) {
+      const match = formatMatchAt(head, this.#seen, formats);
+      if (match === "unsure") return;
+      // Under `auto`, logfmt may be the noise before a server's own lines.
+      const isLog = match && (!isAuto || match.reading.log.stamp || isEnough(match, head.settings));
+      if (isLog) return this.#beginLog(match);
+      if (isAuto && isPlainJob(head.lines[this.#seen], head)) return this.#giveUpLog(hasEnded);
+    }
+  }
+
+  /** The source is no server's log, so it is read as if no format had been asked for. */
+  #giveUpLog(hasEnded: boolean): void {
+    const { bytes } = this.#head;
+    this.#sink.supply(undefined);
+    this.#logName = undefined;
+    this.#seen = 0;
+    this.#head = new Head(this.#sink.settings);
+    this.#head.append(bytes);
+    this.#head.isFinal = hasEnded || this.#head.isFull;
+    this.#detect(hasEnded);
+  }
+
+  #beginLog({ format, reading, line }: FormatMatch): void {
+    const { log, record, from } = reading;
+    this.#line = line.number;
+    const fault = faultOfLog(format, log, record, this.#sink.settings);
+    const likely = fault && log.took === undefined
+      ? likelyFormatMatch(this.#head)?.reading.log
+      : undefined;
+    if (fault) throw likely?.took ? noRequests(this.#logName!, likely.name, "") : fault;
+    this.#sink.supply(log);
+    this.#sink.passOver(from === undefined ? 0 : this.#seen);
+    this.#begin(reading, line.envelope);
   }
 
   /**
@@ -95,9 +164,7 @@ export class FormatDetector implements SourceReader {
     const lack = isReadable
       ? lackOfDuration(match.format, match.reading.log, head.settings)
       : undefined;
-    if (isReadable && lack === undefined) {
-      return this.#begin(match.reading, match.line.envelope);
-    }
+    if (isReadable && lack === undefined) return this.#begin(match.reading, match.line.envelope);
     const reader = new JsonReader(this.#sink);
     reader.diagnosis = lack ?? (match && needsFormat(match, head.settings));
     for (const format of FORMATS) reader.diagnosis ??= format.explain?.(head);
@@ -107,6 +174,32 @@ export class FormatDetector implements SourceReader {
   #begin({ from, open }: Reading, envelope: Envelope | undefined): void {
     const sink = this.#sink;
     this.#reader = envelope ? new ContainerReader(sink, envelope, open(sink)) : open(sink);
+    // Blank lines stand for the dropped ones, so that the reader's line numbers are right.
+    if (from === undefined) this.#reader.push(new Uint8Array(this.#dropped).fill(LF));
     this.#reader.push(this.#head.bytes.subarray(from));
   }
+
+  #dropLines(): void {
+    const { lines, rest } = this.#head.found;
+    if (lines === this.#dropped) throw this.#noRequests();
+    this.#sink.passOver(this.#head.lines.length);
+    this.#firstHead ??= this.#head;
+    this.#head = new Head(this.#sink.settings, Infinity, lines);
+    this.#head.append(rest);
+    this.#dropped = lines;
+    this.#seen = 0;
+  }
+
+  #noRequests(): Fault {
+    const head = this.#firstHead ?? this.#head;
+    const first = head.lines[0] ?? head.unfinished;
+    return noRequests(this.#logName!, likelyFormatMatch(head)?.format.name, first.text);
+  }
+}
+
+/** Whether a line is a record with the fields that the options name, or the header of a table of those. */
+function isPlainJob(line: Line, head: Head): boolean {
+  const records = unwrappings(line).flatMap((inner) => jsonIn(inner) ?? []);
+  if (records.length > 0) return records.some((record) => hasRequiredFields(record, head.settings));
+  return table.recognise(line, head) !== undefined;
 }

@@ -1,14 +1,16 @@
-// Finds the log that a line or a record is a request of, and says what follows from that.
+// Detects a line's log format, and words the errors and notes that follow from it.
 
 import { formatDecimal } from "../../base/decimal.ts";
 import { fatalFault, Fault, type Fix, withFix } from "../../base/errors/fault.ts";
 import { message, option } from "../../base/errors/message.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
+import type { FeedOptions } from "../../jobs/options.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
 import { hasFieldOrPair } from "../fields/pairs.ts";
+import { fieldsOf, requiredNames, type Role } from "../fields/roles.ts";
 import { JsonReader } from "../json/json_reader.ts";
 import { parseRecord } from "../json/parse_record.ts";
-import { fieldsOf, requiredNames, type Role, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { JobSink } from "../source_reader.ts";
 import { LOGS } from "./formats.ts";
 import { type Head, type Line, logUnwrappings, opened } from "./head.ts";
@@ -61,12 +63,12 @@ export function likelyFormatMatch(head: Head): FormatMatch | undefined {
   return all.find(({ reading }) => reading.log.stamp !== undefined) ?? all[0];
 }
 
-/** Whether a sighted record has every field that the options ask for. */
-export function isEnough({ reading }: FormatMatch, settings: Settings): boolean {
+/** Whether a matched line's record has every field that the options ask for. */
+export function isEnough({ reading }: FormatMatch, settings: InputSettings): boolean {
   return hasRequiredFields(reading.record, settings);
 }
 
-export function hasRequiredFields(record: object, settings: Settings): boolean {
+export function hasRequiredFields(record: object, settings: InputSettings): boolean {
   return requiredNames(settings).every((name) =>
     hasFieldOrPair(name, (half) => hasField(record, half))
   );
@@ -80,7 +82,7 @@ export function jsonIn({ bytes, text }: Line): object | undefined {
 /** The fault of a log that is read without `format`, and lacks a field that the options ask for. */
 export function needsFormat(
   { format, reading: { log, record } }: FormatMatch,
-  settings: Settings,
+  settings: InputSettings,
 ): Fault {
   const [role, field] = Object.entries(fieldsOf(settings)).find(([, name]) =>
     requiredNames(settings).includes(name as string) && !hasField(record, name as string)
@@ -91,11 +93,11 @@ export function needsFormat(
     message`this looks like an access log of ${format.name}, which has ${missing.problem}`,
     "Read it as one:",
   );
-  return Object.assign(withFix(fault, formatFix(format.name, settings)), { rereads: true });
+  return Object.assign(withFix(fault, formatFix(format.name, settings.options)), { rereads: true });
 }
 
 /** The options with which a log is read by its format. */
-export function formatFix(name: string, { options }: Settings): Fix {
+export function formatFix(name: string, options: FeedOptions<never>): Fix {
   const hasLimit = options.within !== undefined;
   const fields = { release: undefined, end: undefined, weight: undefined };
   const length = typeof options.length === "string" && /^\d/.test(options.length)
@@ -113,7 +115,7 @@ export function formatFix(name: string, { options }: Settings): Fix {
 export function lackOfDuration(
   { addDuration }: LogFormat,
   log: Log,
-  { options, slot }: Settings,
+  { options, slot }: InputSettings,
 ): Fault | undefined {
   if (log.stamp === undefined || log.took !== undefined || options.length !== undefined) {
     return undefined;
@@ -132,7 +134,7 @@ export function faultOfLog(
   format: LogFormat,
   log: Log,
   record: object,
-  settings: Settings,
+  settings: InputSettings,
 ): Fault | undefined {
   const { within, deadline } = settings.options;
   const lack = lackOfDuration(format, log, settings);
@@ -165,7 +167,7 @@ export function noRequests(named: string, likely: string | undefined, first: str
 }
 
 /** How a log is read, for a person, so that a wrong guess shows. */
-export function describeReading({ log, options, spread }: Settings): string | undefined {
+export function describeReading({ log, options, spread }: InputSettings): string | undefined {
   if (log?.stamp === undefined) return undefined;
   const { field, marks, unit } = log.stamp;
   const usesStamp = (options.end ?? options.release) === field;

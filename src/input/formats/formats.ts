@@ -1,4 +1,4 @@
-// The tables of formats. Of two that recognise the same line, the first counts.
+// The tables of formats. Of two that match the same line, the first counts.
 
 import { mustBe } from "../../base/errors/bad_option.ts";
 import type { Format } from "./format.ts";

@@ -1,8 +1,8 @@
-// The first lines of a source, which are held until they tell its format.
+// Buffers the first lines of a source, until they show its format.
 
 import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { CR, isLineEnd, LF } from "../../base/text/ascii.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { contentStart } from "../text/text_reader.ts";
 import type { Envelope } from "./containers/container_reader.ts";
 import { DOCKER_TEXT, isDockerLine } from "./containers/docker_file.ts";
@@ -31,7 +31,7 @@ export interface Line {
 }
 
 export class Head {
-  readonly settings: Settings;
+  readonly settings: InputSettings;
   /** The whole lines. */
   readonly lines: Line[] = [];
   unfinished: Line | undefined;
@@ -45,7 +45,7 @@ export class Head {
   readonly #mostLines: number;
 
   /** `linesBefore` have been dropped. */
-  constructor(settings: Settings, mostLines = 2 * HEAD_LINES, linesBefore = 0) {
+  constructor(settings: InputSettings, mostLines = 2 * HEAD_LINES, linesBefore = 0) {
     this.settings = settings;
     this.#mostLines = mostLines;
     this.#number += linesBefore;

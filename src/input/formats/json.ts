@@ -1,4 +1,4 @@
-// JSON objects, in any layout.
+// Detects JSON objects, in any layout.
 
 import { JsonReader } from "../json/json_reader.ts";
 import { isJson } from "../json/parse_record.ts";

@@ -1,6 +1,8 @@
-// What a server's log says of its requests, as its format knows it. Options follow from this.
+// Describes a server's log: which fields hold a request's time, duration and route. The options for
+// reading it follow from this.
 
-import type { FeedOptions, Field, Length } from "../../jobs/options.ts";
+import type { Field, Length } from "../../base/fields.ts";
+import type { FeedOptions } from "../../jobs/options.ts";
 
 /** A condition that a record must meet to be a job. */
 export interface FieldTest {

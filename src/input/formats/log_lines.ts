@@ -1,6 +1,6 @@
-// Judges whether the strings of a source are the lines of a text log, without their ends.
+// Detects whether the strings of a source are whole lines of a text log, without their line ends.
 
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { beginsRecord } from "./containers/prefixes.ts";
 import type { LineEvidence } from "./format.ts";
 import { formatMatchAt } from "./format_matches.ts";
@@ -11,7 +11,7 @@ import { Head } from "./head.ts";
 const MOST_STRINGS = 200;
 
 /** A chunk may happen to be a whole line, but then the next one begins with a line break. */
-export function logLineJudge(settings: Settings): (text: string) => LineEvidence {
+export function logLineJudge(settings: InputSettings): (text: string) => LineEvidence {
   const formats = logsNamed(settings.options.format ?? "auto");
   let strings = 0;
   let lines = 0;

@@ -1,12 +1,13 @@
-// CSV and its kin: a header that has a column for each field that a job needs, and then rows.
+// Detects CSV and its kin: a header that has a column for each field that a job needs, and then
+// rows.
 
 import { fatalFault, Fault } from "../../base/errors/fault.ts";
 import { show } from "../../base/text/escape.ts";
 import { haveField, type Header, readingsOf } from "../csv/csv_header.ts";
 import { CsvReader, LEGACY_WARNING } from "../csv/csv_reader.ts";
 import { hintFor, listOf } from "../fields/missing_field.ts";
+import { fieldsOf, requiredNames, type Role } from "../fields/roles.ts";
 import { isJson } from "../json/parse_record.ts";
-import { fieldsOf, requiredNames, type Role } from "../settings.ts";
 import { isUtf8, textOf } from "../text/json_text.ts";
 import { beginsRecord } from "./containers/prefixes.ts";
 import type { Format, Reading } from "./format.ts";

@@ -1,5 +1,5 @@
-// Checks rows of a table that lie on one line each, and offsets their fields, with no allocation. Its
-// plain twin is `records/csv_row.ts`.
+// Checks rows of a table that lie on one line each, and finds their fields, with no allocation. Its
+// plain twin is `csv_row.ts`.
 
 import { isCellNumber } from "../../base/text/cell_number.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";

@@ -1,4 +1,5 @@
-// What the first stage of a scan leaves for the second: where each line's fields are.
+// The table in which the first stage of a scan notes where each line's fields are, for the second
+// stage to read.
 
 const MAX_FIELDS = 8;
 /** A line has ROW entries in `offsets`: three for each field, and then these three. */

@@ -1,4 +1,4 @@
-// Reads the values that the first stage of a scan has found. Its plain twin is `records/job_values.ts`.
+// Parses the values of the fields that a scan has located. Its plain twin is `job_values.ts`.
 
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
 import { readNumber } from "./read_number.ts";

@@ -1,8 +1,8 @@
-// Reads the figures of the plainest job objects. Its plain twin is `records/job_reader.ts`.
+// The tuned path for job objects with whole times. Its plain twin is `job_reader.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
 import type { Figures } from "../../jobs/figures.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { FastLength } from "./times/fast_length.ts";
 import type { FastTime } from "./times/fast_time.ts";
 import type { FastTimeline } from "./times/fast_timeline.ts";
@@ -14,7 +14,7 @@ import type { FastTimeline } from "./times/fast_timeline.ts";
  */
 export function scanObject(
   job: unknown,
-  { release, deadline, weight, length, continuous, stampsEnd }: Settings,
+  { release, deadline, weight, length, continuous, stampsEnd }: InputSettings,
   fast: FastTimeline,
   figures: Figures,
 ): boolean {

@@ -51,9 +51,9 @@ export function readNumber(view: DataView, start: number, end: number): number {
   const remainder = digits - back + (productError(head, up, digits) + tail) -
     productError(quotient, down, back);
   const correction = remainder / down;
-  const doubt = quotient * 1e-27;
-  const value = quotient + (correction - doubt);
-  return value === quotient + (correction + doubt) ? value : viaText(view, start, end);
+  const error = quotient * 1e-27;
+  const value = quotient + (correction - error);
+  return value === quotient + (correction + error) ? value : viaText(view, start, end);
 }
 
 /** The number in four bytes, whose first is the word's lowest. Negative unless all are digits. */

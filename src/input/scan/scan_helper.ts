@@ -1,13 +1,12 @@
-// The work of a helper thread, which scans a source's lines. It reads the source's first bytes for itself, to come
-// by the same scanner as the first thread.
+// Scans a source's lines on a helper thread. It detects the format for itself, to come by the same
+// scanner as the main thread.
 
-import type { Amount } from "../../base/time/amount.ts";
 import { WarmMemory } from "../../base/warm_memory.ts";
 import { Grid } from "../../jobs/grid.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import type { FieldTest, Log } from "../formats/log.ts";
 import { readerFor } from "../formats/reader_for.ts";
-import { type Settings, withLog } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { InputStats } from "../warnings/input_stats.ts";
 import { type Read, ScanRing } from "./scan_ring.ts";
 import { FastGrid } from "./times/fast_grid.ts";
@@ -16,11 +15,11 @@ import { FastTimebase } from "./times/fast_timebase.ts";
 /** All that a helper is sent. */
 export interface HelperBrief {
   readonly memory: SharedArrayBuffer;
-  /** What the first thread keeps its records in. */
+  /** What the main thread keeps its records in. */
   readonly records: SharedArrayBuffer;
-  /** The settings before any format has added to them, and the start that came of that. */
-  readonly given: Settings;
-  readonly start: Amount | undefined;
+  /** The settings before the format has added to them, and after, but without its log. */
+  readonly given: InputSettings;
+  readonly settings: InputSettings;
   readonly head: Uint8Array;
   readonly timestamps: boolean;
   /** Where jobs have lengths. */
@@ -29,7 +28,7 @@ export interface HelperBrief {
 
 /** A helper's whole life. */
 export async function help(
-  { memory, records, given, start, head, timestamps, timebase }: HelperBrief,
+  { memory, records, given, settings, head, timestamps, timebase }: HelperBrief,
   read: Read,
 ): Promise<void> {
   const logs = given.options.format === undefined ? undefined : await import("../log_parts.ts");
@@ -39,7 +38,7 @@ export async function help(
     tests: [] as FieldTest[],
     fast: undefined,
     supply(log: Log | undefined): void {
-      sink.settings = { ...withLog(given, log), start };
+      sink.settings = { ...settings, log };
       sink.tests = logs!.requestTests(sink.settings);
     },
     passOver: ignore,
@@ -48,9 +47,10 @@ export async function help(
     invalid: ignore,
     warn: ignore,
   };
-  const reader = logs ? new logs.LogDetector(sink) : await readerFor(head, sink);
+  const reader = logs
+    ? new logs.FormatDetector(sink, given.options.format)
+    : await readerFor(head, sink);
   reader.push(head);
-  const { settings } = sink;
   const origin = timebase && { value: timebase.origin, inSeconds: timestamps };
   const fast = timebase
     ? new FastTimebase(

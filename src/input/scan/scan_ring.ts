@@ -1,20 +1,21 @@
-// Lets several threads read and scan the chunks of one source, while the first also solves. They take
-// turns to read. The first thread takes the chunks in order, and scans for itself those that it has
-// read. So results and line numbers are the same whether the helpers are fast, slow or never start.
+// A ring buffer through which several threads read and scan the chunks of one source, while the
+// main thread also solves. They take turns to read. The main thread takes the chunks in order, and
+// scans those that it has read itself. So results and line numbers are the same whether the helpers
+// are quick, slow or never start.
 
 import { NONE } from "../../base/collections/columns.ts";
 import { MOST_KINDS } from "../../base/kinds.ts";
 import { LF } from "../../base/text/ascii.ts";
 import { newFigures, optionalFigures } from "../../jobs/figures.ts";
 import { Batch, LARGEST_CHUNK, PADDING } from "../batch.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { Scanner } from "./scanner.ts";
 import type { FastTimeline, ScanNotes } from "./times/fast_timeline.ts";
 
 const SLOTS = 12;
 const SLOT_JOBS = 16_384;
 const NOTES_BYTES = 1 << 15;
-/** A helper that offsets no free slot is woken once so many are free, since waking it is dear. */
+/** A helper that finds no free slot is woken once so many are free, since waking it is dear. */
 const WAKE_EVERY = 4;
 
 // The header has these words for each slot.
@@ -66,8 +67,8 @@ export class ScanRing {
   /** The slot of the chunk that `chunks` last gave. */
   #slot = 0;
 
-  /** A helper is given the first thread's memory. */
-  constructor(settings: Settings, read: Read, memory?: SharedArrayBuffer) {
+  /** A helper is given the main thread's memory. */
+  constructor(settings: InputSettings, read: Read, memory?: SharedArrayBuffer) {
     const columns = 4 + optionalFigures(settings).length;
     const slotBytes = 8 * columns * SLOT_JOBS + NOTES_BYTES + LARGEST_CHUNK + PADDING;
     const shared = memory ?? new SharedArrayBuffer(HEADER_BYTES + SLOTS * slotBytes);
@@ -100,7 +101,7 @@ export class ScanRing {
     this.#position[0] = position;
   }
 
-  /** The first thread's side: the chunks in order, each valid until the next. */
+  /** The main thread's side: the chunks in order, each valid until the next. */
   *chunks(isWanted: () => boolean): Generator<Uint8Array> {
     const header = this.#header;
     try {
@@ -181,7 +182,7 @@ export class ScanRing {
       }
       const slot = header[READ] % SLOTS;
       const { words, batch } = this.#slots[slot];
-      // A pipe gives little at a time, and each chunk costs the first thread as much as a hundred jobs.
+      // A pipe gives little at a time, and each chunk costs the main thread as much as a hundred jobs.
       let filled = 0;
       let length;
       do {
@@ -201,7 +202,7 @@ export class ScanRing {
     }
   }
 
-  /** Whatever fails here, the slot is handed over, and the first thread then scans it again. */
+  /** Whatever fails here, the slot is handed over, and the main thread then scans it again. */
   #scan(slot: number, scanner: Scanner, fast: FastTimeline): void {
     const { words, batch, notes } = this.#slots[slot];
     const bytes = batch.bytes.subarray(0, words[LENGTH]);

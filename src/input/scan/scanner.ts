@@ -1,10 +1,11 @@
-// Turns scanned lines into jobs' figures. Its plain twin is `records/job_reader.ts`.
+// The tuned path from lines of text to a batch of jobs. Its plain twin is `job_reader.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead, pairsIn } from "../fields/pairs.ts";
+import { fieldsOf, type Role } from "../fields/roles.ts";
 import type { FieldTest } from "../formats/log.ts";
-import { fieldsOf, type Role, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
 import type { FastTimeline } from "./times/fast_timeline.ts";
 
@@ -51,7 +52,7 @@ export class Scanner {
    * to find, in lower case.
    */
   static for(
-    settings: Settings,
+    settings: InputSettings,
     tests: readonly FieldTest[],
     finderFor: (names: string[]) => FieldFinder | undefined,
   ): Scanner | undefined {
@@ -66,7 +67,7 @@ export class Scanner {
   }
 
   private constructor(
-    settings: Settings,
+    settings: InputSettings,
     tests: FieldTest[],
     finder: FieldFinder,
     names: string[],

@@ -1,6 +1,6 @@
 // Pulls the pieces of one source, until it ends, its signal aborts or its reader gives up.
 
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { PAUSED, PauseDetector } from "./pause_detector.ts";
 import { readSource } from "./read_source.ts";
 import { cancelSource, type OpenSource } from "./source.ts";
@@ -17,7 +17,7 @@ export class Puller {
   #stopping: Promise<unknown> | undefined;
   readonly #onAbort = (): void => void this.stop(this.#signal!.reason);
 
-  constructor(source: OpenSource, settings: Settings, signal: AbortSignal | undefined) {
+  constructor(source: OpenSource, settings: InputSettings, signal: AbortSignal | undefined) {
     this.#source = source;
     this.#pieces = readSource(source, settings);
     this.#signal = signal;

@@ -1,6 +1,7 @@
-// Finds out from its first item what a source holds, and turns that into bytes or job objects.
+// Tells from its first item whether a source holds bytes, text or job objects, and yields UTF-8 or
+// objects.
 
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import { decode } from "./decode.ts";
 import type { OpenSource } from "./source.ts";
 
@@ -12,7 +13,7 @@ const GROUP = 256;
  */
 export async function* readSource(
   source: OpenSource,
-  settings: Settings,
+  settings: InputSettings,
 ): AsyncGenerator<Uint8Array | unknown[]> {
   const first = await source.next();
   if (first.done) return;

@@ -4,10 +4,10 @@ import type { LineEvidence } from "../formats/format.ts";
 import { FORMATS } from "../formats/formats.ts";
 import { logLineJudge } from "../formats/log_lines.ts";
 import { isJson } from "../json/parse_record.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 
 /** After this much text with no sign of whole lines, the strings are taken for chunks. */
-const LONGEST_DOUBT = 1 << 20;
+const LONGEST_WAIT = 1 << 20;
 
 /**
  * Joins a source of strings, which may be arbitrary chunks or whole lines without their line ends.
@@ -20,7 +20,7 @@ export class TextJoiner {
   readonly #judges: ((text: string) => LineEvidence)[];
   #areLinesLikely = false;
 
-  constructor(settings: Settings, givesLines = false) {
+  constructor(settings: InputSettings, givesLines = false) {
     this.#judges = FORMATS.flatMap((format) => format.lineJudge?.(settings) ?? []);
     this.#judges.push(logLineJudge(settings));
     if (givesLines) this.#form = "lines";
@@ -57,7 +57,7 @@ export class TextJoiner {
       this.#areLinesLikely ||= evidence === "likely";
     }
     this.#heldLength += text.length;
-    return this.#heldLength > LONGEST_DOUBT ? "chunks" : undefined;
+    return this.#heldLength > LONGEST_WAIT ? "chunks" : undefined;
   }
 
   #take(): string {

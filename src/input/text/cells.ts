@@ -1,4 +1,4 @@
-// A line of a text log, once it has been split: where each value lies, and under which key.
+// The cells of a split log line, and the interface of the layouts that split one.
 
 import { COMMA } from "../../base/text/ascii.ts";
 

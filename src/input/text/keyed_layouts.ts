@@ -18,7 +18,7 @@ import { smallUnitNamed, writeValue } from "./value_writers.ts";
 /** The columns for a key. A value that has none is known by its place among such values, from 1. */
 export type ColumnsFor = (key: string | number) => Column[];
 
-// Local copies are folded into the code; see src/input/scan/field_offsets.ts.
+// Local copies are folded into the code; see field_offsets.ts.
 const { BACKSLASH, COLON, EQUALS, isBlank, isDigit, MINUS, QUOTE, SPACE, TAB } = ascii;
 const MOST_KEYS = 1000;
 const LONGEST_KEY = 100;

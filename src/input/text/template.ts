@@ -14,7 +14,7 @@ import {
 } from "./cells.ts";
 import { writeString } from "./value_writers.ts";
 
-// Local copies are folded into the code; see src/input/scan/field_offsets.ts.
+// Local copies are folded into the code; see field_offsets.ts.
 const { BACKSLASH, SPACE } = ascii;
 
 export type Measure = (source: DataView, start: number, end: number) => number;

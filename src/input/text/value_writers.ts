@@ -10,7 +10,7 @@ import { isUtf8, textOf, writeCharacter } from "./json_text.ts";
 /** A writer needs this much room beside that of the value's own text. */
 export const VALUE_ROOM = 48;
 
-// Local copies are folded into the code; see src/input/scan/field_offsets.ts.
+// Local copies are folded into the code; see field_offsets.ts.
 const { BACKSLASH, DIGIT_0, DOT, isDigit, latin1, MINUS, QUOTE, SPACE, viewOf } = ascii;
 
 const encoder = new TextEncoder();

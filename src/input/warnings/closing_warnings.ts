@@ -1,23 +1,22 @@
-// What there is to say of a feed once all of it has been read.
+// Gives the notes and warnings that are due once a whole feed has been read.
 
 import { Fault } from "../../base/errors/fault.ts";
 import { mentions, message, option } from "../../base/errors/message.ts";
 import { show } from "../../base/text/escape.ts";
-import { counted } from "../../output/words.ts";
+import { counted } from "../../base/text/numbers.ts";
 import type { WhereTest } from "../fields/where.ts";
 import type { Reporter } from "../reporter.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { InputStats } from "./input_stats.ts";
 import { inputWarnings } from "./input_warnings.ts";
 
 export function reportOnFeed(
-  settings: Settings,
-  jobs: number,
+  settings: InputSettings,
   stats: InputStats,
   where: WhereTest[],
   reporter: Reporter,
 ): void {
-  const { passedOver, leftOut } = stats;
+  const { jobs, passedOver, leftOut } = stats;
   if (passedOver > 0) {
     reporter.note(
       `passed over ${counted(passedOver, "line")} that ${
@@ -31,10 +30,10 @@ export function reportOnFeed(
       reporter.warn(message`no record has the ${show(field)} field that ${option("where")} tests`);
     }
   }
-  const doubts = jobs > 0
-    ? inputWarnings(settings, jobs, stats)
+  const warnings = jobs > 0
+    ? inputWarnings(settings, stats)
     : [whyEmpty(leftOut, reporter.firstFault)];
-  for (const doubt of doubts) reporter.warn(doubt);
+  for (const warning of warnings) reporter.warn(warning);
 }
 
 function whyEmpty(leftOut: number, skipped: Fault | undefined): Fault {

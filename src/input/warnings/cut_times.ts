@@ -1,10 +1,10 @@
-// Notices when a feed's times look cut to a unit that is long beside its jobs.
+// Warns when a feed's times look truncated, as to whole seconds, while its jobs are much shorter.
 
 import { numberOf } from "../../base/decimal.ts";
 import { type Message, message, option } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import type { GivenTimes } from "../fields/job_placer.ts";
-import type { Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 
 /** In seconds, from the longest down. */
 const UNITS: [seconds: number, name: string][] = [[86400, "1d"], [3600, "1h"], [60, "1m"], [
@@ -27,7 +27,10 @@ export class CutTimes {
   #shortJobs = 0;
 
   /** Takes a job's times. Returns the warning, once there is reason for it. */
-  add({ release, deadline, limit, length }: GivenTimes, settings: Settings): Message | undefined {
+  add(
+    { release, deadline, limit, length }: GivenTimes,
+    settings: InputSettings,
+  ): Message | undefined {
     const isClock = release?.inSeconds || settings.unitPlaces !== undefined;
     const valueOf = (amount: Amount) => numberOf(convert(amount, true, settings.unitPlaces));
     const time = release ? valueOf(release) : NaN;

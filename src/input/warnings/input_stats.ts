@@ -1,4 +1,4 @@
-// Counts of what a feed's jobs were like, from which the warnings at its end are judged.
+// Statistics of a feed, from which the warnings at its end are judged.
 
 import { Kinds } from "../../base/kinds.ts";
 
@@ -19,6 +19,11 @@ export interface InputCounts {
 }
 
 export class InputStats {
+  /** The valid jobs, and the records that were skipped. */
+  jobs = 0;
+  invalid = 0;
+  /** The first job's time was a bigint. */
+  usesBigInt = false;
   /** Jobs that had a release. */
   released = 0;
   /** Above 0 if any job had a weight. */

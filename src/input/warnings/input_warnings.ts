@@ -1,12 +1,13 @@
-// The warnings for a run whose answer is right, but probably not to the question that was meant.
+// Warns of input that is valid, but probably not what was meant.
 
 import { compare, formatDecimal, numberOf, unitsAt } from "../../base/decimal.ts";
 import { Fault, withFix } from "../../base/errors/fault.ts";
 import { type Message, message, option } from "../../base/errors/message.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
+import { offerLength } from "../../jobs/settings.ts";
 import { unixUnitOf } from "../fields/time_kinds.ts";
-import { offerLength, type Settings } from "../settings.ts";
+import type { InputSettings } from "../settings.ts";
 import type { InputStats } from "./input_stats.ts";
 
 /** The first second of the year 2, and of the year 3000. */
@@ -20,7 +21,7 @@ const DATE_DIGITS =
 
 /** What looks wrong with the first job's time: its release, or else its deadline. */
 export function firstTimeWarning(
-  settings: Settings,
+  settings: InputSettings,
   time: Amount,
   isRelease: boolean,
 ): Message | undefined {
@@ -62,7 +63,7 @@ export function isDateAlone(written: unknown): written is string {
 
 /** A deadline that is a date alone, for a job that could have been done during that day. */
 export function midnightWarning(
-  { slot, unitPlaces }: Settings,
+  { slot, unitPlaces }: InputSettings,
   date: string,
   length: Amount | undefined,
 ): Message | undefined {
@@ -74,7 +75,7 @@ export function midnightWarning(
 
 /** A release that is a date alone, while the record has a time of day too. */
 export function dateAloneWarning(
-  { release, stampsEnd }: Settings,
+  { release, stampsEnd }: InputSettings,
   written: unknown,
   job: unknown,
 ): Message | undefined {
@@ -95,11 +96,11 @@ export function dateAloneWarning(
 
 /** What looks wrong with a whole feed that has jobs. */
 export function* inputWarnings(
-  settings: Settings,
-  jobs: number,
+  settings: InputSettings,
   stats: InputStats,
 ): Generator<Fault> {
   const { release, deadline, weight } = settings;
+  const { jobs } = stats;
   if (typeof release === "string" && release !== "release" && stats.released === 0) {
     yield new Fault(
       `no job has a ${show(release)} field, so all were free to begin at the start`,

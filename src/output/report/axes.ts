@@ -1,8 +1,8 @@
 // Chooses round, readable labels for the report's charts.
 
 import { numberOf } from "../../base/decimal.ts";
+import { grouped } from "../../base/text/numbers.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
-import { grouped } from "../words.ts";
 
 /** A label, at a share of the way along its axis. */
 export interface Label {

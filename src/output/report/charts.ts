@@ -1,7 +1,7 @@
 // The report's sections that have a chart.
 
+import { counted } from "../../base/text/numbers.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
-import { counted } from "../words.ts";
 import { compact, lengthText, roundBins, roundUp, timeAxis, timeText } from "./axes.ts";
 import { type Bin, jobsIn, quantile, regrouped, type TimeHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";

@@ -1,6 +1,6 @@
 // The report's chart of what machine time is worth.
 
-import type { PriceCurve } from "../../solve/price_curve.ts";
+import type { PriceCurve } from "../../jobs/price_curve.ts";
 import { compact, labelsOf, lengthText, roundUp, timeAxis, timeText } from "./axes.ts";
 import type { Clock } from "./charts.ts";
 import { type Html, markup } from "./html.ts";

@@ -2,16 +2,16 @@
 
 import type { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { decimalOf, numberOf, subtract } from "../../base/decimal.ts";
-import { hasPrices } from "../../input/settings.ts";
+import { counted, grouped } from "../../base/text/numbers.ts";
+import { PriceCurve } from "../../jobs/price_curve.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
 import type { Totals } from "../../jobs/totals.ts";
-import { PriceCurve } from "../../solve/price_curve.ts";
 import type { Place } from "../../solve/solver.ts";
-import { advice, curvesOf, fleetAdvice } from "../comparison.ts";
+import { curvesOf, fleetAdvice, queueAdvice } from "../comparison.ts";
 import { pricesOf } from "../prices.ts";
 import { type Results, startOf, stepsOf, type View } from "../results.ts";
-import { assumption, counted, gridCaveat, grouped, sentence } from "../words.ts";
+import { assumption, gridCaveat, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
 import { type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
 import { TimeHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
@@ -47,7 +47,9 @@ export class Report implements View {
   constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
     this.#output = output;
-    this.wantsPrices = hasPrices(results.settings);
+    const { policy, compare, capacity } = results.settings;
+    const { continuous, horizon } = results.feed.settings;
+    this.wantsPrices = !(policy || compare || capacity || continuous || horizon);
   }
 
   get hasEnoughPlaces(): boolean {
@@ -93,27 +95,26 @@ export class Report implements View {
   }
 
   ended(): void {
-    const { settings } = this.#results;
-    const { capacity, compare, policy } = settings;
+    const { capacity, compare, policy } = this.#results.settings;
     const totals = this.#results.totals();
     const lines = capacity || compare ? this.#results.summaries() : [totals];
     const headline = !compare
       ? sentence(totals, policy)
       : capacity
-      ? fleetAdvice(curvesOf(lines), settings)
-      : advice(lines, settings);
+      ? fleetAdvice(curvesOf(lines), this.#results)
+      : queueAdvice(lines, this.#results);
     this.#output.writeText(page(headline, totals.jobs === 0 ? [] : this.#sections(lines)));
   }
 
   #sections(lines: Totals[]): Html[] {
-    const { settings } = this.#results;
-    const { capacity, compare, machines, weight, unitPlaces } = settings;
+    const { capacity, compare, machines } = this.#results.settings;
+    const { length, weight, unitPlaces } = this.#results.feed.settings;
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
     const clock: Clock = {
       timeline: this.#timeline,
       unit,
       machines,
-      hasLengths: settings.length !== undefined,
+      hasLengths: length !== undefined,
     };
     const first = this.#first;
     const late = this.#heaviestLate;
@@ -139,8 +140,9 @@ export class Report implements View {
 
   /** What the page is about, and how far its claim goes. */
   #setting(unit: string): string {
-    const { settings } = this.#results;
-    const { compare, continuous, length, machines, policy, stages } = settings;
+    const { settings, feed } = this.#results;
+    const { compare, machines, policy } = settings;
+    const { continuous, length, stages } = feed.settings;
     const fleet = counted(machines, "machine") + (stages > 1 ? ` at each of ${stages} stages` : "");
     const starts = length || continuous
       ? "with starts at any time"
@@ -149,10 +151,12 @@ export class Report implements View {
       return `Queues that knew no job before it came, beside the best timetable, ${starts}. The charts of jobs show that timetable on ${fleet}.`;
     }
     if (policy) {
-      return `What a live queue would have done on ${fleet}, ${starts}.${assumption(settings)}`;
+      return `What a live queue would have done on ${fleet}, ${starts}.${
+        assumption(feed.settings, settings)
+      }`;
     }
     return `The best ${length ? "timetable found for" : "timetable for"} ${fleet}, ${starts}. ${
-      gridCaveat(settings)
+      gridCaveat(this.#results)
     }`;
   }
 

@@ -1,6 +1,6 @@
 // Draws the frame and the bars that charts share. Charts are placed in percent and have no view
 // box, so they stretch to the page and their text does not.
-import { grouped } from "../words.ts";
+import { grouped } from "../../base/text/numbers.ts";
 import { compact, type Label, labelsOf, roundUp } from "./axes.ts";
 import type { Bin } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";

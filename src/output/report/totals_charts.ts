@@ -1,10 +1,11 @@
 // The report's sections about totals: the gap to the bound, the policies side by side, and the
 // curves over machines.
 
+import { counted, grouped, percent } from "../../base/text/numbers.ts";
 import type { Totals } from "../../jobs/totals.ts";
 import { type Policy, POLICY_NAMES } from "../../queues/policies.ts";
 import { curvesOf, fleetCaption, fleetRows } from "../comparison.ts";
-import { boundPercent, change, counted, grouped, percent, shareOf, shareOnTime } from "../words.ts";
+import { boundPercent, change, shareOf, shareOnTime } from "../words.ts";
 import { compact, labelsOf, roundUp } from "./axes.ts";
 import { type Html, markup } from "./html.ts";
 import { lineChart } from "./line_chart.ts";

@@ -1,4 +1,5 @@
-// The queue for a running program. It is a thin shell around the dispatcher that `--policy` replays.
+// The `DeadlineQueue`: a queue for a running program, around the same dispatcher that a replay
+// uses.
 
 import { NONE } from "../../base/collections/columns.ts";
 import { IndexedQueue } from "../../base/collections/indexed_queue.ts";

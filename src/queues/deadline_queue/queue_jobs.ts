@@ -4,12 +4,12 @@ import { decimalOf, numberOf, placesOf, shift } from "../../base/decimal.ts";
 import { checkTypes, countOf, oneOf } from "../../base/errors/bad_option.ts";
 import { Fault } from "../../base/errors/fault.ts";
 import { fieldOf, isObject } from "../../base/field_names.ts";
+import type { Field } from "../../base/fields.ts";
 import { isNoWeight, readLength, readTime, readWeight } from "../../base/job_values.ts";
 import { kindFieldOf, Kinds } from "../../base/kinds.ts";
 import { show } from "../../base/text/escape.ts";
 import type { Amount } from "../../base/time/amount.ts";
 import { type LengthRule, lengthRuleOf } from "../../base/time/length.ts";
-import type { Field } from "../../jobs/options.ts";
 import { type Policy, POLICY_NAMES } from "../policies.ts";
 
 /**

@@ -1,5 +1,5 @@
-// What the lengths seen so far say of the next one. They are kept as a histogram with four buckets
-// to a doubling, in which old counts fade. Lengths here are multiples of some typical one.
+// Estimates the distribution of service times: a histogram with four buckets to a doubling, whose
+// counts decay. Lengths here are multiples of some typical one.
 
 import { edgeOf, levelOf } from "../../base/levels.ts";
 

@@ -1,4 +1,4 @@
-// A limiter's time, which setting the system's clock does not move, and its one timer.
+// A limiter's monotonic clock, and its one timer.
 
 /** A timer that is set for longer than this many milliseconds rings at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
-// The dispatcher under a real clock, with promises. A user's code is called only while the
-// dispatcher is at rest, so it may call back in.
+// The `Limiter`: the dispatcher under a real clock, with promises. A user's code is called only
+// while the dispatcher is at rest, so it may call back in.
 
 import { NONE } from "../../base/collections/columns.ts";
 import { IndexedQueue } from "../../base/collections/indexed_queue.ts";

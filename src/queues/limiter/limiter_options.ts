@@ -1,4 +1,4 @@
-// What a limiter takes and tells, as users see it, and the checks of that.
+// The limiter's public options and outcomes, and the checks of those options.
 
 import { show } from "../../base/text/escape.ts";
 import { type Policy, POLICY_NAMES } from "../policies.ts";

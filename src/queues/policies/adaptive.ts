@@ -13,8 +13,8 @@ const TOLERANCE = 0.05;
 const PATIENCE = 2;
 /** All is calm if the best job could wait for so many times all the work in line. */
 const CALM_MARGIN = 4;
-/** The share of a forecast that is doubted. By it, more time is better even where no length seen says so. */
-const DOUBT = 0.01;
+/** The weight of the smoothing prior. By it, more time is better even where no length seen says so. */
+const PRIOR_WEIGHT = 0.01;
 
 export const adaptive: PolicyRule = {
   discipline: (knowledge) => new Adaptive(knowledge),
@@ -114,11 +114,12 @@ function rate(forecast: Forecast, left: number): number {
 /** A job with little time left wastes little. */
 function rateIfCancelled(forecast: Forecast, left: number): number {
   const cost = forecast.meanWithin(Math.max(0, left));
-  return chanceOf(forecast, left) / ((1 - DOUBT) * cost + DOUBT * forecast.mean);
+  return chanceOf(forecast, left) / ((1 - PRIOR_WEIGHT) * cost + PRIOR_WEIGHT * forecast.mean);
 }
 
 /** The chance to be on time. */
 function chanceOf(forecast: Forecast, left: number): number {
   const time = Math.max(0, left);
-  return (1 - DOUBT) * forecast.chanceWithin(time) + DOUBT * time / (time + forecast.mean);
+  return (1 - PRIOR_WEIGHT) * forecast.chanceWithin(time) +
+    PRIOR_WEIGHT * time / (time + forecast.mean);
 }

@@ -4,9 +4,9 @@ import { NONE } from "../../base/collections/columns.ts";
 import { add, type Decimal, decimalOf, placesOf, unitsAt } from "../../base/decimal.ts";
 import { fatalFault, type Fault } from "../../base/errors/fault.ts";
 import { message, option } from "../../base/errors/message.ts";
-import { offerLength, type Settings } from "../../input/settings.ts";
+import { type JobSettings, offerLength } from "../../jobs/settings.ts";
 import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
-import { CrowdedStretch, type FreeJob, solveOffGrid } from "./off_grid.ts";
+import { CrowdedInterval, type FreeJob, solveOffGrid } from "./off_grid.ts";
 
 /** Off the grid, a later job can bring back one that looked late, so all are held until the end. */
 export class ContinuousSolver extends Solver {
@@ -14,7 +14,7 @@ export class ContinuousSolver extends Solver {
 
   /** Throws `Fault` past the limit on work. */
   override close(): Iterable<number> {
-    const { table, timeline: grid, settings } = this.context;
+    const { table, timeline: grid, feed: { settings } } = this.context;
     const { windows } = table;
     const rows = Array.from(table.rows());
     if (rows.length === 0) return [];
@@ -33,7 +33,7 @@ export class ContinuousSolver extends Solver {
     try {
       solveOffGrid(jobs, unitsAt(grid.step, scale));
     } catch (error) {
-      throw error instanceof CrowdedStretch
+      throw error instanceof CrowdedInterval
         ? crowded(error, (at) => grid.format(timeOf(at)), settings)
         : error;
     }
@@ -67,9 +67,9 @@ export class ContinuousSolver extends Solver {
 }
 
 function crowded(
-  { jobs, from, to }: CrowdedStretch,
+  { jobs, from, to }: CrowdedInterval,
   format: (time: bigint) => string,
-  settings: Settings,
+  settings: JobSettings,
 ): Fault {
   const fault = fatalFault(
     `${jobs} jobs crowd the stretch from ${format(from)} to ${format(to)}, ` +

@@ -39,7 +39,7 @@ const MAX_TREES = 3_000_000;
 const MAX_DEPTH = 1000;
 
 /**
- * The steps left. A long feed earns steps as it goes, while one crowded stretch soon uses them up.
+ * The steps left. A long feed earns steps as it goes, while one crowded interval soon uses them up.
  */
 export class WorkLimit {
   steps = MAX_STEPS;

@@ -27,13 +27,13 @@ export interface FreeJob {
   start?: bigint;
 }
 
-/** A stretch of time that is past the limit on work, and how many jobs have windows in it. */
-export class CrowdedStretch {
+/** An interval of time that is past the limit on work, and how many jobs have windows in it. */
+export class CrowdedInterval {
   readonly from: bigint;
   readonly to: bigint;
   readonly jobs: number;
 
-  /** The stretch is the window of `job` and of all that overlap it. */
+  /** The interval is the window of `job` and of all that overlap it. */
   constructor(job: FreeJob, group: FreeJob[]) {
     const within = (from: bigint, to: bigint) =>
       group.filter((other) => other.release < to && other.deadline > from);
@@ -154,7 +154,7 @@ function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: 
       group[id].start = origin + lengths * length + phases[start % phases.length];
     }
   } catch (error) {
-    throw error instanceof TooCrowded ? new CrowdedStretch(group[error.job.id], group) : error;
+    throw error instanceof TooCrowded ? new CrowdedInterval(group[error.job.id], group) : error;
   }
 }
 

@@ -1,4 +1,5 @@
-// A component is a group of jobs whose windows no other job's touches, so it can be solved by itself.
+// A component is a group of jobs whose windows overlap no other job's, so it can be solved by
+// itself.
 
 import { type Decimal, decimalOf, unitsAt } from "../../base/decimal.ts";
 import { OutOfRange } from "../../base/errors/fault.ts";

@@ -15,13 +15,13 @@ import {
   ZERO,
 } from "../../base/decimal.ts";
 import { asPart, type Task } from "../../base/task.ts";
-import type { Settings } from "../../input/settings.ts";
 import type { JobTable } from "../../jobs/job_table.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
 import { WeightSum } from "../../jobs/weight_sum.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
 import { type Policy, TOLD_POLICY_NAMES } from "../../queues/policies.ts";
-import { comparedPolicies, type Feed, type Replays, rulesOf } from "../../simulate/replays.ts";
+import type { Problem, SolveSettings } from "../../simulate/problem.ts";
+import { comparedPolicies, type Replays, rulesOf } from "../../simulate/replays.ts";
 import { loosened } from "./bounds/loosened.ts";
 import { relax } from "./bounds/relaxation.ts";
 import { timePrices } from "./bounds/time_prices.ts";
@@ -47,7 +47,7 @@ export interface PartOfRun {
 }
 
 export function lengthsPlanner(
-  { table, settings, wantsPlaces = true }: Feed,
+  { table, settings, wantsPlaces = true }: Problem,
   replays: Replays,
   part?: PartOfRun,
 ): Planner {
@@ -222,7 +222,7 @@ function* adoptFromRivals(
 }
 
 /** Every queue that is told lengths, and those that a comparison lists beside them. */
-function seedsOf(table: JobTable, settings: Settings, machines: number): QueueRules[] {
+function seedsOf(table: JobTable, settings: SolveSettings, machines: number): QueueRules[] {
   const told = TOLD_POLICY_NAMES.filter((policy) => policy !== "edf" || !hasOneWindow(table));
   const listed = settings.blind || settings.cancel ? comparedPolicies(settings) : [];
   return [

@@ -1,4 +1,5 @@
-// The release rule for jobs that are due in the order of their arrival, as under one time limit.
+// The greedy rule for jobs that are due in the order of their release, as under one time limit. Its
+// plain twin is `release_rule.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
 import { PriorityQueue } from "../../base/collections/priority_queue.ts";

@@ -13,7 +13,6 @@ import { ReleaseRule } from "./release_rule.ts";
 import { type Rule, type RuleClass, ruleFor } from "./rules.ts";
 import { Sieve } from "./sieve.ts";
 import { timetableOfHeld } from "./slot_timetable.ts";
-import { WeightThresholds } from "./weight_thresholds.ts";
 
 /**
  * A row's states beside HELD: a straggler that is not yet judged, and a late job not yet reported.
@@ -40,7 +39,6 @@ export class BatchSolver extends Solver {
   #rule: Rule;
   /** Stands in for the rule while stragglers are judged one by one. */
   #list: DeadlineList | undefined;
-  #thresholds: WeightThresholds | undefined;
   /** The latest deadline that the rule has seen. */
   #latest = 0;
   /** What that was after the last batch. */
@@ -61,10 +59,8 @@ export class BatchSolver extends Solver {
   override rejects(release: number, deadline: number, weight: number): boolean {
     if (deadline <= release) return true;
     if (this.#sieve?.rejects(deadline, weight)) return true;
-    const isInOrder = deadline >= this.#latest;
-    return (this.#list === undefined &&
-      this.#rule.rejects(release, Math.max(deadline, this.#latest), weight)) ||
-      (!isInOrder && this.#thresholds?.rejects(deadline, weight) === true);
+    return this.#list === undefined &&
+      this.#rule.rejects(release, Math.max(deadline, this.#latest), weight);
   }
 
   override add(row: number): void {
@@ -134,7 +130,6 @@ export class BatchSolver extends Solver {
     this.#latest = Math.max(jobs.deadline[list.rows.at(-1)!], jobs.deadline[row]);
     const late = list.offer(row);
     if (late !== NONE) this.context.late(late);
-    this.#thresholds = new WeightThresholds(jobs, list.rows, machines);
   }
 
   /** Goes on with a rule that knows of just these jobs. They are in deadline order, and all fit. */
@@ -160,7 +155,6 @@ export class BatchSolver extends Solver {
       if (jobs.state[row] === LATE) this.context.late(row);
       else if (jobs.state[row] === PENDING) jobs.state[row] = HELD;
     }
-    if (!jobs.hasReleases) this.#thresholds = new WeightThresholds(jobs, rows, this.#machines);
     this.#promptWork -= rows.length + 16;
     this.pending = 0;
   }

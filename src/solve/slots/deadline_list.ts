@@ -27,7 +27,7 @@ export class DeadlineList {
     const { rows } = this;
     const machines = this.#machines;
     // The newcomer pushes each later job one place back. The first that then misses its deadline
-    // ends the shortest stretch that is too full.
+    // ends the shortest interval that is too full.
     let at = rows.push(row) - 1;
     let overflow = NONE;
     for (; at > 0 && deadline[rows[at - 1]] > deadline[row]; at--) {

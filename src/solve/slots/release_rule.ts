@@ -7,9 +7,9 @@ import { ReleaseTree } from "./release_tree.ts";
 /**
  * Keeps the heaviest set that can be on time (P | r, p=1 | ΣwU), for jobs offered in deadline order.
  *
- * The stretch from a slot `t` to the newcomer's deadline is full when the accepted jobs released at
- * `t` or later need all of its places. A newcomer fits unless its window lies in a full stretch.
- * Then giving up any job of the shortest such stretch makes room, and no other job does.
+ * The interval from a slot `t` to the newcomer's deadline is full when the accepted jobs released at
+ * `t` or later need all of its places. A newcomer fits unless its window lies in a full interval.
+ * Then giving up any job of the shortest such interval makes room, and no other job does.
  */
 export class ReleaseRule {
   /** The accepted jobs, by release. */
@@ -28,7 +28,7 @@ export class ReleaseRule {
     deadline: number = this.#jobs.deadline[row],
   ): number {
     const accepted = this.accepted;
-    if (!accepted.findFullStretch(release, deadline)) {
+    if (!accepted.findFullInterval(release, deadline)) {
       accepted.insert(release, row);
       return NONE;
     }

@@ -1,4 +1,5 @@
-// The data structure behind the release rule.
+// The search tree by release time with which `release_rule.ts` finds an overfull interval and its
+// lightest job.
 
 import {
   type Column,
@@ -30,7 +31,7 @@ const PEAK_COUNT = 2;
 const PEAK_LOWEST = 3;
 
 /**
- * Jobs ordered by release, in a B+ tree that finds full stretches of time in O(log k).
+ * Jobs ordered by release, in a B+ tree that finds full intervals of time in O(log k).
  *
  * Peaks are kept as (time, count) and compared only by their differences, so `machines * t` may
  * pass 2^53. A change only marks its path stale: most jobs fit with room to spare, which a running
@@ -38,7 +39,7 @@ const PEAK_LOWEST = 3;
  * sparse.
  */
 export class ReleaseTree {
-  /** After `findFullStretch`: the lowest-ranked row in the stretch, or NONE. */
+  /** After `findFullInterval`: the lowest-ranked row in the interval, or NONE. */
   lowest = NONE;
   readonly #jobs: JobTable;
   readonly #machines: number;
@@ -95,7 +96,7 @@ export class ReleaseTree {
     this.#ceilingCount += row >= 0 ? 1 : this.#blockSizes[~row];
   }
 
-  /** Swaps a job of the full stretch just found for another, which leaves the peak where it was. */
+  /** Swaps a job of the full interval just found for another, which leaves the peak where it was. */
   replace(row: number, release: number, other: number): void {
     this.remove(row);
     this.insert(release, other);
@@ -133,7 +134,7 @@ export class ReleaseTree {
    * Whether, for some `t <= release`, the jobs released from `t` on fill every place before `due`.
    * If so, `lowest` is set for the last such `t`. No job in the tree may be due after `due`.
    */
-  findFullStretch(release: number, deadline: number): boolean {
+  findFullInterval(release: number, deadline: number): boolean {
     if (this.#ceilingCount < this.#machines * (deadline - this.#ceilingAt)) return false;
     this.#passed = 0;
     this.lowest = NONE;
@@ -165,7 +166,7 @@ export class ReleaseTree {
     }
   }
 
-  /** Goes through a node's jobs from the latest release back, until they fill their stretch. */
+  /** Goes through a node's jobs from the latest release back, until they fill their interval. */
   #search(node: number, release: number, deadline: number): boolean {
     const keys = this.#keys;
     const entries = this.#entries;

@@ -1,4 +1,5 @@
-// Finds most of the late jobs among many in random order, with no sort and no heap.
+// Discards most of the late jobs of a feed in random order, by a pivot weight, with no sort and no
+// heap.
 
 import { NO_ROWS } from "../../base/collections/columns.ts";
 import type { JobTable } from "../../jobs/job_table.ts";
@@ -12,7 +13,7 @@ const SURPLUS = 1.06;
 const TOO_MANY = 1.2;
 
 /** The slots from the start to `slot`, all of whose places are filled, and the jobs due by then. */
-interface Crowd {
+interface OverfullPrefix {
   readonly slot: number;
   readonly jobs: number;
 }
@@ -44,24 +45,24 @@ export class Sieve {
 
   /** Drops jobs that are late. Returns false if that leaves many more. */
   sift(): boolean {
-    const crowd = this.#crowdFrom(0);
-    const places = this.#machines * crowd.slot;
-    const accepted = this.#jobs.held - (crowd.jobs - places);
-    if (crowd.jobs > SURPLUS * places) {
-      this.#pivot = this.#pivotFor(crowd.slot, SURPLUS * places / crowd.jobs);
-      this.#slot = this.#crowdFrom(this.#pivot).slot;
+    const prefix = this.#overfullFrom(0);
+    const places = this.#machines * prefix.slot;
+    const accepted = this.#jobs.held - (prefix.jobs - places);
+    if (prefix.jobs > SURPLUS * places) {
+      this.#pivot = this.#pivotFor(prefix.slot, SURPLUS * places / prefix.jobs);
+      this.#slot = this.#overfullFrom(this.#pivot).slot;
       this.#dropLighter(this.#pivot, this.#slot);
     }
     return this.#jobs.held < TOO_MANY * accepted;
   }
 
-  /** The longest crowd among the jobs of at least this weight. */
-  #crowdFrom(lightest: number): Crowd {
+  /** The longest overfull prefix among the jobs of at least this weight. */
+  #overfullFrom(lightest: number): OverfullPrefix {
     const slots = Math.floor(this.#jobs.held / this.#machines);
     if (this.#counts.length <= slots) this.#counts = new Int32Array(4 * slots + 1);
     const counts = this.#counts.subarray(0, slots + 1).fill(0);
     countByDeadline(this.#jobs, lightest, counts);
-    return longestCrowd(counts, this.#machines);
+    return longestOverfull(counts, this.#machines);
   }
 
   /** A weight that about `share` of the jobs due by `slot` reach. */
@@ -92,16 +93,16 @@ function countByDeadline(jobs: JobTable, lightest: number, counts: Int32Array): 
   }
 }
 
-function longestCrowd(counts: Int32Array, machines: number): Crowd {
-  const crowd = { slot: 0, jobs: 0 };
+function longestOverfull(counts: Int32Array, machines: number): OverfullPrefix {
+  const prefix = { slot: 0, jobs: 0 };
   let jobs = 0;
   let free = 0;
   for (let slot = 1; slot < counts.length; slot++) {
     jobs += counts[slot];
     free = Math.max(0, free + machines - counts[slot]);
     if (free > 0) continue;
-    crowd.slot = slot;
-    crowd.jobs = jobs;
+    prefix.slot = slot;
+    prefix.jobs = jobs;
   }
-  return crowd;
+  return prefix;
 }

@@ -4,7 +4,7 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import type { JobTable } from "../../jobs/job_table.ts";
-import { PriceCurve } from "../price_curve.ts";
+import { PriceCurve } from "../../jobs/price_curve.ts";
 import type { Timetable } from "../solver.ts";
 
 /** From an optimal timetable alone, in linear time. */

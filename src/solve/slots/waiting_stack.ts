@@ -1,4 +1,4 @@
-// The data structure behind the rules for jobs that are due in the order of their arrival.
+// A stack of the accepted jobs that compete with a newcomer, for `arrival_rule.ts`.
 
 import { countUpTo, newColumn, nextCapacity, resized } from "../../base/collections/columns.ts";
 

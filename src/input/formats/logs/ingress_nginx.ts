@@ -1,4 +1,4 @@
-// The default log of Kubernetes' ingress-nginx.
+// The default log format of Kubernetes' ingress-nginx.
 
 import { Words } from "../../text/keyed_layouts.ts";
 import type { LogFormat } from "./log_format.ts";

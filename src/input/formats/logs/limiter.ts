@@ -1,4 +1,5 @@
-// A `Limiter`'s outcomes say when each task came, began and ended, so nothing has to be guessed.
+// The format of a `Limiter`'s outcome log. It says when each task came, began and ended, so nothing
+// has to be guessed.
 
 import type { Duration } from "../log.ts";
 import { fieldIn, type Fields, has, type LogFormat, stampOf } from "./log_format.ts";

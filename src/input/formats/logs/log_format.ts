@@ -1,4 +1,4 @@
-// What the format of a server's log is, and the parts from which most of them are made.
+// The interface of a server's log format, and helpers from which most of them are made.
 
 import { isObject } from "../../../base/field_names.ts";
 import { viewOf } from "../../../base/text/ascii.ts";

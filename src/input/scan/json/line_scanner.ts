@@ -1,10 +1,10 @@
-// Checks lines of JSON and offsets their fields, with no allocation. Its plain twin is `JSON.parse`.
+// Checks lines of JSON and finds their fields, with no allocation. Its plain twin is `JSON.parse`.
 
 import { type FieldFinder, OFFSETS_LAYOUT } from "../field_offsets.ts";
 import { KEY_LAYOUT, KeyCache } from "./key_cache.ts";
 import * as tokens from "./tokens.ts";
 
-// Local copies and bare bytes save a quarter of the time; see finds.ts.
+// Local copies and bare bytes save a quarter of the time; see field_offsets.ts.
 const { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD } = KEY_LAYOUT;
 const { blanksEnd, fractionEnd, integersEnd, negativeEnd, specialEnd, wordEnd } = tokens;
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = OFFSETS_LAYOUT;

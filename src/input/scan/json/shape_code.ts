@@ -1,5 +1,5 @@
-// Makes straight-line code that scans lines of known skeletons. Nothing of the input goes into that
-// code but numbers: a skeleton's bytes appear as the words that they are compared with.
+// Generates straight-line code that scans JSON lines of known shapes. Nothing of the input goes
+// into that code but numbers: a shape's bytes appear as the words that they are compared with.
 
 import { viewOf } from "../../../base/text/ascii.ts";
 import { OFFSETS_LAYOUT } from "../field_offsets.ts";

@@ -1,5 +1,5 @@
-// Scans a long feed with code made for its own skeletons, and leaves all other lines to the line
-// scanner. Its plain twin is that scanner alone.
+// Scans a long feed with code generated for the shapes of its own lines, and leaves all other lines
+// to the line scanner. Its plain twin is that scanner alone.
 
 import { latin1 } from "../../../base/text/ascii.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "../field_offsets.ts";

@@ -1,4 +1,5 @@
-// Learns the skeletons of a feed's lines: the bytes between the values, which most lines share.
+// Learns the shapes of a feed's JSON lines: the keys and punctuation between the values, which most
+// lines share.
 
 import { indexes } from "../../../base/collections/columns.ts";
 import { viewOf } from "../../../base/text/ascii.ts";
@@ -29,7 +30,7 @@ export interface Step {
 }
 
 /**
- * The first steps of the commonest skeletons among `lines`, which `finder` has taken. They have a
+ * The first steps of the commonest shapes among `lines`, which `finder` has taken. They have a
  * character for each byte.
  */
 export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
@@ -37,16 +38,16 @@ export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
   for (const line of lines) {
     if (line.length > LONGEST_LINE) continue;
     // No line has a zero byte, so one can stand for each value.
-    const skeleton = line.replace(
+    const shape = line.replace(
       TOKEN,
       (token, isKey) => isKey ? token : token[0] === '"' ? '"\0"' : "\0",
     );
-    counts.set(skeleton, (counts.get(skeleton) ?? 0) + 1);
+    counts.set(shape, (counts.get(shape) ?? 0) + 1);
   }
   const first: Step[] = [];
   let room = MOST_STEPS;
-  for (const [skeleton] of [...counts].sort((a, b) => b[1] - a[1])) {
-    const steps = stepsOf(skeleton, finder);
+  for (const [shape] of [...counts].sort((a, b) => b[1] - a[1])) {
+    const steps = stepsOf(shape, finder);
     let choices = first;
     let at = 0;
     for (; at < steps.length; at++) {
@@ -65,9 +66,9 @@ export function learnShapes(lines: string[], finder: FieldFinder): Step[] {
   return first;
 }
 
-/** To learn which values are fields, `finder` is shown the skeleton with its values numbered. */
-function stepsOf(skeleton: string, finder: FieldFinder): Step[] {
-  const between = skeleton.split(/"\0"|\0/);
+/** To learn which values are fields, `finder` is shown the shape with its values numbered. */
+function stepsOf(shape: string, finder: FieldFinder): Step[] {
+  const between = shape.split(/"\0"|\0/);
   const count = between.length - 1;
   const numbered = between.map((bytes, at) => at < count ? bytes + at : bytes).join("");
   const bytes = Uint8Array.from(
@@ -77,7 +78,7 @@ function stepsOf(skeleton: string, finder: FieldFinder): Step[] {
   if (finder.scan(viewOf(bytes), 0, numbered.length, 1) === 0) return [];
   const { offsets } = finder;
   const seen = offsets[SEEN] & 0xff;
-  return skeleton.split("\0").map((bytes, at) => ({
+  return shape.split("\0").map((bytes, at) => ({
     bytes,
     then: at === count ? "end" : bytes.endsWith('"') ? "string" : "bare",
     field: at === count

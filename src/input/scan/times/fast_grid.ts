@@ -1,11 +1,11 @@
-// Places a job on the grid without BigInt. Its plain twin is `src/jobs/grid.ts`.
+// Places a job on the grid without BigInt. Its plain twin is `grid.ts`.
 
 import { placesOf, unitsAt, ZERO } from "../../../base/decimal.ts";
 import type { Figures } from "../../../jobs/figures.ts";
 import type { Grid } from "../../../jobs/grid.ts";
 import { MAX_TICKS } from "../../../jobs/timebase.ts";
 import { needsRelease } from "../../fields/time_kinds.ts";
-import type { Settings } from "../../settings.ts";
+import type { InputSettings } from "../../settings.ts";
 import type { InputStats } from "../../warnings/input_stats.ts";
 import { FastTimeline } from "./fast_timeline.ts";
 
@@ -17,7 +17,7 @@ export class FastGrid extends FastTimeline {
   readonly #slotTicks: number = NaN;
   readonly #laterStages: number = 0;
 
-  constructor(grid: Grid, settings: Settings, stats: InputStats) {
+  constructor(grid: Grid, settings: InputSettings, stats: InputStats) {
     const places = tickPlacesOf(grid, settings);
     super(grid, settings, stats, places);
     this.#slotTicks = Number(unitsAt(grid.step, places));
@@ -44,7 +44,7 @@ export class FastGrid extends FastTimeline {
   }
 }
 
-function tickPlacesOf(grid: Grid, { within }: Settings): number {
+function tickPlacesOf(grid: Grid, { within }: InputSettings): number {
   const limit = within?.amount && within.field === undefined ? grid.own(within.amount) : ZERO;
   const needed = Math.max(
     placesOf(grid.origin),

@@ -1,5 +1,4 @@
-// Converts a length to ticks without BigInt. Its plain twin is `readLength` in
-// `records/job_values.ts`.
+// Converts a length to ticks without BigInt. Its plain twin is `readLength` in `job_values.ts`.
 
 import { type Decimal, ONE, placesOf, shift, unitsAt } from "../../../base/decimal.ts";
 import type { LengthRule } from "../../../base/time/length.ts";

@@ -7,7 +7,7 @@ import { POWERS_OF_TEN } from "../read_number.ts";
 import { REST_PLACES, Ticks } from "./ticks.ts";
 import * as ascii from "../../../base/text/ascii.ts";
 
-// Local copies are folded into the code; see finds.ts.
+// Local copies are folded into the code; see field_offsets.ts.
 const { DIGIT_0, DOT, isDigit, MINUS } = ascii;
 
 const LIMIT = 2 ** 52;

@@ -1,4 +1,4 @@
-// Measures a job in ticks without BigInt. Its plain twin is `src/jobs/timebase.ts`.
+// Measures a job in ticks without BigInt. Its plain twin is `timebase.ts`.
 
 import { subtract } from "../../../base/decimal.ts";
 import {
@@ -8,8 +8,9 @@ import {
   optionalFigures,
   RELEASE_UP,
 } from "../../../jobs/figures.ts";
+import { isReconstructed } from "../../../jobs/settings.ts";
 import { MAX_TICKS, type Timebase } from "../../../jobs/timebase.ts";
-import { isReconstructed, type Settings } from "../../settings.ts";
+import type { InputSettings } from "../../settings.ts";
 import type { InputStats } from "../../warnings/input_stats.ts";
 import { FastTimeline } from "./fast_timeline.ts";
 
@@ -22,7 +23,7 @@ export class FastTimebase extends FastTimeline {
   readonly #opensExactly: boolean;
   readonly #keepsStamps: boolean;
 
-  constructor(timebase: Timebase, settings: Settings, stats: InputStats) {
+  constructor(timebase: Timebase, settings: InputSettings, stats: InputStats) {
     super(timebase, settings, stats, timebase.tickPlaces);
     this.#timebase = timebase;
     this.#earliest = isReconstructed(settings) ? -Infinity : this.opening;

@@ -1,4 +1,4 @@
-// Turns a job's times into steps without BigInt. Its plain twin is `records/job_placer.ts`.
+// Converts a job's times to steps without BigInt. Its plain twin is `job_placer.ts`.
 
 import { NONE } from "../../../base/collections/columns.ts";
 import { add, type Decimal, shift, subtract, unitsAt } from "../../../base/decimal.ts";
@@ -8,7 +8,7 @@ import { Timebase } from "../../../jobs/timebase.ts";
 import type { Timeline } from "../../../jobs/timeline.ts";
 import type { Batch } from "../../batch.ts";
 import { needsRelease } from "../../fields/time_kinds.ts";
-import type { Settings } from "../../settings.ts";
+import type { InputSettings } from "../../settings.ts";
 import type { InputCounts, InputStats } from "../../warnings/input_stats.ts";
 import { FastLength } from "./fast_length.ts";
 import { FastTime } from "./fast_time.ts";
@@ -52,18 +52,18 @@ export abstract class FastTimeline {
   /** The least that any job has allowed, since notes were last taken. */
   readonly #leastAllowed = new Ticks();
 
-  constructor(timeline: Timeline, settings: Settings, stats: InputStats, places: number) {
+  constructor(timeline: Timeline, settings: InputSettings, stats: InputStats, places: number) {
     const { timestamps, horizon } = timeline;
     const hasUnit = settings.unitPlaces !== undefined;
     this.stats = stats;
     this.release = new FastTime(timeline, places);
     this.deadline = new FastTime(timeline, places);
-    const quickly = (rule: LengthRule | undefined) =>
+    const fastLengthOf = (rule: LengthRule | undefined) =>
       rule && new FastLength(rule, timeline, places, hasUnit);
-    this.limit = quickly(settings.within);
-    this.length = quickly(settings.length);
-    this.took = quickly(settings.took);
-    this.waited = quickly(settings.waited);
+    this.limit = fastLengthOf(settings.within);
+    this.length = fastLengthOf(settings.length);
+    this.took = fastLengthOf(settings.took);
+    this.waited = fastLengthOf(settings.waited);
     this.#lag = settings.stampsEnd ? this.took ?? this.length : undefined;
     this.opening = Number(unitsAt(subtract(timeline.opening, timeline.origin), places));
     this.#timeline = timeline;

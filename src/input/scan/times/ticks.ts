@@ -1,4 +1,4 @@
-// A time or a length in doubles, and still exact: it saves a few microseconds of BigInt a job.
+// An exact time or length in two doubles, which saves a few microseconds of BigInt for each job.
 
 import {
   add,

@@ -1,4 +1,5 @@
-// The arrival rule, on jobs that may be cut anywhere. Its plain twin is `divisible_rule.ts`.
+// Solves the preemptive relaxation for jobs that are due in the order of their release. Its plain
+// twin is `divisible_rule.ts`.
 
 import { Heap } from "../../../base/collections/heap.ts";
 import { WaitingStack } from "../../slots/waiting_stack.ts";

@@ -18,8 +18,8 @@ export type OnCut = (job: number, from: number, to: number) => void;
 
 /**
  * Finds how much of each job to keep, for the greatest worth. Jobs are added in deadline order, and
- * while some component up to that deadline holds more work than it has room for, the lowest-ranked
- * job of the most crowded component is cut. A segment tree over the jobs finds that one in O(log n).
+ * while some interval up to that deadline holds more work than it has room for, the lowest-ranked
+ * job of the most crowded interval is cut. A segment tree over the jobs finds that one in O(log n).
  */
 export class DivisibleRule {
   /** For each node: the work kept under it. The leaves follow the inner nodes. */
@@ -57,7 +57,7 @@ export class DivisibleRule {
       const room = rate * (Math.min(deadline[job], end) - origin);
       this.#keep(job, amount[job], rate * (release[job] - origin));
       while (peak[1] > room) {
-        // Once a shorter component without this job is just as crowded, cutting it helps no further.
+        // Once a shorter interval without this job is just as crowded, cutting it helps no further.
         const cut = this.#lowestFromPeak[1];
         const excess = peak[1] - Math.max(room, this.#peakAfter(cut));
         onCut?.(cut, release[this.#peakJob()], Math.min(deadline[job], end));

@@ -1,5 +1,5 @@
-// Where times had more digits than a tick holds, they were rounded against the jobs. A bound on the
-// true optimum needs them rounded the other way.
+// Rounds times in favour of the jobs, for a true bound. Times with more digits than a tick holds
+// were rounded against them.
 
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../../../jobs/figures.ts";
 import { JobTable } from "../../../jobs/job_table.ts";

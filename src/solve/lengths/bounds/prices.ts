@@ -4,7 +4,7 @@
 
 import { countUpTo } from "../../../base/collections/columns.ts";
 import type { Task } from "../../../base/task.ts";
-import type { PriceCurve } from "../../price_curve.ts";
+import type { PriceCurve } from "../../../jobs/price_curve.ts";
 import type { Component } from "../component.ts";
 import {
   CELLS_PER_WINDOW,

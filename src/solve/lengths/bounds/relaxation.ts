@@ -1,5 +1,5 @@
-// The first bound: the preemptive relaxation. Pool the machines into one fast one, and let a job be
-// cut anywhere and earn in proportion. No real timetable can beat that.
+// The preemptive relaxation, which gives the first bound. Pool the machines into one fast one, and
+// let a job be cut anywhere and earn in proportion. No real timetable can beat that.
 
 import type { Task } from "../../../base/task.ts";
 import type { Component } from "../component.ts";

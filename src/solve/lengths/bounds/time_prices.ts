@@ -1,9 +1,10 @@
-// The prices of the second bound for a whole feed, so that anyone can check a bound.
+// Works out the Lagrangian prices of machine time for a whole feed, so that anyone can check a
+// bound.
 
 import { numberOf } from "../../../base/decimal.ts";
 import { asPart, type Task } from "../../../base/task.ts";
 import type { JobTable } from "../../../jobs/job_table.ts";
-import { PriceCurve } from "../../price_curve.ts";
+import { PriceCurve } from "../../../jobs/price_curve.ts";
 import { Component } from "../component.ts";
 import { LEAST_ROUNDS, MOST_ROUNDS, PRICE_STEPS } from "../parameters.ts";
 import { Prices } from "./prices.ts";

@@ -1,6 +1,7 @@
-// The third bound: Lagrangian relaxation of the rule that a job runs only once. Each job is paid a multiplier
-// in advance, and costs that multiplier whenever it runs. Every machine then simply takes its best path
-// through the master sequence, and no timetable earns more than the multipliers and those paths.
+// The third bound: Lagrangian relaxation of the rule that a job runs only once. Each job's
+// multiplier is credited in advance, and charged whenever it runs. Every machine then simply takes
+// its best path through the master sequence, and no timetable earns more than the multipliers and
+// those paths.
 
 import type { Task } from "../../../base/task.ts";
 import type { Component } from "../component.ts";
@@ -25,8 +26,8 @@ export class ValueToGo {
   }
 }
 
-/** The outlooks in a turn: for a machine that has run a job ahead and so must take this one, and for any machine after it. */
-export interface Outlooks {
+/** The values to go in a turn: for a machine that has run a job ahead and so must take this one, and for any machine after it. */
+export interface TurnValues {
   readonly taking: ValueToGo;
   readonly after: ValueToGo;
 }
@@ -99,14 +100,14 @@ export class MultiplierBound {
   }
 
   /** For each turn, at the present multipliers. */
-  outlooks(): Outlooks[] {
-    const outlooks: Outlooks[] = [];
-    this.#bound(outlooks);
-    return outlooks.reverse();
+  valuesToGo(): TurnValues[] {
+    const valuesToGo: TurnValues[] = [];
+    this.#bound(valuesToGo);
+    return valuesToGo.reverse();
   }
 
   /** Goes back through the turns, and then counts the runs of the best path. */
-  #bound(outlooks?: Outlooks[]): number {
+  #bound(valuesToGo?: TurnValues[]): number {
     const { machines, deadline } = this.#component;
     const best = this.#best.fill(0);
     const taking = this.#taking;
@@ -120,7 +121,7 @@ export class MultiplierBound {
       if (first < known) best.fill(best[known], first, known);
       known = first;
       made = this.#fillTaking(turn, made);
-      outlooks?.push({
+      valuesToGo?.push({
         taking: new ValueToGo(
           this.#cell,
           first,

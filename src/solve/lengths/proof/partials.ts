@@ -1,4 +1,4 @@
-// A list of partial timetables, as rows of numbers.
+// The states of the dynamic programme: partial timetables, as rows of numbers.
 
 import { NONE, resized } from "../../../base/collections/columns.ts";
 import { RIVALS_TRIED } from "../parameters.ts";

@@ -102,7 +102,7 @@ class Proof {
   readonly multipliers: Float64Array;
   readonly #component: Component;
   readonly #turns: readonly Turn[];
-  readonly #feeBound: MultiplierBound;
+  readonly #multiplierBound: MultiplierBound;
   readonly #roundSteps: number;
   /** The most times that the machines' paths can take one job. */
   readonly #mostRuns: number;
@@ -119,7 +119,7 @@ class Proof {
     this.multipliers = multipliers;
     this.#component = component;
     this.#turns = turns;
-    this.#feeBound = new MultiplierBound(component, turns, cell, multipliers);
+    this.#multiplierBound = new MultiplierBound(component, turns, cell, multipliers);
     this.#roundSteps = stepsPerRound(component, turns, cell);
     const runs = new Int32Array(component.count).fill(1);
     for (const { ahead } of turns) for (const job of ahead) runs[job]++;
@@ -141,7 +141,7 @@ class Proof {
 
   *findMultipliers(steps: number): Task<void> {
     const rounds = Math.min(MOST_MULTIPLIER_ROUNDS, Math.floor(steps / this.#roundSteps));
-    const least = yield* this.#feeBound.improve(rounds, this.#nextValue - this.#error);
+    const least = yield* this.#multiplierBound.improve(rounds, this.#nextValue - this.#error);
     this.#bound = Math.min(this.#bound, this.#safe(least));
   }
 
@@ -152,7 +152,7 @@ class Proof {
       this.#component,
       this.#turns,
       this.multipliers,
-      this.#feeBound.outlooks(),
+      this.#multiplierBound.valuesToGo(),
     );
     const least = this.#nextValue - this.#error;
     const { plan, lost } = yield* search.run(least, width, mostSteps - this.steps);

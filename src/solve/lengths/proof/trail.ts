@@ -1,4 +1,4 @@
-// Remembers how each partial timetable came about. An entry is a job, its start, and the entry before.
+// The back-pointers of the dynamic programme. An entry is a job, its start, and the entry before.
 
 import { NONE, resized } from "../../../base/collections/columns.ts";
 import { Heap } from "../../../base/collections/heap.ts";

@@ -7,7 +7,7 @@ import type { Plan } from "../../../jobs/plan.ts";
 import type { Component } from "../component.ts";
 import { MOST_FIGURES } from "../parameters.ts";
 import { latestAhead, type Turn } from "./master_sequence.ts";
-import type { Outlooks } from "./multiplier_bound.ts";
+import type { TurnValues } from "./multiplier_bound.ts";
 import { FREE, NET, Partials, PROMISE, VALUE } from "./partials.ts";
 import { Trail } from "./trail.ts";
 
@@ -24,7 +24,7 @@ export class TurnSearch {
   readonly #component: Component;
   readonly #turns: readonly Turn[];
   readonly #multipliers: Float64Array;
-  readonly #outlooks: readonly Outlooks[];
+  readonly #valuesToGo: readonly TurnValues[];
   /** By turn: the multipliers of all later turns' jobs. */
   readonly #laterFees: Float64Array;
   /** By job: its bit, while it may run ahead of its turn. */
@@ -40,12 +40,12 @@ export class TurnSearch {
     component: Component,
     turns: readonly Turn[],
     multipliers: Float64Array,
-    outlooks: readonly Outlooks[],
+    valuesToGo: readonly TurnValues[],
   ) {
     this.#component = component;
     this.#turns = turns;
     this.#multipliers = multipliers;
-    this.#outlooks = outlooks;
+    this.#valuesToGo = valuesToGo;
     this.#laterFees = new Float64Array(turns.length);
     for (let at = turns.length - 1; at > 0; at--) {
       this.#laterFees[at - 1] = this.#laterFees[at] + multipliers[turns[at].job];
@@ -128,7 +128,7 @@ export class TurnSearch {
     const component = this.#component;
     const { machines, release, deadline, length, value } = component;
     const own = this.#turns[at].job;
-    const { taking, after } = this.#outlooks[at];
+    const { taking, after } = this.#valuesToGo[at];
     const { figures, width } = source;
     const start = Math.max(figures[row * width + FREE + machine], release[job]);
     if (start > (job === own ? deadline[job] - length[job] : latestAhead(component, job, own))) {
@@ -163,7 +163,7 @@ export class TurnSearch {
     const whole = this.#whole;
     const { figures, width } = whole;
     const { job } = this.#turns[at];
-    const { after } = this.#outlooks[at];
+    const { after } = this.#valuesToGo[at];
     const bit = this.#bits[job];
     const opens = this.#turns[at + 1]?.opens ?? 0;
     for (let row = 0; row < whole.size; row++) {

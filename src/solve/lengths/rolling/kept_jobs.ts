@@ -1,4 +1,4 @@
-// The jobs whose places are final. They wait here until no other job could begin before them.
+// Buffers the jobs whose places are final, until no other job could begin before them.
 
 import { newColumn, resized } from "../../../base/collections/columns.ts";
 import { RowSorter } from "../../../base/collections/sort_rows.ts";

@@ -1,28 +1,29 @@
-// Plans one piece of a passing feed, on machines that may still be busy with the piece before.
+// Plans one piece of a rolling horizon, on machines that may still be busy with the piece before.
 
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import type { Task } from "../../../base/task.ts";
 import type { JobTable } from "../../../jobs/job_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import type { Policy } from "../../../queues/policies.ts";
-import { type Feed, Replays } from "../../../simulate/replays.ts";
+import type { Problem } from "../../../simulate/problem.ts";
+import { Replays } from "../../../simulate/replays.ts";
 import { lengthsPlanner } from "../lengths_planner.ts";
 import { BUSY_WORTH, FEW_JOBS } from "../parameters.ts";
 
 /** A piece's jobs as a table of their own. After them comes a job for each busy machine, which stands for what it still has to do. */
 export class Piece {
   readonly table: JobTable;
-  readonly #feed: Feed;
+  readonly #problem: Problem;
   readonly #jobs: number;
   /** The machines that the last rows stand for. */
   readonly #busy: number[] = [];
 
   /** `rows` are in release order. `free` says when each machine that has run comes free. */
-  constructor(feed: Feed, rows: readonly number[], free: ReadonlyMap<number, number>) {
-    const opening = feed.table.release[rows[0]] - 1;
+  constructor(problem: Problem, rows: readonly number[], free: ReadonlyMap<number, number>) {
+    const opening = problem.table.release[rows[0]] - 1;
     for (const [machine, time] of free) if (time > opening + 1) this.#busy.push(machine);
     // The first job holds the busy machines' rows, until they are filled in.
-    this.table = feed.table.part(Int32Array.from(rows.concat(this.#busy.map(() => rows[0]))));
+    this.table = problem.table.part(Int32Array.from(rows.concat(this.#busy.map(() => rows[0]))));
     if (this.#busy.length > 0) {
       fillBusy(
         this.table,
@@ -30,9 +31,9 @@ export class Piece {
         this.#busy.map((machine) => free.get(machine)!),
       );
     }
-    this.#feed = {
-      settings: feed.settings,
-      timeline: feed.timeline,
+    this.#problem = {
+      settings: problem.settings,
+      timeline: problem.timeline,
       invalid: 0,
       table: this.table,
     };
@@ -41,10 +42,12 @@ export class Piece {
 
   /** Its first rows are the piece's, on the true machines. Its bound holds if no machine was busy. */
   *plan(feedJobs: number): Task<Plan> {
-    const { table, settings: { machines } } = this.#feed;
-    const replays = new Replays(this.#feed, sortRows(table.rows(), table.release));
+    const { table, settings: { machines } } = this.#problem;
+    const replays = new Replays(this.#problem, sortRows(table.rows(), table.release));
     const seeds: Policy[] = table.size <= FEW_JOBS ? ["edf"] : ["edf", "shed", "densest"];
-    let plan = yield* lengthsPlanner(this.#feed, replays, { seeds, effort: 1, feedJobs })(machines);
+    let plan = yield* lengthsPlanner(this.#problem, replays, { seeds, effort: 1, feedJobs })(
+      machines,
+    );
     // A busy machine's job comes before all others, so this queue is sure to run it.
     if (this.#busy.some((_, at) => !plan.isOnTime(this.#jobs + at))) {
       plan = yield* replays.plan({ policy: "densest", machines });

@@ -17,8 +17,8 @@ import {
 } from "../../../base/decimal.ts";
 import type { Task } from "../../../base/task.ts";
 import type { JobTable } from "../../../jobs/job_table.ts";
+import { PriceCurve } from "../../../jobs/price_curve.ts";
 import { WeightSum } from "../../../jobs/weight_sum.ts";
-import { PriceCurve } from "../../price_curve.ts";
 import { looseDeadline, looseLength, looseRelease } from "../bounds/loosened.ts";
 import { Prices } from "../bounds/prices.ts";
 import { relax } from "../bounds/relaxation.ts";

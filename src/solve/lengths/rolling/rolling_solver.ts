@@ -52,10 +52,10 @@ export class RollingSolver extends StreamingSolver {
 
   override *close(): Task<void> {
     super.close();
-    yield* retryWithCoarserTick(this.context, () => this.#endComponent());
+    yield* retryWithCoarserTick(this.context.feed, () => this.#endComponent());
     this.#serveBefore(Infinity);
     const warning = gapWarning([this.totals()]);
-    if (warning) this.context.warn(warning);
+    if (warning) this.context.feed.warn(warning);
   }
 
   override renumber(moved: Int32Array): void {

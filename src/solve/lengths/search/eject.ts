@@ -3,9 +3,9 @@
 // by times alone, and deals out the machines afterwards.
 
 import { indexes, keepWhere, NONE } from "../../../base/collections/columns.ts";
-import { Heap } from "../../../base/collections/heap.ts";
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import type { Plan } from "../../../jobs/plan.ts";
+import { Workers } from "../../../queues/workers.ts";
 import type { Component } from "../component.ts";
 import { EJECTION_STEPS_PER_JOB, LEAST_EJECTION_STEPS } from "../parameters.ts";
 
@@ -74,12 +74,9 @@ function jobsByStart(plan: Plan): Int32Array {
   return sortRows(keepWhere(indexes(plan.start.length), (job) => plan.isOnTime(job)), plan.start);
 }
 
-/** Gives each job the machine that came free first, or else a new one. */
 function assignMachines({ length }: Component, plan: Plan): void {
-  const ends = new Heap();
+  const workers = new Workers(Infinity);
   for (const job of jobsByStart(plan)) {
-    const start = plan.start[job];
-    plan.machine[job] = ends.size > 0 && ends.topKey <= start ? ends.pop() : ends.size + 1;
-    ends.push(start + length[job], plan.machine[job]);
+    plan.machine[job] = workers.occupy(plan.start[job], plan.start[job] + length[job]);
   }
 }

@@ -1,5 +1,5 @@
-// Runs the local search over a long timetable a slab at a time, so that its cost grows with the
-// number of jobs and no faster.
+// Runs the local search over a long timetable in slabs of neighbouring jobs, so that its cost grows
+// with the number of jobs and no faster.
 
 import { indexes } from "../../../base/collections/columns.ts";
 import { sortRows } from "../../../base/collections/sort_rows.ts";

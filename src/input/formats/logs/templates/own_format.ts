@@ -1,4 +1,5 @@
-// The user's own nginx `log_format` or Apache `LogFormat`. It becomes a template, and never code.
+// Turns the user's own nginx `log_format` or Apache `LogFormat` into a template, and never into
+// code.
 
 import { mustBe } from "../../../../base/errors/bad_option.ts";
 import { parseTime } from "../../../../base/time/timestamp.ts";

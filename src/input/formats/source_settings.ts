@@ -1,21 +1,23 @@
-// The settings for one source of a feed, once its format has said what it is.
+// Works out the settings for one source of a feed, once its format is known.
 
-import { formatDecimal } from "../base/decimal.ts";
-import { BadOption } from "../base/errors/bad_option.ts";
-import { fatalFault } from "../base/errors/fault.ts";
-import type { Log } from "../input/formats/log.ts";
-import { type Settings, withLog } from "../input/settings.ts";
-import { optionalFigures } from "../jobs/figures.ts";
+import { formatDecimal } from "../../base/decimal.ts";
+import { BadOption } from "../../base/errors/bad_option.ts";
+import { fatalFault } from "../../base/errors/fault.ts";
+import { optionalFigures } from "../../jobs/figures.ts";
+import type { OptionRules } from "../option_rules.ts";
+import { type InputSettings, withLog } from "../settings.ts";
+import type { Log } from "./log.ts";
 
 /** `before` are those of the jobs read so far, with which these must agree. Throws `Fault`. */
 export function settingsForSource<Job>(
-  given: Settings<Job>,
+  given: InputSettings<Job>,
+  rules: OptionRules,
   log: Log | undefined,
-  before: Settings<Job> | undefined,
-): Settings<Job> {
+  before: InputSettings<Job> | undefined,
+): InputSettings<Job> {
   let settings;
   try {
-    settings = withLog(given, log);
+    settings = withLog(given, rules, log);
   } catch (error) {
     if (!(error instanceof BadOption)) throw error;
     throw fatalFault(
@@ -25,7 +27,7 @@ export function settingsForSource<Job>(
         : "The source is no log that is known, so its fields must be named.",
     );
   }
-  const shapeOf = (of: Settings<Job>) =>
+  const shapeOf = (of: InputSettings<Job>) =>
     String([of.unitPlaces, optionalFigures(of), of.spread && formatDecimal(of.spread.value)]);
   if (before === undefined || shapeOf(before) === shapeOf(settings)) return settings;
   throw fatalFault(

@@ -1,0 +1,78 @@
+// Runs `punctual` and `punctual capacity`.
+
+import { escapeControls } from "../../base/text/escape.ts";
+import { needsLogParts } from "../../input/feed_reader.ts";
+import type { FeedOptions } from "../../jobs/options.ts";
+import { checkEmit, viewMakerFor } from "../../output/emit.ts";
+import { NO_SCREEN, type View } from "../../output/results.ts";
+import { gridCaveat, sentence } from "../../output/words.ts";
+import { pump, runReader } from "../../run/pipeline.ts";
+import type { Run } from "../../run/run.ts";
+import { modelOf } from "../../run/settings.ts";
+import { inputsOf } from "../files/inputs.ts";
+import type { Session } from "../session.ts";
+
+export async function runSchedule(session: Session): Promise<void> {
+  const { command, values, files, host, status, outputs, reporting } = session;
+  const { emit: wanted, late, summary, report, prices, compare, ...rest } = values;
+  const options = rest as FeedOptions<never>;
+  const mode = {
+    capacity: command === "capacity",
+    compare: compare === true,
+    prices: prices !== undefined || wanted === "prices",
+    why: wanted === "why",
+  };
+  const hasOnlyTotals = mode.capacity || mode.compare;
+  const model = modelOf(options, mode);
+  const views: ((run: Run<never>) => View)[] = [];
+  const reader = runReader(options, mode, {
+    reporting,
+    logParts: needsLogParts(options) ? await import("../../input/log_parts.ts") : undefined,
+    solvers: model || options.format ? await import("../../run/solvers.ts") : undefined,
+    prepare(run) {
+      run.threads = host;
+      for (const view of views) run.show(view(run));
+    },
+  });
+  const emit = checkEmit(wanted, mode);
+  const sideFiles = await outputs.open({ late, summary, report, prices }, files);
+  for (const [what, buffer] of [[emit, outputs.stdout] as const, ...sideFiles]) {
+    const makeView = await viewMakerFor(what, hasOnlyTotals);
+    views.push((run) =>
+      makeView(run, buffer, buffer === outputs.stdout ? outputs.screen : NO_SCREEN)
+    );
+  }
+
+  const isEndless = options.horizon !== undefined;
+  const isLateHeld = outputs.sideFiles?.isAtomic(late as string) ?? false;
+  if (isLateHeld && isEndless && outputs.sideFiles!.mayBeEndless) {
+    status.warn(
+      `${
+        escapeControls(late as string)
+      } appears only when the input ends, and Ctrl-C throws it away\n` +
+        "  To write it as the run goes, use --emit late >FILE, or --late >(cat >FILE).",
+    );
+  }
+  // Results that leave as they happen must not wait out a pause in the input, and noticing one
+  // needs timers, which cannot run during a blocking read.
+  const streamsLate = emit === "late" || (late !== undefined && !isLateHeld);
+  const blocks = !streamsLate && (!isEndless || emit === "summary" || mode.compare);
+  // With lengths under a horizon, the solver takes nine tenths of the time, and memory counts for more.
+  const mayShare = () => modelOf(reader.settings.options, mode) !== "endlessLengths";
+
+  for await (const solved of pump(reader, inputsOf(files, session, reader, { blocks, mayShare }))) {
+    if (solved !== undefined) status.solving(reader.stats.jobs, solved);
+    outputs.flush();
+    if (outputs.areClosed) return status.close();
+  }
+  outputs.commit();
+  if (hasOnlyTotals) return status.close();
+  status.close(() => {
+    const run = reader.consumer;
+    // A table on the terminal has just shown the totals.
+    const totals = emit === "table" && host.stdout.isTerminal
+      ? ""
+      : sentence(run.totals(), options.policy);
+    return `${totals} ${reader.stats.jobs > 0 ? gridCaveat(run) : ""}`.trim();
+  });
+}

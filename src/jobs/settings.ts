@@ -1,0 +1,52 @@
+// The settings that say what a job's times and lengths mean.
+
+import { formatDecimal } from "../base/decimal.ts";
+import type { Fault, Fix } from "../base/errors/fault.ts";
+import type { Amount } from "../base/time/amount.ts";
+import type { LengthRule } from "../base/time/length.ts";
+
+export interface JobSettings<Job = never> {
+  readonly start: Amount | undefined;
+  readonly slot: Amount | undefined;
+  readonly stages: number;
+  readonly continuous: boolean;
+  readonly horizon: Amount | undefined;
+  /** A second is `10^unitPlaces` of what numeric times count. */
+  readonly unitPlaces: number | undefined;
+  readonly within: LengthRule<Job> | undefined;
+  /** Jobs have lengths of their own, and there is no grid. */
+  readonly length: LengthRule<Job> | undefined;
+  /** The part of the length that a log says was spent waiting, where that is to be taken out. */
+  readonly waited: LengthRule<Job> | undefined;
+  readonly spread: Amount | undefined;
+  readonly servedBy: number | "auto" | undefined;
+  /** The user has said that the lengths include no waiting. */
+  readonly hasNoWaiting: boolean;
+  /** The lengths are those that a `Limiter` has measured: see `Log.isLimiterLog`. */
+  readonly isLimiterLog: boolean;
+  /** Where a job's kind is, and whether that is a URL of which only the route counts. */
+  readonly by:
+    | { readonly field: string | ((job: Job) => unknown); readonly isUrl: boolean }
+    | undefined;
+}
+
+/** Whether the jobs' figures are changed once all are known. Until then, no release is moved up to the start. */
+export function isReconstructed(
+  { length, horizon, spread, servedBy, isLimiterLog }: JobSettings,
+): boolean {
+  return length !== undefined && horizon === undefined &&
+    (isLimiterLog || (spread ?? servedBy) !== undefined);
+}
+
+/** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */
+export function offerLength(fault: Fault, { slot }: JobSettings): Fault {
+  const length = slot ? formatDecimal(slot.value) + (slot.inSeconds ? "s" : "") : "1";
+  const hint = [fault.hint && [fault.hint, " "], "To let jobs start at any time, use:"];
+  const fix: Fix = {
+    length,
+    slot: undefined,
+    continuous: undefined,
+    stages: undefined,
+  };
+  return Object.assign(fault, { hint, fix });
+}

@@ -1,0 +1,97 @@
+// Shows each job of a feed to the checker, in exact times, as soon as its figures are final.
+
+import { add, decimalOf, ZERO } from "../base/decimal.ts";
+import { finish, type Task } from "../base/task.ts";
+import type { Batch, JobConsumer } from "../input/batch.ts";
+import type { HeldFeed } from "../input/held_feed.ts";
+import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../jobs/figures.ts";
+import { Grid } from "../jobs/grid.ts";
+import { isReconstructed } from "../jobs/settings.ts";
+import { nanosecondPlaces } from "../jobs/spread.ts";
+import { Timebase } from "../jobs/timebase.ts";
+import { reconstruct } from "../trace/reconstruct.ts";
+import { type Checked, Checker } from "./checker.ts";
+import { type Claims, parse, recordKey } from "./claims.ts";
+import type { Window } from "./feed_job.ts";
+import { PriceList } from "./price_list.ts";
+import { ScheduleRuns } from "./schedule_runs.ts";
+
+const decoder = new TextDecoder();
+
+export class JobChecks<Job> implements JobConsumer {
+  readonly #feed: HeldFeed<Job>;
+  readonly #machines: number;
+  readonly #claims: Claims[];
+  #checker: Checker | undefined;
+
+  /** `claims` are the schedule, and then any prices. */
+  constructor(feed: HeldFeed<Job>, machines: number, claims: Claims[]) {
+    this.#feed = feed;
+    this.#machines = machines;
+    this.#claims = claims;
+    feed.needsJson = true;
+    feed.held.recordBytes = Infinity;
+  }
+
+  admit(batch: Batch): void {
+    const feed = this.#feed;
+    if (isReconstructed(feed.settings)) return feed.admit(batch);
+    for (let job = 0; job < batch.count; job++) this.#show(feed.hold(batch, job));
+    if (feed.held.isWasteful) feed.held.compact();
+  }
+
+  /** Once the feed has ended. Throws `FeedError`. */
+  close(): Checked {
+    finish(this.#feed.work(this.#showHeldJobs()));
+    return this.#started.finish(this.#machines);
+  }
+
+  *#showHeldJobs(): Task<void> {
+    if (isReconstructed(this.#feed.settings)) reconstruct(this.#feed);
+    for (const row of this.#feed.table.rows()) this.#show(row);
+    yield 1;
+  }
+
+  #show(row: number): void {
+    const { table, held } = this.#feed;
+    this.#started.see({
+      ...this.#windowOf(row),
+      key: recordKey(parse(decoder.decode(held.bytesOf(row)))),
+      weight: decimalOf(table.weight[row]),
+    });
+    held.drop(row);
+  }
+
+  /** The times of the schedule can be read only once the feed has shown what its own count. */
+  get #started(): Checker {
+    if (this.#checker) return this.#checker;
+    const { settings, timeline = new Timebase(settings, false, undefined) } = this.#feed;
+    const isOnGrid = timeline instanceof Grid && !settings.continuous;
+    const [schedule, prices] = this.#claims;
+    this.#checker = new Checker(
+      new ScheduleRuns(schedule, timeline, isOnGrid),
+      prices && new PriceList(prices, timeline, isOnGrid),
+    );
+    return this.#checker;
+  }
+
+  /** A time that is known only as rounded against the job is moved a tick in its favour. */
+  #windowOf(row: number): Window {
+    const { table, timeline, settings } = this.#feed;
+    const isSpreadRoughly = table.optional.stamp !== undefined &&
+      (timeline as Timebase).tickPlaces < nanosecondPlaces(settings, timeline.timestamps);
+    const rounding = (table.optional.rounding?.[row] ?? 0) |
+      (isSpreadRoughly ? RELEASE_UP | DEADLINE_DOWN : 0);
+    const tickFor = (bit: number) => rounding & bit ? 1 : 0;
+    const exact = table.windows.get(row);
+    return {
+      release: settings.continuous || exact?.length
+        ? add(timeline.origin, exact!.release)
+        : timeline.timeAt(table.release[row] - tickFor(RELEASE_UP)),
+      deadline: exact
+        ? add(timeline.origin, exact.deadline)
+        : timeline.timeAt(table.deadline[row] + tickFor(DEADLINE_DOWN)),
+      length: exact?.length ?? timeline.after(ZERO, table.lengthOf(row) - tickFor(LENGTH_UP)),
+    };
+  }
+}
