@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { asFlag } from "../src/base/errors/message.ts";
+import { FLAGS } from "../src/cli/flags.ts";
 import { ROOT } from "./support/shell.js";
 
 /** For each folder of `src`, the others from which it may import, beside `base`. */
@@ -48,6 +50,17 @@ Deno.test("each folder imports only from those that it may", () => {
 Deno.test("the default command loads nothing of the adviser, the checker or the queues", () => {
   assert.ok(loadedBy("cli.ts").includes("src/solve/slots/deadline_rule.ts"));
   assert.deepEqual(loadedBy("cli.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)), []);
+});
+
+Deno.test("every option that a message mentions exists", () => {
+  const flags = FLAGS.map(({ name }) => `--${name}`);
+  for (const [file, text] of SOURCES) {
+    for (const [, template] of text.matchAll(/message`([^`]*)`/g)) {
+      for (const [, name] of template.matchAll(/(?<!\$)\{(\w+)\}/g)) {
+        assert.ok(flags.includes(asFlag(name)), `${file}: ${name}`);
+      }
+    }
+  }
 });
 
 Deno.test("no import runs in a circle", () => {

@@ -4,7 +4,7 @@ import * as logParts from "../input/log_parts.ts";
 import { compare, type Decimal, ONE, parseDecimal, shift, ZERO } from "../base/decimal.ts";
 import { BadOption, checkTypes, countOf, mustBe } from "../base/errors/bad_option.ts";
 import { refuseOptions } from "../base/errors/conflicts.ts";
-import { message, option } from "../base/errors/message.ts";
+import { message } from "../base/errors/message.ts";
 import { FeedReader } from "../input/feed_reader.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { OptionRules } from "../input/option_rules.ts";
@@ -46,7 +46,7 @@ export interface AdviceSettings extends QueueSettings {
 const RULES: OptionRules = {
   lack: (_, lacksLength) =>
     lacksLength
-      ? new BadOption(message`advise needs ${option("length")}: how long each request takes`)
+      ? new BadOption(message`advise needs {length}: how long each request takes`)
       : undefined,
 };
 

@@ -1,6 +1,6 @@
 // Warns when a log is too short, too uniform or too unlike the model to advise on.
 
-import { type Message, message, option } from "../base/errors/message.ts";
+import { type Message, message } from "../base/errors/message.ts";
 import type { Findings } from "./findings.ts";
 import type { Service } from "./service.ts";
 
@@ -22,17 +22,13 @@ export function* adviceWarnings(
       jobs === 1 ? "is only 1 request" : `are only ${jobs} requests`
     }, too few to size a fleet by: use a longer log`;
   } else if (demand.first === demand.last) {
-    yield message`all requests came at the same moment, so this is one batch: check ${
-      option("release")
-    }`;
+    yield message`all requests came at the same moment, so this is one batch: check {release}`;
   } else if (servedBy === undefined && peak.workers > 1 && peak.reached > CAPPED_SHARE * jobs) {
     yield `never more than ${peak.workers} requests were in flight, and often just so many. If the log was ` +
       "written behind a queue, or its clients waited for each answer, it hides the true demand";
   }
   if (possible.count < jobs / 2) {
-    yield message`most requests take longer than their limit with no waiting at all, which no queue can mend: check ${
-      option("within")
-    } and ${option("length")}`;
+    yield message`most requests take longer than their limit with no waiting at all, which no queue can mend: check {within} and {length}`;
   }
   const replaysLog = machines === servedBy && settings.load === 1 && !settings.cancel &&
     !trace.settings.isLimiterLog;

@@ -9,8 +9,8 @@ import {
   product,
   subtract,
 } from "./decimal.ts";
-import { Fault, FIX_OR_SKIP, SKIP } from "./errors/fault.ts";
-import { type Message, message, option } from "./errors/message.ts";
+import { Fault, FIX_OR_SKIP } from "./errors/fault.ts";
+import { type Message, message } from "./errors/message.ts";
 import { Between } from "./field_names.ts";
 import { excerpt, show } from "./text/escape.ts";
 import type { Amount } from "./time/amount.ts";
@@ -34,7 +34,7 @@ export function readWeight(value: unknown, warn: Warn): number {
     throw new Fault(
       `the weight must be a finite number, 0 or more, not ${show(value)}`,
       isNoWeight(value)
-        ? message`Pass ${option("defaultWeight")} for such records, or ${SKIP}.`
+        ? message`Pass {defaultWeight} for such records, or {skipInvalid}.`
         : FIX_OR_SKIP,
     );
   }
@@ -60,7 +60,7 @@ export function readTime(role: string, value: unknown): Amount | undefined {
     : `must be a finite number or a real date and time, not ${show(value)}`;
   throw new Fault(
     `the ${role} ${problem}`,
-    message`Write it as a plain number or like 2026-03-01T09:00:00Z, or pass ${SKIP}.`,
+    message`Write it as a plain number or like 2026-03-01T09:00:00Z, or pass {skipInvalid}.`,
   );
 }
 
@@ -83,7 +83,7 @@ export function readLength(role: string, { field, amount }: LengthRule, value: u
   }
   throw new Fault(
     `the ${role} ${show(value)} has a unit of its own, and the option gives it another`,
-    message`Name the field without a unit after it, or pass ${SKIP}.`,
+    message`Name the field without a unit after it, or pass {skipInvalid}.`,
   );
 }
 

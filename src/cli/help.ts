@@ -9,16 +9,21 @@ CSV. With no FILE, or with -, jobs come from standard input. Unless --length
 is given, each job takes one slot: one unit of time on one machine.`;
 
 export function help(command: CommandName, isShort: boolean): string {
-  const { about, examples } = COMMANDS[command];
+  const { about, example, common } = COMMANDS[command];
   const usages = command === "schedule"
     ? [...Object.values(COMMANDS).map(({ usage }) => usage), `completions ${SHELLS.join("|")}`]
     : [COMMANDS[command].usage];
   const sections = isShort
-    ? [section("Common options", flagsOf(command).filter(({ isCommon }) => isCommon).map(line))]
+    ? [
+      section(
+        "Common options",
+        flagsOf(command).filter(({ name }) => common.includes(name)).map(line),
+      ),
+    ]
     : [
       ...command === "advise" ? [] : [JOBS],
       ...sectionsOf(command).map(([heading, flags]) => section(heading, flags.map(line))),
-      section("Examples", examples.map((example) => `punctual ${example}`)),
+      section("Example", [`punctual ${example}`]),
     ];
   const more = isShort
     ? "For all options, use --help."
@@ -31,7 +36,7 @@ function section(heading: string, lines: string[]): string {
   return [heading, ...lines].join("\n  ");
 }
 
-function line({ name, short, value = "", help, choices }: Flag): string {
+function line({ name, short, value = "", help }: Flag): string {
   const flag = `${short ? `-${short}, ` : ""}--${name} ${value}`;
-  return flag.padEnd(19) + help + (choices ? `: ${choices.join("|")}` : "");
+  return flag.padEnd(19) + help;
 }

@@ -2,7 +2,7 @@
 // job, when the format is known and so the settings are final.
 
 import { fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
-import { type Message, message, option } from "../base/errors/message.ts";
+import { type Message, message } from "../base/errors/message.ts";
 import { isObject } from "../base/field_names.ts";
 import type { Warn } from "../base/job_values.ts";
 import { stringify } from "../base/text/stringify.ts";
@@ -168,7 +168,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     if (isLog && this.#recordsSoFar === this.#recordsBefore && this.stats.passedOver > 0) {
       throw fatalFault(
         "no record is a request with a duration",
-        message`Check ${option("format")}, and the log.`,
+        message`Check {format}, and the log.`,
       );
     }
   }

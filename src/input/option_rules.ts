@@ -2,7 +2,7 @@
 
 import { type BadOption, checkTypes, needs } from "../base/errors/bad_option.ts";
 import { type Conflict, firstConflict } from "../base/errors/conflicts.ts";
-import { message, option } from "../base/errors/message.ts";
+import { message } from "../base/errors/message.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import type { Log } from "./formats/log.ts";
 
@@ -57,7 +57,7 @@ const CONFLICTS: Conflict<FeedOptions<never>>[] = [
   ["continuous", "machines", "it is solved for one machine", ({ machines }) => machines! > 1],
   ["length", "slot", "each says how long a job takes"],
   ["length", "stages", "a flow shop is solved on the grid"],
-  ["length", "continuous", message`with ${option("length")}, jobs already start at any time`],
+  ["length", "continuous", message`with {length}, jobs already start at any time`],
 ];
 
 /** What a command asks of the options, beside what reading does. */
@@ -88,9 +88,9 @@ export function checkOptions(
   if (fault) throw fault;
   if (!lacksLength) return;
   if (options.end !== undefined && log?.took === undefined) {
-    throw needs("end", message`${option("length")}: the release is the end less the length`);
+    throw needs("end", message`{length}: the release is the end less the length`);
   }
   if ((options.servedBy ?? "none") !== "none") {
-    throw needs("servedBy", message`${option("length")}, from which it takes the waiting out`);
+    throw needs("servedBy", message`{length}, from which it takes the waiting out`);
   }
 }

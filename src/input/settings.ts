@@ -52,9 +52,7 @@ export function inputSettingsOf<Job>(
     (options.servedBy === "auto" && options.length === log?.took?.length);
   if (isLimiterLog && options.horizon !== undefined) {
     throw new BadOption(
-      message`${
-        option("horizon")
-      } cannot go with a limiter's log: a refused task's length comes from the others`,
+      message`{horizon} cannot go with a limiter's log: a refused task's length comes from the others`,
     );
   }
   if (defaultWeight !== undefined && !(defaultWeight >= 0 && defaultWeight < Infinity)) {
@@ -150,7 +148,7 @@ function checkAmounts(settings: InputSettings): void {
     throw new BadOption(
       [
         message`${option(timed[0])} is in clock time but ${option(bare[0])} is a bare number: `,
-        message`write both alike, or say what numbers count with ${option("timeUnit")}`,
+        message`write both alike, or say what numbers count with {timeUnit}`,
       ],
     );
   }
@@ -158,9 +156,7 @@ function checkAmounts(settings: InputSettings): void {
   if (!within || !horizon) return;
   if (compare(convert(within, true, unitPlaces), convert(horizon, true, unitPlaces)) > 0) {
     throw new BadOption(
-      message`${option("horizon")} cannot be shorter than ${
-        option("within")
-      }: every job would break it`,
+      message`{horizon} cannot be shorter than {within}: every job would break it`,
     );
   }
 }

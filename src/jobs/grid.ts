@@ -2,7 +2,7 @@
 
 import { type Decimal, ONE, quotient, subtract } from "../base/decimal.ts";
 import { Fault } from "../base/errors/fault.ts";
-import { message, option } from "../base/errors/message.ts";
+import { message } from "../base/errors/message.ts";
 import type { JobSettings } from "./settings.ts";
 import { type ExactWindow, FAR, Timeline } from "./timeline.ts";
 
@@ -26,7 +26,7 @@ export class Grid extends Timeline {
     if (slot <= LAST_RELEASE) return slot;
     throw new Fault(
       `the release is ${slot.toPrecision(2)} slots after the start, too many to count exactly`,
-      message`Pass a ${option("start")} near the first release, or a longer ${option("slot")}.`,
+      message`Pass a {start} near the first release, or a longer {slot}.`,
     );
   }
 

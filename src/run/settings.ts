@@ -2,7 +2,7 @@
 
 import { BadOption, countOf, needs } from "../base/errors/bad_option.ts";
 import { type Conflict, firstConflict } from "../base/errors/conflicts.ts";
-import { type Message, message, option, type OptionName } from "../base/errors/message.ts";
+import { type Message, message, type OptionName } from "../base/errors/message.ts";
 import type { OptionRules } from "../input/option_rules.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
@@ -28,26 +28,26 @@ const INCOMPATIBLE_WITH_PRICES: [OptionName, Message][] = [
   ["policy", "a queue has no prices"],
   ["compare", "a queue has no prices"],
   ["capacity", "prices are for one number of machines"],
-  ["continuous", message`for prices off the grid, use ${option("length")}`],
+  ["continuous", message`for prices off the grid, use {length}`],
   ["horizon", "prices need every accepted job at the end"],
 ];
 
 const CONFLICTS: Conflict<Choices>[] = [
-  ["capacity", "machines", message`${option("upTo")} gives the machine counts`],
+  ["capacity", "machines", message`{upTo} gives the machine counts`],
   ["capacity", "horizon", "the curve needs every accepted job at the end"],
   ["capacity", "continuous", "that is solved for one machine"],
   ["eager", "spread", "it needs all the jobs that share a time", ({ length }) => !length],
   ["eager", "horizon", "with lengths, each answer is worked out afresh", ({ length }) => !!length],
   ["eager", "policy", "for a live queue, use DeadlineQueue"],
-  ["policy", "continuous", message`for starts at any time, use ${option("length")}`],
+  ["policy", "continuous", message`for starts at any time, use {length}`],
   ["policy", "stages", "a queue has one stage"],
   ["compare", "policy", "it runs every policy"],
   ["compare", "stages", "a queue has one stage"],
-  ["compare", "continuous", message`for starts at any time, use ${option("length")}`],
+  ["compare", "continuous", message`for starts at any time, use {length}`],
   [
     "compare",
     "horizon",
-    message`on the grid it holds the whole feed; use ${option("length")}`,
+    message`on the grid it holds the whole feed; use {length}`,
     ({ length, format }) => (length ?? format) === undefined,
   ],
   ["continuous", "horizon", "no job is certain until the end"],
@@ -70,7 +70,7 @@ export function solveSettingsOf(
   { capacity = false, compare = false }: Mode,
 ): SolveSettings {
   if (capacity && upTo === undefined) {
-    throw new BadOption(message`capacity needs ${option("upTo")}, the most machines to try`, true);
+    throw new BadOption(message`capacity needs {upTo}, the most machines to try`, true);
   }
   const count = capacity ? countOf("upTo", upTo, MOST_MACHINES) : countOf("machines", machines);
   return { machines: count, capacity, compare, policy, blind, cancel };
@@ -95,26 +95,23 @@ function lackAmong(
   mode: Mode,
   lacksLength: boolean,
 ): BadOption | undefined {
-  const length = option("length");
   const forQueues = (["blind", "cancel", "by"] as const).find((name) => options[name]);
   if (forQueues && !options.policy && !mode.compare) {
-    return needs(forQueues, message`a queue: add ${option("policy")} or ${option("compare")}`);
+    return needs(forQueues, message`a queue: add {policy} or {compare}`);
   }
   // This is no conflict, which a format would avoid by leaving its lengths out.
   if (mode.why && options.length !== undefined) {
     return new BadOption(
-      message`${
-        option("emit")
-      } why needs a grid: with ${length}, prices do not say what a job needs`,
+      message`{emit} why needs a grid: with {length}, prices do not say what a job needs`,
     );
   }
   if (lacksLength && forQueues) {
     return needs(
       forQueues,
-      message`${length}: on the grid, every queue knows how long a job takes`,
+      message`{length}: on the grid, every queue knows how long a job takes`,
     );
   }
   if (lacksLength && options.policy === "adaptive") {
-    return needs("policy", message`${length} for adaptive, which learns how long jobs take`);
+    return needs("policy", message`{length} for adaptive, which learns how long jobs take`);
   }
 }

@@ -2,7 +2,6 @@
 
 import { type Column, NONE, resized } from "../base/collections/columns.ts";
 import { Heap } from "../base/collections/heap.ts";
-import { MinBitSet } from "../base/collections/min_bit_set.ts";
 import { OutOfRange } from "../base/errors/fault.ts";
 import { inTicks } from "../jobs/change_tick.ts";
 import { FAR } from "../jobs/timeline.ts";
@@ -48,7 +47,7 @@ export class Replay {
   #lengths: Float64Array = new Float64Array(16);
   /** Machines by when they finish, and idle ones by number. Higher numbers have never run. */
   readonly #busy = new Heap();
-  readonly #idle = new MinBitSet();
+  readonly #idle = new Heap();
   /** The job on each machine that has run. Machines count from 1. */
   readonly #jobOn: number[] = [NONE];
   #now = -Infinity;
@@ -157,7 +156,7 @@ export class Replay {
         this.#dispatcher.stop(job, end, "late");
       } else this.#dispatcher.finish(job, end);
       this.#jobOn[machine] = NONE;
-      this.#idle.add(machine);
+      this.#idle.push(machine, machine);
     }
     this.#now = now;
   }

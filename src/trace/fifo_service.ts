@@ -1,6 +1,6 @@
 // Takes the waiting out of logged latencies, for workers that share one first-in, first-out queue.
 
-import { type Message, message, option } from "../base/errors/message.ts";
+import { type Message, message } from "../base/errors/message.ts";
 import { Workers } from "../queues/workers.ts";
 
 /** A number of workers does not fit if more than this share of the requests that waited is impossible. */
@@ -35,8 +35,6 @@ export class FifoService {
   get mismatch(): Message | undefined {
     const { waited, impossible } = this;
     if (impossible <= MOST_IMPOSSIBLE * Math.max(waited, 5 * FEWEST_WAITED)) return undefined;
-    return message`${
-      option("servedBy")
-    } ${this.#count} does not fit: of ${waited} jobs that would have waited, ${impossible} ended before they could have begun. There were more workers, or they did not take the jobs in order`;
+    return message`{servedBy} ${this.#count} does not fit: of ${waited} jobs that would have waited, ${impossible} ended before they could have begun. There were more workers, or they did not take the jobs in order`;
   }
 }

@@ -1,7 +1,7 @@
 // Takes the waiting out of latencies while a feed is being read, or warns that they seem to include
 // it.
 
-import { type Message, message, option } from "../base/errors/message.ts";
+import { type Message, message } from "../base/errors/message.ts";
 import { inTicks } from "../jobs/change_tick.ts";
 import type { Feed } from "../jobs/feed.ts";
 import { FifoService } from "./fifo_service.ts";
@@ -66,7 +66,7 @@ export class StreamingWaits {
     return growth
       ? growthWarning(
         growth,
-        message`To take it out, give the number of workers with ${option("servedBy")}`,
+        message`To take it out, give the number of workers with {servedBy}`,
       )
       : undefined;
   }

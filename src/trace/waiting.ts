@@ -1,15 +1,14 @@
 // Takes the waiting out of a whole feed's latencies, or warns that they seem to include it.
 
 import { gathered } from "../base/collections/columns.ts";
-import { type Message, message, option } from "../base/errors/message.ts";
+import { type Message, message } from "../base/errors/message.ts";
 import type { Feed } from "../jobs/feed.ts";
 import { FifoService } from "./fifo_service.ts";
 import { findWorkers, workOf } from "./find_workers.ts";
 import { growthWarning, InFlight, type Requests } from "./in_flight.ts";
 
-export const TRY_SERVED_BY: Message = message`To take it out, give the number of workers with ${
-  option("servedBy")
-}, or try ${option("servedBy")} auto`;
+export const TRY_SERVED_BY: Message =
+  message`To take it out, give the number of workers with {servedBy}, or try {servedBy} auto`;
 
 /** Returns the number of workers that served the jobs, if it is known. */
 export function takeOutWaiting(feed: Feed, byRelease: Int32Array): number | undefined {
@@ -46,9 +45,7 @@ function withWorkers(feed: Feed, requests: Requests, workers: number): Served {
     feed.warn(
       growthWarning(
         growth,
-        message`That is with ${
-          option("servedBy")
-        } ${workers}, which does not fit: there were fewer workers, or they shared a processor`,
+        message`That is with {servedBy} ${workers}, which does not fit: there were fewer workers, or they shared a processor`,
       ),
     );
   }
@@ -85,9 +82,7 @@ function withUnknownWorkers(
   }
   if (growth) {
     const reason = isRough
-      ? message`The times are too coarse to show the workers: give their number with ${
-        option("servedBy")
-      }`
+      ? message`The times are too coarse to show the workers: give their number with {servedBy}`
       : message`No number of workers behind one queue fits, so the lengths stay. The service may share its processor, serve out of order, or be several`;
     feed.warn(growthWarning(growth, reason));
   }

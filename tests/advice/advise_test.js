@@ -3,7 +3,7 @@ import { advise, schedule } from "../../mod.ts";
 import { LONG_LOG } from "../../src/advice/service.ts";
 import { ndjson } from "../support/feeds.js";
 import { DIALECTS, EPOCH, logOf, servedRequests } from "../support/logs.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
 const OPTIONS = { within: 1000, length: "length", unweighted: true, by: "url:route" };
@@ -62,29 +62,35 @@ Deno.test("twice the load is the same jobs in half the time", async () => {
   );
 });
 
-Deno.test("in a long log, looking only at the crowded times gives true fleets and a true bound", async () => {
-  const random = seeded(3);
-  const day = jobsOf(servedRequests(random, 1000, 4));
-  const span = day.at(-1).release + 60_000;
-  const quiet = random.list(LONG_LOG, (at) => ({ url: "/", release: span + 100 * at, length: 5 }));
-  const jobs = [...day, ...quiet];
-  const { queues, use } = await advise(jobs, {
-    ...OPTIONS,
-    machines: 4,
-    servedBy: "none",
-    goal: "99.99%",
-  });
-  const alone = schedule(day, { ...OPTIONS, by: undefined, machines: 4 }).summary;
-  assert.ok(
-    queues[0].bound - LONG_LOG >= alone.accepted && queues[0].accepted - LONG_LOG <= alone.bound,
-  );
-  assert.ok(queues[0].accepted - LONG_LOG > 0.99 * alone.accepted);
-  for (
-    const { policy, needs } of queues.filter(({ policy }) => policy === use || policy === "fifo")
-  ) {
-    assert.ok(replay(jobs, { policy, machines: needs }) >= goalFor(jobs, 0.9999), policy);
-  }
-});
+longTest(
+  "in a long log, looking only at the crowded times gives true fleets and a true bound",
+  async () => {
+    const random = seeded(3);
+    const day = jobsOf(servedRequests(random, 1000, 4));
+    const span = day.at(-1).release + 60_000;
+    const quiet = random.list(
+      LONG_LOG,
+      (at) => ({ url: "/", release: span + 100 * at, length: 5 }),
+    );
+    const jobs = [...day, ...quiet];
+    const { queues, use } = await advise(jobs, {
+      ...OPTIONS,
+      machines: 4,
+      servedBy: "none",
+      goal: "99.99%",
+    });
+    const alone = schedule(day, { ...OPTIONS, by: undefined, machines: 4 }).summary;
+    assert.ok(
+      queues[0].bound - LONG_LOG >= alone.accepted && queues[0].accepted - LONG_LOG <= alone.bound,
+    );
+    assert.ok(queues[0].accepted - LONG_LOG > 0.99 * alone.accepted);
+    for (
+      const { policy, needs } of queues.filter(({ policy }) => policy === use || policy === "fifo")
+    ) {
+      assert.ok(replay(jobs, { policy, machines: needs }) >= goalFor(jobs, 0.9999), policy);
+    }
+  },
+);
 
 Deno.test("a calm service is told to keep its queue, and how much more it would bear", () => {
   // One job of 1 in every 10: the queue grows without end from ten times the traffic.

@@ -1,6 +1,7 @@
 // Real pipes, signals, paths and streams. The package's test runs these on Node too.
 import assert from "node:assert/strict";
 import { ndjson } from "../support/feeds.js";
+import { IS_LONG } from "../support/random.js";
 import { inFolder, moduleOf, NODE_DIST, ROOT, RUNTIME } from "../support/shell.js";
 
 const A = { id: "a", deadline: 1, weight: 3 };
@@ -122,7 +123,7 @@ test("the helper thread starts when the command is run from a URL", async (sh) =
   } finally {
     await server.shutdown();
   }
-}, NODE_DIST !== undefined || navigator.hardwareConcurrency < 2);
+}, !IS_LONG || NODE_DIST !== undefined || navigator.hardwareConcurrency < 2);
 
 test("a long pipe and a long file give the same bytes with and without threads", async (sh) => {
   const sums = await sh.ok(`

@@ -10,7 +10,7 @@ import { compileShapes } from "../../src/input/scan/json/shape_code.ts";
 import { learnShapes } from "../../src/input/scan/json/shapes.ts";
 import { readNumber } from "../../src/input/scan/read_number.ts";
 import { encode, linesOf, parseLines, printedBytes, readAll } from "../support/feeds.js";
-import { forSeeds } from "../support/random.js";
+import { forSeeds, IS_LONG } from "../support/random.js";
 
 const SEEDS = Number(Deno.env.get("FUZZ_SEEDS") ?? 150);
 const KEYS = [
@@ -129,7 +129,7 @@ Deno.test("fuzz: the line scanner takes exactly the objects that JSON.parse take
     }
   }));
 
-Deno.test("fuzz: code made for some shapes takes only what the line scanner takes, and offsets the same", () => {
+Deno.test("fuzz: code made for some shapes takes only what the line scanner takes, and finds the same", () => {
   let taken = 0;
   return forSeeds(SEEDS, (random) => {
     const { SEEN, RECORD_END, LINE_END, TEXT } = OFFSETS_LAYOUT;
@@ -164,7 +164,7 @@ Deno.test("fuzz: code made for some shapes takes only what the line scanner take
       assert.deepEqual(essence(offsets), essence(scanner.offsets), record);
       taken++;
     }
-  }).then(() => assert.ok(taken > 30 * SEEDS));
+  }).then(() => assert.ok(taken > (IS_LONG ? 30 : 6) * SEEDS));
 });
 
 Deno.test("fuzz: mutated lines in random chunks give the answer that JSON.parse gives", () =>

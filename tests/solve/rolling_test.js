@@ -108,7 +108,7 @@ Deno.test("a comparison has the queues' own totals, below the best", () =>
     assert.equal(queues.length, options.blind ? 7 : 6);
   }));
 
-Deno.test("in an overload that never ends, results leave and no more jobs are held", () => {
+longTest("in an overload that never ends, results leave and no more jobs are held", () => {
   const reader = startRun({ length: "length", machines: 8, horizon: HORIZON }, { compare: true });
   let most = 0;
   for (const job of traffic(seeded(1), 40_000, 12)) {

@@ -88,7 +88,7 @@ longTest(
     }),
 );
 
-Deno.test("with lengths, any prices prove a true bound, and ours a close one", async () => {
+longTest("with lengths, any prices prove a true bound, and ours a close one", async () => {
   await forSeeds(200, async (random) => {
     const machines = random.pick([1, 2]);
     const jobs = sizedJobs(random, random.below(10), { machines });

@@ -10,7 +10,7 @@ export type Conflict<Options> = [OptionName, OptionName, Message, ((options: Opt
 const WORDS: Record<string, Message> = {
   eager: "Scheduler",
   capacity: "capacity",
-  why: message`${option("emit")} why`,
+  why: message`{emit} why`,
 };
 
 /** The first conflict among some options, if there is one. */

@@ -1,6 +1,6 @@
 // The error for bad input, as a reader throws it before the file and the line are added.
 
-import { type Message, message, option, type OptionName, type Spelling } from "./message.ts";
+import { type Message, message, type OptionName, type Spelling } from "./message.ts";
 
 /** Options to set, each with its value, or to leave out, where the value is undefined. */
 export type Fix = { readonly [Name in OptionName]?: string | undefined };
@@ -38,9 +38,8 @@ export function damagedArchive(format: string, how: string): Fault {
   );
 }
 
-export const SKIP: Message = option("skipInvalid");
 export const FIX_OR_SKIP: Message =
-  message`Correct the record, or pass ${SKIP} to go on without it.`;
+  message`Correct the record, or pass {skipInvalid} to go on without it.`;
 
 export function withFix(fault: Fault, fix: Fix): Fault {
   return Object.assign(fault, { fix });
@@ -55,7 +54,7 @@ export function wordsOf(fix: Fix, spelling: Spelling): string[] {
 export function tooLong(maxRecord: number): Fault {
   return new Fault(
     `the record is longer than ${maxRecord} bytes`,
-    message`Raise ${option("maxRecord")}, or pass ${SKIP} to go on without it.`,
+    message`Raise {maxRecord}, or pass {skipInvalid} to go on without it.`,
   );
 }
 

@@ -14,10 +14,12 @@ export function option(name: OptionName): Message {
   return { option: name };
 }
 
-/** A template whose values may be messages themselves. */
+/** A template in whose own text `{timeUnit}` mentions an option. Its values may be messages themselves. */
 export function message(texts: TemplateStringsArray, ...values: (Message | number)[]): Message {
   const parts = values.map((value) => typeof value === "number" ? String(value) : value);
-  return texts.map((text, at) => [text, parts[at] ?? ""]);
+  const withMentions = (text: string) =>
+    text.split(/\{(\w+)\}/).map((part, at) => at % 2 ? option(part) : part);
+  return texts.map((text, at) => [withMentions(text), parts[at] ?? ""]);
 }
 
 export function renderMessage(words: Message, spelling: Spelling): string {

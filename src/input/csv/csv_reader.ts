@@ -1,7 +1,7 @@
 // Reads the rows of a table as jobs, from just after its header.
 
 import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
-import { fatalFault, Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../base/errors/fault.ts";
+import { fatalFault, Fault, FIX_OR_SKIP, tooLong } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import { COMMA, CR, isLineEnd, LF } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
@@ -181,7 +181,7 @@ export class CsvReader implements SourceReader, LineReader {
       : `a quote is not closed${isTooLong ? ` within ${maxRecord} bytes` : ""}`;
     return new Fault(
       `${problem}: ${this.#preview(start)}`,
-      message`Write a quote inside a quoted cell as "", or pass ${SKIP} to go on without the row.`,
+      message`Write a quote inside a quoted cell as "", or pass {skipInvalid} to go on without the row.`,
     );
   }
 
@@ -207,7 +207,7 @@ export class CsvReader implements SourceReader, LineReader {
         count === 1 ? "" : "s"
       }, but the header has ${columns}`;
       const hint = count > columns
-        ? message`Put quotes around a cell that holds the separator, or pass ${SKIP}.`
+        ? message`Put quotes around a cell that holds the separator, or pass {skipInvalid}.`
         : FIX_OR_SKIP;
       return this.#sink.invalid(new Fault(`${problem}: ${this.#preview(start)}`, hint));
     }

@@ -9,8 +9,8 @@ import {
   subtract,
   ZERO,
 } from "../../base/decimal.ts";
-import { Fault, SKIP } from "../../base/errors/fault.ts";
-import { message, option } from "../../base/errors/message.ts";
+import { Fault } from "../../base/errors/fault.ts";
+import { message } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import { DEADLINE_DOWN, type Figures, LENGTH_UP, RELEASE_UP } from "../../jobs/figures.ts";
 import { Grid } from "../../jobs/grid.ts";
@@ -178,7 +178,7 @@ export class JobPlacer {
     throw new Fault(
       `${release ? "the release" : "the job has no release, and the start"} is ${text} before ` +
         "the latest deadline, which is beyond the horizon",
-      message`It would have been served by ${option("horizon")} ${text}; or pass ${SKIP}.`,
+      message`It would have been served by {horizon} ${text}; or pass {skipInvalid}.`,
     );
   }
 }

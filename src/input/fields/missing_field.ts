@@ -1,26 +1,19 @@
 // Explains why a job lacks a field: the wrong name, a bad record, or jobs inside a wrapper.
 
-import { Fault, FIX_OR_SKIP, SKIP } from "../../base/errors/fault.ts";
-import { type Message, message, option } from "../../base/errors/message.ts";
+import { Fault, FIX_OR_SKIP } from "../../base/errors/fault.ts";
+import { type Message, message } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { findField, findFieldOrPair } from "./fields.ts";
 import type { Role } from "./roles.ts";
 
 const HINTS: Record<Role, Message> = {
-  release: message`Name the field with ${option("release")}.`,
-  deadline: message`Name the field with ${option("deadline")}, or count from an arrival time with ${
-    option("release")
-  } and ${option("within")}.`,
-  weight: message`Name the field with ${option("weight")}, or pass ${option("defaultWeight")} or ${
-    option("unweighted")
-  }.`,
-  limit: message`Name the field with ${
-    option("within")
-  }, or give one limit for all jobs, such as 5s.`,
-  length: message`Name the field with ${
-    option("length")
-  }, or give one length for all jobs, such as 50ms.`,
+  release: message`Name the field with {release}.`,
+  deadline:
+    message`Name the field with {deadline}, or count from an arrival time with {release} and {within}.`,
+  weight: message`Name the field with {weight}, or pass {defaultWeight} or {unweighted}.`,
+  limit: message`Name the field with {within}, or give one limit for all jobs, such as 5s.`,
+  length: message`Name the field with {length}, or give one length for all jobs, such as 50ms.`,
   took: FIX_OR_SKIP,
   waited: FIX_OR_SKIP,
   kind: FIX_OR_SKIP,
@@ -38,7 +31,7 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
   }
   if (findFieldOrPair(job, field, role) === null) {
     const hint = role === "weight"
-      ? message`Pass ${option("defaultWeight")} for such records, or ${SKIP}.`
+      ? message`Pass {defaultWeight} for such records, or {skipInvalid}.`
       : FIX_OR_SKIP;
     return new Fault(`the ${show(field)} field is null`, hint);
   }

@@ -51,11 +51,11 @@ export function mismatch(
     fix[name] = name === "start" ? midnightBefore(stamp.value) : duration;
   }
   if (!release && needsRelease(settings, true)) {
-    needs.push(message`${option("start")} (when the first slot begins)`);
+    needs.push(message`{start} (when the first slot begins)`);
     fix.start = midnightBefore(stamp.value);
   }
   if (settings.slot === undefined && settings.length === undefined) {
-    needs.push(message`${option("slot")} (how long a job takes)`);
+    needs.push(message`{slot} (how long a job takes)`);
     fix.slot = "1s";
   }
   if (needs.length === 0) return undefined;

@@ -3,7 +3,7 @@
 import { compare } from "../../base/decimal.ts";
 import { BadOption, mustBe } from "../../base/errors/bad_option.ts";
 import { Fault } from "../../base/errors/fault.ts";
-import { message, option } from "../../base/errors/message.ts";
+import { message } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { LinearPattern } from "../../base/text/linear_pattern.ts";
@@ -74,7 +74,7 @@ function patternOf(source: string): LinearPattern {
   } catch (error) {
     const reason = excerpt((error as Error).message.replace(/.*: /s, ""));
     throw new BadOption(
-      message`${option("where")} has a bad regular expression, ${show(source)}: ${reason}`,
+      message`{where} has a bad regular expression, ${show(source)}: ${reason}`,
     );
   }
 }
@@ -102,7 +102,7 @@ function comparisonWith(
       return compare(convert(own, true, places), amount.value);
     }
     throw new Fault(
-      message`${option("where")} cannot compare ${show(value)} in ${show(field)} with ${
+      message`{where} cannot compare ${show(value)} in ${show(field)} with ${
         show(operand)
       }: only one has a unit`,
       "Write the test's value as the records write theirs.",

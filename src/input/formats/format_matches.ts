@@ -2,7 +2,7 @@
 
 import { formatDecimal } from "../../base/decimal.ts";
 import { fatalFault, Fault, type Fix, withFix } from "../../base/errors/fault.ts";
-import { message, option } from "../../base/errors/message.ts";
+import { message } from "../../base/errors/message.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import type { FeedOptions } from "../../jobs/options.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
@@ -160,9 +160,7 @@ export function noRequests(named: string, likely: string | undefined, first: str
   }
   return fatalFault(
     `${problem}; it begins: ${excerpt(first)}`,
-    message`Give the server's own log_format or LogFormat string as ${
-      option("format")
-    }, or leave that out and name the fields.`,
+    message`Give the server's own log_format or LogFormat string as {format}, or leave that out and name the fields.`,
   );
 }
 

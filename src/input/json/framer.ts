@@ -1,6 +1,6 @@
 // Cuts JSON text into records, and recovers from broken ones.
 
-import { Fault, FIX_OR_SKIP, SKIP, tooLong } from "../../base/errors/fault.ts";
+import { Fault, FIX_OR_SKIP, tooLong } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import {
   CLOSE_ARRAY,
@@ -266,7 +266,7 @@ export class Framer {
 
   #misplacedComma(how: string): void {
     this.#frames.invalid(
-      new Fault(`a ${how} comma in the array`, message`Correct it, or pass ${SKIP}.`),
+      new Fault(`a ${how} comma in the array`, message`Correct it, or pass {skipInvalid}.`),
     );
   }
 }

@@ -1,13 +1,13 @@
 // Explains a line that is no record.
 
-import { Fault, SKIP } from "../../base/errors/fault.ts";
+import { Fault } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import { excerpt } from "../../base/text/escape.ts";
 
 export function strayText(line: string): Fault {
   return new Fault(
     `expected a JSON object, found: ${excerpt(line.trimEnd())}`,
-    message`Pass ${SKIP} to go on past lines that are not jobs.`,
+    message`Pass {skipInvalid} to go on past lines that are not jobs.`,
   );
 }
 

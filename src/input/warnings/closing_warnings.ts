@@ -1,7 +1,7 @@
 // Gives the notes and warnings that are due once a whole feed has been read.
 
 import { Fault } from "../../base/errors/fault.ts";
-import { mentions, message, option } from "../../base/errors/message.ts";
+import { mentions, message } from "../../base/errors/message.ts";
 import { show } from "../../base/text/escape.ts";
 import { counted } from "../../base/text/numbers.ts";
 import type { WhereTest } from "../fields/where.ts";
@@ -27,7 +27,7 @@ export function reportOnFeed(
   for (const { field, hasSeenField } of jobs + leftOut > 0 ? where : []) {
     const isUnseen = typeof field === "string" && !hasSeenField && (jobs > 0 || where.length === 1);
     if (isUnseen) {
-      reporter.warn(message`no record has the ${show(field)} field that ${option("where")} tests`);
+      reporter.warn(message`no record has the ${show(field)} field that {where} tests`);
     }
   }
   const warnings = jobs > 0
@@ -45,6 +45,6 @@ function whyEmpty(leftOut: number, skipped: Fault | undefined): Fault {
   }
   return new Fault([
     "no jobs were read: ",
-    leftOut > 0 ? message`no record passes ${option("where")}` : "the input is empty",
+    leftOut > 0 ? message`no record passes {where}` : "the input is empty",
   ], "");
 }

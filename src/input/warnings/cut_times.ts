@@ -1,7 +1,7 @@
 // Warns when a feed's times look truncated, as to whole seconds, while its jobs are much shorter.
 
 import { numberOf } from "../../base/decimal.ts";
-import { type Message, message, option } from "../../base/errors/message.ts";
+import { type Message, message } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import type { GivenTimes } from "../fields/job_placer.ts";
 import type { InputSettings } from "../settings.ts";
@@ -52,6 +52,6 @@ export class CutTimes {
     const spread = isClock ? name : "1";
     return message`the times look cut to ${
       isClock ? name : "whole numbers"
-    }, so jobs seem to come in bursts: if they were, add ${option("spread")} ${spread}`;
+    }, so jobs seem to come in bursts: if they were, add {spread} ${spread}`;
   }
 }

@@ -36,14 +36,12 @@ export function firstTimeWarning(
   if (
     unitPlaces !== undefined && unitsAt(time.value, -unitPlaces) > YEAR_3000 && unit !== undefined
   ) {
-    return message`the time ${text} is thousands of years away: it looks like ${
-      option("timeUnit")
-    } ${unit}`;
+    return message`the time ${text} is thousands of years away: it looks like {timeUnit} ${unit}`;
   }
   if (unit !== undefined && !isRelease && !settings.start) {
     return [
       `the deadline ${text} looks like a Unix time, but the slots begin at 0, `,
-      message`so every job may fit: say when they begin with ${option("start")}`,
+      message`so every job may fit: say when they begin with {start}`,
     ];
   }
 }
@@ -110,14 +108,14 @@ export function* inputWarnings(
   if (typeof weight === "string" && weight !== "weight" && stats.weighed === 0) {
     yield new Fault(
       `no job has a ${show(weight)} field, so all have the default weight`,
-      message`Check the name after ${option("weight")}.`,
+      message`Check the name after {weight}.`,
     );
   }
   const by = settings.by?.field;
   if (typeof by === "string" && !settings.log && stats.kinds.join() === "") {
     yield new Fault(
       `no job has a ${show(by)} field, so all are of one kind`,
-      message`Check the name after ${option("by")}.`,
+      message`Check the name after {by}.`,
     );
   }
   if (stats.backwards > jobs / 2 && jobs > 2) {
@@ -127,11 +125,11 @@ export function* inputWarnings(
         new Fault(problem, "If they count from the release, use:"),
         { within: deadline, deadline: undefined },
       )
-      : new Fault(problem, message`If they count from the release, use ${option("within")}.`);
+      : new Fault(problem, message`If they count from the release, use {within}.`);
   } else if (stats.tooLong >= 0.9 * jobs && jobs > 2 && !settings.servedBy) {
     yield new Fault(
       "nearly all jobs are longer than their own windows",
-      message`Check the unit of ${option("length")}.`,
+      message`Check the unit of {length}.`,
     );
   }
   const lost = stats.lostToGrid / jobs;

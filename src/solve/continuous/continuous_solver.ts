@@ -3,7 +3,7 @@
 import { NONE } from "../../base/collections/columns.ts";
 import { add, type Decimal, decimalOf, placesOf, unitsAt } from "../../base/decimal.ts";
 import { fatalFault, type Fault } from "../../base/errors/fault.ts";
-import { message, option } from "../../base/errors/message.ts";
+import { message } from "../../base/errors/message.ts";
 import { type JobSettings, offerLength } from "../../jobs/settings.ts";
 import { type Outline, type Place, Solver, type Timetable } from "../solver.ts";
 import { CrowdedInterval, type FreeJob, solveOffGrid } from "./off_grid.ts";
@@ -74,9 +74,7 @@ function crowded(
   const fault = fatalFault(
     `${jobs} jobs crowd the stretch from ${format(from)} to ${format(to)}, ` +
       "which is past the limit on work for an exact answer off the grid",
-    message`Leave out ${
-      option("continuous")
-    } to schedule on the grid, where there is no such limit.`,
+    message`Leave out {continuous} to schedule on the grid, where there is no such limit.`,
   );
   return settings.stages > 1 ? fault : offerLength(fault, settings);
 }

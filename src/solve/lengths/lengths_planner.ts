@@ -27,14 +27,8 @@ import { relax } from "./bounds/relaxation.ts";
 import { timePrices } from "./bounds/time_prices.ts";
 import { Component, componentsOf } from "./component.ts";
 import { solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
-import {
-  FEW_JOBS,
-  FEW_JOBS_STEPS,
-  FEW_JOBS_STEPS_PER_JOB,
-  LONG_FEED,
-  RUNS_PER_CURVE,
-} from "./parameters.ts";
 import { solveComponent } from "./solve_component.ts";
+import * as tuning from "./parameters.ts";
 
 /** How to plan jobs that are only a part of a run's. */
 export interface PartOfRun {
@@ -58,13 +52,13 @@ export function lengthsPlanner(
   let effort = part?.effort;
   const feedJobs = part?.feedJobs ?? 0;
   return function* (machines, fewer) {
-    effort ??= counts <= RUNS_PER_CURVE
+    effort ??= counts <= tuning.RUNS_PER_CURVE
       ? 1
-      : RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
+      : tuning.RUNS_PER_CURVE / (yield* countsToSearch(replays, timed, counts));
     const seeds = part?.seeds.map((policy) => ({ policy, machines })) ??
       seedsOf(table, settings, machines);
     // In a long feed the search ends far above most queues, which a short replay of each will show.
-    const isLong = table.size > LONG_FEED && !settings.compare;
+    const isLong = table.size > tuning.LONG_FEED && !settings.compare;
     const rivals = isLong ? seeds.filter(({ policy }) => policy !== "shed") : [];
     const first = seeds.filter((rules) => !rivals.includes(rules));
     replays.expect([...first, ...rivals]);
@@ -135,13 +129,13 @@ function* solveComponents(
   const jobs = open.reduce((sum, rows) => sum + rows.length, 0);
   let done = 0;
   let gap = ZERO;
-  let fewJobsSteps = FEW_JOBS_STEPS + FEW_JOBS_STEPS_PER_JOB * jobs;
+  let fewJobsSteps = tuning.FEW_JOBS_STEPS + tuning.FEW_JOBS_STEPS_PER_JOB * jobs;
   for (const rows of open) {
     const component = new Component(table, rows, machines);
     const from = done / jobs;
     done += rows.length;
-    if (rows.length <= FEW_JOBS) fewJobsSteps -= stepsForFewJobs(component);
-    const { plan: found, bound } = rows.length <= FEW_JOBS && fewJobsSteps >= 0
+    if (rows.length <= tuning.FEW_JOBS) fewJobsSteps -= stepsForFewJobs(component);
+    const { plan: found, bound } = rows.length <= tuning.FEW_JOBS && fewJobsSteps >= 0
       ? { plan: solveFewJobs(component), bound: undefined }
       : yield* asPart(
         solveComponent(component, partOf(component, rows, plan), Math.max(jobs, feedJobs), effort),
@@ -163,9 +157,9 @@ function* solveComponents(
   plan.upperBound = boundOf(table, plan, gap);
 }
 
-/** About how many machine counts leave a job late, from RUNS_PER_CURVE up to `most`. */
+/** About how many machine counts leave a job late, from tuning.RUNS_PER_CURVE up to `most`. */
 function* countsToSearch(replays: Replays, timed: Int32Array, most: number): Task<number> {
-  let crowded = RUNS_PER_CURVE;
+  let crowded = tuning.RUNS_PER_CURVE;
   let roomy = most + 1;
   while (roomy - crowded > 1 + crowded / 4) {
     const machines = Math.round(Math.sqrt(crowded * roomy));

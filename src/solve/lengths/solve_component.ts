@@ -7,24 +7,11 @@ import { Prices } from "./bounds/prices.ts";
 import { relax } from "./bounds/relaxation.ts";
 import type { Component } from "./component.ts";
 import { type Solved, solveOneMachine } from "./one_machine/one_machine.ts";
-import {
-  EXACT_STEPS,
-  HEAVY_RATIO,
-  LEAST_ROUNDS,
-  MOST_ROUNDS,
-  NARROW_GAP,
-  PRICE_STEPS,
-  PROOF_JOBS,
-  PROOF_STEPS,
-  SEARCH_STEPS,
-  SEARCH_STEPS_PER_JOB,
-  WIDE_GAP,
-  WIDE_GAP_EFFORT,
-} from "./parameters.ts";
 import { prove } from "./proof/prove.ts";
 import { serveWholeJobs } from "./search/earliest_first.ts";
 import { regainHeavyJobs } from "./search/heavy_jobs.ts";
 import { improve } from "./search/improve.ts";
+import * as tuning from "./parameters.ts";
 
 /**
  * Improves on `plan`, which it may change. It gets its share of the steps for a feed of `feedJobs`.
@@ -39,18 +26,23 @@ export function* solveComponent(
   let share = component.count / feedJobs;
   let bound = Infinity;
   if (component.machines === 1 && component.release[component.count - 1] === 0) {
-    const solved = yield* asPart(solveOneMachine(component, plan, share * EXACT_STEPS), 0, 0.5);
+    const solved = yield* asPart(
+      solveOneMachine(component, plan, share * tuning.EXACT_STEPS),
+      0,
+      0.5,
+    );
     if (solved.bound === undefined) return solved;
     ({ plan, bound } = solved);
   }
   const random = new Random();
 
-  const proofSteps = scale * share * PROOF_STEPS * Math.min(1, Math.sqrt(PROOF_JOBS / feedJobs));
+  const proofSteps = scale * share * tuning.PROOF_STEPS *
+    Math.min(1, Math.sqrt(tuning.PROOF_JOBS / feedJobs));
   let kept!: Float64Array;
   let isBrief = false;
   share *= scale;
-  for (const effort of [1, WIDE_GAP_EFFORT]) {
-    const prices = share * effort * PRICE_STEPS > 20 * LEAST_ROUNDS * component.count
+  for (const effort of [1, tuning.WIDE_GAP_EFFORT]) {
+    const prices = share * effort * tuning.PRICE_STEPS > 20 * tuning.LEAST_ROUNDS * component.count
       ? new Prices(component)
       : undefined;
     const relaxed = yield* asPart(
@@ -68,9 +60,9 @@ export function* solveComponent(
       best = Math.max(best, value);
     }
 
-    const ownSteps = effort * share * SEARCH_STEPS;
-    const jobSteps = SEARCH_STEPS_PER_JOB * component.count;
-    isBrief = ownSteps < jobSteps && best > (1 - NARROW_GAP) * bound;
+    const ownSteps = effort * share * tuning.SEARCH_STEPS;
+    const jobSteps = tuning.SEARCH_STEPS_PER_JOB * component.count;
+    isBrief = ownSteps < jobSteps && best > (1 - tuning.NARROW_GAP) * bound;
     const steps = isBrief ? ownSteps : (ownSteps + jobSteps) / 2;
     for (const [pass, firstShare] of (isBrief ? [1] : [1, 0.5]).entries()) {
       if (best >= bound) break;
@@ -83,8 +75,8 @@ export function* solveComponent(
     }
     if (prices && best < bound) {
       const rounds = Math.min(
-        effort * MOST_ROUNDS,
-        Math.ceil(share * effort * PRICE_STEPS / prices.stepsPerRound),
+        effort * tuning.MOST_ROUNDS,
+        Math.ceil(share * effort * tuning.PRICE_STEPS / prices.stepsPerRound),
       );
       const priced = yield* asPart(
         prices.improve(rounds, component.isWhole ? best + 0.99 : 0),
@@ -103,14 +95,14 @@ export function* solveComponent(
       if (solved.bound === undefined) return solved;
       ({ plan, bound } = solved);
     }
-    if (component.valueOf(plan) > (1 - WIDE_GAP) * bound) break;
+    if (component.valueOf(plan) > (1 - tuning.WIDE_GAP) * bound) break;
   }
   // Where the search was cut short, only a job that is far above the mean is worth more work.
-  const least = isBrief ? HEAVY_RATIO * bound / component.count : 0;
+  const least = isBrief ? tuning.HEAVY_RATIO * bound / component.count : 0;
   const isWanted = (job: number) => kept[job] > 0 && component.value[job] > least;
   const solvePart = (part: Component) =>
     solveComponent(part, new Plan(part.count), feedJobs, scale);
-  const steps = (share * SEARCH_STEPS + SEARCH_STEPS_PER_JOB * component.count) / 2;
+  const steps = (share * tuning.SEARCH_STEPS + tuning.SEARCH_STEPS_PER_JOB * component.count) / 2;
   const search = (plan: Plan) => improve(component, plan, steps, 1, random);
   plan = yield* asPart(regainHeavyJobs(component, plan, isWanted, search, solvePart), 1, 1);
   return { plan, bound };

@@ -6,14 +6,8 @@ import { countUpTo } from "../../../base/collections/columns.ts";
 import type { Task } from "../../../base/task.ts";
 import type { PriceCurve } from "../../../jobs/price_curve.ts";
 import type { Component } from "../component.ts";
-import {
-  CELLS_PER_WINDOW,
-  FIRST_PRICE_STEP,
-  MOMENTUM,
-  MOST_EXCESS,
-  PRICE_FLOOR,
-} from "../parameters.ts";
 import type { OnCut } from "./divisible_rule.ts";
+import * as tuning from "../parameters.ts";
 
 /** A price for each cell of time, improved by subgradient steps. */
 export class Prices {
@@ -35,7 +29,7 @@ export class Prices {
   readonly #bought: Float64Array;
   readonly #covers: Float64Array;
 
-  constructor(component: Component, cellsPerWindow: number = CELLS_PER_WINDOW) {
+  constructor(component: Component, cellsPerWindow: number = tuning.CELLS_PER_WINDOW) {
     this.#component = component;
     const { count, release, deadline, length } = component;
     const times = new Float64Array(2 * count);
@@ -111,7 +105,7 @@ export class Prices {
       tree[node] = Math.max(tree[node], tree[node >> 1]);
     }
     // A step is a share of the price, or of this where there is no price yet.
-    const floor = PRICE_FLOOR * value.reduce((sum, value) => sum + value) /
+    const floor = tuning.PRICE_FLOOR * value.reduce((sum, value) => sum + value) /
       length.reduce((sum, length) => sum + length);
     const excess = new Float64Array(this.#cells);
     const best = price.slice();
@@ -123,12 +117,13 @@ export class Prices {
       if (least < enough) break;
       // Prices rise where more is bought than there is, and fall elsewhere.
       const left = 1 - round / rounds;
-      const step = FIRST_PRICE_STEP * left * left;
+      const step = tuning.FIRST_PRICE_STEP * left * left;
       let covering = 0;
       for (let cell = 0; cell < this.#cells; cell++) {
         covering += this.#covers[cell];
         const load = (covering + this.#bought[cell] / (edges[cell + 1] - edges[cell])) / machines;
-        excess[cell] = MOMENTUM * excess[cell] + (1 - MOMENTUM) * Math.min(MOST_EXCESS, load - 1);
+        excess[cell] = tuning.MOMENTUM * excess[cell] +
+          (1 - tuning.MOMENTUM) * Math.min(tuning.MOST_EXCESS, load - 1);
         price[cell] = Math.max(0, price[cell] + step * excess[cell] * (price[cell] + floor));
       }
       yield round / rounds;

@@ -8,15 +8,9 @@ import type { Task } from "../../../base/task.ts";
 import { Plan } from "../../../jobs/plan.ts";
 import { relax } from "../bounds/relaxation.ts";
 import type { Component } from "../component.ts";
-import {
-  COUNT_ROUNDS,
-  MIDDLING_BEAM,
-  MOST_TO_COUNT,
-  NARROW_BEAM,
-  WIDE_BEAM,
-} from "../parameters.ts";
 import { DeadlineSearch } from "./deadline_search.ts";
 import { afterSwaps } from "./swaps.ts";
+import * as tuning from "../parameters.ts";
 
 /**
  * A timetable, and a value that none can beat. The bound is undefined if the timetable is proved
@@ -65,20 +59,20 @@ export function* solveOneMachine(component: Component, plan: Plan, steps: number
   const isOpen = () => !isProved && !(component.isWhole && best >= bound);
 
   // Each step costs more than the one before, and is taken only while there is a gap.
-  yield* searchAbove(best, NARROW_BEAM);
+  yield* searchAbove(best, tuning.NARROW_BEAM);
   if (isOpen()) keepIfBetter(afterSwaps(component, byDeadline, plan));
   if (isOpen()) bound = Math.max(best, search.boundFromBack(best));
-  if (isOpen()) yield* searchAbove(best, MIDDLING_BEAM);
-  if (isOpen() && component.isWhole && component.count <= MOST_TO_COUNT) {
+  if (isOpen()) yield* searchAbove(best, tuning.MIDDLING_BEAM);
+  if (isOpen() && component.isWhole && component.count <= tuning.MOST_TO_COUNT) {
     const mostCount = most.reduce((sum, one) => sum + one, 0);
     bound = Math.min(bound, yield* boundByCount(component, best, mostCount, share));
   }
   // Few states can come near the bound, so a search there is quick, and finds the best or lowers
   // the bound.
   for (let reach = 1; isOpen() && component.isWhole && bound - reach > best; reach *= 2) {
-    if (!(yield* searchAbove(bound - reach, WIDE_BEAM / 2))) break;
+    if (!(yield* searchAbove(bound - reach, tuning.WIDE_BEAM / 2))) break;
   }
-  if (isOpen()) yield* searchAbove(best, WIDE_BEAM);
+  if (isOpen()) yield* searchAbove(best, tuning.WIDE_BEAM);
   if (isOpen()) yield* searchAbove(best, Infinity);
   return { plan, bound: isOpen() ? bound : undefined };
 }
@@ -124,7 +118,7 @@ function* boundByCount(
   const count = relaxedCount > most ? most : fewest;
   let low = relaxedCount > most ? 0 : -heaviest[0];
   let high = low + heaviest[0];
-  for (let round = 0; round < COUNT_ROUNDS && least > best; round++) {
+  for (let round = 0; round < tuning.COUNT_ROUNDS && least > best; round++) {
     const multiplier = (low + high) / 2;
     const value = component.value.map((each) => Math.max(0, each - multiplier));
     const relaxed = yield* relax(component, undefined, value);

@@ -6,26 +6,11 @@ import { asPart, type Task } from "../../../base/task.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import type { Component } from "../component.ts";
 import type { Solved } from "../one_machine/one_machine.ts";
-import {
-  BEAMS,
-  FEW_MACHINES,
-  FIRST_BEAM,
-  FIRST_BEAM_CELLS_PER_JOB,
-  FIRST_BEAM_STEPS_PER_JOB,
-  LEAST_CELLS_PER_JOB,
-  LEAST_MULTIPLIER_ROUNDS,
-  MOST_CELLS,
-  MOST_CELLS_PER_JOB,
-  MOST_MULTIPLIER_ROUNDS,
-  MULTIPLIER_BLUR,
-  RESTART_BEAM,
-  RESTARTS,
-  SMALL_COMPONENT,
-} from "../parameters.ts";
 import { improve } from "../search/improve.ts";
 import { masterSequence, type Turn } from "./master_sequence.ts";
 import { MultiplierBound, stepsPerRound } from "./multiplier_bound.ts";
 import { TurnSearch } from "./turn_search.ts";
+import * as tuning from "../parameters.ts";
 
 /**
  * Improves on what is `known`, with about so many steps for the multipliers and as many for the search.
@@ -38,13 +23,13 @@ export function* prove(
   steps: number,
   random: Random,
 ): Task<Solved> {
-  const isSmall = component.count <= SMALL_COMPONENT;
+  const isSmall = component.count <= tuning.SMALL_COMPONENT;
   const extraJobs = component.machines === 1 ? component.count : 0;
   const roundSteps = Math.min(
-    MOST_CELLS,
-    steps / LEAST_MULTIPLIER_ROUNDS + FIRST_BEAM_CELLS_PER_JOB * extraJobs,
+    tuning.MOST_CELLS,
+    steps / tuning.LEAST_MULTIPLIER_ROUNDS + tuning.FIRST_BEAM_CELLS_PER_JOB * extraJobs,
   );
-  const turns = isSmall || component.machines <= FEW_MACHINES
+  const turns = isSmall || component.machines <= tuning.FEW_MACHINES
     ? masterSequence(component, roundSteps / 16)
     : undefined;
   const cell = turns && cellFor(component, turns, roundSteps);
@@ -55,27 +40,29 @@ export function* prove(
   // Where windows are narrow, the states are so few that good multipliers are not needed.
   yield* asPart(
     proof.search(
-      extraJobs > 0 ? FIRST_BEAM : BEAMS[0],
-      steps / 16 + FIRST_BEAM_STEPS_PER_JOB * extraJobs,
+      extraJobs > 0 ? tuning.FIRST_BEAM : tuning.BEAMS[0],
+      steps / 16 + tuning.FIRST_BEAM_STEPS_PER_JOB * extraJobs,
     ),
     0,
     0,
   );
   if (proof.isOpen) yield* asPart(proof.findMultipliers(steps), 0, 0.4);
   const isHopeful = isSmall || component.machines === 1;
-  for (const width of isHopeful ? BEAMS : BEAMS.slice(0, 1)) {
+  for (const width of isHopeful ? tuning.BEAMS : tuning.BEAMS.slice(0, 1)) {
     if (proof.isOpen) yield* asPart(proof.search(width, steps / 4), 0.4, 0.5);
   }
   if (!isSmall) return proof.solved;
 
   // A heavier timetable prunes far more, so it pays to look for one in other ways first.
   const bestFees = proof.multipliers.slice();
-  for (let turn = 0; turn < RESTARTS && proof.isOpen && proof.steps < steps / 2; turn++) {
-    yield* asPart(proof.polish(steps / 8 / RESTARTS, random), 0.5, 0.5);
+  for (let turn = 0; turn < tuning.RESTARTS && proof.isOpen && proof.steps < steps / 2; turn++) {
+    yield* asPart(proof.polish(steps / 8 / tuning.RESTARTS, random), 0.5, 0.5);
     proof.multipliers.set(
-      bestFees.map((multiplier) => multiplier * (1 + MULTIPLIER_BLUR * (random.next() - 0.5))),
+      bestFees.map((multiplier) =>
+        multiplier * (1 + tuning.MULTIPLIER_BLUR * (random.next() - 0.5))
+      ),
     );
-    if (proof.isOpen) yield* asPart(proof.search(RESTART_BEAM, steps / 2), 0.5, 0.5);
+    if (proof.isOpen) yield* asPart(proof.search(tuning.RESTART_BEAM, steps / 2), 0.5, 0.5);
   }
   proof.multipliers.set(bestFees);
   if (proof.isOpen) yield* asPart(proof.search(Infinity, steps), 0.6, 1);
@@ -85,12 +72,12 @@ export function* prove(
 /** The finest cell that pays and that `steps` a round allow. Undefined if that is too coarse to be of use. */
 function cellFor(component: Component, turns: readonly Turn[], steps: number): number | undefined {
   const meanLength = component.length.reduce((sum, length) => sum + length) / component.count;
-  let cell = Math.ceil(meanLength / MOST_CELLS_PER_JOB);
+  let cell = Math.ceil(meanLength / tuning.MOST_CELLS_PER_JOB);
   while (stepsPerRound(component, turns, cell) > steps) {
     cell *= 2;
     // On several machines, a large component is never proved, and only a fine cell lowers its bound.
-    const needsFineCell = component.machines > 1 && component.count > SMALL_COMPONENT;
-    if (needsFineCell || cell > meanLength / LEAST_CELLS_PER_JOB) return undefined;
+    const needsFineCell = component.machines > 1 && component.count > tuning.SMALL_COMPONENT;
+    if (needsFineCell || cell > meanLength / tuning.LEAST_CELLS_PER_JOB) return undefined;
   }
   return cell;
 }
@@ -140,7 +127,7 @@ class Proof {
   }
 
   *findMultipliers(steps: number): Task<void> {
-    const rounds = Math.min(MOST_MULTIPLIER_ROUNDS, Math.floor(steps / this.#roundSteps));
+    const rounds = Math.min(tuning.MOST_MULTIPLIER_ROUNDS, Math.floor(steps / this.#roundSteps));
     const least = yield* this.#multiplierBound.improve(rounds, this.#nextValue - this.#error);
     this.#bound = Math.min(this.#bound, this.#safe(least));
   }

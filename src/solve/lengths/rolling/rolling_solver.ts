@@ -13,16 +13,10 @@ import { StreamingTotals } from "../../../simulate/streaming_totals.ts";
 import type { SolverContext } from "../../solver.ts";
 import { StreamingSolver } from "../../streaming_solver.ts";
 import { mayFit } from "../bounds/loosened.ts";
-import {
-  EARLY_JOBS,
-  PIECE_JOBS,
-  PIECE_WINDOWS,
-  SPARSE_PIECE_JOBS,
-  SPARSE_PIECE_WINDOWS,
-} from "../parameters.ts";
 import { KeptJobs } from "./kept_jobs.ts";
 import { Piece } from "./piece.ts";
 import { RollingBound } from "./rolling_bound.ts";
+import * as tuning from "../parameters.ts";
 
 export class RollingSolver extends StreamingSolver {
   /** The present component's jobs that are still in doubt, in release order. */
@@ -147,9 +141,10 @@ export class RollingSolver extends StreamingSolver {
   /** Whether the component should be cut, before a job that is released at `time`. */
   #isLong(time: number): boolean {
     const jobs = this.#open.length;
-    if (jobs < SPARSE_PIECE_JOBS) return false;
+    if (jobs < tuning.SPARSE_PIECE_JOBS) return false;
     const windows = (time - this.context.table.release[this.#open[0]]) / this.#longest;
-    return windows >= (jobs >= PIECE_JOBS ? PIECE_WINDOWS : SPARSE_PIECE_WINDOWS);
+    return windows >=
+      (jobs >= tuning.PIECE_JOBS ? tuning.PIECE_WINDOWS : tuning.SPARSE_PIECE_WINDOWS);
   }
 
   *#endComponent(): Task<void> {
@@ -178,9 +173,12 @@ export class RollingSolver extends StreamingSolver {
     }
     const bound = this.#cutBound;
     const piece = new Piece(context, open, this.#free);
-    const before = EARLY_JOBS + this.#planned;
-    const plan = yield* piece.plan(before * (before + open.length) / (2 * EARLY_JOBS));
-    if (Math.floor((this.#planned + open.length) / PIECE_JOBS) > this.#planned / PIECE_JOBS) {
+    const before = tuning.EARLY_JOBS + this.#planned;
+    const plan = yield* piece.plan(before * (before + open.length) / (2 * tuning.EARLY_JOBS));
+    if (
+      Math.floor((this.#planned + open.length) / tuning.PIECE_JOBS) >
+        this.#planned / tuning.PIECE_JOBS
+    ) {
       collectGarbage();
     }
     this.#planned += open.length;

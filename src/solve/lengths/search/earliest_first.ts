@@ -1,7 +1,6 @@
 // Runs some of a component's jobs earliest deadline first, for the search to begin from.
 
 import { Heap } from "../../../base/collections/heap.ts";
-import { MinBitSet } from "../../../base/collections/min_bit_set.ts";
 import { Plan } from "../../../jobs/plan.ts";
 import { Replay } from "../../../simulate/replay.ts";
 import type { Component } from "../component.ts";
@@ -32,13 +31,13 @@ function serveInOrder(component: Component, share: Float64Array): Plan {
   const { count, machines, release, deadline, length } = component;
   const plan = new Plan(count);
   const busy = new Heap();
-  const idle = new MinBitSet();
-  for (let machine = 1; machine <= machines; machine++) idle.add(machine);
+  const idle = new Heap();
+  for (let machine = 1; machine <= machines; machine++) idle.push(machine, machine);
   let now = 0;
   for (let job = 0; job < count; job++) {
     if (share[job] !== 1) continue;
     now = Math.max(now, release[job], idle.size > 0 ? 0 : busy.topKey);
-    while (busy.size > 0 && busy.topKey <= now) idle.add(busy.pop());
+    for (; busy.size > 0 && busy.topKey <= now; busy.pop()) idle.push(busy.topId, busy.topId);
     if (now + length[job] > deadline[job]) continue;
     plan.place(job, now, idle.pop());
     busy.push(now + length[job], plan.machine[job]);

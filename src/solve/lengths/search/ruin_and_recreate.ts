@@ -6,18 +6,8 @@ import { NONE } from "../../../base/collections/columns.ts";
 import type { Random } from "../../../base/random.ts";
 import type { Task } from "../../../base/task.ts";
 import type { Component } from "../component.ts";
-import {
-  BLUR,
-  BY_VALUE_SHARE,
-  FIRST_TOLERANCE,
-  LANES_TRIED,
-  LATE_LOOKED_AT,
-  LATE_TRIED,
-  LONGEST_STRING,
-  MOST_RUINED_LANES,
-  TOLERANT_SHARE,
-} from "../parameters.ts";
 import type { Lane } from "./lane.ts";
+import * as tuning from "../parameters.ts";
 
 /** The search on one part of a timetable. */
 export class RuinAndRecreate {
@@ -52,12 +42,14 @@ export class RuinAndRecreate {
   *run(steps: number, moves: number): Task<number> {
     const late = this.#late;
     const { value } = this.#component;
-    const tolerance = FIRST_TOLERANCE * late.reduce((sum, job) => sum + value[job], 0) /
+    const tolerance = tuning.FIRST_TOLERANCE * late.reduce((sum, job) => sum + value[job], 0) /
       late.length;
     let gain = 0;
     let done = 0;
     for (let move = 0; done < 1 && late.length > 0; move++) {
-      gain += this.#move(tolerance * Math.max(0, TOLERANT_SHARE - done) * this.#random.next());
+      gain += this.#move(
+        tolerance * Math.max(0, tuning.TOLERANT_SHARE - done) * this.#random.next(),
+      );
       done = Math.max(this.#steps / steps, move / moves);
       if (move % 4096 === 4095) yield done;
     }
@@ -77,7 +69,7 @@ export class RuinAndRecreate {
     this.#count = 0;
     this.#ruined.length = 0;
     this.#changes.length = 0;
-    this.#goesByValue = random.next() < BY_VALUE_SHARE;
+    this.#goesByValue = random.next() < tuning.BY_VALUE_SHARE;
     this.#offerLate(time, seed);
     let gain = -this.#ruin(time);
 
@@ -111,14 +103,14 @@ export class RuinAndRecreate {
   #offerLate(time: number, seed: number): void {
     const { release, deadline } = this.#component;
     const late = this.#late;
-    const count = Math.min(late.length, LATE_LOOKED_AT);
+    const count = Math.min(late.length, tuning.LATE_LOOKED_AT);
     const first = seed - (count >> 1) + late.length;
     for (let at = first; at < first + count; at++) {
       const index = at % late.length;
       const job = late[index];
       if (index === seed || release[job] > time || deadline[job] < time) continue;
       this.#offer(~index, job);
-      this.#count = Math.min(this.#count, LATE_TRIED);
+      this.#count = Math.min(this.#count, tuning.LATE_TRIED);
     }
     this.#offer(~seed, late[seed]);
     this.#steps += 2 * count + 100;
@@ -129,12 +121,12 @@ export class RuinAndRecreate {
     const random = this.#random;
     const lanes = this.#lanes;
     let lost = 0;
-    for (let count = 1 + random.below(MOST_RUINED_LANES); count > 0; count--) {
+    for (let count = 1 + random.below(tuning.MOST_RUINED_LANES); count > 0; count--) {
       const index = random.below(lanes.length);
       const lane = lanes[index];
       if (this.#ruined.includes(index)) continue;
       this.#ruined.push(index);
-      const length = 1 + random.below(LONGEST_STRING);
+      const length = 1 + random.below(tuning.LONGEST_STRING);
       const first = Math.max(0, lane.placeAt(time) - random.below(length));
       for (let left = length; left > 0 && first < lane.order.length; left--) {
         const job = lane.remove(first);
@@ -152,7 +144,7 @@ export class RuinAndRecreate {
     const candidates = this.#candidates;
     const promises = this.#promises;
     const promise = value[job] / (this.#goesByValue ? 1 : length[job]) *
-      (1 + BLUR * this.#random.next());
+      (1 + tuning.BLUR * this.#random.next());
     let at = this.#count;
     this.#count++;
     for (; at > 0 && promises[at - 1] < promise; at--) {
@@ -169,7 +161,7 @@ export class RuinAndRecreate {
   #insert(job: number, wasLate: boolean): boolean {
     const lanes = this.#lanes;
     const ruined = this.#ruined;
-    const others = wasLate ? 0 : Math.min(lanes.length, LANES_TRIED);
+    const others = wasLate ? 0 : Math.min(lanes.length, tuning.LANES_TRIED);
     const offset = this.#random.below(lanes.length);
     let best = NONE;
     let bestPlace = 0;
