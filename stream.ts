@@ -67,9 +67,7 @@ export type { AdviceOptions } from "./src/advice/settings.ts";
  */
 export interface FeedRun<Job, When = number | bigint | string>
   extends AsyncIterable<Slot<Job, When>> {
-  /**
-   * The totals, once the feed has been read. Rejects if the run fails or is stopped before that.
-   */
+  /** The totals, once the feed has been read. Rejects if the run fails or is stopped first. */
   readonly summary: Promise<Summary>;
 }
 
@@ -191,10 +189,7 @@ export class ScheduleStream<Job = Record<string, unknown>> {
  * ```
  */
 export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
-  /**
-   * What to print.
-   * @default {"schedule"}
-   */
+  /** What to print. @default {"schedule"} */
   emit?: Emit | undefined;
   /**
    * Print the totals of the best timetable and of each policy. `emit` is then `"summary"` or `"table"`.
@@ -306,10 +301,7 @@ export function capacityFeed<Job>(
  */
 export interface CompareOptions<Job = unknown>
   extends Omit<FeedOptions<Job>, "policy" | "stages" | "continuous"> {
-  /**
-   * Compare on each number of machines from 1 to this, in place of `machines`.
-   * @default {undefined}
-   */
+  /** Compare on each number of machines from 1 to this, in place of `machines`. */
   upTo?: number | undefined;
 }
 
@@ -387,7 +379,7 @@ export interface VerifyOptions<Job = unknown>
   extends Omit<FeedOptions<Job>, "policy" | "blind" | "cancel" | "by" | "horizon" | "onLate"> {
   /** Lines or objects with `start`, `end`, `machine` and `job`. */
   schedule: Source;
-  /** Lines or objects with `from`, `to` and `price`. @default {undefined} */
+  /** Lines or objects with `from`, `to` and `price`. */
   prices?: Source | undefined;
 }
 

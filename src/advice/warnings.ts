@@ -1,6 +1,7 @@
 // Warns when a log is too short, too uniform or too unlike the model to advise on.
 
 import { type Message, message } from "../base/errors/message.ts";
+import { counted } from "../base/text/numbers.ts";
 import type { Findings } from "./findings.ts";
 import type { Service } from "./service.ts";
 
@@ -18,8 +19,8 @@ export function* adviceWarnings(
   const { servedBy, machines, observed, possible, queues: [fifo] } = findings;
   const jobs = table.size;
   if (jobs < FEWEST_JOBS) {
-    yield `there ${
-      jobs === 1 ? "is only 1 request" : `are only ${jobs} requests`
+    yield `the log has only ${
+      counted(jobs, "request")
     }, too few to size a fleet by: use a longer log`;
   } else if (demand.first === demand.last) {
     yield message`all requests came at the same moment, so this is one batch: check {release}`;

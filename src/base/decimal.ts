@@ -9,9 +9,7 @@ export interface Decimal {
 export const ZERO: Decimal = { units: 0n, scale: 0 };
 export const ONE: Decimal = { units: 1n, scale: 0 };
 
-/**
- * The longest number and the largest exponent read. No double needs more, and BigInt would be slow.
- */
+/** The longest number and the largest exponent read. No double needs more. */
 export const MAX_DIGITS = 400;
 /** Those that have been asked for. */
 const POWERS_OF_TEN: bigint[] = [];

@@ -5,7 +5,7 @@ import { fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
 import { type Message, message } from "../base/errors/message.ts";
 import { isObject } from "../base/field_names.ts";
 import type { Warn } from "../base/job_values.ts";
-import { stringify } from "../base/text/stringify.ts";
+import { stringify } from "../base/text/escape.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { isReconstructed } from "../jobs/settings.ts";
 import type { Batch, JobConsumer } from "./batch.ts";

@@ -1,17 +1,20 @@
 // The parts that only the options `format`, `where` and `spread` need. The command loads them only
 // then.
 
-import type { Fault } from "../base/errors/fault.ts";
+import { formatDecimal } from "../base/decimal.ts";
+import { BadOption } from "../base/errors/bad_option.ts";
+import { fatalFault, type Fault } from "../base/errors/fault.ts";
 import { isObject } from "../base/field_names.ts";
+import { optionalFigures } from "../jobs/figures.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { WhereTest } from "./fields/where.ts";
 import { faultOfLog, formatFix, hasRequiredFields } from "./formats/format_matches.ts";
 import { LOGS, logsNamed } from "./formats/formats.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
-import type { InputSettings } from "./settings.ts";
+import type { OptionRules } from "./option_rules.ts";
+import { type InputSettings, withLog } from "./settings.ts";
 
 export { FormatDetector } from "./formats/format_detector.ts";
-export { settingsForSource } from "./formats/source_settings.ts";
 export { describeReading } from "./formats/format_matches.ts";
 export { Spreader } from "./fields/spreader.ts";
 
@@ -54,4 +57,32 @@ export function suggestFormat(fault: Fault, options: FeedOptions): void {
     hint: `It looks like a log of ${format.name}. Read it as one:`,
     fix: formatFix(format.name, options),
   });
+}
+
+/** The settings for a source whose format is known. `before` are those of the jobs read so far, with which these must agree. Throws `Fault`. */
+export function settingsForSource<Job>(
+  given: InputSettings<Job>,
+  rules: OptionRules,
+  log: Log | undefined,
+  before: InputSettings<Job> | undefined,
+): InputSettings<Job> {
+  let settings;
+  try {
+    settings = withLog(given, rules, log);
+  } catch (error) {
+    if (!(error instanceof BadOption)) throw error;
+    throw fatalFault(
+      error.message,
+      log
+        ? `That is with the options that ${log.name} supplies.`
+        : "The source is no log that is known, so its fields must be named.",
+    );
+  }
+  const shapeOf = (of: InputSettings<Job>) =>
+    String([of.unitPlaces, optionalFigures(of), of.spread && formatDecimal(of.spread.value)]);
+  if (before === undefined || shapeOf(before) === shapeOf(settings)) return settings;
+  throw fatalFault(
+    "this source keeps its times in another way than those before it",
+    "Read it in a run of its own.",
+  );
 }

@@ -2,8 +2,7 @@
 
 import { type JobConsumer, LARGEST_CHUNK } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
-import { INTERVAL, PAUSED } from "./sources/pause_detector.ts";
-import { Puller } from "./sources/puller.ts";
+import { INTERVAL, PAUSED, Puller } from "./sources/puller.ts";
 import type { OpenSource } from "./sources/source.ts";
 
 /** One of the sources that make up a feed. */

@@ -38,9 +38,7 @@ export interface LineReader {
 /** Where a reader's jobs go. */
 export interface JobSink {
   readonly settings: InputSettings;
-  /**
-   * What a scanner needs. Undefined until the first job has shown what kind of times the feed has.
-   */
+  /** What a scanner needs. Undefined until the first job has shown its kind of times. */
   readonly fast: FastTimeline | undefined;
   /** What a record must pass to be a job. */
   readonly tests: readonly FieldTest[];
@@ -55,9 +53,7 @@ export interface JobSink {
   warn(kind: string, warning: Message): void;
 }
 
-/**
- * Whether the bytes plainly begin with a JSON record, so that no other format need be considered.
- */
+/** Whether the bytes plainly begin with a JSON record, so no other format need be tried. */
 export function beginsWithJson(bytes: Uint8Array): boolean {
   const text = latin1(bytes.subarray(0, 64));
   return /^(\xef\xbb\xbf)?[\s\0]*(\[\s*)?\{\s*"/.test(text) &&

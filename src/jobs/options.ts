@@ -27,141 +27,92 @@ export type Where<Job> = string | ((job: Job) => unknown);
  * ```
  */
 export interface ScheduleOptions<Job = unknown> {
-  /**
-   * When a job must be done.
-   * @default {"deadline"}
-   */
+  /** When a job must be done. @default {"deadline"} */
   deadline?: Field<Job> | undefined;
-  /**
-   * What a job is worth: finite and not negative.
-   * @default {"weight"}
-   */
+  /** What a job is worth: finite and not negative. @default {"weight"} */
   weight?: Field<Job> | undefined;
-  /**
-   * When a job may begin, for the jobs that say. `false` ignores releases.
-   * @default {"release"}
-   */
+  /** When a job may begin, for the jobs that say. `false` ignores releases. @default {"release"} */
   release?: Field<Job> | false | undefined;
-  /**
-   * When a job ended, in place of `release`. Its release is that less its `length`.
-   * @default {undefined}
-   */
+  /** When a job ended, in place of `release`. Its release is that less its `length`. */
   end?: Field<Job> | undefined;
   /**
    * Says that times were cut to a multiple of this, such as `"1s"`. The jobs that share one are
    * spread evenly over it. 0 leaves them as they are.
-   * @default {undefined}
    */
   spread?: number | bigint | string | undefined;
   /**
    * Says that the lengths include waiting in line for so many workers, and takes that out. `"auto"`
    * finds the number from the feed.
-   * @default {undefined}
    */
   servedBy?: number | "auto" | "none" | undefined;
   /**
    * Only records that pass are jobs: a test such as `"status<500"`, a function, or several of those.
-   * @default {undefined}
    */
   where?: Where<Job> | readonly Where<Job>[] | undefined;
   /**
    * The kind of log, which supplies the options that are left out: a name such as `"nginx"`, `"auto"`,
    * or a `log_format` or `LogFormat` string.
-   * @default {undefined}
    */
   format?: string | undefined;
-  /**
-   * Every job weighs 1.
-   * @default {false}
-   */
+  /** Every job weighs 1. @default {false} */
   unweighted?: boolean | undefined;
   /**
    * The weight of a job that has none, or `null`, `"-"` or `""`. Without it such a job is invalid.
-   * @default {undefined}
    */
   defaultWeight?: number | undefined;
   /**
    * Makes each deadline this long after the release: a number, a duration such as `"5s"`, or a field.
-   * @default {undefined}
    */
   within?: Length<Job> | undefined;
   /**
    * How long each job takes. There is then no grid: a job may start at any time, and the summary
    * says how near the best the timetable is proved to be.
-   * @default {undefined}
    */
   length?: Length<Job> | undefined;
-  /**
-   * Gives what a live queue with this policy would have done, in place of the best timetable.
-   * @default {undefined}
-   */
+  /** Gives what a live queue with this policy would have done, in place of the best timetable. */
   policy?: Policy | undefined;
   /**
    * With `length` and a queue: no queue is told a length. It learns one when the job ends.
    * @default {false}
    */
   blind?: boolean | undefined;
-  /**
-   * With `length` and a queue: a running job is stopped at its deadline.
-   * @default {false}
-   */
+  /** With `length` and a queue: a running job is stopped at its deadline. @default {false} */
   cancel?: boolean | undefined;
   /**
    * Jobs with the same value here are of one kind, whose lengths a blind queue learns. `"url:route"`
    * makes kinds of URLs.
-   * @default {undefined}
    */
   by?: string | ((job: Job) => unknown) | undefined;
-  /**
-   * Identical parallel machines, at each stage.
-   * @default {1}
-   */
+  /** Identical parallel machines, at each stage. @default {1} */
   machines?: number | undefined;
-  /**
-   * Stages that each job passes in a row, one slot each.
-   * @default {1}
-   */
+  /** Stages that each job passes in a row, one slot each. @default {1} */
   stages?: number | undefined;
-  /**
-   * When the first slot begins, or `"now"`. Timestamps with no release need it.
-   * @default {0}
-   */
+  /** When the first slot begins, or `"now"`. Timestamps with no release need it. @default {0} */
   start?: Time | undefined;
   /**
    * How long a job takes: a number, or a duration such as `"250ms"`. Timestamps need it.
    * @default {1}
    */
   slot?: number | bigint | string | undefined;
-  /**
-   * What numeric times count, so that durations and timestamps apply to them.
-   * @default {undefined}
-   */
+  /** What numeric times count, so that durations and timestamps apply to them. */
   timeUnit?: "s" | "ms" | "us" | "ns" | undefined;
   /**
    * Promise that no window is longer than this and that the feed is nearly in order, so results can be
    * given while it is still being read. A job is invalid if its release is more than this before the
    * latest deadline so far.
-   * @default {undefined}
    */
   horizon?: number | bigint | string | undefined;
-  /**
-   * One machine, on which jobs may start at any time and not only on the grid.
-   * @default {false}
-   */
+  /** One machine, on which jobs may start at any time and not only on the grid. @default {false} */
   continuous?: boolean | undefined;
   /**
    * Count invalid jobs and go on, instead of throwing.
    * @default {true if there is an `onInvalid`, else false}
    */
   skipInvalid?: boolean | undefined;
-  /**
-   * Told of each job that is skipped.
-   * @default {undefined}
-   */
+  /** Told of each job that is skipped. */
   onInvalid?: ((error: FeedError) => void) | undefined;
   /**
    * Told once of each oddity that was read anyway, and of each guess, such as what a log's stamps mark.
-   * @default {undefined}
    */
   onWarning?: ((message: string) => void) | undefined;
 }
@@ -177,19 +128,10 @@ export interface ScheduleOptions<Job = unknown> {
  * ```
  */
 export interface FeedOptions<Job = unknown> extends ScheduleOptions<Job> {
-  /**
-   * The longest record, in bytes or as a size such as `"1MiB"`.
-   * @default {"64MiB"}
-   */
+  /** The longest record, in bytes or as a size such as `"1MiB"`. @default {"64MiB"} */
   maxRecord?: number | string | undefined;
-  /**
-   * Told of each late job, once it is certain.
-   * @default {undefined}
-   */
+  /** Told of each late job, once it is certain. */
   onLate?: ((job: Job) => void) | undefined;
-  /**
-   * Stops the run and cancels its source.
-   * @default {undefined}
-   */
+  /** Stops the run and cancels its source. */
   signal?: AbortSignal | undefined;
 }

@@ -1,4 +1,4 @@
-// The settings that say what a job's times and lengths mean.
+// The settings that say what a job's times and lengths mean, and the rules that follow from them.
 
 import { formatDecimal } from "../base/decimal.ts";
 import type { Fault, Fix } from "../base/errors/fault.ts";
@@ -49,4 +49,14 @@ export function offerLength(fault: Fault, { slot }: JobSettings): Fault {
     stages: undefined,
   };
   return Object.assign(fault, { hint, fix });
+}
+
+/** The decimal places of a nanosecond, in the feed's own unit. Bare numbers count as seconds. */
+export function nanosecondPlaces(settings: JobSettings, timestamps: boolean): number {
+  return timestamps ? 9 : 9 - (settings.unitPlaces ?? 0);
+}
+
+/** How far job `index` of `count` moves: `width * (index + 1/2) / count`, to the nearest whole. */
+export function spreadOffset(width: bigint, index: number, count: number): bigint {
+  return (width * BigInt(2 * index + 1) + BigInt(count)) / BigInt(2 * count);
 }

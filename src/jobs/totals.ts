@@ -1,6 +1,16 @@
-// The exact totals of a timetable: one line of the summary.
+// The exact totals of a timetable, which are one line of the summary, and the choice among such
+// lines.
 
-import { compare, type Decimal, formatDecimal, quotient, shift } from "../base/decimal.ts";
+import {
+  add,
+  compare,
+  type Decimal,
+  formatDecimal,
+  product,
+  quotient,
+  shift,
+  subtract,
+} from "../base/decimal.ts";
 import type { Policy } from "../queues/policies.ts";
 import type { JobTable } from "./job_table.ts";
 import type { Plan } from "./plan.ts";
@@ -19,9 +29,7 @@ export interface Totals {
   readonly invalid: number;
   readonly acceptedWeight: Decimal;
   readonly lateWeight: Decimal;
-  /**
-   * Where the best is sought among jobs with lengths: whether it is proved, and what none can beat.
-   */
+  /** For the best timetable with lengths: whether it is proved, and what none can beat. */
   readonly optimal?: boolean;
   readonly bound?: Decimal;
   /** In a comparison: the weight of the jobs that fit their own windows. */
@@ -75,4 +83,14 @@ export function gapWarning(lines: readonly Totals[]): string | undefined {
   const fleet = widest.machines === undefined ? "" : ` for a fleet of ${widest.machines}`;
   return `the timetable${fleet} may be up to ${percent}% below the best: it has a weight of ` +
     `${formatDecimal(widest.acceptedWeight)}, and the bound is ${formatDecimal(widest.bound!)}`;
+}
+
+/** Queues within this share of all the weight count as equally good. */
+const NEGLIGIBLE: Decimal = { units: 5n, scale: 3 };
+
+/** The queue to recommend: the first that is nearly as good as any. The plainest must come first. */
+export function recommended(queues: readonly Totals[]): Totals {
+  const { acceptedWeight, lateWeight } = heaviest(queues);
+  const least = subtract(acceptedWeight, product(add(acceptedWeight, lateWeight), NEGLIGIBLE));
+  return queues.find((queue) => compare(queue.acceptedWeight, least) >= 0)!;
 }

@@ -2,8 +2,7 @@
 
 import { compare, times } from "../base/decimal.ts";
 import { counted, grouped, percent } from "../base/text/numbers.ts";
-import type { Totals } from "../jobs/totals.ts";
-import { recommended } from "../simulate/recommend.ts";
+import { recommended, type Totals } from "../jobs/totals.ts";
 import type { Results } from "./results.ts";
 import { assumption, boundPercent, shareOf, shareOnTime, skipped } from "./words.ts";
 

@@ -8,9 +8,7 @@ import type { Policy } from "../queues/policies.ts";
 import type { QueueSettings } from "../simulate/problem.ts";
 import type { Results } from "./results.ts";
 
-/**
- * The share of the weight that is on time, from 0 to 1. `weight` may be another than the totals's.
- */
+/** The share of the weight that is on time, from 0 to 1. Or the share that `weight` is. */
 export function shareOnTime(totals: Totals, weight: Decimal = totals.acceptedWeight): number {
   return shareOf(weight, add(totals.acceptedWeight, totals.lateWeight));
 }

@@ -11,9 +11,7 @@ const PRIORITY = 2;
 /** The least dense job under the node. */
 const WEAKEST = 3;
 const WORK = 0;
-/**
- * The job under the node with the least time to spare: its latest start, and the work ahead of it.
- */
+/** A node's job with the least time to spare: its latest start, and the work ahead of it. */
 const TIGHT_START = 1;
 const TIGHT_AHEAD = 2;
 const LATEST_START = 3;

@@ -4,6 +4,7 @@ import { type Column, NONE, resized } from "../base/collections/columns.ts";
 import { Heap } from "../base/collections/heap.ts";
 import { OutOfRange } from "../base/errors/fault.ts";
 import { inTicks } from "../jobs/change_tick.ts";
+import type { JobTable } from "../jobs/job_table.ts";
 import { FAR } from "../jobs/timeline.ts";
 import { type Arrival, Dispatcher, type QueueRules } from "../queues/dispatcher.ts";
 import { POLICIES } from "../queues/policies.ts";
@@ -87,6 +88,13 @@ export class Replay {
     const job = this.#dispatcher.arrive(arrival);
     if (job >= this.#lengths.length) this.#lengths = resized(this.#lengths, 2 * job);
     this.#lengths[job] = length;
+  }
+
+  /** The same for a row of a table, which the verdicts will know as `item`. */
+  releaseRow(table: JobTable, row: number, item: number, order: number, deadline: number): void {
+    const { release, weight } = table;
+    const length = table.lengthOf(row);
+    this.release(item, order, release[row], deadline, length, weight[row], table.kindOf(row));
   }
 
   /** Releases some rows, which are their own order. */

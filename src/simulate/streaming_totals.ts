@@ -30,18 +30,8 @@ export class StreamingTotals {
   release(table: JobTable, row: number, order: number, deadline: number): void {
     const queue = this.#queue;
     const weight = table.weight[row];
+    if (queue instanceof Replay) return queue.releaseRow(table, row, weight, order, deadline);
     const length = table.lengthOf(row);
-    if (queue instanceof Replay) {
-      return queue.release(
-        weight,
-        order,
-        table.release[row],
-        deadline,
-        length,
-        weight,
-        table.kindOf(row),
-      );
-    }
     const start = queue.startFor(table.release[row]);
     queue.occupy(start, start + length);
     (start + length <= deadline ? this.#onTime : this.#late).add(weight);

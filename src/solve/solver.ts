@@ -57,9 +57,7 @@ export interface Outline {
 export abstract class Solver {
   /** Jobs added that `settle` has yet to judge. */
   pending = 0;
-  /**
-   * Whether the totals and the timetable are right after every `add`, and not only after `close`.
-   */
+  /** Whether the totals and the timetable are right after every `add`, not only after `close`. */
   readonly isIncremental: boolean = false;
   /** Where jobs have lengths and prices are wanted: those, once it has closed. */
   timePrices: PriceCurve | undefined;

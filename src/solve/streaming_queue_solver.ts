@@ -25,16 +25,7 @@ export class StreamingQueueSolver extends StreamingSolver {
   }
 
   protected release(row: number, order: number, deadline: number): void {
-    const { table } = this.context;
-    this.#replay.release(
-      row,
-      order,
-      table.release[row],
-      deadline,
-      table.lengthOf(row),
-      table.weight[row],
-      table.kindOf(row),
-    );
+    this.#replay.releaseRow(this.context.table, row, row, order, deadline);
   }
 
   protected reach(frontier: number): void {

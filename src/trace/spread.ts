@@ -3,7 +3,7 @@
 import { keepWhere } from "../base/collections/columns.ts";
 import { sortRows } from "../base/collections/sort_rows.ts";
 import type { Feed } from "../jobs/feed.ts";
-import { nanosecondPlaces, spreadOffset } from "../jobs/spread.ts";
+import { nanosecondPlaces, spreadOffset } from "../jobs/settings.ts";
 import type { Timebase } from "../jobs/timebase.ts";
 import { FAR } from "../jobs/timeline.ts";
 

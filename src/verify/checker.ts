@@ -2,9 +2,8 @@
 // that a sceptic has to believe. It uses no solver, and its arithmetic is exact.
 
 import { add, compare, type Decimal, subtract, times, ZERO } from "../base/decimal.ts";
-import type { FeedJob, Window } from "./feed_job.ts";
 import type { PriceList } from "./price_list.ts";
-import type { Run, ScheduleRuns } from "./schedule_runs.ts";
+import type { FeedJob, Run, ScheduleRuns, Window } from "./schedule_runs.ts";
 
 /** A schedule that is possible. No schedule can pass `bound`, which needs prices. */
 export interface Checked {

@@ -6,15 +6,13 @@ import type { Batch, JobConsumer } from "../input/batch.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../jobs/figures.ts";
 import { Grid } from "../jobs/grid.ts";
-import { isReconstructed } from "../jobs/settings.ts";
-import { nanosecondPlaces } from "../jobs/spread.ts";
+import { isReconstructed, nanosecondPlaces } from "../jobs/settings.ts";
 import { Timebase } from "../jobs/timebase.ts";
 import { reconstruct } from "../trace/reconstruct.ts";
 import { type Checked, Checker } from "./checker.ts";
 import { type Claims, parse, recordKey } from "./claims.ts";
-import type { Window } from "./feed_job.ts";
 import { PriceList } from "./price_list.ts";
-import { ScheduleRuns } from "./schedule_runs.ts";
+import { ScheduleRuns, type Window } from "./schedule_runs.ts";
 
 const decoder = new TextDecoder();
 

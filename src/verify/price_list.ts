@@ -16,7 +16,7 @@ import {
 } from "../base/decimal.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import { amountIn, type Claims, claimsIn } from "./claims.ts";
-import type { Window } from "./feed_job.ts";
+import type { Window } from "./schedule_runs.ts";
 
 /** Time is cut into cells at the edges of the lines. Cell 0 lies before the first edge, and the last after all. */
 export class PriceList {

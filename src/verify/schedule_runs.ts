@@ -5,7 +5,6 @@ import type { FeedError } from "../base/errors/feed_error.ts";
 import { show } from "../base/text/escape.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import { amountIn, type Claims, claimsIn, recordKey } from "./claims.ts";
-import type { FeedJob, Window } from "./feed_job.ts";
 import { Matching } from "./matching.ts";
 
 /** A line of the schedule. In a flow shop, it is the job's first stage: the others follow and cannot collide. */
@@ -94,4 +93,17 @@ function whyUnmatched(run: Run, jobs: Candidate[], mismatch: Mismatch): string {
   if (jobs.length === 0) return "the job is not in the feed";
   const isUsedUp = jobs.some((job) => mismatch(run, job) === undefined);
   return isUsedUp ? "the job is used more often than the feed has it" : mismatch(run, jobs[0])!;
+}
+
+/** When a job may run, and for how long it holds a machine. */
+export interface Window {
+  readonly release: Decimal;
+  readonly deadline: Decimal;
+  readonly length: Decimal;
+}
+
+export interface FeedJob extends Window {
+  /** The same for records that are equal as JSON. */
+  readonly key: string;
+  readonly weight: Decimal;
 }

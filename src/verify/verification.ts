@@ -5,7 +5,7 @@ import { compare, type Decimal } from "../base/decimal.ts";
 import { countOf } from "../base/errors/bad_option.ts";
 import { refuseOptions } from "../base/errors/conflicts.ts";
 import { resultOf } from "../base/task.ts";
-import { stringify } from "../base/text/stringify.ts";
+import { stringify } from "../base/text/escape.ts";
 import { FeedReader } from "../input/feed_reader.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import { type Input, readFeed } from "../input/read_feed.ts";

@@ -141,9 +141,7 @@ export class RecordStore {
     return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
   }
 
-  /**
-   * Packs the records together, reusing each page as it empties. `rows` must be all that are held.
-   */
+  /** Packs the records together, reusing each page as it empties. `rows` are all that are held. */
   tidy(rows: Int32Array): void {
     const places = this.#places;
     const old = this.#pages.slice();

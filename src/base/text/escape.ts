@@ -1,4 +1,4 @@
-// Makes a user's text safe and short enough to show in a message.
+// Makes a user's text or value safe to show in a message, or to write as JSON.
 
 /** `text` with each control or direction-changing character spelt out, so it is safe to show. */
 export function escapeControls(text: string): string {
@@ -21,4 +21,15 @@ export function show(value: unknown): string {
   if (Array.isArray(value)) return "an array";
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : excerpt(String(value));
+}
+
+/** As `JSON.stringify`, but a bigint is written as the number that it is. */
+export function stringify(job: unknown): string {
+  try {
+    return JSON.stringify(job);
+  } catch {
+    const mark = Math.random().toString(36).slice(2);
+    return JSON.stringify(job, (_, value) => typeof value === "bigint" ? mark + value : value)
+      .replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
+  }
 }

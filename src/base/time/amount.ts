@@ -9,10 +9,7 @@ export interface Amount {
 }
 
 /** For each unit, the decimal places by which it is below a second. */
-export const UNIT_PLACES = new Map([["s", 0], ["ms", 3], ["us", 6], ["µs", 6], ["μs", 6], [
-  "ns",
-  9,
-]]);
+export const UNIT_PLACES = new Map(Object.entries({ s: 0, ms: 3, us: 6, µs: 6, μs: 6, ns: 9 }));
 const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400]]);
 /** The usual ways to write each unit. Go writes the micro sign, and reads the Greek letter too. */
 const UNIT_SPELLINGS: [unit: string, RegExp][] = [

@@ -31,9 +31,7 @@ function readTimestamp(text: string): Amount | undefined {
   return { value: { units, scale: 9 }, inSeconds: true };
 }
 
-/**
- * Compact ISO 8601 with its punctuation put in, or RFC 2822 without its comments and spare spaces.
- */
+/** Compact ISO 8601 with its punctuation put in, or RFC 2822 without comments and spare spaces. */
 function rerenderMessage(text: string): string {
   if (text.length > 400) return text;
   if (/^\d{8}T/i.test(text)) {

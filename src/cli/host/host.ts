@@ -15,9 +15,7 @@ export interface Reader {
   close(): void;
 }
 
-/**
- * A write may take only some of the bytes, and returns how many. One that throws has taken none.
- */
+/** A write may take only some bytes, and returns how many. One that throws has taken none. */
 export interface Writer {
   readonly isTerminal: boolean;
   writeSync(bytes: Uint8Array): number;

@@ -15,9 +15,7 @@ export interface Header {
   readonly length: number;
 }
 
-/**
- * The ways to read the row that `bytes` begin with, one for each separator; the most cells first.
- */
+/** The ways to read the first row of `bytes`, one for each separator; the most cells first. */
 export function readingsOf(bytes: Uint8Array): Header[] {
   const view = viewOf(bytes);
   return SEPARATORS.flatMap((separator) => {

@@ -5,6 +5,7 @@ import { fatalFault, Fault, FIX_OR_SKIP, tooLong } from "../../base/errors/fault
 import { message } from "../../base/errors/message.ts";
 import { COMMA, CR, isLineEnd, LF } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
+import { counted } from "../../base/text/numbers.ts";
 import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
 import type { Batch } from "../batch.ts";
@@ -29,9 +30,7 @@ const LONG_ROW = 1 << 16;
  */
 const MAX_REREADINGS = 8;
 
-/**
- * Rows go to the scanner as long as it takes them. Any other is written as JSON, and read as that.
- */
+/** Rows go to the scanner as long as it takes them. Any other is read by way of JSON. */
 export class CsvReader implements SourceReader, LineReader {
   line: number;
   readonly #sink: JobSink;
@@ -203,9 +202,7 @@ export class CsvReader implements SourceReader, LineReader {
     const columns = this.#header.names.length;
     const writer = this.#writer;
     if (count !== columns) {
-      const problem = `the row has ${count} cell${
-        count === 1 ? "" : "s"
-      }, but the header has ${columns}`;
+      const problem = `the row has ${counted(count, "cell")}, but the header has ${columns}`;
       const hint = count > columns
         ? message`Put quotes around a cell that holds the separator, or pass {skipInvalid}.`
         : FIX_OR_SKIP;

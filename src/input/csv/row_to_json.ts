@@ -138,9 +138,7 @@ function mayBeInNumber(byte: number): boolean {
   return isDigit(byte) || (byte >= 0x2b && byte <= 0x2e) || (byte | 0x20) === 0x65;
 }
 
-/**
- * `1,200` could also be twelve hundred, except in the locales that separate cells with semicolons.
- */
+/** `1,200` could also be twelve hundred, except where semicolons separate the cells. */
 function isDecimalComma(text: string, separator: number): boolean {
   return separator !== COMMA && /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text) &&
     (separator === SEMICOLON || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));

@@ -52,9 +52,7 @@ export function listOf(names: string[]): string {
   return shown.join(", ") + (names.length > shown.length ? ", ..." : "") || "none";
 }
 
-/**
- * How to name the field. With a job, it looks for the field one level down, as in Docker's `log`.
- */
+/** How to name the field. With a job, it looks one level down, as in Docker's `log`. */
 export function hintFor(role: Role, job: object = {}, field = ""): Message {
   const outer = Object.keys(job).slice(0, 50).find((key) => hasField(job, `${key}.${field}`));
   return [HINTS[role], outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`];

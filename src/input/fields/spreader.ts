@@ -3,8 +3,7 @@
 
 import { add, compare, type Decimal, formatDecimal, greater, unitsAt } from "../../base/decimal.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
-import type { JobSettings } from "../../jobs/settings.ts";
-import { nanosecondPlaces, spreadOffset } from "../../jobs/spread.ts";
+import { type JobSettings, nanosecondPlaces, spreadOffset } from "../../jobs/settings.ts";
 import type { GivenJob } from "./job_reader.ts";
 
 /** The jobs that share a time. */

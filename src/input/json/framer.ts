@@ -61,9 +61,7 @@ export class Framer {
   #midLine = false;
   /** Lines indented further than this are the remains of a broken record. */
   #remainsBeyond = Infinity;
-  /**
-   * The furthest line that a broken record has reached, and how many more have broken before it.
-   */
+  /** The furthest line that a broken record has reached, and how many more broke before it. */
   #reached = 0;
   #rereadings = 0;
 

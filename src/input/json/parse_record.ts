@@ -48,9 +48,7 @@ export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
   return { bytes, job, verbatim, isUtf8, hadNaN: notFinite.length > 0 };
 }
 
-/**
- * Copies a record to `target` without its line breaks and indentation. Returns its length there.
- */
+/** Copies a record to `target` without its line breaks and indentation. Returns its length. */
 export function copyOnOneLine(record: Uint8Array, target: Uint8Array): number {
   let length = 0;
   for (let at = 0; at < record.length; at++) {

@@ -17,9 +17,7 @@ import {
   RECORD_SEPARATOR,
 } from "../../base/text/ascii.ts";
 
-/**
- * How far a record got: to its end, to the end of the bytes so far, or to a sign that it is broken.
- */
+/** How far a record got: to its end, to the end of the bytes so far, or to a sign of damage. */
 export type Outcome = "whole" | "unfinished" | "cut off" | "malformed";
 
 /** The first byte of a UTF-8 byte-order mark. */

@@ -8,9 +8,7 @@ import type { OpenSource } from "./source.ts";
 /** Items taken from a synchronous source between two awaits. */
 const GROUP = 256;
 
-/**
- * What a source holds: UTF-8 bytes, or groups of job objects.
- */
+/** What a source holds: UTF-8 bytes, or groups of job objects. */
 export async function* readSource(
   source: OpenSource,
   settings: InputSettings,

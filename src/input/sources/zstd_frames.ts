@@ -30,9 +30,7 @@ export class ZstdFrames {
     return this.#expected === "magic" && this.#body === 0 && this.#field.length === 0;
   }
 
-  /**
-   * The pieces in the next chunk, less skippable frames. Throws if no frame begins where one must.
-   */
+  /** The pieces in the next chunk, less skippable frames. Throws where a frame is missing. */
   *split(chunk: Uint8Array): Generator<FramePiece> {
     let start = 0;
     for (let at = 0; at < chunk.length;) {

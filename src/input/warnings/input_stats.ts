@@ -30,9 +30,7 @@ export class InputStats {
   weighed = 0;
   /** Jobs whose deadline came before their release. */
   backwards = 0;
-  /**
-   * Jobs whose own length is more than their window.
-   */
+  /** Jobs whose own length is more than their window. */
   tooLong = 0;
   /** Lines of a log that were no requests, and records that failed the user's tests. */
   passedOver = 0;

@@ -103,9 +103,7 @@ function evenEdges(weights: number[]): number[] {
   );
 }
 
-/**
- * 1, 2, 5, 10 and so on, from the heaviest weight down; the first bar takes all that is lighter.
- */
+/** 1, 2, 5, 10 and so on, from the heaviest weight down; the first bar has all that is lighter. */
 function logarithmicEdges(weights: number[]): number[] {
   const lightest = weights.find((weight) => weight > 0)!;
   const edges = [];

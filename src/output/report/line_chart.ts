@@ -4,9 +4,7 @@ import { type Label, labelsOf } from "./axes.ts";
 import { type Html, markup } from "./html.ts";
 import { chart, percentOf } from "./svg.ts";
 
-/**
- * A shape for each curve, around its point. Shapes and dashes tell the curves apart without colour.
- */
+/** A marker for each curve. Markers and dashes tell the curves apart without colour. */
 const SHAPES = [
   "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
   "M-4-4L4 4M4-4L-4 4",

@@ -37,9 +37,7 @@ export class Report implements View {
   readonly #first: PlacedSample[] = [];
   #jobs = 0;
   #released = 0;
-  /**
-   * The run's grid when the first verdict came. Under a horizon its timebase may get finer after that.
-   */
+  /** The timeline at the first verdict. Under a horizon its tick may change after that. */
   #timeline!: Timeline;
   #latestTimeline: Timeline | undefined;
   #scale = 1;

@@ -28,37 +28,22 @@ import { type Policy, POLICY_NAMES } from "../policies.ts";
  * ```
  */
 export interface DeadlineQueueOptions<Job = unknown> {
-  /**
-   * How the queue chooses.
-   * @default {"shed"}
-   */
+  /** How the queue chooses. @default {"shed"} */
   policy?: Policy | undefined;
-  /**
-   * How many workers call `pop`.
-   * @default {1}
-   */
+  /** How many workers call `pop`. @default {1} */
   machines?: number | undefined;
-  /**
-   * When a job must be done.
-   * @default {"deadline"}
-   */
+  /** When a job must be done. @default {"deadline"} */
   deadline?: Field<Job> | undefined;
-  /**
-   * What a job is worth. One without a weight weighs 1.
-   * @default {"weight"}
-   */
+  /** What a job is worth. One without a weight weighs 1. @default {"weight"} */
   weight?: Field<Job> | undefined;
   /**
    * How long a job takes: a field, a function, or one length for all. A duration, as in `"50ms"` or
    * `"took:s"`, counts in milliseconds. For `adaptive` it is an estimate, and may be left out. @default {1}
    */
   length?: number | string | ((job: Job) => number | bigint) | undefined;
-  /** Jobs with the same value here are of one kind, whose lengths `adaptive` learns. `"url:route"` makes kinds of URLs. @default {undefined} */
+  /** Jobs with the same value here are of one kind, whose lengths `adaptive` learns. `"url:route"` makes kinds of URLs. */
   kind?: string | ((job: Job) => unknown) | undefined;
-  /**
-   * Is handed each job that the queue gives up.
-   * @default {undefined}
-   */
+  /** Is handed each job that the queue gives up. */
   onLate?: ((job: Job) => void) | undefined;
 }
 

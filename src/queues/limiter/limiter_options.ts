@@ -24,7 +24,7 @@ export interface LimiterOptions {
   cancel?: boolean | undefined;
   /** If more tasks wait, the one that the policy values least is refused. @default {Infinity} */
   maxWaiting?: number | undefined;
-  /** Is told once what became of each task. What it throws goes to `console.error`. @default {undefined} */
+  /** Is told once what became of each task. What it throws goes to `console.error`. */
   onOutcome?: ((outcome: Outcome) => void) | undefined;
 }
 
@@ -39,17 +39,17 @@ export interface LimiterOptions {
  * ```
  */
 export interface TaskOptions {
-  /** Tasks of one kind are expected to take about as long. @default {undefined} */
+  /** Tasks of one kind are expected to take about as long. */
   kind?: string | number | undefined;
   /** What it is worth to be on time. @default {1} */
   weight?: number | undefined;
   /** How soon it should be done. @default {the limiter's} */
   within?: number | undefined;
-  /** Or when: a `Date`, or a Unix time. @default {undefined} */
+  /** Or when: a `Date`, or a Unix time. */
   deadline?: Date | number | undefined;
-  /** An estimate of how long it takes. @default {undefined} */
+  /** An estimate of how long it takes. */
   length?: number | undefined;
-  /** Withdraws the task while it waits, and aborts its own signal once it runs. @default {undefined} */
+  /** Withdraws the task while it waits, and aborts its own signal once it runs. */
   signal?: AbortSignal | undefined;
 }
 

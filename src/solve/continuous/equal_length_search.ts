@@ -38,9 +38,7 @@ const STEPS_PER_JOB = 5000;
 const MAX_TREES = 3_000_000;
 const MAX_DEPTH = 1000;
 
-/**
- * The steps left. A long feed earns steps as it goes, while one crowded interval soon uses them up.
- */
+/** The steps left. A long feed earns more as it goes, and one crowded interval uses them up. */
 export class WorkLimit {
   steps = MAX_STEPS;
 }
@@ -133,9 +131,7 @@ export class EqualLengthSearch {
     return extended;
   }
 
-  /**
-   * The front of the first `count` jobs that are released after `start`, when a job runs then.
-   */
+  /** The front of the first `count` jobs that are released after `start`, when a job runs then. */
   #sequel(start: number, count: number, depth: number): Front {
     let sequel = this.#sequels.get(start);
     if (sequel === undefined) {

@@ -120,9 +120,7 @@ interface Starts {
   phases: bigint[];
 }
 
-/**
- * Searches a group exactly. The times worth starting at are numbered first, to be small integers.
- */
+/** Searches a group exactly. The times worth starting at are numbered first. */
 function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: WorkLimit): void {
   const indexOf = (time: bigint) => {
     const phase = (time - origin) % length;

@@ -317,9 +317,7 @@ function gapOf(
   return product(decimalOf(gap), component.unit);
 }
 
-/**
- * Moves every job as early as it can go on its machine, and lists them by start and then machine.
- */
+/** Moves every job as early as its machine allows, and lists them by start and machine. */
 function putInOrder(table: JobTable, plan: Plan): void {
   const { start, machine } = plan;
   const free: number[] = [];

@@ -14,9 +14,7 @@ import { type Rule, type RuleClass, ruleFor } from "./rules.ts";
 import { Sieve } from "./sieve.ts";
 import { timetableOfHeld } from "./slot_timetable.ts";
 
-/**
- * A row's states beside HELD: a straggler that is not yet judged, and a late job not yet reported.
- */
+/** A row's states beside HELD: a straggler not yet judged, and a late job not yet reported. */
 const PENDING = 2;
 const LATE = 4;
 const LEAST_BATCH = 4096;

@@ -21,9 +21,7 @@ export function ruleFor(
   return ArrivalRule;
 }
 
-/**
- * Which of `rows`, given in deadline order, are late on so many machines. The table is untouched.
- */
+/** Which of `rows`, in deadline order, are late on so many machines. The table is untouched. */
 export function lateRows(jobs: JobTable, rows: Int32Array, machines: number): Int32Array {
   const rule = new (ruleFor(jobs, rows))(jobs, machines);
   const late = new Int32Array(rows.length);

@@ -32,15 +32,8 @@ import {
 } from "./templates/common_log.ts";
 
 /** Other programs use these too, and in other units. */
-const LOOSE_TOOK_KEYS = [
-  "responsetime",
-  "response_time",
-  "duration",
-  "took",
-  "upstream_response_time",
-  "urt",
-  "apptime",
-];
+const LOOSE_TOOK_KEYS =
+  "responsetime response_time duration took upstream_response_time urt apptime".split(" ");
 const URL_KEYS = ["request_uri", "uri", "url", "path", "request", "req"];
 /** So many lines show which of several bare durations is the request's. */
 const SAMPLE = 20;

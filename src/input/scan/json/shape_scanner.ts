@@ -12,9 +12,7 @@ const { ROW, LINE_END } = OFFSETS_LAYOUT;
 const FIRST_LINES = 100;
 const SAMPLE = 100;
 const MOST_COMPILES = 4;
-/**
- * Each line that the code misses counts this many against it, and each that it takes one for it.
- */
+/** A line that the code misses counts this many against it, and one that it takes one for it. */
 const MISS = 3;
 
 export class ShapeScanner implements FieldFinder {

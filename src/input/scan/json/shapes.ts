@@ -7,9 +7,7 @@ import { PADDING } from "../../batch.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "../field_offsets.ts";
 
 const { MAX_FIELDS, SEEN } = OFFSETS_LAYOUT;
-/**
- * The most steps in all, which bounds the code that is made, and the longest line to learn from.
- */
+/** The most steps in all, which bounds the code, and the longest line to learn from. */
 const MOST_STEPS = 96;
 const LONGEST_LINE = 4096;
 /** A branch counts as so many steps more. Compiling many takes tens of megabytes. */
@@ -17,9 +15,7 @@ const BRANCH_STEPS = 2;
 /** A key or a string, or else a number, `true`, `false` or `null`. */
 const TOKEN = /"(?:[^"\\]|\\.)*"([ \t]*:)?|[^\s,:[\]{}"]+/gs;
 
-/**
- * Some fixed bytes, and then a value or the end of the line. Lines that begin alike share steps.
- */
+/** Some fixed bytes, and then a value or the line end. Lines that begin alike share steps. */
 export interface Step {
   /** A character for each byte. A string's quotes are part of the bytes around it. */
   readonly bytes: string;

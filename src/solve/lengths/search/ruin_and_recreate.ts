@@ -97,9 +97,7 @@ export class RuinAndRecreate {
     return gain;
   }
 
-  /**
-   * Makes candidates of the seed, and of the most promising late jobs whose windows hold `time`.
-   */
+  /** Offers the seed, and the most promising late jobs whose windows hold `time`. */
   #offerLate(time: number, seed: number): void {
     const { release, deadline } = this.#component;
     const late = this.#late;
@@ -155,9 +153,7 @@ export class RuinAndRecreate {
     promises[at] = promise;
   }
 
-  /**
-   * Puts a job where it fits best, if anywhere. A late job is tried only where room was just made.
-   */
+  /** Puts a job where it fits best, if anywhere. A late job is tried only where room was made. */
   #insert(job: number, wasLate: boolean): boolean {
     const lanes = this.#lanes;
     const ruined = this.#ruined;

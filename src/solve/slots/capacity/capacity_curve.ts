@@ -8,9 +8,7 @@ import { WeightSum } from "../../../jobs/weight_sum.ts";
 import { lateRows } from "../rules.ts";
 import { machinesNeeded } from "./machines_needed.ts";
 
-/**
- * Up to this many, a pass of the plain rule for each count is quick, and needs the least memory.
- */
+/** Up to this many, a pass of the rule for each count is quick, and needs the least memory. */
 const FEW_MACHINES = 128;
 
 /** The totals for 1 to `most` machines, given the optimum and the totals for `most`. */
@@ -41,9 +39,7 @@ function sumByNeed(table: JobTable, top: Totals, most: number): Totals[] {
   return curve;
 }
 
-/**
- * Halves the range of counts. Each optimum lies inside the next, so the lower half sees fewer jobs.
- */
+/** Halves the range of counts. Each optimum lies inside the next, so the lower half shrinks. */
 function solveEachCount(table: JobTable, top: Totals, most: number): Totals[] {
   const curve = new Array<Totals>(most);
   const isLate = new Uint8Array(table.size);

@@ -60,23 +60,10 @@ export interface Meanings {
 }
 
 /** The usual names of a request's whole duration. */
-export const TOOK_KEYS = [
-  "request_time",
-  "reqtime",
-  "requesttime",
-  "requestTime",
-  "request_duration",
-  "rt",
-];
-export const STAMP_KEYS = [
-  "msec",
-  "time_iso8601",
-  "time_local",
-  "time",
-  "timestamp",
-  "@timestamp",
-  "ts",
-];
+export const TOOK_KEYS = "request_time reqtime requesttime requestTime request_duration rt".split(
+  " ",
+);
+export const STAMP_KEYS = "msec time_iso8601 time_local time timestamp @timestamp ts".split(" ");
 /** A duration as nginx writes it. */
 export const SECONDS = /^\d{1,8}\.\d{3}$/;
 const UNIX_TIME = /^\d{10}\.\d{3}$/;
