@@ -1,14 +1,6 @@
 // Reads one value of a job: a time, a length or a weight. Every rule about a single value is here.
 
-import {
-  compare,
-  decimalOf,
-  formatDecimal,
-  parseDecimal,
-  placesOf,
-  product,
-  subtract,
-} from "./decimal.ts";
+import * as decimal from "./decimal.ts";
 import { Fault, FIX_OR_SKIP } from "./errors/fault.ts";
 import { type Message, message } from "./errors/message.ts";
 import { Between } from "./field_names.ts";
@@ -28,7 +20,7 @@ export function isNoWeight(value: unknown): boolean {
 export function readWeight(value: unknown, warn: Warn): number {
   if (typeof value === "number" && value >= 0 && value < Infinity) return value;
   const isText = typeof value === "string" || typeof value === "bigint";
-  const exact = isText ? parseDecimal(String(value).trim()) : undefined;
+  const exact = isText ? decimal.parseDecimal(String(value).trim()) : undefined;
   const weight = Math.abs(Number(exact && value));
   if (exact === undefined || exact.units < 0n || weight === Infinity) {
     throw new Fault(
@@ -38,8 +30,8 @@ export function readWeight(value: unknown, warn: Warn): number {
         : FIX_OR_SKIP,
     );
   }
-  if (placesOf(exact) <= 0 && compare(exact, decimalOf(weight)) !== 0) {
-    const rounded = formatDecimal(decimalOf(weight));
+  if (decimal.placesOf(exact) <= 0 && decimal.compare(exact, decimal.decimalOf(weight)) !== 0) {
+    const rounded = decimal.formatDecimal(decimal.decimalOf(weight));
     warn(
       "rounded",
       `the weight ${excerpt(String(value))} counts as ${rounded}, the nearest double`,
@@ -79,7 +71,7 @@ export function readLength(role: string, { field, amount }: LengthRule, value: u
   }
   if (amount === undefined) return own;
   if (!own.inSeconds) {
-    return { value: product(own.value, amount.value), inSeconds: amount.inSeconds };
+    return { value: decimal.product(own.value, amount.value), inSeconds: amount.inSeconds };
   }
   throw new Fault(
     `the ${role} ${show(value)} has a unit of its own, and the option gives it another`,
@@ -90,7 +82,7 @@ export function readLength(role: string, { field, amount }: LengthRule, value: u
 function lengthBetween(role: string, between: Between): Amount {
   const from = readTime(`${role}'s start`, between.from)!;
   const to = readTime(`${role}'s end`, between.to)!;
-  const value = subtract(to.value, from.value);
+  const value = decimal.subtract(to.value, from.value);
   const isAlike = from.inSeconds === to.inSeconds;
   if (isAlike && value.units >= 0n) return { value, inSeconds: to.inSeconds };
   const problem = isAlike ? "ends before it begins" : "lies between a timestamp and a bare number";

@@ -66,10 +66,7 @@ function coarsen(table: JobTable, from: Timebase, to: Timebase): void {
 }
 
 /** Does work on a whole feed. If the sum of its lengths cannot be counted, it begins again with longer ticks. */
-export function* retryWithCoarserTick<Result>(
-  feed: Feed,
-  work: () => Task<Result>,
-): Task<Result> {
+export function* retryWithCoarserTick<Result>(feed: Feed, work: () => Task<Result>): Task<Result> {
   for (;;) {
     try {
       return yield* work();

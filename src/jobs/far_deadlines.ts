@@ -9,9 +9,7 @@ import { FAR } from "./timeline.ts";
  * The table's deadlines, with the far ones in their true order. Every deadline from step FAR on is
  * stored as FAR, but the timetable must still run the earlier one first.
  */
-export function orderFarDeadlines(
-  { table, timeline }: Pick<Feed, "table" | "timeline">,
-): Column {
+export function orderFarDeadlines({ table, timeline }: Pick<Feed, "table" | "timeline">): Column {
   if (table.windows.size < 2) return table.deadline;
   const far = Array.from(
     table.windows,

@@ -1,17 +1,7 @@
 // The table of the jobs in memory: a row for each, and a column for each of its numbers.
 
-import {
-  type Column,
-  gathered,
-  moveRows,
-  newColumn,
-  nextCapacity,
-  NO_ROWS,
-  NONE,
-  resized,
-  widened,
-  withValue,
-} from "../base/collections/columns.ts";
+import * as columns from "../base/collections/columns.ts";
+import type { Column } from "../base/collections/columns.ts";
 import type { Figures, OptionalFigure } from "./figures.ts";
 import type { ExactWindow } from "./timeline.ts";
 
@@ -23,12 +13,12 @@ export const HELD = 1;
  * its deadline. Rows are always in input order, so a row's number is all that the tie rule needs.
  */
 export class JobTable {
-  release: Column = newColumn(Int32Array);
-  deadline: Column = newColumn(Int32Array);
-  weight: Column = newColumn(Int32Array);
+  release: Column = columns.newColumn(Int32Array);
+  deadline: Column = columns.newColumn(Int32Array);
+  weight: Column = columns.newColumn(Int32Array);
   /** The columns of the optional figures that the run has. */
   optional: Partial<Record<OptionalFigure, Column>> = {};
-  state: Uint8Array = newColumn(Uint8Array);
+  state: Uint8Array = columns.newColumn(Uint8Array);
   /** Rows in use, dropped ones included. */
   size = 0;
   /** Rows not dropped. */
@@ -39,15 +29,15 @@ export class JobTable {
   windows: Map<number, ExactWindow> = new Map();
   #optionalNames: OptionalFigure[] = [];
   #rareNames: OptionalFigure[] = [];
-  #moved: Int32Array = NO_ROWS;
-  #lent: Int32Array = NO_ROWS;
+  #moved: Int32Array = columns.NO_ROWS;
+  #lent: Int32Array = columns.NO_ROWS;
 
   /** Says which optional figures the jobs have, before there is any job. */
   keepOptional(names: OptionalFigure[]): void {
     this.optional = {};
     this.#optionalNames = names;
     this.#rareNames = names.filter((name) => name !== "length" && name !== "rounding");
-    for (const name of names) this.optional[name] = newColumn(Int32Array);
+    for (const name of names) this.optional[name] = columns.newColumn(Int32Array);
   }
 
   /** Appends a job and returns its row. */
@@ -71,20 +61,20 @@ export class JobTable {
   addOptional(row: number, figures: Figures, job: number): void {
     const { optional } = this;
     // These two are named, since every job with a length has them, and a lookup by name is slow.
-    optional.length = withValue(optional.length!, row, figures.length[job]);
+    optional.length = columns.withValue(optional.length!, row, figures.length[job]);
     optional.rounding![row] = figures.rounding[job];
     for (const name of this.#rareNames) {
-      optional[name] = withValue(optional[name]!, row, figures[name][job]);
+      optional[name] = columns.withValue(optional[name]!, row, figures[name][job]);
     }
   }
 
   /** A table of some rows, in their order, with their lengths. */
   part(rows: Int32Array): JobTable {
     const part = new JobTable();
-    part.release = gathered(this.release, rows);
-    part.deadline = gathered(this.deadline, rows);
-    part.weight = gathered(this.weight, rows);
-    part.optional.length = gathered(this.optional.length!, rows);
+    part.release = columns.gathered(this.release, rows);
+    part.deadline = columns.gathered(this.deadline, rows);
+    part.weight = columns.gathered(this.weight, rows);
+    part.optional.length = columns.gathered(this.optional.length!, rows);
     part.optional.rounding = rows.map((row) => this.optional.rounding![row]);
     part.state = new Uint8Array(rows.length).fill(HELD);
     part.size = rows.length;
@@ -95,8 +85,8 @@ export class JobTable {
 
   /** Readies the releases and deadlines to be changed in place. */
   widenTimes(): void {
-    this.release = widened(this.release, this.size);
-    this.deadline = widened(this.deadline, this.size);
+    this.release = columns.widened(this.release, this.size);
+    this.deadline = columns.widened(this.deadline, this.size);
   }
 
   lengthOf(row: number): number {
@@ -128,7 +118,7 @@ export class JobTable {
   }
 
   /** The rows whose state has any of `bits`, in input order. */
-  rows(bits = 0xff, rows: Int32Array = newColumn(Int32Array, this.held)): Int32Array {
+  rows(bits = 0xff, rows: Int32Array = columns.newColumn(Int32Array, this.held)): Int32Array {
     let count = 0;
     for (let row = 0; row < this.size; row++) {
       if (this.state[row] & bits) {
@@ -144,7 +134,9 @@ export class JobTable {
    * would otherwise outweigh all that it holds.
    */
   borrowRows(bits: number): Int32Array {
-    if (this.#lent.length < this.held) this.#lent = newColumn(Int32Array, this.deadline.length);
+    if (this.#lent.length < this.held) {
+      this.#lent = columns.newColumn(Int32Array, this.deadline.length);
+    }
     return this.rows(bits, this.#lent);
   }
 
@@ -156,7 +148,7 @@ export class JobTable {
     let to = 0;
     for (let row = 0; row < size; row++) {
       if (state[row] === 0) {
-        moved[row] = NONE;
+        moved[row] = columns.NONE;
         continue;
       }
       if (hasReleases) release[to] = release[row];
@@ -166,26 +158,28 @@ export class JobTable {
       moved[row] = to;
       to++;
     }
-    for (const column of Object.values(this.optional)) moveRows(column, moved);
+    for (const column of Object.values(this.optional)) columns.moveRows(column, moved);
     this.size = to;
     this.windows = new Map(Array.from(this.windows, ([row, window]) => [moved[row], window]));
     return moved;
   }
 
   #widen(row: number, release: number, deadline: number, weight: number): void {
-    if (this.hasReleases) this.release = withValue(this.release, row, release);
-    this.deadline = withValue(this.deadline, row, deadline);
-    this.weight = withValue(this.weight, row, weight);
+    if (this.hasReleases) this.release = columns.withValue(this.release, row, release);
+    this.deadline = columns.withValue(this.deadline, row, deadline);
+    this.weight = columns.withValue(this.weight, row, weight);
   }
 
   #grow(): void {
-    const capacity = nextCapacity(this.deadline.length);
-    this.release = this.hasReleases ? resized(this.release, capacity) : new Int32Array(capacity);
-    this.deadline = resized(this.deadline, capacity);
-    this.weight = resized(this.weight, capacity);
-    this.state = resized(this.state, capacity);
+    const capacity = columns.nextCapacity(this.deadline.length);
+    this.release = this.hasReleases
+      ? columns.resized(this.release, capacity)
+      : new Int32Array(capacity);
+    this.deadline = columns.resized(this.deadline, capacity);
+    this.weight = columns.resized(this.weight, capacity);
+    this.state = columns.resized(this.state, capacity);
     for (const name of this.#optionalNames) {
-      this.optional[name] = resized(this.optional[name]!, capacity);
+      this.optional[name] = columns.resized(this.optional[name]!, capacity);
     }
   }
 }

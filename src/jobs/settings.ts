@@ -42,12 +42,7 @@ export function isReconstructed(
 export function offerLength(fault: Fault, { slot }: JobSettings): Fault {
   const length = slot ? formatDecimal(slot.value) + (slot.inSeconds ? "s" : "") : "1";
   const hint = [fault.hint && [fault.hint, " "], "To let jobs start at any time, use:"];
-  const fix: Fix = {
-    length,
-    slot: undefined,
-    continuous: undefined,
-    stages: undefined,
-  };
+  const fix: Fix = { length, slot: undefined, continuous: undefined, stages: undefined };
   return Object.assign(fault, { hint, fix });
 }
 

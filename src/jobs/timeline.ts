@@ -1,18 +1,8 @@
 // Solvers count time in whole steps. A timeline says what a step is, in exact decimal arithmetic: a
 // slot on a `Grid`, where every job takes one, or a tick on a `Timebase`, where jobs have lengths.
 
-import {
-  add,
-  compare,
-  type Decimal,
-  formatDecimal,
-  greater,
-  placesOf,
-  quotient,
-  subtract,
-  times,
-  ZERO,
-} from "../base/decimal.ts";
+import * as decimal from "../base/decimal.ts";
+import type { Decimal } from "../base/decimal.ts";
 import { type Amount, convert } from "../base/time/amount.ts";
 import { formatTimestamp } from "../base/time/timestamp.ts";
 import type { JobSettings } from "./settings.ts";
@@ -49,20 +39,22 @@ export abstract class Timeline {
   constructor(settings: JobSettings, timestamps: boolean) {
     this.timestamps = timestamps;
     this.#unitPlaces = settings.unitPlaces;
-    this.opening = settings.start ? this.own(settings.start) : ZERO;
+    this.opening = settings.start ? this.own(settings.start) : decimal.ZERO;
     this.horizon = settings.horizon && this.own(settings.horizon);
     this.stages = settings.stages;
   }
 
   /** The decimal places of a step's edges. */
   get places(): number {
-    this.#places ??= this.#padded(Math.max(0, placesOf(this.origin), placesOf(this.step)));
+    this.#places ??= this.#padded(
+      Math.max(0, decimal.placesOf(this.origin), decimal.placesOf(this.step)),
+    );
     return this.#places;
   }
 
   /** How far the latest deadline can lie beyond the release of a job to come. */
   get horizonSteps(): number {
-    return Number(quotient(this.horizon!, this.step)) - (this.stages - 1);
+    return Number(decimal.quotient(this.horizon!, this.step)) - (this.stages - 1);
   }
 
   /** An amount in the feed's own unit. */
@@ -72,24 +64,25 @@ export abstract class Timeline {
 
   windowOf(release: Decimal, deadline: Decimal): ExactWindow {
     return {
-      release: subtract(greater(release, this.opening), this.origin),
-      deadline: subtract(deadline, this.timeAt(this.stages - 1)),
+      release: decimal.subtract(decimal.greater(release, this.opening), this.origin),
+      deadline: decimal.subtract(deadline, this.timeAt(this.stages - 1)),
     };
   }
 
   /** The whole steps in a length of time. */
   stepsDown(length: Decimal): number {
-    return Number(quotient(length, this.step));
+    return Number(decimal.quotient(length, this.step));
   }
 
   /** The steps that cover a length of time. */
   stepsUp(length: Decimal): number {
-    return Number(-quotient(times(length, -1), this.step));
+    return Number(-decimal.quotient(decimal.times(length, -1), this.step));
   }
 
   /** Whether a length of time is a whole number of steps. */
   measures(length: Decimal): boolean {
-    return quotient(length, this.step) === -quotient(times(length, -1), this.step);
+    return decimal.quotient(length, this.step) ===
+      -decimal.quotient(decimal.times(length, -1), this.step);
   }
 
   timeAt(steps: number): Decimal {
@@ -97,16 +90,16 @@ export abstract class Timeline {
   }
 
   after(time: Decimal, steps: number): Decimal {
-    return add(time, times(this.step, steps));
+    return decimal.add(time, decimal.times(this.step, steps));
   }
 
   /** A time in the feed's terms, with at least so many decimal places. */
   format(time: Decimal, places = 0): string {
-    if (!this.timestamps) return formatDecimal(time, places);
-    if (compare(time, FIRST_SECOND) < 0 || compare(time, LAST_SECOND) > 0) {
+    if (!this.timestamps) return decimal.formatDecimal(time, places);
+    if (decimal.compare(time, FIRST_SECOND) < 0 || decimal.compare(time, LAST_SECOND) > 0) {
       throw new RangeError("a time to be written lies outside the years 0000 to 9999");
     }
-    const needed = Math.max(this.padsTimes ? this.places : 0, places, placesOf(time));
+    const needed = Math.max(this.padsTimes ? this.places : 0, places, decimal.placesOf(time));
     return formatTimestamp(time, this.#padded(needed));
   }
 

@@ -1,16 +1,8 @@
 // The exact totals of a timetable, which are one line of the summary, and the choice among such
 // lines.
 
-import {
-  add,
-  compare,
-  type Decimal,
-  formatDecimal,
-  product,
-  quotient,
-  shift,
-  subtract,
-} from "../base/decimal.ts";
+import * as decimal from "../base/decimal.ts";
+import type { Decimal } from "../base/decimal.ts";
 import type { Policy } from "../queues/policies.ts";
 import type { JobTable } from "./job_table.ts";
 import type { Plan } from "./plan.ts";
@@ -60,13 +52,13 @@ export function totalsOfPlan(
   const totals = totalsOf(accepted, late, invalid);
   const bound = plan.upperBound;
   if (bound === undefined) return totals;
-  return { ...totals, bound, optimal: compare(bound, totals.acceptedWeight) === 0 };
+  return { ...totals, bound, optimal: decimal.compare(bound, totals.acceptedWeight) === 0 };
 }
 
 /** The line with the most weight on time. Of equals, the first. */
 export function heaviest(lines: readonly Totals[]): Totals {
   return lines.reduce((most, line) =>
-    compare(line.acceptedWeight, most.acceptedWeight) > 0 ? line : most
+    decimal.compare(line.acceptedWeight, most.acceptedWeight) > 0 ? line : most
   );
 }
 
@@ -76,13 +68,15 @@ const WIDE_GAP = 0.01;
 /** The warning for the line that is furthest below its bound, if that is far. */
 export function gapWarning(lines: readonly Totals[]): string | undefined {
   const gapOf = ({ acceptedWeight, bound }: Totals) =>
-    bound?.units ? 1 - Number(quotient(shift(acceptedWeight, 6), bound)) / 1e6 : 0;
+    bound?.units ? 1 - Number(decimal.quotient(decimal.shift(acceptedWeight, 6), bound)) / 1e6 : 0;
   const widest = lines.reduce((a, b) => gapOf(b) > gapOf(a) ? b : a);
   if (gapOf(widest) <= WIDE_GAP) return undefined;
   const percent = Math.ceil(1000 * gapOf(widest) - 1e-9) / 10;
   const fleet = widest.machines === undefined ? "" : ` for a fleet of ${widest.machines}`;
   return `the timetable${fleet} may be up to ${percent}% below the best: it has a weight of ` +
-    `${formatDecimal(widest.acceptedWeight)}, and the bound is ${formatDecimal(widest.bound!)}`;
+    `${decimal.formatDecimal(widest.acceptedWeight)}, and the bound is ${
+      decimal.formatDecimal(widest.bound!)
+    }`;
 }
 
 /** Queues within this share of all the weight count as equally good. */
@@ -91,6 +85,9 @@ const NEGLIGIBLE: Decimal = { units: 5n, scale: 3 };
 /** The queue to recommend: the first that is nearly as good as any. The plainest must come first. */
 export function recommended(queues: readonly Totals[]): Totals {
   const { acceptedWeight, lateWeight } = heaviest(queues);
-  const least = subtract(acceptedWeight, product(add(acceptedWeight, lateWeight), NEGLIGIBLE));
-  return queues.find((queue) => compare(queue.acceptedWeight, least) >= 0)!;
+  const least = decimal.subtract(
+    acceptedWeight,
+    decimal.product(decimal.add(acceptedWeight, lateWeight), NEGLIGIBLE),
+  );
+  return queues.find((queue) => decimal.compare(queue.acceptedWeight, least) >= 0)!;
 }

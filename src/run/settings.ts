@@ -106,10 +106,7 @@ function lackAmong(
     );
   }
   if (lacksLength && forQueues) {
-    return needs(
-      forQueues,
-      message`{length}: on the grid, every queue knows how long a job takes`,
-    );
+    return needs(forQueues, message`{length}: on the grid, every queue knows how long a job takes`);
   }
   if (lacksLength && options.policy === "adaptive") {
     return needs("policy", message`{length} for adaptive, which learns how long jobs take`);

@@ -64,10 +64,7 @@ export class StreamingWaits {
     const growth = new InFlight({ arrival: Float64Array.from(this.#arrivals.splice(0)), took })
       .growthOf(took);
     return growth
-      ? growthWarning(
-        growth,
-        message`To take it out, give the number of workers with {servedBy}`,
-      )
+      ? growthWarning(growth, message`To take it out, give the number of workers with {servedBy}`)
       : undefined;
   }
 }

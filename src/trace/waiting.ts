@@ -52,11 +52,7 @@ function withWorkers(feed: Feed, requests: Requests, workers: number): Served {
   return { workers, work };
 }
 
-function withUnknownWorkers(
-  feed: Feed,
-  logged: Requests,
-  byRelease: Int32Array,
-): Served {
+function withUnknownWorkers(feed: Feed, logged: Requests, byRelease: Int32Array): Served {
   const { waited } = feed.table.optional;
   const requests = waited ? afterQueue(logged, gathered(waited, byRelease)) : logged;
   const isRough = hasRoughTimes(feed, logged);

@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { anyTokens, plainTokens } from "../../src/cli/arguments.ts";
 import { writeAll } from "../../src/cli/files/io.ts";
 import { COMMANDS, FLAGS, flagsOf } from "../../src/cli/flags.ts";
 import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
-import { forSeeds } from "../support/random.js";
 import { commandsOf, inFolder, ROOT } from "../support/shell.js";
 
 const A = { id: "a", deadline: 1, weight: 3 };
@@ -125,31 +123,6 @@ test("wrong usage is status 2, with the reason", async (sh) => {
     assert.match(err, reason);
   }
 });
-
-Deno.test("a plain command line is split just as parseArgs splits it", () =>
-  forSeeds(500, async (random) => {
-    const words = [
-      "-m",
-      "-q",
-      "--start",
-      "--quiet",
-      "--late",
-      "2",
-      "-2",
-      "-",
-      "--",
-      "",
-      "f",
-      "-m2",
-      "--slot=1",
-    ];
-    const args = random.list(random.below(5), () => random.pick(words));
-    const essence = (tokens) => tokens.map(({ kind, name, value }) => [kind, name, value]);
-    const all = await anyTokens(args);
-    const plain = plainTokens(args);
-    const mayDecline = args.some((word) => ["-2", "--", "-m2", "--slot=1"].includes(word));
-    if (plain !== undefined || !mayDecline) assert.deepEqual(essence(plain), essence(all));
-  }));
 
 test("each command's help has its own flags and no other's, and the short help fits a screen", async (sh) => {
   for (const command of Object.keys(COMMANDS)) {

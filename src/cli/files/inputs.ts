@@ -20,11 +20,7 @@ export function inputsOf(
 ): Iterable<Input> {
   const nameOf = (file: string) => file === "-" ? "(stdin)" : escapeControls(file);
   const open = (file: string) =>
-    attempt(
-      "read",
-      nameOf(file),
-      () => host.open(isStandardInput(file) ? undefined : file),
-    );
+    attempt("read", nameOf(file), () => host.open(isStandardInput(file) ? undefined : file));
 
   // Opening a named pipe waits for its writer, who may be waiting for the file before it to be
   // read.

@@ -48,8 +48,5 @@ function readerOf(fd: number): Reader {
 }
 
 export function writerOf(fd: number): Writer {
-  return {
-    isTerminal: isatty(fd),
-    writeSync: (bytes) => fs.writeSync(fd, bytes),
-  };
+  return { isTerminal: isatty(fd), writeSync: (bytes) => fs.writeSync(fd, bytes) };
 }

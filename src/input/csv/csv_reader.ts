@@ -32,6 +32,7 @@ const MAX_REREADINGS = 8;
 
 /** Rows go to the scanner as long as it takes them. Any other is read by way of JSON. */
 export class CsvReader implements SourceReader, LineReader {
+  readonly lines: LineReader = this;
   line: number;
   readonly #sink: JobSink;
   readonly #header: Header;
@@ -100,10 +101,6 @@ export class CsvReader implements SourceReader, LineReader {
     if (mayEndRow || this.#isSkipping || input.length > this.#sink.settings.maxRecord) {
       this.#read(false);
     }
-  }
-
-  get lines(): LineReader {
-    return this;
   }
 
   get isAtFreshLine(): boolean {

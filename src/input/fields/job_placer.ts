@@ -1,14 +1,7 @@
 // Converts a job's exact times to steps of the timeline. Its tuned twin is `fast_timeline.ts`.
 
-import {
-  add,
-  compare,
-  type Decimal,
-  formatDecimal,
-  greater,
-  subtract,
-  ZERO,
-} from "../../base/decimal.ts";
+import * as decimal from "../../base/decimal.ts";
+import type { Decimal } from "../../base/decimal.ts";
 import { Fault } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
@@ -61,7 +54,7 @@ export class JobPlacer {
     const release = this.#releaseOf(given, first) ?? first.opening;
     const deadline = given.deadline
       ? first.own(given.deadline)
-      : add(release, first.own(given.limit!));
+      : decimal.add(release, first.own(given.limit!));
     const latest = first.horizon && this.#latestWith(deadline)!;
     if (latest) this.#holdToPromise(first, given.release && release, latest);
     const { figures } = batch;
@@ -85,7 +78,7 @@ export class JobPlacer {
       };
     }
     if (given.release) {
-      this.stats.addWindow(timeline.stepsDown(subtract(deadline, release)), usable);
+      this.stats.addWindow(timeline.stepsDown(decimal.subtract(deadline, release)), usable);
     }
     this.#latest = latest;
     this.#use(timeline);
@@ -93,7 +86,9 @@ export class JobPlacer {
 
   #releaseOf({ release, took, length }: GivenTimes, timeline: Timeline): Decimal | undefined {
     const stamp = release && timeline.own(release);
-    return this.#settings.stampsEnd ? subtract(stamp!, timeline.own((took ?? length)!)) : stamp;
+    return this.#settings.stampsEnd
+      ? decimal.subtract(stamp!, timeline.own((took ?? length)!))
+      : stamp;
   }
 
   /** Writes a job's ticks, and returns the timebase that they are counted on. */
@@ -104,19 +99,21 @@ export class JobPlacer {
     deadline: Decimal,
     figures: Figures,
   ): Timebase {
-    const release = isReconstructed(this.#settings) ? arrival : greater(arrival, before.opening);
+    const release = isReconstructed(this.#settings)
+      ? arrival
+      : decimal.greater(arrival, before.opening);
     const length = before.own(given.length!);
-    const waited = given.waited ? before.own(given.waited) : ZERO;
+    const waited = given.waited ? before.own(given.waited) : decimal.ZERO;
     const stamp = given.release && before.own(given.release);
-    const exact = [arrival, deadline, length, waited, stamp ?? ZERO];
-    const timebase = before.toMeasure(exact, [subtract(release, before.origin), length]);
-    const from = subtract(release, timebase.origin);
-    const to = subtract(deadline, timebase.origin);
+    const exact = [arrival, deadline, length, waited, stamp ?? decimal.ZERO];
+    const timebase = before.toMeasure(exact, [decimal.subtract(release, before.origin), length]);
+    const from = decimal.subtract(release, timebase.origin);
+    const to = decimal.subtract(deadline, timebase.origin);
     figures.release[0] = timebase.stepsUp(from);
     figures.deadline[0] = timebase.deadlineTick(to);
     figures.length[0] = timebase.stepsUp(length);
     figures.waited[0] = timebase.stepsUp(waited);
-    figures.stamp[0] = stamp ? timebase.stepsUp(subtract(stamp, timebase.origin)) : NaN;
+    figures.stamp[0] = stamp ? timebase.stepsUp(decimal.subtract(stamp, timebase.origin)) : NaN;
     const bitFor = (time: Decimal, bit: number) =>
       !timebase.isFinest || timebase.measures(time) ? 0 : bit;
     figures.rounding[0] = bitFor(from, RELEASE_UP) | bitFor(to, DEADLINE_DOWN) |
@@ -162,19 +159,19 @@ export class JobPlacer {
 
   #latestWith(deadline: Decimal | undefined): Decimal | undefined {
     const known = [this.#latest, this.fast?.latest, deadline].filter((time) => time !== undefined);
-    return known.length > 0 ? known.reduce(greater) : undefined;
+    return known.length > 0 ? known.reduce(decimal.greater) : undefined;
   }
 
   #holdToPromise(timeline: Timeline, release: Decimal | undefined, latest: Decimal): void {
-    const needed = subtract(latest, release ?? timeline.opening);
-    if (compare(needed, timeline.horizon!) <= 0) return;
+    const needed = decimal.subtract(latest, release ?? timeline.opening);
+    if (decimal.compare(needed, timeline.horizon!) <= 0) return;
     const { horizon, unitPlaces } = this.#settings;
     const amount = convert(
       { value: needed, inSeconds: timeline.timestamps },
       horizon!.inSeconds,
       unitPlaces,
     );
-    const text = formatDecimal(amount) + (horizon!.inSeconds ? "s" : "");
+    const text = decimal.formatDecimal(amount) + (horizon!.inSeconds ? "s" : "");
     throw new Fault(
       `${release ? "the release" : "the job has no release, and the start"} is ${text} before ` +
         "the latest deadline, which is beyond the horizon",

@@ -73,9 +73,7 @@ function patternOf(source: string): LinearPattern {
     return new LinearPattern(source);
   } catch (error) {
     const reason = excerpt((error as Error).message.replace(/.*: /s, ""));
-    throw new BadOption(
-      message`{where} has a bad regular expression, ${show(source)}: ${reason}`,
-    );
+    throw new BadOption(message`{where} has a bad regular expression, ${show(source)}: ${reason}`);
   }
 }
 

@@ -8,21 +8,11 @@ import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
 import { ContainerReader, type Envelope } from "./containers/container_reader.ts";
 import { Prefixes } from "./containers/prefixes.ts";
 import type { Reading } from "./format.ts";
-import {
-  faultOfLog,
-  type FormatMatch,
-  formatMatchAt,
-  hasRequiredFields,
-  isEnough,
-  jsonIn,
-  lackOfDuration,
-  likelyFormatMatch,
-  needsFormat,
-  noRequests,
-} from "./format_matches.ts";
+import type { FormatMatch } from "./format_matches.ts";
 import { FORMATS, logsNamed } from "./formats.ts";
 import { Head, type Line, unwrappings } from "./head.ts";
 import { table } from "./table.ts";
+import * as matches from "./format_matches.ts";
 
 /** A source that is silent for this many milliseconds is judged by the lines that have come. */
 const PATIENCE = 3000;
@@ -119,10 +109,11 @@ export class FormatDetector implements SourceReader {
     const isAuto = this.#logName === "auto";
     const formats = logsNamed(this.#logName!);
     for (; this.#seen < head.lines.length; this.#seen++) {
-      const match = formatMatchAt(head, this.#seen, formats);
+      const match = matches.formatMatchAt(head, this.#seen, formats);
       if (match === "unsure") return;
       // Under `auto`, logfmt may be the noise before a server's own lines.
-      const isLog = match && (!isAuto || match.reading.log.stamp || isEnough(match, head.settings));
+      const isLog = match &&
+        (!isAuto || match.reading.log.stamp || matches.isEnough(match, head.settings));
       if (isLog) return this.#beginLog(match);
       if (isAuto && isPlainJob(head.lines[this.#seen], head)) return this.#giveUpLog(hasEnded);
     }
@@ -143,11 +134,11 @@ export class FormatDetector implements SourceReader {
   #beginLog({ format, reading, line }: FormatMatch): void {
     const { log, record, from } = reading;
     this.#line = line.number;
-    const fault = faultOfLog(format, log, record, this.#sink.settings);
+    const fault = matches.faultOfLog(format, log, record, this.#sink.settings);
     const likely = fault && log.took === undefined
-      ? likelyFormatMatch(this.#head)?.reading.log
+      ? matches.likelyFormatMatch(this.#head)?.reading.log
       : undefined;
-    if (fault) throw likely?.took ? noRequests(this.#logName!, likely.name, "") : fault;
+    if (fault) throw likely?.took ? matches.noRequests(this.#logName!, likely.name, "") : fault;
     this.#sink.supply(log);
     this.#sink.passOver(from === undefined ? 0 : this.#seen);
     this.#begin(reading, line.envelope);
@@ -159,14 +150,14 @@ export class FormatDetector implements SourceReader {
    */
   #beginUnknown(): void {
     const head = this.#head;
-    const match = likelyFormatMatch(head);
-    const isReadable = match !== undefined && isEnough(match, head.settings);
+    const match = matches.likelyFormatMatch(head);
+    const isReadable = match !== undefined && matches.isEnough(match, head.settings);
     const lack = isReadable
-      ? lackOfDuration(match.format, match.reading.log, head.settings)
+      ? matches.lackOfDuration(match.format, match.reading.log, head.settings)
       : undefined;
     if (isReadable && lack === undefined) return this.#begin(match.reading, match.line.envelope);
     const reader = new JsonReader(this.#sink);
-    reader.diagnosis = lack ?? (match && needsFormat(match, head.settings));
+    reader.diagnosis = lack ?? (match && matches.needsFormat(match, head.settings));
     for (const format of FORMATS) reader.diagnosis ??= format.explain?.(head);
     this.#begin({ open: () => reader }, new Prefixes());
   }
@@ -193,13 +184,19 @@ export class FormatDetector implements SourceReader {
   #noRequests(): Fault {
     const head = this.#firstHead ?? this.#head;
     const first = head.lines[0] ?? head.unfinished;
-    return noRequests(this.#logName!, likelyFormatMatch(head)?.format.name, first.text);
+    return matches.noRequests(
+      this.#logName!,
+      matches.likelyFormatMatch(head)?.format.name,
+      first.text,
+    );
   }
 }
 
 /** Whether a line is a record with the fields that the options name, or the header of a table of those. */
 function isPlainJob(line: Line, head: Head): boolean {
-  const records = unwrappings(line).flatMap((inner) => jsonIn(inner) ?? []);
-  if (records.length > 0) return records.some((record) => hasRequiredFields(record, head.settings));
+  const records = unwrappings(line).flatMap((inner) => matches.jsonIn(inner) ?? []);
+  if (records.length > 0) {
+    return records.some((record) => matches.hasRequiredFields(record, head.settings));
+  }
   return table.recognise(line, head) !== undefined;
 }

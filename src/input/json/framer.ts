@@ -2,22 +2,9 @@
 
 import { Fault, FIX_OR_SKIP, tooLong } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
-import {
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COMMA,
-  CR,
-  isBlank,
-  isLineEnd,
-  isSpace,
-  LF,
-  NUL,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  RECORD_SEPARATOR,
-} from "../../base/text/ascii.ts";
 import { excerpt } from "../../base/text/escape.ts";
 import { BOM_START, type Outcome, RecordExtent } from "./record_extent.ts";
+import * as ascii from "../../base/text/ascii.ts";
 
 /** The deepest that arrays and objects may nest in a record. */
 const MAX_NESTING = 4096;
@@ -98,15 +85,15 @@ export class Framer {
   #skipPadding(bytes: Uint8Array, end: number, isLast: boolean): boolean | undefined {
     const start = this.at;
     const byte = bytes[start];
-    if (isLineEnd(byte)) {
-      if (byte === CR && start + 1 === end && !isLast) return false;
-      this.at += byte === CR && bytes[start + 1] === LF ? 2 : 1;
+    if (ascii.isLineEnd(byte)) {
+      if (byte === ascii.CR && start + 1 === end && !isLast) return false;
+      this.at += byte === ascii.CR && bytes[start + 1] === ascii.LF ? 2 : 1;
       this.line++;
       this.#indent = 0;
       this.#midLine = false;
-    } else if (isBlank(byte) || byte === NUL || byte === RECORD_SEPARATOR) {
+    } else if (ascii.isBlank(byte) || byte === ascii.NUL || byte === ascii.RECORD_SEPARATOR) {
       while (this.at < end && bytes[this.at] === byte) this.at++;
-      if (isBlank(byte) && !this.#midLine) this.#indent += this.at - start;
+      if (ascii.isBlank(byte) && !this.#midLine) this.#indent += this.at - start;
     } else if (byte === BOM_START) {
       if (start + 3 > end && !isLast) return false;
       if (bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) this.at += 3;
@@ -120,25 +107,28 @@ export class Framer {
     if (this.#remainsBeyond < Infinity) {
       if (this.#indent > this.#remainsBeyond) return this.#skip(0);
       this.#remainsBeyond = Infinity;
-      if (byte === CLOSE_OBJECT) return this.#pass(array);
+      if (byte === ascii.CLOSE_OBJECT) return this.#pass(array);
     }
-    if (array !== "none" && (byte === COMMA || byte === CLOSE_ARRAY)) {
-      if (array === "element" || (array === "first" && byte === COMMA)) {
+    if (array !== "none" && (byte === ascii.COMMA || byte === ascii.CLOSE_ARRAY)) {
+      if (array === "element" || (array === "first" && byte === ascii.COMMA)) {
         this.#misplacedComma("stray");
       }
-      return this.#pass(byte === CLOSE_ARRAY ? "none" : array === "anything" ? array : "element");
+      return this.#pass(
+        byte === ascii.CLOSE_ARRAY ? "none" : array === "anything" ? array : "element",
+      );
     }
-    if (byte === OPEN_ARRAY && (array === "none" || array === "anything")) {
+    if (byte === ascii.OPEN_ARRAY && (array === "none" || array === "anything")) {
       // A log line may begin with a bracket too.
       let next = this.at + 1;
-      while (next < end && next < this.at + PREVIEW && isSpace(bytes[next])) next++;
+      while (next < end && next < this.at + PREVIEW && ascii.isSpace(bytes[next])) next++;
       if (next === end && !isLast) return false;
-      const opens = next === end || isSpace(bytes[next]) || bytes[next] === OPEN_OBJECT ||
-        bytes[next] === CLOSE_ARRAY;
+      const opens = next === end || ascii.isSpace(bytes[next]) ||
+        bytes[next] === ascii.OPEN_OBJECT ||
+        bytes[next] === ascii.CLOSE_ARRAY;
       if (opens) return this.#pass("first");
     }
-    if (byte === OPEN_OBJECT || array !== "none") {
-      if (array === "comma" && byte === OPEN_OBJECT) this.#misplacedComma("missing");
+    if (byte === ascii.OPEN_OBJECT || array !== "none") {
+      if (array === "comma" && byte === ascii.OPEN_OBJECT) this.#misplacedComma("missing");
       this.#extent.reset(this.line >= this.#reached || this.#rereadings < MAX_REREADINGS);
       this.#doing = "record";
       return true;
@@ -219,9 +209,9 @@ export class Framer {
   #skipLine(bytes: Uint8Array, end: number, isLast: boolean): boolean {
     for (; this.at < end; this.at++) {
       const byte = bytes[this.at];
-      const separates = byte === NUL || byte === RECORD_SEPARATOR;
+      const separates = byte === ascii.NUL || byte === ascii.RECORD_SEPARATOR;
       if (separates && this.at + 1 === end && !isLast) return false;
-      if (isLineEnd(byte) || (separates && bytes[this.at + 1] === OPEN_OBJECT)) {
+      if (ascii.isLineEnd(byte) || (separates && bytes[this.at + 1] === ascii.OPEN_OBJECT)) {
         this.#doing = "between";
         break;
       }
@@ -239,7 +229,7 @@ export class Framer {
 
   #preview(bytes: Uint8Array, end: number, isLast: boolean): string | undefined {
     const head = bytes.subarray(this.at, Math.min(end, this.at + PREVIEW));
-    const length = head.findIndex(isLineEnd);
+    const length = head.findIndex(ascii.isLineEnd);
     if (length < 0 && head.length < PREVIEW && !isLast) return undefined;
     return new TextDecoder().decode(length < 0 ? head : head.subarray(0, length));
   }

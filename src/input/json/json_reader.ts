@@ -16,6 +16,7 @@ const LONGEST_WAIT = 1 << 20;
 
 /** Lines go to the scanner as long as it takes them, and all else goes through the framer. */
 export class JsonReader implements SourceReader, LineReader, Frames {
+  readonly lines: LineReader = this;
   /** What is known to be wrong with the whole source. It stands in for the first fault. */
   diagnosis: Fault | undefined;
   readonly #sink: JobSink;
@@ -40,10 +41,6 @@ export class JsonReader implements SourceReader, LineReader, Frames {
 
   get line(): number {
     return this.#framer.line;
-  }
-
-  get lines(): LineReader {
-    return this;
   }
 
   get isAtFreshLine(): boolean {

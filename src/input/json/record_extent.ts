@@ -1,21 +1,6 @@
 // Finds the end of one JSON record, for the framer.
 
-import {
-  BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COLON,
-  COMMA,
-  CR,
-  isBlank,
-  isLineEnd,
-  LF,
-  NUL,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
-  RECORD_SEPARATOR,
-} from "../../base/text/ascii.ts";
+import * as ascii from "../../base/text/ascii.ts";
 
 /** How far a record got: to its end, to the end of the bytes so far, or to a sign of damage. */
 export type Outcome = "whole" | "unfinished" | "cut off" | "malformed";
@@ -41,7 +26,7 @@ export class RecordExtent {
   #escaped = false;
   #maySpanLines = true;
   /** The last byte outside strings that was not white space. */
-  #last = COMMA;
+  #last = ascii.COMMA;
 
   reset(maySpanLines: boolean): void {
     this.#maySpanLines = maySpanLines;
@@ -53,7 +38,7 @@ export class RecordExtent {
     this.#escaped = false;
     this.#inString = false;
     this.isIndented = false;
-    this.#last = COMMA;
+    this.#last = ascii.COMMA;
   }
 
   /** Lets the caller drop the bytes seen so far, and go on as if the record began after them. */
@@ -81,35 +66,38 @@ export class RecordExtent {
         if (at === end) break;
       }
       const byte = bytes[at];
-      if (isBlank(byte)) continue;
+      if (ascii.isBlank(byte)) continue;
       if (depth === 0 && this.length > 0 && !this.#inString) {
         if (mayFollow(byte, inArray)) outcome = "whole";
         else if (!inArray) outcome = "malformed";
         if (outcome !== "unfinished") break;
       }
       const mayEndLine = this.#maySpanLines && !this.#inString;
-      if (byte === NUL || byte === RECORD_SEPARATOR || (isLineEnd(byte) && !mayEndLine)) {
+      if (
+        byte === ascii.NUL || byte === ascii.RECORD_SEPARATOR ||
+        (ascii.isLineEnd(byte) && !mayEndLine)
+      ) {
         outcome = "cut off";
         break;
       }
-      if (isLineEnd(byte)) {
+      if (ascii.isLineEnd(byte)) {
         // Wait for the next chunk, which may begin with the LF of this CRLF.
-        if (byte === CR && at + 1 === end && !isLast) break;
-        if (byte === CR && bytes[at + 1] === LF) at++;
+        if (byte === ascii.CR && at + 1 === end && !isLast) break;
+        if (byte === ascii.CR && bytes[at + 1] === ascii.LF) at++;
         if (this.lineBreaks === 0 && this.length === 1) this.isIndented = true;
         this.lineBreaks++;
         continue;
       }
-      if (byte === QUOTE) this.#inString = !this.#inString;
-      else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
+      if (byte === ascii.QUOTE) this.#inString = !this.#inString;
+      else if (byte === ascii.OPEN_OBJECT || byte === ascii.OPEN_ARRAY) {
         // No value may begin here. After a line break, that means the next record has begun.
-        if (last !== COLON && last !== COMMA && last !== OPEN_ARRAY) {
+        if (last !== ascii.COLON && last !== ascii.COMMA && last !== ascii.OPEN_ARRAY) {
           outcome = this.lineBreaks > 0 ? "cut off" : "malformed";
           break;
         }
         depth++;
         if (depth > this.deepest) this.deepest = depth;
-      } else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && depth > 0) depth--;
+      } else if ((byte === ascii.CLOSE_OBJECT || byte === ascii.CLOSE_ARRAY) && depth > 0) depth--;
       last = byte;
       this.length = at + 1 - start;
     }
@@ -125,9 +113,12 @@ export class RecordExtent {
     let escaped = this.#escaped;
     for (; at < end; at++) {
       const byte = bytes[at];
-      if (byte < 0x20 && (isLineEnd(byte) || byte === NUL || byte === RECORD_SEPARATOR)) break;
-      if (byte === QUOTE && !escaped) break;
-      escaped = byte === BACKSLASH && !escaped;
+      if (
+        byte < 0x20 &&
+        (ascii.isLineEnd(byte) || byte === ascii.NUL || byte === ascii.RECORD_SEPARATOR)
+      ) break;
+      if (byte === ascii.QUOTE && !escaped) break;
+      escaped = byte === ascii.BACKSLASH && !escaped;
     }
     this.#escaped = escaped;
     return at;
@@ -135,6 +126,7 @@ export class RecordExtent {
 }
 
 function mayFollow(byte: number, inArray: boolean): boolean {
-  return isLineEnd(byte) || byte === OPEN_OBJECT || byte === NUL || byte === RECORD_SEPARATOR ||
-    byte === BOM_START || (inArray && (byte === COMMA || byte === CLOSE_ARRAY));
+  return ascii.isLineEnd(byte) || byte === ascii.OPEN_OBJECT || byte === ascii.NUL ||
+    byte === ascii.RECORD_SEPARATOR ||
+    byte === BOM_START || (inArray && (byte === ascii.COMMA || byte === ascii.CLOSE_ARRAY));
 }

@@ -26,6 +26,7 @@ const PREVIEW = 2000;
 
 /** Lines go to the scanner as long as it takes them. Any other is written as JSON, and read as that. */
 export class TextReader implements SourceReader, LineReader {
+  readonly lines: LineReader = this;
   line = 1;
   readonly #sink: JobSink;
   readonly #grammar: Grammar;
@@ -61,10 +62,6 @@ export class TextReader implements SourceReader, LineReader {
     if (!this.#isSkipping) this.#sink.invalid(tooLong(maxRecord));
     this.#isSkipping = true;
     this.#at = input.length;
-  }
-
-  get lines(): LineReader {
-    return this;
   }
 
   get isAtFreshLine(): boolean {

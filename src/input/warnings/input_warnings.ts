@@ -93,10 +93,7 @@ export function dateAloneWarning(
 }
 
 /** What looks wrong with a whole feed that has jobs. */
-export function* inputWarnings(
-  settings: InputSettings,
-  stats: InputStats,
-): Generator<Fault> {
+export function* inputWarnings(settings: InputSettings, stats: InputStats): Generator<Fault> {
   const { release, deadline, weight } = settings;
   const { jobs } = stats;
   if (typeof release === "string" && release !== "release" && stats.released === 0) {

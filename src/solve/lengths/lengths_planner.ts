@@ -64,7 +64,7 @@ export function lengthsPlanner(
     replays.expect([...first, ...rivals]);
     const plan = yield* asPart(bestOfQueues(table, replays, timed, first), 0, 0.3);
     yield* asPart(
-      solveComponents(table, timed, plan, { machines, effort, fewer, feedJobs }),
+      solveComponents(table, timed, plan, { machines, effort, feedJobs }, fewer),
       0.3,
       loose ? 0.7 : 1,
     );
@@ -118,12 +118,8 @@ function* solveComponents(
   table: JobTable,
   timed: Int32Array,
   plan: Plan,
-  { machines, effort, feedJobs, fewer }: {
-    machines: number;
-    effort: number;
-    feedJobs: number;
-    fewer?: Plan | undefined;
-  },
+  { machines, effort, feedJobs }: { machines: number; effort: number; feedJobs: number },
+  fewer?: Plan,
 ): Task<void> {
   const open = openComponents(table, timed, plan);
   const jobs = open.reduce((sum, rows) => sum + rows.length, 0);

@@ -45,11 +45,7 @@ export function* solveComponent(
     const prices = share * effort * tuning.PRICE_STEPS > 20 * tuning.LEAST_ROUNDS * component.count
       ? new Prices(component)
       : undefined;
-    const relaxed = yield* asPart(
-      relax(component, prices?.onCut),
-      0,
-      0.2,
-    );
+    const relaxed = yield* asPart(relax(component, prices?.onCut), 0, 0.2);
     kept = relaxed.share;
     bound = Math.min(bound, component.safeBound(relaxed.value));
     let best = component.valueOf(plan);

@@ -66,9 +66,7 @@ export class HorizonSolver extends Solver {
 
   override settle(): void {
     this.#horizon ??= this.context.timeline.horizonSteps;
-    this.#advance(
-      Math.max(0, this.#latest - this.#horizon),
-    );
+    this.#advance(Math.max(0, this.#latest - this.#horizon));
   }
 
   /** The feed has ended, so all that is accepted is certain. */

@@ -10,10 +10,7 @@ export type Rule = DeadlineRule | ArrivalRule | ReleaseRule;
 export type RuleClass = new (jobs: JobTable, machines: number) => Rule;
 
 /** The class of the rule for `rows`, given in deadline order. */
-export function ruleFor(
-  { hasReleases, release }: JobTable,
-  rows: Int32Array,
-): RuleClass {
+export function ruleFor({ hasReleases, release }: JobTable, rows: Int32Array): RuleClass {
   if (!hasReleases) return DeadlineRule;
   for (let at = 1; at < rows.length; at++) {
     if (release[rows[at]] < release[rows[at - 1]]) return ReleaseRule;

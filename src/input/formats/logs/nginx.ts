@@ -18,18 +18,8 @@ import {
   tookFrom,
 } from "./log_format.ts";
 import { ltsv } from "./ltsv.ts";
-import {
-  commonReading,
-  durationWithUnit,
-  keysLike,
-  placeOfKey,
-  SECONDS,
-  STAMP_KEYS,
-  type Tail,
-  tailReader,
-  timeKey,
-  TOOK_KEYS,
-} from "./templates/common_log.ts";
+import { type Tail, TOOK_KEYS } from "./templates/common_log.ts";
+import * as common from "./templates/common_log.ts";
 
 /** Other programs use these too, and in other units. */
 const LOOSE_TOOK_KEYS =
@@ -50,23 +40,23 @@ export const nginx: LogFormat = {
 };
 
 function combined(line: Line, context: Context): LogReading | "unsure" | undefined {
-  const tailOf = tailReader();
+  const tailOf = common.tailReader();
   const tail = tailOf(line);
   if (tail === undefined) return undefined;
-  const stated = durationWithUnit(line);
+  const stated = common.durationWithUnit(line);
   if (stated) {
-    return commonReading(line, stated.meanings, { name: "nginx", took: stated.took }, "end");
+    return common.commonReading(line, stated.meanings, { name: "nginx", took: stated.took }, "end");
   }
   const key = tookKey(tail, () => context.following(SAMPLE)?.map(tailOf));
   if (key === null) return "unsure";
   const fits: ValueTest = (source, start, end) =>
     typeof key === "string" || source.getUint8(end - 4) === DOT || end - start === 1;
   const meanings = {
-    time: timeKey(tail),
+    time: common.timeKey(tail),
     took: key === undefined ? undefined : { key, write: durationIn("s"), fits },
   };
-  const took = key === undefined ? undefined : tookFrom(placeOfKey(key), "s");
-  return commonReading(line, meanings, { name: "nginx", took }, "end");
+  const took = key === undefined ? undefined : tookFrom(common.placeOfKey(key), "s");
+  return common.commonReading(line, meanings, { name: "nginx", took }, "end");
 }
 
 /**
@@ -77,8 +67,8 @@ function tookKey(
   tail: Tail,
   following: () => (Tail | undefined)[] | undefined,
 ): string | number | undefined | null {
-  const named = TOOK_KEYS.find((key) => tail.has(key));
-  const keys = keysLike(tail, SECONDS);
+  const named = common.TOOK_KEYS.find((key) => tail.has(key));
+  const keys = common.keysLike(tail, common.SECONDS);
   if (named !== undefined || keys.length < 2) return named ?? keys[0];
   const tails = following();
   if (tails === undefined) return null;
@@ -101,10 +91,10 @@ function labelled(line: Line, context: Context): LogReading | undefined {
 
 function keyedLog(record: object, { isNamed }: { isNamed: boolean }): Log | undefined {
   const fields = record as Fields;
-  const stamp = STAMP_KEYS.map((key) =>
+  const stamp = common.STAMP_KEYS.map((key) =>
     stampOf(key, fields[key], "end", key === "msec" ? false : undefined)
   ).find(Boolean);
-  const key = keyAmong(record, isNamed ? [...TOOK_KEYS, ...LOOSE_TOOK_KEYS] : TOOK_KEYS);
+  const key = keyAmong(record, isNamed ? [...TOOK_KEYS, ...LOOSE_TOOK_KEYS] : common.TOOK_KEYS);
   const url = keyAmong(record, URL_KEYS.filter((name) => typeof fields[name] === "string"));
   const value = fields[key!];
   // A number of JSON has lost its zeros, so a whole one could as well be milliseconds.
@@ -120,7 +110,7 @@ function keyedLog(record: object, { isNamed }: { isNamed: boolean }): Log | unde
     (hasOwnNames !== undefined && /^\d\d?$/.test(String(value)));
   const isRequest = key === undefined
     ? hasOwnNames && "status" in record
-    : isSeconds || (isNamed && TOOK_KEYS.includes(key));
+    : isSeconds || (isNamed && common.TOOK_KEYS.includes(key));
   if (stamp === undefined || !isRequest) return undefined;
   return {
     name: "nginx",

@@ -1,14 +1,7 @@
 // An exact time or length in two doubles, which saves a few microseconds of BigInt for each job.
 
-import {
-  add,
-  type Decimal,
-  decimalOf,
-  placesOf,
-  roundedDown,
-  subtract,
-  unitsAt,
-} from "../../../base/decimal.ts";
+import * as decimal from "../../../base/decimal.ts";
+import type { Decimal } from "../../../base/decimal.ts";
 
 /** Sums of two counts this large are still exact. */
 const LIMIT = 2 ** 52;
@@ -51,12 +44,16 @@ export class Ticks {
 
   /** As a count of ticks. */
   toDecimal(): Decimal {
-    return add(decimalOf(this.whole), { units: BigInt(this.rest), scale: REST_PLACES });
+    return decimal.add(decimal.decimalOf(this.whole), {
+      units: BigInt(this.rest),
+      scale: REST_PLACES,
+    });
   }
 
   setDecimal(ticks: Decimal): boolean {
-    const whole = roundedDown(ticks, 0);
-    const rest = Number(unitsAt(subtract(ticks, whole), REST_PLACES));
-    return this.set(Number(unitsAt(whole, 0)), rest) && placesOf(ticks) <= REST_PLACES;
+    const whole = decimal.roundedDown(ticks, 0);
+    const rest = Number(decimal.unitsAt(decimal.subtract(ticks, whole), REST_PLACES));
+    return this.set(Number(decimal.unitsAt(whole, 0)), rest) &&
+      decimal.placesOf(ticks) <= REST_PLACES;
   }
 }

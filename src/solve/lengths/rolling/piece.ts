@@ -25,11 +25,7 @@ export class Piece {
     // The first job holds the busy machines' rows, until they are filled in.
     this.table = problem.table.part(Int32Array.from(rows.concat(this.#busy.map(() => rows[0]))));
     if (this.#busy.length > 0) {
-      fillBusy(
-        this.table,
-        opening,
-        this.#busy.map((machine) => free.get(machine)!),
-      );
+      fillBusy(this.table, opening, this.#busy.map((machine) => free.get(machine)!));
     }
     this.#problem = {
       settings: problem.settings,

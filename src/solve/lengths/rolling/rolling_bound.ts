@@ -4,17 +4,7 @@
 
 import { resized } from "../../../base/collections/columns.ts";
 import { sortRows } from "../../../base/collections/sort_rows.ts";
-import {
-  add,
-  type Decimal,
-  decimalOf,
-  lesser,
-  numberOf,
-  roundedDown,
-  roundedUp,
-  subtract,
-  ZERO,
-} from "../../../base/decimal.ts";
+import type { Decimal } from "../../../base/decimal.ts";
 import type { Task } from "../../../base/task.ts";
 import type { JobTable } from "../../../jobs/job_table.ts";
 import { PriceCurve } from "../../../jobs/price_curve.ts";
@@ -23,6 +13,7 @@ import { looseDeadline, looseLength, looseRelease } from "../bounds/loosened.ts"
 import { Prices } from "../bounds/prices.ts";
 import { relax } from "../bounds/relaxation.ts";
 import { Component } from "../component.ts";
+import * as decimal from "../../../base/decimal.ts";
 
 /** A job has four entries: its release, deadline, length and weight. */
 const ENTRIES = 4;
@@ -39,7 +30,7 @@ export class RollingBound {
   #uncharged: Float64Array = new Float64Array(0);
   #used = 0;
   /** Undefined if it has outgrown a double. */
-  #bound: Decimal | undefined = ZERO;
+  #bound: Decimal | undefined = decimal.ZERO;
   #isWhole = true;
 
   constructor(machines: number) {
@@ -85,8 +76,11 @@ export class RollingBound {
   /** Once the component is over: how much more weight could at most have been on time. */
   gap(): Decimal {
     if (this.#bound === undefined || this.late.weight.units === 0n) return this.late.weight;
-    const gap = subtract(this.#bound, this.onTime.weight);
-    return lesser(this.#isWhole ? roundedDown(gap, 0) : roundedUp(gap, 9), this.late.weight);
+    const gap = decimal.subtract(this.#bound, this.onTime.weight);
+    return decimal.lesser(
+      this.#isWhole ? decimal.roundedDown(gap, 0) : decimal.roundedUp(gap, 9),
+      this.late.weight,
+    );
   }
 
   /** Adds `sum`, which had so many terms, and the gains of the jobs whose windows are priced. */
@@ -108,7 +102,7 @@ export class RollingBound {
     }
     const safe = sum + (terms + this.#used + 8) * 2 ** -50 * (sum + weights);
     this.#bound = this.#bound && Number.isFinite(safe)
-      ? add(this.#bound, decimalOf(safe))
+      ? decimal.add(this.#bound, decimal.decimalOf(safe))
       : undefined;
     this.#used = left;
     this.#curve = this.#curve.since((left > 0 ? jobs[0] : this.#pricedTo) - 1);
@@ -122,6 +116,6 @@ function* relaxedPrices(table: JobTable, machines: number): Task<PriceCurve> {
   const prices = new Prices(component, Infinity);
   yield* relax(component, prices.onCut);
   yield* prices.improve(0, 0);
-  prices.addTo(curve, numberOf(component.unit));
+  prices.addTo(curve, decimal.numberOf(component.unit));
   return curve;
 }

@@ -183,10 +183,7 @@ export class RollingSolver extends StreamingSolver {
     }
     this.#planned += open.length;
     if (bound) {
-      yield* bound.price(
-        cut,
-        open.every((_, job) => plan.isOnTime(job)) ? undefined : piece.table,
-      );
+      yield* bound.price(cut, open.every((_, job) => plan.isOnTime(job)) ? undefined : piece.table);
     } else {
       const { weight } = WeightSum.where(piece.table, (job) => plan.isOnTime(job));
       this.#gap = add(this.#gap, subtract(plan.upperBound!, weight));
