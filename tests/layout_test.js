@@ -84,3 +84,23 @@ Deno.test("every source file opens by saying what it is for, and names only file
     }
   }
 });
+
+Deno.test("every link in the docs leads to a file, and to a heading that it has", () => {
+  const read = (file) => Deno.readTextFileSync(ROOT + file);
+  const pages = readdirSync(`${ROOT}docs`).filter((name) => name.endsWith(".md")).map((name) =>
+    `docs/${name}`
+  );
+  const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
+  for (const page of ["README.md", "CONTRIBUTING.md", ...pages]) {
+    for (
+      const [link, path, anchor] of read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]+))?\)/g)
+    ) {
+      const target = path ? join(dirname(page), path) : page;
+      const anchors = Array.from(
+        read(target).matchAll(/^#+ (.*)/gm),
+        ([, heading]) => anchorOf(heading),
+      );
+      assert.ok(anchor === undefined || anchors.includes(anchor), `${page}: ${link}`);
+    }
+  }
+});

@@ -12,13 +12,11 @@ import { describe } from "./messages.ts";
 import { type Session, sessionOf } from "./session.ts";
 import { Status } from "./status.ts";
 
-/** Each command is loaded only when it is asked for. */
-const RUNNERS: Record<CommandName, () => Promise<(session: Session) => Promise<void>>> = {
-  schedule: () => Promise.resolve(runSchedule),
-  capacity: () => Promise.resolve(runSchedule),
-  verify: async () => (await import("./commands/verify.ts")).runVerify,
-  advise: async () => (await import("./commands/advise.ts")).runAdvise,
-};
+/** The checker and the adviser are loaded only when they are asked for. */
+async function runnerOf(command: CommandName): Promise<(session: Session) => Promise<void>> {
+  if (command === "verify") return (await import("./commands/verify.ts")).runVerify;
+  return command === "advise" ? (await import("./commands/advise.ts")).runAdvise : runSchedule;
+}
 
 /** Returns the exit status. */
 export async function main(host: Host): Promise<number> {
@@ -33,7 +31,7 @@ export async function main(host: Host): Promise<number> {
     } else {
       const session = sessionOf(invocation, host, status, outputs);
       options = session.values;
-      await (await RUNNERS[invocation.command]())(session);
+      await (await runnerOf(invocation.command))(session);
     }
     outputs.flush();
     return 0;

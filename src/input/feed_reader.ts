@@ -2,7 +2,7 @@
 // job, when the format is known and so the settings are final.
 
 import { fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
-import { type Message, message } from "../base/errors/message.ts";
+import { message } from "../base/errors/message.ts";
 import { isObject } from "../base/field_names.ts";
 import type { Warn } from "../base/job_values.ts";
 import { stringify } from "../base/text/escape.ts";
@@ -80,7 +80,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
   #records = 0;
   #recordsBefore = 0;
   #objects = 0;
-  readonly #warn: Warn = (kind, warning) => this.warn(kind, warning);
+  readonly warn: Warn = (kind, warning) => this.reporter.warnHere(kind, warning);
 
   /** Throws `BadOption`. */
   constructor(options: FeedOptions<Job>, purpose: Purpose<Job, Consumer>) {
@@ -120,7 +120,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
 
   supply(log: Log | undefined): void {
     const { rules, logParts } = this.#purpose;
-    const isFirst = !this.#hasJobs;
+    const isFirst = this.#records === 0;
     const before = isFirst ? undefined : this.#feedSettings;
     const settings = logParts!.settingsForSource(this.given, rules, log, before);
     this.jobReader = this.#newJobReader(settings, this.jobReader);
@@ -226,16 +226,8 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     this.reporter.skipped(fault, position);
   }
 
-  warn(kind: string, warning: Message): void {
-    this.reporter.warnHere(kind, warning);
-  }
-
   get #position(): Position {
     return { source: this.#sourceName, line: this.source?.line ?? Math.max(1, this.#objects) };
-  }
-
-  get #hasJobs(): boolean {
-    return this.#records > 0;
   }
 
   get #recordsSoFar(): number {
@@ -249,7 +241,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
   }
 
   #newJobReader(settings: InputSettings<Job>, before: JobReader<Job> | undefined): JobReader<Job> {
-    return new JobReader(settings, this.#warn, this.#purpose.isExact ?? false, before);
+    return new JobReader(settings, this.warn, this.#purpose.isExact ?? false, before);
   }
 
   #newSpreader(): Spreader<Kept<Job> & Position> | undefined {
@@ -284,7 +276,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
       }
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      if (!this.#hasJobs) error.record = verbatim;
+      if (this.#records === 0) error.record = verbatim;
       this.invalid(error);
       return false;
     }

@@ -30,10 +30,7 @@ export function wrapped(text: string, columns: number): string {
   return text.replace(new RegExp(`(.{1,${columns}})(?: |$)`, "g"), "$1\n").trimEnd();
 }
 
-/**
- * Rows under a header, lined up. The `optional` columns are left out on a screen that is too
- * narrow.
- */
+/** Rows under a header, lined up. A narrow screen lacks the `optional` columns. */
 export function columns(rows: string[][], screen: Screen, optional: number[] = []): string {
   const widths = rows[0].map((_, column) =>
     rows.reduce((most, row) => Math.max(most, row[column].length), 0)

@@ -350,3 +350,33 @@ Deno.test("a gap of over 1% draws a warning, and a narrower one none", () => {
   assert.equal(gapWarning([line(990.5, 1000), line(0, 0)]), undefined);
   assert.match(gapWarning([line(999, 1000), line(975, 1000)]), /up to 2\.5% below.* 975,.* 1000$/);
 });
+
+longTest("a whole run keeps sixty heavy jobs with no slack, among a thousand light ones", () => {
+  const light = Array.from(
+    { length: 1000 },
+    (_, at) => ({ deadline: 24 * (at % 20) + 16, length: 1 + at % 3, weight: 1 + at * 37 % 100 }),
+  );
+  const heavy = Array.from({ length: 60 }, (_, at) => {
+    const [deadline, length] = [24 * (1 + Math.floor(at / 3)), at % 3 === 2 ? 16 : 8];
+    return { release: deadline - length, deadline, length, weight: 1e6 };
+  });
+  assert.deepEqual(solve([...light, ...heavy], 3).late.filter(({ weight }) => weight === 1e6), []);
+});
+
+Deno.test("a run warns if a wide gap is left", () => {
+  // Two of these fit on a machine, where a bound that cuts jobs has two and a half.
+  const jobs = Array.from(
+    { length: 300 },
+    (_, at) => ({ release: at % 3, deadline: 50 + at % 3, length: 20, weight: 1 }),
+  );
+  for (const horizon of [undefined, 60]) {
+    const warnings = [];
+    schedule(jobs, {
+      length: "length",
+      machines: 50,
+      horizon,
+      onWarning: (text) => warnings.push(text),
+    });
+    assert.match(warnings.join(), /may be up to .*% below the best: it has a weight of 100,/);
+  }
+});

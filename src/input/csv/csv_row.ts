@@ -1,26 +1,17 @@
 // Splits a row of a table into cells, by RFC 4180 and with any separator.
 
-import { isLineEnd } from "../../base/text/ascii.ts";
+import * as ascii from "../../base/text/ascii.ts";
 
-const TAB = 0x09;
-const LF = 0x0a;
-const CR = 0x0d;
-const SPACE = 0x20;
-const QUOTE = 0x22;
+// Local copies are folded into the code; see field_offsets.ts.
+const { CR, LF, QUOTE, SPACE, TAB, isLineEnd } = ascii;
 
-/**
- * How a row ended: well, inside a quoted cell, or with text after a closing
- * quote.
- */
+/** How a row ended: well, inside a quoted cell, or with text after a closing quote. */
 export type RowEnd = "whole" | "open quote" | "text after quote";
 
 /** The cells of the row last split. */
 export class CsvRow {
   count = 0;
-  /**
-   * For each cell: where its text begins and ends, without padding or quotes, and 1 if it was
-   * quoted.
-   */
+  /** For each cell: where its bare text begins and ends, and 1 if it was quoted. */
   readonly cells: number[] = [];
   /** Where splitting stopped: at the row's line end, at the end of the bytes, or at the fault. */
   end = 0;

@@ -41,9 +41,6 @@ export interface FieldFinder {
   readonly values?: DataView;
   /** What the plain path would have for a field's text, if that is not JSON. */
   cellValue?(text: string): unknown;
-  /**
-   * Returns the number of lines taken. A line feed must come just before `limit`, and padding
-   * after.
-   */
+  /** Returns how many lines it took. A line feed must come just before `limit`, and padding after. */
   scan(view: DataView, at: number, limit: number, most: number): number;
 }

@@ -21,10 +21,7 @@ export function* componentsOf(table: JobTable, rows: Int32Array): Generator<Int3
   }
 }
 
-/**
- * The jobs of a component in release order, as columns. Times are whole, and count from the first
- * release.
- */
+/** A component's jobs in release order. Times are whole, and count from the first release. */
 export class Component {
   readonly count: number;
   readonly machines: number;
@@ -117,10 +114,7 @@ export class Component {
   }
 }
 
-/**
- * Divides short decimals by their greatest common divisor, and returns it. Other weights are left
- * alone.
- */
+/** Divides short decimals by their greatest common divisor, and returns it. Others stay. */
 function makeWhole(weights: Float64Array): Decimal | undefined {
   let scale = 0;
   let factor = 1;

@@ -268,10 +268,7 @@ function adopt(
   }
 }
 
-/**
- * A component's part of a plan. Its machines are numbered afresh, and its jobs run as early as they
- * can.
- */
+/** A component's part of a plan, with its machines numbered afresh and its jobs moved up. */
 function partOf(component: Component, rows: Int32Array, plan: Plan): Plan {
   const part = new Plan(component.count);
   const numbers: number[] = [];
@@ -329,10 +326,7 @@ function putInOrder(table: JobTable, plan: Plan): void {
   plan.inOrder = sorter.sort(sorter.sort(rows, ties), start);
 }
 
-/**
- * The plan's weight plus the gap, rounded as a summary has it, and at most the weight of all that
- * fits.
- */
+/** The plan's weight plus the gap, rounded as in a summary, and at most that of all that fits. */
 function boundOf(table: JobTable, plan: Plan, gap: Decimal): Decimal {
   const { weight } = WeightSum.where(table, (row) => plan.isOnTime(row));
   if (gap.units === 0n) return weight;

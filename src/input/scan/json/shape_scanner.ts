@@ -20,10 +20,7 @@ export class ShapeScanner implements FieldFinder {
   readonly #lines: LineScanner;
   #scanShapes: ShapeScan | undefined;
   #sample: string[] = [];
-  /**
-   * Lines until sampling begins; or with code, how far it may still fall behind before it is
-   * dropped.
-   */
+  /** Lines until sampling begins; or with code, how far it may fall behind before it is dropped. */
   #credit = FIRST_LINES;
   #compiles = 0;
 
