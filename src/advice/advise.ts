@@ -29,7 +29,7 @@ export async function* studyLog<Job>(
   signal?: AbortSignal,
 ): AsyncGenerator<number | void, Study> {
   const trace = yield* readFeed(reader, inputs, signal);
-  const findings = yield* inSlices(trace.work(findingsOf(trace, settings)), signal);
+  const findings = yield* inSlices(trace.work(() => findingsOf(trace, settings)), signal);
   return { trace, settings, findings };
 }
 

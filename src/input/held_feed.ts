@@ -84,9 +84,9 @@ export class HeldFeed<Job = never> implements Feed, JobConsumer {
   }
 
   /** Does a consumer's work on the whole feed, and then says if times had to be rounded. Throws `FeedError`. */
-  *work<Result>(task: Iterable<number, Result>): Task<Result> {
+  *work<Result>(task: () => Iterable<number, Result>): Task<Result> {
     try {
-      const result = yield* task;
+      const result = yield* task();
       if (this.timeline instanceof Timebase && this.timeline.lacksDigits) {
         this.note(roundingNote(this.timeline, this.settings));
       }

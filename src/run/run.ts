@@ -102,7 +102,7 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
 
   /** The feed has ended: every job is now accepted or late. */
   *close(): Task<void> {
-    yield* this.feed.work(this.solver.close());
+    yield* this.feed.work(() => this.solver.close());
     this.isClosed = true;
   }
 

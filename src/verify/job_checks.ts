@@ -40,7 +40,7 @@ export class JobChecks<Job> implements JobConsumer {
 
   /** Once the feed has ended. Throws `FeedError`. */
   close(): Checked {
-    finish(this.#feed.work(this.#showHeldJobs()));
+    finish(this.#feed.work(() => this.#showHeldJobs()));
     return this.#started.finish(this.#machines);
   }
 

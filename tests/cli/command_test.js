@@ -3,6 +3,7 @@ import { writeAll } from "../../src/cli/files/io.ts";
 import { COMMANDS, FLAGS, flagsOf } from "../../src/cli/flags.ts";
 import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
+import { IS_LONG } from "../support/random.js";
 import { commandsOf, inFolder, ROOT } from "../support/shell.js";
 
 const A = { id: "a", deadline: 1, weight: 3 };
@@ -37,7 +38,7 @@ for (
     for (const { script, output } of commands) {
       assert.equal((await sh(`cd "$ROOT"; exec 2>&1\n${script}`)).out, output);
     }
-  });
+  }, { ignore: !IS_LONG && page !== "README.md" });
 }
 
 test("files and standard input are one feed, in order", async (sh) => {

@@ -36,7 +36,7 @@ const FILES = {
 const WANTED = CASES.map(([, word]) => `${word}\n`).join("");
 
 Deno.test("bash completes commands, their own flags, choices and files", () =>
-  inFolder({ ...FILES, rc: `source script; ${SET_UP}` }, async (sh) => {
+  inFolder({ ...FILES, rc: `source ./script; ${SET_UP}` }, async (sh) => {
     const script =
       "punctual completions bash >script; timeout 60 python3 typist.py bash lines --rcfile rc";
     assert.equal(await sh.ok(script), WANTED);

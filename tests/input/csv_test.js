@@ -5,7 +5,7 @@ import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { schedule, scheduleFeed } from "../../mod.ts";
 import { encode, ndjson, parseLines, printed, readAll } from "../support/feeds.js";
-import { forSeeds } from "../support/random.js";
+import { forSeeds, longTest } from "../support/random.js";
 
 const TABLE = "id,deadline,weight\na,9,3\nb,9,7\nc,9,5\n";
 const JOBS = ndjson(
@@ -241,7 +241,7 @@ Deno.test("a header past the limit is refused, not cut", async () => {
   );
 });
 
-Deno.test("row after row with an open quote is not read again and again", async () => {
+longTest("row after row with an open quote is not read again and again", async () => {
   const { text, lines } = await readAll([`${TABLE}${'a",1,"1\n'.repeat(60_000)}`]);
   assert.deepEqual([text, lines.length], [JOBS, 60_000]);
 });

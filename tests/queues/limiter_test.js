@@ -6,7 +6,7 @@ import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { settled, withFakeClock } from "../support/fake_clock.js";
 import { ndjson } from "../support/feeds.js";
 import { EPOCH, servedRequests } from "../support/logs.js";
-import { forSeeds, seeded } from "../support/random.js";
+import { forSeeds, longTest, seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
 const test = (name, check) => Deno.test(name, () => withFakeClock(check));
@@ -273,16 +273,19 @@ Deno.test("a bad option is refused by name", async () => {
   }
 });
 
-Deno.test("the example server answers every request of a burst, and sheds some", () =>
-  inFolder({}, async (sh) => {
-    const client = `
+longTest(
+  "the example server answers every request of a burst, and sheds some",
+  () =>
+    inFolder({}, async (sh) => {
+      const client = `
       const ask = async () => (await fetch(Deno.args[0] + "reports/1")).status;
       console.log(String([...new Set(await Promise.all(Array.from({ length: 60 }, ask)))].sort()));
       Deno.exit();`;
-    const out = await sh.ok(`
+      const out = await sh.ok(`
       coproc { exec deno run -N --unstable-no-legacy-abort "$ROOT/examples/shedding_server.ts" 0 2>&1; }
       trap 'kill $COPROC_PID' EXIT
       read -r _ _ url _ <&"$COPROC"
       deno eval '${client}' "$url"`);
-    assert.equal(out, "200,503\n");
-  }));
+      assert.equal(out, "200,503\n");
+    }),
+);

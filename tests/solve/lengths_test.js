@@ -354,7 +354,12 @@ Deno.test("a gap of over 1% draws a warning, and a narrower one none", () => {
 longTest("a whole run keeps sixty heavy jobs with no slack, among a thousand light ones", () => {
   const light = Array.from(
     { length: 1000 },
-    (_, at) => ({ deadline: 24 * (at % 20) + 16, length: 1 + at % 3, weight: 1 + at * 37 % 100 }),
+    (_, at) => ({
+      release: 0,
+      deadline: 24 * (at % 20) + 16,
+      length: 1 + at % 3,
+      weight: 1 + at * 37 % 100,
+    }),
   );
   const heavy = Array.from({ length: 60 }, (_, at) => {
     const [deadline, length] = [24 * (1 + Math.floor(at / 3)), at % 3 === 2 ? 16 : 8];
