@@ -43,7 +43,7 @@ import { Verification, type Verified } from "./src/verify/verification.ts";
 
 export { FeedError } from "./src/base/errors/feed_error.ts";
 export type { Field, Length, Time } from "./src/base/fields.ts";
-export type { FeedOptions, ScheduleOptions, Where } from "./src/jobs/options.ts";
+export type { CalendarRow, FeedOptions, ScheduleOptions, Where } from "./src/jobs/options.ts";
 export type { Policy } from "./src/queues/policies.ts";
 export type { Source } from "./src/input/sources/source.ts";
 export type { Capacity, Comparison, DeadlineAt, Slot, Summary, TimeOf } from "./src/run/answers.ts";
@@ -196,6 +196,8 @@ export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
    * @default {false}
    */
   compare?: boolean | undefined;
+  /** Print CSV, in the style of the input's table if it is one. @default {false} */
+  csv?: boolean | undefined;
 }
 
 /**
@@ -228,8 +230,8 @@ export function scheduleNdjson<Job>(
   source: Source<Job>,
   options: NdjsonOptions<Job> = {},
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
-  const { emit: wanted, compare = false, ...rest } = options;
-  checked(() => checkTypes({ compare }, { compare: "boolean" }));
+  const { emit: wanted, compare = false, csv = false, ...rest } = options;
+  checked(() => checkTypes({ compare, csv }, { compare: "boolean", csv: "boolean" }));
   const output = new ByteBuffer();
   let makeView: ViewMaker;
   const mode = { compare, prices: wanted === "prices", why: wanted === "why" };
@@ -237,9 +239,11 @@ export function scheduleNdjson<Job>(
     run.feed.needsJson = true;
     run.show(makeView(run, output, NO_SCREEN));
   });
-  const isLoaded = viewMakerFor(checked(() => checkEmit(wanted, mode)), compare).then((maker) => {
-    makeView = maker;
-  });
+  const isLoaded = viewMakerFor(checked(() => checkEmit(wanted, mode, csv)), compare, csv).then(
+    (maker) => {
+      makeView = maker;
+    },
+  );
   const take = () => output.length > 0 ? [output.take().slice()] : [];
   return new ResultIterator(reader, openSource(source), options.signal, take, isLoaded);
 }
@@ -255,7 +259,7 @@ export function scheduleNdjson<Job>(
  * ```
  */
 export interface CapacityOptions<Job = unknown>
-  extends Omit<FeedOptions<Job>, "machines" | "horizon" | "continuous"> {
+  extends Omit<FeedOptions<Job>, "machines" | "horizon" | "continuous" | "required"> {
   /** The most machines. */
   upTo: number;
 }
@@ -299,8 +303,11 @@ export function capacityFeed<Job>(
  * const options: CompareOptions = { release: "time", within: "5s", length: "took:ms", upTo: 8 };
  * ```
  */
-export interface CompareOptions<Job = unknown>
-  extends Omit<FeedOptions<Job>, "policy" | "stages" | "continuous"> {
+export interface CompareOptions<Job = unknown> extends
+  Omit<
+    FeedOptions<Job>,
+    "policy" | "stages" | "continuous" | "hours" | "calendar" | "pause" | "required"
+  > {
   /** Compare on each number of machines from 1 to this, in place of `machines`. */
   upTo?: number | undefined;
 }

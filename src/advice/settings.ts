@@ -23,9 +23,20 @@ import type { QueueSettings } from "../simulate/problem.ts";
  * const options: AdviceOptions = { within: "1s", goal: "99.9%", load: 2 };
  * ```
  */
-export interface AdviceOptions<Job = unknown>
-  extends
-    Omit<FeedOptions<Job>, "policy" | "slot" | "stages" | "horizon" | "continuous" | "onLate"> {
+export interface AdviceOptions<Job = unknown> extends
+  Omit<
+    FeedOptions<Job>,
+    | "policy"
+    | "slot"
+    | "stages"
+    | "horizon"
+    | "continuous"
+    | "onLate"
+    | "hours"
+    | "calendar"
+    | "pause"
+    | "required"
+  > {
   /** The share to have on time, of the weight that fits its own window: `"99.9%"` or `0.999`. @default {"99%"} */
   goal?: string | number | undefined;
   /** What if so many times the traffic came? @default {1} */
@@ -58,7 +69,17 @@ export function prepareAdvice<Job>(
 ): { reader: FeedReader<Job, HeldFeed<Job>>; settings: AdviceSettings } {
   checkTypes({ goal, load }, { goal: "string or number", load: "number" });
   if (!(load >= 0.001 && load <= 1e6)) throw mustBe("load", "a factor from 0.001 to 1000000", load);
-  refuseOptions("advise", given, ["policy", "slot", "stages", "continuous", "horizon"]);
+  refuseOptions("advise", given, [
+    "policy",
+    "slot",
+    "stages",
+    "continuous",
+    "horizon",
+    "hours",
+    "calendar",
+    "pause",
+    "required",
+  ]);
   const {
     format = "auto",
     servedBy = given.release === false ? "none" : "auto",

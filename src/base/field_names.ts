@@ -80,3 +80,15 @@ function unwrapped(value: unknown): unknown {
   const inner = unwrapped((value as Fields)[key]);
   return key === "$date" && /^-?\d+$/.test(String(inner)) ? new Date(Number(inner)) : inner;
 }
+
+/** The names, where a second `x` becomes `x_2`. */
+export function uniqueNames(names: string[]): string[] {
+  const taken = new Set(names);
+  const uses = new Map<string, number>();
+  return names.map((name) => {
+    let count = (uses.get(name) ?? 0) + 1;
+    while (count > 1 && taken.has(`${name}_${count}`)) count++;
+    uses.set(name, count);
+    return count === 1 ? name : `${name}_${count}`;
+  });
+}

@@ -8,6 +8,7 @@ import { excerpt, show } from "./text/escape.ts";
 import type { Amount } from "./time/amount.ts";
 import { type LengthRule, parseLength } from "./time/length.ts";
 import { parseTime } from "./time/timestamp.ts";
+import type { TimestampReader } from "./time/timestamp_reader.ts";
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, warning: Message) => void;
@@ -40,9 +41,13 @@ export function readWeight(value: unknown, warn: Warn): number {
   return weight;
 }
 
-export function readTime(role: string, value: unknown): Amount | undefined {
+export function readTime(
+  role: string,
+  value: unknown,
+  stamps?: TimestampReader,
+): Amount | undefined {
   if (value === undefined) return undefined;
-  const moment = parseTime(value);
+  const moment = parseTime(value, stamps);
   if (moment !== undefined) return moment;
   const text = typeof value === "string" ? value.trim().slice(0, 200) : "";
   const problem = /^\d\d?[/.-]\d\d?[/.-]\d\d/.test(text)
@@ -57,10 +62,15 @@ export function readTime(role: string, value: unknown): Amount | undefined {
 }
 
 /** A job's length under `rule`, where `value` is that of the rule's field. */
-export function readLength(role: string, { field, amount }: LengthRule, value: unknown): Amount {
+export function readLength(
+  role: string,
+  { field, amount }: LengthRule,
+  value: unknown,
+  stamps?: TimestampReader,
+): Amount {
   if (field === undefined) return amount!;
   const text = ["number", "bigint", "string"].includes(typeof value) ? String(value).trim() : "";
-  const own = value instanceof Between ? lengthBetween(role, value) : parseLength(text);
+  const own = value instanceof Between ? lengthBetween(role, value, stamps) : parseLength(text);
   if (own === undefined || own.value.units < 0n) {
     const problem = /^\d+:\d\d(\.\d+)?$/.test(text)
       ? "could be hours and minutes, or minutes and seconds"
@@ -79,9 +89,9 @@ export function readLength(role: string, { field, amount }: LengthRule, value: u
   );
 }
 
-function lengthBetween(role: string, between: Between): Amount {
-  const from = readTime(`${role}'s start`, between.from)!;
-  const to = readTime(`${role}'s end`, between.to)!;
+function lengthBetween(role: string, between: Between, stamps?: TimestampReader): Amount {
+  const from = readTime(`${role}'s start`, between.from, stamps)!;
+  const to = readTime(`${role}'s end`, between.to, stamps)!;
   const value = decimal.subtract(to.value, from.value);
   const isAlike = from.inSeconds === to.inSeconds;
   if (isAlike && value.units >= 0n) return { value, inSeconds: to.inSeconds };

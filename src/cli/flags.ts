@@ -88,6 +88,9 @@ const SECTIONS: Record<string, Flag[]> = {
     flag("--default-weight W", "the weight of a record that has none"),
     flag("--unweighted", "every record weighs 1"),
     flag("--time-unit U", ["s", "ms", "us", "ns"]),
+    flag("--zone NAME", "the zone of times with no offset: Europe/Berlin"),
+    flag("--due-by TIME", "the time of a deadline that is a date alone: 17:00"),
+    flag("--id F", "what names it (default: id, or the first column)"),
   ],
   "Read a server's log": [
     flag("--format NAME", "auto, nginx, apache, haproxy, caddy..., or a log_format"),
@@ -105,6 +108,12 @@ const SECTIONS: Record<string, Flag[]> = {
     flag("--stages N", "each job passes N stages in a row, one slot each", ON_SLOTS),
     flag("--continuous", "slots may begin at any time; for one machine", ["schedule", "verify"]),
   ],
+  "Say when the machines work, and what must be done": [
+    flag("--hours SPAN...", "'Mon-Fri 06:00-22:00'; end it with =N for N machines", ON_SLOTS),
+    flag("--calendar FILE", "holidays and overtime: rows of from, to and machines", ON_SLOTS),
+    flag("--pause", "a job may stop when work ends, and go on later", ON_SLOTS),
+    flag("--required TEST...", "these jobs must be on time: contract=yes", ["schedule", "verify"]),
+  ],
   "Replay a queue": [
     flag("--policy P", POLICIES, SOLVING),
     flag("--compare", "the best timetable beside each queue", REPLAYING),
@@ -117,6 +126,7 @@ const SECTIONS: Record<string, Flag[]> = {
   "Choose the output": [
     flag("--emit WHAT", EMITS, ["schedule"]),
     flag("--emit WHAT", ["summary", "table"], ["capacity", "advise"]),
+    flag("--csv", "print CSV, also to --late", SOLVING),
     flag("--late FILE", "also write the late records", SOLVING),
     flag("--summary FILE", "also write the summary", REPLAYING),
     flag("--prices FILE", "also write the prices that prove the optimum", ["schedule"]),

@@ -1,9 +1,10 @@
 // What every command is given: its own flags, its files, and the ways to the user.
 
-import { countOf } from "../base/errors/bad_option.ts";
+import { BadOption, countOf } from "../base/errors/bad_option.ts";
 import { asFlag } from "../base/errors/message.ts";
 import type { Reporting } from "../input/reporter.ts";
 import type { Invocation } from "./arguments.ts";
+import { inputsOf, isStandardInput } from "./files/inputs.ts";
 import type { Outputs } from "./files/outputs.ts";
 import type { Host } from "./host/host.ts";
 import { wayOut } from "./messages.ts";
@@ -12,6 +13,8 @@ import type { Status } from "./status.ts";
 export interface Session extends Invocation {
   /** It has no more cores than `--threads` allows. */
   readonly host: Host;
+  /** The files that are read beside the feed's. */
+  readonly otherInputs?: string[];
   readonly status: Status;
   readonly outputs: Outputs;
   readonly reporting: Reporting;
@@ -41,4 +44,16 @@ export function sessionOf(
       onNote: (message) => status.note(message),
     },
   };
+}
+
+/** The session with the rows of `--calendar` in place of its file's name. */
+export async function withCalendar(session: Session): Promise<Session> {
+  const { calendar: path, zone } = session.values as { calendar?: string; zone?: string };
+  if (path === undefined) return session;
+  if (isStandardInput(path) && session.files.some(isStandardInput)) {
+    throw new BadOption("only one of the feed and --calendar can be standard input");
+  }
+  const { readCalendar } = await import("../input/calendar_reader.ts");
+  const calendar = await readCalendar((reader) => inputsOf([path], session, reader), zone);
+  return { ...session, values: { ...session.values, calendar }, otherInputs: [path] };
 }

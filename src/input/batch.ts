@@ -20,6 +20,18 @@ export interface JsonWriter {
   roomFor(source: DataView, start: number, end: number): number;
   /** Returns the place after the JSON. */
   writeJson(source: DataView, start: number, end: number, target: DataView, at: number): number;
+  /** A table's row, as it was typed. */
+  cellsOf?(source: DataView, start: number, end: number): Cell[];
+}
+
+/** One value of a record. */
+export interface Cell {
+  /** Its column, or its path. No other cell of the record has the same. */
+  readonly key: string;
+  /** Undefined if there is no value. */
+  readonly text: string | undefined;
+  /** It is text even if it looks like a number; or a JSON number; or a table's cell without quotes. */
+  readonly form: "text" | "number" | "bare";
 }
 
 /** Jobs scanned from consecutive lines of one buffer, or one job that the plain path has read. */

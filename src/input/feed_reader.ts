@@ -6,9 +6,11 @@ import { message } from "../base/errors/message.ts";
 import { isObject } from "../base/field_names.ts";
 import type { Warn } from "../base/job_values.ts";
 import { stringify } from "../base/text/escape.ts";
+import { markRequired } from "../jobs/figures.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { isReconstructed } from "../jobs/settings.ts";
 import type { Batch, JobConsumer } from "./batch.ts";
+import type { TableStyle } from "./csv/csv_header.ts";
 import { findField } from "./fields/fields.ts";
 import { JobReader } from "./fields/job_reader.ts";
 import type { Spreader } from "./fields/spreader.ts";
@@ -40,14 +42,15 @@ export interface Purpose<Job, Consumer> {
   consumerOf(feed: HeldFeed<Job>): Consumer;
 }
 
-export function needsLogParts({ format, spread, where }: FeedOptions<never>): boolean {
-  return (format ?? spread ?? where) !== undefined;
+export function needsLogParts({ format, spread, where, required }: FeedOptions<never>): boolean {
+  return (format ?? spread ?? where ?? required) !== undefined;
 }
 
 /** A job as it will be kept: its record, or else the caller's object. */
 interface Kept<Job> {
   readonly job: Job | undefined;
   readonly record: Uint8Array | undefined;
+  readonly isRequired: boolean;
 }
 
 const encoder = new TextEncoder();
@@ -71,7 +74,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
   /** Those of the source that has the first job. */
   #feedSettings: InputSettings<Job>;
   #feed: HeldFeed<Job> | undefined;
-  readonly #where: WhereTest[];
+  readonly #userTests: WhereTest[];
   #spreader: Spreader<Kept<Job> & Position> | undefined;
   #sourceName: string | undefined;
   /** The current source has shown its format, or needs none. */
@@ -89,8 +92,8 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     this.given = settings;
     this.#feedSettings = settings;
     this.#purpose = purpose;
-    this.#where = purpose.logParts?.whereTests(settings) ?? [];
-    this.tests = this.#where;
+    this.#userTests = purpose.logParts?.userTests(settings) ?? [];
+    this.tests = this.#userTests;
     this.#isKnown = options.format === undefined;
     this.jobReader = this.#newJobReader(settings, undefined);
     this.#spreader = this.#newSpreader();
@@ -128,7 +131,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
       this.#feedSettings = settings;
       this.#spreader = this.#newSpreader();
     }
-    this.tests = [...logParts!.requestTests(settings), ...this.#where];
+    this.tests = [...logParts!.requestTests(settings), ...this.#userTests];
     this.#isKnown = true;
     const reading = logParts!.describeReading(settings);
     if (reading) this.reporter.note(`read as ${log!.name}: ${reading}`);
@@ -183,7 +186,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     }
     // A fault from here on is about the whole feed, so it names no file.
     this.#sourceName = undefined;
-    reportOnFeed(this.settings, this.stats, this.#where, this.reporter);
+    reportOnFeed(this.settings, this.stats, this.#userTests, this.reporter);
     return this.consumer;
   }
 
@@ -214,6 +217,10 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     if (hadNaN) this.warn("NaN", "NaN and Infinity are not JSON; they are written as null");
     if (!isUtf8) this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
     return true;
+  }
+
+  beginTable(table: TableStyle): void {
+    this.stats.table ??= table;
   }
 
   passOver(lines = 1): void {
@@ -266,11 +273,17 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
   /** Reads one job the plain way, and returns whether it was one. */
   #add(job: Job, verbatim: unknown, record: Uint8Array | undefined): boolean {
     const { jobReader } = this;
+    let isRequired = false;
     try {
-      if (this.tests.length > 0 && !this.#passes(job, verbatim)) return false;
+      if (this.tests.length > 0) {
+        if (!this.#passesFilters(job, verbatim)) return false;
+        isRequired = this.#userTests.filter((test) =>
+          test.option === "required" && passes(test, job, verbatim)
+        ).length > 0;
+      }
       if (this.#spreader) {
-        const kept = { job: record ? undefined : job, record: record?.slice(), ...this.#position };
-        this.#spreader.add(jobReader.given(job, verbatim), kept);
+        const kept = { job: record ? undefined : job, record: record?.slice(), isRequired };
+        this.#spreader.add(jobReader.given(job, verbatim), { ...kept, ...this.#position });
       } else {
         jobReader.read(job, verbatim);
       }
@@ -282,21 +295,15 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     }
     this.#records++;
     if (this.#spreader) this.#admitSpread(false);
-    else this.#admit(job, record);
+    else this.#admit(job, record, isRequired);
     return true;
   }
 
-  #passes(job: Job, verbatim: unknown): boolean {
-    const failed = this.tests.find(({ field }, index) =>
-      !this.tests[index].passes(
-        typeof field === "function"
-          ? field(job as never)
-          : isObject(verbatim)
-          ? findField(verbatim, field)
-          : undefined,
-      )
+  #passesFilters(job: Job, verbatim: unknown): boolean {
+    const failed = this.tests.find((test) =>
+      test.option !== "required" && !passes(test, job, verbatim)
     );
-    if (failed) this.stats[this.#where.includes(failed as WhereTest) ? "leftOut" : "passedOver"]++;
+    if (failed) this.stats[failed.option ? "leftOut" : "passedOver"]++;
     return failed === undefined;
   }
 
@@ -309,18 +316,25 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
         this.invalid(error, item);
         continue;
       }
-      this.#admit(item.job, item.record);
+      this.#admit(item.job, item.record, item.isRequired);
     }
   }
 
   /** Hands the job that the job reader has just placed to the consumer. */
-  #admit(job: Job | undefined, record: Uint8Array | undefined): void {
+  #admit(job: Job | undefined, record: Uint8Array | undefined, isRequired: boolean): void {
     const { batch, placer: { timeline } } = this.jobReader;
     const { feed } = this;
     if (timeline !== feed.timeline) feed.useTimeline(timeline!);
+    if (isRequired) markRequired(batch.figures, 0);
     if (record) batch.setRecord(record);
     else batch.setObject(job);
     this.stats.jobs++;
     this.consumer.admit(batch);
   }
+}
+
+function passes<Job>(test: FieldTest, job: Job, verbatim: unknown): boolean {
+  const { field } = test;
+  if (typeof field === "function") return test.passes(field(job as never));
+  return test.passes(isObject(verbatim) ? findField(verbatim, field) : undefined);
 }

@@ -4,7 +4,7 @@ import { nextCapacity, NO_ROWS, NONE, resized } from "../base/collections/column
 import { OVERRUN, RecordStore } from "../base/collections/record_store.ts";
 import { NO_BYTES } from "../base/text/ascii.ts";
 import { JobTable } from "../jobs/job_table.ts";
-import type { Batch, JsonWriter } from "./batch.ts";
+import type { Batch, Cell, JsonWriter } from "./batch.ts";
 
 const decoder = new TextDecoder();
 
@@ -63,6 +63,16 @@ export class HeldJobs<Job> {
     if (writer === undefined) return records.bytesOf(row);
     const length = this.#convert(writer, records.pageOf(row), start, start + records.lengthOf(row));
     return new Uint8Array(this.#json.buffer, 0, length);
+  }
+
+  typedCells(row: number): Cell[] | undefined {
+    const { records } = this;
+    const start = records.offsetOf(row);
+    return this.#writerOf(row)?.cellsOf?.(
+      records.pageOf(row),
+      start,
+      start + records.lengthOf(row),
+    );
   }
 
   #putObject(row: number, job: Job): void {

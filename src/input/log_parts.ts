@@ -1,4 +1,4 @@
-// The parts that only the options `format`, `where` and `spread` need. The command loads them only
+// The parts that only the options `format`, `where`, `required` and `spread` need. The command loads them only
 // then.
 
 import { formatDecimal } from "../base/decimal.ts";
@@ -8,7 +8,7 @@ import { isObject } from "../base/field_names.ts";
 import { optionalFigures } from "../jobs/figures.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { WhereTest } from "./fields/where.ts";
-import { faultOfLog, formatFix, hasRequiredFields } from "./formats/format_matches.ts";
+import { faultOfLog, formatFix, hasNeededFields } from "./formats/format_matches.ts";
 import { LOGS, logsNamed } from "./formats/formats.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import type { OptionRules } from "./option_rules.ts";
@@ -18,11 +18,13 @@ export { FormatDetector } from "./formats/format_detector.ts";
 export { describeReading } from "./formats/format_matches.ts";
 export { Spreader } from "./fields/spreader.ts";
 
-/** Checks `format` and `where`, and returns the tests of the second. Throws `BadOption`. */
-export function whereTests(settings: InputSettings): WhereTest[] {
+/** Checks `format`, and returns the tests of `where` and `required`. Throws `BadOption`. */
+export function userTests(settings: InputSettings): WhereTest[] {
   const { format } = settings.options;
   if (format !== undefined) logsNamed(format);
-  return settings.where.map((test) => new WhereTest(test, settings));
+  return (["where", "required"] as const).flatMap((option) =>
+    settings[option].map((test) => new WhereTest(option, test, settings))
+  );
 }
 
 /** What a job object shows of its log: undefined if it is no log's, and "no request" if that is still open. Throws `Fault`. */
@@ -36,7 +38,7 @@ export function logOfObject(job: unknown, settings: InputSettings): Log | undefi
     if (fault) throw fault;
     if (log) return log;
   }
-  return !isNamed && hasRequiredFields(record, settings) ? undefined : "no request";
+  return !isNamed && hasNeededFields(record, settings) ? undefined : "no request";
 }
 
 /** What tells a log's requests from its other records. A request with no duration is none. */

@@ -24,6 +24,13 @@ const TYPES: Record<keyof FeedOptions, string> = {
   cancel: "boolean",
   by: "string or function",
   machines: "number",
+  hours: "string or object",
+  calendar: "object",
+  pause: "boolean",
+  zone: "string",
+  dueBy: "string",
+  required: "string or function or object",
+  id: "string or function",
   stages: "number",
   start: "number or bigint or string or object",
   slot: "number or bigint or string",
@@ -58,6 +65,12 @@ const CONFLICTS: Conflict<FeedOptions<never>>[] = [
   ["length", "slot", "each says how long a job takes"],
   ["length", "stages", "a flow shop is solved on the grid"],
   ["length", "continuous", message`with {length}, jobs already start at any time`],
+  ["dueBy", "within", "no deadline is read"],
+  ["required", "continuous", message`for starts at any time, use {length}`],
+  ...["hours", "calendar"].flatMap((name): Conflict<FeedOptions<never>>[] => [
+    [name, "stages", "the stages of a flow shop never stop", ({ stages }) => stages !== 1],
+    [name, "continuous", message`for starts at any time, use {length}`],
+  ]),
 ];
 
 /** What a command asks of the options, beside what reading does. */
@@ -86,7 +99,11 @@ export function checkOptions(
   const lacksLength = options.length === undefined && !awaitsFormat;
   const fault = conflictAmong(options, rules) ?? rules.lack?.(options, lacksLength);
   if (fault) throw fault;
+  if (options.pause && (options.hours ?? options.calendar) === undefined) {
+    throw needs("pause", message`{hours} or {calendar}, which say when work ends`);
+  }
   if (!lacksLength) return;
+  if (options.pause) throw needs("pause", message`{length}: on the grid, a job takes one slot`);
   if (options.end !== undefined && log?.took === undefined) {
     throw needs("end", message`{length}: the release is the end less the length`);
   }

@@ -48,6 +48,11 @@ export class Reporter {
     );
   }
 
+  /** The same for a fault of no one record. */
+  explainWholeFeed(fault: Fault): unknown {
+    return this.explain(fault, { ...this.#position(), source: undefined });
+  }
+
   skipped(fault: Fault, position?: Position): void {
     this.firstFault ??= fault;
     this.#reporting.onInvalid?.(this.explain(fault, position) as FeedError);

@@ -1,6 +1,6 @@
 // Checks the options that say how a feed is read, and turns them into settings.
 
-import { compare } from "../base/decimal.ts";
+import { compare, ZERO } from "../base/decimal.ts";
 import { BadOption, checkTypes, countOf, mustBe } from "../base/errors/bad_option.ts";
 import { message, option, type OptionName } from "../base/errors/message.ts";
 import type { Field, Length } from "../base/fields.ts";
@@ -8,8 +8,11 @@ import { kindFieldOf } from "../base/kinds.ts";
 import { type Amount, convert, UNIT_PLACES, unitNamed } from "../base/time/amount.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "../base/time/length.ts";
 import { parseTime } from "../base/time/timestamp.ts";
+import type { TimestampReader } from "../base/time/timestamp_reader.ts";
+import { parseTimeOfDay } from "../jobs/calendar/working_time.ts";
 import type { FeedOptions, Where } from "../jobs/options.ts";
 import type { JobSettings } from "../jobs/settings.ts";
+import { stampsIn, workingTimeOf } from "./calendar_rows.ts";
 import { type Log, optionsOf } from "./formats/log.ts";
 import { checkOptions, conflictAmong, type OptionRules } from "./option_rules.ts";
 
@@ -26,6 +29,8 @@ export interface InputSettings<Job = never> extends JobSettings<Job> {
   /** A log's own duration, where that is not the job's length. */
   readonly took: LengthRule<Job> | undefined;
   readonly defaultWeight: number | undefined;
+  /** The seconds into its day at which a deadline lies that is a date alone. */
+  readonly dueBy: number | undefined;
   readonly where: readonly Where<Job>[];
   /** What the source's format has said, once it is known. */
   readonly log: Log | undefined;
@@ -45,6 +50,7 @@ export function inputSettingsOf<Job>(
   checkOptions(options as FeedOptions<never>, rules, log);
   const { defaultWeight, end, release = end ?? "release", timeUnit, within } = options;
   const start = options.start === "now" ? new Date() : options.start;
+  const stamps = stampsIn(options.zone);
   const tookOtherwise = end !== undefined && end === log?.stamp?.field &&
     options.length !== log.took?.length && !isInOtherUnit(options.length, log.took?.length);
   const isLimiterLog = log?.isLimiterLog === true && options.length === log.took?.length;
@@ -82,11 +88,15 @@ export function inputSettingsOf<Job>(
       : lengthOf("spread", options.spread),
     servedBy: servedByOf(options.servedBy),
     hasNoWaiting: options.servedBy === "none",
-    where: whereOf(options.where),
+    where: testsOf("where", options.where),
+    required: testsOf("required", options.required),
+    zone: options.zone,
+    dueBy: options.dueBy === undefined ? undefined : parseTimeOfDay("dueBy", options.dueBy),
+    workingTime: workingTimeOf(options as FeedOptions<never>, stamps),
     log,
     defaultWeight: options.unweighted ? 1 : defaultWeight,
     stages: countOf("stages", options.stages ?? 1),
-    start: startOf(start),
+    start: startOf(start, stamps),
     slot: lengthOf("slot", options.slot),
     within: lengthRuleOf("within", within),
     length: lengthRuleOf("length", options.length),
@@ -118,7 +128,9 @@ export function withLog<Job>(
 
 /** The times and lengths among the options, each with its name. They must suit the feed's times. */
 export function amountsOf(settings: InputSettings): [OptionName, Amount][] {
-  const { start, slot, within, length, horizon, spread } = settings;
+  const { start, slot, within, length, horizon, spread, workingTime } = settings;
+  const calendarTime = (inSeconds: boolean) =>
+    workingTime?.rows.find(({ to }) => to.inSeconds === inSeconds && to.value.units !== 0n)?.to;
   const amounts: [OptionName, Amount | undefined][] = [
     ["start", start],
     ["slot", slot],
@@ -126,6 +138,9 @@ export function amountsOf(settings: InputSettings): [OptionName, Amount][] {
     ["length", length?.amount],
     ["horizon", horizon],
     ["spread", spread],
+    ["hours", workingTime?.hours[0] && { value: ZERO, inSeconds: true }],
+    ["calendar", calendarTime(true)],
+    ["calendar", calendarTime(false)],
   ];
   // Zero is the same in every unit, and as a start it is the Unix epoch.
   return amounts.filter((entry): entry is [OptionName, Amount] =>
@@ -169,15 +184,15 @@ function servedByOf(servedBy: unknown): InputSettings["servedBy"] {
   throw mustBe("servedBy", "a number of workers, auto or none", servedBy);
 }
 
-function whereOf<Job>(where: FeedOptions<Job>["where"] = []): Where<Job>[] {
+function testsOf<Job>(name: OptionName, where: FeedOptions<Job>["where"] = []): Where<Job>[] {
   const tests = (Array.isArray(where) ? [...where] : [where]) as Where<Job>[];
-  for (const test of tests) checkTypes({ where: test ?? null }, { where: "string or function" });
+  for (const test of tests) checkTypes({ [name]: test ?? null }, { [name]: "string or function" });
   return tests;
 }
 
-function startOf(start: unknown): Amount | undefined {
+function startOf(start: unknown, stamps: TimestampReader): Amount | undefined {
   if (start === undefined) return undefined;
-  const time = parseTime(start);
+  const time = parseTime(start, stamps);
   if (time !== undefined) return time;
   throw mustBe("start", 'a number, a timestamp such as 2026-03-01T09:00:00Z, or "now"', start);
 }

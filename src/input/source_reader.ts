@@ -4,6 +4,7 @@ import type { Fault } from "../base/errors/fault.ts";
 import type { Message } from "../base/errors/message.ts";
 import { latin1 } from "../base/text/ascii.ts";
 import type { Batch } from "./batch.ts";
+import type { TableStyle } from "./csv/csv_header.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
 import type { Scanner } from "./scan/scanner.ts";
@@ -44,6 +45,8 @@ export interface JobSink {
   readonly tests: readonly FieldTest[];
   /** Takes what the source's format says of it, before its first job. Undefined if it is no log. */
   supply(log: Log | undefined): void;
+  /** Hears that the source is a table. */
+  beginTable(table: TableStyle): void;
   /** Counts lines of a log that are no requests. */
   passOver(lines?: number): void;
   addBatch(batch: Batch): void;

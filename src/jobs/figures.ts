@@ -17,6 +17,8 @@ const OPTIONAL = {
   kind: (settings: JobSettings): boolean => settings.by !== undefined,
   /** The part of the length that was spent in a queue. */
   waited: (settings: JobSettings): boolean => settings.waited !== undefined,
+  /** What a required job is worth. Its `weight` is Infinity, so that it ranks above all others. */
+  ownWeight: (settings: JobSettings): boolean => settings.required.length > 0,
 };
 
 /** The bits of `rounding`. Each time was rounded so that the job became harder to serve. */
@@ -47,4 +49,9 @@ export function newFigures(settings: JobSettings, column: () => Float64Array): F
   figures.weight = column();
   for (const name of optionalFigures(settings)) figures[name] = column();
   return figures;
+}
+
+export function markRequired({ weight, ownWeight }: Figures, job: number): void {
+  ownWeight[job] = weight[job];
+  weight[job] = Infinity;
 }

@@ -21,18 +21,13 @@ export class Grid extends Timeline {
   }
 
   /** The first slot that begins at or after the release. Throws `Fault`. */
-  releaseSlot({ release }: ExactWindow): number {
-    const slot = this.stepsUp(release);
-    if (slot <= LAST_RELEASE) return slot;
-    throw new Fault(
-      `the release is ${slot.toPrecision(2)} slots after the start, too many to count exactly`,
-      message`Pass a {start} near the first release, or a longer {slot}.`,
-    );
+  releaseSlot(window: ExactWindow): number {
+    return countable(this.firstSlotOf(window));
   }
 
   /** The number of slots that end by the deadline. */
-  deadlineSlot({ deadline }: ExactWindow): number {
-    return Math.max(0, Math.min(FAR, this.stepsDown(deadline)));
+  deadlineSlot(window: ExactWindow): number {
+    return Math.max(0, Math.min(FAR, this.slotsBy(window)));
   }
 
   /** How many of the grid's slots lie between two times. */
@@ -40,4 +35,21 @@ export class Grid extends Timeline {
     const slotsTo = quotient(subtract(to, this.origin), this.step);
     return Number(slotsTo + quotient(subtract(this.origin, from), this.step));
   }
+
+  protected firstSlotOf({ release }: ExactWindow): number {
+    return this.stepsUp(release);
+  }
+
+  protected slotsBy({ deadline }: ExactWindow): number {
+    return this.stepsDown(deadline);
+  }
+}
+
+/** Returns the slot of a release. Throws `Fault` if it is too far away. */
+export function countable(slot: number): number {
+  if (slot <= LAST_RELEASE) return slot;
+  throw new Fault(
+    `the release is ${slot.toPrecision(2)} slots after the start, too many to count exactly`,
+    message`Pass a {start} near the first release, or a longer {slot}.`,
+  );
 }

@@ -61,8 +61,10 @@ export class JobTable {
   addOptional(row: number, figures: Figures, job: number): void {
     const { optional } = this;
     // These two are named, since every job with a length has them, and a lookup by name is slow.
-    optional.length = columns.withValue(optional.length!, row, figures.length[job]);
-    optional.rounding![row] = figures.rounding[job];
+    if (optional.length !== undefined) {
+      optional.length = columns.withValue(optional.length, row, figures.length[job]);
+      optional.rounding![row] = figures.rounding[job];
+    }
     for (const name of this.#rareNames) {
       optional[name] = columns.withValue(optional[name]!, row, figures[name][job]);
     }
@@ -92,6 +94,16 @@ export class JobTable {
   lengthOf(row: number): number {
     const { length } = this.optional;
     return length === undefined ? 1 : length[row];
+  }
+
+  isRequired(row: number): boolean {
+    return this.weight[row] === Infinity;
+  }
+
+  /** What a job counts for in the totals. */
+  worthOf(row: number): number {
+    const weight = this.weight[row];
+    return weight === Infinity ? this.optional.ownWeight![row] : weight;
   }
 
   kindOf(row: number): number {

@@ -17,6 +17,25 @@ import type { Policy } from "../queues/policies.ts";
 export type Where<Job> = string | ((job: Job) => unknown);
 
 /**
+ * A stretch of time with its own number of machines, such as a holiday or some overtime.
+ *
+ * @example
+ * ```ts
+ * import type { CalendarRow } from "@punctual/schedule";
+ *
+ * const holiday: CalendarRow = { from: "2027-12-25", to: "2027-12-27", machines: 0 };
+ * ```
+ */
+export interface CalendarRow {
+  /** When it begins. */
+  from: Time;
+  /** When it is over. */
+  to: Time;
+  /** How many machines work. `null` leaves that to the option `machines`. */
+  machines: number | null;
+}
+
+/**
  * The problem to solve, and how to read its jobs.
  *
  * @example
@@ -85,6 +104,23 @@ export interface ScheduleOptions<Job = unknown> {
   by?: string | ((job: Job) => unknown) | undefined;
   /** Identical parallel machines, at each stage. @default {1} */
   machines?: number | undefined;
+  /**
+   * Weekly working hours, such as `"Mon-Fri 06:00-22:00"`, or several such spans. `=2` at the end gives
+   * one its own number of machines. At all other times no machine works.
+   */
+  hours?: string | readonly string[] | undefined;
+  /** Holidays, overtime and other exceptions to `hours` and `machines`. A later row overrules an earlier one. */
+  calendar?: readonly CalendarRow[] | undefined;
+  /** With `length`: a job may stop when work ends, and go on when it begins again. @default {false} */
+  pause?: boolean | undefined;
+  /** The IANA zone of the hours, of times without an offset, and of the timestamps that come back. @default {"UTC"} */
+  zone?: string | undefined;
+  /** The time of day, such as `"17:00"`, of a deadline that is a date alone. @default {"00:00"} */
+  dueBy?: string | undefined;
+  /** Jobs that pass this test, or any of these, must be on time. If they cannot be, that is a `FeedError`. */
+  required?: Where<Job> | readonly Where<Job>[] | undefined;
+  /** What names a job in messages and tables. @default {"id"} */
+  id?: Field<Job> | undefined;
   /** Stages that each job passes in a row, one slot each. @default {1} */
   stages?: number | undefined;
   /** When the first slot begins, or `"now"`. Timestamps with no release need it. @default {0} */

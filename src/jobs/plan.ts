@@ -1,14 +1,18 @@
 // A whole timetable, made in one go once all its jobs are known.
 
 import { NO_ROWS } from "../base/collections/columns.ts";
+import { RowSorter } from "../base/collections/sort_rows.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
+import type { JobTable } from "./job_table.ts";
 import type { PriceCurve } from "./price_curve.ts";
 
 /** Where each job runs. Jobs are the rows of a table, or those of a part of it. */
 export class Plan {
   /** The step in which the job begins, or NaN if it is late. */
   readonly start: Float64Array;
+  /** When each job ends, if jobs may pause. */
+  end: Float64Array | undefined;
   /** From 1. */
   readonly machine: Int32Array;
   /** The jobs on time, in time order, once they have been listed. */
@@ -29,6 +33,12 @@ export class Plan {
   place(job: number, start: number, machine: number): void {
     this.start[job] = start;
     this.machine[job] = machine;
+  }
+
+  /** Lists the rows that are on time by start and machine. One of length 0 comes before one that begins with it. */
+  list(table: JobTable, rows: Int32Array, sorter: RowSorter = new RowSorter()): void {
+    const ties = this.machine.map((number, row) => table.lengthOf(row) === 0 ? 0 : number);
+    this.inOrder = sorter.sort(sorter.sort(rows, ties), this.start);
   }
 
   /** A plan with the same places. */

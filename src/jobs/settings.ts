@@ -1,9 +1,12 @@
 // The settings that say what a job's times and lengths mean, and the rules that follow from them.
 
 import { formatDecimal } from "../base/decimal.ts";
-import type { Fault, Fix } from "../base/errors/fault.ts";
+import { fatalFault, type Fault, type Fix } from "../base/errors/fault.ts";
+import { message } from "../base/errors/message.ts";
 import type { Amount } from "../base/time/amount.ts";
 import type { LengthRule } from "../base/time/length.ts";
+import type { WorkingTime } from "./calendar/working_time.ts";
+import type { Where } from "./options.ts";
 
 export interface JobSettings<Job = never> {
   readonly start: Amount | undefined;
@@ -13,6 +16,12 @@ export interface JobSettings<Job = never> {
   readonly horizon: Amount | undefined;
   /** A second is `10^unitPlaces` of what numeric times count. */
   readonly unitPlaces: number | undefined;
+  /** The zone of the times that have no offset, and of the working hours. Without one it is UTC. */
+  readonly zone: string | undefined;
+  /** When the machines work, if not always. */
+  readonly workingTime: WorkingTime | undefined;
+  /** A job passes one of these if it must be on time. */
+  readonly required: readonly Where<Job>[];
   readonly within: LengthRule<Job> | undefined;
   /** Jobs have lengths of their own, and there is no grid. */
   readonly length: LengthRule<Job> | undefined;
@@ -54,4 +63,11 @@ export function nanosecondPlaces(settings: JobSettings, timestamps: boolean): nu
 /** How far job `index` of `count` moves: `width * (index + 1/2) / count`, to the nearest whole. */
 export function spreadOffset(width: bigint, index: number, count: number): bigint {
   return (width * BigInt(2 * index + 1) + BigInt(count)) / BigInt(2 * count);
+}
+
+export function requiredFault(problem: string): Fault {
+  return fatalFault(
+    problem,
+    message`Give the required jobs more time or more machines, or narrow {required}.`,
+  );
 }

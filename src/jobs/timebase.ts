@@ -50,7 +50,9 @@ export class Timebase extends Timeline {
   ) {
     super(settings, timestamps);
     const fewest = timestamps ? 0 : -(settings.unitPlaces ?? 0);
-    const needed = Math.max(fewest, placesOf(this.opening), placesOf(this.horizon ?? ZERO));
+    const edges = settings.workingTime?.rows.flatMap(({ from, to }) => [from, to]) ?? [];
+    const needed = [this.opening, this.horizon ?? ZERO, ...edges.map((edge) => this.own(edge))]
+      .reduce((most, time) => Math.max(most, placesOf(time)), fewest);
     this.#settings = settings;
     this.origin = greater(firstRelease ? this.own(firstRelease) : this.opening, this.opening);
     this.tickPlaces = Math.min(tickPlaces ?? needed, timestamps ? TIMESTAMP_PLACES : Infinity);

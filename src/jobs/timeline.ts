@@ -5,6 +5,7 @@ import * as decimal from "../base/decimal.ts";
 import type { Decimal } from "../base/decimal.ts";
 import { type Amount, convert } from "../base/time/amount.ts";
 import { formatTimestamp } from "../base/time/timestamp.ts";
+import { type Zone, zoneOf } from "../base/time/zone.ts";
 import type { JobSettings } from "./settings.ts";
 
 /** The last step. Later deadlines count as this one: no feed has jobs enough to fill it. */
@@ -29,6 +30,9 @@ export abstract class Timeline {
   abstract readonly padsTimes: boolean;
   /** Times are seconds since the Unix epoch, and are written as timestamps. */
   readonly timestamps: boolean;
+  readonly zone: Zone | undefined;
+  /** Whether all steps are equally long. */
+  readonly isEven: boolean = true;
   /** No job begins earlier. */
   readonly opening: Decimal;
   readonly horizon: Decimal | undefined;
@@ -38,6 +42,7 @@ export abstract class Timeline {
 
   constructor(settings: JobSettings, timestamps: boolean) {
     this.timestamps = timestamps;
+    this.zone = zoneOf(settings);
     this.#unitPlaces = settings.unitPlaces;
     this.opening = settings.start ? this.own(settings.start) : decimal.ZERO;
     this.horizon = settings.horizon && this.own(settings.horizon);
@@ -60,6 +65,17 @@ export abstract class Timeline {
   /** An amount in the feed's own unit. */
   own(amount: Amount): Decimal {
     return convert(amount, this.timestamps, this.#unitPlaces);
+  }
+
+  /** The whole seconds since the Unix epoch at a time. */
+  secondsAt(time: Decimal): number {
+    const seconds = convert({ value: time, inSeconds: this.timestamps }, true, this.#unitPlaces);
+    return Number(decimal.unitsAt(seconds, 0));
+  }
+
+  /** So many whole seconds, in the feed's own unit. */
+  ofSeconds(seconds: number): Decimal {
+    return this.own({ value: decimal.decimalOf(seconds), inSeconds: true });
   }
 
   windowOf(release: Decimal, deadline: Decimal): ExactWindow {
@@ -85,6 +101,20 @@ export abstract class Timeline {
       -decimal.quotient(decimal.times(length, -1), this.step);
   }
 
+  beginsStep(time: Decimal): boolean {
+    return this.measures(decimal.subtract(time, this.origin));
+  }
+
+  /** The last step that begins by a time. */
+  stepBy(time: Decimal): number {
+    return this.stepsDown(decimal.subtract(time, this.origin));
+  }
+
+  /** The first step that begins no earlier than a time. */
+  stepFrom(time: Decimal): number {
+    return this.stepsUp(decimal.subtract(time, this.origin));
+  }
+
   timeAt(steps: number): Decimal {
     return this.after(this.origin, steps);
   }
@@ -100,7 +130,7 @@ export abstract class Timeline {
       throw new RangeError("a time to be written lies outside the years 0000 to 9999");
     }
     const needed = Math.max(this.padsTimes ? this.places : 0, places, decimal.placesOf(time));
-    return formatTimestamp(time, this.#padded(needed));
+    return formatTimestamp(time, this.#padded(needed), this.zone);
   }
 
   /** Timestamps are written to the second, millisecond, microsecond or nanosecond. */

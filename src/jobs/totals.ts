@@ -24,6 +24,8 @@ export interface Totals {
   /** For the best timetable with lengths: whether it is proved, and what none can beat. */
   readonly optimal?: boolean;
   readonly bound?: Decimal;
+  /** How many of the jobs had to be on time, if a test says which. */
+  readonly required?: number;
   /** In a comparison: the weight of the jobs that fit their own windows. */
   readonly possibleWeight?: Decimal;
 }
@@ -47,7 +49,7 @@ export function totalsOfPlan(
   const accepted = new WeightSum();
   const late = new WeightSum();
   for (let row = 0; row < table.size; row++) {
-    (plan.isOnTime(row) ? accepted : late).add(table.weight[row]);
+    (plan.isOnTime(row) ? accepted : late).add(table.worthOf(row));
   }
   const totals = totalsOf(accepted, late, invalid);
   const bound = plan.upperBound;

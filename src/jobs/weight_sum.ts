@@ -19,14 +19,14 @@ export class WeightSum {
 
   static of(jobs: JobTable, rows: Int32Array): WeightSum {
     const total = new WeightSum();
-    for (let at = 0; at < rows.length; at++) total.add(jobs.weight[rows[at]]);
+    for (let at = 0; at < rows.length; at++) total.add(jobs.worthOf(rows[at]));
     return total;
   }
 
   /** The total of the rows that pass a test. */
   static where(jobs: JobTable, test: (row: number) => boolean): WeightSum {
     const total = new WeightSum();
-    for (let row = 0; row < jobs.size; row++) if (test(row)) total.add(jobs.weight[row]);
+    for (let row = 0; row < jobs.size; row++) if (test(row)) total.add(jobs.worthOf(row));
     return total;
   }
 

@@ -1,8 +1,8 @@
 // The choices of `--emit`, and the view for each.
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
-import { mustBe } from "../base/errors/bad_option.ts";
-import { option } from "../base/errors/message.ts";
+import { BadOption, mustBe } from "../base/errors/bad_option.ts";
+import { message, option } from "../base/errors/message.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { Results, Screen, View } from "./results.ts";
 
@@ -27,7 +27,11 @@ export type ViewMaker = (results: Results, output: ByteBuffer, screen: Screen) =
 export function checkEmit(
   emit: unknown,
   { capacity, compare }: { capacity?: boolean; compare?: boolean },
+  csv: boolean,
 ): Emit {
+  if (csv && emit === "table") {
+    throw new BadOption(message`{csv} cannot go with {emit} table: each says how to print`);
+  }
   const known: Emit[] = capacity || compare ? ["summary", "table"] : EMITS;
   if (emit === undefined || known.includes(emit as Emit)) return (emit ?? known[0]) as Emit;
   const choices = `${known.slice(0, -1).join(", ")} or ${known.at(-1)}`;
@@ -38,7 +42,11 @@ export function checkEmit(
 export async function viewMakerFor(
   what: Emit | "report",
   hasOnlyTotals: boolean,
+  csv: boolean,
 ): Promise<ViewMaker> {
+  if (csv && what !== "report" && what !== "table") {
+    return (await import("./csv/csv_views.ts")).CSV_VIEWS[what];
+  }
   if (what === "schedule") return (results, output) => new ScheduleLines(results, output);
   if (what === "summary") return summaryLines;
   if (what === "prices") return (await import("./prices.ts")).priceLines;

@@ -29,7 +29,7 @@ export class ScheduleLines implements View {
   placed(row: number, place: Place): void {
     const output = this.#output;
     const records = this.#results.held;
-    const steps = stepsOf(this.#results, row);
+    const steps = stepsOf(this.#results, row, place);
     if (place.exactStart || !this.#writeTimesQuickly(place.start, steps)) {
       this.#writeTimes(place, steps);
     }

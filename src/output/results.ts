@@ -1,7 +1,13 @@
 // The interface between a run and its views: what a view is told, and what it may ask.
 
 import type { Decimal } from "../base/decimal.ts";
+import type { Cell } from "../input/batch.ts";
+import type { Reporter } from "../input/reporter.ts";
 import type { InputSettings } from "../input/settings.ts";
+import type { InputStats } from "../input/warnings/input_stats.ts";
+import type { Calendar } from "../jobs/calendar/calendar.ts";
+import type { PlaceMap } from "../jobs/calendar/place_map.ts";
+import type { WorkingTicks } from "../jobs/calendar/working_ticks.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
@@ -27,8 +33,20 @@ export interface View {
 
 /** What a view may ask of a run. */
 export interface Results {
+  /** As the solver sees them. */
   readonly settings: SolveSettings;
-  readonly feed: { readonly settings: InputSettings };
+  /** The machines that the user has, where no calendar says otherwise. */
+  readonly machines: number;
+  readonly feed: {
+    readonly settings: InputSettings;
+    readonly stats: InputStats;
+    readonly reporter: Reporter;
+  };
+  /** These are known once there has been a job, if the machines ever stop. */
+  readonly calendar: Calendar | undefined;
+  /** On the grid the table then counts in the solver's steps. The places that views hear are in slots. */
+  readonly places: PlaceMap | undefined;
+  workingTicks(): WorkingTicks | undefined;
   readonly table: JobTable;
   readonly held: Records;
   /** Known once there has been a job. */
@@ -48,6 +66,11 @@ export interface Records {
   copyTo(row: number, target: DataView, at: number): number;
   /** Valid until the next call. */
   bytesOf(row: number): Uint8Array;
+  /** The cells of a table's row, as they were typed. Undefined for any other record. */
+  typedCells(row: number): Cell[] | undefined;
+  jobOf(row: number): unknown;
+  /** The caller's own objects, where no JSON is kept. */
+  readonly objects: unknown[] | undefined;
 }
 
 /** Where a table is shown. */
@@ -64,7 +87,7 @@ export function membersOf(
   totals: Totals,
   figure: (value: Decimal) => unknown,
 ): Record<string, unknown> {
-  const { machines, policy, jobs, accepted, late, invalid, optimal, bound } = totals;
+  const { machines, policy, jobs, accepted, late, invalid, optimal, bound, required } = totals;
   const members: Record<string, unknown> = {};
   if (machines !== undefined) members.machines = machines;
   if (policy) members.policy = policy;
@@ -74,7 +97,9 @@ export function membersOf(
   members.invalid = invalid;
   members.acceptedWeight = figure(totals.acceptedWeight);
   members.lateWeight = figure(totals.lateWeight);
-  return bound ? { ...members, optimal, bound: figure(bound) } : members;
+  if (bound) Object.assign(members, { optimal, bound: figure(bound) });
+  if (required !== undefined) members.required = required;
+  return members;
 }
 
 export function startOf(place: Place, timeline: Timeline): Decimal {
@@ -82,6 +107,6 @@ export function startOf(place: Place, timeline: Timeline): Decimal {
 }
 
 /** The steps from a job's start to its end. */
-export function stepsOf({ table, timeline }: Results, row: number): number {
-  return table.lengthOf(row) * timeline.stages;
+export function stepsOf({ table, timeline }: Results, row: number, { start, end }: Place): number {
+  return end === undefined ? table.lengthOf(row) * timeline.stages : end - start;
 }

@@ -5,6 +5,7 @@ import type { Decimal } from "../base/decimal.ts";
 import { escapeControls } from "../base/text/escape.ts";
 import { grouped } from "../base/text/numbers.ts";
 import type { Place } from "../solve/solver.ts";
+import { cellsOf, nameOf, namingCell } from "./cells.ts";
 import { type Results, type Screen, startOf, stepsOf, type View } from "./results.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
 import { sentence } from "./words.ts";
@@ -30,18 +31,30 @@ export class ScheduleTable implements View {
   }
 
   placed(row: number, place: Place): void {
-    const { timeline, table, held } = this.#results;
+    const { timeline, table } = this.#results;
     this.#widths ??= this.#begin(place.start);
     const start = startOf(place, timeline);
-    const end = timeline.after(start, stepsOf(this.#results, row));
+    const end = timeline.after(start, stepsOf(this.#results, row, place));
     const cells = [
       this.#time(start),
       this.#time(end),
       String(place.machine),
-      grouped(table.weight[row]),
+      grouped(table.worthOf(row)),
     ];
-    const record = held.bytesOf(row).subarray(0, 4 * this.#screen.columns);
-    this.#output.writeText(`${this.#line(cells, escapeControls(decoder.decode(record)))}\n`);
+    this.#output.writeText(`${this.#line(cells, escapeControls(this.#describe(row)))}\n`);
+  }
+
+  /** A job's record. Where it is known which value names it, that and then the others. */
+  #describe(row: number): string {
+    const results = this.#results;
+    const { feed, held } = results;
+    if (feed.settings.options.id === undefined && feed.stats.table === undefined) {
+      return decoder.decode(held.bytesOf(row).subarray(0, 4 * this.#screen.columns));
+    }
+    const cells = cellsOf(results, row);
+    const naming = namingCell(results, cells);
+    const others = cells.flatMap((cell) => cell === naming ? [] : cell.text ?? []);
+    return [nameOf(results, row, cells), ...others].join(GAP);
   }
 
   ended(): void {
@@ -54,10 +67,10 @@ export class ScheduleTable implements View {
 
   /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
   #begin(first: number): number[] {
-    const { timeline, table, settings } = this.#results;
+    const { timeline, table, calendar, machines } = this.#results;
     const { lastStep, decimals } = this.#results.solver.outline(first);
     const weightWidth = table.rows().reduce(
-      (most, row) => Math.max(most, grouped(table.weight[row]).length),
+      (most, row) => Math.max(most, grouped(table.worthOf(row)).length),
       0,
     );
     this.#places = decimals;
@@ -68,7 +81,7 @@ export class ScheduleTable implements View {
     const needs = [
       timeWidth,
       timeWidth,
-      String(Math.min(table.held, settings.machines)).length,
+      String(Math.min(table.held, calendar?.most ?? machines)).length,
       weightWidth,
     ];
     const widths = header.map((name, column) => Math.max(name.length, needs[column]));

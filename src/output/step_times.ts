@@ -1,7 +1,8 @@
 // Writes the times of a schedule quickly. Its plain twin is `Timeline.format`.
 
 import { flooredQuotient, powerOfTen, unitsAt } from "../base/decimal.ts";
-import { COLON, DOT, QUOTE } from "../base/text/ascii.ts";
+import { COLON, DOT } from "../base/text/ascii.ts";
+import { offsetText, writableOffset } from "../base/time/timestamp.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import { Literal, writeDigits, writeInteger } from "./digits.ts";
 
@@ -32,6 +33,9 @@ export class StepTimes {
   readonly #recent = [new RecentTime(), new RecentTime()];
   #day = NaN;
   #date = new Literal("");
+  #offset: number | undefined;
+  /** The offset and the closing quote. */
+  #ending = new Literal('Z"');
 
   constructor(timeline: Timeline) {
     const { places, timestamps } = timeline;
@@ -40,7 +44,8 @@ export class StepTimes {
       const high = flooredQuotient(units, base);
       return [places <= 9 && high > -(2n ** 52n) ? Number(high) : NaN, Number(units - high * base)];
     };
-    this.#countsSteps = !timestamps && timeline.format(timeline.origin) === "0" &&
+    this.#countsSteps = !timestamps && timeline.isEven &&
+      timeline.format(timeline.origin) === "0" &&
       timeline.format(timeline.step) === "1";
     this.timeline = timeline;
     this.#timestamps = timestamps;
@@ -77,9 +82,9 @@ export class StepTimes {
       high += carry;
       low -= carry * base;
     }
-    if (!(high >= 0 && high < 2 ** 52)) return -1;
+    if (!(high >= 0 && high < 2 ** 52 && this.timeline.isEven)) return -1;
     if (this.#timestamps) {
-      return high < YEAR_10000 ? this.#writeTimestamp(view, at, high, low | 0) : -1;
+      return high < YEAR_10000 - 86400 ? this.#writeTimestamp(view, at, high, low | 0) : -1;
     }
     if (this.#places === 0) {
       if (high === 0) return writeInteger(view, at, low);
@@ -93,6 +98,12 @@ export class StepTimes {
   }
 
   #writeTimestamp(view: DataView, at: number, seconds: number, fraction: number): number {
+    const offset = writableOffset(seconds, this.timeline.zone);
+    if (offset !== this.#offset) {
+      this.#offset = offset;
+      this.#ending = new Literal(`${offsetText(offset)}"`);
+    }
+    seconds += offset ?? 0;
     const day = Math.floor(seconds / 86400);
     const time = seconds - day * 86400 | 0;
     if (day !== this.#day) {
@@ -109,9 +120,7 @@ export class StepTimes {
       fraction = fraction / 1000 | 0;
     }
     if (places > 0) at = writeFraction(view, at, fraction, places);
-    view.setUint8(at, 0x5a);
-    view.setUint8(at + 1, QUOTE);
-    return at + 2;
+    return this.#ending.write(view, at);
   }
 }
 

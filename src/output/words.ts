@@ -31,7 +31,7 @@ export function sentence(totals: Totals, policy?: Policy): string {
   const weight = `${percent(shareOnTime(totals))} of the weight ` +
     `(${grouped(acceptedWeight)} of ${grouped(add(acceptedWeight, lateWeight))})`;
   const claim = policy ? `The ${policy} queue gets ${count} on time` : `${count} can be on time`;
-  return `${claim}, with ${weight}.${proof(totals)}${skipped(totals)}`;
+  return `${claim}, with ${weight}.${kept(totals)}${proof(totals)}${skipped(totals)}`;
 }
 
 /** What a replayed queue knew of the lengths. It begins with a space. */
@@ -54,6 +54,13 @@ export function skipped({ invalid }: { invalid: number }): string {
 export function boundPercent(totals: Totals): string {
   const share = shareOnTime(totals, totals.bound ?? totals.acceptedWeight);
   return `${Math.min(100, Math.ceil(1000 * share - 1e-9) / 10).toFixed(1)}%`;
+}
+
+function kept({ required }: Totals): string {
+  if (required === undefined) return "";
+  return required === 0
+    ? " No job is required."
+    : ` They include the ${counted(required, "required job")}.`;
 }
 
 function proof({ bound, optimal }: Totals): string {

@@ -9,8 +9,8 @@ import type { Run } from "./run.ts";
 
 /**
  * An accepted job's place in the timetable. Its times are in the feed's own terms: numbers for
- * numbers, bigints for bigints and for whole numbers past 2^53, and RFC 3339 strings in UTC for
- * timestamps and dates.
+ * numbers, bigints for bigints and for whole numbers past 2^53, and RFC 3339 strings for
+ * timestamps and dates, in UTC or with the offset of the option `zone`.
  *
  * @example
  * ```ts
@@ -97,6 +97,8 @@ export interface Summary {
   optimal?: boolean;
   /** With `length` and no `policy`: no timetable has more weight than this. */
   bound?: number | bigint;
+  /** With the option `required`: how many jobs pass it. They are all among the accepted. */
+  required?: number;
 }
 
 /**
@@ -162,12 +164,12 @@ export function slotView<Job>(
       const { timeline } = run;
       if (timeline !== known) {
         known = timeline;
-        origin = wholeNumber(timeline.origin);
+        origin = timeline.isEven ? wholeNumber(timeline.origin) : NaN;
         step = wholeNumber(timeline.step);
       }
       const { start: first, machine } = place;
       const job = jobOf(row);
-      const steps = stepsOf(run, row);
+      const steps = stepsOf(run, row, place);
       const largest = Math.abs(origin) + (Math.abs(first) + steps) * step;
       if (!place.exactStart && largest <= Number.MAX_SAFE_INTEGER) {
         return take({

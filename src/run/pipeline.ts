@@ -1,8 +1,11 @@
 // The scheduler's one pipeline, for the command and the library alike: source, jobs, solver, views.
 
+import { BadOption } from "../base/errors/bad_option.ts";
+import { message } from "../base/errors/message.ts";
 import { inSlices } from "../base/task.ts";
 import { FeedReader, type Purpose } from "../input/feed_reader.ts";
 import { type Input, readFeed } from "../input/read_feed.ts";
+import { countsIn } from "../jobs/calendar/working_time.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { BatchSolver } from "../solve/slots/batch_solver.ts";
 import { Run } from "./run.ts";
@@ -35,11 +38,22 @@ export function runReader<Job>(
         settings,
         model ? solvers!.SOLVERS[model] : (run) => new BatchSolver(run),
       );
+      if (model === "constrainedLengths" && options.horizon !== undefined) {
+        feed.warn(
+          message`{horizon} saves nothing here: with {length} and a calendar or required jobs, the whole feed is read first`,
+        );
+      }
       prepare(run);
       return run;
     },
   });
   const settings = solveSettingsOf(options as FeedOptions<never>, given.upTo, mode);
+  const { workingTime } = reader.given;
+  if (mode.capacity && workingTime && countsIn(workingTime).length > 0) {
+    throw new BadOption(
+      message`capacity tries each number of machines, so {hours} and {calendar} can give none but 0`,
+    );
+  }
   solvers?.checkPolicy(options.policy);
   return reader;
 }

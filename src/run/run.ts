@@ -2,18 +2,25 @@
 // and does no I/O.
 
 import { NONE } from "../base/collections/columns.ts";
+import type { Fault } from "../base/errors/fault.ts";
 import type { Task } from "../base/task.ts";
 import type { Threads } from "../base/threads.ts";
 import type { Batch, JobConsumer } from "../input/batch.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { HeldJobs } from "../input/held_jobs.ts";
+import { Calendar } from "../jobs/calendar/calendar.ts";
+import { solverMachines } from "../jobs/calendar/place_map.ts";
+import { type Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
+import { nameOf } from "../output/cells.ts";
 import type { Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import type { Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
+import { overfullFault } from "./overfull.ts";
+import { WorkingSlots } from "./working_slots.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
@@ -25,7 +32,10 @@ const PENDING_BYTES = 1 << 24;
 
 export class Run<Job> implements JobConsumer, SolverContext, Results {
   readonly feed: HeldFeed<Job>;
+  /** As the solver sees them. Behind a calendar, it may have one machine that stands for them all. */
   readonly settings: SolveSettings;
+  /** The machines that the user has. */
+  readonly machines: number;
   readonly held: HeldJobs<Job>;
   readonly table: JobTable;
   readonly lateSum: WeightSum = new WeightSum();
@@ -40,18 +50,29 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
   /** The bytes of records held after the last `settle`. */
   #settledBytes = 0;
   #summaries: Totals[] | undefined;
+  #calendar: Calendar | undefined;
+  #places: WorkingSlots | undefined;
+  #requiredJobs = 0;
+  /** Why a required job is late. It is thrown once the solver is between two jobs. */
+  #failure: Fault | undefined;
 
   constructor(
     feed: HeldFeed<Job>,
     settings: SolveSettings,
     solverFor: (context: SolverContext) => Solver,
   ) {
+    const { workingTime, length, required } = feed.settings;
     this.feed = feed;
-    this.settings = settings;
+    this.machines = settings.machines;
+    this.settings = workingTime && !length
+      ? { ...settings, machines: solverMachines(workingTime, settings.machines) }
+      : settings;
     this.held = feed.held;
     this.table = feed.table;
     this.solver = solverFor(this);
     feed.follower = this.solver;
+    // Any required job may have to be named.
+    if (required.length > 0) this.held.recordBytes = Infinity;
   }
 
   get timeline(): Timeline {
@@ -60,6 +81,32 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
 
   get invalid(): number {
     return this.feed.invalid;
+  }
+
+  /** These two are known once there has been a job, if the machines ever stop. */
+  get calendar(): Calendar | undefined {
+    const { workingTime } = this.feed.settings;
+    this.#calendar ??= workingTime && new Calendar(workingTime, this.timeline, this.machines);
+    return this.#calendar;
+  }
+
+  get places(): WorkingSlots | undefined {
+    const calendar = this.feed.settings.length ? undefined : this.calendar;
+    this.#places ??= calendar && new WorkingSlots(calendar, this.timeline, this.settings.machines);
+    return this.#places;
+  }
+
+  workingTicks(rounding?: Rounding): WorkingTicks | undefined {
+    const { calendar, table, timeline } = this;
+    // A release may be loosened by a tick.
+    const first = table.rows().reduce((first, row) => Math.min(first, table.release[row]), 0) - 1;
+    return calendar &&
+      new WorkingTicks(calendar, timeline, this.feed.settings.workingTime!.pauses, first, rounding);
+  }
+
+  frontier(latest: number): number {
+    const { places, timeline: { horizonSteps } } = this;
+    return places?.stepsBefore(places.latest - horizonSteps) ?? Math.max(0, latest - horizonSteps);
   }
 
   /** Adds a view, before any job. */
@@ -73,12 +120,14 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
 
   /** The one way in for jobs. */
   admit(batch: Batch): void {
-    const { feed, solver } = this;
+    const { feed, solver, places } = this;
     const { count, figures } = batch;
     const { release, deadline, weight } = figures;
     for (let job = 0; job < count; job++) {
+      if (places !== undefined) places.enter(figures, job);
       const isLate = solver.rejects(release[job], deadline[job], weight[job]);
-      if (isLate && !this.wantsLate) {
+      if (weight[job] === Infinity) this.#requiredJobs++;
+      else if (isLate && !this.wantsLate) {
         this.lateSum.add(weight[job]);
         continue;
       }
@@ -86,6 +135,7 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
       if (isLate) this.late(row);
       else solver.add(row);
     }
+    this.#throwFailure();
     this.#limitMemory();
   }
 
@@ -97,12 +147,14 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
   /** Judges the jobs that are waiting for a batch to fill. */
   settle(): void {
     this.solver.settle();
+    this.#throwFailure();
     this.#settledBytes = this.held.records.live;
   }
 
   /** The feed has ended: every job is now accepted or late. */
   *close(): Task<void> {
     yield* this.feed.work(() => this.solver.close());
+    this.#throwFailure();
     this.isClosed = true;
   }
 
@@ -125,11 +177,11 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
   }
 
   totals(): Totals {
-    return this.solver.totals();
+    return this.#withRequired(this.solver.totals());
   }
 
   summaries(): Totals[] {
-    this.#summaries ??= this.solver.summaries();
+    this.#summaries ??= this.solver.summaries().map((line) => this.#withRequired(line));
     return this.#summaries;
   }
 
@@ -142,6 +194,11 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
   }
 
   late(row: number): void {
+    if (this.table.isRequired(row)) {
+      this.#failure ??= overfullFault(this, row);
+      this.#requiredJobs--;
+      return this.held.drop(row);
+    }
     this.lateSum.add(this.table.weight[row]);
     if (this.wantsLate) {
       for (const view of this.#views) view.late?.(row);
@@ -152,16 +209,34 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
 
   accepted(row: number): void {
     this.#tellAccepted(row);
-    if (!this.wantsPlaces) this.held.dropRecord(row);
+    if (!this.wantsPlaces && !this.table.isRequired(row)) this.held.dropRecord(row);
   }
 
   placed(row: number, place: Place): void {
+    if (this.#failure) return;
+    if (this.#places !== undefined) place = this.#places.truePlace(place);
     for (const view of this.#views) view.placed?.(row, place);
     this.hasNews = true;
   }
 
   forget(row: number): void {
     this.held.drop(row);
+  }
+
+  nameOf(row: number): string {
+    return nameOf(this, row);
+  }
+
+  #withRequired(totals: Totals): Totals {
+    return this.feed.settings.required.length > 0
+      ? { ...totals, required: this.#requiredJobs }
+      : totals;
+  }
+
+  #throwFailure(): void {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    if (failure) throw this.feed.reporter.explainWholeFeed(failure);
   }
 
   #limitMemory(): void {

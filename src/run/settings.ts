@@ -50,6 +50,11 @@ const CONFLICTS: Conflict<Choices>[] = [
     message`on the grid it holds the whole feed; use {length}`,
     ({ length, format }) => (length ?? format) === undefined,
   ],
+  ["capacity", "required", "too few machines would have no timetable"],
+  ...["hours", "calendar", "required"].flatMap((name): Conflict<Choices>[] => [
+    [name, "policy", "it is for planning, and no queue knows of it"],
+    [name, "compare", "it is for planning, and no queue knows of it"],
+  ]),
   ["continuous", "horizon", "no job is certain until the end"],
   ...["prices", "why"].flatMap((name) =>
     INCOMPATIBLE_WITH_PRICES.map(([other, reason]): Conflict<Choices> => [name, other, reason])
@@ -78,12 +83,15 @@ export function solveSettingsOf(
 
 /** Undefined for the default: the optimum on the grid, at the end of the feed. */
 export function modelOf(
-  { continuous, horizon, length, policy }: FeedOptions<never>,
+  { continuous, horizon, length, policy, hours, calendar, required }: FeedOptions<never>,
   mode: Mode,
 ): Model | undefined {
   const isEndless = horizon !== undefined;
   if (continuous) return "continuous";
   if (policy !== undefined) return isEndless ? "endlessQueue" : "queue";
+  if (length !== undefined && (hours ?? calendar ?? required) !== undefined) {
+    return "constrainedLengths";
+  }
   if (length !== undefined) return isEndless ? "endlessLengths" : "lengths";
   if (mode.compare || mode.why) return "slotsWithAllHeld";
   if (mode.eager) return "eagerSlots";
@@ -98,12 +106,6 @@ function lackAmong(
   const forQueues = (["blind", "cancel", "by"] as const).find((name) => options[name]);
   if (forQueues && !options.policy && !mode.compare) {
     return needs(forQueues, message`a queue: add {policy} or {compare}`);
-  }
-  // This is no conflict, which a format would avoid by leaving its lengths out.
-  if (mode.why && options.length !== undefined) {
-    return new BadOption(
-      message`{emit} why needs a grid: with {length}, prices do not say what a job needs`,
-    );
   }
   if (lacksLength && forQueues) {
     return needs(forQueues, message`{length}: on the grid, every queue knows how long a job takes`);

@@ -5,6 +5,7 @@ import { oneOf } from "../base/errors/bad_option.ts";
 import { POLICY_NAMES } from "../queues/policies.ts";
 import { queuePlanner } from "../simulate/replays.ts";
 import { ContinuousSolver } from "../solve/continuous/continuous_solver.ts";
+import { constrainedPlanner } from "../solve/lengths/constrained/constrained_planner.ts";
 import { lengthsPlanner } from "../solve/lengths/lengths_planner.ts";
 import { RollingSolver } from "../solve/lengths/rolling/rolling_solver.ts";
 import { EagerSolver } from "../solve/slots/eager_solver.ts";
@@ -19,6 +20,7 @@ export type Model =
   | "queue"
   | "endlessQueue"
   | "lengths"
+  | "constrainedLengths"
   | "endlessLengths"
   | "slotsWithAllHeld"
   | "eagerSlots"
@@ -29,6 +31,7 @@ export const SOLVERS: Record<Model, (context: SolverContext) => Solver> = {
   queue: (context) => new WholeFeedSolver(context, queuePlanner),
   endlessQueue: (context) => new StreamingQueueSolver(context),
   lengths: (context) => new WholeFeedSolver(context, lengthsPlanner),
+  constrainedLengths: (context) => new WholeFeedSolver(context, constrainedPlanner),
   endlessLengths: (context) => new RollingSolver(context),
   slotsWithAllHeld: (context) => new WholeFeedSolver(context, slotPlanner),
   eagerSlots: (context) => new EagerSolver(context),

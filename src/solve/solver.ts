@@ -1,6 +1,7 @@
 // The interface of a solver: jobs go in, and verdicts, a timetable and totals come out.
 
 import type { Decimal } from "../base/decimal.ts";
+import type { Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { PriceCurve } from "../jobs/price_curve.ts";
 import type { Timebase } from "../jobs/timebase.ts";
@@ -17,6 +18,12 @@ export interface SolverContext extends Problem {
   readonly wantsLate: boolean;
   readonly wantsPlaces: boolean;
   readonly wantsPrices: boolean;
+  /** Under a horizon on the grid: no job to come is released before this step, given the latest deadline. */
+  frontier(latest: number): number;
+  /** Where jobs have lengths, and machines stop. Known once the feed has ended. */
+  workingTicks(rounding?: Rounding): WorkingTicks | undefined;
+  /** What to call a job in a message. */
+  nameOf(row: number): string;
   /** Reports a late job, and drops its row. */
   late(row: number): void;
 
@@ -34,6 +41,8 @@ export interface Place {
   readonly machine: number;
   /** When it begins, if that is not with its step. */
   readonly exactStart?: Decimal | undefined;
+  /** The step that its end begins, if it may have paused. */
+  readonly end?: number | undefined;
 }
 
 /** Goes through the accepted jobs in time order. It is itself the place of the last one given. */

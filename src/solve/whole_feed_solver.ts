@@ -53,12 +53,14 @@ export class WholeFeedSolver extends Solver {
     let taken = 0;
     const timetable = {
       start: 0,
+      end: undefined as number | undefined,
       machine: 0,
       next() {
         if (taken === plan.inOrder.length) return NONE;
         const row = plan.inOrder[taken];
         taken++;
         timetable.start = plan.start[row];
+        timetable.end = plan.end?.[row];
         timetable.machine = plan.machine[row];
         return row;
       },

@@ -1,8 +1,8 @@
 // Checks a schedule against its feed, and works out the bound that its prices prove. This file is all
 // that a sceptic has to believe. It uses no solver, and its arithmetic is exact.
 
-import { add, compare, type Decimal, subtract, times, ZERO } from "../base/decimal.ts";
-import type { PriceList } from "./price_list.ts";
+import { add, compare, type Decimal, shift, subtract, ZERO } from "../base/decimal.ts";
+import { NULL_PRICE, type PriceList } from "./price_list.ts";
 import type { FeedJob, Run, ScheduleRuns, Window } from "./schedule_runs.ts";
 
 /** A schedule that is possible. No schedule can pass `bound`, which needs prices. */
@@ -12,10 +12,13 @@ export interface Checked {
   readonly bound: Decimal | undefined;
 }
 
+/** A sum this large has a price of `null` in it that has not cancelled out. */
+const NO_BOUND = shift(NULL_PRICE, -1);
+
 export class Checker {
   readonly #schedule: ScheduleRuns;
   readonly #prices: PriceList | undefined;
-  /** What the jobs would gain if each could buy its cheapest run. */
+  /** What the jobs would gain if each could buy its cheapest run. A required job must, even at a loss. */
   #gains = ZERO;
 
   constructor(schedule: ScheduleRuns, prices: PriceList | undefined) {
@@ -27,7 +30,7 @@ export class Checker {
   see(job: FeedJob): void {
     this.#schedule.offer(job);
     const cost = this.#prices?.cheapestRun(job);
-    if (cost && compare(job.weight, cost) > 0) {
+    if (cost && (job.isRequired || compare(job.weight, cost) > 0)) {
       this.#gains = add(this.#gains, subtract(job.weight, cost));
     }
   }
@@ -37,20 +40,18 @@ export class Checker {
    * pass. The jobs of any schedule are worth at most their gains and the price of their runs, and those runs
    * fit in the machines' time.
    */
-  finish(machines: number): Checked {
+  finish(): Checked {
     const acceptedWeight = this.#schedule.match(mismatch);
     let before: Run | undefined;
     for (const run of this.#schedule.byMachineAndStart()) {
-      if (run.machine > machines) {
-        throw run.flaw(`there is no machine ${run.machine}, only ${machines}`);
-      }
       if (compare(run.start, run.end) === 0) continue;
       if (before?.machine === run.machine && compare(run.start, before.end) < 0) {
         throw run.flaw(`machine ${run.machine} is still busy with the job of line ${before.line}`);
       }
       before = run;
     }
-    const bound = this.#prices && add(this.#gains, times(this.#prices.total, machines));
+    const sum = this.#prices && add(this.#gains, this.#prices.total);
+    const bound = sum && compare(sum, NO_BOUND) < 0 ? sum : undefined;
     return { accepted: this.#schedule.size, acceptedWeight, bound };
   }
 }

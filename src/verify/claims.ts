@@ -57,7 +57,9 @@ export function* claimsIn(
     } catch {
       throw claim.flaw(`not valid JSON: ${excerpt(text)}`, "Each line must be one object.");
     }
-    const missing = keys.find((key) => (fields[key] ?? null) === null);
+    const missing = keys.find((key) =>
+      fields[key] === undefined || (fields[key] === null && key !== "price")
+    );
     if (missing) {
       throw claim.flaw(`no "${missing}" field`, `Each line must have ${keys.join(", ")}.`);
     }

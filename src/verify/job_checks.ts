@@ -1,16 +1,16 @@
 // Shows each job of a feed to the checker, in exact times, as soon as its figures are final.
 
-import { add, decimalOf, ZERO } from "../base/decimal.ts";
+import { add, decimalOf, times } from "../base/decimal.ts";
 import { finish, type Task } from "../base/task.ts";
 import type { Batch, JobConsumer } from "../input/batch.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../jobs/figures.ts";
-import { Grid } from "../jobs/grid.ts";
 import { isReconstructed, nanosecondPlaces } from "../jobs/settings.ts";
 import { Timebase } from "../jobs/timebase.ts";
 import { reconstruct } from "../trace/reconstruct.ts";
 import { type Checked, Checker } from "./checker.ts";
 import { type Claims, parse, recordKey } from "./claims.ts";
+import { MachineTime } from "./machine_time.ts";
 import { PriceList } from "./price_list.ts";
 import { ScheduleRuns, type Window } from "./schedule_runs.ts";
 
@@ -21,6 +21,7 @@ export class JobChecks<Job> implements JobConsumer {
   readonly #machines: number;
   readonly #claims: Claims[];
   #checker: Checker | undefined;
+  #time!: MachineTime;
 
   /** `claims` are the schedule, and then any prices. */
   constructor(feed: HeldFeed<Job>, machines: number, claims: Claims[]) {
@@ -41,7 +42,11 @@ export class JobChecks<Job> implements JobConsumer {
   /** Once the feed has ended. Throws `FeedError`. */
   close(): Checked {
     finish(this.#feed.work(() => this.#showHeldJobs()));
-    return this.#started.finish(this.#machines);
+    try {
+      return this.#started.finish();
+    } catch (error) {
+      throw this.#feed.reporter.explain(error);
+    }
   }
 
   *#showHeldJobs(): Task<void> {
@@ -52,10 +57,15 @@ export class JobChecks<Job> implements JobConsumer {
 
   #show(row: number): void {
     const { table, held } = this.#feed;
-    this.#started.see({
-      ...this.#windowOf(row),
+    const checker = this.#started;
+    const { release, deadline, length } = this.#windowOf(row);
+    checker.see({
+      release: this.#time.countedForJob(release),
+      deadline: this.#time.countedForJob(deadline),
+      length,
+      isRequired: table.isRequired(row),
       key: recordKey(parse(decoder.decode(held.bytesOf(row)))),
-      weight: decimalOf(table.weight[row]),
+      weight: decimalOf(table.worthOf(row)),
     });
     held.drop(row);
   }
@@ -64,11 +74,13 @@ export class JobChecks<Job> implements JobConsumer {
   get #started(): Checker {
     if (this.#checker) return this.#checker;
     const { settings, timeline = new Timebase(settings, false, undefined) } = this.#feed;
-    const isOnGrid = timeline instanceof Grid && !settings.continuous;
     const [schedule, prices] = this.#claims;
+    // With no job, nothing shows whether the calendar's times are of the kind that is counted.
+    const known = this.#feed.timeline ? settings : { ...settings, workingTime: undefined };
+    this.#time = new MachineTime(known, timeline, this.#machines);
     this.#checker = new Checker(
-      new ScheduleRuns(schedule, timeline, isOnGrid),
-      prices && new PriceList(prices, timeline, isOnGrid),
+      new ScheduleRuns(schedule, this.#time),
+      prices && new PriceList(prices, this.#time),
     );
     return this.#checker;
   }
@@ -89,7 +101,7 @@ export class JobChecks<Job> implements JobConsumer {
       deadline: exact
         ? add(timeline.origin, exact.deadline)
         : timeline.timeAt(table.deadline[row] + tickFor(DEADLINE_DOWN)),
-      length: exact?.length ?? timeline.after(ZERO, table.lengthOf(row) - tickFor(LENGTH_UP)),
+      length: exact?.length ?? times(timeline.step, table.lengthOf(row) - tickFor(LENGTH_UP)),
     };
   }
 }

@@ -7,21 +7,27 @@ import {
   compare,
   type Decimal,
   lesser,
+  MAX_DIGITS,
+  ONE,
   product,
   quotient,
+  shift,
   subtract,
   times,
   unitsAt,
   ZERO,
 } from "../base/decimal.ts";
-import type { Timeline } from "../jobs/timeline.ts";
 import { amountIn, type Claims, claimsIn } from "./claims.ts";
+import type { MachineTime } from "./machine_time.ts";
 import type { Window } from "./schedule_runs.ts";
+
+/** What a price of `null` counts as: far more than any sum of numbers that can be written. */
+export const NULL_PRICE: Decimal = shift(ONE, 10 * MAX_DIGITS);
 
 /** Time is cut into cells at the edges of the lines. Cell 0 lies before the first edge, and the last after all. */
 export class PriceList {
-  /** The price of all of one machine's time. */
-  readonly total: Decimal;
+  /** The price of all the machines' time. */
+  readonly total: Decimal = ZERO;
   readonly #isOnGrid: boolean;
   readonly #edges: Decimal[] = [];
   readonly #prices: Decimal[] = [ZERO];
@@ -34,23 +40,25 @@ export class PriceList {
   readonly #leastPrice: RangeMinimum<bigint>;
 
   /** On the grid a price is for a slot, and otherwise for a unit of time. Throws `FeedError`. */
-  constructor(claims: Claims, timeline: Timeline, isOnGrid: boolean) {
+  constructor(claims: Claims, time: MachineTime) {
+    const { timeline, isOnGrid } = time;
+    const costOf = (price: Decimal, span: Decimal) =>
+      isOnGrid ? times(price, quotient(span, timeline.step)) : product(price, span);
     let sum = ZERO;
-    for (const { from, to, price } of linesOf(claims, timeline, isOnGrid)) {
+    for (const { from, to, price } of linesOf(claims, time)) {
       if (this.#edges.length > 0 && compare(from, this.#edges.at(-1)!) === 0) this.#prices.pop();
       else {
         this.#edges.push(from);
         this.#sums.push(sum);
       }
-      const span = subtract(to, from);
-      sum = add(sum, isOnGrid ? times(price, quotient(span, timeline.step)) : product(price, span));
+      sum = add(sum, costOf(price, subtract(to, from)));
+      this.total = add(this.total, costOf(price, time.between(from, to)));
       this.#edges.push(to);
       this.#sums.push(sum);
       this.#prices.push(price, ZERO);
     }
     const scaleOf = (values: Decimal[]) =>
       values.reduce((most, { scale }) => Math.max(most, scale), 0);
-    this.total = sum;
     this.#isOnGrid = isOnGrid;
     this.#edgeScale = Math.max(scaleOf(this.#edges), timeline.places);
     this.#wholeEdges = this.#edges.map((edge) => unitsAt(edge, this.#edgeScale));
@@ -103,21 +111,21 @@ export class PriceList {
 /** In time order. */
 function linesOf(
   claims: Claims,
-  timeline: Timeline,
-  isOnGrid: boolean,
+  time: MachineTime,
 ): { from: Decimal; to: Decimal; price: Decimal }[] {
+  const { timeline, isOnGrid } = time;
   const lines = Array.from(claimsIn(claims, ["from", "to", "price"]), ([claim, fields]) => {
     const [from, to] = ["from", "to"].map((key) => timeline.own(amountIn(claim, fields, key)));
-    const { value: price, inSeconds } = amountIn(claim, fields, "price");
+    const { value: price, inSeconds } = isOnGrid && fields.price === null
+      ? { value: NULL_PRICE, inSeconds: false }
+      : amountIn(claim, fields, "price");
     if (inSeconds || price.units < 0n) {
       throw claim.flaw("a price must be a number, and cannot be negative");
     }
     if (compare(to, from) < 0) throw claim.flaw('"to" lies before "from"');
-    const isAligned = [from, to].every((time) =>
-      timeline.measures(subtract(time, timeline.origin))
-    );
+    const isAligned = timeline.beginsStep(from) && timeline.beginsStep(to);
     if (isOnGrid && !isAligned) throw claim.flaw("a price must be for whole slots");
-    return { claim, from, to, price };
+    return { claim, from: time.counted(from), to: time.counted(to), price };
   }).filter(({ from, to }) => compare(from, to) < 0).sort((a, b) => compare(a.from, b.from));
   for (let at = 1; at < lines.length; at++) {
     if (compare(lines[at].from, lines[at - 1].to) >= 0) continue;

@@ -1,10 +1,12 @@
 // Holds the lines of a schedule, and matches each to one job of the feed.
 
-import { add, compare, type Decimal, subtract, ZERO } from "../base/decimal.ts";
+import { add, compare, type Decimal, subtract, times, ZERO } from "../base/decimal.ts";
+import { fatalFault } from "../base/errors/fault.ts";
 import type { FeedError } from "../base/errors/feed_error.ts";
-import { show } from "../base/text/escape.ts";
-import type { Timeline } from "../jobs/timeline.ts";
+import { message } from "../base/errors/message.ts";
+import { excerpt, show } from "../base/text/escape.ts";
 import { amountIn, type Claims, claimsIn, recordKey } from "./claims.ts";
+import type { MachineTime } from "./machine_time.ts";
 import { Matching } from "./matching.ts";
 
 /** A line of the schedule. In a flow shop, it is the job's first stage: the others follow and cannot collide. */
@@ -22,6 +24,7 @@ interface Group {
   readonly jobs: Candidate[];
   /** How many of the last jobs are alike. More of them than there are runs would be of no use. */
   alike: number;
+  required: number;
 }
 
 type Candidate = Omit<FeedJob, "key">;
@@ -35,22 +38,39 @@ export class ScheduleRuns {
   readonly #runs: Run[] = [];
   readonly #byKey = new Map<string, Group>();
 
-  /** `isOnGrid` says that every run must begin with a slot. Throws `FeedError`. */
-  constructor(claims: Claims, timeline: Timeline, isOnGrid: boolean) {
+  /** The record of the first required job that has no line. */
+  #missing: string | undefined;
+
+  /** Throws `FeedError`. */
+  constructor(claims: Claims, time: MachineTime) {
+    const { timeline, isOnGrid } = time;
     for (const [claim, fields] of claimsIn(claims, ["start", "end", "machine", "job"])) {
       const start = timeline.own(amountIn(claim, fields, "start"));
-      const end = timeline.after(timeline.own(amountIn(claim, fields, "end")), 1 - timeline.stages);
+      const end = timeline.own(amountIn(claim, fields, "end"));
       const machine = fields.machine as number;
       if (!Number.isInteger(machine) || machine < 1) {
         throw claim.flaw(`there is no machine ${show(machine)}: they count from 1`);
       }
-      if (isOnGrid && !timeline.measures(subtract(start, timeline.origin))) {
+      if (isOnGrid && !timeline.beginsStep(start)) {
         throw claim.flaw("the job does not begin with a slot");
       }
-      const run = Object.assign(claim, { start, end, machine });
+      const machines = time.machinesFor(start, end);
+      if (machine > machines) {
+        throw claim.flaw(
+          machines > 0
+            ? `there is no machine ${machine}, only ${machines}`
+            : "the job runs while no machine works",
+        );
+      }
+      const laterStages = times(timeline.step, timeline.stages - 1);
+      const run = Object.assign(claim, {
+        start: time.counted(start),
+        end: subtract(time.counted(end), laterStages),
+        machine,
+      });
       const key = recordKey(fields.job);
       if (this.#byKey.has(key)) this.#byKey.get(key)!.runs.push(run);
-      else this.#byKey.set(key, { runs: [run], jobs: [], alike: 0 });
+      else this.#byKey.set(key, { runs: [run], jobs: [], alike: 0, required: 0 });
       this.#runs.push(run);
     }
   }
@@ -62,6 +82,8 @@ export class ScheduleRuns {
   /** Takes each job of the feed in turn, and keeps it if a line has its record. */
   offer({ key, ...job }: FeedJob): void {
     const group = this.#byKey.get(key);
+    if (group && job.isRequired) group.required++;
+    if (job.isRequired && (!group || group.required > group.runs.length)) this.#missing ??= key;
     if (group === undefined) return;
     const last = group.jobs.at(-1);
     const isAlike = last && FIGURES.every((name) => compare(last[name], job[name]) === 0);
@@ -81,7 +103,11 @@ export class ScheduleRuns {
         weight = add(weight, job.weight);
       }
     }
-    return weight;
+    if (this.#missing === undefined) return weight;
+    throw fatalFault(
+      `the schedule lacks a required job: ${excerpt(this.#missing, 200)}`,
+      message`Check that it was made with the same {required}.`,
+    );
   }
 
   byMachineAndStart(): Run[] {
@@ -105,5 +131,6 @@ export interface Window {
 export interface FeedJob extends Window {
   /** The same for records that are equal as JSON. */
   readonly key: string;
+  readonly isRequired: boolean;
   readonly weight: Decimal;
 }

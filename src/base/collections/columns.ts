@@ -121,3 +121,15 @@ export function countUpTo<Value extends number | bigint>(
   }
   return low;
 }
+
+/** How many items pass a test, by bisection. Those that do must come first. */
+export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -16,3 +16,9 @@ export function counted(count: number, noun: string): string {
 export function percent(share: number): string {
   return `${(share < 1 ? Math.min(99.9, 100 * share) : 100).toFixed(1)}%`;
 }
+
+/** `a, b, c, d, e and 7 more`. */
+export function firstFew<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
+  const names = items.slice(0, 5).map(nameOf).join(", ");
+  return items.length > 5 ? `${names} and ${grouped(items.length - 5)} more` : names;
+}

@@ -4,14 +4,15 @@ import { type Decimal, decimalOf, parseDecimal, shift, unitsAt } from "../decima
 import { viewOf } from "../text/ascii.ts";
 import type { Amount } from "./amount.ts";
 import { TimestampReader } from "./timestamp_reader.ts";
+import type { Zone } from "./zone.ts";
 
-const reader = new TimestampReader();
+const IN_UTC = new TimestampReader();
 const encoder = new TextEncoder();
 const scratch = new Uint8Array(160);
 const scratchView = viewOf(scratch);
 
 /** Reads a number, a number written as text, or a timestamp or `Date` as seconds since 1970. */
-export function parseTime(time: unknown): Amount | undefined {
+export function parseTime(time: unknown, reader: TimestampReader = IN_UTC): Amount | undefined {
   if (time instanceof Date) {
     if (Number.isNaN(time.getTime())) return undefined;
     return { value: { units: BigInt(time.getTime()), scale: 3 }, inSeconds: true };
@@ -21,10 +22,11 @@ export function parseTime(time: unknown): Amount | undefined {
   const text = String(time).trim();
   const value = parseDecimal(text);
   if (value !== undefined) return { value, inSeconds: false };
-  return readTimestamp(text) ?? readTimestamp(rerenderMessage(text)) ?? readDotNet(text);
+  return readTimestamp(text, reader) ?? readTimestamp(rerenderMessage(text), reader) ??
+    readDotNet(text);
 }
 
-function readTimestamp(text: string): Amount | undefined {
+function readTimestamp(text: string, reader: TimestampReader): Amount | undefined {
   const { written } = encoder.encodeInto(text, scratch);
   if (written > 120 || !reader.read(scratchView, 0, written)) return undefined;
   const units = BigInt(reader.seconds) * 1_000_000_000n + BigInt(reader.nanos);
@@ -55,11 +57,23 @@ function readDotNet(text: string): Amount | undefined {
   return milliseconds === undefined ? undefined : parseTime(new Date(Number(milliseconds)));
 }
 
-/** RFC 3339 in UTC, with so many decimal places. */
-export function formatTimestamp(seconds: Decimal, places: number): string {
+/** RFC 3339 with so many decimal places, in UTC or with a zone's offset. */
+export function formatTimestamp(seconds: Decimal, places: number, zone?: Zone): string {
   const whole = unitsAt(seconds, 0);
-  const text = new Date(Number(whole) * 1000).toISOString().slice(0, -5);
-  if (places === 0) return `${text}Z`;
+  const offset = writableOffset(Number(whole), zone);
+  const text = new Date((Number(whole) + (offset ?? 0)) * 1000).toISOString().slice(0, -5);
   const fraction = unitsAt(seconds, places) - shift({ units: whole, scale: 0 }, places).units;
-  return `${text}.${String(fraction).padStart(places, "0")}Z`;
+  return text + (places > 0 ? `.${String(fraction).padStart(places, "0")}` : "") +
+    offsetText(offset);
+}
+
+/** Undefined for UTC. RFC 3339 has no way to write the odd seconds of the mean times of old. */
+export function writableOffset(time: number, zone: Zone | undefined): number | undefined {
+  const offset = zone?.offsetAt(time);
+  return offset !== undefined && offset % 60 === 0 ? offset : undefined;
+}
+
+export function offsetText(offset: number | undefined): string {
+  if (offset === undefined) return "Z";
+  return (offset < 0 ? "-" : "+") + new Date(1000 * Math.abs(offset)).toISOString().slice(11, 16);
 }

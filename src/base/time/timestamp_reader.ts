@@ -1,6 +1,7 @@
 // Reads the common spellings of a timestamp straight from bytes.
 
 import * as ascii from "../text/ascii.ts";
+import type { Zone } from "./zone.ts";
 
 // Local copies are folded into the code; see field_offsets.ts.
 const {
@@ -34,6 +35,10 @@ export class TimestampReader {
   /** The last timestamp read, since the Unix epoch. */
   seconds = 0;
   nanos = 0;
+  /** The last one had no offset. Only the caller clears this. */
+  wasLocal = false;
+  readonly #localZone: Zone | undefined;
+  readonly #timeOfDate: number;
   #view: DataView = ascii.NO_BYTES;
   #at = 0;
   #end = 0;
@@ -45,6 +50,12 @@ export class TimestampReader {
   #lastMinuteHead = NaN;
   #lastMinuteTail = 0;
   #lastMinute = 0;
+
+  /** Times without an offset are in `zone`, or else in UTC. A date alone means so many seconds into that day. */
+  constructor(zone?: Zone, timeOfDate = 0) {
+    this.#localZone = zone;
+    this.#timeOfDate = timeOfDate;
+  }
 
   /** Whether the bytes are a timestamp. Eight readable bytes must follow them. */
   read(view: DataView, start: number, end: number): boolean {
@@ -99,14 +110,16 @@ export class TimestampReader {
       this.#lastDateHead = head;
       this.#lastDateTail = tail;
     }
-    if (this.#at === this.#end) return this.#lastDays * 86400;
+    if (this.#at === this.#end) {
+      return this.#instantOf(this.#lastDays * 86400 + this.#timeOfDate, false);
+    }
     const separator = this.#peek();
     if (separator !== SPACE && (separator | 0x20) !== 0x74) return NaN;
     this.#at++;
     this.#lastMinuteHead = this.#view.getFloat64(start, true);
     this.#lastMinuteTail = this.#view.getFloat64(start + 8, true);
     this.#lastMinute = this.#lastDays * 86400 + this.#minute();
-    return this.#lastMinute + this.#second() - this.#zone(false);
+    return this.#instantOf(this.#lastMinute + this.#second(), false);
   }
 
   /** `01/Mar/2026:12:00:00 +0100`, `Sun, 01 Mar 2026 11:00:00 GMT`. */
@@ -125,7 +138,7 @@ export class TimestampReader {
     const days = daysSinceEpoch(year, month, day);
     if (weekday >= 0 && (days - weekday) % 7 !== 0) return NaN;
     if (!this.#take(SPACE) && !(mark === SLASH && this.#take(COLON))) return NaN;
-    return days * 86400 + this.#minute() + this.#second() - this.#zone(mark === SPACE);
+    return this.#instantOf(days * 86400 + this.#minute() + this.#second(), mark === SPACE);
   }
 
   /** `11:00`, as seconds since midnight. */
@@ -163,9 +176,15 @@ export class TimestampReader {
     return seconds;
   }
 
+  /** When the clocks showed `local`, by the offset that follows or else by the zone. */
+  #instantOf(local: number, isMail: boolean): number {
+    if (this.#at !== this.#end) return local - this.#offset(isMail);
+    this.wasLocal = true;
+    return this.#localZone && !Number.isNaN(local) ? this.#localZone.instantOf(local) : local;
+  }
+
   /** Seconds ahead of UTC. */
-  #zone(isMail: boolean): number {
-    if (this.#at === this.#end) return 0;
+  #offset(isMail: boolean): number {
     if (this.#at + 1 === this.#end && this.#take(0x5a)) return 0;
     this.#take(SPACE);
     if (this.#peek() !== PLUS && this.#peek() !== MINUS) {

@@ -14,7 +14,7 @@ import type { Session } from "../session.ts";
 
 export async function runSchedule(session: Session): Promise<void> {
   const { command, values, files, host, status, outputs, reporting } = session;
-  const { emit: wanted, late, summary, report, prices, compare, ...rest } = values;
+  const { emit: wanted, late, summary, report, prices, compare, csv, ...rest } = values;
   const options = rest as FeedOptions<never>;
   const mode = {
     capacity: command === "capacity",
@@ -34,10 +34,14 @@ export async function runSchedule(session: Session): Promise<void> {
       for (const view of views) run.show(view(run));
     },
   });
-  const emit = checkEmit(wanted, mode);
-  const sideFiles = await outputs.open({ late, summary, report, prices }, files);
+  const emit = checkEmit(wanted, mode, csv === true);
+  const sideFiles = await outputs.open({ late, summary, report, prices }, [
+    ...files,
+    ...session.otherInputs ?? [],
+  ]);
   for (const [what, buffer] of [[emit, outputs.stdout] as const, ...sideFiles]) {
-    const makeView = await viewMakerFor(what, hasOnlyTotals);
+    const isCsv = csv === true && (buffer === outputs.stdout || what === "late");
+    const makeView = await viewMakerFor(what, hasOnlyTotals, isCsv);
     views.push((run) =>
       makeView(run, buffer, buffer === outputs.stdout ? outputs.screen : NO_SCREEN)
     );

@@ -36,7 +36,7 @@ export async function* chunksOf(
   const headBytes = new ByteBuffer();
   // A named pipe cannot be opened twice. The user's own tests note what they have seen, so they stay on this thread.
   const mayShare = blocks && (reader.size ?? (path === undefined ? Infinity : 0)) >= SHARED_SIZE &&
-    feedReader.given.where.length === 0;
+    feedReader.given.where.length + feedReader.given.required.length === 0;
   let shareFrom = !mayShare
     ? Infinity
     : reader.size === undefined

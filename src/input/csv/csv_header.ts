@@ -15,6 +15,17 @@ export interface Header {
   readonly length: number;
 }
 
+/** How a table was saved, so that another can be written like it. */
+export interface TableStyle {
+  readonly separator: string;
+  readonly names: string[];
+  readonly lineEnd: string;
+  /** These two go by the rows that have been read so far. */
+  decimalMark(): string;
+  /** The table has a byte-order mark, or is not UTF-8, so that a spreadsheet would not expect that without one. */
+  needsByteOrderMark(): boolean;
+}
+
 /** The ways to read the first row of `bytes`, one for each separator; the most cells first. */
 export function readingsOf(bytes: Uint8Array): Header[] {
   const view = viewOf(bytes);
@@ -42,16 +53,4 @@ export function holds(name: string, field: string): boolean {
 /** Whether some columns hold `field`, or the pair that it names. */
 export function haveField(names: string[], field: string): boolean {
   return hasFieldOrPair(field, (half) => names.some((name) => holds(name, half)));
-}
-
-/** The names, where a second `x` becomes `x_2`. */
-export function uniqueNames(names: string[]): string[] {
-  const taken = new Set(names);
-  const uses = new Map<string, number>();
-  return names.map((name) => {
-    let count = (uses.get(name) ?? 0) + 1;
-    while (count > 1 && taken.has(`${name}_${count}`)) count++;
-    uses.set(name, count);
-    return count === 1 ? name : `${name}_${count}`;
-  });
 }

@@ -3,6 +3,7 @@
 import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { fatalFault, Fault, FIX_OR_SKIP, tooLong } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
+import { uniqueNames } from "../../base/field_names.ts";
 import { COMMA, CR, isLineEnd, LF } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { counted } from "../../base/text/numbers.ts";
@@ -10,14 +11,15 @@ import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead } from "../fields/pairs.ts";
-import { requiredNames } from "../fields/roles.ts";
+import { neededNames } from "../fields/roles.ts";
 import { InputBuffer } from "../input_buffer.ts";
 import { type ParsedRecord, parseRecord } from "../json/parse_record.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
 import type { InputSettings } from "../settings.ts";
 import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
-import { type Header, holds, namesIn, uniqueNames } from "./csv_header.ts";
+import { isUtf8 } from "../text/json_text.ts";
+import { type Header, holds, namesIn, type TableStyle } from "./csv_header.ts";
 import { CsvRow, type RowEnd } from "./csv_row.ts";
 import { DecimalMarks } from "./decimal_marks.ts";
 import { cellText, RowToJson } from "./row_to_json.ts";
@@ -91,6 +93,19 @@ export class CsvReader implements SourceReader, LineReader {
       if (!isPlain || couldBeJob(names, sink.settings)) return undefined;
       return new CsvScanner(separator, indexes, marks?.isKnown.bind(marks));
     });
+  }
+
+  /** `beginning` is the source up to just after the header. */
+  styleOf(beginning: Uint8Array): TableStyle {
+    const separator = String.fromCharCode(this.#header.separator);
+    const isMarked = beginning[0] === 0xef && beginning[1] === 0xbb || !isUtf8(beginning);
+    return {
+      separator,
+      names: this.#header.names,
+      lineEnd: beginning.at(-1) === CR ? "\r\n" : "\n",
+      decimalMark: () => this.#marks?.mark ?? (separator === ";" ? "," : "."),
+      needsByteOrderMark: () => isMarked || this.#writer.sawLegacyText,
+    };
   }
 
   push(chunk: Uint8Array): void {
@@ -241,7 +256,7 @@ export class CsvReader implements SourceReader, LineReader {
 
 /** Whether the scanner would take a repeat of the header for a job, since its names are figures. */
 function couldBeJob(names: string[], settings: InputSettings): boolean {
-  return requiredNames(settings).every((field) =>
+  return neededNames(settings).every((field) =>
     names.some((name) => holds(name, field) && (parseTime(name) ?? parseLength(name)))
   );
 }

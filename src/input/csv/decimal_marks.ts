@@ -31,6 +31,12 @@ export class DecimalMarks {
   /** The first cell with each. */
   readonly #examples = new Map<number, string>();
 
+  /** Undefined if there has been none. */
+  get mark(): string | undefined {
+    if (this.#seen & (COMMA_MARK | DOUBTFUL_COMMA)) return ",";
+    return this.#seen > 0 ? "." : undefined;
+  }
+
   /** Whether a cell, with any quotes, tells nothing new. */
   isKnown(view: DataView, start: number, end: number): boolean {
     const quotes = view.getUint8(start) === ascii.QUOTE ? 1 : 0;

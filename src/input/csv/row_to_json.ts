@@ -2,7 +2,7 @@
 
 import { isDigit, viewOf } from "../../base/text/ascii.ts";
 import { isCellNumber } from "../../base/text/cell_number.ts";
-import type { JsonWriter } from "../batch.ts";
+import type { Cell, JsonWriter } from "../batch.ts";
 import { isUtf8, roomForText, textOf, writeCharacter } from "../text/json_text.ts";
 import { CsvRow } from "./csv_row.ts";
 
@@ -19,6 +19,7 @@ export class RowToJson implements JsonWriter {
   readonly #row: CsvRow;
   /** For each column, the JSON before its value, padded to whole words. */
   readonly #keys: { words: Int32Array; length: number }[];
+  readonly #names: string[];
   readonly #keyBytes: number;
   readonly #isRead: boolean[];
 
@@ -26,6 +27,7 @@ export class RowToJson implements JsonWriter {
   constructor(separator: number, names: string[], isRead: boolean[]) {
     this.#row = new CsvRow(separator);
     this.#isRead = isRead;
+    this.#names = names;
     this.#keys = names.map((name, column) => {
       const bytes = encoder.encode(`${column === 0 ? "{" : ","}${JSON.stringify(name)}:   `);
       const view = viewOf(bytes);
@@ -56,6 +58,20 @@ export class RowToJson implements JsonWriter {
     }
     target.setUint8(at, 0x7d);
     return at + 1;
+  }
+
+  cellsOf(source: DataView, start: number, end: number): Cell[] {
+    const row = this.#row;
+    row.split(source, start, end);
+    return this.#names.map((key, column) => {
+      const isQuoted = row.isQuoted(column);
+      const text = cellText(row.bytesOf(source, column), isQuoted);
+      return {
+        key,
+        text: isQuoted || text !== "" ? text : undefined,
+        form: isQuoted ? "text" : "bare",
+      };
+    });
   }
 
   #writeCell(source: DataView, column: number, target: DataView, at: number): number {

@@ -7,6 +7,7 @@ import { message } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import { DEADLINE_DOWN, type Figures, LENGTH_UP, RELEASE_UP } from "../../jobs/figures.ts";
 import { Grid } from "../../jobs/grid.ts";
+import { LocalGrid } from "../../jobs/local_grid.ts";
 import { isReconstructed } from "../../jobs/settings.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import { FAR, type Timeline } from "../../jobs/timeline.ts";
@@ -127,7 +128,7 @@ export class JobPlacer {
     const timestamps = (given.deadline ?? given.release)!.inSeconds;
     return settings.length
       ? new Timebase(settings, timestamps, given.release)
-      : new Grid(settings, timestamps);
+      : LocalGrid.orEven(settings, timestamps);
   }
 
   #use(timeline: Timeline): void {
@@ -135,9 +136,11 @@ export class JobPlacer {
       this.timeline = timeline;
       this.fast = timeline instanceof Timebase
         ? new FastTimebase(timeline, this.#settings, this.stats)
-        : new FastGrid(timeline as Grid, this.#settings, this.stats);
+        : timeline.isEven
+        ? new FastGrid(timeline as Grid, this.#settings, this.stats)
+        : undefined;
     }
-    if (this.#latest) this.fast!.latest = this.#latest;
+    if (this.#latest && this.fast) this.fast.latest = this.#latest;
   }
 
   /** Throws if the job's times and the options cannot be measured in one unit. */

@@ -5,6 +5,8 @@ import { newColumn } from "../../base/collections/columns.ts";
 import type { Message } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { isNoWeight, readLength, readTime, readWeight, type Warn } from "../../base/job_values.ts";
+import { TimestampReader } from "../../base/time/timestamp_reader.ts";
+import { zoneOf } from "../../base/time/zone.ts";
 import { newFigures } from "../../jobs/figures.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import { Batch } from "../batch.ts";
@@ -45,6 +47,8 @@ export class JobReader<Job> {
   readonly #fields: ReturnType<typeof fieldsOf<Job>>;
   readonly #warn: Warn;
   readonly #cutTimes: CutTimes | undefined;
+  readonly #stamps: TimestampReader;
+  readonly #deadlineStamps: TimestampReader;
   #isFirst: boolean;
   #isWeighed = false;
   /** How many more deadlines that are dates alone to look at. */
@@ -59,6 +63,8 @@ export class JobReader<Job> {
     this.#isExact = isExact;
     this.#fields = fieldsOf(settings);
     this.#warn = warn;
+    this.#stamps = new TimestampReader(zoneOf(settings));
+    this.#deadlineStamps = new TimestampReader(zoneOf(settings), settings.dueBy);
     this.#isFirst = this.placer.timeline === undefined;
     this.#cutTimes = (length ?? slot) && options.spread === undefined ? new CutTimes() : undefined;
   }
@@ -111,8 +117,8 @@ export class JobReader<Job> {
 
   #valuesOf(job: Job, verbatim: unknown): Values {
     const { within, stampsEnd, defaultWeight } = this.settings;
-    const valueOf = (role: Role, isRequired: boolean) =>
-      valueIn(job, verbatim, this.#fields[role], role, isRequired);
+    const valueOf = (role: Role, isNeeded: boolean) =>
+      valueIn(job, verbatim, this.#fields[role], role, isNeeded);
     const release = valueOf("release", within !== undefined || stampsEnd);
     const deadline = valueOf("deadline", true);
     const limit = valueOf("limit", true);
@@ -138,13 +144,14 @@ export class JobReader<Job> {
 
   #exactly(values: Values): GivenJob {
     const { within, length, took, waited, stampsEnd } = this.settings;
+    const stamps = this.#stamps;
     return {
-      release: readTime(stampsEnd ? "end" : "release", values.release),
-      deadline: readTime("deadline", values.deadline),
-      limit: within && readLength("time limit", within, values.limit),
-      length: length && readLength("length", length, values.length),
-      took: took && readLength("duration", took, values.took),
-      waited: waited && readLength("wait", waited, values.waited),
+      release: readTime(stampsEnd ? "end" : "release", values.release, stamps),
+      deadline: readTime("deadline", values.deadline, this.#deadlineStamps),
+      limit: within && readLength("time limit", within, values.limit, stamps),
+      length: length && readLength("length", length, values.length, stamps),
+      took: took && readLength("duration", took, values.took, stamps),
+      waited: waited && readLength("wait", waited, values.waited, stamps),
       weight: values.weight,
       kind: values.kind,
     };
@@ -186,7 +193,7 @@ export function valueIn<Job>(
   verbatim: unknown,
   field: ((job: Job) => unknown) | string | undefined,
   role: Role,
-  isRequired: boolean,
+  isNeeded: boolean,
 ): unknown {
   if (field === undefined) return undefined;
   // A job of any type may serve function fields, and then it simply has no named ones.
@@ -196,6 +203,6 @@ export function valueIn<Job>(
     : isRecord
     ? findFieldOrPair(verbatim, field, role)
     : undefined;
-  if (isRequired && (value === undefined || value === null)) throw missingField(job, role, field);
+  if (isNeeded && (value === undefined || value === null)) throw missingField(job, role, field);
   return value ?? undefined;
 }

@@ -31,7 +31,7 @@ export function fieldsOf<Job>(
 }
 
 /** The names of the fields that every job must have. */
-export function requiredNames(settings: InputSettings): string[] {
+export function neededNames(settings: InputSettings): string[] {
   const { release, deadline, limit, weight, length } = fieldsOf(settings);
   const needsStamp = settings.within !== undefined || settings.stampsEnd;
   return [needsStamp && release, deadline, limit, settings.defaultWeight ?? weight, length]

@@ -5,6 +5,7 @@ import { Fault, withFix } from "../../base/errors/fault.ts";
 import { type Message, message, option } from "../../base/errors/message.ts";
 import type { Amount } from "../../base/time/amount.ts";
 import { formatTimestamp } from "../../base/time/timestamp.ts";
+import { zoneOf } from "../../base/time/zone.ts";
 import { amountsOf, type InputSettings } from "../settings.ts";
 
 const UNITS = ["s", "ms", "us", "ns"] as const;
@@ -45,14 +46,20 @@ export function mismatch(
   const fix: Record<string, string> = {};
   for (const [name, { value, inSeconds }] of amounts) {
     if (inSeconds) continue;
+    if (name === "calendar") {
+      return new Fault(
+        message`the job's times are timestamps, but those of {calendar} are bare numbers`,
+        message`Write them alike, or say what numbers count with {timeUnit}.`,
+      );
+    }
     needs.push(message`${option(name)} as a ${name === "start" ? "timestamp" : "duration"}`);
     const field = name === "within" || name === "length" ? settings[name]!.field : undefined;
     const duration = `${field === undefined ? "" : `${field}:`}${formatDecimal(value)}s`;
-    fix[name] = name === "start" ? midnightBefore(stamp.value) : duration;
+    fix[name] = name === "start" ? midnightBefore(stamp.value, settings) : duration;
   }
   if (!release && needsRelease(settings, true)) {
     needs.push(message`{start} (when the first slot begins)`);
-    fix.start = midnightBefore(stamp.value);
+    fix.start = midnightBefore(stamp.value, settings);
   }
   if (settings.slot === undefined && settings.length === undefined) {
     needs.push(message`{slot} (how long a job takes)`);
@@ -71,7 +78,9 @@ export function unixUnitOf(value: Decimal): typeof UNITS[number] | undefined {
   });
 }
 
-function midnightBefore(seconds: Decimal): string {
-  const day = Math.floor((Number(unitsAt(seconds, 0)) - 1) / 86400);
-  return formatTimestamp({ units: BigInt(day * 86400), scale: 0 }, 0);
+function midnightBefore(seconds: Decimal, settings: InputSettings): string {
+  const time = Number(unitsAt(seconds, 0)) - 1;
+  const day = Math.floor((time + (zoneOf(settings)?.offsetAt(time) ?? 0)) / 86400);
+  const midnight = formatTimestamp({ units: BigInt(day * 86400), scale: 0 }, 0);
+  return settings.zone === undefined ? midnight : midnight.slice(0, 10);
 }

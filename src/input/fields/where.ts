@@ -1,15 +1,17 @@
-// Parses and applies the filters of the option `where`.
+// Parses and applies the tests of the options `where` and `required`.
 
 import { compare } from "../../base/decimal.ts";
 import { BadOption, mustBe } from "../../base/errors/bad_option.ts";
 import { Fault } from "../../base/errors/fault.ts";
-import { message } from "../../base/errors/message.ts";
+import { message, option, type OptionName } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { LinearPattern } from "../../base/text/linear_pattern.ts";
 import { convert, UNIT_PLACES } from "../../base/time/amount.ts";
 import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
+import { TimestampReader } from "../../base/time/timestamp_reader.ts";
+import { zoneOf } from "../../base/time/zone.ts";
 import type { Where } from "../../jobs/options.ts";
 import type { FieldTest } from "../formats/log.ts";
 import type { InputSettings } from "../settings.ts";
@@ -28,6 +30,7 @@ const OPERATOR = /!=|<=|>=|!~|[=<>~]/;
 
 /** One of the user's tests. */
 export class WhereTest implements FieldTest {
+  readonly option: "where" | "required";
   readonly field: FieldTest["field"];
   /** Some record has had the field. If none has, its name may be wrong. */
   hasSeenField = false;
@@ -35,7 +38,8 @@ export class WhereTest implements FieldTest {
   readonly #holdsIfMissing: boolean = false;
 
   /** Throws `BadOption`. */
-  constructor(test: Where<never>, settings: InputSettings) {
+  constructor(option: "where" | "required", test: Where<never>, settings: InputSettings) {
+    this.option = option;
     if (typeof test === "function") {
       this.field = (job) => Boolean(test(job));
       this.#holds = Boolean;
@@ -44,7 +48,7 @@ export class WhereTest implements FieldTest {
     const { 0: operator, index = 0 } = OPERATOR.exec(test) ?? [""] as RegExpMatchArray;
     const name = test.slice(0, index);
     if (name.trim() === "") {
-      throw mustBe("where", "a test such as status=200 or url!~^/health", test);
+      throw mustBe(option, "a test such as status=200 or url!~^/health", test);
     }
     const rest = test.slice(index + operator.length);
     // In `status >= 500`, the spaces are no part of the name or the value.
@@ -52,10 +56,10 @@ export class WhereTest implements FieldTest {
     this.field = name.trim();
     this.#holdsIfMissing = operator.startsWith("!");
     if (operator.endsWith("~")) {
-      const pattern = patternOf(operand);
+      const pattern = patternOf(operand, option);
       this.#holds = (value) => pattern.test(asText(value)) === (operator === "~");
     } else {
-      const order = comparisonWith(operand, this.field, settings);
+      const order = comparisonWith(operand, this.field, option, settings);
       const holds = HOLDS[operator];
       this.#holds = (value) => holds(order(value));
     }
@@ -68,12 +72,14 @@ export class WhereTest implements FieldTest {
   }
 }
 
-function patternOf(source: string): LinearPattern {
+function patternOf(source: string, name: OptionName): LinearPattern {
   try {
     return new LinearPattern(source);
   } catch (error) {
     const reason = excerpt((error as Error).message.replace(/.*: /s, ""));
-    throw new BadOption(message`{where} has a bad regular expression, ${show(source)}: ${reason}`);
+    throw new BadOption(
+      message`${option(name)} has a bad regular expression, ${show(source)}: ${reason}`,
+    );
   }
 }
 
@@ -81,9 +87,11 @@ function patternOf(source: string): LinearPattern {
 function comparisonWith(
   operand: string,
   field: string,
+  name: OptionName,
   settings: InputSettings,
 ): (value: unknown) => number {
-  const time = parseTime(operand);
+  const stamps = new TimestampReader(zoneOf(settings));
+  const time = parseTime(operand, stamps);
   const amount = time ?? parseLength(operand);
   if (amount === undefined) {
     return (value) => asText(value) === operand ? 0 : asText(value) < operand ? -1 : 1;
@@ -92,7 +100,7 @@ function comparisonWith(
   const isTimestamp = time?.inSeconds === true;
   return (value) => {
     if (typeof value === "number" && !Number.isNaN(number)) return value - number;
-    const own = isTimestamp ? parseTime(value) : parseLength(asText(value).trim());
+    const own = isTimestamp ? parseTime(value, stamps) : parseLength(asText(value).trim());
     if (own === undefined) return NaN;
     if (own.inSeconds === amount.inSeconds) return compare(own.value, amount.value);
     const places = settings.unitPlaces ?? UNIT_PLACES.get(unixUnitOf(own.value) ?? "");
@@ -100,7 +108,7 @@ function comparisonWith(
       return compare(convert(own, true, places), amount.value);
     }
     throw new Fault(
-      message`{where} cannot compare ${show(value)} in ${show(field)} with ${
+      message`${option(name)} cannot compare ${show(value)} in ${show(field)} with ${
         show(operand)
       }: only one has a unit`,
       "Write the test's value as the records write theirs.",

@@ -196,7 +196,7 @@ export class FormatDetector implements SourceReader {
 function isPlainJob(line: Line, head: Head): boolean {
   const records = unwrappings(line).flatMap((inner) => matches.jsonIn(inner) ?? []);
   if (records.length > 0) {
-    return records.some((record) => matches.hasRequiredFields(record, head.settings));
+    return records.some((record) => matches.hasNeededFields(record, head.settings));
   }
   return table.recognise(line, head) !== undefined;
 }

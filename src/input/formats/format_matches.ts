@@ -7,7 +7,7 @@ import { excerpt, show } from "../../base/text/escape.ts";
 import type { FeedOptions } from "../../jobs/options.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
 import { hasFieldOrPair } from "../fields/pairs.ts";
-import { fieldsOf, requiredNames, type Role } from "../fields/roles.ts";
+import { fieldsOf, neededNames, type Role } from "../fields/roles.ts";
 import { JsonReader } from "../json/json_reader.ts";
 import { parseRecord } from "../json/parse_record.ts";
 import type { InputSettings } from "../settings.ts";
@@ -65,11 +65,11 @@ export function likelyFormatMatch(head: Head): FormatMatch | undefined {
 
 /** Whether a matched line's record has every field that the options ask for. */
 export function isEnough({ reading }: FormatMatch, settings: InputSettings): boolean {
-  return hasRequiredFields(reading.record, settings);
+  return hasNeededFields(reading.record, settings);
 }
 
-export function hasRequiredFields(record: object, settings: InputSettings): boolean {
-  return requiredNames(settings).every((name) =>
+export function hasNeededFields(record: object, settings: InputSettings): boolean {
+  return neededNames(settings).every((name) =>
     hasFieldOrPair(name, (half) => hasField(record, half))
   );
 }
@@ -85,7 +85,7 @@ export function needsFormat(
   settings: InputSettings,
 ): Fault {
   const [role, field] = Object.entries(fieldsOf(settings)).find(([, name]) =>
-    requiredNames(settings).includes(name as string) && !hasField(record, name as string)
+    neededNames(settings).includes(name as string) && !hasField(record, name as string)
   )!;
   const missing = missingField(record, role as Role, field);
   if (log.stamp === undefined) return missing;

@@ -11,6 +11,8 @@ export interface FieldTest {
   passes(value: unknown): boolean;
   /** A record that fails it is no valid job anyway, so the tuned path need not ask. */
   readonly isImplied?: boolean;
+  /** The option that it is from, if it is the user's. A record is a job whether it passes `required` or not. */
+  readonly option?: "where" | "required";
 }
 
 /** Fields are named as the options would name them. */

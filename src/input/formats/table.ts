@@ -6,7 +6,7 @@ import { show } from "../../base/text/escape.ts";
 import { haveField, type Header, readingsOf } from "../csv/csv_header.ts";
 import { CsvReader, LEGACY_WARNING } from "../csv/csv_reader.ts";
 import { hintFor, listOf } from "../fields/missing_field.ts";
-import { fieldsOf, requiredNames, type Role } from "../fields/roles.ts";
+import { fieldsOf, neededNames, type Role } from "../fields/roles.ts";
 import { isJson } from "../json/parse_record.ts";
 import { isUtf8, textOf } from "../text/json_text.ts";
 import { beginsRecord } from "./containers/prefixes.ts";
@@ -38,7 +38,9 @@ export const table: Format = {
       open(sink) {
         if (!isUtf8(bytes)) sink.warn("legacy", LEGACY_WARNING);
         const lastLine = line.number + textOf(bytes).split(/\r\n?|\n/).length - 1;
-        return new CsvReader(sink, { ...header, names }, lastLine);
+        const reader = new CsvReader(sink, { ...header, names }, lastLine);
+        sink.beginTable(reader.styleOf(head.bytes.subarray(0, end + 1)));
+        return reader;
       },
     };
   },
@@ -46,7 +48,7 @@ export const table: Format = {
   explain({ lines, settings }) {
     const names = likelyHeader(lines);
     const field = names &&
-      requiredNames(settings).find((field) => !haveField(names, field));
+      neededNames(settings).find((field) => !haveField(names, field));
     if (names === undefined || field === undefined) return undefined;
     const [role] = Object.entries(fieldsOf(settings)).find(([, name]) => name === field)!;
     const hasNumbers = names.some((name) => /^[\d.]+$/.test(name));
@@ -60,7 +62,7 @@ export const table: Format = {
 
   /** A header and two rows show lines. */
   lineJudge(settings) {
-    const fields = requiredNames(settings).map((field) => field.split(/[. ]/)[0].toLowerCase());
+    const fields = neededNames(settings).map((field) => field.split(/[. ]/)[0].toLowerCase());
     let beginsAsJson: boolean | undefined;
     let header: number[] | undefined;
     let rows = 0;
@@ -81,7 +83,7 @@ export const table: Format = {
 };
 
 function headerIn(bytes: Uint8Array, { settings }: Head): Header | undefined {
-  const required = requiredNames(settings);
+  const required = neededNames(settings);
   return readingsOf(bytes).find(({ names }) =>
     required.length > 0
       ? required.every((field) => haveField(names, field))

@@ -41,6 +41,7 @@ export async function help(
       sink.settings = { ...settings, log };
       sink.tests = logs!.requestTests(sink.settings);
     },
+    beginTable: ignore,
     passOver: ignore,
     addBatch: ignore,
     addRecord: ignore,

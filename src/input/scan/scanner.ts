@@ -1,6 +1,7 @@
 // The tuned path from lines of text to a batch of jobs. Its plain twin is `job_reader.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
+import { markRequired } from "../../jobs/figures.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead, pairsIn } from "../fields/pairs.ts";
 import { fieldsOf, type Role } from "../fields/roles.ts";
@@ -18,7 +19,7 @@ const { readAt, valueAt, weightAt } = foundValues;
 const UNREAD = 31;
 
 /** What the tests make of a line. */
-type Verdict = "passes" | "passedOver" | "leftOut" | "unsure";
+type Verdict = "passes" | "required" | "passedOver" | "leftOut" | "unsure";
 
 /**
  * The tuned path, from lines to figures with no allocation. It stops at any line that is not plainly
@@ -38,7 +39,7 @@ export class Scanner {
   readonly #kind: number = UNREAD;
   readonly #isUrl: boolean;
   /** A bit for each that a job must have. */
-  readonly #required: number = 0;
+  readonly #needed: number = 0;
   /** The fields that may be two others, and those two. */
   readonly #pairs: { whole: number; first: number; second: number }[] = [];
   readonly #tests: { field: number; test: FieldTest; failure: Verdict }[];
@@ -85,7 +86,7 @@ export class Scanner {
     this.#waited = indexOf(fields.waited);
     this.#kind = indexOf(fields.kind);
     this.#isUrl = settings.by?.isUrl ?? false;
-    this.#required = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
+    this.#needed = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
       .reduce((bits, field) => field === UNREAD ? bits : bits | 1 << field, 0);
     for (const [role, field] of Object.entries(fields)) {
       for (const [first, second] of typeof field === "string" ? pairsIn(field, role as Role) : []) {
@@ -124,7 +125,7 @@ export class Scanner {
     const deadline = this.#deadline;
     const weighed = this.#weight;
     const kind = this.#kind;
-    const required = this.#required;
+    const needed = this.#needed;
     const hasTests = this.#tests.length > 0;
     const { countsSteps } = fast;
     let at = batch.end;
@@ -134,15 +135,13 @@ export class Scanner {
     for (; line < lines; line++) {
       const row = line * ROW;
       const seen = offsets[row + SEEN];
-      if (offsets[row + RECORD_END] - at > this.#maxRecord || (seen & required) !== required) break;
-      if (hasTests) {
-        const verdict = this.#judge(view, row);
-        if (verdict === "unsure") break;
-        if (verdict !== "passes") {
-          fast.stats[verdict]++;
-          at = offsets[row + LINE_END];
-          continue;
-        }
+      if (offsets[row + RECORD_END] - at > this.#maxRecord || (seen & needed) !== needed) break;
+      const verdict = hasTests ? this.#judge(view, row) : "passes";
+      if (verdict === "unsure") break;
+      if (verdict === "leftOut" || verdict === "passedOver") {
+        fast.stats[verdict]++;
+        at = offsets[row + LINE_END];
+        continue;
       }
       let weight = seen & 1 << weighed ? offsets[row + 3 * weighed] : NULL;
       if (weight === TEXT) weight = weightAt(view, offsets, row + 3 * weighed);
@@ -162,6 +161,7 @@ export class Scanner {
       ) break;
       if (kind !== UNREAD) figures.kind[job] = fast.stats.kindOf(kindValue, this.#isUrl);
       figures.weight[job] = weight;
+      if (verdict === "required") markRequired(figures, job);
       starts[job] = at;
       ends[job] = offsets[row + RECORD_END];
       at = offsets[row + LINE_END];
@@ -203,17 +203,20 @@ export class Scanner {
 
   #judge(view: DataView, row: number): Verdict {
     const { finder } = this;
+    let verdict: Verdict = "passes";
     for (const { field, test, failure } of this.#tests) {
       const isThere = (finder.offsets[row + SEEN] & 1 << field) !== 0;
       const value = isThere ? valueAt(finder, view, row + 3 * field) : null;
       try {
         if (value === undefined) return "unsure";
-        if (!test.passes(value)) return failure;
+        const passes = test.passes(value);
+        if (test.option === "required") verdict = passes ? "required" : verdict;
+        else if (!passes) return failure;
       } catch {
         // The plain path meets the same fault, and knows its line.
         return "unsure";
       }
     }
-    return "passes";
+    return verdict;
   }
 }

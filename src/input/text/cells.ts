@@ -8,6 +8,8 @@ export const BARE = 0;
 export const QUOTED = 1;
 /** A backslash in it begins an escape. */
 export const ESCAPED = 2;
+/** A time without an offset is in a zone that the user has named, and not in UTC. */
+export const ZONED = 4;
 
 /** Writes the bytes from `start` to `end` as a JSON value, and returns the place after it. */
 export type ValueWriter = (
@@ -52,10 +54,12 @@ export class Cells {
   readonly starts: number[] = [];
   readonly ends: number[] = [];
   readonly forms: number[] = [];
+  readonly #sharedForm: number;
   readonly #fieldOf: ((key: string) => number) | undefined;
 
   /** With `fieldOf`, it keeps only the columns for whose keys that does not give -1. */
-  constructor(fieldOf?: (key: string) => number) {
+  constructor(hasZone: boolean, fieldOf?: (key: string) => number) {
+    this.#sharedForm = hasZone ? ZONED : BARE;
     this.#fieldOf = fieldOf;
   }
 
@@ -93,7 +97,7 @@ export class Cells {
       source,
       this.starts[cell],
       this.ends[cell],
-      this.forms[cell],
+      this.forms[cell] | this.#sharedForm,
       target,
       at,
     );

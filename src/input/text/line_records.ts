@@ -19,9 +19,10 @@ const VALUE_BYTES = 1 << 17;
 
 export class LineWriter implements JsonWriter {
   readonly #layout: Layout;
-  readonly #cells = new Cells();
+  readonly #cells: Cells;
 
-  constructor(layout: Layout) {
+  constructor(layout: Layout, hasZone = false) {
+    this.#cells = new Cells(hasZone);
     this.#layout = layout;
   }
 
@@ -74,11 +75,12 @@ export class LineFinder implements FieldFinder {
   readonly values: DataView = new DataView(new ArrayBuffer(VALUE_BYTES + PADDING));
   readonly #layout: Layout;
   readonly #names: string[];
-  readonly #cells = new Cells((key) => this.#fieldOf(key.toLowerCase()));
+  readonly #cells: Cells;
   #used = 0;
 
   /** `names` are the fields wanted, in lower case. */
-  constructor(layout: Layout, names: string[]) {
+  constructor(layout: Layout, names: string[], hasZone: boolean) {
+    this.#cells = new Cells(hasZone, (key) => this.#fieldOf(key.toLowerCase()));
     this.#layout = layout;
     this.#names = names;
   }

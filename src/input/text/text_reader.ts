@@ -95,9 +95,10 @@ export class TextReader implements SourceReader, LineReader {
     if (layout === this.#layout) return;
     const { settings, tests } = this.#sink;
     this.#layout = layout;
-    this.#writer = new LineWriter(layout);
+    const hasZone = settings.zone !== undefined;
+    this.#writer = new LineWriter(layout, hasZone);
     this.#input.batch.writer = this.#writer;
-    this.scanner = Scanner.for(settings, tests, (names) => new LineFinder(layout, names));
+    this.scanner = Scanner.for(settings, tests, (names) => new LineFinder(layout, names, hasZone));
   }
 
   #scan(): boolean {

@@ -4,7 +4,7 @@ import * as ascii from "../../base/text/ascii.ts";
 import { isCellNumber } from "../../base/text/cell_number.ts";
 import { unitNamed } from "../../base/time/amount.ts";
 import { TimestampReader } from "../../base/time/timestamp_reader.ts";
-import { bytesAt, ESCAPED, QUOTED, type ValueWriter } from "./cells.ts";
+import { bytesAt, ESCAPED, QUOTED, type ValueWriter, ZONED } from "./cells.ts";
 import { isUtf8, textOf, writeCharacter } from "./json_text.ts";
 
 /** A writer needs this much room beside that of the value's own text. */
@@ -85,13 +85,14 @@ export const writeStatedDuration: ValueWriter = (source, start, end, form, targe
     : writeString(source, start, end, form, target, at);
 };
 
-/** Writes a timestamp as RFC 3339 in UTC. A number counts from 1970, in `10^-unitPlaces` seconds. */
+/** Writes a timestamp as RFC 3339 in UTC, or with no offset if that is left to a zone. A number counts from 1970, in `10^-unitPlaces` seconds. */
 export function timeIn(unitPlaces = 0): ValueWriter {
   const stamps = new TimestampReader();
   // Neighbours in a log mostly share their second.
   let lastSecond = NaN;
   const lastText = viewOf(new Uint8Array(24));
   return (source, start, end, form, target, at) => {
+    stamps.wasLocal = false;
     const isRead = readUnix(source, start, end, unitPlaces, stamps) ||
       stamps.read(source, start, end);
     const { seconds, nanos } = stamps;
@@ -105,7 +106,11 @@ export function timeIn(unitPlaces = 0): ValueWriter {
     for (let offset = 0; offset < 20; offset += 4) {
       target.setInt32(at + offset, lastText.getInt32(offset, true), true);
     }
-    return writeAscii('Z"', target, writeFraction(nanos, target, at + 20));
+    return writeAscii(
+      stamps.wasLocal && form & ZONED ? '"' : 'Z"',
+      target,
+      writeFraction(nanos, target, at + 20),
+    );
   };
 }
 

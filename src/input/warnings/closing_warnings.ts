@@ -1,7 +1,7 @@
 // Gives the notes and warnings that are due once a whole feed has been read.
 
 import { Fault } from "../../base/errors/fault.ts";
-import { mentions, message } from "../../base/errors/message.ts";
+import { mentions, message, option } from "../../base/errors/message.ts";
 import { show } from "../../base/text/escape.ts";
 import { counted } from "../../base/text/numbers.ts";
 import type { WhereTest } from "../fields/where.ts";
@@ -13,7 +13,7 @@ import { inputWarnings } from "./input_warnings.ts";
 export function reportOnFeed(
   settings: InputSettings,
   stats: InputStats,
-  where: WhereTest[],
+  tests: WhereTest[],
   reporter: Reporter,
 ): void {
   const { jobs, passedOver, leftOut } = stats;
@@ -24,11 +24,12 @@ export function reportOnFeed(
       }`,
     );
   }
-  for (const { field, hasSeenField } of jobs + leftOut > 0 ? where : []) {
-    const isUnseen = typeof field === "string" && !hasSeenField && (jobs > 0 || where.length === 1);
-    if (isUnseen) {
-      reporter.warn(message`no record has the ${show(field)} field that {where} tests`);
-    }
+  const filters = tests.filter((test) => test.option === "where");
+  for (const test of jobs > 0 ? tests : leftOut > 0 && filters.length === 1 ? filters : []) {
+    if (typeof test.field !== "string" || test.hasSeenField) continue;
+    reporter.warn(
+      message`no record has the ${show(test.field)} field that ${option(test.option)} tests`,
+    );
   }
   const warnings = jobs > 0
     ? inputWarnings(settings, stats)

@@ -1,6 +1,7 @@
 // Statistics of a feed, from which the warnings at its end are judged.
 
 import { Kinds } from "../../base/kinds.ts";
+import type { TableStyle } from "../csv/csv_header.ts";
 
 const COUNTS = [
   "released",
@@ -19,6 +20,8 @@ export interface InputCounts {
 }
 
 export class InputStats {
+  /** The first source that was a table. */
+  table: TableStyle | undefined;
   /** The valid jobs, and the records that were skipped. */
   jobs = 0;
   invalid = 0;

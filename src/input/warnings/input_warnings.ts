@@ -61,14 +61,19 @@ export function isDateAlone(written: unknown): written is string {
 
 /** A deadline that is a date alone, for a job that could have been done during that day. */
 export function midnightWarning(
-  { slot, unitPlaces }: InputSettings,
+  { slot, unitPlaces, dueBy }: InputSettings,
   date: string,
   length: Amount | undefined,
 ): Message | undefined {
   const took = length ?? slot;
+  if (dueBy !== undefined) return undefined;
   if (took === undefined || numberOf(convert(took, true, unitPlaces)) >= 86400) return undefined;
-  return `the deadline ${show(date)} is a date alone, so it counts as the midnight that begins ` +
-    `that day: for a later time, write it as "${date.trim()} 17:00"`;
+  return [
+    `the deadline ${
+      show(date)
+    } is a date alone, so it counts as the midnight that begins that day: `,
+    message`for a later time, pass {dueBy} 17:00, or write it as "${date.trim()} 17:00"`,
+  ];
 }
 
 /** A release that is a date alone, while the record has a time of day too. */

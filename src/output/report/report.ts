@@ -76,7 +76,7 @@ export class Report implements View {
     const { timeline, table } = this.#results;
     const sample = this.#sample(row);
     const start = startOf(place, timeline);
-    const steps = stepsOf(this.#results, row);
+    const steps = stepsOf(this.#results, row, place);
     const scale = this.#stepScale();
     const step = place.start +
       numberOf(subtract(start, timeline.timeAt(place.start))) / numberOf(timeline.step);

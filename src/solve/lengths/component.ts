@@ -1,11 +1,17 @@
 // A component is a group of jobs whose windows overlap no other job's, so it can be solved by
 // itself.
 
+import { keepWhere } from "../../base/collections/columns.ts";
 import { type Decimal, decimalOf, unitsAt } from "../../base/decimal.ts";
 import { OutOfRange } from "../../base/errors/fault.ts";
 import type { JobTable } from "../../jobs/job_table.ts";
 import type { Plan } from "../../jobs/plan.ts";
 import { FAR } from "../../jobs/timeline.ts";
+
+/** Keeps the rows that fit their windows and need a machine. A job of length 0 is in no component. */
+export function timedRows(table: JobTable, rows: Int32Array): Int32Array {
+  return keepWhere(rows, (row) => table.lengthOf(row) > 0 && table.fits(row));
+}
 
 /** Cuts rows, given in release order, into components. */
 export function* componentsOf(table: JobTable, rows: Int32Array): Generator<Int32Array> {
@@ -36,11 +42,14 @@ export class Component {
   readonly isWhole: boolean;
   /** Jobs are due in the order of their release, as under one time limit. */
   readonly isInOrder: boolean = true;
+  /** Where machines stop: for each job that stands for such a time, its machine, and else 0. */
+  readonly closes: Int32Array | undefined;
   readonly #table: JobTable;
   readonly #rows: Int32Array;
 
   /** Throws `Fault` if the times are out of range. */
-  constructor(table: JobTable, rows: Int32Array, machines: number) {
+  constructor(table: JobTable, rows: Int32Array, machines: number, closes?: Int32Array) {
+    this.closes = closes;
     const count = rows.length;
     this.count = count;
     const origin = table.release[rows[0]];

@@ -10,7 +10,6 @@ import {
   decimalOf,
   lesser,
   product,
-  roundedDown,
   roundedUp,
   ZERO,
 } from "../../base/decimal.ts";
@@ -22,10 +21,11 @@ import type { QueueRules } from "../../queues/dispatcher.ts";
 import { type Policy, TOLD_POLICY_NAMES } from "../../queues/policies.ts";
 import type { Problem, SolveSettings } from "../../simulate/problem.ts";
 import { comparedPolicies, type Replays, rulesOf } from "../../simulate/replays.ts";
+import { boundOf, gapOf } from "./bounds/gap.ts";
 import { loosened } from "./bounds/loosened.ts";
 import { relax } from "./bounds/relaxation.ts";
 import { timePrices } from "./bounds/time_prices.ts";
-import { Component, componentsOf } from "./component.ts";
+import { Component, componentsOf, timedRows } from "./component.ts";
 import { solveFewJobs, stepsForFewJobs } from "./few_jobs.ts";
 import { solveComponent } from "./solve_component.ts";
 import * as tuning from "./parameters.ts";
@@ -72,7 +72,10 @@ export function lengthsPlanner(
       yield* asPart(adoptFromRivals(table, replays, timed, plan, rivals), 1, 1);
     }
     if (wantsPlaces) putInOrder(table, plan);
-    plan.priceTime = () => timePrices(table, openComponents(table, timed, plan), machines);
+    plan.priceTime = () =>
+      timePrices(
+        openComponents(table, timed, plan).map((rows) => new Component(table, rows, machines)),
+      );
     if (loose === undefined) return plan;
     // The timetable holds for the true times, but only the loosened jobs can give a bound for them.
     const easier = plan.copy();
@@ -100,11 +103,6 @@ export function* relaxedBound(table: JobTable, machines: number): Task<Decimal> 
     bound = add(bound, lesser(roundedUp(relaxed, 9), WeightSum.of(table, rows).weight));
   }
   return bound;
-}
-
-/** Keeps the rows that fit their windows and need a machine. A job of length 0 is in no component. */
-function timedRows(table: JobTable, rows: Int32Array): Int32Array {
-  return keepWhere(rows, (row) => table.lengthOf(row) > 0 && table.fits(row));
 }
 
 function placeInstantJobs(table: JobTable, plan: Plan): void {
@@ -290,26 +288,6 @@ function partOf(component: Component, rows: Int32Array, plan: Plan): Plan {
   return part;
 }
 
-/** How much more than the plan a component could at most be worth, in weight. */
-function gapOf(
-  table: JobTable,
-  component: Component,
-  rows: Int32Array,
-  plan: Plan,
-  bound: number,
-): Decimal {
-  let onTime = 0;
-  let late = 0;
-  for (let job = 0; job < rows.length; job++) {
-    if (plan.isOnTime(rows[job])) onTime += component.value[job];
-    else late += component.value[job];
-  }
-  if (rows.every((row) => plan.isOnTime(row) || table.weight[row] === 0)) return ZERO;
-  const gap = Math.max(0, Math.min(late, bound - onTime)) +
-    (component.isWhole ? 0 : component.errorIn(bound));
-  return product(decimalOf(gap), component.unit);
-}
-
 /** Moves every job as early as its machine allows, and lists them by start and machine. */
 function putInOrder(table: JobTable, plan: Plan): void {
   const { start, machine } = plan;
@@ -321,20 +299,5 @@ function putInOrder(table: JobTable, plan: Plan): void {
     start[row] = Math.max(free[machine[row]] ?? -Infinity, table.release[row]);
     free[machine[row]] = start[row] + table.lengthOf(row);
   }
-  // A job of length 0 comes before one that begins with it.
-  const ties = machine.map((number, row) => table.lengthOf(row) === 0 ? 0 : number);
-  plan.inOrder = sorter.sort(sorter.sort(rows, ties), start);
-}
-
-/** The plan's weight plus the gap, rounded as in a summary, and at most that of all that fits. */
-function boundOf(table: JobTable, plan: Plan, gap: Decimal): Decimal {
-  const { weight } = WeightSum.where(table, (row) => plan.isOnTime(row));
-  if (gap.units === 0n) return weight;
-  const isWhole = table.weight.subarray(0, table.size).every((weight, row) =>
-    Number.isInteger(weight) || !table.fits(row)
-  );
-  const bound = isWhole ? roundedDown(add(weight, gap), 0) : roundedUp(add(weight, gap), 9);
-  const all = WeightSum.where(table, (row) => table.fits(row)).weight;
-  // Long fractions are summed to a double's precision, which may hide a tiny late job from `all`.
-  return compare(all, bound) < 0 && compare(all, weight) > 0 ? all : bound;
+  plan.list(table, rows, sorter);
 }

@@ -29,7 +29,6 @@ const IN_DOUBT = 8;
 export class HorizonSolver extends Solver {
   readonly #jobs: JobTable;
   readonly #machines: number;
-  #horizon: number | undefined;
   readonly #certain = new WeightSum();
   readonly #rule: ReleaseRule;
   readonly #sorter = new RowSorter();
@@ -65,8 +64,7 @@ export class HorizonSolver extends Solver {
   }
 
   override settle(): void {
-    this.#horizon ??= this.context.timeline.horizonSteps;
-    this.#advance(Math.max(0, this.#latest - this.#horizon));
+    this.#advance(this.context.frontier(this.#latest));
   }
 
   /** The feed has ended, so all that is accepted is certain. */
@@ -103,7 +101,7 @@ export class HorizonSolver extends Solver {
         fixedUntil = Math.min(fixedUntil, jobs.release[row]);
       } else if (!(state[row] & CERTAIN)) {
         state[row] |= context.wantsPlaces ? CERTAIN | UNPLACED : CERTAIN;
-        this.#certain.add(jobs.weight[row]);
+        this.#certain.add(jobs.worthOf(row));
         context.accepted(row);
       }
     }

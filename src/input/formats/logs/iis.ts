@@ -2,8 +2,8 @@
 // request when it ends, in UTC. The format counts `time-taken` in seconds, as Tomcat and CloudFront
 // do, but IIS writes whole milliseconds.
 
+import { uniqueNames } from "../../../base/field_names.ts";
 import { DOT, QUOTE, SPACE, TAB } from "../../../base/text/ascii.ts";
-import { uniqueNames } from "../../csv/csv_header.ts";
 import {
   BARE,
   type Cells,

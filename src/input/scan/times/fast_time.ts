@@ -32,12 +32,13 @@ export class FastTime extends Ticks {
   readonly #perUnit: number = NaN;
   readonly #perTick: number = NaN;
 
-  constructor({ origin, timestamps }: Timeline, places: number) {
+  /** A date alone means `timeOfDate` seconds into that day. */
+  constructor({ origin, timestamps, zone }: Timeline, places: number, timeOfDate?: number) {
     super();
     const base = powerOfTen(timestamps ? places : 9);
     const units = unitsAt(origin, places);
     const high = flooredQuotient(units, base);
-    this.#stamps = timestamps ? new TimestampReader() : undefined;
+    this.#stamps = timestamps ? new TimestampReader(zone, timeOfDate) : undefined;
     this.#places = places;
     this.#base = Number(base);
     this.#originHigh = Math.abs(Number(high)) < LIMIT ? Number(high) : NaN;

@@ -57,7 +57,7 @@ export abstract class FastTimeline {
     const hasUnit = settings.unitPlaces !== undefined;
     this.stats = stats;
     this.release = new FastTime(timeline, places);
-    this.deadline = new FastTime(timeline, places);
+    this.deadline = new FastTime(timeline, places, settings.dueBy);
     const fastLengthOf = (rule: LengthRule | undefined) =>
       rule && new FastLength(rule, timeline, places, hasUnit);
     this.limit = fastLengthOf(settings.within);

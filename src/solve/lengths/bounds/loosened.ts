@@ -37,6 +37,6 @@ export function loosened(table: JobTable): JobTable | undefined {
     loose.add(looseRelease(table, row), looseDeadline(table, row), table.weight[row]);
     lengths[row] = looseLength(table, row);
   }
-  loose.optional.length = lengths;
+  loose.optional = { ...table.optional, length: lengths };
   return loose;
 }

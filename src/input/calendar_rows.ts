@@ -1,0 +1,89 @@
+// Checks the options that say when the machines work, and reads the rows of a calendar.
+
+import { compare } from "../base/decimal.ts";
+import { BadOption, checkTypes, mustBe, needs } from "../base/errors/bad_option.ts";
+import { Fault } from "../base/errors/fault.ts";
+import { message } from "../base/errors/message.ts";
+import { isObject } from "../base/field_names.ts";
+import { show } from "../base/text/escape.ts";
+import type { Amount } from "../base/time/amount.ts";
+import { parseTime } from "../base/time/timestamp.ts";
+import { TimestampReader } from "../base/time/timestamp_reader.ts";
+import { zoneOf } from "../base/time/zone.ts";
+import {
+  countsIn,
+  parseHours,
+  type Staffed,
+  type WorkingTime,
+} from "../jobs/calendar/working_time.ts";
+import type { FeedOptions } from "../jobs/options.ts";
+import { findField } from "./fields/fields.ts";
+
+const ROW_HINT = "A calendar's row has from, to and machines, such as 2027-12-25,2027-12-27,0.";
+
+/** Throws `BadOption`. */
+export function workingTimeOf(
+  { hours, calendar, pause = false, machines = 1 }: FeedOptions<never>,
+  stamps: TimestampReader,
+): WorkingTime | undefined {
+  if (hours === undefined && calendar === undefined) return undefined;
+  const spans = [hours ?? []].flat();
+  for (const span of spans) checkTypes({ hours: span ?? null }, { hours: "string" });
+  if (calendar !== undefined && !Array.isArray(calendar)) {
+    throw mustBe("calendar", "an array of rows", calendar, true);
+  }
+  const rows = Array.from(calendar ?? [], (row, index) => {
+    try {
+      return calendarRowOf(row, stamps);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      throw new BadOption(message`row ${index + 1} of {calendar}: ${error.problem}. ${error.hint}`);
+    }
+  });
+  const workingTime = { hours: spans.flatMap(parseHours), rows, pauses: pause };
+  const odd = countsIn(workingTime).find((count) => count !== machines);
+  if (pause && odd !== undefined) {
+    throw needs("pause", message`all of the {machines} to work or none, but at times ${odd} do`);
+  }
+  return workingTime;
+}
+
+/** Throws `Fault`. */
+export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed<Amount> {
+  const [begins, ends, count] = ["from", "to", "machines"].map((name) => {
+    const value = isObject(record) ? findField(record, name) : undefined;
+    if (value === undefined) throw new Fault(`there is no "${name}" field`, ROW_HINT);
+    return value;
+  });
+  const [from, to] = [begins, ends].map((value) => {
+    const time = parseTime(value, stamps);
+    if (time !== undefined) return time;
+    throw new Fault(
+      `${show(value)} is no time`,
+      "Write it like 2027-12-24 or 2027-12-24 13:00, or as a plain number.",
+    );
+  });
+  if (from.inSeconds !== to.inSeconds) {
+    throw new Fault("one of its times is a timestamp, and one a bare number", "Write both alike.");
+  }
+  if (compare(from.value, to.value) >= 0) {
+    throw new Fault(
+      `"to" must be later than "from", but it is from ${show(begins)} to ${show(ends)}`,
+      'A row ends as its "to" begins: for one whole day, write the next day there.',
+    );
+  }
+  if (count === null || count === "") return { from, to, machines: undefined };
+  if (/^\d{1,15}(\.0*)?$/.test(String(count).trim()) && !isObject(count)) {
+    return { from, to, machines: Number(count) };
+  }
+  throw new Fault(`"machines" must be a whole number, 0 or more, not ${show(count)}`, ROW_HINT);
+}
+
+/** A reader of timestamps in the zone that the options name. Throws `BadOption`. */
+export function stampsIn(zone: string | undefined): TimestampReader {
+  try {
+    return new TimestampReader(zoneOf({ zone }));
+  } catch {
+    throw mustBe("zone", "the name of a time zone, such as Europe/Berlin", zone);
+  }
+}

@@ -1,0 +1,81 @@
+// A job as people see it: a row of cells, and a name.
+
+import { uniqueNames } from "../base/field_names.ts";
+import { excerpt, stringify } from "../base/text/escape.ts";
+import type { Cell } from "../input/batch.ts";
+import type { Results } from "./results.ts";
+
+/** A JSON string, a mark, or a number or a word. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:,]|[^\s{}[\]:,"]+|"/gs;
+const NAME_LENGTH = 40;
+
+const decoder = new TextDecoder();
+
+/** A table's own cells, or a record's values by their paths. */
+export function cellsOf({ held }: Results, row: number): Cell[] {
+  if (held.objects) return flattened(textOfObject(held.objects[row]));
+  return held.typedCells(row) ?? flattened(decoder.decode(held.bytesOf(row)));
+}
+
+/** The cell that names a job: that of the option `id`, or else `id` or a table's first, or else one like `name`. */
+export function namingCell({ feed }: Results, cells: Cell[]): Cell | undefined {
+  const { id = "id" } = feed.settings.options;
+  const named = (test: (key: string) => boolean) =>
+    cells.find(({ key, text }) => text !== undefined && test(key));
+  return named((key) => key === id) ??
+    named((key) => key.toLowerCase() === String(id).toLowerCase()) ??
+    (feed.stats.table ? named(() => true) : named((key) => /^(name|.*[_.-]id)$/i.test(key)));
+}
+
+/** Short, and safe to show in a terminal. A job with no name is known by its first values. */
+export function nameOf(results: Results, row: number, cells = cellsOf(results, row)): string {
+  const { id } = results.feed.settings.options;
+  const name = typeof id === "function"
+    ? String(id(results.held.jobOf(row) as never))
+    : namingCell(results, cells)?.text;
+  return excerpt(
+    name ?? `(${cells.map(({ key, text }) => `${key} ${text ?? "null"}`).join(", ")})`,
+    NAME_LENGTH,
+  );
+}
+
+function textOfObject(job: unknown): string {
+  try {
+    return stringify(job) ?? "";
+  } catch {
+    return "";
+  }
+}
+
+/** Numbers keep their spelling, and an array stays JSON. Of a record that was cut, the whole values count. */
+function flattened(json: string): Cell[] {
+  const cells: Cell[] = [];
+  const path: string[] = [];
+  let before = "";
+  let arrayStart = 0;
+  let arrayDepth = 0;
+  const add = (text: string | undefined, form: Cell["form"]) =>
+    cells.push({ key: path.join("."), text, form });
+  for (const { 0: token, index } of json.matchAll(TOKEN)) {
+    if (token === '"') break;
+    if (token === "[") {
+      if (arrayDepth === 0) arrayStart = index;
+      arrayDepth++;
+    } else if (token === "]") {
+      arrayDepth--;
+      if (arrayDepth === 0) add(json.slice(arrayStart, index + 1), "text");
+    } else if (arrayDepth > 0) continue;
+    else if (token === "{") path.push("");
+    else if (token === "}") {
+      path.pop();
+      if (before === "{") add("{}", "text");
+    } else if (token[0] === '"') {
+      if (before === "{" || before === ",") path[path.length - 1] = JSON.parse(token);
+      else add(JSON.parse(token), "text");
+    } else if (token === "null") add(undefined, "bare");
+    else if (token !== ":" && token !== ",") add(token, /^[tf]/.test(token) ? "bare" : "number");
+    before = token;
+  }
+  const keys = uniqueNames(cells.map(({ key }) => key));
+  return cells.map((cell, at) => cell.key === keys[at] ? cell : { ...cell, key: keys[at] });
+}

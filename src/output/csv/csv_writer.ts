@@ -1,0 +1,135 @@
+// Writes one table for a spreadsheet, in the style of the input's.
+
+import type { ByteBuffer } from "../../base/collections/byte_buffer.ts";
+import type { Decimal } from "../../base/decimal.ts";
+import { fatalFault, type Fault } from "../../base/errors/fault.ts";
+import { message } from "../../base/errors/message.ts";
+import { uniqueNames } from "../../base/field_names.ts";
+import { show } from "../../base/text/escape.ts";
+import type { Cell } from "../../input/batch.ts";
+import type { Results } from "../results.ts";
+
+/** What a spreadsheet takes for the start of a formula. It reads the wide forms as the narrow ones. */
+const FORMULA = /^(?:[\t\r\n]|\s*[=+@＝＋－＠]|\s*-[^])/;
+const NUMBER = /^[+-]?(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d+)?$/i;
+/** While keys may yet appear, so many rows wait for the header. */
+const MOST_WAITING = 50_000;
+
+/** A row: the values of our own columns, as JSON has them, and then a job's cells. */
+type Row = [own: string[], cells: Cell[]];
+
+export class CsvWriter {
+  readonly #results: Results;
+  readonly #output: ByteBuffer;
+  readonly #ownColumns: string[];
+  /** The job's columns by their keys, in order of appearance, with their names. */
+  readonly #columns = new Map<string, string>();
+  /** Undefined once the header has gone out. */
+  #waiting: Row[] | undefined = [];
+  #separator = ",";
+  #decimalMark = ".";
+  #lineEnd = "\n";
+
+  constructor(results: Results, output: ByteBuffer, ownColumns: string[]) {
+    this.#results = results;
+    this.#output = output;
+    this.#ownColumns = ownColumns;
+  }
+
+  get hasHeader(): boolean {
+    return this.#waiting === undefined;
+  }
+
+  /** Gives a column to each key of a job, or of the input's table. */
+  expect(cells: Cell[]): void {
+    const names = this.#results.feed.stats.table?.names ?? [];
+    if (this.#columns.size === 0) {
+      uniqueNames(names).forEach((key, at) => this.#columns.set(key, names[at]));
+    }
+    for (const { key } of cells) if (!this.#columns.has(key)) this.#columns.set(key, key);
+  }
+
+  /** Throws `FeedError` if the job has a value for which there is no column. */
+  add(own: string[], cells: Cell[] = []): void {
+    if (this.#waiting === undefined) return this.#write([own, cells]);
+    if (cells.length > 0) this.expect(cells);
+    if (this.#waiting.push([own, cells]) === MOST_WAITING) this.writeHeader();
+  }
+
+  /** Writes the header and the rows that wait for it, unless that has been done. */
+  writeHeader(): void {
+    const waiting = this.#waiting;
+    if (waiting === undefined) return;
+    const { table } = this.#results.feed.stats;
+    const own = this.#ownColumns;
+    this.#waiting = undefined;
+    this.#separator = table?.separator ?? ",";
+    this.#decimalMark = table?.decimalMark() ?? ".";
+    this.#lineEnd = table?.lineEnd ?? "\n";
+    const taken = new Set([...own, ...this.#columns.values()]);
+    const apart = (name: string): string =>
+      taken.has(`job.${name}`) ? apart(`job.${name}`) : `job.${name}`;
+    const names = [...this.#columns.values()].map((name) =>
+      own.includes(name) ? apart(name) : name
+    );
+    if (table?.needsByteOrderMark()) this.#output.writeText("\ufeff");
+    this.#writeLine([...own, ...names].map((text) => this.#field({ text, form: "bare" })));
+    for (const row of waiting) this.#write(row);
+  }
+
+  /** A time as a spreadsheet reads it, for `add`. */
+  time(time: Decimal): string {
+    const { timeline } = this.#results;
+    if (!timeline.timestamps) return timeline.format(time);
+    const [, date, clock, fraction = "", offset] = /^(.*)T([\d:]+)(\.\d+)?(.*)/.exec(
+      timeline.format(time),
+    )!;
+    const needsOffset = timeline.zone &&
+      (offset === "Z" || timeline.zone.isRepeated(timeline.secondsAt(time)));
+    return `${date} ${clock}${/[1-9]/.test(fraction) ? fraction : ""}${needsOffset ? offset : ""}`;
+  }
+
+  #write([own, cells]: Row): void {
+    const byKey = new Map(cells.map((cell) => [cell.key, cell]));
+    const stranger = cells.find(({ key, text }) => text !== undefined && !this.#columns.has(key));
+    if (stranger) throw this.#results.feed.reporter.explainWholeFeed(lateKeyFault(stranger.key));
+    this.#writeLine([
+      ...own.map((json) =>
+        this.#field({
+          text: json === "null" ? undefined : json.replaceAll('"', ""),
+          form: "number",
+        })
+      ),
+      ...Array.from(
+        this.#columns.keys(),
+        (key) => byKey.has(key) ? this.#field(byKey.get(key)!) : "",
+      ),
+    ]);
+  }
+
+  #writeLine(fields: string[]): void {
+    if (fields.length > 0) this.#output.writeText(fields.join(this.#separator) + this.#lineEnd);
+  }
+
+  #field({ text, form }: Omit<Cell, "key">): string {
+    if (text === undefined) return "";
+    const isNumber = NUMBER.test(text);
+    if (form === "number") text = text.replace(".", this.#decimalMark);
+    else if (!isNumber && FORMULA.test(text)) text = `'${text}`;
+    // Quotes keep text that looks like a number, or like no value, apart from one. A spreadsheet may
+    // split at another separator than ours, and would then find a formula's start inside a cell.
+    const needsQuotes = /["\r\n]|^\ufeff|[,;\t|]\s*[=+@-]/.test(text) ||
+      text.includes(this.#separator) ||
+      (form === "text" && (isNumber || text === ""));
+    return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
+  }
+}
+
+function lateKeyFault(key: string): Fault {
+  return fatalFault(
+    `the key ${
+      show(key)
+    } first appears after the CSV header has gone out, so its values have no column`,
+    message`Give the first records every key, if only as null, or leave out {csv}.`,
+  );
+}

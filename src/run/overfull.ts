@@ -1,0 +1,74 @@
+// Says why the required jobs cannot all be on time on the grid: some span has too few places for those
+// that can run nowhere else.
+
+import { NONE } from "../base/collections/columns.ts";
+import type { Fault } from "../base/errors/fault.ts";
+import { counted, firstFew, grouped } from "../base/text/numbers.ts";
+import type { JobTable } from "../jobs/job_table.ts";
+import { requiredFault } from "../jobs/settings.ts";
+import { nameOf } from "../output/cells.ts";
+import type { Results } from "../output/results.ts";
+import { SlotTimetable } from "../solve/slots/slot_timetable.ts";
+
+/** The solver has just turned the required job `row` away. It still holds the others. */
+export function overfullFault(results: Results, row: number): Fault {
+  const { table, timeline, settings, places } = results;
+  const time = (slot: number) => timeline.format(timeline.timeAt(slot));
+  if (!table.fits(row)) {
+    return requiredFault(
+      `the required job ${
+        nameOf(results, row)
+      } cannot be on time: its window has no slot in which a machine works`,
+    );
+  }
+  const rows = overfullRows(table, settings.machines);
+  const first = rows.reduce(
+    (first, row) => Math.min(first, table.release[row]),
+    table.release[rows[0] ?? row],
+  );
+  const last = rows.reduce(
+    (last, row) => Math.max(last, table.deadline[row]),
+    table.deadline[rows[0] ?? row],
+  );
+  const from = time(places?.slotOf(first) ?? first);
+  const to = time((places ? places.slotOf(last - 1) + 1 : last) + timeline.stages - 1);
+  const room = counted((last - first) * settings.machines, "place");
+  if (rows.length === 0) {
+    // Under a horizon, the jobs that began the crush may have been printed and forgotten.
+    return requiredFault(
+      `the required job ${
+        nameOf(results, row)
+      } cannot be on time: from ${from} to ${to} it has ${room}, but other required jobs need them all`,
+    );
+  }
+  return requiredFault(
+    `the required jobs cannot all be on time: from ${from} to ${to}, ${
+      grouped(rows.length)
+    } of them need ${room}: ${firstFew(rows, (row) => nameOf(results, row))}`,
+  );
+}
+
+/**
+ * Required jobs that have more work than their windows have places, in input order. Earliest deadline
+ * first makes some job late. Before it runs an unbroken row of jobs that are due no later, none of
+ * which was released before that row began.
+ */
+function overfullRows(table: JobTable, machines: number): number[] {
+  const required = table.rows().filter((row) => table.isRequired(row) && table.fits(row));
+  const timetable = new SlotTimetable(table, required.slice(), machines);
+  const placed: { row: number; start: number }[] = [];
+  for (let row = timetable.next(); row !== NONE; row = timetable.next()) {
+    placed.push({ row, start: timetable.start });
+    if (timetable.start >= table.deadline[row]) break;
+  }
+  const late = placed.at(-1)!;
+  const deadline = table.deadline[late.row];
+  if (late.start < deadline) return [];
+  let first = table.release[late.row];
+  for (let at = placed.length - 1; at >= 0 && placed[at].start >= first; at--) {
+    first = Math.min(first, table.release[placed[at].row]);
+  }
+  return [...required].filter((row) =>
+    table.release[row] >= first && table.deadline[row] <= deadline
+  );
+}
