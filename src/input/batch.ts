@@ -78,7 +78,8 @@ export class Batch {
   }
 
   /** Makes this a batch of one job, with a copy of its record. */
-  setRecord(record: Uint8Array): void {
+  setRecord(record: Uint8Array, writer: JsonWriter | undefined): void {
+    this.writer = writer;
     if (this.starts === NO_ROWS) {
       this.starts = new Int32Array(1);
       this.ends = new Int32Array(1);

@@ -9,7 +9,7 @@ import { stringify } from "../base/text/escape.ts";
 import { markRequired } from "../jobs/figures.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { isReconstructed } from "../jobs/settings.ts";
-import type { Batch, JobConsumer } from "./batch.ts";
+import type { Batch, JobConsumer, JsonWriter } from "./batch.ts";
 import type { TableStyle } from "./csv/csv_header.ts";
 import { findField } from "./fields/fields.ts";
 import { JobReader } from "./fields/job_reader.ts";
@@ -50,6 +50,7 @@ export function needsLogParts({ format, spread, where, required }: FeedOptions<n
 interface Kept<Job> {
   readonly job: Job | undefined;
   readonly record: Uint8Array | undefined;
+  readonly writer: JsonWriter | undefined;
   readonly isRequired: boolean;
 }
 
@@ -195,7 +196,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     if (!this.#isKnown && !this.#recognise(job)) return;
     const { feed } = this;
     if (!feed.needsJson || feed.held.recordBytes === 0) {
-      return void this.#add(job, job, undefined);
+      return void this.#add(job, job);
     }
     let record;
     try {
@@ -212,8 +213,8 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     this.consumer.admit(batch);
   }
 
-  addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord): boolean {
-    if (!this.#add(job as Job, verbatim, bytes)) return false;
+  addRecord({ bytes, job, verbatim, isUtf8, hadNaN }: ParsedRecord, writer?: JsonWriter): boolean {
+    if (!this.#add(job as Job, verbatim, bytes, writer)) return false;
     if (hadNaN) this.warn("NaN", "NaN and Infinity are not JSON; they are written as null");
     if (!isUtf8) this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
     return true;
@@ -271,7 +272,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
   }
 
   /** Reads one job the plain way, and returns whether it was one. */
-  #add(job: Job, verbatim: unknown, record: Uint8Array | undefined): boolean {
+  #add(job: Job, verbatim: unknown, record?: Uint8Array, writer?: JsonWriter): boolean {
     const { jobReader } = this;
     let isRequired = false;
     try {
@@ -282,7 +283,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
         ).length > 0;
       }
       if (this.#spreader) {
-        const kept = { job: record ? undefined : job, record: record?.slice(), isRequired };
+        const kept = { job: record ? undefined : job, record: record?.slice(), writer, isRequired };
         this.#spreader.add(jobReader.given(job, verbatim), { ...kept, ...this.#position });
       } else {
         jobReader.read(job, verbatim);
@@ -295,7 +296,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     }
     this.#records++;
     if (this.#spreader) this.#admitSpread(false);
-    else this.#admit(job, record, isRequired);
+    else this.#admit({ job, record, writer, isRequired });
     return true;
   }
 
@@ -316,17 +317,17 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
         this.invalid(error, item);
         continue;
       }
-      this.#admit(item.job, item.record, item.isRequired);
+      this.#admit(item);
     }
   }
 
   /** Hands the job that the job reader has just placed to the consumer. */
-  #admit(job: Job | undefined, record: Uint8Array | undefined, isRequired: boolean): void {
+  #admit({ job, record, writer, isRequired }: Kept<Job>): void {
     const { batch, placer: { timeline } } = this.jobReader;
     const { feed } = this;
     if (timeline !== feed.timeline) feed.useTimeline(timeline!);
     if (isRequired) markRequired(batch.figures, 0);
-    if (record) batch.setRecord(record);
+    if (record) batch.setRecord(record, writer);
     else batch.setObject(job);
     this.stats.jobs++;
     this.consumer.admit(batch);

@@ -3,7 +3,7 @@
 import type { Fault } from "../base/errors/fault.ts";
 import type { Message } from "../base/errors/message.ts";
 import { latin1 } from "../base/text/ascii.ts";
-import type { Batch } from "./batch.ts";
+import type { Batch, JsonWriter } from "./batch.ts";
 import type { TableStyle } from "./csv/csv_header.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
@@ -50,8 +50,8 @@ export interface JobSink {
   /** Counts lines of a log that are no requests. */
   passOver(lines?: number): void;
   addBatch(batch: Batch): void;
-  /** Returns whether it was a job. */
-  addRecord(record: ParsedRecord): boolean;
+  /** Returns whether it was a job. With a `writer`, its bytes are not yet JSON. */
+  addRecord(record: ParsedRecord, writer?: JsonWriter): boolean;
   invalid(fault: Fault): void;
   warn(kind: string, warning: Message): void;
 }

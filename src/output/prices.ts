@@ -35,13 +35,13 @@ function solverPrices({ table, solver, settings }: Results): PriceCurve {
   return slotPrices(table, solver.timetable(), settings.machines);
 }
 
-/** Why a job with a length is late. */
+/** Why a job is late. On the grid, closed slots are no part of its window. */
 export type Reason = "window" | "closed" | "crowded";
 
-/** A function that gives the reason for a late row. It must be made before any row is dropped. */
+/** A function that gives the reason for a late row. */
 export function reasonsOf(results: Results): (row: number) => Reason {
   const { table } = results;
-  const ticks = results.workingTicks();
+  const ticks = results.feed.settings.length && results.workingTicks();
   return (row) => {
     if (!table.fits(row)) return "window";
     const end = ticks?.earliestEnd(table.release[row], table.deadline[row], table.lengthOf(row));

@@ -4,6 +4,9 @@ import { ndjson } from "../support/feeds.js";
 import { inFolder } from "../support/shell.js";
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"];
+const SHOP =
+  '"$ROOT/examples/shop/orders.csv" --deadline Due --length Minutes:m --weight Margin -m 2 --start 2027-03-24 ' +
+  `--due-by 16:00 --zone Europe/Berlin --hours 'Mon-Fri 08:00-16:00' --calendar "$ROOT/examples/shop/closed.csv"`;
 const HOSTILE = '</code></title><img src=x onerror="alert(1)">';
 
 function inBrowser(name, files, check) {
@@ -39,6 +42,10 @@ inBrowser("the library runs in a browser", {}, async (browser, sh, folder) => {
     return (await Array.fromAsync(slots)).map((slot) => JSON.stringify(slot) + "\\n").join("");
   })()`);
   assert.equal(lines, await sh.ok("punctual jobs.ndjson"));
+  const skipped = await page.evaluate(`import("/mod.js").then(({ schedule }) =>
+    schedule([{ release: "2027-03-28 02:30", weight: 1 }], { within: "1h", length: "1h", zone: "Europe/Berlin" }).slots[0].start
+  )`);
+  assert.equal(skipped, "2027-03-28T03:30:00+02:00");
   const results = await page.evaluate(`(async () => {
     const { Limiter } = await import("/queue.js");
     const limiter = new Limiter({ within: 50, cancel: true });
@@ -67,19 +74,20 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
   const real = requests.replace("--slot 500ms", "--length took_ms:ms");
   for (
     const [args, charts, text] of [
-      [requests, 4, "476 of 553 jobs can be on time"],
-      [`capacity --up-to 4 ${requests}`, 4, "What more machines would do"],
-      [`${requests} --continuous --within 1s`, 3, "The heaviest late jobs"],
-      [real, 4, "Work demanded against capacity"],
-      [`${real} --compare`, 3, "The queues side by side"],
-      [`${real} --policy lifo --horizon 6s`, 3, "The lifo queue gets"],
-      [`capacity --up-to 5 ${real} --compare`, 4, "The fewest machines"],
-      ["extreme --length 0.5 --compare", 3, "Work demanded"],
-      ["hostile", 4, JSON.stringify(HOSTILE)],
-      ["extreme", 4, "far from the rest"],
-      ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 4, "1 of 1 job"],
+      [requests, 3, "476 of 553 jobs can be on time"],
+      [`capacity --up-to 4 ${requests}`, 3, "What more machines would do"],
+      [`${requests} --continuous --within 1s`, 2, "Late jobs, the heaviest first"],
+      [real, 3, "Work demanded against capacity"],
+      [`${real} --compare`, 2, "The queues side by side"],
+      [`${real} --policy lifo --horizon 6s`, 2, "The lifo queue gets"],
+      [`capacity --up-to 5 ${real} --compare`, 3, "The fewest machines"],
+      ["extreme --length 0.5 --compare", 2, "Work demanded"],
+      ["hostile", 3, HOSTILE.slice(0, 30)],
+      ["extreme", 3, "far from the rest"],
+      ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 3, "1 of 1 job"],
       ['advise "$ROOT/examples/access.log.gz" --within 1s', 4, "Who gains, and who pays"],
       ["advise hostile --length 1 --by id", 4, HOSTILE.slice(0, 20)],
+      [SHOP, 1, "Closed: Friday 2027-03-26 to Monday 2027-03-29"],
       ["/dev/null", 0, "There are no jobs."],
     ]
   ) {

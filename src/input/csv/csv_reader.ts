@@ -230,7 +230,11 @@ export class CsvReader implements SourceReader, LineReader {
       this.#sink.warn("legacy", LEGACY_WARNING);
       if (this.scanner) this.scanner.finder.anyBytes = true;
     }
-    this.#sink.addRecord(parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord);
+    const record = parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord;
+    this.#sink.addRecord(
+      { ...record, bytes: this.#input.batch.bytes.subarray(start, end) },
+      writer,
+    );
   }
 
   /** Passes the next line end. Returns false if it has not come yet. */

@@ -10,10 +10,8 @@ import {
   subtract,
 } from "../../base/decimal.ts";
 import type { Timeline } from "../timeline.ts";
-import { DAY, WEEK, type WorkingTime } from "./working_time.ts";
+import { DAY, FIRST_MONDAY, WEEK, type WorkingTime } from "./working_time.ts";
 
-/** The Unix epoch fell on a Thursday. */
-const FIRST_MONDAY = -3 * DAY;
 /** Weekly hours are kept in the years 0000 to 9999, which are those that a timestamp can name. */
 const FIRST_SECOND = -62167219200;
 const LAST_SECOND = 253402300800;

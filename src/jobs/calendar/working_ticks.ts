@@ -1,6 +1,7 @@
 // A calendar as jobs with lengths see it: spans of ticks, worked out only as far as they are needed.
 
 import { countWhile } from "../../base/collections/columns.ts";
+import { OutOfRange } from "../../base/errors/fault.ts";
 import { FAR, type Timeline } from "../timeline.ts";
 import type { Calendar, Span } from "./calendar.ts";
 import { WEEK } from "./working_time.ts";
@@ -56,7 +57,8 @@ export class WorkingTicks {
     }));
   }
 
-  /** The soonest that a job can be done on a machine that has nothing else to do. Infinity if not by its deadline. */
+  /** The soonest that a job can be done on a machine that has nothing else to do. Infinity if not by its deadline.
+   * Throws `Fault` if that takes more ticks than can be counted. */
   earliestEnd(release: number, deadline: number, length: number, machine = 1): number {
     let lastHope = Math.max(release + length, this.#lastRowEnd);
     let left = length;
@@ -66,7 +68,7 @@ export class WorkingTicks {
       else if (time + left <= to) return time + left <= deadline ? time + left : Infinity;
       else left -= to - time;
       if (machines >= machine && this.pauses) lastHope = Math.max(lastHope, to);
-      if (to >= FAR) break;
+      if (to >= FAR && deadline >= FAR) throw new OutOfRange();
       time = to;
     }
     return Infinity;

@@ -7,6 +7,8 @@ import type { Amount } from "../../base/time/amount.ts";
 
 export const DAY = 86400;
 export const WEEK = 7 * DAY;
+/** The Unix epoch fell on a Thursday. */
+export const FIRST_MONDAY = -3 * DAY;
 const DAY_NAMES = "monday tuesday wednesday thursday friday saturday sunday".split(" ");
 const EXAMPLE = "'Mon-Fri 06:00-22:00' or 'Sat 08:00-12:00=1'";
 

@@ -116,9 +116,9 @@ export class CsvWriter {
     const isNumber = NUMBER.test(text);
     if (form === "number") text = text.replace(".", this.#decimalMark);
     else if (!isNumber && FORMULA.test(text)) text = `'${text}`;
-    // Quotes keep text that looks like a number, or like no value, apart from one. A spreadsheet may
+    // Quotes keep padding, and text that looks like a number or like no value. A spreadsheet may
     // split at another separator than ours, and would then find a formula's start inside a cell.
-    const needsQuotes = /["\r\n]|^\ufeff|[,;\t|]\s*[=+@-]/.test(text) ||
+    const needsQuotes = /["\r\n]|^\s|\s$|[,;\t|]\s*[=+@-]/.test(text) ||
       text.includes(this.#separator) ||
       (form === "text" && (isNumber || text === ""));
     return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;

@@ -1,7 +1,8 @@
 // Chooses round, readable labels for the report's charts.
 
-import { numberOf } from "../../base/decimal.ts";
+import { type Decimal, numberOf } from "../../base/decimal.ts";
 import { grouped } from "../../base/text/numbers.ts";
+import type { Zone } from "../../base/time/zone.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
 
 /** A label, at a share of the way along its axis. */
@@ -12,7 +13,7 @@ export interface Label {
 
 /** What fits under a chart on a phone. */
 const AXIS_CHARACTERS = 38;
-const CLOCK_STEPS = [
+export const CLOCK_STEPS = [
   1,
   2,
   5,
@@ -79,13 +80,24 @@ export function timeAxis(
     };
   }
   const [first, last] = [from, to].map((step) => numberOf(timeline.timeAt(step)));
-  const rough = (last - first) / 4.2;
+  return {
+    labels: clockLabels(first, last, 4.2, timeline.zone),
+    terms: `${timeline.zone?.name ?? "UTC"}, from ${clockText(first, timeline.zone).slice(0, 16)}`,
+  };
+}
+
+/** Up to about so many labels at round times on the clock, between two times in seconds. */
+export function clockLabels(
+  first: number,
+  last: number,
+  count: number,
+  zone: Zone | undefined,
+): Label[] {
+  const rough = (last - first) / count;
   const spacing = rough < 0.5
     ? roundUp(Math.max(0.001, 1.5 * rough))
     : CLOCK_STEPS.find((spacing) => spacing >= rough) ??
       86400 * roundUp(Math.max(1, 1.5 * rough / 86400));
-  const text = (seconds: number) =>
-    new Date(Math.min(8e15, Math.round(1000 * seconds))).toISOString();
   const [start, end] = spacing >= 86400
     ? [0, 10]
     : spacing >= 60
@@ -93,17 +105,29 @@ export function timeAxis(
     : spacing >= 1
     ? [11, 19]
     : [14, 23];
-  return {
-    labels: labelsOf(first, last, spacing, (seconds) => text(seconds).slice(start, end)),
-    terms: `UTC, from ${text(first).slice(0, 16).replace("T", " ")}`,
-  };
+  const offset = zone?.offsetAt(first) ?? 0;
+  const firstClock = spacing * Math.ceil((first + offset) / spacing);
+  // Labels that are hours apart keep to the clock when it changes.
+  const timeOf = (clock: number) => zone && spacing > 3600 ? zone.instantOf(clock) : clock - offset;
+  return Array.from({ length: 20 }, (_, index) => timeOf(firstClock + index * spacing))
+    .filter((time) => time <= last && first < last)
+    .map((time) => ({
+      at: (time - first) / (last - first),
+      label: clockText(time, zone).slice(start, end),
+    }));
 }
 
-/** When a step begins, for a sentence. */
-export function timeText(timeline: Timeline, step: number): string {
-  const time = timeline.timeAt(step);
+/** `2027-03-15 06:00:00.000`. */
+export function clockText(seconds: number, zone: Zone | undefined): string {
+  const clock = Math.round(1000 * (seconds + (zone?.offsetAt(seconds) ?? 0)));
+  return new Date(Math.min(8e15, clock)).toISOString().replace("T", " ").slice(0, -1);
+}
+
+/** A time, or when a step begins, for a sentence. */
+export function timeText(timeline: Timeline, when: number | Decimal): string {
+  const time = typeof when === "number" ? timeline.timeAt(when) : when;
   return timeline.timestamps
-    ? timeline.format(time).replace("T", " ").replace(/(\.0+)?Z/, "")
+    ? timeline.format(time).replace("T", " ").replace(/(\.0+)?(Z|[+-]\d\d:\d\d)$/, "")
     : grouped(time);
 }
 

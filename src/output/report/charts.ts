@@ -5,8 +5,7 @@ import type { Timeline } from "../../jobs/timeline.ts";
 import { compact, lengthText, roundBins, roundUp, timeAxis, timeText } from "./axes.ts";
 import { type Bin, jobsIn, quantile, regrouped, type TimeHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
-import type { PlacedSample } from "./samples.ts";
-import { barChart, chart, percentOf } from "./svg.ts";
+import { barChart } from "./svg.ts";
 
 const MOST_BARS = 96;
 const NO_JOBS: Bin = { accepted: 0, late: 0 };
@@ -16,6 +15,7 @@ export interface Clock {
   readonly timeline: Timeline;
   /** What numeric times count, or "". */
   readonly unit: string;
+  /** Infinity if their number changes. */
   readonly machines: number;
   /** Jobs have lengths, so load is work and not a count. */
   readonly hasLengths: boolean;
@@ -116,34 +116,4 @@ function logarithmicEdges(weights: number[]): number[] {
     );
   }
   return edges[0] > weights[0] ? [0, ...edges] : edges;
-}
-
-export function timetableChart(jobs: PlacedSample[], { timeline, unit, machines }: Clock): Html {
-  const from = Math.floor(jobs[0].step);
-  const busyUntil = Math.max(from + 1, ...jobs.map((job) => Math.ceil(job.step) + job.steps));
-  const to = Math.max(
-    busyUntil,
-    Math.min(Math.max(...jobs.map((job) => job.deadline)), 2 * busyUntil - from),
-  );
-  const x = (step: number) => (Math.min(to, Math.max(from, step)) - from) / (to - from);
-  const marks = jobs.map(({ name, step, steps, machine, release, deadline }, index) => {
-    const y = 18 * index + 9;
-    const text = machines > 1 ? `${name} · m${machine}` : name;
-    const isLeft = x(step) > 0.5;
-    const isInside = !isLeft && x(step + steps) > 0.7;
-    return markup`<line class="window" x1="${percentOf(x(release))}" x2="${
-      percentOf(x(deadline))
-    }" y1="${y}" y2="${y}"/>
-      <rect class="accepted" x="${percentOf(x(step))}" y="${y - 7}" height="14" rx="2"
-      width="${percentOf(Math.max(0.004, steps / (to - from)))}"/>
-      <text class="name" x="${percentOf(x(isLeft || isInside ? step : step + steps))}" dx="${
-      isLeft ? -5 : 5
-    }" y="${y + 4}"
-      text-anchor="${isLeft ? "end" : "start"}">${text}</text>`;
-  });
-  const { labels, terms } = timeAxis(timeline, from, to, unit);
-  return markup`<h2>The timetable's first ${counted(jobs.length, "job")}</h2>
-    <p class="note">A row for each job${terms && ` (${terms})`}.</p>
-    <p class="legend"><span><i class="accepted"></i>when it runs</span><span><i class="window"></i>when it could</span></p>
-    ${chart("The first jobs of the timetable", 18 * jobs.length, labels, [], marks)}`;
 }

@@ -4,10 +4,10 @@ import { Html, markup } from "./html.ts";
 
 const STYLE = new Html(`
 :root { color-scheme: light dark; --paper: #fff; --ink: #1c2024; --soft: #5b646e; --rule: #e3e6ea;
-  --accepted: #2a6fbb; --late: #e07b24; --window: #d3e2f3;
+  --accepted: #2a6fbb; --late: #e07b24; --job: #d3e2f3; --required: #173f6d; --closed: #c3c9d0;
   --s1: #c4351f; --s2: #b26a00; --s3: #8a4fb8; --s4: #0f8a8a; --s5: #3d8526; --s7: #c2187a }
-@media (prefers-color-scheme: dark) { :root { --paper: #15181c; --ink: #e8eaed; --soft: #9ba4ae;
-  --rule: #2c3138; --accepted: #5b9fe8; --late: #f09a4c; --window: #253a52;
+@media screen and (prefers-color-scheme: dark) { :root { --paper: #15181c; --ink: #e8eaed; --soft: #9ba4ae;
+  --rule: #2c3138; --accepted: #5b9fe8; --late: #f09a4c; --job: #2b4766; --required: #cfe3fa; --closed: #444b54;
   --s1: #ff8370; --s2: #f0b24c; --s3: #c79bf0; --s4: #4fd0d0; --s5: #86cf68; --s7: #ff7ac0 } }
 body { margin: 0 auto; padding: 20px 16px 40px; max-width: 820px; background: var(--paper);
   color: var(--ink); font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
@@ -23,7 +23,6 @@ i.places { height: 0; width: 16px; vertical-align: 3px; border-top: 2px dashed v
 svg { display: block; overflow: visible; font-size: 12px; fill: var(--soft) }
 .accepted { fill: var(--accepted); background: var(--accepted) }
 .late { fill: var(--late); background: var(--late) }
-.window { stroke: var(--window); background: var(--window); stroke-width: 14 }
 .rule { stroke: var(--rule) }
 line.places { stroke: var(--ink); stroke-width: 1.5; stroke-dasharray: 5 4 }
 .curve { stroke: currentColor; stroke-width: 1.6; fill: none; color: var(--accepted) }
@@ -53,18 +52,36 @@ pre { margin: 10px 0; padding: 10px; border: 1px solid var(--rule); white-space:
 .track div { position: absolute; height: 100% }
 .track .best { background: var(--ink) }
 .track .bound { top: -3px; height: 24px; border-left: 2px dashed var(--late) }
-.name { fill: var(--ink) }
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 12px 5px 0; border-bottom: 1px solid var(--rule); text-align: right; vertical-align: top }
 th { white-space: nowrap }
-.jobs td:not(:last-child) { white-space: nowrap }
-.jobs :is(th, td):last-child { width: 100%; padding-right: 0; text-align: left }
-@media (max-width: 600px) {
-  h1 { font-size: 19px }
-  .jobs tr { display: flex; flex-wrap: wrap; justify-content: space-between; padding: 5px 0;
-    border-bottom: 1px solid var(--rule) }
-  .jobs :is(th, td) { padding: 0; border: 0 }
-  .jobs th:last-child { display: none }
+.jobs :is(th, td) { padding-block: 3px; text-align: left; white-space: nowrap }
+.jobs tbody th { color: var(--ink); font-weight: 600 }
+.wide { overflow-x: auto }
+h3 { margin: 14px 0 0; font-size: 14px; font-weight: 600 }
+.gap { margin: 14px 0 0 }
+.machines { min-width: 700px; padding: 0 18px 2px 22px }
+.axis, .machine { position: relative }
+.axis { height: 19px; color: var(--soft); font-size: 11px }
+.axis span { position: absolute; bottom: 0; padding-left: 3px; border-left: 1px solid var(--soft); white-space: nowrap }
+.machine { margin-bottom: 2px; outline: 1px solid var(--rule) }
+.machine > * { position: absolute; box-sizing: border-box; display: flex; align-items: center; height: 100% }
+.machine em { right: 100%; padding-right: 6px; color: var(--soft); font-size: 12px; font-style: normal; white-space: nowrap }
+.machine b { min-width: 1px; overflow: hidden; justify-content: safe center; box-shadow: inset -1px 0 var(--paper);
+  font-size: 10px; font-weight: 400; line-height: 1; white-space: nowrap }
+.machine .upright { writing-mode: vertical-rl; rotate: 180deg; box-shadow: inset 1px 0 var(--paper) }
+.job { background: var(--job) }
+.required { background: var(--required); color: var(--paper) }
+.closed { background: repeating-linear-gradient(135deg, var(--closed) 0 1.5px, var(--paper) 1.5px 5px) }
+@media (max-width: 600px) { h1 { font-size: 19px } }
+@media print {
+  body { max-width: none; padding: 0; print-color-adjust: exact }
+  .strip, .chart, tr { break-inside: avoid }
+  h2, .legend { break-after: avoid }
+  .wide { overflow: visible }
+  .machines { min-width: 0 }
+  .jobs, .jobs th { font-size: 10px }
+  .jobs td { white-space: normal }
 }
 code { font: 12px/1.5 ui-monospace, monospace }
 `);

@@ -17,7 +17,7 @@ export function priceChart(
   for (let at = 0; at < price.length; at++) {
     const last = Math.floor((to[at] - 1 - from[0]) / steps);
     for (let bar = Math.floor((from[at] - from[0]) / steps); bar <= last; bar++) {
-      highest[bar] = Math.max(highest[bar], price[at]);
+      highest[bar] = Math.max(highest[bar], price[at] < Infinity ? price[at] : 0);
     }
   }
   const most = Math.max(...highest);
@@ -45,6 +45,7 @@ export function priceChart(
   return markup`<h2>The price of time</h2>
     <p class="note">${meaning}. Each bar is the highest price in ${
     lengthText(timeline, steps, unit)
-  }${terms && ` (${terms})`}.</p>
+  }${terms && ` (${terms})`}.
+    ${price.includes(Infinity) && "Slots that required jobs cannot spare have no price."}</p>
     ${chart("Price over time", 140, labels, labelsOf(0, top, spacing, compact), marks)}`;
 }

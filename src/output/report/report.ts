@@ -1,40 +1,53 @@
 // The view for `--report`: gathers what the page shows, and puts its sections in order.
 
 import type { ByteBuffer } from "../../base/collections/byte_buffer.ts";
-import { decimalOf, numberOf, subtract } from "../../base/decimal.ts";
-import { counted, grouped } from "../../base/text/numbers.ts";
+import { numberOf } from "../../base/decimal.ts";
+import { counted } from "../../base/text/numbers.ts";
 import { PriceCurve } from "../../jobs/price_curve.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
 import type { Totals } from "../../jobs/totals.ts";
 import type { Place } from "../../solve/solver.ts";
 import { curvesOf, fleetAdvice, queueAdvice } from "../comparison.ts";
-import { pricesOf } from "../prices.ts";
+import { pricesOf, type Reason, reasonsOf } from "../prices.ts";
 import { type Results, startOf, stepsOf, type View } from "../results.ts";
 import { assumption, gridCaveat, sentence } from "../words.ts";
 import { lengthText } from "./axes.ts";
-import { type Clock, loadChart, timetableChart, weightChart } from "./charts.ts";
+import { type Clock, loadChart, weightChart } from "./charts.ts";
 import { TimeHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
+import {
+  FEW_SHOWN,
+  type LateJob,
+  lateList,
+  MOST_SHOWN,
+  type PlacedJob,
+  placedList,
+  type ShownJob,
+  shownJob,
+} from "./job_lists.ts";
 import { page } from "./page.ts";
 import { priceChart } from "./price_chart.ts";
-import { nameOf, type PlacedSample, recordText, type Sample, SAMPLE_BYTES } from "./samples.ts";
+import { timetableChart } from "./timetable_chart.ts";
 import { capacityChart, fleetChart, sharesChart } from "./totals_charts.ts";
 
-const CHARTED = 24;
-const LISTED = 10;
+/** Any job held may end up in the report, so this much of each record is kept. */
+const RECORD_BYTES = 512;
 
 /** One page about a run. It keeps only summaries of bounded size, however long the feed is. */
 export class Report implements View {
-  readonly recordBytes = SAMPLE_BYTES;
+  readonly recordBytes: number;
   readonly wantsPrices: boolean;
   readonly #results: Results;
   readonly #output: ByteBuffer;
   readonly #byRelease = new TimeHistogram();
   readonly #byDeadline = new TimeHistogram();
   readonly #byWeight = new WeightHistogram();
-  readonly #heaviestLate: Sample[] = [];
-  readonly #first: PlacedSample[] = [];
+  /** The late jobs that may yet be listed. All that weigh no more than `#tooLight` are left out. */
+  readonly #late: LateJob[] = [];
+  #tooLight = -1;
+  #reasonOf: ((row: number) => Reason) | undefined;
+  readonly #placed: PlacedJob[] = [];
   #jobs = 0;
   #released = 0;
   /** The timeline at the first verdict. Under a horizon its tick may change after that. */
@@ -46,12 +59,14 @@ export class Report implements View {
     this.#results = results;
     this.#output = output;
     const { policy, compare, capacity } = results.settings;
-    const { continuous, horizon } = results.feed.settings;
-    this.wantsPrices = !(policy || compare || capacity || continuous || horizon);
+    const { continuous, horizon, length, workingTime, options } = results.feed.settings;
+    this.wantsPrices =
+      !(policy || compare || capacity || continuous || horizon || (length && workingTime));
+    this.recordBytes = options.id === undefined ? RECORD_BYTES : Infinity;
   }
 
   get hasEnoughPlaces(): boolean {
-    return this.#first.length === CHARTED;
+    return this.#placed.length === MOST_SHOWN;
   }
 
   accepted(row: number): void {
@@ -60,35 +75,26 @@ export class Report implements View {
 
   late(row: number): void {
     this.#count(row, "late");
-    const heaviest = this.#heaviestLate;
-    const weight = this.#results.table.weight[row];
-    if (heaviest.length === LISTED && weight <= heaviest[LISTED - 1].weight) return;
-    heaviest.splice(
-      heaviest.findLastIndex((other) => other.weight >= weight) + 1,
-      0,
-      this.#sample(row),
-    );
-    heaviest.length = Math.min(heaviest.length, LISTED);
+    if (this.#results.table.weight[row] <= this.#tooLight) return;
+    this.#reasonOf ??= reasonsOf(this.#results);
+    const late = this.#late;
+    if (late.push({ ...shownJob(this.#results, row), reason: this.#reasonOf(row) }) <= MOST_SHOWN) {
+      return;
+    }
+    late.sort(byWeight).length = FEW_SHOWN;
+    this.#tooLight = late.at(-1)!.weight;
   }
 
   placed(row: number, place: Place): void {
     if (this.hasEnoughPlaces) return;
-    const { timeline, table } = this.#results;
-    const sample = this.#sample(row);
-    const start = startOf(place, timeline);
-    const steps = stepsOf(this.#results, row, place);
-    const scale = this.#stepScale();
-    const step = place.start +
-      numberOf(subtract(start, timeline.timeAt(place.start))) / numberOf(timeline.step);
-    this.#first.push({
-      ...sample,
-      name: nameOf(sample.bytes) ?? `weight ${grouped(decimalOf(sample.weight))}`,
-      start: timeline.format(start),
-      step: scale * step,
-      steps: scale * steps,
+    const results = this.#results;
+    const start = startOf(place, results.timeline);
+    this.#placed.push({
+      ...shownJob(results, row),
+      start,
+      end: results.timeline.after(start, stepsOf(results, row, place)),
       machine: place.machine,
-      release: scale * Math.min(step, table.release[row]),
-      deadline: scale * Math.max(step + steps, table.deadline[row] + timeline.stages - 1),
+      isRequired: results.table.isRequired(row),
     });
   }
 
@@ -105,43 +111,57 @@ export class Report implements View {
   }
 
   #sections(lines: Totals[]): Html[] {
-    const { capacity, compare, machines } = this.#results.settings;
-    const { length, weight, unitPlaces } = this.#results.feed.settings;
+    const results = this.#results;
+    const { machines, calendar, settings: { capacity, compare } } = results;
+    const { length, weight, unitPlaces, required } = results.feed.settings;
+    const totals = results.totals();
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
     const clock: Clock = {
       timeline: this.#timeline,
       unit,
-      machines,
+      machines: calendar ? Infinity : machines,
       hasLengths: length !== undefined,
     };
-    const first = this.#first;
-    const late = this.#heaviestLate;
+    const shown = <Job>(jobs: Job[], count: number) =>
+      count > MOST_SHOWN ? jobs.slice(0, FEW_SHOWN) : jobs;
+    const placed = shown(this.#placed, totals.accepted);
+    const late = shown(this.#late.sort(byWeight), totals.late);
+    const timetable = placed.length > 0 && timetableChart(placed, totals.accepted, results, unit);
+    const lateJobs = late.length > 0 && lateList(late, totals.late, weight);
+    // A planner wants the plan first, and the reader of a log the load.
+    const isPlan = calendar !== undefined || required.length > 0 ||
+      results.feed.stats.table !== undefined;
     const byRelease = this.#released > this.#jobs / 2;
     const prices = this.wantsPrices ? pricesOf(this.#results) : new PriceCurve();
     const onMost = lines.filter((line) => (line.machines ?? machines) === machines);
     return [
       markup`<p>${this.#setting(unit)}</p>`,
       capacity === true && (compare ? fleetChart(lines) : capacityChart(lines)),
+      isPlan && timetable,
+      isPlan && lateJobs,
       (compare === true || onMost[0].optimal === false) && sharesChart(onMost, machines),
-      loadChart(
+      (byRelease || !calendar || !length) && loadChart(
         byRelease ? this.#byRelease : this.#byDeadline,
         byRelease ? "release" : "deadline",
         clock,
       ),
-      prices.price.length > 0 && priceChart(prices, clock),
+      prices.price.some(Number.isFinite) && priceChart(prices, clock),
       typeof weight === "string" && weightChart(this.#byWeight.bins, weight),
-      first.length > 0 && timetableChart(first, clock),
-      late.length > 0 && list("The heaviest late jobs", late),
-      first.length > 0 && list("The first accepted jobs", first.slice(0, LISTED)),
+      !isPlan && timetable,
+      !isPlan && lateJobs,
+      placed.length > 0 && placedList(placed, totals.accepted, weight, results.timeline),
     ].filter((section) => section !== false);
   }
 
   /** What the page is about, and how far its claim goes. */
   #setting(unit: string): string {
-    const { settings, feed } = this.#results;
-    const { compare, machines, policy } = settings;
+    const { settings, feed, machines, calendar } = this.#results;
+    const { compare, policy } = settings;
     const { continuous, length, stages } = feed.settings;
-    const fleet = counted(machines, "machine") + (stages > 1 ? ` at each of ${stages} stages` : "");
+    const fleet =
+      (calendar
+        ? `the working time of up to ${counted(calendar.most, "machine")}`
+        : counted(machines, "machine")) + (stages > 1 ? ` at each of ${stages} stages` : "");
     const starts = length || continuous
       ? "with starts at any time"
       : `with slots of ${lengthText(this.#timeline, 1, unit)}`;
@@ -170,13 +190,18 @@ export class Report implements View {
   }
 
   #count(row: number, verdict: Verdict): void {
-    const { timeline, table } = this.#results;
-    // A job without a release may begin in the first step, so that step tells nothing of when it
-    // came.
-    const release = table.release[row];
+    const { timeline, table, places } = this.#results;
     const scale = this.#stepScale();
     const amount = scale * table.lengthOf(row);
-    const lastStep = table.deadline[row] + timeline.stages - 2;
+    const slotOf = (step: number) => places && step >= 0 ? places.slotOf(step) : step;
+    const lastStep = slotOf(table.deadline[row] - 1) + timeline.stages - 1;
+    // A job without a release may begin in the first step, so that step tells nothing of when it came.
+    const first = table.release[row];
+    const release = !places || first === 0
+      ? first
+      : table.fits(row)
+      ? slotOf(first)
+      : Math.max(0, lastStep);
     this.#jobs++;
     if (release !== 0) this.#released++;
     this.#byRelease.add(scale * release, verdict, amount);
@@ -185,23 +210,10 @@ export class Report implements View {
       verdict,
       amount,
     );
-    this.#byWeight.add(table.weight[row], verdict);
-  }
-
-  #sample(row: number): Sample {
-    const { table, held } = this.#results;
-    return { weight: table.weight[row], bytes: held.bytesOf(row).slice(0, SAMPLE_BYTES) };
+    this.#byWeight.add(table.worthOf(row), verdict);
   }
 }
 
-function list(heading: string, jobs: (Sample & { start?: string })[]): Html {
-  const rows = jobs.map(({ start, weight, bytes }) =>
-    markup`<tr>${start && markup`<td>${start}`}<td>${grouped(weight)}<td><code>${
-      recordText(bytes)
-    }</code>`
-  );
-  return markup`<h2>${heading}</h2>
-    <table class="jobs"><tr>${
-    jobs[0].start && markup`<th>Start`
-  }<th>Weight<th>Record${rows}</table>`;
+function byWeight(a: ShownJob, b: ShownJob): number {
+  return b.weight - a.weight;
 }

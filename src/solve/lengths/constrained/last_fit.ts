@@ -26,7 +26,7 @@ export function addLastFit(component: Component, plan: Plan, jobs: Int32Array): 
     const last = countWhile(shifts, ({ from }) => from + length[job] <= deadline[job]) - 1;
     for (let at = last; at >= 0 && shifts[at].from + longest > release[job]; at--) {
       const shift = shifts[at];
-      const place = shift.room < length[job] ? -1 : shift.findPlace(job);
+      const place = shift.room < length[job] ? -1 : shift.findPlaceByDeadline(job);
       if (place < 0) continue;
       shift.insert(place, job);
       shift.room -= length[job];

@@ -48,8 +48,8 @@ export function* solveShops(workshop: Workshop, plan: Plan): Task<Impasse | unde
     const { component, optional } = shop;
     const first = yield* asPart(planRequired(workshop, shop, timed.length), done, done);
     if (!(first instanceof Plan)) return first;
-    const thinness = component.length.map((length, job) => length / component.value[job]);
-    addLastFit(component, first, sortRows(optional.slice(), thinness));
+    const density = component.value.map((value, job) => value / component.length[job]);
+    addLastFit(component, first, optional.toSorted((a, b) => density[b] - density[a]));
     const next = done + rows.length / timed.length;
     const best = yield* asPart(search(shop, first, timed.length, workshop.effort), done, next);
     done = next;

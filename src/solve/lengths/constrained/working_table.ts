@@ -1,10 +1,12 @@
 // Restates jobs with lengths for a calendar, and a plan of them for the clock.
 
 import { sortRows } from "../../../base/collections/sort_rows.ts";
+import { OutOfRange } from "../../../base/errors/fault.ts";
 import type { WorkingTicks } from "../../../jobs/calendar/working_ticks.ts";
 import { JobTable } from "../../../jobs/job_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import { PriceCurve } from "../../../jobs/price_curve.ts";
+import { FAR } from "../../../jobs/timeline.ts";
 
 /**
  * The same jobs, with no deadline further away than it need be. Those that find no working time no longer
@@ -18,6 +20,7 @@ export function inWorkingTime(feed: JobTable, ticks: WorkingTicks): JobTable {
       : ticks.earliestEnd(release[row], deadline[row], feed.lengthOf(row)) < Infinity;
   const possible = feed.rows().filter(isPossible);
   const last = lastUsefulDeadline(feed, possible, ticks);
+  if (last >= FAR) throw new OutOfRange();
   const timeOf = (tick: number) => ticks.pauses ? ticks.workedBy(tick) : tick;
   const table = new JobTable();
   table.optional = feed.optional;

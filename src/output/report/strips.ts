@@ -1,0 +1,169 @@
+// Cuts a timetable into strips of a round length of time, such as days, and names their times.
+
+import {
+  add,
+  type Decimal,
+  decimalOf,
+  numberOf,
+  ONE,
+  product,
+  subtract,
+  ZERO,
+} from "../../base/decimal.ts";
+import { grouped } from "../../base/text/numbers.ts";
+import type { Zone } from "../../base/time/zone.ts";
+import type { Span } from "../../jobs/calendar/calendar.ts";
+import { DAY, FIRST_MONDAY, WEEK } from "../../jobs/calendar/working_time.ts";
+import type { Results } from "../results.ts";
+import { CLOCK_STEPS, clockLabels, clockText, type Label, labelsOf, roundUp } from "./axes.ts";
+import type { PlacedJob } from "./job_lists.ts";
+
+/** A strip holds up to about so many jobs of the median length in a row, so that their names can be read. */
+const JOBS_PER_STRIP = 60;
+const MOST_STRIPS = 200;
+const WEEKDAYS = "Thursday Friday Saturday Sunday Monday Tuesday Wednesday".split(" ");
+
+/** Times here are doubles: Unix seconds where there is a clock, and else the feed's numbers. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+}
+
+export type JobBar = Stretch & { readonly job: PlacedJob };
+
+export interface Strip extends Stretch {
+  readonly index: number;
+  readonly bars: JobBar[];
+  readonly spans: Span<number>[];
+}
+
+export class Strips {
+  readonly hasClock: boolean;
+  /** A strip's, but for a change of the clocks. */
+  readonly length: number;
+  readonly #results: Results;
+  readonly #zone: Zone | undefined;
+  /** Numbers too large for a double count from here. */
+  readonly #base: Decimal;
+  /** What one of the doubles is in the feed's unit. */
+  readonly #unit: Decimal;
+  readonly #bars: JobBar[];
+
+  constructor(results: Results, jobs: PlacedJob[]) {
+    const { timeline, calendar } = results;
+    const first = jobs[0].start;
+    this.#results = results;
+    this.hasClock = timeline.timestamps || calendar?.end !== undefined;
+    this.#zone = this.hasClock ? timeline.zone : undefined;
+    this.#base = this.hasClock || Math.abs(numberOf(first)) < 1e12 ? ZERO : first;
+    this.#unit = this.hasClock ? timeline.ofSeconds(1) : ONE;
+    this.#bars = jobs.map((job) => ({
+      from: this.#double(job.start),
+      to: this.#double(job.end),
+      job,
+    }));
+    const lengths = Float64Array.from(this.#bars, ({ from, to }) => to - from).filter(Boolean)
+      .sort();
+    const last = this.#bars.reduce((last, { to }) => Math.max(last, to), -Infinity);
+    const least = Math.max(
+      this.hasClock ? 0.01 : 0,
+      Math.max(Math.abs(last), Math.abs(this.#bars[0].from)) / 1e13,
+    );
+    let length = this.#roundDown(
+      Math.min(1e300, Math.max(least, JOBS_PER_STRIP * (lengths[lengths.length >> 1] ?? 1))),
+    );
+    while (this.#stripsAt(length) > MOST_STRIPS) length = this.#roundDown(7.5 * length);
+    this.length = length;
+  }
+
+  withJobs(): Strip[] {
+    const strips = new Map<number, Strip>();
+    for (const bar of this.#bars) {
+      let index = this.#indexAt(bar.from);
+      do {
+        if (!strips.has(index)) strips.set(index, this.#emptyStrip(index));
+        strips.get(index)!.bars.push(bar);
+        index++;
+      } while (this.#startOf(index) < bar.to);
+    }
+    return [...strips.values()].sort((a, b) => a.index - b.index);
+  }
+
+  title(time: number): string {
+    if (!this.hasClock) return `From ${this.#numberText(time)}`;
+    const [date, clock] = clockText(time, this.#zone).split(" ");
+    const day = `${WEEKDAYS.at(Date.parse(date) / 1000 / DAY % 7) ?? ""} ${date}`;
+    if (this.length === DAY) return day;
+    return this.length > DAY ? `From ${day}` : `${day}, from ${clock.replace(/(:00)?\.000$/, "")}`;
+  }
+
+  /** About the time between two strips. */
+  gapText(from: number, to: number): string {
+    const spans = to - from <= 52 * WEEK ? this.#spans({ from, to }) : [];
+    const state = spans.length === 1 && spans[0].machines === 0 ? "Closed" : "No jobs";
+    if (!this.hasClock || this.length !== DAY) return `${state} in between.`;
+    const days = new Set([this.title(from), this.title(to - 1)]);
+    return `${state}: ${[...days].join(" to ")}`;
+  }
+
+  labels({ from, to }: Stretch): Label[] {
+    if (this.hasClock) return clockLabels(from, to, 10, this.#zone);
+    return to > from
+      ? labelsOf(from, to, roundUp((to - from) / 8), (time) => this.#numberText(time))
+      : [];
+  }
+
+  #numberText(time: number): string {
+    return grouped(add(this.#base, decimalOf(Number(time.toPrecision(14)))));
+  }
+
+  #double(time: Decimal): number {
+    return numberOf(subtract(time, this.#base)) / numberOf(this.#unit);
+  }
+
+  #roundDown(length: number): number {
+    const isWeekly = this.hasClock && length >= 1;
+    if (isWeekly && length < 2 * WEEK) {
+      return [...CLOCK_STEPS, DAY].findLast((step) => step <= length)!;
+    }
+    return isWeekly ? WEEK * roundUp(length / WEEK / 2.5) : roundUp(length / 2.5);
+  }
+
+  /** About how many strips of this length would have a job. */
+  #stripsAt(length: number): number {
+    let count = 0;
+    let next = -Infinity;
+    for (const { from, to } of this.#bars) {
+      const end = Math.max(next, Math.floor(to / length) + 1);
+      count += end - Math.max(next, Math.floor(from / length));
+      next = end;
+    }
+    return count;
+  }
+
+  /** Days begin at midnight on the clock, and weeks on Monday. Shorter strips keep the first job's offset. */
+  #startOf(index: number): number {
+    const clock = index * this.length + (this.hasClock && this.length > DAY ? FIRST_MONDAY : 0);
+    if (this.#zone === undefined) return clock;
+    return this.length >= DAY
+      ? this.#zone.instantOf(clock)
+      : clock - this.#zone.offsetAt(this.#bars[0].from);
+  }
+
+  #indexAt(time: number): number {
+    let index = Math.floor((time - this.#startOf(0)) / this.length) + 1;
+    while (this.#startOf(index) > time) index--;
+    return index;
+  }
+
+  #emptyStrip(index: number): Strip {
+    const stretch = { from: this.#startOf(index), to: this.#startOf(index + 1) };
+    return { ...stretch, index, bars: [], spans: this.#spans(stretch) };
+  }
+
+  #spans({ from, to }: Stretch): Span<number>[] {
+    const exact = (time: number) => add(this.#base, product(decimalOf(time), this.#unit));
+    return this.#results.calendar?.spans(exact(from), exact(to))
+      .map((span) => ({ ...span, from: this.#double(span.from), to: this.#double(span.to) })) ?? [];
+  }
+}

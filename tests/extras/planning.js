@@ -1,0 +1,84 @@
+// Zones against Python's zoneinfo, and CSV against Miller.
+import assert from "node:assert/strict";
+import { ndjson } from "../support/feeds.js";
+import { seeded } from "../support/random.js";
+import { inFolder } from "../support/shell.js";
+
+/** For every quarter of an hour around each change of the clocks: the local time, and what it means. */
+const ZONEINFO = `
+import json, sys
+from datetime import datetime, timedelta, timezone
+from zoneinfo import ZoneInfo
+zone = ZoneInfo(sys.argv[1])
+for year in (1995, 2011, 2018, 2027, 2039, 2750):
+    for day in (datetime(year, 1, 1) + timedelta(days) for days in range(365)):
+        if day.day > 1 and zone.utcoffset(day - timedelta(1)) == zone.utcoffset(day + timedelta(1)): continue
+        for local in (day + timedelta(minutes=15 * quarter) for quarter in range(96)):
+            meant = local.replace(tzinfo=zone).astimezone(timezone.utc).astimezone(zone)
+            print(json.dumps({"release": str(local), "meant": meant.isoformat(), "weight": 1}))
+`;
+const ZONES = [
+  "Europe/Berlin",
+  "America/New_York",
+  "Australia/Lord_Howe",
+  "America/Sao_Paulo",
+  "America/Havana",
+  "Pacific/Apia",
+  "Asia/Kathmandu",
+];
+
+Deno.test("local times mean what zoneinfo says, and are printed as it prints them", () =>
+  inFolder({ "zones.py": ZONEINFO }, async (sh) => {
+    for (const zone of ZONES) {
+      const text = await sh.ok(
+        `python3 zones.py ${zone} | punctual -q --zone ${zone} --within 1s --slot 1s -m 2`,
+      );
+      const slots = text.trim().split("\n").map(JSON.parse);
+      assert.ok(slots.length >= 6 * 12 * 96);
+      for (const { start, job } of slots) assert.equal(start, job.meant, zone);
+    }
+  }));
+
+const random = seeded(1);
+const PIECES = [
+  "a",
+  "é",
+  "日本",
+  " ",
+  ",",
+  ";",
+  '"',
+  "\n",
+  "=",
+  "+",
+  "-",
+  "@",
+  "'",
+  "1",
+  "0",
+  ".",
+  "\\",
+];
+const JOBS = random.list(
+  2000,
+  (id) => ({
+    id,
+    deadline: 9999,
+    weight: 1,
+    text: `${random.list(random.below(5), () => random.pick(PIECES)).join("")}`,
+  }),
+);
+
+Deno.test("Miller and punctual read our CSV back, with nothing changed but the mark before a formula", () =>
+  inFolder({ jobs: ndjson(JOBS) }, async (sh) => {
+    await sh.ok("punctual jobs --csv --emit accepted >out.csv");
+    for (const reader of ["mlr -S --icsv --ojsonl cat", "punctual --emit accepted"]) {
+      const texts = (await sh.ok(`${reader} out.csv`)).trim().split("\n").map((line) =>
+        JSON.parse(line).text
+      );
+      const isFormula = (text) =>
+        /^(\n|\s*[=+@]|\s*-[^])/.test(text) && !/^[+-](\d+([.,]\d+)*[.,]?|[.,]\d+)$/.test(text);
+      assert.deepEqual(texts, JOBS.map(({ text }) => isFormula(text) ? `'${text}` : text), reader);
+    }
+    assert.equal(await sh.ok("punctual out.csv --csv --emit accepted"), await sh.ok("cat out.csv"));
+  }));
