@@ -2,6 +2,7 @@
 
 import { BadOption, countOf } from "../base/errors/bad_option.ts";
 import { asFlag } from "../base/errors/message.ts";
+import { escapeControls } from "../base/text/escape.ts";
 import type { Reporting } from "../input/reporter.ts";
 import type { Invocation } from "./arguments.ts";
 import { inputsOf, isStandardInput } from "./files/inputs.ts";
@@ -55,5 +56,8 @@ export async function withCalendar(session: Session): Promise<Session> {
   }
   const { readCalendar } = await import("../input/calendar_reader.ts");
   const calendar = await readCalendar((reader) => inputsOf([path], session, reader), zone);
+  if (calendar.length === 0) {
+    session.status.warn(`the calendar ${escapeControls(path)} has no rows`);
+  }
   return { ...session, values: { ...session.values, calendar }, otherInputs: [path] };
 }

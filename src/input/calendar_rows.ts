@@ -1,10 +1,10 @@
 // Checks the options that say when the machines work, and reads the rows of a calendar.
 
-import { compare } from "../base/decimal.ts";
+import { compare, parseDecimal } from "../base/decimal.ts";
 import { BadOption, checkTypes, mustBe, needs } from "../base/errors/bad_option.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
-import { isObject } from "../base/field_names.ts";
+import { fieldOf, isObject } from "../base/field_names.ts";
 import { show } from "../base/text/escape.ts";
 import type { Amount } from "../base/time/amount.ts";
 import { parseTime } from "../base/time/timestamp.ts";
@@ -17,7 +17,6 @@ import {
   type WorkingTime,
 } from "../jobs/calendar/working_time.ts";
 import type { FeedOptions } from "../jobs/options.ts";
-import { findField } from "./fields/fields.ts";
 
 const ROW_HINT = "A calendar's row has from, to and machines, such as 2027-12-25,2027-12-27,0.";
 
@@ -51,7 +50,7 @@ export function workingTimeOf(
 /** Throws `Fault`. */
 export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed<Amount> {
   const [begins, ends, count] = ["from", "to", "machines"].map((name) => {
-    const value = isObject(record) ? findField(record, name) : undefined;
+    const value = isObject(record) ? fieldOf(record, name, () => undefined) : undefined;
     if (value === undefined) throw new Fault(`there is no "${name}" field`, ROW_HINT);
     return value;
   });
@@ -73,9 +72,10 @@ export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed
     );
   }
   if (count === null || count === "") return { from, to, machines: undefined };
-  if (/^\d{1,15}(\.0*)?$/.test(String(count).trim()) && !isObject(count)) {
-    return { from, to, machines: Number(count) };
-  }
+  const machines = ["number", "string"].includes(typeof count) && parseDecimal(String(count).trim())
+    ? Number(count)
+    : NaN;
+  if (Number.isSafeInteger(machines) && machines >= 0) return { from, to, machines };
   throw new Fault(`"machines" must be a whole number, 0 or more, not ${show(count)}`, ROW_HINT);
 }
 

@@ -24,6 +24,7 @@ for (
   const page of [
     "README.md",
     "docs/models.md",
+    "docs/planning.md",
     "docs/command.md",
     "docs/input.md",
     "docs/queues.md",

@@ -85,8 +85,9 @@ Deno.test("times with more digits than can be counted still give a possible time
       pause: random.below(2) === 0,
       required: (job) => job.deadline > 990,
     };
-    const { slots, summary } = schedule(jobs, options);
-    assert.equal((await verify(jobs, { ...options, schedule: slots })).accepted, summary.accepted);
+    const { summary } = schedule(jobs, options);
+    const lines = await textOf(scheduleNdjson(jobs, options));
+    assert.equal((await verify(jobs, { ...options, schedule: lines })).accepted, summary.accepted);
     assert.ok(summary.bound >= summary.acceptedWeight);
   }));
 

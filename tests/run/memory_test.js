@@ -16,7 +16,7 @@ Deno.test("a run holds no more of a record than it will print", async () => {
   assert.ok(await bytesHeld("schedule") > 3e6);
   assert.equal(await bytesHeld("summary"), 0);
   assert.equal(await bytesHeld("table", { upTo: 3 }, { capacity: true }), 0);
-  assert.equal(await bytesHeld("report"), 3000 * 256);
+  assert.equal(await bytesHeld("report"), 3000 * 512);
 });
 
 Deno.test("where only late jobs are printed, a record goes once its job is certain", async () => {

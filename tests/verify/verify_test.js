@@ -119,7 +119,7 @@ Deno.test("the command gives status 1 for an impossible schedule, and 2 for what
         "verify --schedule -",
         "verify f --schedule s --late l",
         "f --schedule s",
-        "f --emit why --length 1",
+        "f --emit why --length 1 --policy fifo",
         "f --prices p --horizon 5",
         "f --emit prices --continuous",
         "f --prices p --compare",
