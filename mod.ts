@@ -36,6 +36,7 @@ import type { RunReader } from "./src/run/pipeline.ts";
 import type { Run } from "./src/run/run.ts";
 import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
+export * from "./live.ts";
 export * from "./queue.ts";
 export * from "./stream.ts";
 

@@ -18,6 +18,7 @@ const MAY_IMPORT = {
   input: "jobs",
   jobs: "queues",
   queues: "",
+  live: "",
   base: "",
 };
 const SOURCES = new Map(
@@ -50,6 +51,10 @@ Deno.test("each folder imports only from those that it may", () => {
 Deno.test("the default command loads nothing of the adviser, the checker or the queues", () => {
   assert.ok(loadedBy("cli.ts").includes("src/solve/slots/deadline_rule.ts"));
   assert.deepEqual(loadedBy("cli.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)), []);
+});
+
+Deno.test("the live plan loads nothing else", () => {
+  assert.deepEqual(loadedBy("live.ts").filter((file) => !file.includes("live")), []);
 });
 
 Deno.test("every option that a message mentions exists", () => {

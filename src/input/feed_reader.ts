@@ -16,9 +16,7 @@ import { JobReader } from "./fields/job_reader.ts";
 import type { Spreader } from "./fields/spreader.ts";
 import type { WhereTest } from "./fields/where.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
-import { readerFor } from "./formats/reader_for.ts";
 import { HeldFeed } from "./held_feed.ts";
-import { JsonReader } from "./json/json_reader.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
 import type { OptionRules } from "./option_rules.ts";
 import { type Position, Reporter, type Reporting } from "./reporter.ts";
@@ -148,20 +146,16 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     this.#recordsBefore = this.#recordsSoFar;
   }
 
-  /** Picks the reader for a source that begins with `chunk`. Without this call, it is read as JSON. */
-  async pickReader(chunk: Uint8Array): Promise<void> {
-    if (!this.#isKnown) {
-      this.jobReader = this.#newJobReader(this.given, this.jobReader);
-      this.source = new this.#purpose.logParts!.FormatDetector(this, this.given.options.format);
-    } else this.source = await readerFor(chunk, this);
+  /** Goes back to the settings as they were given, for a source that is to show its own format. */
+  forgetFormat(): void {
+    if (!this.#isKnown) this.jobReader = this.#newJobReader(this.given, this.jobReader);
   }
 
-  /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. */
+  /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. `source` must have been set. */
   addChunk(chunk: Uint8Array): void {
-    this.source ??= new JsonReader(this);
     this.bytes += chunk.length;
     if (this.deliver) this.deliver(chunk);
-    else this.source.push(chunk);
+    else this.source!.push(chunk);
   }
 
   endSource(): void {

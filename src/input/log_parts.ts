@@ -14,7 +14,6 @@ import type { FieldTest, Log } from "./formats/log.ts";
 import type { OptionRules } from "./option_rules.ts";
 import { type InputSettings, withLog } from "./settings.ts";
 
-export { FormatDetector } from "./formats/format_detector.ts";
 export { describeReading } from "./formats/format_matches.ts";
 export { Spreader } from "./fields/spreader.ts";
 

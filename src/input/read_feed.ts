@@ -2,6 +2,7 @@
 
 import { type JobConsumer, LARGEST_CHUNK } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
+import { readerFor } from "./formats/reader_for.ts";
 import { INTERVAL, PAUSED, Puller } from "./sources/puller.ts";
 import type { OpenSource } from "./sources/source.ts";
 
@@ -42,7 +43,8 @@ async function* readInput<Job>(
         continue;
       }
       if (piece instanceof Uint8Array && piece.length > 0 && !reader.source) {
-        await reader.pickReader(piece);
+        reader.forgetFormat();
+        reader.source = await readerFor(piece, reader);
       }
       for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
         if (piece instanceof Uint8Array) reader.addChunk(piece.subarray(at, at + LARGEST_CHUNK));

@@ -46,6 +46,11 @@ inBrowser("the library runs in a browser", {}, async (browser, sh, folder) => {
     schedule([{ release: "2027-03-28 02:30", weight: 1 }], { within: "1h", length: "1h", zone: "Europe/Berlin" }).slots[0].start
   )`);
   assert.equal(skipped, "2027-03-28T03:30:00+02:00");
+  const late = await page.evaluate(`import("/live.js").then(({ LivePlan }) => {
+    const plan = new LivePlan();
+    return [3, 7].map((weight) => plan.add({ deadline: 1, weight })?.weight);
+  })`);
+  assert.deepEqual(late, [undefined, 3]);
   const results = await page.evaluate(`(async () => {
     const { Limiter } = await import("/queue.js");
     const limiter = new Limiter({ within: 50, cancel: true });

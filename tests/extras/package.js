@@ -9,9 +9,12 @@ for await (const bytes of scheduleNdjson(process.stdin)) process.stdout.write(by
 `;
 const QUEUE = `
 import { DeadlineQueue } from "@punctual/schedule";
+import { LivePlan } from "@punctual/schedule/live";
 const queue = new DeadlineQueue({ length: 5 });
 for (const weight of [3, 7]) queue.push({ deadline: 5, weight }, 0);
-console.log(String(queue.pop(0).weight));
+const plan = new LivePlan();
+plan.add(queue.pop(0));
+console.log(String(plan.take().job.weight));
 `;
 /**
  * The working tree as a repository of its own, so that changes not yet committed are tested too.

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { finish } from "../../src/base/task.ts";
 import { denoHost } from "../../src/cli/host/deno_host.ts";
 import { sharedChunks } from "../../src/cli/host/threads.ts";
+import { readerFor } from "../../src/input/formats/reader_for.ts";
 import { encode, randomJobs, startPrinting } from "../support/feeds.js";
 import { DIALECTS, logOf, servedRequests } from "../support/logs.js";
 import { longTest, seeded } from "../support/random.js";
@@ -22,7 +23,7 @@ async function solve(path, text, options, helpers) {
   });
   const bytes = encode(text);
   const head = bytes.slice(0, HEAD_BYTES);
-  await reader.pickReader(head);
+  reader.source = await readerFor(head, reader);
   reader.addChunk(head);
 
   const host = denoHost();

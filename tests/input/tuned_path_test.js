@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { FEEDS } from "../../bench/feeds.ts";
 import { schedule } from "../../mod.ts";
 import { parseArguments } from "../../src/cli/arguments.ts";
+import { readerFor } from "../../src/input/formats/reader_for.ts";
+import { JsonReader } from "../../src/input/json/json_reader.ts";
 import { startRun } from "../../src/run/library.ts";
 import { encode } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
@@ -10,6 +12,7 @@ import { forSeeds, seeded } from "../support/random.js";
 function slowRecords(lines, reader) {
   const { addRecord } = reader;
   let count = 0;
+  reader.source ??= new JsonReader(reader);
   reader.addRecord = (record) => {
     count++;
     return addRecord.call(reader, record);
@@ -29,7 +32,7 @@ Deno.test("the benchmark's feeds stay on the tuned path after their first jobs",
     const { emit: _, ...options } = (await parseArguments(flags?.split(" ") ?? [])).values;
     const reader = startRun(options);
     if (header) {
-      await reader.pickReader(encode(header));
+      reader.source = await readerFor(encode(header), reader);
       reader.addChunk(encode(`${header}\n`));
     }
     // Times are watched for as long as they are whole seconds.

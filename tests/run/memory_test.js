@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
+import { JsonReader } from "../../src/input/json/json_reader.ts";
 import { encode, ndjson, startPrinting } from "../support/feeds.js";
 
 /** The bytes of records held after 3,000 jobs of a kilobyte each, which are all accepted. */
 async function bytesHeld(what, options = {}, mode = {}) {
   const { reader } = await startPrinting(what, options, mode);
+  reader.source = new JsonReader(reader);
   const text = "x".repeat(1000);
   for (let release = 0; release < 3000; release++) {
     reader.addChunk(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }])));

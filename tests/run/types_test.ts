@@ -1,6 +1,7 @@
 // What compiles. The test runner checks this file's types before it runs it.
 import assert from "node:assert/strict";
 import {
+  LivePlan,
   type Schedule,
   schedule,
   scheduleFeed,
@@ -41,4 +42,15 @@ Deno.test("options that would be refused do not compile", () => {
   assert.throws(() => schedule(numbers, { machine: 2 }), TypeError);
   // @ts-expect-error: that is `DeadlineQueue`.
   assert.throws(() => new Scheduler({ policy: "fifo" }), RangeError);
+});
+
+Deno.test("a live plan must be told how to read a job that has no deadline or weight", () => {
+  type Order = { due: Date; weight: number };
+  const plan = new LivePlan<Order>({ deadline: (order) => order.due });
+  plan.add({ due: new Date(5), weight: 1 });
+  assert.equal(plan.take()!.end + new LivePlan<Job>().acceptedWeight, 1);
+  // @ts-expect-error: an order has no `deadline`.
+  assert.throws(() => new LivePlan<Order>().add({ due: new Date(5), weight: 1 }), TypeError);
+  // @ts-expect-error: nor with other options.
+  assert.equal(new LivePlan<Order>({ machines: 2 }).size, 0);
 });

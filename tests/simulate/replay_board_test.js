@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { finish } from "../../src/base/task.ts";
 import { denoHost } from "../../src/cli/host/deno_host.ts";
+import { JsonReader } from "../../src/input/json/json_reader.ts";
 import { startRun } from "../../src/run/library.ts";
 import { helpWithReplays, postReplays, takeReplay } from "../../src/simulate/replay_board.ts";
 import { encode, ndjson } from "../support/feeds.js";
@@ -35,6 +36,7 @@ longTest("a long feed has the same answers whether a helper replays all its queu
           start(board);
         },
       };
+      reader.source = new JsonReader(reader);
       for (let at = 0; at < bytes.length; at += 1 << 18) {
         reader.addChunk(bytes.subarray(at, at + (1 << 18)));
       }

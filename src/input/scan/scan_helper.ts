@@ -48,9 +48,7 @@ export async function help(
     invalid: ignore,
     warn: ignore,
   };
-  const reader = logs
-    ? new logs.FormatDetector(sink, given.options.format)
-    : await readerFor(head, sink);
+  const reader = await readerFor(head, sink);
   reader.push(head);
   const origin = timebase && { value: timebase.origin, inSeconds: timestamps };
   const fast = timebase

@@ -74,10 +74,11 @@ h3 { margin: 14px 0 0; font-size: 14px; font-weight: 600 }
 .required { background: var(--required); color: var(--paper) }
 .closed { background: repeating-linear-gradient(135deg, var(--closed) 0 1.5px, var(--paper) 1.5px 5px) }
 @media (max-width: 600px) { h1 { font-size: 19px } }
+@page { margin: 12mm }
 @media print {
   body { max-width: none; padding: 0; print-color-adjust: exact }
   .strip, .chart, tr { break-inside: avoid }
-  h2, .legend { break-after: avoid }
+  h2, h2 + .note, .legend { break-after: avoid }
   .wide { overflow: visible }
   .machines { min-width: 0 }
   .jobs, .jobs th { font-size: 10px }

@@ -4,7 +4,7 @@
 import { numberOf } from "../../../base/decimal.ts";
 import { asPart, type Task } from "../../../base/task.ts";
 import { PriceCurve } from "../../../jobs/price_curve.ts";
-import { Component } from "../component.ts";
+import type { Component } from "../component.ts";
 import { LEAST_ROUNDS, MOST_ROUNDS, PRICE_STEPS } from "../parameters.ts";
 import { Prices } from "./prices.ts";
 import { relax } from "./relaxation.ts";
