@@ -23,8 +23,8 @@ import { reportingTo } from "./src/input/reporter.ts";
 import { bytesOf } from "./src/input/sources/read_source.ts";
 import { cancelSource, openSource, type Source } from "./src/input/sources/source.ts";
 import type { FeedOptions } from "./src/jobs/options.ts";
-import { checkEmit, type Emit, type ViewMaker, viewMakerFor } from "./src/output/emit.ts";
-import { NO_SCREEN } from "./src/output/results.ts";
+import { checkEmit, type Emit, viewMakerFor } from "./src/output/emit.ts";
+import { NO_SCREEN, type ViewMaker } from "./src/output/results.ts";
 import {
   type Capacity,
   type Comparison,

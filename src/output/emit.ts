@@ -1,10 +1,9 @@
 // The choices of `--emit`, and the view for each.
 
-import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import { BadOption, mustBe } from "../base/errors/bad_option.ts";
 import { message, option } from "../base/errors/message.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
-import type { Results, Screen, View } from "./results.ts";
+import type { ViewMaker } from "./results.ts";
 
 /**
  * What to print: the timetable, the accepted or the late records, the totals, a table for a person, the prices that prove the optimum, or why each late job is late.
@@ -19,9 +18,6 @@ import type { Results, Screen, View } from "./results.ts";
 export type Emit = "schedule" | "accepted" | "late" | "summary" | "table" | "prices" | "why";
 
 export const EMITS: Emit[] = ["schedule", "accepted", "late", "summary", "table", "prices", "why"];
-
-/** Makes a view that writes to `output`. */
-export type ViewMaker = (results: Results, output: ByteBuffer, screen: Screen) => View;
 
 /** `emit`, or its default. With `capacity` or `compare` there are only totals. Throws `BadOption`. */
 export function checkEmit(

@@ -1,5 +1,6 @@
 // The interface between a run and its views: what a view is told, and what it may ask.
 
+import { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Cell } from "../input/batch.ts";
 import type { Reporter } from "../input/reporter.ts";
@@ -110,3 +111,6 @@ export function startOf(place: Place, timeline: Timeline): Decimal {
 export function stepsOf({ table, timeline }: Results, row: number, { start, end }: Place): number {
   return end === undefined ? table.lengthOf(row) * timeline.stages : end - start;
 }
+
+/** Makes a view that writes to `output`. */
+export type ViewMaker = (results: Results, output: ByteBuffer, screen: Screen) => View;

@@ -49,6 +49,7 @@ Deno.test("the exports are the documented ones", () => {
     "FeedError",
     "LateError",
     "Limiter",
+    "LivePlan",
     "ScheduleStream",
     "Scheduler",
     "advise",

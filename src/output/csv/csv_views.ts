@@ -3,12 +3,11 @@
 import type { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { formatDecimal } from "../../base/decimal.ts";
 import { cellsOf } from "../cells.ts";
-import type { Emit, ViewMaker } from "../emit.ts";
 import { pricesOf, weightText, whyOf } from "../prices.ts";
-import { membersOf, type Results, startOf, stepsOf } from "../results.ts";
+import { membersOf, type Results, startOf, stepsOf, type ViewMaker } from "../results.ts";
 import { CsvWriter } from "./csv_writer.ts";
 
-export const CSV_VIEWS: Record<Exclude<Emit, "table">, ViewMaker> = {
+export const CSV_VIEWS: Record<string, ViewMaker> = {
   schedule(results, output) {
     const jobs = new JobRows(results, output, ["start", "end", "machine"]);
     return {
