@@ -1,24 +1,37 @@
 // Works out the advice for a service from its whole log: replays each queue, sizes the fleet, and
 // chooses what to recommend.
 
+import { indexes } from "../base/collections/columns.ts";
+import { fatalFault } from "../base/errors/fault.ts";
+import { message, option } from "../base/errors/message.ts";
 import { asPart, inSlices, type Task } from "../base/task.ts";
 import type { FeedReader } from "../input/feed_reader.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import { type Input, readFeed } from "../input/read_feed.ts";
 import { retryWithCoarserTick } from "../jobs/change_tick.ts";
-import type { Feed } from "../jobs/feed.ts";
 import { recommended, totalsOf } from "../jobs/totals.ts";
-import { comparedPolicies, rulesOf } from "../simulate/replays.ts";
+import { comparedPolicies } from "../simulate/replays.ts";
 import { hasOneWindow } from "../solve/lengths/lengths_planner.ts";
-import { reconstruct } from "../trace/reconstruct.ts";
-import type { Findings, Headroom, QueueResult, Study } from "./findings.ts";
-import { confirmed, fleetCurves, needsOf, needsWithHindsight } from "./fleets.ts";
+import { holdUntilStart } from "../trace/reconstruct.ts";
+import type { Findings, QueueResult, Study } from "./findings.ts";
+import {
+  confirmed,
+  fleetCurves,
+  headroomOf,
+  plainSize,
+  sizeFor,
+  sizeWithHindsight,
+} from "./fleets.ts";
+import { haproxyAdvice } from "./haproxy.ts";
 import { hindsight } from "./hindsight.ts";
-import { scaleTraffic } from "./more_traffic.ts";
-import { mostTraffic } from "./search.ts";
+import { dropNonRequests } from "./log/non_requests.ts";
+import { RequestLog, type Trace } from "./log/request_log.ts";
+import type { Fleet } from "./model/fleet.ts";
+import { type Model, modelOf } from "./model/model.ts";
+import { scaleTraffic } from "./model/more_traffic.ts";
 import { Service } from "./service.ts";
 import type { AdviceSettings } from "./settings.ts";
-import { type Responses, responsesOf, Tally } from "./tally.ts";
+import { responsesOf, Tally } from "./tally.ts";
 import { adviceWarnings } from "./warnings.ts";
 
 /** Reads a log, and studies it. It yields now and then: during the study, the share that is done. */
@@ -33,18 +46,33 @@ export async function* studyLog<Job>(
   return { trace, settings, findings };
 }
 
-function* findingsOf(trace: Feed, settings: AdviceSettings): Task<Findings | undefined> {
+function* findingsOf(trace: Trace, settings: AdviceSettings): Task<Findings | undefined> {
+  if (trace.table.size > 0) trace.stats.passedOver += dropNonRequests(trace);
   if (trace.table.size === 0) return undefined;
-  // What was observed must be noted before the waiting is taken out of the lengths.
-  const { wasOnTime, responses } = asLogged(trace);
-  const { byRelease, servedBy } = reconstruct(trace);
-  if (settings.load !== 1) scaleTraffic(trace, byRelease, settings.load);
+  const { timeline, settings: { unitPlaces, log: format } } = trace;
+  const isForHaproxy = (settings.for ?? format?.name) === "haproxy";
+  if (
+    !timeline.timestamps && unitPlaces === undefined &&
+    (isForHaproxy || settings.routes.some(({ within }) => within !== undefined))
+  ) {
+    throw fatalFault(
+      message`${option(isForHaproxy ? "for" : "route")} needs to know what the log's times count`,
+      message`Say so with {timeUnit}.`,
+    );
+  }
+  const log = new RequestLog(trace, settings.routes);
+  const model = yield* modelOf(log);
+  // What was observed must be noted before any time changes.
+  const wasOnTime = Uint8Array.from(indexes(trace.table.size), (row) => Number(log.wasOnTime(row)));
+  const responses = responsesOf(log.latency.filter((_, row) => !log.failureOf(row)), trace);
+  holdUntilStart(trace);
+  if (settings.load !== 1) scaleTraffic(trace, log.byRelease, settings.load);
   return yield* retryWithCoarserTick(trace, function* () {
-    const service = new Service(trace, settings, byRelease);
+    const service = new Service(log, model.fleet, settings);
     const observed = new Tally(trace.table, service.demand);
     wasOnTime.forEach((isOnTime, row) => observed.add(row, isOnTime === 1));
     observed.responses = responses;
-    const findings = yield* compareQueues(service, observed, servedBy);
+    const findings = { ...yield* compareQueues(service, model, isForHaproxy), observed };
     for (const warning of adviceWarnings(service, findings)) trace.warn(warning);
     return findings;
   });
@@ -52,96 +80,98 @@ function* findingsOf(trace: Feed, settings: AdviceSettings): Task<Findings | und
 
 function* compareQueues(
   service: Service,
-  observed: Tally,
-  servedBy: number | undefined,
-): Task<Findings> {
-  const { settings, possible, demand } = service;
-  const fifoNeeds = yield* service.fifoNeeds();
-  const machines = settings.machines ?? servedBy ?? fifoNeeds ?? service.peak.workers;
-  const queues = yield* asPart(tryQueues(service, machines, fifoNeeds), 0, 0.6);
-  const lines = queues.map(({ totals }) => totals);
+  model: Model,
+  isForHaproxy: boolean,
+): Task<Omit<Findings, "observed">> {
+  const { settings, log, possible, demand, unit, steadyWork } = service;
+  const fifoSize = yield* plainSize(service);
+  const fleet = settings.machines === undefined
+    ? model.fleet ?? service.fleetOf(fifoSize ?? service.mostSize)
+    : service.fleetWith(settings.machines);
+  const tried = yield* asPart(tryQueues(service, fleet), 0, 0.4);
+  const lines = tried.map(({ totals }) => totals);
   const isCalm = service.meetsGoal(lines[0].acceptedWeight);
   const chosen = isCalm ? 0 : lines.indexOf(recommended(lines));
-  const rules = rulesOf(settings, queues[chosen].policy, machines);
-  const needs = chosen === 0
-    ? fifoNeeds
-    : yield* asPart(confirmed(service, rules, queues[chosen].needs), 0.6, 0.6);
-  queues[chosen] = { ...queues[chosen], needs };
-  const cancelled = isCalm || settings.cancel
+  const queues = yield* asPart(withSizes(service, fleet, tried, fifoSize, chosen), 0.4, 0.6);
+  const cancelled = isCalm || settings.cancel || settings.detail === "summary"
     ? undefined
-    : yield* asPart(service.tally({ ...rules, cancel: true }), 0.6, 0.7);
-  const best = yield* asPart(hindsight(service, machines, lines), 0.7, 0.85);
-  const bestNeeds = yield* asPart(
-    needsWithHindsight(service, machines, best.acceptedWeight, queues),
-    0.85,
-    0.85,
-  );
+    : yield* asPart(
+      service.tally({ ...service.queueOf(queues[chosen].policy), cancel: true }, fleet),
+      0.6,
+      0.7,
+    );
+  const best = yield* asPart(hindsight(service, fleet, lines), 0.7, 0.85);
+  const bestSize = settings.detail === "page"
+    ? undefined
+    : yield* asPart(sizeWithHindsight(service, fleet, best.acceptedWeight, queues), 0.85, 0.85);
+  const headroom = isCalm && settings.detail !== "summary"
+    ? { factor: yield* headroomOf(service, fleet), sizeForTwice: yield* plainSize(service, 2) }
+    : undefined;
   return {
-    servedBy,
-    machines,
+    verdict: model.doubt ? "unknown" : isCalm ? "keep" : "change",
+    log,
+    model,
+    fleet,
+    unit,
+    steadyWork,
     possible,
     demand,
-    observed,
-    best: { totals: { ...best, policy: "best" }, needs: bestNeeds },
+    best: { totals: { ...best, policy: "best" }, size: bestSize },
     queues,
     use: queues[chosen],
     cancelling: cancelled && totalsOf(cancelled.onTime, cancelled.late, 0),
-    headroom: isCalm ? yield* asPart(headroomOf(service, machines), 0.85, 0.85) : undefined,
-    curves: settings.hasCurves
-      ? yield* asPart(fleetCurves(service, machines, queues), 0.85, 1)
+    headroom,
+    haproxy: isForHaproxy ? yield* haproxyAdvice(service, fleet) : undefined,
+    curves: settings.detail === "report" && !model.doubt
+      ? yield* asPart(fleetCurves(service, fleet, queues), 0.85, 1)
       : [],
   };
 }
 
-function asLogged(feed: Feed): { wasOnTime: Uint8Array; responses: Responses } {
-  const { table, settings: { isLimiterLog } } = feed;
-  const wasOnTime = new Uint8Array(table.size);
-  const durations = new Float64Array(table.size);
-  let ran = 0;
-  for (let row = 0; row < table.size; row++) {
-    if (isLimiterLog && table.lengthOf(row) === 0) continue;
-    durations[ran] = table.lengthOf(row) + (isLimiterLog ? table.optional.waited![row] : 0);
-    if (durations[ran] <= table.deadline[row] - table.release[row]) wasOnTime[row] = 1;
-    ran++;
-  }
-  return { wasOnTime, responses: responsesOf(durations.subarray(0, ran), feed) };
-}
-
-function* tryQueues(
-  service: Service,
-  machines: number,
-  fifoNeeds: number | undefined,
-): Task<QueueResult[]> {
-  const { settings, trace: { table, invalid } } = service;
+function* tryQueues(service: Service, fleet: Fleet): Task<QueueResult[]> {
+  const { settings, log: { table, trace } } = service;
   const policies = comparedPolicies(settings);
   const results: QueueResult[] = [];
   for (const [index, policy] of policies.entries()) {
-    const rules = rulesOf(settings, policy, machines);
-    const done = (index + 1) / policies.length;
+    // Under one time limit, the first to come is the first that is due.
     const twin = policy === "edf" && hasOneWindow(table)
       ? results.find((result) => result.policy === "fifo-drop")
       : undefined;
+    const replay = service.tally(service.queueOf(policy), fleet);
     const tally = twin?.tally ??
-      (yield* asPart(service.tally(rules), index / policies.length, done));
-    const totals = { policy, ...totalsOf(tally.onTime, tally.late, invalid) };
-    const search = needsOf(
-      service,
-      rules,
-      totals.acceptedWeight,
-      results.at(-1)?.needs ?? machines,
-    );
-    const needs = policy === "fifo"
-      ? fifoNeeds
-      : twin
-      ? twin.needs
-      : yield* asPart(search, done, done);
-    results.push({ policy, tally, totals, needs });
+      (yield* asPart(replay, index / policies.length, (index + 1) / policies.length));
+    results.push({
+      policy,
+      tally,
+      totals: { policy, ...totalsOf(tally.onTime, tally.late, trace.invalid) },
+      size: undefined,
+    });
   }
   return results;
 }
 
-function* headroomOf(service: Service, machines: number): Task<Headroom> {
-  const { cancel } = service.settings;
-  const factor = mostTraffic((load) => service.allows(service.fifo.loss(machines, cancel, load)));
-  return { factor, needsForTwice: yield* service.fifoNeeds(2) };
+/** The terminal's page shows a size only for `fifo`, which comes first, and for the chosen queue. */
+function* withSizes(
+  service: Service,
+  fleet: Fleet,
+  tried: QueueResult[],
+  fifoSize: number | undefined,
+  chosen: number,
+): Task<QueueResult[]> {
+  const results = [{ ...tried[0], size: fifoSize }];
+  for (const result of tried.slice(1)) {
+    const queue = service.queueOf(result.policy);
+    const isChosen = result === tried[chosen];
+    const twin = results.find(({ tally }) => tally === result.tally);
+    const guess = results.findLast(({ size }) => size)?.size ?? service.leastSize;
+    const found = twin?.size ??
+      (isChosen || service.settings.detail !== "page"
+        ? yield* sizeFor(service, queue, fleet, result.totals.acceptedWeight, guess)
+        : undefined);
+    results.push({
+      ...result,
+      size: isChosen ? yield* confirmed(service, queue, fleet, found) : found,
+    });
+  }
+  return results;
 }

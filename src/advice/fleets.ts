@@ -1,95 +1,144 @@
-// Sizes the fleet: how many workers each queue needs, and what it would do with other numbers.
+// Sizes the fleet: what each queue needs, and what it would do on other fleets. A fleet's size counts the
+// steps by which it grows.
 
 import { add, type Decimal, numberOf, subtract } from "../base/decimal.ts";
 import { asPart, type Task } from "../base/task.ts";
-import type { QueueRules } from "../queues/dispatcher.ts";
-import { rulesOf } from "../simulate/replays.ts";
 import type { Curve, QueueResult, Result } from "./findings.ts";
 import { isEnoughWithHindsight } from "./hindsight.ts";
-import { fewestWorkers } from "./search.ts";
+import type { Fleet } from "./model/fleet.ts";
+import type { Queue } from "./model/simulator.ts";
 import type { Service } from "./service.ts";
 
 /** A curve has about so many points. */
 const POINTS = 12;
+/** Past this, more headroom makes no difference to anyone. */
+export const MOST_HEADROOM = 100;
 
-/** What a queue needs, where `onTime` is what it had on the fleet in `rules`. */
-export function* needsOf(
+type Test = (size: number) => Task<boolean> | boolean;
+
+/** What the service needs as it is, at `load` times the traffic. */
+export function plainSize(service: Service, load = 1): Task<number | undefined> {
+  const most = load === 1 ? service.mostSize : Math.max(service.mostSize, service.log.table.size);
+  const least = Math.ceil(load * service.steadyWork / service.unit);
+  const isEnough = (size: number) =>
+    size >= least && service.isEnoughAsItIs(service.fleetOf(size), load);
+  return leastSize(isEnough, 2 * least || 1, most);
+}
+
+/** What a queue needs, where `onTime` is what it had on `fleet`. */
+export function sizeFor(
   service: Service,
-  rules: QueueRules,
+  queue: Queue,
+  fleet: Fleet,
   onTime: Decimal,
   guess: number,
 ): Task<number | undefined> {
   const isEnough = knowing(
-    rules.machines,
-    service.meetsGoal(onTime),
-    (machines) => service.isEnough({ ...rules, machines }),
+    service,
+    fleet,
+    onTime,
+    (size) => service.isEnough(queue, service.busyLanes(service.fleetOf(size))),
   );
-  return yield* fewestWorkers(isEnough, guess, Math.max(rules.machines, service.peak.workers));
+  return leastSize(
+    isEnough,
+    guess,
+    Math.max(Math.ceil(fleet.capacity / service.unit), service.mostSize),
+  );
 }
 
-/** Raises what was found from a long log's busy periods, until a replay of all its jobs agrees. */
+/** Raises what was found from a long log's busy periods, until a replay of all its requests agrees. */
 export function* confirmed(
   service: Service,
-  rules: QueueRules,
-  needs: number | undefined,
+  queue: Queue,
+  fleet: Fleet,
+  found: number | undefined,
 ): Task<number | undefined> {
-  if (needs === undefined || needs === rules.machines || !service.isLong) return needs;
-  const isEnough = (machines: number) =>
-    machines >= needs && service.isEnough({ ...rules, machines }, service.replays.byRelease);
-  return yield* fewestWorkers(isEnough, needs, Math.max(needs, service.peak.workers));
+  if (found === undefined || found * service.unit === fleet.capacity || !service.isLong) {
+    return found;
+  }
+  const isEnough = (size: number) =>
+    size >= found && service.isEnough(queue, service.lanes(service.fleetOf(size)));
+  return yield* leastSize(isEnough, found, Math.max(found, service.mostSize));
 }
 
-/** What the best timetable needs, where it had `onTime` on `machines`. No queue needs fewer. */
-export function* needsWithHindsight(
+/** What the best timetable needs, where it had `onTime` on `fleet`. No queue needs less. */
+export function sizeWithHindsight(
   service: Service,
-  machines: number,
+  fleet: Fleet,
   onTime: Decimal,
   queues: readonly Result[],
 ): Task<number | undefined> {
-  const most = Math.min(service.peak.workers, ...queues.map(({ needs }) => needs ?? Infinity));
+  const most = Math.min(service.mostSize, ...queues.map(({ size }) => size ?? Infinity));
   const isEnough = knowing(
-    machines,
-    service.meetsGoal(onTime),
-    (fleet) => isEnoughWithHindsight(service, fleet),
+    service,
+    fleet,
+    onTime,
+    (size) => isEnoughWithHindsight(service, service.fleetOf(size)),
   );
-  return yield* fewestWorkers((fleet) => fleet >= most || isEnough(fleet), most, most);
+  return leastSize((size) => size >= most || isEnough(size), most, most);
+}
+
+/** How many times the traffic a fleet bears as it is: a factor of two digits, where the next is not borne. */
+export function* headroomOf(service: Service, fleet: Fleet): Task<number> {
+  const factorAt = (place: number) => place < 90 ? (10 + place) / 10 : place - 80;
+  function* isTooMuch(place: number): Task<boolean> {
+    const load = factorAt(place);
+    return load * service.steadyWork > fleet.capacity ||
+      !(yield* service.isEnoughAsItIs(fleet, load));
+  }
+  const most = MOST_HEADROOM + 80;
+  const tooMuch = yield* leastSize(isTooMuch, 10, most);
+  return factorAt(tooMuch === undefined ? most : tooMuch - 1);
 }
 
 /** Each queue's share of all the weight, on fleets from half of what any needs to a few more than all do. */
 export function* fleetCurves(
   service: Service,
-  machines: number,
+  fleet: Fleet,
   queues: readonly QueueResult[],
 ): Task<Curve[]> {
-  const sizes = [machines, ...queues.map(({ needs }) => needs ?? machines)];
+  const own = Math.ceil(fleet.capacity / service.unit);
+  const sizes = [own, ...queues.map(({ size }) => size ?? own)];
   const least = Math.ceil(Math.min(...sizes) / 2);
   const most = Math.max(...sizes) + 1;
   const stride = Math.ceil((most - least + 1) / POINTS);
   const { acceptedWeight, lateWeight } = queues[0].totals;
   const all = numberOf(add(acceptedWeight, lateWeight));
   const curves = queues.map(({ policy }) => ({ policy, points: [] as Curve["points"][number][] }));
-  for (let fleet = least; fleet < most + stride; fleet += stride) {
-    const rows = service.rowsFor(fleet);
-    const done = Math.min(1, (fleet - least) / (most - least));
+  for (let size = least; size < most + stride; size += stride) {
+    const other = service.fleetOf(size);
+    const lanes = service.busyLanes(other);
+    const done = Math.min(1, (size - least) / (most - least));
     for (const { policy, points } of curves) {
-      const lost = yield* asPart(
-        service.loss(rulesOf(service.settings, policy, fleet), rows, false),
-        done,
-        done,
-      );
+      const lost = yield* asPart(service.loss(service.queueOf(policy), lanes, false), done, done);
       const onTime = numberOf(subtract(service.possible.weight, lost));
-      points.push({ machines: fleet, share: all > 0 ? onTime / all : 1 });
+      points.push({ machines: Math.ceil(other.capacity), share: all > 0 ? onTime / all : 1 });
     }
   }
   return curves;
 }
 
-/** A test that is not made on the side of `known` where its result there settles it. */
-function knowing(
-  known: number,
-  wasEnough: boolean,
-  isEnough: (machines: number) => Task<boolean>,
-): (machines: number) => Task<boolean> | boolean {
-  return (machines) =>
-    (wasEnough ? machines >= known : machines <= known) ? wasEnough : isEnough(machines);
+/** A test that is not made where the steady work, or the result on `fleet`, settles it. */
+function knowing(service: Service, fleet: Fleet, onTime: Decimal, isEnough: Test): Test {
+  const known = fleet.capacity / service.unit;
+  const wasEnough = service.meetsGoal(onTime);
+  return (size) =>
+    size >= service.leastSize &&
+    ((wasEnough ? size >= known : size <= known) ? wasEnough : isEnough(size));
+}
+
+/** A size, up to `most`, that is enough where one less is not. It steps away from `guess` in ever longer strides, and then halves. */
+function* leastSize(isEnough: Test, guess: number, most: number): Task<number | undefined> {
+  let tooFew = 0;
+  let enough = Infinity;
+  let size = Math.min(guess, most);
+  for (let stride = 1; enough - tooFew > 1 && tooFew < most; stride *= 2) {
+    const answer = isEnough(size);
+    if (typeof answer === "boolean" ? answer : yield* asPart(answer, 0, 0)) enough = size;
+    else tooFew = size;
+    if (enough === Infinity) size = Math.min(most, tooFew + stride);
+    else if (tooFew === 0) size = Math.max(Math.ceil(enough / 2), enough - stride);
+    else size = Math.floor((tooFew + enough) / 2);
+  }
+  return enough < Infinity ? enough : undefined;
 }

@@ -10,34 +10,44 @@ import type { Problem } from "../simulate/problem.ts";
 import { Replays } from "../simulate/replays.ts";
 import { loosened, mayFit } from "../solve/lengths/bounds/loosened.ts";
 import { lengthsPlanner, relaxedBound } from "../solve/lengths/lengths_planner.ts";
-import type { BusyPeriods } from "./busy_periods.ts";
+import type { BusyPeriods } from "./model/busy_periods.ts";
+import { type Fleet, workerFleet } from "./model/fleet.ts";
 import { LONG_LOG, type Service } from "./service.ts";
 
 /** In the search for a fleet, each try gets this share of a run's work. */
 const TRY_EFFORT = 0.25;
 
-/** It is never below any of `queues`, which had the same fleet. */
-export function* hindsight(service: Service, machines: number, queues: Totals[]): Task<Totals> {
-  const { problem, replays } = service;
-  if (!service.isLong) {
-    return totalsOfPlan(problem, yield* lengthsPlanner(problem, replays)(machines));
+/** It is never below any of `queues`, which had the same fleet. It may send any request to any instance. */
+export function* hindsight(service: Service, fleet: Fleet, queues: Totals[]): Task<Totals> {
+  const { problem, replays, log } = service;
+  const isPlain = fleet.shape === "workers" && fleet.instances === 1 &&
+    log.queued === log.byRelease;
+  if (isPlain && !service.isLong) {
+    return totalsOfPlan(problem, yield* lengthsPlanner(problem, replays)(fleet.capacity));
   }
-  const busyPeriods = service.busyPeriods(machines);
-  const bound = yield* asPart(boundAround(problem.table, busyPeriods.rows, machines), 0, 0.2);
-  const planned = yield* asPart(planBusyPeriods(problem, busyPeriods, machines, 1), 0.2, 1);
+  // A shared service can do all that so many whole workers can, and no more than the next number.
+  const [fewer, more] = [Math.floor(fleet.capacity), Math.ceil(fleet.capacity)];
+  const busyPeriods = service.busyPeriods(fewer);
+  const bound = yield* asPart(boundAround(problem.table, busyPeriods.rows, more), 0, 0.2);
+  const planned = yield* asPart(planBusyPeriods(problem, busyPeriods, fewer, 1), 0.2, 1);
   const best = heaviest([planned, ...queues]);
   return { ...best, bound, optimal: compare(bound, best.acceptedWeight) === 0 };
 }
 
 /** Whether a brief search finds a timetable that meets the goal. */
-export function* isEnoughWithHindsight(service: Service, machines: number): Task<boolean> {
-  if (yield* service.isEnough({ policy: "shed", machines })) return true;
-  const busyPeriods = service.busyPeriods(machines);
+export function* isEnoughWithHindsight(service: Service, fleet: Fleet): Task<boolean> {
+  const workers = Math.floor(fleet.capacity);
+  const busyPeriods = service.busyPeriods(workers);
+  const lanes = [{
+    instance: workerFleet(workers),
+    rows: service.isLong ? busyPeriods.rows : service.log.queued,
+  }];
+  if (yield* service.isEnough({ policy: "shed" }, lanes)) return true;
   if (busyPeriods.rows.length > LONG_LOG) return false;
-  const bound = yield* boundAround(service.problem.table, busyPeriods.rows, machines);
+  const bound = yield* boundAround(service.problem.table, busyPeriods.rows, workers);
   return service.meetsGoal(bound) &&
     service.meetsGoal(
-      (yield* planBusyPeriods(service.problem, busyPeriods, machines, TRY_EFFORT)).acceptedWeight,
+      (yield* planBusyPeriods(service.problem, busyPeriods, workers, TRY_EFFORT)).acceptedWeight,
     );
 }
 

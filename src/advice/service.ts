@@ -1,44 +1,55 @@
-// A service's requests, with which any queue can be tried on any number of workers.
+// A service's requests, with which any queue can be tried on a fleet of any size.
 
-import { compare, type Decimal, ONE, product, subtract } from "../base/decimal.ts";
+import { NONE } from "../base/collections/columns.ts";
+import { add, compare, type Decimal, ONE, product, subtract } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
-import type { Feed } from "../jobs/feed.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import type { QueueRules } from "../queues/dispatcher.ts";
+import type { Policy } from "../queues/policies.ts";
 import type { Problem } from "../simulate/problem.ts";
-import { Replay } from "../simulate/replay.ts";
+import type { JobColumns } from "../simulate/replay.ts";
 import { Replays } from "../simulate/replays.ts";
-import { type BusyPeriods, busyPeriodsOf } from "./busy_periods.ts";
-import { Demand } from "./demand.ts";
-import { FifoQueue } from "./fifo_queue.ts";
-import { fewestWorkers } from "./search.ts";
+import { Demand } from "./log/demand.ts";
+import type { RequestLog } from "./log/request_log.ts";
+import { type BusyPeriods, busyPeriodsOf } from "./model/busy_periods.ts";
+import { FifoQueue } from "./model/fifo_queue.ts";
+import { type Fleet, resizedFleet, workerFleet } from "./model/fleet.ts";
+import { atLoad } from "./model/more_traffic.ts";
+import { type Lane, lanesOf, playLanes, type Queue } from "./model/simulator.ts";
 import type { AdviceSettings } from "./settings.ts";
 import { responsesOf, Tally } from "./tally.ts";
 
-/** In a log with more jobs than this, the search for a fleet looks only at the busy periods. */
+/** In a log with more requests than this, the search for a fleet looks only at the busy periods. */
 export const LONG_LOG = 100_000;
 const REMEMBERED_FLEETS = 12;
+/** A log that spans fewer mean lengths than this is one batch, and has no steady work. */
+const SHORTEST_STEADY = 20;
 
 export class Service {
-  readonly trace: Feed;
+  readonly log: RequestLog;
   readonly settings: AdviceSettings;
-  /** The trace as the scheduler is asked about it. */
+  /** The requests as the scheduler is asked about them. */
   readonly problem: Problem;
   readonly replays: Replays;
-  readonly fifo: FifoQueue;
   readonly demand: Demand;
-  /** The jobs that fit their own windows. */
+  /** The requests that fit their own time limits. */
   readonly possible: WeightSum;
-  readonly peak: { workers: number; reached: number };
+  /** The workers that it takes to keep up with those, on average. */
+  readonly steadyWork: number;
+  /** The capacity by which a fleet grows. */
+  readonly unit: number;
+  /** The sizes between which to search: the least that keeps up, and one on which no request waits. */
+  readonly leastSize: number;
+  readonly mostSize: number;
+  readonly #logged: Fleet | undefined;
   /** How much of the possible weight the goal allows to be late. */
   readonly #allowed: Decimal;
-  /** A number for each job, which one use after another overwrites. */
+  /** A number for each request, which one use after another overwrites. */
   readonly #scratch: Float64Array;
-  /** The rows of the busy periods, by fleet. One queue's search tries much the same fleets as the last's. */
-  readonly #busyRows = new Map<number, Int32Array>();
+  /** The busy periods, by capacity. One queue's search tries much the same fleets as the last's. */
+  readonly #busyLanes = new Map<number, Lane[]>();
 
-  constructor(trace: Feed, settings: AdviceSettings, byRelease: Int32Array) {
-    const { table, timeline, invalid } = trace;
+  constructor(log: RequestLog, logged: Fleet | undefined, settings: AdviceSettings) {
+    const { table, timeline, invalid } = log.trace;
     const { blind, cancel } = settings;
     const comparison = {
       machines: 1,
@@ -48,20 +59,50 @@ export class Service {
       blind,
       cancel,
     };
-    this.trace = trace;
+    this.log = log;
     this.settings = settings;
     this.problem = { table, timeline, invalid, settings: comparison };
-    this.replays = new Replays(this.problem, byRelease);
-    this.fifo = new FifoQueue(table, byRelease);
-    this.demand = new Demand(table, byRelease);
+    this.replays = new Replays(this.problem, log.byRelease);
+    this.demand = new Demand(table, log.byRelease);
     this.possible = WeightSum.where(table, (row) => table.fits(row));
-    this.peak = this.fifo.peak();
+    this.#logged = logged;
     this.#allowed = product(this.possible.weight, subtract(ONE, settings.goal));
     this.#scratch = new Float64Array(table.size);
+
+    const work = log.queued.reduce(
+      (sum, row) => table.fits(row) ? sum + table.lengthOf(row) : sum,
+      0,
+    );
+    const span = this.demand.last - this.demand.first;
+    const peak = new FifoQueue(table, log.queued).peak();
+    this.steadyWork = span > SHORTEST_STEADY * work / table.size ? work / span : 0;
+    this.unit = this.fleetOf(1).capacity;
+    this.leastSize = Math.max(1, Math.ceil(this.steadyWork / this.unit));
+    // Instances that take turns are not used evenly.
+    this.mostSize = Math.max(this.leastSize, this.fleetOf(2).instances > 1 ? 4 * peak : peak);
   }
 
   get isLong(): boolean {
-    return this.trace.table.size > LONG_LOG;
+    return this.log.table.size > LONG_LOG;
+  }
+
+  /** A fleet of several instances grows by more of the same. Any other, by a worker in each instance. */
+  fleetOf(size: number): Fleet {
+    const logged = this.#logged;
+    const { count } = this.log.instances;
+    if (logged === undefined) return workerFleet(size * count, count);
+    if (logged.instances === 1) return resizedFleet(logged, size, 1);
+    return resizedFleet(logged, size * (logged.capacity / logged.instances), size);
+  }
+
+  /** The fleet that the user has asked for, by its capacity. */
+  fleetWith(capacity: number): Fleet {
+    const near = this.fleetOf(Math.max(1, Math.round(capacity / this.unit)));
+    return { ...resizedFleet(near, capacity, Math.min(capacity, near.instances)), limit: capacity };
+  }
+
+  queueOf(policy: Policy): Queue {
+    return { policy, blind: this.settings.blind, cancel: this.settings.cancel };
   }
 
   allows(loss: Decimal): boolean {
@@ -72,66 +113,97 @@ export class Service {
     return this.allows(subtract(this.possible.weight, onTime));
   }
 
-  /** Valid until the next call of any method. */
-  busyPeriods(machines: number): BusyPeriods {
-    this.fifo.fillStarts(machines, this.#scratch);
-    return busyPeriodsOf(this.trace.table, this.replays.byRelease, this.#scratch);
+  /** Of some rows behind one plain queue. Valid until the next call of any method. */
+  busyPeriods(workers: number, rows: Int32Array = this.log.queued): BusyPeriods {
+    new FifoQueue(this.log.table, rows).fillStarts(workers, this.#scratch);
+    return busyPeriodsOf(this.log.table, rows, this.#scratch);
   }
 
-  /** Replays every job. */
-  *tally(rules: QueueRules): Task<Tally> {
-    const { table } = this.trace;
+  lanes(fleet: Fleet): Lane[] {
+    return lanesOf(fleet, this.log.queued, this.log.instances);
+  }
+
+  /** What must be replayed to judge a fleet: all of a short log, and the busy periods of a long one. */
+  busyLanes(fleet: Fleet): Lane[] {
+    if (!this.isLong) return this.lanes(fleet);
+    const known = this.#busyLanes;
+    if (!known.has(fleet.capacity)) {
+      if (known.size === REMEMBERED_FLEETS) known.delete(known.keys().next().value!);
+      known.set(
+        fleet.capacity,
+        this.lanes(fleet).map(({ instance, rows }) => ({
+          instance,
+          rows: this.busyPeriods(Math.floor(instance.capacity) || 1, rows).rows,
+        })),
+      );
+    }
+    return known.get(fleet.capacity)!;
+  }
+
+  /** Replays every request. */
+  *tally(queue: Queue, fleet: Fleet): Task<Tally> {
+    const { table, trace, byRelease, queued, instances } = this.log;
     const tally = new Tally(table, this.demand);
     const responses = this.#scratch;
     let count = 0;
-    const replay = new Replay(rules, {
+    const ran = (row: number, end: number) => {
+      responses[count] = Math.round(end - table.release[row]);
+      count++;
+    };
+    yield* playLanes(this.lanes(fleet), this.replays.columns, queue, {
       onTime: (row) => tally.add(row, true),
       late: (row) => tally.add(row, false),
-      ran(row, end) {
-        responses[count] = end - table.release[row];
-        count++;
-      },
+      ran,
     });
-    yield* this.replays.play(replay, this.replays.byRelease);
-    tally.responses = responsesOf(responses.subarray(0, count), this.trace);
+    // What a proxy answered by itself is as it was.
+    for (const row of queued === byRelease ? [] : byRelease) {
+      if (instances.ofRow[row] !== NONE || this.log.failureOf(row)) continue;
+      tally.add(row, table.fits(row));
+      ran(row, table.release[row] + table.lengthOf(row));
+    }
+    tally.responses = responsesOf(responses.subarray(0, count), trace);
     return tally;
   }
 
-  /** The rows to replay for a fleet: all of a short log, and the busy periods of a long one. */
-  rowsFor(machines: number): Int32Array {
-    if (!this.isLong) return this.replays.byRelease;
-    const known = this.#busyRows;
-    if (!known.has(machines)) {
-      if (known.size === REMEMBERED_FLEETS) known.delete(known.keys().next().value!);
-      known.set(machines, this.busyPeriods(machines).rows);
-    }
-    return known.get(machines)!;
-  }
-
-  /** The possible weight that a queue loses of some rows. With `mayStop`, only until the goal is missed. */
-  *loss(rules: QueueRules, rows: Int32Array, mayStop: boolean): Task<Decimal> {
-    const { table } = this.trace;
+  /** The possible weight that a queue loses. With `mayStop`, only until the goal is missed. */
+  *loss(
+    queue: Queue,
+    lanes: Lane[],
+    mayStop: boolean,
+    jobs: JobColumns = this.replays.columns,
+  ): Task<Decimal> {
+    const { table } = this.log;
     const lost = new WeightSum();
-    const replay = new Replay(rules, {
-      onTime() {},
-      late(row) {
-        if (table.fits(row)) lost.add(table.weight[row]);
-      },
-    });
-    yield* this.replays.play(replay, rows, () => mayStop && !this.allows(lost.weight));
+    const late = (row: number) => {
+      if (table.fits(row)) lost.add(table.weight[row]);
+    };
+    yield* playLanes(
+      lanes,
+      jobs,
+      queue,
+      { onTime() {}, late },
+      () => mayStop && !this.allows(lost.weight),
+    );
     return lost.weight;
   }
 
-  *isEnough(rules: QueueRules, rows: Int32Array = this.rowsFor(rules.machines)): Task<boolean> {
-    return this.allows(yield* this.loss(rules, rows, true));
+  *isEnough(queue: Queue, lanes: Lane[]): Task<boolean> {
+    return this.allows(yield* this.loss(queue, lanes, true));
   }
 
-  /** The fewest workers with which `fifo` meets the goal at `load` times the traffic. */
-  *fifoNeeds(load = 1): Task<number | undefined> {
-    const { settings, trace: { table } } = this;
-    const isEnough = (machines: number) =>
-      this.allows(this.fifo.loss(machines, settings.cancel, load));
-    const most = load === 1 ? this.peak.workers : table.size;
-    return yield* fewestWorkers(isEnough, Math.ceil(load * this.peak.workers / 2), most);
+  /** Whether a fleet meets the goal with no limiter, at `load` times the traffic. */
+  *isEnoughAsItIs(fleet: Fleet, load = 1): Task<boolean> {
+    const { table } = this.log;
+    const lanes = this.lanes(fleet);
+    if (fleet.shape === "shared") {
+      const jobs = load === 1
+        ? this.replays.columns
+        : atLoad(this.replays.columns, this.demand.first, load);
+      return this.allows(yield* this.loss(this.queueOf("fifo"), lanes, true, jobs));
+    }
+    const losses = lanes.map(({ instance, rows }) =>
+      new FifoQueue(table, rows).loss(instance.limit, this.settings.cancel, load)
+    );
+    return this.allows(losses.reduce(add));
   }
 }

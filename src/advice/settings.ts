@@ -2,9 +2,10 @@
 
 import * as logParts from "../input/log_parts.ts";
 import { compare, type Decimal, ONE, parseDecimal, shift, ZERO } from "../base/decimal.ts";
-import { BadOption, checkTypes, countOf, mustBe } from "../base/errors/bad_option.ts";
+import { BadOption, checkTypes, countOf, mustBe, oneOf } from "../base/errors/bad_option.ts";
 import { refuseOptions } from "../base/errors/conflicts.ts";
 import { message } from "../base/errors/message.ts";
+import { parseRoute, ROUTE_GRAMMAR, type RouteRule } from "../base/routes.ts";
 import { FeedReader } from "../input/feed_reader.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { OptionRules } from "../input/option_rules.ts";
@@ -41,6 +42,12 @@ export interface AdviceOptions<Job = unknown> extends
   goal?: string | number | undefined;
   /** What if so many times the traffic came? @default {1} */
   load?: number | undefined;
+  /** Rules such as `"/export/* within=5s weight=3"`. URLs that match one are one kind, and the first match counts. */
+  route?: string | readonly string[] | undefined;
+  /** The field that tells the service's instances apart. @default {the log's own} */
+  instance?: string | ((job: Job) => unknown) | undefined;
+  /** With `"haproxy"`, the advice also has HAProxy's configuration. @default {"haproxy" for HAProxy's log} */
+  for?: "js" | "haproxy" | undefined;
 }
 
 export interface AdviceSettings extends QueueSettings {
@@ -50,9 +57,14 @@ export interface AdviceSettings extends QueueSettings {
   readonly load: number;
   /** The fleet on which to compare the queues, if the user has named one. */
   readonly machines: number | undefined;
-  /** A report will draw each queue on several fleets. */
-  readonly hasCurves: boolean;
+  readonly routes: RouteRule[];
+  readonly for: "js" | "haproxy" | undefined;
+  /** What will be shown, so that nothing else is worked out. With "all", that is the page and the summary. */
+  readonly detail: "page" | "summary" | "all" | "report";
 }
+
+/** A pattern with such a segment needs the ids that a route leaves out. */
+const NAMES_AN_ID = /\/[*a-f-]*\d[\d*a-f-]*(\/|$)/i;
 
 const RULES: OptionRules = {
   lack: (_, lacksLength) =>
@@ -63,11 +75,16 @@ const RULES: OptionRules = {
 
 /** The reader of a log, which keeps all its requests, and the adviser's own settings. Throws `BadOption`. */
 export function prepareAdvice<Job>(
-  { goal = "99%", load = 1, ...given }: AdviceOptions<Job>,
+  { goal = "99%", load = 1, route = [], instance, for: target, ...given }: AdviceOptions<Job>,
   reporting: Reporting,
-  hasCurves = false,
+  detail: AdviceSettings["detail"] = "summary",
 ): { reader: FeedReader<Job, HeldFeed<Job>>; settings: AdviceSettings } {
-  checkTypes({ goal, load }, { goal: "string or number", load: "number" });
+  checkTypes({ goal, load, instance }, {
+    goal: "string or number",
+    load: "number",
+    instance: "string or function",
+  });
+  const routes = [route].flat().map(ruleOf);
   if (!(load >= 0.001 && load <= 1e6)) throw mustBe("load", "a factor from 0.001 to 1000000", load);
   refuseOptions("advise", given, [
     "policy",
@@ -87,13 +104,31 @@ export function prepareAdvice<Job>(
     cancel = false,
   } = given;
   const reader = new FeedReader({ ...given, format, servedBy, blind }, {
-    rules: RULES,
+    rules: {
+      ...RULES,
+      advice: { instance, keepsUrls: routes.some(({ pattern }) => NAMES_AN_ID.test(pattern)) },
+    },
     reporting,
     logParts,
     consumerOf: (feed: HeldFeed<Job>) => feed,
   });
   const machines = given.machines === undefined ? undefined : countOf("machines", given.machines);
-  return { reader, settings: { goal: shareIn(goal), load, machines, blind, cancel, hasCurves } };
+  const language = target === undefined
+    ? undefined
+    : oneOf("for", target, ["js", "haproxy"] as const);
+  return {
+    reader,
+    settings: { goal: shareIn(goal), load, machines, blind, cancel, routes, for: language, detail },
+  };
+}
+
+function ruleOf(text: string): RouteRule {
+  checkTypes({ route: text ?? null }, { route: "string" });
+  try {
+    return parseRoute(text);
+  } catch {
+    throw mustBe("route", ROUTE_GRAMMAR, text);
+  }
 }
 
 /** A bare number up to 1 is a share, and any other a percentage. */

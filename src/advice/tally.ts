@@ -5,7 +5,7 @@ import { decimalOf, numberOf, product, shift } from "../base/decimal.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import type { Demand } from "./demand.ts";
+import type { Demand } from "./log/demand.ts";
 
 export class Tally {
   readonly onTime: WeightSum = new WeightSum();
@@ -71,4 +71,9 @@ export function secondsOf(
 ): number {
   const places = timeline.timestamps ? 0 : settings.unitPlaces ?? 0;
   return numberOf(shift(product(timeline.step, decimalOf(steps)), -places));
+}
+
+/** The whole steps in so many milliseconds. */
+export function stepsIn(milliseconds: number, feed: Pick<Feed, "timeline" | "settings">): number {
+  return Math.floor(milliseconds / 1000 / secondsOf(1, feed) + 1e-6);
 }

@@ -14,6 +14,12 @@ export class Kinds {
   readonly names: string[] = [];
   readonly #numbers = new Map<string, number>();
 
+  readonly #most: number;
+
+  constructor(most = MOST_KINDS) {
+    this.#most = most;
+  }
+
   /** The kind of a job that has `value` in its field. One that has none is of the kind "". */
   numberFor(value: unknown, isUrl: boolean): number {
     const name = typeof value === "object" && value !== null
@@ -26,9 +32,9 @@ export class Kinds {
     if (name.length > LONGEST_NAME) name = name.slice(0, LONGEST_NAME);
     const known = this.#numbers.get(name);
     if (known !== undefined) return known;
-    if (this.#numbers.size === MOST_KINDS) {
-      this.names[MOST_KINDS] = "(other)";
-      return MOST_KINDS;
+    if (this.#numbers.size === this.#most) {
+      this.names[this.#most] = "(other)";
+      return this.#most;
     }
     // A part of a string keeps the whole alive, so the name is copied.
     const copy = [...name].join("");
@@ -49,8 +55,11 @@ export function kindFieldOf<Getter>(
 
 /** A URL's path, with `:id` for each segment that names one thing of many. */
 export function routeOf(url: string): string {
+  return pathOf(url).replace(ID, "/:id");
+}
+
+export function pathOf(url: string): string {
   const query = url.search(/[?#]| HTTP\/[\d.]{1,3}$/);
   const bare = query < 0 ? url : url.slice(0, query);
-  const path = bare.startsWith("/") ? bare : bare.replace(BEFORE_PATH, "") || (url && "/");
-  return path.replace(ID, "/:id");
+  return bare.startsWith("/") ? bare : bare.replace(BEFORE_PATH, "") || (url && "/");
 }

@@ -133,7 +133,7 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
     this.tests = [...logParts!.requestTests(settings), ...this.#userTests];
     this.#isKnown = true;
     const reading = logParts!.describeReading(settings);
-    if (reading) this.reporter.note(`read as ${log!.name}: ${reading}`);
+    if (reading) this.reporter.note([`read as ${log!.name}: `, reading]);
   }
 
   /** Begins a source. Each has its own format, and counts its lines from 1. */
@@ -160,6 +160,11 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
 
   endSource(): void {
     this.source?.close();
+    for (const record of this.settings.log?.unfinished?.() ?? []) {
+      // The line on which it began was counted as no request.
+      this.stats.passedOver--;
+      this.#add(record as Job, record);
+    }
     const isLog = this.#isKnown
       ? this.settings.log !== undefined && this.source !== undefined
       : this.#objects > 0;
@@ -331,5 +336,5 @@ export class FeedReader<Job, Consumer extends JobConsumer = JobConsumer> impleme
 function passes<Job>(test: FieldTest, job: Job, verbatim: unknown): boolean {
   const { field } = test;
   if (typeof field === "function") return test.passes(field(job as never));
-  return test.passes(isObject(verbatim) ? findField(verbatim, field) : undefined);
+  return test.passes(isObject(verbatim) ? findField(verbatim, field) : undefined, job as object);
 }

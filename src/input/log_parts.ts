@@ -7,10 +7,12 @@ import { fatalFault, type Fault } from "../base/errors/fault.ts";
 import { isObject } from "../base/field_names.ts";
 import { optionalFigures } from "../jobs/figures.ts";
 import type { FeedOptions } from "../jobs/options.ts";
+import { failureOf, statusOf } from "../jobs/status.ts";
+import { valueIn } from "./fields/job_reader.ts";
 import { WhereTest } from "./fields/where.ts";
 import { faultOfLog, formatFix, hasNeededFields } from "./formats/format_matches.ts";
 import { LOGS, logsNamed } from "./formats/formats.ts";
-import type { FieldTest, Log } from "./formats/log.ts";
+import { type FieldTest, isDuration, type Log } from "./formats/log.ts";
 import type { OptionRules } from "./option_rules.ts";
 import { type InputSettings, withLog } from "./settings.ts";
 
@@ -32,7 +34,10 @@ export function logOfObject(job: unknown, settings: InputSettings): Log | undefi
   const isNamed = name !== "auto";
   const record = isObject(job) ? job : {};
   for (const format of logsNamed(name)) {
-    const log = format.recogniseRecord?.(record, { isNamed });
+    const log = format.recogniseRecord?.(record, {
+      isNamed,
+      isForAdvice: settings.outcome !== undefined,
+    });
     const fault = log && faultOfLog(format, log, record, settings);
     if (fault) throw fault;
     if (log) return log;
@@ -40,11 +45,16 @@ export function logOfObject(job: unknown, settings: InputSettings): Log | undefi
   return !isNamed && hasNeededFields(record, settings) ? undefined : "no request";
 }
 
-/** What tells a log's requests from its other records. A request with no duration is none. */
-export function requestTests({ log, length, took }: InputSettings): FieldTest[] {
+/** What tells a log's requests from its other records. One with no duration is none, unless it is to count as failed. */
+export function requestTests({ log, length, took, outcome }: InputSettings): FieldTest[] {
   if (log?.stamp === undefined) return [];
-  const passes = (value: unknown) => value !== null && !["-", "-1", ""].includes(String(value));
   const timed = [length?.field, took?.field].filter((field) => typeof field === "string");
+  const isFailure = (record: object) => {
+    const status = valueIn(record as never, record, outcome?.status, "status", false);
+    return outcome?.status !== undefined && failureOf(statusOf(status)) !== undefined;
+  };
+  const passes = (value: unknown, record: object) =>
+    value === undefined || isDuration(value) || isFailure(record);
   return [...log.requests ?? [], ...timed.map((field) => ({ field, passes, isImplied: true }))];
 }
 

@@ -75,6 +75,12 @@ const CONFLICTS: Conflict<FeedOptions<never>>[] = [
 
 /** What a command asks of the options, beside what reading does. */
 export interface OptionRules {
+  /** The adviser also reads what became of each request, and keeps the failures that have no duration. */
+  readonly advice?: {
+    readonly instance: string | ((job: never) => unknown) | undefined;
+    /** Kinds are whole URLs, and not yet routes. */
+    readonly keepsUrls: boolean;
+  };
   /** A log's format supplies no option that would make one of these. */
   conflict?(options: FeedOptions<never>): BadOption | undefined;
   /** `lacksLength` says that jobs have no lengths, and that no format can yet supply them. */

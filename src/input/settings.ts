@@ -67,6 +67,8 @@ export function inputSettingsOf<Job>(
   if (timeUnit !== undefined && !UNIT_PLACES.has(timeUnit)) {
     throw mustBe("timeUnit", "s, ms, us or ns", timeUnit);
   }
+  const { advice } = rules;
+  const by = kindFieldOf(options.by ?? (isLimiterLog ? log.by : undefined));
   const settings: InputSettings<Job> = {
     options: {
       ...options,
@@ -100,7 +102,11 @@ export function inputSettingsOf<Job>(
     slot: lengthOf("slot", options.slot),
     within: lengthRuleOf("within", within),
     length: lengthRuleOf("length", options.length),
-    by: kindFieldOf(options.by ?? (isLimiterLog ? log.by : undefined)),
+    outcome: advice &&
+      { status: log?.status, instance: advice.instance ?? log?.instance } as JobSettings<
+        Job
+      >["outcome"],
+    by: by && advice?.keepsUrls ? { ...by, isUrl: false } : by,
     horizon: lengthOf("horizon", options.horizon),
     unitPlaces: timeUnit === undefined ? undefined : UNIT_PLACES.get(timeUnit),
     continuous: options.continuous ?? false,

@@ -17,6 +17,10 @@ const OPTIONAL = {
   kind: (settings: JobSettings): boolean => settings.by !== undefined,
   /** The part of the length that was spent in a queue. */
   waited: (settings: JobSettings): boolean => settings.waited !== undefined,
+  /** For the adviser: a code of `status.ts`, and hashes of the whole URL and of the instance, or 0 for none. */
+  status: isForAdvice,
+  url: isForAdvice,
+  instance: isForAdvice,
   /** What a required job is worth. Its `weight` is Infinity, so that it ranks above all others. */
   ownWeight: (settings: JobSettings): boolean => settings.required.length > 0,
 };
@@ -54,4 +58,8 @@ export function newFigures(settings: JobSettings, column: () => Float64Array): F
 export function markRequired({ weight, ownWeight }: Figures, job: number): void {
   ownWeight[job] = weight[job];
   weight[job] = Infinity;
+}
+
+function isForAdvice(settings: JobSettings): boolean {
+  return settings.outcome !== undefined;
 }

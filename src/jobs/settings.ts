@@ -33,6 +33,10 @@ export interface JobSettings<Job = never> {
   readonly hasNoWaiting: boolean;
   /** The lengths are those that a `Limiter` has measured: see `Log.isLimiterLog`. */
   readonly isLimiterLog: boolean;
+  /** For the adviser: where a request's status and instance are, if the log has them. */
+  readonly outcome:
+    | Record<"status" | "instance", string | ((job: Job) => unknown) | undefined>
+    | undefined;
   /** Where a job's kind is, and whether that is a URL of which only the route counts. */
   readonly by:
     | { readonly field: string | ((job: Job) => unknown); readonly isUrl: boolean }

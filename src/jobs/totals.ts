@@ -81,15 +81,23 @@ export function gapWarning(lines: readonly Totals[]): string | undefined {
     }`;
 }
 
-/** Queues within this share of all the weight count as equally good. */
+/** A plain queue is good enough within this share of all the weight, and `adaptive` within that. */
 const NEGLIGIBLE: Decimal = { units: 5n, scale: 3 };
+const WORTH_ADAPTING: Decimal = { units: 2n, scale: 2 };
 
-/** The queue to recommend: the first that is nearly as good as any. The plainest must come first. */
+/**
+ * The queue to recommend, where the plainest come first: `fifo` or `fifo-drop` if one is nearly as good as
+ * any. Else `adaptive`, which holds up best when the traffic changes, unless another is well ahead.
+ */
 export function recommended(queues: readonly Totals[]): Totals {
   const { acceptedWeight, lateWeight } = heaviest(queues);
-  const least = decimal.subtract(
-    acceptedWeight,
-    decimal.product(decimal.add(acceptedWeight, lateWeight), NEGLIGIBLE),
-  );
-  return queues.find((queue) => decimal.compare(queue.acceptedWeight, least) >= 0)!;
+  const leadOver = (queue: Totals, margin: Decimal) =>
+    decimal.compare(
+      decimal.subtract(acceptedWeight, queue.acceptedWeight),
+      decimal.product(decimal.add(acceptedWeight, lateWeight), margin),
+    );
+  const plainest = queues.find((queue) => leadOver(queue, NEGLIGIBLE) <= 0)!;
+  const adaptive = queues.find(({ policy }) => policy === "adaptive");
+  if (adaptive === undefined || plainest.policy!.startsWith("fifo")) return plainest;
+  return leadOver(adaptive, WORTH_ADAPTING) < 0 ? adaptive : heaviest(queues);
 }

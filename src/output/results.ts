@@ -1,6 +1,6 @@
 // The interface between a run and its views: what a view is told, and what it may ask.
 
-import { ByteBuffer } from "../base/collections/byte_buffer.ts";
+import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Cell } from "../input/batch.ts";
 import type { Reporter } from "../input/reporter.ts";

@@ -11,6 +11,8 @@ import { QueuedJobs } from "./queued_jobs.ts";
 
 export interface QueueRules {
   readonly policy: Policy;
+  /** A rule of the caller's own, in place of the policy's. */
+  readonly rule?: PolicyRule;
   readonly machines: number;
   /** No length is taken on trust. A job is given up at its deadline, and not when it could no longer fit. */
   readonly blind?: boolean;
@@ -80,7 +82,7 @@ export class Dispatcher<Item> {
   #alone = NONE;
 
   constructor(rules: QueueRules, listener: (outcome: JobOutcome<Item>) => void) {
-    this.#rule = POLICIES[rules.policy];
+    this.#rule = rules.rule ?? POLICIES[rules.policy];
     const { runsExpired = false, learns, isAlwaysBlind = false } = this.#rule;
     const { machines, cancel = false, maxWaiting = Infinity } = rules;
     this.#isBlind = rules.blind || isAlwaysBlind;

@@ -53,7 +53,7 @@ export class Replays {
   expect(queues: QueueRules[]): void {
     const { table, settings, threads } = this.#problem;
     if (threads === undefined || table.size < SHARED_JOBS || settings.capacity) return;
-    this.#board ??= postReplays(threads, this.#columns, this.byRelease, queues);
+    this.#board ??= postReplays(threads, this.columns, this.byRelease, queues);
   }
 
   /** Fills `plan` afresh, and returns it. */
@@ -106,14 +106,14 @@ export class Replays {
   *play(replay: Replay, rows: Int32Array, isDecided?: () => boolean): Task<void> {
     const step = isDecided ? STEP / 16 : STEP;
     for (let at = 0; at < rows.length; at += step) {
-      replay.releaseRows(this.#columns, rows.subarray(at, at + step));
+      replay.releaseRows(this.columns, rows.subarray(at, at + step));
       if (isDecided?.()) return;
       yield at / rows.length;
     }
     replay.runUntil(Infinity);
   }
 
-  get #columns(): JobColumns {
+  get columns(): JobColumns {
     const { release, weight, optional: { length, kind } } = this.#problem.table;
     return { release, deadline: this.#deadlines, weight, length, kind };
   }

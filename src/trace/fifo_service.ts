@@ -4,7 +4,7 @@ import { type Message, message } from "../base/errors/message.ts";
 import { Workers } from "../queues/workers.ts";
 
 /** A number of workers does not fit if more than this share of the requests that waited is impossible. */
-export const MOST_IMPOSSIBLE = 0.03;
+const MOST_IMPOSSIBLE = 0.03;
 /** With fewer that waited than this, there is no evidence either way. */
 export const FEWEST_WAITED = 20;
 

@@ -1,20 +1,30 @@
-// Finds how many workers served a log, if they took its requests in the order in which they came.
+// Finds how many workers served a log, if they took its requests in the order in which they came. With
+// the right number, and only then, the requests that waited are left with the same work as the others.
 
-import { FEWEST_WAITED, FifoService, MOST_IMPOSSIBLE } from "./fifo_service.ts";
-import { type InFlight, MOST_IN_FLIGHT, quantileOf, type Requests } from "./in_flight.ts";
+import { NONE } from "../base/collections/columns.ts";
+import { type Capacity, throughputOf } from "./capacity.ts";
+import { FEWEST_WAITED, FifoService } from "./fifo_service.ts";
+import {
+  InFlight,
+  meansByKind,
+  MOST_IN_FLIGHT,
+  type Requests,
+  type TypedRequests,
+} from "./in_flight.ts";
+import type { Overlaps } from "./overlaps.ts";
 
+/** A number of workers does not fit if more than this share of the requests that waited ended too early for it. */
+const MOST_OVERTAKING = 0.1;
 /** Requests that waited must have taken so many times as long as the others, and not by chance. */
 const LEAST_GROWTH = 1.25;
 const STANDARD_ERRORS = 5;
-/** Without the waiting, they must be within this factor of the others. */
-const MOST_DIFFERENCE = 2;
-/**
- * With too few workers, some work comes out shorter than nearly any request at a quiet time. At
- * most this share may be below all but a fiftieth of those.
- */
-const MOST_TOO_SHORT = 0.07;
-/** Each try goes over the whole log. */
-const MOST_TRIES = 24;
+/** Without the waiting, they must be within this factor of the others, and vary not much more. */
+const MOST_DIFFERENCE = 1.5;
+const MOST_SCATTER = 1.3;
+/** A request counts as at most so many times longer or shorter than is typical. */
+const MOST_RATIO = 20;
+/** The workers and the capacity, which is found by another method, must agree within this factor. */
+const MOST_DISAGREEMENT = 1.35;
 
 /** Each request's duration without its wait for one of so many workers. */
 export function workOf({ arrival, took }: Requests, service: FifoService): Float64Array {
@@ -23,65 +33,85 @@ export function workOf({ arrival, took }: Requests, service: FifoService): Float
   );
 }
 
-/** The fewest workers that explain the durations, and the work that is left. Undefined if none do. */
+/** Undefined if no number of workers explains the durations. */
 export function findWorkers(
-  requests: Requests,
-  inFlight: InFlight,
+  overlaps: Overlaps,
+  capacity: Capacity | undefined,
 ): { workers: number; work: Float64Array } | undefined {
+  const { requests } = overlaps;
+  const inFlight = new InFlight(requests);
   const { found, overtook } = inFlight;
   // With n workers, a request waits if it finds n in flight, and cannot end before n earlier ones.
-  const mayFit = (workers: number) =>
-    found[workers] >= FEWEST_WAITED && overtook[workers] <= MOST_IMPOSSIBLE * found[workers];
-  let nearest: { workers: number; work: Float64Array; error: number } | undefined;
-  let tries = 0;
-  for (let workers = 1; workers <= MOST_IN_FLIGHT && tries < MOST_TRIES; workers++) {
-    if (!mayFit(workers)) continue;
-    const work = workOf(requests, new FifoService(workers));
-    const { hasGrown, left, isTooShort } = fitOf(workers, work, requests, inFlight);
-    const error = Math.max(left, 1 / left);
-    if (hasGrown && left > MOST_DIFFERENCE) break;
-    if (hasGrown && error <= MOST_DIFFERENCE && !isTooShort) return { workers, work };
-    if (hasGrown && error <= (nearest?.error ?? MOST_DIFFERENCE)) {
-      nearest = { workers, work, error };
+  const least = found.findIndex((waited, workers) =>
+    workers > 0 && waited >= FEWEST_WAITED && overtook[workers] <= MOST_OVERTAKING * waited
+  );
+  if (least < 0) return undefined;
+  // A first answer tells more of the calm requests from the others.
+  const first = bestFit(requests, inFlight, least, least);
+  const fit = first && first.workers > least
+    ? bestFit(requests, inFlight, least, first.workers)
+    : first;
+  if (!fit?.isAlike) return undefined;
+  const { workers } = fit;
+  const byLaw = capacity?.capacity ??
+    throughputOf(overlaps, { capacity: workers, thrashing: 0 }, workers + 1).throughput;
+  if (Math.max(workers / byLaw, byLaw / workers) > MOST_DISAGREEMENT) return undefined;
+  return { workers, work: workOf(requests, new FifoService(workers)) };
+}
+
+/** The workers that leave the requests deepest in line most like those that found fewer than `guess` in flight. */
+function bestFit(
+  requests: TypedRequests,
+  inFlight: InFlight,
+  least: number,
+  guess: number,
+): { workers: number; isAlike: boolean } | undefined {
+  const { took, kind } = requests;
+  const mostCalm = Math.max(guess - 1, inFlight.quietest(FEWEST_WAITED));
+  const leastDeep = inFlight.busiest(Math.max(FEWEST_WAITED, inFlight.found[guess] / 2));
+  const isCalm = (at: number) => inFlight.inFlight[at] <= mostCalm;
+  const isDeep = (at: number) => inFlight.inFlight[at] >= leastDeep;
+  const typical = meansByKind(requests, isCalm, (at) => Math.log(took[at] || 0.5)).map(
+    Math.exp,
+  );
+
+  /** The mean and the deviation of the logarithms of some lengths, beside what is typical of their kinds. */
+  function spreadOf(lengths: Float64Array, isChosen: (at: number) => boolean) {
+    let [count, sum, squares] = [0, 0, 0];
+    for (let at = 0; at < lengths.length; at++) {
+      if (kind[at] === NONE || !isChosen(at)) continue;
+      const ratio = Math.min(MOST_RATIO, Math.max(1 / MOST_RATIO, lengths[at] / typical[kind[at]]));
+      count++;
+      sum += Math.log(ratio);
+      squares += Math.log(ratio) ** 2;
     }
-    // The work that is left grows with the workers, so half of what is missing can be skipped.
-    workers += Math.floor(workers * Math.max(1 / 64, Math.min(1, 1 / left - 1) / 2 - 0.1));
-    tries++;
+    const mean = sum / count;
+    return { count, mean, deviation: Math.sqrt(Math.max(0, squares / count - mean ** 2)) };
   }
-  return nearest;
-}
 
-interface Fit {
-  readonly hasGrown: boolean;
-  /** Their work over that of the others. It is near 1 for the true number. */
-  readonly left: number;
-  readonly isTooShort: boolean;
-}
+  const calm = spreadOf(took, isCalm);
+  const deep = spreadOf(took, isDeep);
+  const chance = STANDARD_ERRORS * calm.deviation / Math.sqrt(Math.min(calm.count, deep.count));
+  if (!(deep.mean - calm.mean >= Math.max(Math.log(LEAST_GROWTH), chance))) return undefined;
 
-/** Compares the requests that waited longest in line with those that came at quiet times. */
-function fitOf(workers: number, work: Float64Array, { took }: Requests, inFlight: InFlight): Fit {
-  const waited = inFlight.found[workers];
-  const mostQuiet = Math.max(workers - 1, inFlight.quietest(FEWEST_WAITED));
-  const leastBusy = inFlight.busiest(
-    Math.max(FEWEST_WAITED, Math.min(waited / 2, 400), waited / 10),
-  );
-  const quiet = inFlight.sample(work, 0, mostQuiet);
-  const busy = inFlight.sample(work, leastBusy, Infinity);
-  const usual = meanOf(inFlight.sample(took, 0, mostQuiet));
-  const deviation = Math.sqrt(meanOf(quiet.map((length) => (length - usual) ** 2).sort()));
-  const leastGrown = Math.max(
-    LEAST_GROWTH * usual,
-    usual + STANDARD_ERRORS * deviation / Math.sqrt(busy.length),
-  );
-  return {
-    hasGrown: meanOf(inFlight.sample(took, leastBusy, Infinity)) >= leastGrown,
-    left: meanOf(busy) / meanOf(quiet) || 0,
-    isTooShort: quantileOf(busy, MOST_TOO_SHORT) < 0.97 * quantileOf(quiet, 0.02),
+  const fitOf = (workers: number) => {
+    const { mean, deviation } = spreadOf(workOf(requests, new FifoService(workers)), isDeep);
+    const excess = mean - calm.mean;
+    const isAlike = Math.abs(excess) <= Math.log(MOST_DIFFERENCE) &&
+      deviation <= MOST_SCATTER * calm.deviation + 0.1;
+    return { workers, excess, isAlike };
   };
-}
-
-/** Without the longest fiftieth, so that a few stuck requests do not decide. */
-function meanOf(sorted: Float64Array): number {
-  const kept = sorted.subarray(0, Math.ceil(0.98 * sorted.length));
-  return kept.reduce((sum, value) => sum + value, 0) / kept.length;
+  // The work that is left grows with the workers.
+  let below = fitOf(least);
+  let above = below;
+  for (let stride = 1; above.excess < 0 && above.workers < MOST_IN_FLIGHT; stride *= 2) {
+    below = above;
+    above = fitOf(Math.min(MOST_IN_FLIGHT, below.workers + stride));
+  }
+  while (above.workers - below.workers > 1) {
+    const middle = fitOf((below.workers + above.workers) >> 1);
+    if (middle.excess < 0) below = middle;
+    else above = middle;
+  }
+  return -below.excess < above.excess ? below : above;
 }

@@ -1,7 +1,8 @@
 // Counts the requests in flight when each one came, and tests whether latency grew with that.
 
-import { countUpTo } from "../base/collections/columns.ts";
+import { type Column, countUpTo, NONE } from "../base/collections/columns.ts";
 import type { Message } from "../base/errors/message.ts";
+import { MOST_KINDS } from "../base/kinds.ts";
 
 /** Requests in flight are counted up to this, which is also the most workers that can be found. */
 export const MOST_IN_FLIGHT = 4096;
@@ -16,6 +17,28 @@ const FEWEST = 20;
 export interface Requests {
   readonly arrival: Float64Array;
   readonly took: Float64Array;
+}
+
+/** The same with their kinds. A request that failed has NONE, since its duration is not typical of any. */
+export interface TypedRequests extends Requests {
+  readonly kind: Column;
+}
+
+/** By kind, the mean value of the chosen requests. A kind that has none of them gets the mean of all. */
+export function meansByKind(
+  { kind }: TypedRequests,
+  isChosen: (request: number) => boolean,
+  valueOf: (request: number) => number,
+): Float64Array {
+  const sums = new Float64Array(MOST_KINDS + 1);
+  const counts = new Float64Array(MOST_KINDS + 1);
+  for (let request = 0; request < kind.length; request++) {
+    if (kind[request] === NONE || !isChosen(request)) continue;
+    sums[kind[request]] += valueOf(request);
+    counts[kind[request]]++;
+  }
+  const [sum, count] = [sums, counts].map((values) => values.reduce((a, b) => a + b));
+  return sums.map((own, at) => counts[at] > 0 ? own / counts[at] : sum / count);
 }
 
 export class InFlight {

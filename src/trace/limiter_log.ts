@@ -1,15 +1,19 @@
 // Completes a limiter's log, which has true lengths, but none for the tasks that never began.
 
 import { keepWhere } from "../base/collections/columns.ts";
-import { Random } from "../base/random.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { JobTable } from "../jobs/job_table.ts";
+import { lendLengths } from "./lend_lengths.ts";
 
 /** Returns the most tasks that ran at once, if any had to wait for that. */
 export function completeLimiterLog(feed: Feed): number | undefined {
   const { servedBy } = feed.settings;
   const workers = typeof servedBy === "number" ? servedBy : workersIn(feed.table);
-  const refused = lendLengths(feed.table);
+  const { table } = feed;
+  const unstarted = keepWhere(table.rows(), (row) => table.lengthOf(row) === 0);
+  // The queue knew no length when it chose, so the tasks that ran are a fair sample of their kind.
+  lendLengths(table, keepWhere(table.rows(), (row) => table.lengthOf(row) > 0), unstarted);
+  const refused = unstarted.length;
   if (refused === feed.table.size) {
     feed.warn("no task in the log ever began, so no length is known");
   } else if (refused > 0) {
@@ -33,24 +37,4 @@ function workersIn(table: JobTable): number | undefined {
     most = Math.max(most, begun + 1 - ended);
   }
   return ran.some((row) => waited![row] > 0) ? most : undefined;
-}
-
-/**
- * Draws a length for each task that has none, and returns how many those were. The queue knew no
- * length when it chose, so the tasks that ran are a fair sample of their kind.
- */
-function lendLengths(table: JobTable): number {
-  const lengths = table.optional.length!;
-  const ran = keepWhere(table.rows(), (row) => lengths[row] > 0);
-  const ofKind: number[][] = [];
-  for (const row of ran) {
-    ofKind[table.kindOf(row)] ??= [];
-    ofKind[table.kindOf(row)].push(row);
-  }
-  const random = new Random();
-  for (let row = 0; row < table.size && ran.length > 0; row++) {
-    const lenders = ofKind[table.kindOf(row)] ?? ran;
-    if (lengths[row] === 0) lengths[row] = lengths[lenders[random.below(lenders.length)]];
-  }
-  return table.size - ran.length;
 }

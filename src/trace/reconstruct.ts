@@ -31,7 +31,7 @@ export function reconstruct(feed: Feed): Reconstructed {
 }
 
 /** No job is released before the start. Returns whether any had to move. */
-function holdUntilStart({ table, timeline }: Feed): boolean {
+export function holdUntilStart({ table, timeline }: Feed): boolean {
   let hasMoved = false;
   const start = subtract(timeline.opening, timeline.origin);
   const first = timeline.stepsUp(start);

@@ -3,9 +3,11 @@
 import { gathered } from "../base/collections/columns.ts";
 import { type Message, message } from "../base/errors/message.ts";
 import type { Feed } from "../jobs/feed.ts";
+import { estimateCapacity } from "./capacity.ts";
 import { FifoService } from "./fifo_service.ts";
 import { findWorkers, workOf } from "./find_workers.ts";
-import { growthWarning, InFlight, type Requests } from "./in_flight.ts";
+import { growthWarning, InFlight, type Requests, type TypedRequests } from "./in_flight.ts";
+import { Overlaps } from "./overlaps.ts";
 
 export const TRY_SERVED_BY: Message =
   message`To take it out, give the number of workers with {servedBy}, or try {servedBy} auto`;
@@ -24,7 +26,11 @@ export function takeOutWaiting(feed: Feed, byRelease: Int32Array): number | unde
   };
   if (servedBy === undefined) return void warnOfWaiting(feed, requests, TRY_SERVED_BY);
   const { workers, work } = servedBy === "auto"
-    ? withUnknownWorkers(feed, requests, byRelease)
+    ? withUnknownWorkers(
+      feed,
+      { ...requests, kind: byRelease.map((row) => table.kindOf(row)) },
+      byRelease,
+    )
     : withWorkers(feed, requests, servedBy);
   for (let at = 0; at < byRelease.length; at++) lengths[byRelease[at]] = work[at];
   return workers;
@@ -35,7 +41,7 @@ interface Served {
   readonly work: Float64Array;
 }
 
-function withWorkers(feed: Feed, requests: Requests, workers: number): Served {
+export function withWorkers(feed: Feed, requests: Requests, workers: number): Served {
   const service = new FifoService(workers);
   const work = workOf(requests, service);
   const mismatch = hasRoughTimes(feed, requests) ? undefined : service.mismatch;
@@ -52,16 +58,15 @@ function withWorkers(feed: Feed, requests: Requests, workers: number): Served {
   return { workers, work };
 }
 
-function withUnknownWorkers(feed: Feed, logged: Requests, byRelease: Int32Array): Served {
+function withUnknownWorkers(feed: Feed, logged: TypedRequests, byRelease: Int32Array): Served {
   const { waited } = feed.table.optional;
   const requests = waited ? afterQueue(logged, gathered(waited, byRelease)) : logged;
   const isRough = hasRoughTimes(feed, logged);
-  const inFlight = new InFlight(requests);
-  const found = isRough ? undefined : findWorkers(requests, inFlight);
+  const found = isRough ? undefined : workersOf(requests);
   const hasQueued = requests !== logged;
   const workers = found?.workers ??
-    (hasQueued ? findWorkers(logged, new InFlight(logged))?.workers : undefined);
-  const growth = found ? undefined : inFlight.growthOf(requests.took);
+    (hasQueued ? workersOf(logged)?.workers : undefined);
+  const growth = found ? undefined : new InFlight(requests).growthOf(requests.took);
   if (found || hasQueued) {
     const fleet = workers === undefined
       ? ""
@@ -85,11 +90,20 @@ function withUnknownWorkers(feed: Feed, logged: Requests, byRelease: Int32Array)
   return { workers, work: found?.work ?? requests.took };
 }
 
+function workersOf(requests: TypedRequests): Served | undefined {
+  const overlaps = new Overlaps(requests);
+  return findWorkers(overlaps, estimateCapacity(overlaps));
+}
+
 /** The requests as they left a proxy's queue, which keeps their order. The same if none waited there. */
-function afterQueue(logged: Requests, waited: Float64Array): Requests {
+function afterQueue(logged: TypedRequests, waited: Float64Array): TypedRequests {
   if (!waited.some((wait) => wait > 0)) return logged;
   const arrival = logged.arrival.map((time, at) => time + waited[at]);
-  return { arrival, took: logged.took.map((took, at) => Math.max(0, took - waited[at])) };
+  return {
+    ...logged,
+    arrival,
+    took: logged.took.map((took, at) => Math.max(0, took - waited[at])),
+  };
 }
 
 export function warnOfWaiting(feed: Feed, requests: Requests, wayOut: Message): void {
@@ -98,7 +112,7 @@ export function warnOfWaiting(feed: Feed, requests: Requests, wayOut: Message): 
 }
 
 /** Whether the times were cut to a unit that is long beside the quicker requests. */
-function hasRoughTimes({ settings, timeline }: Feed, { took }: Requests): boolean {
+export function hasRoughTimes({ settings, timeline }: Feed, { took }: Requests): boolean {
   if (settings.spread === undefined) return false;
   const unit = timeline.stepsUp(timeline.own(settings.spread));
   return took.reduce((count, duration) => duration < 10 * unit ? count + 1 : count, 0) >

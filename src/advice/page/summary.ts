@@ -2,7 +2,13 @@
 
 import { type Decimal, formatDecimal, toNumeric } from "../../base/decimal.ts";
 import type { Policy } from "../../queues/policies.ts";
-import type { Findings, QueueResult, Result, Study } from "../findings.ts";
+import {
+  capacityOf,
+  type Findings,
+  type QueueResult,
+  type Result,
+  type Study,
+} from "../findings.ts";
 import type { Tally } from "../tally.ts";
 
 /**
@@ -16,17 +22,23 @@ import type { Tally } from "../tally.ts";
  * ```
  */
 export interface Advice {
+  /** Whether the service meets the goal as it is. If that is `"unknown"`, the rest is a guess, and `warnings` say why. */
+  verdict: "keep" | "change" | "unknown";
   /** The log's format, if one was recognised. */
   format: string | null;
   /** The valid jobs read. */
   jobs: number;
   /** The lines that were no requests. */
   passedOver: number;
-  /** The jobs whose logged duration was within their window. */
+  /** The jobs that succeeded within their time limits. */
   observed: number;
-  /** The workers that served the log, if they are known. */
+  /** The jobs that were refused, timed out, were abandoned, or got an error of the server's. */
+  failed: number;
+  /** The service, if the log shows it. `capacity` is how many requests all its instances can work on at full speed. */
+  service: { shape: "workers" | "shared"; capacity: number; instances: number } | null;
+  /** The workers that served the log, if its shape is `"workers"`. */
   servedBy: number | null;
-  /** The workers on which the queues were compared. */
+  /** The concurrency, of all instances together, on which the queues were compared. */
   machines: number;
   /** The queue to use. */
   use: Policy;
@@ -37,7 +49,7 @@ export interface Advice {
     acceptedWeight: number | bigint;
     /** For the best timetable: no timetable has more weight. */
     bound?: number | bigint;
-    /** The fewest workers that meet the goal, if any do. */
+    /** The least capacity that meets the goal, if any does. */
     needs: number | null;
     /** For a queue: the response times of the jobs that ran to their end, in seconds or the feed's own unit. */
     p50?: number | null;
@@ -45,6 +57,8 @@ export interface Advice {
   }[];
   /** Each kind's jobs, and those on time in the log and under the queue in `use`. The largest come first. */
   kinds: { kind: string; jobs: number; observed: number; accepted: number }[];
+  /** For HAProxy: lines for a backend, `maxconn` for each of its servers, and the jobs on time with those. */
+  haproxy?: { accepted: number; maxconn: number; lines: string[] };
   /** A sentence for each reason to distrust the advice. */
   warnings: string[];
 }
@@ -55,35 +69,50 @@ export function adviceOf(
   figure: (weight: Decimal) => number | bigint = toNumeric,
 ): Advice {
   const { table, stats, reporter: { warnings } } = trace;
-  const lineOf = ({ totals: { policy, accepted, acceptedWeight, bound }, needs }: Result) => ({
+  const lineOf = ({ totals: { policy, accepted, acceptedWeight, bound }, size }: Result) => ({
     policy: policy!,
     accepted,
     acceptedWeight: figure(acceptedWeight),
     ...bound && { bound: figure(bound) },
-    needs: needs ?? null,
+    needs: capacityOf(findings!, size) ?? null,
   });
   const queueOf = (result: QueueResult) => {
     const { percentiles } = result.tally.responses;
     return { ...lineOf(result), p50: percentiles[50] ?? null, p99: percentiles[99] ?? null };
   };
+  const logged = findings?.model.fleet;
+  const haproxy = findings?.haproxy;
   return {
+    verdict: findings?.verdict ?? "unknown",
     format: trace.settings.log?.name ?? null,
     jobs: table.size,
     passedOver: stats.passedOver,
     observed: findings?.observed.onTime.count ?? 0,
-    servedBy: findings?.servedBy ?? null,
-    machines: findings?.machines ?? settings.machines ?? 1,
+    failed: findings?.log.failed ?? 0,
+    service: logged
+      ? { shape: logged.shape, capacity: logged.capacity, instances: logged.instances }
+      : null,
+    servedBy: logged?.shape === "workers" ? logged.capacity : null,
+    machines: findings?.fleet.limit ?? settings.machines ?? 1,
     use: findings?.use.policy ?? "fifo",
     queues: findings ? [lineOf(findings.best), ...findings.queues.map(queueOf)] : [],
-    kinds: findings ? kindsOf(findings, stats.kinds, findings.observed) : [],
+    kinds: findings ? kindsOf(findings, findings.use.tally, findings.observed) : [],
+    ...haproxy &&
+      {
+        haproxy: {
+          accepted: haproxy.tally.onTime.count,
+          maxconn: haproxy.maxconn,
+          lines: haproxy.lines,
+        },
+      },
     warnings: [...warnings],
   };
 }
 
-/** Each kind's jobs on time, in `before` and under the queue to use. None if no job names its kind. */
+/** Each kind's jobs on time, in `before` and in `after`. None if no job names its kind. */
 export function kindsOf(
-  { demand, use }: Findings,
-  names: readonly string[],
+  { demand, log: { routing: { kinds: names } } }: Findings,
+  after: Tally,
   before: Tally,
 ): Advice["kinds"] {
   if (names.join() === "") return [];
@@ -92,7 +121,7 @@ export function kindsOf(
       kind: names[kind],
       jobs,
       observed: before.byKind[kind],
-      accepted: use.tally.byKind[kind],
+      accepted: after.byKind[kind],
     }))
     .filter(({ jobs }) => jobs > 0)
     .sort((a, b) => b.jobs - a.jobs);

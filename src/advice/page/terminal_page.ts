@@ -5,42 +5,63 @@ import type { Screen } from "../../output/results.ts";
 import { columns, fitted, heading, wrapped } from "../../output/terminal.ts";
 import { skipped } from "../../output/words.ts";
 import type { Study } from "../findings.ts";
-import { AdviceText, kindName } from "./advice_text.ts";
+import { adviceText, codeText, doubtText, warningsText } from "./advice_text.ts";
+import { happenedText, readingText } from "./log_text.ts";
+import {
+  kindName,
+  kindNote,
+  listedKinds,
+  possibleHeading,
+  queueNote,
+  queueRows,
+} from "./queue_text.ts";
+import { Wording } from "./wording.ts";
 
 const INDENT = "  ";
 
 export function advicePage(study: Study, screen: Screen): string {
   const { findings } = study;
   if (findings === undefined) return `There are no requests.${skipped(study.trace)}\n`;
-  const advice = new AdviceText(study, findings);
+  const words = new Wording(study, findings);
   const inner = { ...screen, columns: Math.min(80, screen.columns) - INDENT.length };
   const prose = (...paragraphs: string[]) =>
     paragraphs.map((text) => wrapped(text, inner.columns)).join("\n");
   const section = (title: string, ...blocks: string[]) =>
     `${heading(title, screen)}\n${blocks.join("\n\n").replace(/^(?=.)/gm, INDENT)}\n`;
-  const showsKinds = advice.kinds().length > 0 && findings.use.tally !== advice.before.tally &&
-    !findings.headroom;
+  const warnings = warningsText(words);
+  const opening = [
+    section("How the log was read", prose(...readingText(words))),
+    ...warnings.length > 0 ? [section("Warnings", prose(...warnings))] : [],
+    section("What happened", prose(happenedText(words))),
+  ];
+  if (findings.verdict === "unknown") {
+    const [reason, step] = doubtText(words);
+    return [
+      ...opening,
+      section("Why that is all", prose(reason)),
+      section("What to do", prose(step)),
+    ].join("\n");
+  }
+  const code = codeText(words);
   return [
-    section("How the log was read", prose(...advice.reading())),
-    advice.warnings().length > 0 && section("Warnings", prose(...advice.warnings())),
-    section("What happened", prose(advice.happened())),
+    ...opening,
     section(
-      advice.possibleHeading,
-      columns(advice.queueRows(), inner, [2, 3]),
-      prose(advice.queueNote()),
+      possibleHeading(words),
+      columns(queueRows(words, false), inner, [2, 3]),
+      prose(queueNote(words)),
     ),
-    showsKinds &&
+    code && listedKinds(words).length > 0 &&
     section(
       "Who gains, and who pays",
-      columns(kindRows(advice, inner), inner, [1]),
-      prose(advice.kindNote()),
+      columns(kindRows(words, inner), inner, [1]),
+      prose(kindNote(words)),
     ),
-    section("What to do", prose(advice.advice().join(" ")), advice.code()),
+    section("What to do", prose(adviceText(words).join(" ")), ...code ? [code] : []),
   ].filter(Boolean).join("\n");
 }
 
-function kindRows(advice: AdviceText, screen: Screen): string[][] {
-  const rows = advice.kinds().map(({ kind, jobs, observed, accepted }) => [
+function kindRows(words: Wording, screen: Screen): string[][] {
+  const rows = listedKinds(words).map(({ kind, jobs, observed, accepted }) => [
     fitted(kindName(kind), Math.max(12, screen.columns - 42)),
     grouped(jobs),
     percent(observed / jobs),
@@ -48,7 +69,7 @@ function kindRows(advice: AdviceText, screen: Screen): string[][] {
     (accepted > observed ? "+" : "") + grouped(accepted - observed),
   ]);
   return [
-    ["kind", `${advice.noun}s`, advice.before.name, advice.findings.use.policy, "change"],
+    ["kind", `${words.noun}s`, words.before.name, words.after.name, "change"],
     ...rows,
   ];
 }

@@ -21,7 +21,13 @@ export async function runAdvise(session: Session): Promise<void> {
   const { reader, settings } = prepareAdvice<never>(
     options,
     emit === "table" ? quietly : reporting,
-    report !== undefined,
+    report !== undefined
+      ? "report"
+      : emit === "summary"
+      ? "summary"
+      : summary === undefined
+      ? "page"
+      : "all",
   );
   const sideFiles = await outputs.open({ summary, report }, files);
 

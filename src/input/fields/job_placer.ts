@@ -25,7 +25,12 @@ import { mismatch } from "./time_kinds.ts";
  * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
  * stamps mark the end, `release` is that end.
  */
-export type GivenTimes = Readonly<Record<Exclude<Role, "weight" | "kind">, Amount | undefined>>;
+export type GivenTimes = Readonly<
+  Record<Exclude<Role, "weight" | "kind" | "status" | "instance">, Amount | undefined>
+>;
+
+/** The adviser finds the routes among so many kinds, once it has them all. */
+const MOST_URLS = 1 << 22;
 
 export class JobPlacer {
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */
@@ -42,7 +47,7 @@ export class JobPlacer {
   constructor(settings: InputSettings, isExact: boolean, before?: JobPlacer) {
     this.#isExact = isExact;
     this.#settings = settings;
-    this.stats = before?.stats ?? new InputStats();
+    this.stats = before?.stats ?? new InputStats(settings.outcome && MOST_URLS);
     if (before?.timeline === undefined) return;
     this.#latest = before.#latestWith(undefined);
     this.#use(before.timeline);

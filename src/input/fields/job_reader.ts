@@ -8,8 +8,10 @@ import { isNoWeight, readLength, readTime, readWeight, type Warn } from "../../b
 import { TimestampReader } from "../../base/time/timestamp_reader.ts";
 import { zoneOf } from "../../base/time/zone.ts";
 import { newFigures } from "../../jobs/figures.ts";
+import { failureOf, OK, statusOf } from "../../jobs/status.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import { Batch } from "../batch.ts";
+import { isDuration } from "../formats/log.ts";
 import { readsInteger, scanObject } from "../scan/object_scanner.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
 import type { InputSettings } from "../settings.ts";
@@ -24,6 +26,7 @@ import {
 import { findFieldOrPair } from "./fields.ts";
 import { type GivenTimes, JobPlacer } from "./job_placer.ts";
 import { missingField } from "./missing_field.ts";
+import { describeRequest } from "./request_figures.ts";
 import { fieldsOf, type Role } from "./roles.ts";
 
 /** A job as it and the options give it, exactly. */
@@ -31,10 +34,12 @@ export interface GivenJob extends GivenTimes {
   readonly weight: number;
   /** The value that shows its kind. */
   readonly kind: unknown;
+  readonly status: number;
+  readonly instance: unknown;
 }
 
 /** A job's values, as it has them. */
-type Values = Record<Exclude<Role, "weight">, unknown> & { weight: number };
+type Values = Record<Role, unknown> & { weight: number; status: number };
 
 /** Turns job objects into figures. */
 export class JobReader<Job> {
@@ -109,8 +114,9 @@ export class JobReader<Job> {
   }
 
   /** Writes the figures that are no times. */
-  #label({ weight, kind }: Pick<GivenJob, "weight" | "kind">): void {
-    const { by } = this.settings;
+  #label({ weight, kind, status, instance }: GivenJob | Values): void {
+    const { by, outcome } = this.settings;
+    if (outcome !== undefined) describeRequest(this.batch.figures, 0, kind, status, instance);
     this.batch.figures.weight[0] = weight;
     if (by !== undefined) this.batch.figures.kind[0] = this.placer.stats.kindOf(kind, by.isUrl);
   }
@@ -123,12 +129,20 @@ export class JobReader<Job> {
     const deadline = valueOf("deadline", true);
     const limit = valueOf("limit", true);
     const worth = valueOf("weight", defaultWeight === undefined);
-    const length = valueOf("length", true);
-    const took = valueOf("took", true);
-    const waited = valueOf("waited", true);
+    const status = this.#fields.status ? statusOf(valueOf("status", false)) : OK;
+    // A request that failed may have no duration, and then it counts as none at all.
+    const durationOf = (role: "length" | "took" | "waited") =>
+      failureOf(status) && this.#fields[role] && !isDuration(valueOf(role, false))
+        ? this.settings[role]!.amount ? 0 : "0s"
+        : valueOf(role, true);
+    const length = durationOf("length");
+    const took = durationOf("took");
+    const waited = durationOf("waited");
     this.#isWeighed = defaultWeight === undefined || !isNoWeight(worth);
     const weight = this.#isWeighed ? readWeight(worth, this.#warn) : defaultWeight!;
-    return { release, deadline, limit, weight, length, took, waited, kind: valueOf("kind", false) };
+    const kind = valueOf("kind", false);
+    const instance = valueOf("instance", false);
+    return { release, deadline, limit, weight, length, took, waited, kind, status, instance };
   }
 
   #placeQuickly(values: Values, fast: FastTimeline): boolean {
@@ -154,6 +168,8 @@ export class JobReader<Job> {
       waited: waited && readLength("wait", waited, values.waited, stamps),
       weight: values.weight,
       kind: values.kind,
+      status: values.status,
+      instance: values.instance,
     };
   }
 

@@ -17,6 +17,8 @@ const HINTS: Record<Role, Message> = {
   took: FIX_OR_SKIP,
   waited: FIX_OR_SKIP,
   kind: FIX_OR_SKIP,
+  status: FIX_OR_SKIP,
+  instance: FIX_OR_SKIP,
 };
 
 /** Where HAR and CloudTrail files keep their entries. */

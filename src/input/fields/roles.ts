@@ -11,13 +11,15 @@ export type Role =
   | "length"
   | "took"
   | "waited"
-  | "kind";
+  | "kind"
+  | "status"
+  | "instance";
 
 /** Where each of a job's values is read from, if it is. `limit` is its time limit. */
 export function fieldsOf<Job>(
   settings: InputSettings<Job>,
 ): Record<Role, string | ((job: Job) => unknown) | undefined> {
-  const { release, deadline, within, weight, length, took, waited, by } = settings;
+  const { release, deadline, within, weight, length, took, waited, by, outcome } = settings;
   return {
     release,
     deadline,
@@ -27,6 +29,8 @@ export function fieldsOf<Job>(
     took: took?.field,
     waited: waited?.field,
     kind: by?.field,
+    status: outcome?.status,
+    instance: outcome?.instance,
   };
 }
 

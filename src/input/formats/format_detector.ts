@@ -122,7 +122,11 @@ export class FormatDetector implements SourceReader {
   /** The source is no server's log, so it is read as if no format had been asked for. */
   #giveUpLog(hasEnded: boolean): void {
     const { bytes } = this.#head;
-    this.#sink.supply(undefined);
+    try {
+      this.#sink.supply(undefined);
+    } catch (error) {
+      throw matches.unreadableLog(this.#head) ?? error;
+    }
     this.#logName = undefined;
     this.#seen = 0;
     this.#head = new Head(this.#sink.settings);
@@ -138,7 +142,8 @@ export class FormatDetector implements SourceReader {
     const likely = fault && log.took === undefined
       ? matches.likelyFormatMatch(this.#head)?.reading.log
       : undefined;
-    if (fault) throw likely?.took ? matches.noRequests(this.#logName!, likely.name, "") : fault;
+    if (likely?.took) throw matches.noRequests(this.#logName!, likely.name, "");
+    if (fault) throw matches.unreadableLog(this.#head) ?? fault;
     this.#sink.supply(log);
     this.#sink.passOver(from === undefined ? 0 : this.#seen);
     this.#begin(reading, line.envelope);
@@ -157,7 +162,8 @@ export class FormatDetector implements SourceReader {
       : undefined;
     if (isReadable && lack === undefined) return this.#begin(match.reading, match.line.envelope);
     const reader = new JsonReader(this.#sink);
-    reader.diagnosis = lack ?? (match && matches.needsFormat(match, head.settings));
+    reader.diagnosis = matches.unreadableLog(head) ?? lack ??
+      (match && matches.needsFormat(match, head.settings));
     for (const format of FORMATS) reader.diagnosis ??= format.explain?.(head);
     this.#begin({ open: () => reader }, new Prefixes());
   }
@@ -184,7 +190,7 @@ export class FormatDetector implements SourceReader {
   #noRequests(): Fault {
     const head = this.#firstHead ?? this.#head;
     const first = head.lines[0] ?? head.unfinished;
-    return matches.noRequests(
+    return matches.unreadableLog(head) ?? matches.noRequests(
       this.#logName!,
       matches.likelyFormatMatch(head)?.format.name,
       first.text,

@@ -2,7 +2,7 @@
 
 import { formatDecimal } from "../../base/decimal.ts";
 import { fatalFault, Fault, type Fix, withFix } from "../../base/errors/fault.ts";
-import { message } from "../../base/errors/message.ts";
+import { type Message, message } from "../../base/errors/message.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import type { FeedOptions } from "../../jobs/options.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
@@ -34,6 +34,7 @@ export function formatMatchAt(
   formats: LogFormat[],
 ): FormatMatch | "unsure" | undefined {
   const isNamed = formats !== LOGS;
+  const isForAdvice = head.settings.outcome !== undefined;
   for (const line of logUnwrappings(head.lines[index])) {
     const following = (count: number) => {
       const lines = head.lines.slice(index + 1, index + 1 + count);
@@ -45,10 +46,10 @@ export function formatMatchAt(
       const next = record && format.needsSample?.(record) ? following(SAMPLE) : [];
       if (next === undefined) return "unsure";
       const sample = next.flatMap((line) => jsonIn(line) ?? []);
-      const log = record && format.recogniseRecord?.(record, { isNamed, sample });
+      const log = record && format.recogniseRecord?.(record, { isNamed, isForAdvice, sample });
       const reading = log
         ? { log, record: record!, open: (sink: JobSink) => new JsonReader(sink) }
-        : format.recognise?.(line, { isNamed, following });
+        : format.recognise?.(line, { isNamed, isForAdvice, following });
       if (reading !== undefined) return reading === "unsure" ? reading : { format, reading, line };
     }
   }
@@ -150,6 +151,13 @@ export function faultOfLog(
   }
 }
 
+/** The fault of a head that has a server's log in a form that cannot be read. */
+export function unreadableLog({ lines }: Head): Fault | undefined {
+  const form = LOGS.flatMap(({ unreadable }) => unreadable ?? [])
+    .find(({ line }) => lines.some(({ text }) => line.test(text)));
+  return form && fatalFault(form.problem, form.hint);
+}
+
 /** The fault of a source in which no line is a request of the format that was named. */
 export function noRequests(named: string, likely: string | undefined, first: string): Fault {
   const problem = `no line is a request in the format ${show(named)}`;
@@ -165,17 +173,18 @@ export function noRequests(named: string, likely: string | undefined, first: str
 }
 
 /** How a log is read, for a person, so that a wrong guess shows. */
-export function describeReading({ log, options, spread }: InputSettings): string | undefined {
+export function describeReading({ log, options, spread }: InputSettings): Message | undefined {
   if (log?.stamp === undefined) return undefined;
   const { field, marks, unit } = log.stamp;
   const usesStamp = (options.end ?? options.release) === field;
   const stamp = `${show(field)}${unit ? `, a Unix time in ${unit},` : ""} marks the ${
     options.end ? "end" : marks === "start" ? "start" : "arrival"
   }`;
-  return [
+  const facts = [
     usesStamp && stamp,
     usesStamp && spread && log.stamp.isWholeSeconds &&
     "it has whole seconds, so requests are spread within each",
     log.took && `the duration is ${log.took.words}`,
   ].filter(Boolean).join("; ");
+  return log.took?.otherwise ? [facts, ". ", log.took.otherwise] : facts;
 }

@@ -7,6 +7,8 @@ import { alb } from "./logs/alb.ts";
 import { apache } from "./logs/apache.ts";
 import { caddy } from "./logs/caddy.ts";
 import { envoy } from "./logs/envoy.ts";
+import { gcp } from "./logs/gcp.ts";
+import { gunicorn } from "./logs/gunicorn.ts";
 import { haproxy } from "./logs/haproxy.ts";
 import { heroku } from "./logs/heroku.ts";
 import { iis } from "./logs/iis.ts";
@@ -16,10 +18,14 @@ import { limiter } from "./logs/limiter.ts";
 import type { LogFormat } from "./logs/log_format.ts";
 import { logfmt } from "./logs/logfmt.ts";
 import { ltsv } from "./logs/ltsv.ts";
+import { morgan } from "./logs/morgan.ts";
 import { nginx } from "./logs/nginx.ts";
 import { pino } from "./logs/pino.ts";
+import { sidekiq } from "./logs/sidekiq.ts";
 import { ownFormat } from "./logs/templates/own_format.ts";
+import { tomcat } from "./logs/tomcat.ts";
 import { traefik } from "./logs/traefik.ts";
+import { uwsgi } from "./logs/uwsgi.ts";
 import { table } from "./table.ts";
 
 /** Those that say nothing of their records' meaning. */
@@ -30,7 +36,13 @@ export const LOGS: LogFormat[] = [
   ingressNginx,
   traefik,
   apache,
+  morgan,
+  gunicorn,
   nginx,
+  tomcat,
+  uwsgi,
+  sidekiq,
+  gcp,
   haproxy,
   envoy,
   alb,

@@ -1,9 +1,11 @@
 // The tuned path from lines of text to a batch of jobs. Its plain twin is `job_reader.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
-import { markRequired } from "../../jobs/figures.ts";
+import { type Figures, markRequired } from "../../jobs/figures.ts";
+import { OK, statusOf } from "../../jobs/status.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead, pairsIn } from "../fields/pairs.ts";
+import { describeRequest } from "../fields/request_figures.ts";
 import { fieldsOf, type Role } from "../fields/roles.ts";
 import type { FieldTest } from "../formats/log.ts";
 import type { InputSettings } from "../settings.ts";
@@ -37,7 +39,10 @@ export class Scanner {
   readonly #took: number = UNREAD;
   readonly #waited: number = UNREAD;
   readonly #kind: number = UNREAD;
+  readonly #status: number = UNREAD;
+  readonly #instance: number = UNREAD;
   readonly #isUrl: boolean;
+  readonly #isForAdvice: boolean;
   /** A bit for each that a job must have. */
   readonly #needed: number = 0;
   /** The fields that may be two others, and those two. */
@@ -85,6 +90,9 @@ export class Scanner {
     this.#took = indexOf(fields.took);
     this.#waited = indexOf(fields.waited);
     this.#kind = indexOf(fields.kind);
+    this.#status = indexOf(fields.status);
+    this.#instance = indexOf(fields.instance);
+    this.#isForAdvice = settings.outcome !== undefined;
     this.#isUrl = settings.by?.isUrl ?? false;
     this.#needed = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
       .reduce((bits, field) => field === UNREAD ? bits : bits | 1 << field, 0);
@@ -151,6 +159,7 @@ export class Scanner {
       const hasRelease = (seen & 1 << release) !== 0 && offsets[row + 3 * release] !== NULL;
       const kindValue = seen & 1 << kind ? valueAt(this.finder, view, row + 3 * kind) : null;
       if (kindValue === undefined) break;
+      if (this.#isForAdvice && !this.#describe(view, row, kindValue, figures, job)) break;
       const isInSteps = countsSteps && offsets[row + 3 * deadline] >= 0 &&
         (!hasRelease || offsets[row + 3 * release] >= 0);
       if (isInSteps) {
@@ -172,6 +181,20 @@ export class Scanner {
     batch.lines += line;
     batch.end = at;
     return line;
+  }
+
+  /** Returns false if the plain path must read the request. */
+  #describe(view: DataView, row: number, url: unknown, figures: Figures, job: number): boolean {
+    const status = this.#status === UNREAD ? OK : this.#valueOf(this.#status, view, row);
+    const instance = this.#valueOf(this.#instance, view, row);
+    describeRequest(figures, job, url ?? undefined, statusOf(status), instance);
+    return status !== undefined && instance !== undefined;
+  }
+
+  /** Null if the line lacks the field, and undefined if its value is not sure. */
+  #valueOf(field: number, view: DataView, row: number): unknown {
+    const { finder } = this;
+    return finder.offsets[row + SEEN] & 1 << field ? valueAt(finder, view, row + 3 * field) : null;
   }
 
   #readTimes(view: DataView, row: number, hasRelease: boolean, fast: FastTimeline): boolean {
@@ -202,11 +225,9 @@ export class Scanner {
   }
 
   #judge(view: DataView, row: number): Verdict {
-    const { finder } = this;
     let verdict: Verdict = "passes";
     for (const { field, test, failure } of this.#tests) {
-      const isThere = (finder.offsets[row + SEEN] & 1 << field) !== 0;
-      const value = isThere ? valueAt(finder, view, row + 3 * field) : null;
+      const value = this.#valueOf(field, view, row);
       try {
         if (value === undefined) return "unsure";
         const passes = test.passes(value);

@@ -42,13 +42,19 @@ export class InputStats {
   /** Over all jobs, the share of each window's slots that rounding to the grid took away. */
   lostToGrid = 0;
 
+  readonly #mostKinds: number | undefined;
+
+  constructor(mostKinds?: number) {
+    this.#mostKinds = mostKinds;
+  }
+
   /** The kinds' names, by number. */
   get kinds(): string[] {
     return this.#kinds?.names ?? [];
   }
 
   kindOf(value: unknown, isUrl: boolean): number {
-    this.#kinds ??= new Kinds();
+    this.#kinds ??= new Kinds(this.#mostKinds);
     return this.#kinds.numberFor(value, isUrl);
   }
 

@@ -17,6 +17,7 @@ const SHARED: Omit<Dialect, "template" | "marks"> = {
   took: ["request_processing_time", "response_processing_time"],
   tookName: "the sum of the three processing times",
   unit: "s",
+  facts: { instance: "target" },
 };
 
 export const alb: LogFormat = {

@@ -4,7 +4,7 @@
 import { isObject } from "../../../base/field_names.ts";
 import { parseLength } from "../../../base/time/length.ts";
 import type { Duration, FieldTest } from "../log.ts";
-import { durationAt, type Fields, has, type LogFormat, stampOf } from "./log_format.ts";
+import { durationAt, type Fields, has, keyAmong, type LogFormat, stampOf } from "./log_format.ts";
 
 /** The loggers of errors and of the proxy repeat a request, duration and all. */
 const IS_ACCESS: FieldTest = {
@@ -26,7 +26,20 @@ export const caddy: LogFormat = {
     if (!stamp || !isRequest(record)) return undefined;
     const durations = [record, ...sample.filter(isRequest)].map((one) => (one as Fields).duration);
     const requests = [IS_ACCESS, has("duration")];
-    return { name: "caddy", stamp, took: tookOf(durations), by: "request.uri:route", requests };
+    const status = keyAmong(record, ["status"]);
+    return {
+      name: "caddy",
+      stamp,
+      took: tookOf(durations),
+      by: "request.uri:route",
+      status,
+      requests,
+    };
+  },
+  unreadable: {
+    line: /\thttp\.log\.access\S*\t[^\t]*\t\{/,
+    problem: "this is Caddy's console form, whose records have no time in them",
+    hint: "Put `format json` in its `log` block.",
   },
 };
 

@@ -40,6 +40,11 @@ export const haproxy: LogFormat = {
     tookName: "Ta",
     unit: "ms",
     also: { Tw: new Column("waited", writeWait) },
-    facts: { waited: "waited" },
+    facts: { waited: "waited", instance: "server" },
   }]),
+  unreadable: {
+    line: /" \S+ \S+ "" "" \d+ \d{3} "/,
+    problem: "this is HAProxy's `option httplog clf`, whose timers are not read",
+    hint: "Take `clf` off that line of its configuration.",
+  },
 };

@@ -45,6 +45,7 @@ export const iis: LogFormat = {
       stamp: { field: "date time", marks: "end", isWholeSeconds: true },
       took: names.includes(TOOK) ? durationAt(TOOK, isInSeconds ? "s" : "ms") : undefined,
       by: `${names.includes("cs-uri") && !names.includes(STEM) ? "cs-uri" : STEM}:route`,
+      status: names.find((name) => name === "sc-status"),
     };
     const record = Object.fromEntries(names.map((name) => [name, "-"]));
     return textReading(grammarFor(separator, !isInSeconds), record, log);

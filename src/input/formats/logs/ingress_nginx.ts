@@ -20,6 +20,7 @@ export const ingressNginx: LogFormat = {
       took: "request_time",
       tookName: "$request_time",
       unit: "s",
+      facts: { instance: "upstream_addr" },
     },
   ]),
 };

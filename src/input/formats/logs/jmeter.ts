@@ -1,10 +1,11 @@
 // JMeter's CSV stamps a sample when it begins, and counts `elapsed` in milliseconds.
 
 import { COMMA, LF } from "../../../base/text/ascii.ts";
+import { failureOf, OK, PART, THREW } from "../../../jobs/status.ts";
 import { readingsOf } from "../../csv/csv_header.ts";
 import { CsvReader } from "../../csv/csv_reader.ts";
 import type { Stamp } from "../log.ts";
-import { durationAt, type LogFormat } from "./log_format.ts";
+import { durationAt, type Fields, type LogFormat } from "./log_format.ts";
 
 /** The columns that it writes unless it is told otherwise. Older versions lack the URL. */
 const COLUMNS =
@@ -25,7 +26,13 @@ export const jmeter: LogFormat = {
     const names = isHeader ? cells : defaultNames(cells.length);
     const stamp: Stamp = { field: "timeStamp", marks: "start", unit: "ms", isWholeSeconds: false };
     return {
-      log: { name: "jmeter", stamp, took: durationAt("elapsed", "ms"), by: "label" },
+      log: {
+        name: "jmeter",
+        stamp,
+        took: durationAt("elapsed", "ms"),
+        by: "label",
+        status: statusReader(),
+      },
       record: Object.fromEntries(names.map((name) => [name, "-"])),
       from: line.start,
       open(sink) {
@@ -42,4 +49,17 @@ function defaultNames(count: number): string[] {
   if (count === COLUMNS.length) return COLUMNS;
   if (count === COLUMNS.length - 1) return COLUMNS.filter((name) => name !== "URL");
   return Array.from({ length: count }, (_, at) => at < 8 ? COLUMNS[at] : `field_${at + 1}`);
+}
+
+/** The parts of a sample follow it, with `-0`, `-1` and so on after its label. */
+function statusReader(): (sample: Fields) => number {
+  let parent: string | undefined;
+  return ({ label, responseCode, responseMessage, success }) => {
+    const name = String(label);
+    if (name.startsWith(`${parent}-`) && /^(-\d+)+$/.test(name.slice(parent!.length))) return PART;
+    parent = name;
+    if (String(responseMessage).startsWith("Number of samples in transaction")) return PART;
+    const status = Number(responseCode) >= 100 ? Number(responseCode) : OK;
+    return String(success) === "false" && !failureOf(status) ? THREW : status;
+  };
 }

@@ -1,6 +1,7 @@
 // The format of a `Limiter`'s outcome log. It says when each task came, began and ended, so nothing
 // has to be guessed.
 
+import { NO_ANSWER, NOT_STARTED, OK, THREW } from "../../../jobs/status.ts";
 import type { Duration } from "../log.ts";
 import { fieldIn, type Fields, has, type LogFormat, stampOf } from "./log_format.ts";
 
@@ -11,6 +12,13 @@ const NEVER = 1e12;
 const TOOK: Duration = {
   length: ({ start, end }: Fields) => start === null ? 0 : between(start, end, 0.001),
   words: "from start to end, without the waiting",
+};
+
+const STATUSES: Record<string, number> = {
+  "on-time": OK,
+  late: OK,
+  failed: THREW,
+  aborted: NO_ANSWER,
 };
 
 export const limiter: LogFormat = {
@@ -28,9 +36,15 @@ export const limiter: LogFormat = {
       deadline: ({ release, deadline }: Fields) =>
         deadline === null ? Number(release) + NEVER : deadline as number,
       by: "kind",
+      status: ({ result }: Fields) => STATUSES[String(result)] ?? NOT_STARTED,
       isLimiterLog: true,
       requests: [has("result")],
     };
+  },
+  unreadable: {
+    line: /"start":.*"end":.*"result":"/,
+    problem: "this looks like a limiter's outcomes, but a line before them is not one",
+    hint: "Read it with the format limiter, which passes over such lines.",
   },
 };
 

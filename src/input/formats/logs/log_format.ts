@@ -1,5 +1,6 @@
 // The interface of a server's log format, and helpers from which most of them are made.
 
+import type { Message } from "../../../base/errors/message.ts";
 import { isObject } from "../../../base/field_names.ts";
 import { viewOf } from "../../../base/text/ascii.ts";
 import { parseTime } from "../../../base/time/timestamp.ts";
@@ -22,15 +23,19 @@ export interface LogFormat {
   /** What the log says, if this JSON record or job object is one of its requests. */
   recogniseRecord?(
     record: object,
-    context: { isNamed: boolean; sample?: object[] },
+    context: Pick<Context, "isNamed" | "isForAdvice"> & { sample?: object[] },
   ): Log | undefined;
   /** Whether `recogniseRecord` should be shown a sample of the records that follow this one. */
   needsSample?(record: object): boolean;
+  /** A form of this server's log that cannot be read: its lines, what they lack, and the way out. */
+  readonly unreadable?: { readonly line: RegExp; readonly problem: string; readonly hint: string };
 }
 
 export interface Context {
   /** The user has said that this is the format, so less evidence will do. */
   readonly isNamed: boolean;
+  /** No record will be printed, and failures count. */
+  readonly isForAdvice?: boolean;
   /** Up to so many of the lines that follow, or undefined if they are yet to come. */
   following(count: number): Line[] | undefined;
 }
@@ -84,8 +89,8 @@ export function durationAt(field: string, unit: string): Duration {
 }
 
 /** A duration that a line's `took` has, with its unit. `source` is what the server calls it. */
-export function tookFrom(source: string, unit: string): Duration {
-  return { length: "took", words: `${source}, in ${UNIT_WORDS[unit]}` };
+export function tookFrom(source: string, unit: string, otherwise?: Message): Duration {
+  return { length: "took", words: `${source}, in ${UNIT_WORDS[unit]}`, otherwise };
 }
 
 /** The first of some keys that a record has. */

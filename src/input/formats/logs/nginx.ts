@@ -117,6 +117,8 @@ function keyedLog(record: object, { isNamed }: { isNamed: boolean }): Log | unde
     stamp,
     took: key === undefined ? undefined : durationAt(key, "s"),
     by: url && `${url}:route`,
+    status: keyAmong(record, ["status", "status_code", "response_status"]),
+    instance: common.upstreamKey(record),
   };
 }
 

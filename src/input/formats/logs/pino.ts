@@ -2,41 +2,62 @@
 
 import { routeOf } from "../../../base/kinds.ts";
 import type { Log } from "../log.ts";
-import { durationAt, fieldIn, type Fields, has, type LogFormat, stampOf } from "./log_format.ts";
+import {
+  durationAt,
+  fieldIn,
+  type Fields,
+  has,
+  keyAmong,
+  type LogFormat,
+  stampOf,
+} from "./log_format.ts";
 
-/** The URLs of so many requests are kept until they end. */
+/** So many requests are remembered until they end. */
 const MOST_OPEN = 100_000;
 
 export const pino: LogFormat = {
   name: "pino",
   aliases: ["fastify"],
-  recogniseRecord(record) {
+  recogniseRecord(record, { isForAdvice }) {
     const stamp = stampOf("time", fieldIn(record, "time"), "end");
-    if (stamp === undefined || !("responseTime" in record)) return undefined;
-    const log = {
+    const isFastify = "reqId" in record &&
+      ("req" in record ? isForAdvice && hasBegun(record) : "responseTime" in record);
+    if (stamp === undefined || !(isFastify || "responseTime" in record)) return undefined;
+    return {
       name: "pino",
       stamp,
       took: durationAt("responseTime", "ms"),
       by: "req.url:route",
+      status: isFastify ? "res.statusCode" : keyAmong(record, ["res.statusCode"]),
+      instance: "hostname",
       requests: [has("responseTime")],
+      ...isFastify && joinedByRequestId(isForAdvice),
     };
-    return "reqId" in record && !("req" in record) ? { ...log, ...joinedByRequestId() } : log;
   },
 };
 
-/** Fastify has a request's URL only in an earlier record, with the same `reqId`. */
-function joinedByRequestId(): Partial<Log> {
-  const routes = new Map<string, string>();
+function hasBegun(record: object): boolean {
+  return (record as Fields).msg === "incoming request";
+}
+
+/** Fastify has a request's URL only in an earlier record, with the same `reqId`. If the client leaves, that is all it has. */
+function joinedByRequestId(countsUnfinished = false): Partial<Log> {
+  const open = new Map<string, Fields>();
   let route: string | undefined;
   function isRequest(record: Fields): boolean {
     const id = `${record.hostname} ${record.pid} ${record.reqId}`;
-    const url = fieldIn(record, "req.url");
-    if (typeof url === "string") routes.set(id, routeOf(url));
-    if (routes.size > MOST_OPEN) routes.clear();
+    if (typeof fieldIn(record, "req.url") === "string") open.set(id, record);
+    if (open.size > MOST_OPEN && !countsUnfinished) open.clear();
     if (!("responseTime" in record)) return false;
-    route = routes.get(id);
-    routes.delete(id);
+    route = open.has(id) ? routeOf(fieldIn(open.get(id)!, "req.url") as string) : undefined;
+    open.delete(id);
     return true;
   }
-  return { requests: [{ field: isRequest, passes: Boolean }], by: () => route };
+  const unfinished = () =>
+    [...open.values()].filter(hasBegun).map((record) => ({ ...record, responseTime: 0 }));
+  return {
+    requests: [{ field: isRequest, passes: Boolean }],
+    by: () => route,
+    ...countsUnfinished && { unfinished },
+  };
 }

@@ -17,6 +17,7 @@ export const traefik: LogFormat = {
       took: "duration",
       tookName: "the last value",
       unit: "ms",
+      facts: { instance: "service_url" },
     },
   ]),
   recogniseRecord(record) {
@@ -28,6 +29,8 @@ export const traefik: LogFormat = {
       stamp,
       took: durationAt("Duration", "ns"),
       by: "RequestPath:route",
+      status: keyAmong(record, ["DownstreamStatus"]),
+      instance: "ServiceAddr",
       requests: [has("Duration")],
     };
   },

@@ -2,7 +2,7 @@
 // value and `${_}` one that is not kept. Whatever a server calls them, a line's record has `time`,
 // `took`, `method`, `url`, `status` and `bytes`, as far as the line does.
 
-import { isDigit, latin1, OPEN_ARRAY, SLASH, SPACE } from "../../../../base/text/ascii.ts";
+import { isDigit, latin1, MINUS, OPEN_ARRAY, SLASH, SPACE } from "../../../../base/text/ascii.ts";
 import {
   BARE,
   bytesAt,
@@ -27,8 +27,15 @@ import {
   writeString,
   writeValue,
 } from "../../../text/value_writers.ts";
-import type { Log, Stamp } from "../../log.ts";
-import { type LogFormat, recordOf, stampOf, textReading, tookFrom } from "../log_format.ts";
+import type { Duration, Log, Stamp } from "../../log.ts";
+import {
+  type Context,
+  type LogFormat,
+  recordOf,
+  stampOf,
+  textReading,
+  tookFrom,
+} from "../log_format.ts";
 
 export interface AccessOptions extends TemplateOptions {
   /** The variable of the best stamp. If it is a number, a second is `10^timePlaces` of it. */
@@ -178,6 +185,12 @@ export function wordsBeforeStamp(
   return words > 0 ? -1 : at + 1;
 }
 
+/** Where a line's first date begins, or -1. A priority or a level may stand before it. */
+export function startOfDate(source: DataView, start: number, end: number): number {
+  const dash = findEither(source, start, end, MINUS, MINUS);
+  return dash - 4 >= start && dash < end ? dash - 4 : -1;
+}
+
 /** A server's format string. */
 export interface OwnLayout extends AccessOptions {
   readonly server: string;
@@ -185,6 +198,7 @@ export interface OwnLayout extends AccessOptions {
   readonly marks: Stamp["marks"];
   readonly isWholeSeconds: boolean;
   readonly tookName: string | undefined;
+  readonly otherwise?: Duration["otherwise"];
 }
 
 /** One layout that a server may have, and what its lines say. */
@@ -193,6 +207,8 @@ export interface Dialect extends AccessOptions {
   readonly marks: Stamp["marks"];
   /** What the server calls the duration. */
   readonly tookName: string;
+  /** By default, only the stamp of the Common Log Format has whole seconds. */
+  readonly isWholeSeconds?: boolean;
   readonly facts?: Partial<Log>;
 }
 
@@ -200,15 +216,19 @@ export interface Dialect extends AccessOptions {
 export function fixedLog(
   name: string,
   request: RegExp,
-  dialects: () => Dialect[],
+  dialects: (context: Context) => Dialect[],
 ): NonNullable<LogFormat["recognise"]> {
-  return (line) => {
-    for (const dialect of request.test(line.text) ? dialects() : []) {
+  return (line, context) => {
+    for (const dialect of request.test(line.text) ? dialects(context) : []) {
       const layout = accessLayout(dialect.template, dialect);
       const record = recordOf(layout, line);
-      // Only the Common Log Format's stamp has whole seconds by design.
       const stamp = record &&
-        stampOf("time", record.time, dialect.marks, dialect.time === "time_local");
+        stampOf(
+          "time",
+          record.time,
+          dialect.marks,
+          dialect.isWholeSeconds ?? dialect.time === "time_local",
+        );
       if (stamp === undefined) continue;
       const grammar = {
         layout,
@@ -221,6 +241,7 @@ export function fixedLog(
         stamp,
         took,
         by: "url:route",
+        status: "status",
         ...dialect.facts,
       });
     }

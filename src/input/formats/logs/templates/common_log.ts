@@ -2,11 +2,12 @@
 // differs from one site to the next, so that is learnt from a line.
 
 import { numberOf } from "../../../../base/decimal.ts";
-import { SPACE } from "../../../../base/text/ascii.ts";
+import { DOT, isDigit, MINUS, SPACE } from "../../../../base/text/ascii.ts";
 import { excerpt } from "../../../../base/text/escape.ts";
 import { parseAmount } from "../../../../base/time/amount.ts";
 import { parseTime } from "../../../../base/time/timestamp.ts";
 import {
+  bytesAt,
   Column,
   findEither,
   type Layout,
@@ -15,6 +16,7 @@ import {
 } from "../../../text/cells.ts";
 import { PlacedWords } from "../../../text/keyed_layouts.ts";
 import {
+  durationIn,
   statedDuration,
   timeIn,
   writeStatedDuration,
@@ -23,7 +25,7 @@ import {
 } from "../../../text/value_writers.ts";
 import type { Line } from "../../head.ts";
 import type { Duration, Log, Stamp } from "../../log.ts";
-import { type LogReading, recordOf, textReading } from "../log_format.ts";
+import { type Fields, type LogReading, recordOf, textReading } from "../log_format.ts";
 import { ACCESS_KEYS, accessLayout, type AccessOptions, wordsBeforeStamp } from "./access_log.ts";
 
 export const COMMON_LOG =
@@ -66,6 +68,10 @@ export const TOOK_KEYS = "request_time reqtime requesttime requestTime request_d
 export const STAMP_KEYS = "msec time_iso8601 time_local time timestamp @timestamp ts".split(" ");
 /** A duration as nginx writes it. */
 export const SECONDS = /^\d{1,8}\.\d{3}$/;
+/** Some sites have `ua` for the user agent. */
+const UPSTREAM_KEYS = "upstream_addr upstream_address upstreamAddr uaddr upstream ua".split(" ");
+const ADDRESS = /^(unix:|[\d.]{7,15}:\d+|\[[\da-f:]+\]:\d+)/;
+const MAY_BE_ADDRESS = new RegExp(`^-?$|${ADDRESS.source}`);
 const UNIX_TIME = /^\d{10}\.\d{3}$/;
 
 /** Gives the tails of one log's lines, or undefined for a line of another kind. */
@@ -117,6 +123,23 @@ export function durationWithUnit(
   };
 }
 
+/** The key of a tail's only whole number, unless it also has a duration as nginx writes it. */
+export function onlyWholeKey(tail: Tail): number | undefined {
+  const numbers = keysLike(tail, /^\d+$/).filter((key) => typeof key === "number");
+  return numbers.length === 1 && keysLike(tail, /^\d+\.\d{3}$/).length === 0
+    ? numbers[0]
+    : undefined;
+}
+
+/** Reads lines in which the value at `key` is the duration, as a bare number of `unit`. */
+export function bareDuration(key: string | number, unit: string, isWhole: boolean): Meanings {
+  const fits: ValueTest = (source, start, end) =>
+    bytesAt(source, start, end).every((byte) =>
+      isDigit(byte) || byte === MINUS || (byte === DOT && !isWhole)
+    );
+  return { took: { key, write: durationIn(unit), fits } };
+}
+
 /** The keys of a tail whose values match a pattern. */
 export function keysLike(tail: Tail, pattern: RegExp): (string | number)[] {
   return [...tail].filter(([, value]) => pattern.test(value)).map(([key]) => key);
@@ -152,11 +175,25 @@ export function commonReading(
     line: `a request as ${log.name} logs it`,
     isDamaged: (text: string) => COMMON_REQUEST.test(text),
   };
-  return textReading(grammar, recordOf(layout, line)!, {
+  const record = recordOf(layout, line)!;
+  return textReading(grammar, record, {
     ...log,
     by: "url:route",
+    status: "status",
+    instance: upstreamKey(record),
     stamp: { field: "time", marks, isWholeSeconds },
   });
+}
+
+/** The key of `$upstream_addr`: one of its usual names, or else the only bare value that is a host and a port. */
+export function upstreamKey(record: object): string | undefined {
+  const addresses = Object.entries(record).filter(([key, value]) =>
+    key.startsWith("field_") && ADDRESS.test(String(value))
+  );
+  return UPSTREAM_KEYS.find((key) =>
+    key in record && MAY_BE_ADDRESS.test(String((record as Fields)[key] ?? ""))
+  ) ??
+    (addresses.length === 1 ? addresses[0][0] : undefined);
 }
 
 /** Whether the tail begins with the referrer and the user agent. */

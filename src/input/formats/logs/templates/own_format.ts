@@ -4,15 +4,20 @@
 import { mustBe } from "../../../../base/errors/bad_option.ts";
 import { parseTime } from "../../../../base/time/timestamp.ts";
 import { smallUnitNamed } from "../../../text/value_writers.ts";
-import { type LogFormat, recordOf, textReading, tookFrom } from "../log_format.ts";
+import { keyAmong, type LogFormat, recordOf, textReading, tookFrom } from "../log_format.ts";
 import { accessLayout, type OwnLayout, variablesOf } from "./access_log.ts";
 import { fromApache } from "./apache_directives.ts";
-import { COMMON_REQUEST } from "./common_log.ts";
+import { COMMON_REQUEST, upstreamKey } from "./common_log.ts";
+import { fromTomcat, TOMCAT_PATTERN } from "./tomcat_pattern.ts";
 
 /** Throws `BadOption`. */
 export function ownFormat(text: string): LogFormat {
   const format = unquoted(text.trim());
-  const own = /\$[{a-z]/i.test(format) ? fromNginx(format) : fromApache(format);
+  const own = /\$[{a-z]/i.test(format)
+    ? fromNginx(format)
+    : TOMCAT_PATTERN.test(format)
+    ? fromTomcat(format)
+    : fromApache(format);
   const { server: name, template, time, tookName, marks, isWholeSeconds } = own;
   const unit = unitAfter(template, own.took) ?? own.unit!;
   const hasRawQuotes = /^log_format\s+\S+\s+escape=none\s/i.test(text.trim());
@@ -44,8 +49,16 @@ export function ownFormat(text: string): LogFormat {
       const isDamaged = (text: string) =>
         layout.reached > Math.max(values.indexOf(time), 2) ||
         (values.includes("time_local") && COMMON_REQUEST.test(text));
-      const took = tookName === undefined ? undefined : tookFrom(tookName, unit);
-      const log = { name, stamp: { field: "time", marks, isWholeSeconds }, took, by: "url:route" };
+      const took = tookName === undefined ? undefined : tookFrom(tookName, unit, own.otherwise);
+      const log = {
+        name,
+        stamp: { field: "time", marks, isWholeSeconds },
+        took,
+        by: "url:route",
+        status: keyAmong(record, ["status"]),
+        instance: upstreamKey(record),
+        isBehindQueue: name === "tomcat",
+      };
       return textReading({ layout, line: "as the format has it", isDamaged }, record, log);
     },
   };

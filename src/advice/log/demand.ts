@@ -1,6 +1,6 @@
 // The load on a service: its requests by kind, and by when they came.
 
-import type { JobTable } from "../jobs/job_table.ts";
+import type { JobTable } from "../../jobs/job_table.ts";
 
 /** Time is cut into about so many bins. */
 const BINS = 60;

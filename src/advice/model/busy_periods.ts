@@ -2,8 +2,8 @@
 // first-out queue has requests waiting, every queue is busy. If that ends before the latest start
 // of each of them, their order makes no difference.
 
-import { nextCapacity, NO_ROWS, resized } from "../base/collections/columns.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import { nextCapacity, NO_ROWS, resized } from "../../base/collections/columns.ts";
+import type { JobTable } from "../../jobs/job_table.ts";
 
 /** The jobs of the busy periods, and their neighbours, in release order. */
 export interface BusyPeriods {

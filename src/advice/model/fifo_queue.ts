@@ -1,10 +1,10 @@
 // Simulates a first-in, first-out queue without a dispatcher, so it is quick enough to ask often.
 // Its plain twin is the replay of `fifo`.
 
-import type { Decimal } from "../base/decimal.ts";
-import type { JobTable } from "../jobs/job_table.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
-import { Workers } from "../queues/workers.ts";
+import type { Decimal } from "../../base/decimal.ts";
+import type { JobTable } from "../../jobs/job_table.ts";
+import { WeightSum } from "../../jobs/weight_sum.ts";
+import { Workers } from "../../queues/workers.ts";
 
 export class FifoQueue {
   readonly #table: JobTable;
@@ -46,17 +46,13 @@ export class FifoQueue {
     }
   }
 
-  /** The workers with which no job waits, and how many jobs took the last free one of them. */
-  peak(): { workers: number; reached: number } {
+  /** The workers with which no job waits. */
+  peak(): number {
     const table = this.#table;
     const workers = new Workers(Infinity);
-    let reached = 0;
     for (const row of this.#byRelease) {
-      const { used } = workers;
       workers.occupy(table.release[row], table.release[row] + table.lengthOf(row));
-      if (workers.used > used) reached = 0;
-      if (workers.firstFree > table.release[row]) reached++;
     }
-    return { workers: workers.used, reached };
+    return workers.used;
   }
 }

@@ -1,9 +1,10 @@
 // Simulates more traffic, by moving the arrivals closer together.
 
-import { add, times, ZERO } from "../base/decimal.ts";
-import type { Feed } from "../jobs/feed.ts";
-import type { Timebase } from "../jobs/timebase.ts";
-import { FAR } from "../jobs/timeline.ts";
+import { add, times, ZERO } from "../../base/decimal.ts";
+import type { Feed } from "../../jobs/feed.ts";
+import type { Timebase } from "../../jobs/timebase.ts";
+import { FAR } from "../../jobs/timeline.ts";
+import type { JobColumns } from "../../simulate/replay.ts";
 
 /** Ticks are made this many places finer, so that rounding the releases changes next to nothing. */
 const FINER_PLACES = 3;
@@ -25,4 +26,14 @@ export function scaleTraffic(trace: Feed, byRelease: Int32Array, load: number): 
     if (deadline[row] < FAR) deadline[row] = Math.min(FAR, deadline[row] - release[row] + moved);
     release[row] = moved;
   }
+}
+
+/** The same for one replay, with times that need not be whole. */
+export function atLoad(jobs: JobColumns, first: number, load: number): JobColumns {
+  const release = Float64Array.from(jobs.release, (time) => (time - first) / load);
+  return {
+    ...jobs,
+    release,
+    deadline: release.map((time, row) => time + (jobs.deadline[row] - jobs.release[row])),
+  };
 }

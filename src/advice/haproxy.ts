@@ -1,0 +1,115 @@
+// The advice as HAProxy's configuration: a limit on each server, a timeout in the queue, and a priority
+// class for each route, with the most weight for its work first.
+
+import { indexes, NONE } from "../base/collections/columns.ts";
+import { compare } from "../base/decimal.ts";
+import { asPart, type Task } from "../base/task.ts";
+import type { PolicyRule } from "../queues/discipline.ts";
+import { byLeast } from "../queues/ranked_queue.ts";
+import type { JobColumns } from "../simulate/replay.ts";
+import { quantileOf } from "../trace/in_flight.ts";
+import type { Fleet } from "./model/fleet.ts";
+import { playLanes } from "./model/simulator.ts";
+import type { Service } from "./service.ts";
+import { secondsOf, Tally } from "./tally.ts";
+
+/** So many of the largest kinds get a class of their own. */
+const MOST_CLASSES = 20;
+/** The timeouts to try, as shares of the usual time limit. */
+const TIMEOUTS = [0.8, 0.6, 0.9, 0.7, 0.5, 0.3];
+/** What HAProxy's parser and a regular expression both take for plain text, and the two wildcards. */
+const PLAIN_ROUTE = /^\/[\w/.:*~@=,-]*$/;
+
+/** HAProxy takes the lowest class first, and within a class the oldest request. */
+const BY_CLASS: PolicyRule = { discipline: byLeast((jobs, job) => jobs.weight[job]) };
+
+export interface HaproxyAdvice {
+  readonly tally: Tally;
+  readonly maxconn: number;
+  readonly lines: string[];
+}
+
+export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvice> {
+  const { table, trace, queued, routing } = service.log;
+  const classes = classesOf(service);
+  const classOf = indexes(table.size).map((row) => classes.get(table.kindOf(row)) ?? 0);
+  const limits = Float64Array.from(queued, (row) => table.deadline[row] - table.release[row])
+    .sort();
+  const limit = 1000 * secondsOf(quantileOf(limits, 0.5), trace);
+  // The queue is the backend's, so one serves all instances.
+  const maxconn = Math.ceil(fleet.limit / fleet.instances);
+  const pooled = { ...fleet, instances: 1, limit: maxconn * fleet.instances };
+  let best: { timeout: number; tally: Tally } | undefined;
+  for (const share of TIMEOUTS) {
+    const timeout = Math.min(2 ** 31 - 1, Math.max(1, Math.round(share * limit)));
+    const steps = timeout / 1000 / secondsOf(1, trace);
+    const deadline = Float64Array.from(table.release, (release) => release + steps);
+    const jobs = { ...service.replays.columns, deadline, weight: classOf };
+    const tally = yield* asPart(replay(service, pooled, jobs), 0, 0);
+    if (!best || compare(tally.onTime.weight, best.tally.onTime.weight) > 0) {
+      best = { timeout, tally };
+    }
+  }
+  // A later line overrules an earlier one, so the first rule comes last.
+  const rank = (kind: number) =>
+    routing.rules.findIndex(({ pattern }) => pattern === routing.kinds[kind]) >>> 0;
+  const lines = [...classes].sort(([a], [b]) => rank(b) - rank(a)).map(([kind, priority]) =>
+    `http-request set-priority-class int(${priority}) if { path_reg ${
+      expressionOf(routing.kinds[kind])
+    } }`
+  );
+  return { tally: best!.tally, maxconn, lines: [`timeout queue ${best!.timeout}ms`, ...lines] };
+}
+
+/** The queue knows only its timeout, so a request is judged by when it ends. */
+function* replay(service: Service, fleet: Fleet, jobs: JobColumns): Task<Tally> {
+  const { table, queued } = service.log;
+  const isOnTime = Uint8Array.from(indexes(table.size), (row) => Number(table.fits(row)));
+  for (const row of queued) isOnTime[row] = 0;
+  yield* playLanes([{ instance: fleet, rows: queued }], jobs, {
+    policy: "fifo-drop",
+    rule: BY_CLASS,
+    blind: true,
+  }, {
+    onTime() {},
+    late() {},
+    ran(row, end) {
+      isOnTime[row] = Number(end <= table.deadline[row]);
+    },
+  });
+  const tally = new Tally(table, service.demand);
+  for (let row = 0; row < table.size; row++) tally.add(row, isOnTime[row] === 1);
+  return tally;
+}
+
+/** By kind. Class 0 is left for all other requests, and has its place among these by their mean. */
+function classesOf({ log: { table, routing }, demand }: Service): Map<number, number> {
+  const named = [...routing.kinds.keys()]
+    .filter((kind) => PLAIN_ROUTE.test(routing.kinds[kind]))
+    .sort((a, b) => demand.kinds[b] - demand.kinds[a])
+    .slice(0, MOST_CLASSES);
+  const sums = new Map([...named, NONE].map((kind) => [kind, { work: 0, weight: 0 }]));
+  for (let row = 0; row < table.size; row++) {
+    const sum = sums.get(table.kindOf(row)) ?? sums.get(NONE)!;
+    sum.work += table.lengthOf(row);
+    sum.weight += table.weight[row];
+  }
+  const costOf = (kind: number) => sums.get(kind)!.work / sums.get(kind)!.weight;
+  const ranked = named.toSorted((a, b) => costOf(a) - costOf(b));
+  // If the log has no others, one that comes later goes in the middle.
+  const cheaper = costOf(NONE) >= 0
+    ? ranked.filter((kind) => costOf(kind) < costOf(NONE)).length
+    : Math.ceil(ranked.length / 2);
+  if (routing.kinds.length < 2) return new Map();
+  return new Map(ranked.map((kind, place) => [kind, place - cheaper + (place < cheaper ? 0 : 1)]));
+}
+
+function expressionOf(route: string): string {
+  const parts: Record<string, string> = {
+    "/**": "(/.*)?",
+    "*": "[^/]*",
+    "/:id": "/[0-9a-fA-F-]+",
+    ".": "[.]",
+  };
+  return `^${route.replace(/\/\*\*|\*|\/:id(?=\/|$)|\./g, (part) => parts[part])}$`;
+}
