@@ -1,7 +1,7 @@
 // Works out the advice for a service from its whole log: replays each queue, sizes the fleet, and
 // chooses what to recommend.
 
-import { indexes } from "../base/collections/columns.ts";
+import { gathered, keepWhere } from "../base/collections/columns.ts";
 import { fatalFault } from "../base/errors/fault.ts";
 import { message, option } from "../base/errors/message.ts";
 import { asPart, inSlices, type Task } from "../base/task.ts";
@@ -14,14 +14,7 @@ import { comparedPolicies } from "../simulate/replays.ts";
 import { hasOneWindow } from "../solve/lengths/lengths_planner.ts";
 import { holdUntilStart } from "../trace/reconstruct.ts";
 import type { Findings, QueueResult, Study } from "./findings.ts";
-import {
-  confirmed,
-  fleetCurves,
-  headroomOf,
-  plainSize,
-  sizeFor,
-  sizeWithHindsight,
-} from "./fleets.ts";
+import { fleetCurves, headroomOf, plainSize, sizeFor, sizeWithHindsight } from "./fleets.ts";
 import { haproxyAdvice } from "./haproxy.ts";
 import { hindsight } from "./hindsight.ts";
 import { dropNonRequests } from "./log/non_requests.ts";
@@ -29,6 +22,7 @@ import { RequestLog, type Trace } from "./log/request_log.ts";
 import type { Fleet } from "./model/fleet.ts";
 import { type Model, modelOf } from "./model/model.ts";
 import { scaleTraffic } from "./model/more_traffic.ts";
+import { plainEnds } from "./model/simulator.ts";
 import { Service } from "./service.ts";
 import type { AdviceSettings } from "./settings.ts";
 import { responsesOf, Tally } from "./tally.ts";
@@ -63,8 +57,11 @@ function* findingsOf(trace: Trace, settings: AdviceSettings): Task<Findings | un
   const log = new RequestLog(trace, settings.routes);
   const model = yield* modelOf(log);
   // What was observed must be noted before any time changes.
-  const wasOnTime = Uint8Array.from(indexes(trace.table.size), (row) => Number(log.wasOnTime(row)));
-  const responses = responsesOf(log.latency.filter((_, row) => !log.failureOf(row)), trace);
+  const wasOnTime = new Uint8Array(trace.table.size).map((_, row) => Number(log.wasOnTime(row)));
+  const responses = responsesOf(
+    gathered(log.latency, keepWhere(trace.table.rows(), (row) => !log.failureOf(row))),
+    trace,
+  );
   holdUntilStart(trace);
   if (settings.load !== 1) scaleTraffic(trace, log.byRelease, settings.load);
   return yield* retryWithCoarserTick(trace, function* () {
@@ -96,7 +93,10 @@ function* compareQueues(
   const cancelled = isCalm || settings.cancel || settings.detail === "summary"
     ? undefined
     : yield* asPart(
-      service.tally({ ...service.queueOf(queues[chosen].policy), cancel: true }, fleet),
+      service.tally(
+        { ...service.queueOf(queues[chosen].policy), cancel: true },
+        service.lanes(fleet),
+      ),
       0.6,
       0.7,
     );
@@ -131,13 +131,21 @@ function* compareQueues(
 function* tryQueues(service: Service, fleet: Fleet): Task<QueueResult[]> {
   const { settings, log: { table, trace } } = service;
   const policies = comparedPolicies(settings);
+  // Outside the busy periods, every queue does as a plain one.
+  const isBrief = service.isLong && fleet.shape === "workers" && !settings.cancel;
+  const lanes = isBrief ? service.busyLanes(fleet) : service.lanes(fleet);
+  const otherEnds = plainEnds(table, isBrief ? service.lanes(fleet) : []);
   const results: QueueResult[] = [];
   for (const [index, policy] of policies.entries()) {
     // Under one time limit, the first to come is the first that is due.
     const twin = policy === "edf" && hasOneWindow(table)
       ? results.find((result) => result.policy === "fifo-drop")
       : undefined;
-    const replay = service.tally(service.queueOf(policy), fleet);
+    const replay = service.tally(
+      service.queueOf(policy),
+      policy === "fifo" && isBrief ? [] : lanes,
+      otherEnds,
+    );
     const tally = twin?.tally ??
       (yield* asPart(replay, index / policies.length, (index + 1) / policies.length));
     results.push({
@@ -164,13 +172,13 @@ function* withSizes(
     const isChosen = result === tried[chosen];
     const twin = results.find(({ tally }) => tally === result.tally);
     const guess = results.findLast(({ size }) => size)?.size ?? service.leastSize;
-    const found = twin?.size ??
+    const size = twin?.size ??
       (isChosen || service.settings.detail !== "page"
         ? yield* sizeFor(service, queue, fleet, result.totals.acceptedWeight, guess)
         : undefined);
     results.push({
       ...result,
-      size: isChosen ? yield* confirmed(service, queue, fleet, found) : found,
+      size,
     });
   }
   return results;

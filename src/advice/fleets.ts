@@ -46,21 +46,6 @@ export function sizeFor(
   );
 }
 
-/** Raises what was found from a long log's busy periods, until a replay of all its requests agrees. */
-export function* confirmed(
-  service: Service,
-  queue: Queue,
-  fleet: Fleet,
-  found: number | undefined,
-): Task<number | undefined> {
-  if (found === undefined || found * service.unit === fleet.capacity || !service.isLong) {
-    return found;
-  }
-  const isEnough = (size: number) =>
-    size >= found && service.isEnough(queue, service.lanes(service.fleetOf(size)));
-  return yield* leastSize(isEnough, found, Math.max(found, service.mostSize));
-}
-
 /** What the best timetable needs, where it had `onTime` on `fleet`. No queue needs less. */
 export function sizeWithHindsight(
   service: Service,

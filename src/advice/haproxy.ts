@@ -6,12 +6,10 @@ import { compare } from "../base/decimal.ts";
 import { asPart, type Task } from "../base/task.ts";
 import type { PolicyRule } from "../queues/discipline.ts";
 import { byLeast } from "../queues/ranked_queue.ts";
-import type { JobColumns } from "../simulate/replay.ts";
 import { quantileOf } from "../trace/in_flight.ts";
 import type { Fleet } from "./model/fleet.ts";
-import { playLanes } from "./model/simulator.ts";
 import type { Service } from "./service.ts";
-import { secondsOf, Tally } from "./tally.ts";
+import { secondsOf, type Tally } from "./tally.ts";
 
 /** So many of the largest kinds get a class of their own. */
 const MOST_CLASSES = 20;
@@ -39,13 +37,17 @@ export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvi
   // The queue is the backend's, so one serves all instances.
   const maxconn = Math.ceil(fleet.limit / fleet.instances);
   const pooled = { ...fleet, instances: 1, limit: maxconn * fleet.instances };
+  const lanes = service.lanes(pooled);
+  const queue = { policy: "fifo-drop", rule: BY_CLASS, blind: true } as const;
+  const deadline = new Float64Array(table.size);
   let best: { timeout: number; tally: Tally } | undefined;
   for (const share of TIMEOUTS) {
     const timeout = Math.min(2 ** 31 - 1, Math.max(1, Math.round(share * limit)));
     const steps = timeout / 1000 / secondsOf(1, trace);
-    const deadline = Float64Array.from(table.release, (release) => release + steps);
+    for (let row = 0; row < table.size; row++) deadline[row] = table.release[row] + steps;
+    // The queue knows only its timeout and the classes, which stand in for deadlines and weights.
     const jobs = { ...service.replays.columns, deadline, weight: classOf };
-    const tally = yield* asPart(replay(service, pooled, jobs), 0, 0);
+    const tally = yield* asPart(service.tally(queue, lanes, undefined, jobs), 0, 0);
     if (!best || compare(tally.onTime.weight, best.tally.onTime.weight) > 0) {
       best = { timeout, tally };
     }
@@ -59,27 +61,6 @@ export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvi
     } }`
   );
   return { tally: best!.tally, maxconn, lines: [`timeout queue ${best!.timeout}ms`, ...lines] };
-}
-
-/** The queue knows only its timeout, so a request is judged by when it ends. */
-function* replay(service: Service, fleet: Fleet, jobs: JobColumns): Task<Tally> {
-  const { table, queued } = service.log;
-  const isOnTime = Uint8Array.from(indexes(table.size), (row) => Number(table.fits(row)));
-  for (const row of queued) isOnTime[row] = 0;
-  yield* playLanes([{ instance: fleet, rows: queued }], jobs, {
-    policy: "fifo-drop",
-    rule: BY_CLASS,
-    blind: true,
-  }, {
-    onTime() {},
-    late() {},
-    ran(row, end) {
-      isOnTime[row] = Number(end <= table.deadline[row]);
-    },
-  });
-  const tally = new Tally(table, service.demand);
-  for (let row = 0; row < table.size; row++) tally.add(row, isOnTime[row] === 1);
-  return tally;
 }
 
 /** By kind. Class 0 is left for all other requests, and has its place among these by their mean. */

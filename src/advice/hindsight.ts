@@ -12,7 +12,7 @@ import { loosened, mayFit } from "../solve/lengths/bounds/loosened.ts";
 import { lengthsPlanner, relaxedBound } from "../solve/lengths/lengths_planner.ts";
 import type { BusyPeriods } from "./model/busy_periods.ts";
 import { type Fleet, workerFleet } from "./model/fleet.ts";
-import { LONG_LOG, type Service } from "./service.ts";
+import type { Service } from "./service.ts";
 
 /** In the search for a fleet, each try gets this share of a run's work. */
 const TRY_EFFORT = 0.25;
@@ -29,7 +29,11 @@ export function* hindsight(service: Service, fleet: Fleet, queues: Totals[]): Ta
   const [fewer, more] = [Math.floor(fleet.capacity), Math.ceil(fleet.capacity)];
   const busyPeriods = service.busyPeriods(fewer);
   const bound = yield* asPart(boundAround(problem.table, busyPeriods.rows, more), 0, 0.2);
-  const planned = yield* asPart(planBusyPeriods(problem, busyPeriods, fewer, 1), 0.2, 1);
+  const planned = yield* asPart(
+    planBusyPeriods(problem, busyPeriods, fewer, service.isLong ? TRY_EFFORT : 1),
+    0.2,
+    1,
+  );
   const best = heaviest([planned, ...queues]);
   return { ...best, bound, optimal: compare(bound, best.acceptedWeight) === 0 };
 }
@@ -37,13 +41,11 @@ export function* hindsight(service: Service, fleet: Fleet, queues: Totals[]): Ta
 /** Whether a brief search finds a timetable that meets the goal. */
 export function* isEnoughWithHindsight(service: Service, fleet: Fleet): Task<boolean> {
   const workers = Math.floor(fleet.capacity);
+  if (yield* service.isEnough({ policy: "shed" }, service.busyLanes(workerFleet(workers)))) {
+    return true;
+  }
+  if (service.isLong) return false;
   const busyPeriods = service.busyPeriods(workers);
-  const lanes = [{
-    instance: workerFleet(workers),
-    rows: service.isLong ? busyPeriods.rows : service.log.queued,
-  }];
-  if (yield* service.isEnough({ policy: "shed" }, lanes)) return true;
-  if (busyPeriods.rows.length > LONG_LOG) return false;
   const bound = yield* boundAround(service.problem.table, busyPeriods.rows, workers);
   return service.meetsGoal(bound) &&
     service.meetsGoal(

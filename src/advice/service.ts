@@ -1,6 +1,5 @@
 // A service's requests, with which any queue can be tried on a fleet of any size.
 
-import { NONE } from "../base/collections/columns.ts";
 import { add, compare, type Decimal, ONE, product, subtract } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
@@ -14,7 +13,7 @@ import { type BusyPeriods, busyPeriodsOf } from "./model/busy_periods.ts";
 import { FifoQueue } from "./model/fifo_queue.ts";
 import { type Fleet, resizedFleet, workerFleet } from "./model/fleet.ts";
 import { atLoad } from "./model/more_traffic.ts";
-import { type Lane, lanesOf, playLanes, type Queue } from "./model/simulator.ts";
+import { type Lane, lanesOf, plainEnds, playLanes, type Queue } from "./model/simulator.ts";
 import type { AdviceSettings } from "./settings.ts";
 import { responsesOf, Tally } from "./tally.ts";
 
@@ -45,8 +44,8 @@ export class Service {
   readonly #allowed: Decimal;
   /** A number for each request, which one use after another overwrites. */
   readonly #scratch: Float64Array;
-  /** The busy periods, by capacity. One queue's search tries much the same fleets as the last's. */
-  readonly #busyLanes = new Map<number, Lane[]>();
+  /** The rows of each lane's busy periods, for some fleets. One queue's search tries much the same fleets as the last's. */
+  #known: { capacity: number; rows: Int32Array[] }[] = [];
 
   constructor(log: RequestLog, logged: Fleet | undefined, settings: AdviceSettings) {
     const { table, timeline, invalid } = log.trace;
@@ -126,42 +125,55 @@ export class Service {
   /** What must be replayed to judge a fleet: all of a short log, and the busy periods of a long one. */
   busyLanes(fleet: Fleet): Lane[] {
     if (!this.isLong) return this.lanes(fleet);
-    const known = this.#busyLanes;
-    if (!known.has(fleet.capacity)) {
-      if (known.size === REMEMBERED_FLEETS) known.delete(known.keys().next().value!);
-      known.set(
-        fleet.capacity,
-        this.lanes(fleet).map(({ instance, rows }) => ({
-          instance,
-          rows: this.busyPeriods(Math.floor(instance.capacity) || 1, rows).rows,
-        })),
+    const { capacity, instances } = fleet;
+    const lanes = this.lanes(fleet);
+    // The busy periods of larger instances lie within those of smaller ones.
+    const nearest = this.#known.filter((known) =>
+      known.rows.length === instances && known.capacity <= capacity
+    )
+      .sort((a, b) => a.capacity - b.capacity).at(-1);
+    const rows = nearest?.capacity === capacity
+      ? nearest.rows
+      : lanes.map((lane, index) =>
+        this.busyPeriods(Math.floor(lane.instance.capacity) || 1, nearest?.rows[index] ?? lane.rows)
+          .rows
       );
+    if (rows !== nearest?.rows) {
+      this.#known = [{ capacity, rows }, ...this.#known].slice(0, REMEMBERED_FLEETS);
     }
-    return known.get(fleet.capacity)!;
+    return lanes.map(({ instance }, index) => ({ instance, rows: rows[index] }));
   }
 
-  /** Replays every request. */
-  *tally(queue: Queue, fleet: Fleet): Task<Tally> {
-    const { table, trace, byRelease, queued, instances } = this.log;
-    const tally = new Tally(table, this.demand);
-    const responses = this.#scratch;
-    let count = 0;
-    const ran = (row: number, end: number) => {
-      responses[count] = Math.round(end - table.release[row]);
-      count++;
-    };
-    yield* playLanes(this.lanes(fleet), this.replays.columns, queue, {
-      onTime: (row) => tally.add(row, true),
-      late: (row) => tally.add(row, false),
-      ran,
+  /**
+   * Replays some lanes. The requests that are in none of them end as `otherEnds` has it, and by default
+   * without waiting, as do those that a proxy answered by itself.
+   */
+  *tally(
+    queue: Queue,
+    lanes: Lane[],
+    otherEnds: Float64Array = plainEnds(this.log.table, []),
+    jobs: JobColumns = this.replays.columns,
+  ): Task<Tally> {
+    const { table, trace } = this.log;
+    const ends = this.#scratch;
+    ends.set(otherEnds);
+    for (const { rows } of lanes) for (let at = 0; at < rows.length; at++) ends[rows[at]] = NaN;
+    yield* playLanes(lanes, jobs, queue, {
+      onTime() {},
+      late() {},
+      ran(row, end) {
+        ends[row] = end;
+      },
     });
-    // What a proxy answered by itself is as it was.
-    for (const row of queued === byRelease ? [] : byRelease) {
-      if (instances.ofRow[row] !== NONE || this.log.failureOf(row)) continue;
-      tally.add(row, table.fits(row));
-      ran(row, table.release[row] + table.lengthOf(row));
+    const tally = new Tally(table, this.demand);
+    let ran = 0;
+    for (let row = 0; row < table.size; row++) {
+      tally.add(row, ends[row] <= table.deadline[row]);
+      if (Number.isNaN(ends[row])) continue;
+      ends[ran] = Math.round(ends[row] - table.release[row]);
+      ran++;
     }
-    tally.responses = responsesOf(responses.subarray(0, count), trace);
+    tally.responses = responsesOf(ends.subarray(0, ran), trace);
     return tally;
   }
 

@@ -20,41 +20,34 @@ const LEAST_SLOWDOWN = 1.25;
 /** A service thrashes if it is so many times faster in small crowds than its throughput in all of them says. */
 const LEAST_THRASHING = 1.1;
 
-export interface Capacity extends Processor {
-  /** There were enough calm times to believe it. */
-  readonly isSure: boolean;
-  /** Each request's work, had the service been such a processor. NaN for one that came in a crowd. */
-  readonly work: Float64Array;
-  /** Whether a request is one of those that showed the work of their kind. */
-  isCalm(request: number): boolean;
-}
-
 /** So many requests in flight keep a service of any shape busy. */
 export function crowdOf(capacity: number): number {
   return Math.ceil(1.25 * capacity + 2);
 }
 
 /** Undefined if the service was never crowded. */
-export function estimateCapacity(overlaps: Overlaps): Capacity | undefined {
+export function estimateCapacity(overlaps: Overlaps): number | undefined {
   const first = { capacity: 1 + overlaps.quietest(overlaps.found.length / 8), thrashing: 0 };
-  const plain = settle(first, (processor) => {
+  const processor = settle(first, (processor) => {
     const { ended, throughput } = throughputOf(overlaps, processor, crowdOf(processor.capacity));
     return ended >= FEWEST_CROWDED
       ? { capacity: Math.max(1, throughput), thrashing: 0 }
       : undefined;
   });
-  if (plain === undefined || !wasSlowed(overlaps, plain.capacity)) return undefined;
+  return processor && wasSlowed(overlaps, processor.capacity) ? processor.capacity : undefined;
+}
+
+/** Whether there were enough calm times to believe a capacity. */
+export function wasEverCalm(overlaps: Overlaps, capacity: number): boolean {
+  return overlaps.countBelow(capacity) >= FEWEST_CALM + CALM_FOR_EACH * capacity;
+}
+
+/** The processor of that capacity, or a larger one that thrashes if small crowds show that. */
+export function processorOf(overlaps: Overlaps, capacity: number): Processor {
+  const plain = { capacity, thrashing: 0 };
   const { ratio, count } = speedInSmallCrowds(overlaps, plain);
-  const processor = ratio > Math.max(LEAST_THRASHING, 1 + chanceAmong(count))
-    ? settle(plain, (processor) => refitThrashing(overlaps, processor)) ?? plain
-    : plain;
-  const crowd = crowdOf(processor.capacity);
-  return {
-    ...processor,
-    isSure: overlaps.countBelow(plain.capacity) >= FEWEST_CALM + CALM_FOR_EACH * plain.capacity,
-    work: overlaps.workOn(processor).map((own, at) => overlaps.found[at] < crowd ? own : NaN),
-    isCalm: calmTest(overlaps, processor.capacity),
-  };
+  const thrashes = ratio > Math.max(LEAST_THRASHING, 1 + chanceAmong(count));
+  return thrashes && settle(plain, (processor) => refitThrashing(overlaps, processor)) || plain;
 }
 
 /** What the service finished while at least so many were in flight, if it was such a processor at calm times. */
@@ -106,13 +99,13 @@ function refitThrashing(overlaps: Overlaps, processor: Processor): Processor | u
 }
 
 /** Passes the quieter half of the requests that found the service not full. Those are slowed least. */
-function calmTest(overlaps: Overlaps, capacity: number): (request: number) => boolean {
+export function calmTest(overlaps: Overlaps, capacity: number): (request: number) => boolean {
   const most = overlaps.quietest(overlaps.countBelow(capacity) / 2);
   return (request) => overlaps.found[request] <= most;
 }
 
 function calmMeans(overlaps: Overlaps, capacity: number, values: Float64Array): Float64Array {
-  return meansByKind(overlaps.requests, calmTest(overlaps, capacity), (at) => values[at]);
+  return meansByKind(overlaps.requests.kind, calmTest(overlaps, capacity), (at) => values[at]);
 }
 
 function wasSlowed(overlaps: Overlaps, capacity: number): boolean {

@@ -2,15 +2,9 @@
 // the right number, and only then, the requests that waited are left with the same work as the others.
 
 import { NONE } from "../base/collections/columns.ts";
-import { type Capacity, throughputOf } from "./capacity.ts";
+import { throughputOf } from "./capacity.ts";
 import { FEWEST_WAITED, FifoService } from "./fifo_service.ts";
-import {
-  InFlight,
-  meansByKind,
-  MOST_IN_FLIGHT,
-  type Requests,
-  type TypedRequests,
-} from "./in_flight.ts";
+import { InFlight, meansByKind, MOST_IN_FLIGHT, type Requests } from "./in_flight.ts";
 import type { Overlaps } from "./overlaps.ts";
 
 /** A number of workers does not fit if more than this share of the requests that waited ended too early for it. */
@@ -36,7 +30,7 @@ export function workOf({ arrival, took }: Requests, service: FifoService): Float
 /** Undefined if no number of workers explains the durations. */
 export function findWorkers(
   overlaps: Overlaps,
-  capacity: Capacity | undefined,
+  capacity: number | undefined,
 ): { workers: number; work: Float64Array } | undefined {
   const { requests } = overlaps;
   const inFlight = new InFlight(requests);
@@ -47,13 +41,13 @@ export function findWorkers(
   );
   if (least < 0) return undefined;
   // A first answer tells more of the calm requests from the others.
-  const first = bestFit(requests, inFlight, least, least);
+  const first = bestFit(overlaps, inFlight, least, least);
   const fit = first && first.workers > least
-    ? bestFit(requests, inFlight, least, first.workers)
+    ? bestFit(overlaps, inFlight, least, first.workers)
     : first;
   if (!fit?.isAlike) return undefined;
   const { workers } = fit;
-  const byLaw = capacity?.capacity ??
+  const byLaw = capacity ??
     throughputOf(overlaps, { capacity: workers, thrashing: 0 }, workers + 1).throughput;
   if (Math.max(workers / byLaw, byLaw / workers) > MOST_DISAGREEMENT) return undefined;
   return { workers, work: workOf(requests, new FifoService(workers)) };
@@ -61,41 +55,45 @@ export function findWorkers(
 
 /** The workers that leave the requests deepest in line most like those that found fewer than `guess` in flight. */
 function bestFit(
-  requests: TypedRequests,
+  overlaps: Overlaps,
   inFlight: InFlight,
   least: number,
   guess: number,
 ): { workers: number; isAlike: boolean } | undefined {
-  const { took, kind } = requests;
+  const { took, kind } = overlaps.requests;
   const mostCalm = Math.max(guess - 1, inFlight.quietest(FEWEST_WAITED));
   const leastDeep = inFlight.busiest(Math.max(FEWEST_WAITED, inFlight.found[guess] / 2));
-  const isCalm = (at: number) => inFlight.inFlight[at] <= mostCalm;
-  const isDeep = (at: number) => inFlight.inFlight[at] >= leastDeep;
-  const typical = meansByKind(requests, isCalm, (at) => Math.log(took[at] || 0.5)).map(
-    Math.exp,
-  );
+  const [calmOnes, deepOnes] = [inFlight.pick(0, mostCalm), inFlight.pick(leastDeep, Infinity)]
+    .map((picked) => picked.filter((request) => kind[request] !== NONE));
+  const typical = meansByKind(
+    Int32Array.from(calmOnes, (request) => kind[request]),
+    () => true,
+    (at) => Math.log(took[calmOnes[at]] || 0.5),
+  ).map(Math.exp);
 
   /** The mean and the deviation of the logarithms of some lengths, beside what is typical of their kinds. */
-  function spreadOf(lengths: Float64Array, isChosen: (at: number) => boolean) {
-    let [count, sum, squares] = [0, 0, 0];
-    for (let at = 0; at < lengths.length; at++) {
-      if (kind[at] === NONE || !isChosen(at)) continue;
-      const ratio = Math.min(MOST_RATIO, Math.max(1 / MOST_RATIO, lengths[at] / typical[kind[at]]));
-      count++;
-      sum += Math.log(ratio);
-      squares += Math.log(ratio) ** 2;
-    }
-    const mean = sum / count;
-    return { count, mean, deviation: Math.sqrt(Math.max(0, squares / count - mean ** 2)) };
+  function spreadOf(picked: number[], lengthOf: (request: number) => number) {
+    const logarithms = picked.map((request) =>
+      Math.log(
+        Math.min(MOST_RATIO, Math.max(1 / MOST_RATIO, lengthOf(request) / typical[kind[request]])),
+      )
+    );
+    const count = picked.length;
+    const mean = logarithms.reduce((sum, value) => sum + value, 0) / count;
+    const variance = logarithms.reduce((sum, value) => sum + (value - mean) ** 2, 0) / count;
+    return { count, mean, deviation: Math.sqrt(variance) };
   }
 
-  const calm = spreadOf(took, isCalm);
-  const deep = spreadOf(took, isDeep);
+  const calm = spreadOf(calmOnes, (request) => took[request]);
+  const deep = spreadOf(deepOnes, (request) => took[request]);
   const chance = STANDARD_ERRORS * calm.deviation / Math.sqrt(Math.min(calm.count, deep.count));
   if (!(deep.mean - calm.mean >= Math.max(Math.log(LEAST_GROWTH), chance))) return undefined;
 
   const fitOf = (workers: number) => {
-    const { mean, deviation } = spreadOf(workOf(requests, new FifoService(workers)), isDeep);
+    const { mean, deviation } = spreadOf(
+      deepOnes,
+      (request) => overlaps.workBehind(workers, request),
+    );
     const excess = mean - calm.mean;
     const isAlike = Math.abs(excess) <= Math.log(MOST_DIFFERENCE) &&
       deviation <= MOST_SCATTER * calm.deviation + 0.1;

@@ -26,7 +26,7 @@ export interface TypedRequests extends Requests {
 
 /** By kind, the mean value of the chosen requests. A kind that has none of them gets the mean of all. */
 export function meansByKind(
-  { kind }: TypedRequests,
+  kind: Column,
   isChosen: (request: number) => boolean,
   valueOf: (request: number) => number,
 ): Float64Array {
@@ -90,8 +90,8 @@ export class InFlight {
     return this.busiest(this.inFlight.length - requests + 1);
   }
 
-  /** Some of the values of the requests that found from `least` to `most` in flight, in rising order. */
-  sample(values: Float64Array, least: number, most: number): Float64Array {
+  /** Some of the requests that found from `least` to `most` in flight. */
+  pick(least: number, most: number): number[] {
     const { inFlight } = this;
     const count = this.found[least] - this.found[Math.min(most, MOST_IN_FLIGHT) + 1];
     const every = Math.ceil(count / SAMPLE);
@@ -99,10 +99,15 @@ export class InFlight {
     let seen = 0;
     for (let request = 0; request < inFlight.length; request++) {
       if (inFlight[request] < least || inFlight[request] > most) continue;
-      if (seen % every === 0) picked.push(values[request]);
+      if (seen % every === 0) picked.push(request);
       seen++;
     }
-    return Float64Array.from(picked).sort();
+    return picked;
+  }
+
+  /** Their values, in rising order. */
+  sample(values: Float64Array, least: number, most: number): Float64Array {
+    return Float64Array.from(this.pick(least, most), (request) => values[request]).sort();
   }
 
   /** How many times longer the busiest twentieth took than the quietest quarter, if clearly longer. */

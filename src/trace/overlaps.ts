@@ -20,6 +20,7 @@ export class Overlaps {
   readonly found: Int32Array;
   /** In time order: a request's number when it comes, and the complement of that when it ends. */
   readonly #events: Int32Array;
+  readonly #byEnd: Int32Array;
   readonly #work: Float64Array;
   /** For each number, the requests that found fewer in flight. */
   readonly #foundFewer: Int32Array;
@@ -41,12 +42,21 @@ export class Overlaps {
       this.#events[came + ended] = ~request;
     }
     this.#work = ends;
+    this.#byEnd = byEnd;
     const most = this.found.reduce((a, b) => Math.max(a, b), 0) + 1;
     this.#foundFewer = new Int32Array(most + 1);
     for (let request = 0; request < came; request++) this.#foundFewer[this.found[request] + 1]++;
     for (let count = 1; count <= most; count++) {
       this.#foundFewer[count] += this.#foundFewer[count - 1];
     }
+  }
+
+  /** A request's work, had so many workers taken them in order: it began when all but so many earlier ones had ended. */
+  workBehind(workers: number, request: number): number {
+    const { arrival, took } = this.requests;
+    if (request < workers) return took[request];
+    const last = this.#byEnd[request - workers];
+    return took[request] - Math.max(0, arrival[last] + took[last] - arrival[request]);
   }
 
   /** The requests that found fewer than so many in flight. */

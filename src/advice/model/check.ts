@@ -4,7 +4,7 @@ import type { Task } from "../../base/task.ts";
 import { Demand } from "../log/demand.ts";
 import type { RequestLog } from "../log/request_log.ts";
 import type { Fleet } from "./fleet.ts";
-import { lanesOf, playLanes } from "./simulator.ts";
+import { lanesOf, plainEnds, playLanes } from "./simulator.ts";
 
 /** The two may differ by this share of the requests, plus this share of those that either has late. */
 const TOLERANCE = 0.01;
@@ -53,16 +53,18 @@ export function* unexplainedFailures(log: RequestLog, fleet: Fleet | undefined):
   return count;
 }
 
-function playPlainly(
+function* playPlainly(
   log: RequestLog,
   rows: Int32Array,
   fleet: Fleet,
   late: (row: number) => void,
 ): Task<void> {
   const { release, deadline, weight, optional: { length, kind } } = log.table;
-  const jobs = { release, deadline, weight, length, kind };
-  return playLanes(lanesOf(fleet, rows, log.instances), jobs, { policy: "fifo", blind: true }, {
-    onTime() {},
-    late,
-  });
+  const lanes = lanesOf(fleet, rows, log.instances);
+  if (fleet.shape === "shared") {
+    const jobs = { release, deadline, weight, length, kind };
+    return yield* playLanes(lanes, jobs, { policy: "fifo" }, { onTime() {}, late });
+  }
+  const ends = plainEnds(log.table, lanes);
+  for (const row of rows) if (ends[row] > deadline[row]) late(row);
 }

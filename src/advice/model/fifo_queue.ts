@@ -35,6 +35,17 @@ export class FifoQueue {
     return lost.weight;
   }
 
+  /** Writes when each job ends, by its row. */
+  fillEnds(machines: number, ends: Float64Array): void {
+    const table = this.#table;
+    const workers = new Workers(machines);
+    for (const row of this.#byRelease) {
+      const start = workers.startFor(table.release[row]);
+      ends[row] = start + table.lengthOf(row);
+      workers.occupy(start, ends[row]);
+    }
+  }
+
   /** When each job begins, in release order. */
   fillStarts(machines: number, starts: Float64Array): void {
     const table = this.#table;

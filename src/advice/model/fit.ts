@@ -3,7 +3,13 @@
 import { type Column, gathered, NONE } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
 import type { JobTable } from "../../jobs/job_table.ts";
-import { estimateCapacity } from "../../trace/capacity.ts";
+import {
+  calmTest,
+  crowdOf,
+  estimateCapacity,
+  processorOf,
+  wasEverCalm,
+} from "../../trace/capacity.ts";
 import { findWorkers } from "../../trace/find_workers.ts";
 import type { TypedRequests } from "../../trace/in_flight.ts";
 import { lendLengths } from "../../trace/lend_lengths.ts";
@@ -55,20 +61,18 @@ export function fitService(log: RequestLog, served: Int32Array): Fit {
       : workerFleet(instances.count * workers, instances.count);
     return { fleet, source: hasQueued || isLimiterLog ? "log" : "model" };
   }
-  const lenders = rows.filter((row, at) => capacity.isCalm(at) && !log.failureOf(row));
-  setLengths(table, rows, capacity.work);
-  lendLengths(table, lenders, rows.filter((_, at) => Number.isNaN(capacity.work[at])));
-  const shared: Fleet = {
-    ...workerFleet(1),
-    shape: "shared",
-    thrashing: capacity.thrashing,
-    servesInTurn: false,
-  };
-  const total = Number((instances.count * capacity.capacity).toPrecision(3));
+  const processor = processorOf(overlaps, capacity);
+  const isCalm = calmTest(overlaps, processor.capacity);
+  const lenders = rows.filter((row, at) => isCalm(at) && !log.failureOf(row));
+  const crowd = crowdOf(processor.capacity);
+  setLengths(table, rows, overlaps.workOn(processor));
+  lendLengths(table, lenders, rows.filter((_, at) => overlaps.found[at] >= crowd));
+  const shared: Fleet = { ...workerFleet(1), ...processor, shape: "shared", servesInTurn: false };
+  const total = Number((instances.count * processor.capacity).toPrecision(3));
   return {
     fleet: resizedFleet(shared, total, instances.count),
     source: hasQueued ? "log" : "model",
-    wasNeverCalm: !capacity.isSure,
+    wasNeverCalm: !wasEverCalm(overlaps, capacity),
     lenders,
   };
 }
@@ -122,5 +126,5 @@ function workersBehindQueue(
 
 function setLengths(table: JobTable, rows: Int32Array, lengths: Float64Array): void {
   const column = table.optional.length!;
-  for (let at = 0; at < rows.length; at++) column[rows[at]] = Math.round(lengths[at]) || 0;
+  for (let at = 0; at < rows.length; at++) column[rows[at]] = Math.round(lengths[at]);
 }

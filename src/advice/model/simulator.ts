@@ -2,10 +2,12 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import type { Task } from "../../base/task.ts";
+import type { JobTable } from "../../jobs/job_table.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
 import { type JobColumns, Replay, type Verdicts } from "../../simulate/replay.ts";
 import { SharedReplay } from "../../simulate/shared_replay.ts";
 import type { Instances } from "../log/instances.ts";
+import { FifoQueue } from "./fifo_queue.ts";
 import { type Fleet, instanceOf } from "./fleet.ts";
 
 /** One instance, and its requests in release order. */
@@ -57,4 +59,12 @@ export function* playLanes(
     }
     replay.runUntil(Infinity);
   }
+}
+
+/** When each request ends if the lanes are plain queues of workers. One that is in no lane does not wait. */
+export function plainEnds(table: JobTable, lanes: Lane[]): Float64Array {
+  const ends = new Float64Array(table.size);
+  for (let row = 0; row < table.size; row++) ends[row] = table.release[row] + table.lengthOf(row);
+  for (const { instance, rows } of lanes) new FifoQueue(table, rows).fillEnds(instance.limit, ends);
+  return ends;
 }

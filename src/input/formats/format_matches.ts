@@ -35,6 +35,8 @@ export function formatMatchAt(
 ): FormatMatch | "unsure" | undefined {
   const isNamed = formats !== LOGS;
   const isForAdvice = head.settings.outcome !== undefined;
+  // What looks like a wrapping around bare pairs may be a server's own stamp.
+  let pairs: FormatMatch | undefined;
   for (const line of logUnwrappings(head.lines[index])) {
     const following = (count: number) => {
       const lines = head.lines.slice(index + 1, index + 1 + count);
@@ -50,9 +52,13 @@ export function formatMatchAt(
       const reading = log
         ? { log, record: record!, open: (sink: JobSink) => new JsonReader(sink) }
         : format.recognise?.(line, { isNamed, isForAdvice, following });
-      if (reading !== undefined) return reading === "unsure" ? reading : { format, reading, line };
+      if (reading === undefined) continue;
+      if (reading === "unsure") return pairs ?? reading;
+      if (reading.log.stamp) return { format, reading, line };
+      pairs ??= { format, reading, line };
     }
   }
+  return pairs;
 }
 
 /** The log that most of a head's lines look like, if any does. A server's own comes before logfmt. */
