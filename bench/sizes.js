@@ -19,7 +19,7 @@ export async function bundleOf(name, entry) {
   });
   const { inputs } = Object.values(metafile.outputs)[0];
   return {
-    bytes: gzipSync(outputFiles[0].contents).length,
+    bytes: gzipSync(outputFiles[0].contents, { level: 9 }).length,
     files: Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0),
   };
 }

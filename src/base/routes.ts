@@ -1,10 +1,9 @@
 // Rules that make one kind of the URLs that match a pattern, such as `/export/* within=5s weight=3`.
 // The adviser and the limiter both read them here, so both see the same kinds.
 
-import { numberOf, shift } from "./decimal.ts";
 import { pathOf, routeOf } from "./kinds.ts";
 import { show } from "./text/escape.ts";
-import { parseAmount } from "./time/amount.ts";
+import { millisecondsIn } from "./time/amount.ts";
 
 export interface RouteRule {
   /** It is also the kind's name. */
@@ -31,12 +30,6 @@ export function parseRoute(text: string): RouteRule {
     figures.length === words.length && figures.every((figure) => figure >= 0 && figure < Infinity);
   if (isValid) return { pattern, segments: pattern.split("/"), within, weight };
   throw new RangeError(`a route must be ${ROUTE_GRAMMAR}, not ${show(text)}`);
-}
-
-/** A duration such as `1.5s`. NaN if it is none, or has no unit. */
-export function millisecondsIn(text: string): number {
-  const amount = parseAmount(text);
-  return amount?.inSeconds ? numberOf(shift(amount.value, 3)) : NaN;
 }
 
 /** The first rule that matches a URL's path, or its route with `:id` in it. */

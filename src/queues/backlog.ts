@@ -2,6 +2,7 @@
 
 import { NONE, resized } from "../base/collections/columns.ts";
 import { Random } from "../base/random.ts";
+import type { Knowledge } from "./discipline.ts";
 import type { QueuedJobs } from "./queued_jobs.ts";
 
 // Each job has four entries in `#links` and in `#sums`.
@@ -19,16 +20,20 @@ const LATEST_START = 3;
 /** A treap: a search tree that random priorities keep balanced. Each call takes O(log n). */
 export class Backlog {
   readonly #jobs: QueuedJobs;
-  readonly #machines: number;
+  readonly #knowledge: Knowledge;
   readonly #random = new Random();
   #links: Int32Array = new Int32Array(64);
   #sums: Float64Array = new Float64Array(64);
   readonly #path: number[] = [];
   #root = NONE;
 
-  constructor(jobs: QueuedJobs, machines: number) {
-    this.#jobs = jobs;
-    this.#machines = machines;
+  /**
+   * If the machines change, a node's tightest job is worked out afresh only when the node is next touched.
+   * Until then a job that is out of reach may be missed, but none is given up that fits.
+   */
+  constructor(knowledge: Knowledge) {
+    this.#jobs = knowledge.jobs;
+    this.#knowledge = knowledge;
   }
 
   /** The sum of the jobs' lengths. */
@@ -84,7 +89,7 @@ export class Backlog {
   weakestOutOfReach(now: number, headStart: number): number {
     const links = this.#links;
     const sums = this.#sums;
-    const machines = this.#machines;
+    const { machines } = this.#knowledge;
     let ahead = -headStart;
     let weakest = NONE;
     const isTight = (node: number) =>
@@ -142,7 +147,7 @@ export class Backlog {
   #update(node: number): number {
     const links = this.#links;
     const sums = this.#sums;
-    const machines = this.#machines;
+    const { machines } = this.#knowledge;
     const left = links[4 * node + LEFT];
     const right = links[4 * node + RIGHT];
     let start = sums[4 * node + LATEST_START];

@@ -25,7 +25,8 @@ export interface Discipline {
 /** What a real service would know of its queue. */
 export interface Knowledge {
   readonly jobs: QueuedJobs;
-  readonly machines: number;
+  /** It may change at any time. */
+  machines: number;
   /** The waiting jobs by when they expire, if they do. For a blind queue that is at their deadlines. */
   readonly byExpiry: IndexedQueue | undefined;
   /** A running job is stopped at its deadline. */

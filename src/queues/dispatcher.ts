@@ -67,7 +67,7 @@ export class Dispatcher<Item> {
   waiting = 0;
   running = 0;
   readonly #rule: PolicyRule;
-  #knowledge: Knowledge;
+  readonly #knowledge: Knowledge;
   readonly #isBlind: boolean;
   /** Whether a job is given up at its deadline, and whether already when it could no longer fit. */
   readonly #dropsAtDeadline: boolean;
@@ -128,7 +128,13 @@ export class Dispatcher<Item> {
     jobs.start[job] = NaN;
     const { learner } = this.#knowledge;
     if (learner !== undefined) {
-      jobs.group[job] = learner.groupOf(kind, deadline - release, weight, length);
+      const group = learner.groupOf(kind, deadline - release, weight, length);
+      jobs.group[job] = learner.orTrial(
+        group,
+        release,
+        deadline - release,
+        this.#knowledge.machines,
+      );
     }
     // Of the blind policies, only one that sheds asks for a job's own estimate.
     if (!this.#isBlind) jobs.setEstimate(job, length);
@@ -158,16 +164,16 @@ export class Dispatcher<Item> {
   }
 
   /** A job has run to its end. */
-  finish(job: number, now: number): void {
+  finish(job: number, now: number, hasFailed = false): void {
     const { group, start, deadline } = this.jobs;
-    this.#knowledge.learner?.learn(group[job], now - start[job], false);
-    this.end(job, now, now <= deadline[job] ? "on-time" : "late");
+    this.#knowledge.learner?.learn(group[job], now - start[job], hasFailed ? "failed" : "done");
+    this.end(job, now, hasFailed ? "failed" : now <= deadline[job] ? "on-time" : "late");
   }
 
   /** A job has been stopped, so all that is known is that it was at least so long. */
   stop(job: number, now: number, result: Result): void {
     const { group, start } = this.jobs;
-    this.#knowledge.learner?.learn(group[job], now - start[job], true);
+    this.#knowledge.learner?.learn(group[job], now - start[job], "stopped");
     this.end(job, now, result);
   }
 
@@ -210,9 +216,7 @@ export class Dispatcher<Item> {
   }
 
   setMachines(machines: number): void {
-    this.#knowledge = { ...this.#knowledge, machines };
-    // Only a policy that sheds counts them.
-    if (this.#discipline.surplus !== undefined) this.revise(() => {});
+    this.#knowledge.machines = machines;
   }
 
   /** Gives up every waiting job, in input order. */
@@ -253,12 +257,12 @@ export class Dispatcher<Item> {
     return this.#dropsEarly ? this.jobs.latestStart(job) : this.jobs.deadline[job];
   }
 
-  /** Until a length has been seen, a job is taken to be short beside its window. */
+  /** Until a length has been seen, a job is taken to be so short that none is shed for it. */
   #estimateOf(job: number, given: number): number {
     const { group, release, deadline } = this.jobs;
     const learnt = Number.isNaN(given) ? this.#knowledge.learner!.meanOf(group[job]) : given;
     if (!Number.isNaN(learnt)) return learnt;
-    return deadline[job] < Infinity ? Math.max(0, deadline[job] - release[job]) / 1024 : 1;
+    return deadline[job] < Infinity ? Math.max(0, deadline[job] - release[job]) / 2 ** 40 : 1;
   }
 
   #wait(job: number): void {

@@ -114,17 +114,19 @@ function limiterCode(words: Wording): string {
   ];
   const perTask = [by && "kind", weight && "weight", !within && "within"].filter(Boolean);
   const hasRoutes = routing.kinds.some((kind) => kind.startsWith("/"));
-  const routes = routing.rules.map((rule) => `    ${literalOf(textOf(rule))},\n`).join("");
-  const wrapOptions = routes && `, {\n  routes: [\n${routes}  ],\n}`;
+  const isWrapped = hasRoutes && perTask.length === 1;
+  const routes = routing.rules.map((rule) => `    ${literalOf(textOf(rule))},`);
+  const hasRules = isWrapped && routes.length > 0;
   return [
     'import { Limiter } from "@punctual/schedule/queue";',
     "",
     ...fleet.instances > 1 ? [`// In each of the ${fleet.instances} instances:`] : [],
     `const limiter = new Limiter({ ${options.filter(Boolean).join(", ")} });`,
-    hasRoutes && perTask.length === 1
-      ? `Deno.serve(limiter.wrap(handler${wrapOptions})); // or app.use(limiter.middleware(${
-        routes && "..."
-      }))`
+    ...hasRules ? ["const options = {", "  routes: [", ...routes, "  ],", "};"] : [],
+    hasRules
+      ? "Deno.serve(limiter.wrap(handler, options)); // or app.use(limiter.middleware(options))"
+      : isWrapped
+      ? "Deno.serve(limiter.wrap(handler)); // or app.use(limiter.middleware())"
       : `await limiter.run(task${perTask.length > 0 ? `, { ${perTask.join(", ")} }` : ""});`,
   ].join("\n");
 }

@@ -80,9 +80,9 @@ function modelText(words: Wording): string {
   if (servedBy !== "auto") return "";
   if (fleet === undefined) return "The log shows no queue, so the lengths stay as they are";
   if (fleet.shape === "workers") {
-    return `The log fits ${words.fleet(fleet)}, ${
-      fleet.instances > 1 ? "each instance " : ""
-    }behind one queue; the time spent waiting is taken out of the lengths`;
+    return `The log fits ${words.fleet(fleet)}${
+      fleet.instances > 1 ? ", each instance" : ""
+    } behind one queue; the time spent waiting is taken out of the lengths`;
   }
   return `The log fits a shared service, such as a processor or a pool, with ${
     words.fleet(fleet).replace(/^(\d\S* instances) with/, "$1 and")

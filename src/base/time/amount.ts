@@ -53,3 +53,15 @@ export function parseAmount(text: string): Amount | undefined {
   }
   return length > 0 && length === unsigned.length ? { value: seconds, inSeconds: true } : undefined;
 }
+
+/** A duration as a double, for code that can do without exact decimals. NaN if it is none, or has no unit. */
+export function millisecondsIn(text: string): number {
+  let milliseconds = 0;
+  const rest = text.replace(DURATION_PART, (_, count, word) => {
+    const unit = unitNamed(word) ?? "";
+    const seconds = UNIT_PLACES.has(unit) ? 1 : UNIT_SECONDS.get(unit) ?? NaN;
+    milliseconds += Number(`${count}e${3 - (UNIT_PLACES.get(unit) ?? 0)}`) * seconds;
+    return "";
+  });
+  return rest === "" && text !== "" ? milliseconds : NaN;
+}

@@ -151,7 +151,7 @@ export class DeadlineQueue<Job = Record<string, unknown>> {
     if (isObject(job)) this.#popped.delete(job);
     const { id, order, group, start } = popped;
     const { jobs, learner } = this.#dispatcher;
-    if (time >= start) learner?.learn(group, time - start, false);
+    if (time >= start) learner?.learn(group, time - start, "done");
     if (!jobs.has(id) || jobs.order[id] !== order) return;
     this.#running.remove(id);
     this.#end(id, time);

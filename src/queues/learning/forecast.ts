@@ -13,6 +13,9 @@ const EDGES = Float64Array.from(
 );
 /** Each new length leaves so much of the old ones, so about 500 count. */
 const FADING = 0.998;
+/** About so many results make up the share of successes. */
+const RECENT_RESULTS = 20;
+const LEAST_SUCCESS = 0.001;
 /** A wider forecast counts as so many lengths of a narrower one. */
 const WIDER_SAMPLES = 6;
 /** The figures are worked out again after this share of new lengths, and after this many at most. */
@@ -25,6 +28,8 @@ export class Forecast {
   /** The mean length. It is 1 until there is a sample here or in a wider forecast. */
   mean = 1;
 
+  /** The share of recent jobs that did not fail. It never quite reaches 0. */
+  successShare = 1;
   readonly #wider: Forecast | undefined;
   /** For each bucket, the jobs that ended in it, and those that were stopped in it. */
   readonly #ended = new Float32Array(BUCKETS);
@@ -60,6 +65,18 @@ export class Forecast {
     const bucket = bucketOf(length);
     this.#count(bucket, wasStopped);
     for (let wider = this.#wider; wider; wider = wider.#wider) wider.#count(bucket, wasStopped);
+  }
+
+  addResult(hasFailed: boolean): void {
+    this.successShare += ((hasFailed ? LEAST_SUCCESS : 1) - this.successShare) / RECENT_RESULTS;
+  }
+
+  /** Lets go of all that has been seen, which has turned out to be out of date. */
+  forget(): void {
+    this.#ended.fill(0);
+    this.#stopped.fill(0);
+    this.successShare = 1;
+    this.#staleAt = 0;
   }
 
   #count(bucket: number, wasStopped: boolean): void {

@@ -3,6 +3,7 @@
 
 import { levelOf } from "../../base/levels.ts";
 import { Forecast } from "./forecast.ts";
+import { KindRecord, Trials } from "./trials.ts";
 
 /** Past this many groups, a job goes by its kind alone. */
 const MOST_GROUPS = 2000;
@@ -10,6 +11,16 @@ const MOST_GROUPS = 2000;
 const ESTIMATE_SAMPLES = 24;
 /** The doublings either way from the first job that are told apart. */
 const MOST_OCTAVES = 31;
+
+/** A trial has gone well if it took under this share of the time that a success was expected to cost. */
+const MUCH_QUICKER = 0.7;
+/** What a trial is taken to need, in the learner's unit, so that every policy prefers it. */
+const NEXT_TO_NOTHING = 2 ** -20;
+
+interface Kind extends KindRecord {
+  readonly forecast: Forecast;
+  readonly groups: number[];
+}
 
 export class Learner {
   /** Lengths count in this unit: the first that was above 0. So no choice depends on the feed's own unit. */
@@ -19,7 +30,12 @@ export class Learner {
   /** By group. */
   readonly forecasts: Forecast[] = [];
   readonly all: Forecast = new Forecast();
-  readonly #ofKind: Forecast[] = [];
+  readonly #kinds: Kind[] = [];
+  /** By group: its kind, and the group of its trials. For a group of trials, the one that it stands in for. */
+  readonly #kindOf: Kind[] = [];
+  readonly #twinOf: number[] = [];
+  #trials = new Trials();
+  readonly #trialForecast = new Forecast();
   readonly #groups = new Map<number, number>();
   #firstWindow = NaN;
 
@@ -35,12 +51,36 @@ export class Learner {
     return this.#groups.get(~kind) ?? this.#addGroup(~kind, kind, NaN);
   }
 
+  /** The group of a job that comes `now`: its own, or one that any policy will serve if its kind is due for a trial. */
+  orTrial(group: number, now: number, window: number, machines: number): number {
+    const length = this.forecasts[group].mean * this.unit;
+    if (!this.#trials.isDue(this.#kindOf[group], now, window, length, machines)) return group;
+    if (this.#twinOf[group] === undefined) {
+      this.#trialForecast.add(NEXT_TO_NOTHING, false);
+      this.#twinOf[group] = this.forecasts.push(this.#trialForecast) - 1;
+      this.#twinOf[this.#twinOf[group]] = group;
+    }
+    return this.#twinOf[group];
+  }
+
   /** A job that was stopped says only that it was at least so long. */
-  learn(group: number, length: number, wasStopped: boolean): void {
+  learn(given: number, length: number, ending: "done" | "failed" | "stopped"): void {
     if (Number.isNaN(this.unit) && length > 0) this.unit = length;
     const units = length / this.unit || 0;
+    const isTrial = this.forecasts[given] === this.#trialForecast;
+    const group = isTrial ? this.#twinOf[given] : given;
+    const forecast = this.forecasts[group];
+    const kind = this.#kindOf[group];
+    const wentWell = ending === "done" &&
+      units * forecast.successShare < MUCH_QUICKER * forecast.mean;
+    if (isTrial && this.#trials.hasRecovered(kind, wentWell)) {
+      kind.forecast.forget();
+      for (const own of kind.groups) this.forecasts[own].forget();
+    }
+    kind.unseen = 0;
     this.#longest = Math.max(this.#longest, units);
-    this.forecasts[group].addToAll(units, wasStopped);
+    forecast.addToAll(units, ending === "stopped");
+    if (ending !== "stopped") forecast.addResult(ending === "failed");
   }
 
   /** The longest length that was seen or estimated. NaN until something is known. */
@@ -58,11 +98,15 @@ export class Learner {
   rescale(factor: number): void {
     this.unit *= factor;
     this.#firstWindow *= factor;
+    this.#trials = new Trials();
+    for (const kind of Object.values(this.#kinds)) kind.unseen = 0;
   }
 
   #addGroup(key: number, kind: number, estimate: number): number {
-    this.#ofKind[kind] ??= new Forecast(this.all);
-    const forecast = new Forecast(this.#ofKind[kind]);
+    this.#kinds[kind] ??= { ...new KindRecord(), forecast: new Forecast(this.all), groups: [] };
+    const forecast = new Forecast(this.#kinds[kind].forecast);
+    this.#kinds[kind].groups.push(this.forecasts.length);
+    this.#kindOf[this.forecasts.length] = this.#kinds[kind];
     for (let count = 0; estimate > 0 && count < ESTIMATE_SAMPLES; count++) {
       forecast.add(estimate / this.unit, false);
     }

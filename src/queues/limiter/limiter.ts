@@ -3,9 +3,9 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import { IndexedQueue } from "../../base/collections/indexed_queue.ts";
-import { Kinds } from "../../base/kinds.ts";
 import { show } from "../../base/text/escape.ts";
 import { Dispatcher, type JobOutcome, type Refusal } from "../dispatcher.ts";
+import { AutoLimit } from "../limits/auto_limit.ts";
 import { AbortWatch } from "./abort_watch.ts";
 import { Clock } from "./clock.ts";
 import { LateError } from "./late_error.ts";
@@ -14,11 +14,16 @@ import {
   checkLimiterOptions,
   checkTaskOptions,
   type LimiterOptions,
+  millisecondsOf,
   type Outcome,
+  rangeOf,
   type TaskOptions,
 } from "./limiter_options.ts";
+import { middlewareOf } from "./middleware.ts";
+import type { Gate, WrapOptions } from "./requests.ts";
+import { Counts, type LimiterStats } from "./stats.ts";
 import { TaskContext, Ticket } from "./ticket.ts";
-import { wrapHandler, type WrapOptions } from "./wrap.ts";
+import { wrapHandler } from "./wrap.ts";
 
 const NO_OPTIONS: TaskOptions = {};
 
@@ -40,7 +45,9 @@ export class Limiter {
   readonly #within: number;
   readonly #onOutcome: ((outcome: Outcome) => void) | undefined;
   #concurrency: number;
-  readonly #kinds = new Kinds();
+  #auto: AutoLimit | undefined;
+  readonly #observesOnly: boolean;
+  readonly #counts = new Counts();
   readonly #clock = new Clock(() => this.#onAlarm());
   readonly #aborts = new AbortWatch<Ticket>((tickets, reason) => this.#onAbort(tickets, reason));
   /** Under `cancel`, the running tasks that have yet to be told to stop, by deadline. */
@@ -55,30 +62,31 @@ export class Limiter {
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: LimiterOptions = {}) {
     checkLimiterOptions(options);
-    const {
-      concurrency = 1,
-      within = Infinity,
-      policy = "adaptive",
-      cancel = false,
-      maxWaiting = Infinity,
-    } = options;
-    const rules = { policy, machines: concurrency, blind: true, cancel, maxWaiting };
+    const { concurrency = 1, within = Infinity, observeOnly = false } = options;
+    const { policy = "adaptive", cancel = false, maxWaiting = Infinity } = observeOnly
+      ? { policy: "fifo" } as LimiterOptions
+      : options;
+    this.#auto = typeof concurrency === "number"
+      ? undefined
+      : new AutoLimit(...rangeOf(concurrency));
+    this.#concurrency = this.#auto?.value ?? concurrency as number;
+    const rules = { policy, machines: this.#concurrency, blind: true, cancel, maxWaiting };
     this.#dispatcher = new Dispatcher(rules, (outcome) => this.#conclude(outcome));
-    this.#within = within;
+    this.#within = millisecondsOf("within", within);
+    this.#observesOnly = observeOnly;
     this.#onOutcome = options.onOutcome;
-    this.#concurrency = concurrency;
     this.#toStop = cancel ? new IndexedQueue() : undefined;
   }
 
-  /** How many tasks may run at once. Lowering it stops no task. */
+  /** How many tasks may run at once. Setting it ends `"auto"`, and lowering it stops no task. */
   get concurrency(): number {
     return this.#concurrency;
   }
 
   set concurrency(count: number) {
     checkCount("concurrency", count, 1);
-    this.#concurrency = count;
-    this.#dispatcher.setMachines(count);
+    this.#auto = undefined;
+    this.#limitTo(count);
     this.#advance(this.#clock.now());
   }
 
@@ -101,12 +109,15 @@ export class Limiter {
     options: TaskOptions = NO_OPTIONS,
   ): Promise<Value> {
     // `then` is called here and now, which is what carries the caller's async context to the task.
-    return new Promise<number>((resume) => {
+    return new Promise<number>((resume, refuse) => {
       if (typeof task !== "function") {
         throw new TypeError(`the task must be a function, not ${show(task)}`);
       }
       checkTaskOptions(options);
-      this.#admit(new Ticket(task, options, resume), options);
+      this.#admit(
+        new Ticket(task, options, this.#counts.of(options.kind), resume, refuse),
+        options,
+      );
     }).then(this.#execute) as Promise<Value>;
   }
 
@@ -118,12 +129,25 @@ export class Limiter {
     handler: (request: Request, ...rest: Rest) => Response | Promise<Response>,
     options: WrapOptions = {},
   ): (request: Request, ...rest: Rest) => Promise<Response> {
-    return wrapHandler(
-      (task, told) => this.run(task, told),
-      this.#toStop !== undefined,
-      handler,
-      options,
-    );
+    return wrapHandler(this.#gate, handler, options);
+  }
+
+  /**
+   * Middleware for Node's servers and for Express, which does as `wrap` does. A request holds its worker
+   * until its response closes.
+   */
+  middleware<Incoming = { url?: string; method?: string; headers: Record<string, unknown> }>(
+    options: WrapOptions<Incoming> = {},
+  ): (request: object, response: object, next: (error?: never) => unknown) => void {
+    return middlewareOf(this.#gate, options as WrapOptions<unknown>) as ReturnType<
+      Limiter["middleware"]
+    >;
+  }
+
+  /** The limiter as it is now, and its counts from the start. It takes a step for each kind. */
+  stats(): LimiterStats {
+    const kinds = this.#counts.all.map((counts) => counts.snapshot());
+    return { concurrency: this.#concurrency, waiting: this.size, running: this.pending, kinds };
   }
 
   /** Resolves once no task waits or runs. */
@@ -141,6 +165,15 @@ export class Limiter {
     return this.onIdle();
   }
 
+  get #gate(): Gate {
+    return { run: (task, options) => this.run(task, options), cancels: this.#toStop !== undefined };
+  }
+
+  #limitTo(count: number): void {
+    this.#concurrency = count;
+    this.#dispatcher.setMachines(count);
+  }
+
   get #isIdle(): boolean {
     return this.#dispatcher.waiting === 0 && this.#dispatcher.running === 0;
   }
@@ -149,10 +182,12 @@ export class Limiter {
     ticket: Ticket,
     { weight = 1, within = this.#within, deadline: due, length = NaN }: TaskOptions,
   ): void {
-    const { kind, signal } = ticket;
+    const { signal } = ticket;
     const now = this.#clock.now();
     if (this.#onOutcome !== undefined || due !== undefined) ticket.epoch = this.#clock.epoch(now);
-    const deadline = due === undefined ? now + within : Number(due) - ticket.epoch;
+    const deadline = due === undefined
+      ? now + millisecondsOf("within", within)
+      : Number(due) - ticket.epoch;
     if (signal?.aborted || this.#isClosed) {
       const result = signal?.aborted ? "aborted" : "closed";
       this.#conclude({
@@ -175,8 +210,8 @@ export class Limiter {
         release: now,
         deadline,
         weight,
-        length,
-        kind: this.#kinds.numberFor(kind, false),
+        length: millisecondsOf("length", length),
+        kind: ticket.counts.number,
       };
       ticket.job = this.#dispatcher.arrive(arrival);
     }
@@ -186,11 +221,14 @@ export class Limiter {
   /** Does all that follows from any event. */
   #advance(now: number): void {
     const dispatcher = this.#dispatcher;
-    while (dispatcher.waiting > 0 && dispatcher.running < this.#concurrency) {
+    while (
+      dispatcher.waiting > 0 && (dispatcher.running < this.#concurrency || this.#observesOnly)
+    ) {
       const job = dispatcher.start(now);
       if (job === NONE) break;
       const ticket = dispatcher.items[job]!;
       ticket.context = new TaskContext();
+      ticket.runningAtStart = dispatcher.running;
       this.#toStop?.push(job, dispatcher.jobs.deadline[job], 0);
       ticket.resume(job);
     }
@@ -222,12 +260,22 @@ export class Limiter {
     throw error;
   }
 
-  /** A task that failed or was stopped shows only that it needs at least so long. */
-  #free({ job, stoppedAs }: Ticket, hasFailed: boolean): void {
+  #free({ job, stoppedAs, counts, runningAtStart }: Ticket, hasFailed: boolean): void {
+    const dispatcher = this.#dispatcher;
     const now = this.#clock.now();
-    if (stoppedAs === undefined) this.#toStop?.remove(job);
-    if (stoppedAs === undefined && !hasFailed) this.#dispatcher.finish(job, now);
-    else this.#dispatcher.stop(job, now, stoppedAs ?? "failed");
+    // A quick failure says nothing of the service's speed.
+    if (this.#auto !== undefined && (stoppedAs === "late" || !(hasFailed || stoppedAs))) {
+      this.#auto.learn(
+        counts.number,
+        now - dispatcher.jobs.start[job],
+        (runningAtStart + dispatcher.running) / 2,
+      );
+      this.#limitTo(this.#auto.value);
+    }
+    if (stoppedAs === undefined) {
+      this.#toStop?.remove(job);
+      dispatcher.finish(job, now, hasFailed);
+    } else dispatcher.stop(job, now, stoppedAs);
     this.#advance(now);
   }
 
@@ -268,9 +316,9 @@ export class Limiter {
     const { kind = null, signal, epoch } = ticket;
     if (signal !== undefined) this.#aborts.delete(signal, ticket);
     if (ticket.context === undefined) {
-      const error = result === "aborted" ? signal!.reason : new LateError(result as Refusal);
-      ticket.resume(Promise.reject(error));
+      ticket.refuse(result === "aborted" ? signal!.reason : new LateError(result as Refusal));
     }
+    ticket.counts.add(result, end - start);
     if (this.#onOutcome === undefined) return;
     this.#untold.push({
       kind,

@@ -2,6 +2,7 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import type { TaskOptions } from "./limiter_options.ts";
+import type { KindCounts } from "./stats.ts";
 
 /** What a task is called with. */
 export class TaskContext {
@@ -32,13 +33,25 @@ export class Ticket {
   readonly task: (context: TaskContext) => unknown;
   readonly kind: string | number | undefined;
   readonly signal: AbortSignal | undefined;
-  /** Goes on in the caller's async context: to run the task that has this number, or to be refused. */
-  readonly resume: (job: number | Promise<never>) => void;
+  readonly counts: KindCounts;
+  /** The tasks that ran once it had begun. */
+  runningAtStart = 0;
+  /** Each goes on in the caller's async context: to run the task that has this number, or to refuse it. */
+  readonly resume: (job: number) => void;
+  readonly refuse: (error: unknown) => void;
 
-  constructor(task: Ticket["task"], { kind, signal }: TaskOptions, resume: Ticket["resume"]) {
+  constructor(
+    task: Ticket["task"],
+    { kind, signal }: TaskOptions,
+    counts: KindCounts,
+    resume: Ticket["resume"],
+    refuse: Ticket["refuse"],
+  ) {
     this.task = task;
     this.kind = kind;
     this.signal = signal;
+    this.counts = counts;
     this.resume = resume;
+    this.refuse = refuse;
   }
 }

@@ -1,74 +1,71 @@
 // Puts a limiter in front of a handler that takes a `Request` and gives a `Response`.
 
-import { routeOf } from "../../base/kinds.ts";
-import { show } from "../../base/text/escape.ts";
 import { LateError } from "./late_error.ts";
-import type { TaskOptions } from "./limiter_options.ts";
+import { checkOptionTypes } from "./limiter_options.ts";
+import {
+  describer,
+  type Gate,
+  REFUSAL,
+  SERVER_ERROR,
+  setSignal,
+  type WrapOptions,
+} from "./requests.ts";
 
-/**
- * What `Limiter.wrap` tells its limiter of each request.
- *
- * @example
- * ```ts
- * import type { WrapOptions } from "@punctual/schedule/queue";
- *
- * const options: WrapOptions = { weight: (request) => request.method === "POST" ? 5 : 1 };
- * ```
- */
-export interface WrapOptions {
-  /** Requests of one kind are expected to take about as long. @default {the URL's route} */
-  kind?: ((request: Request) => string | number | undefined) | undefined;
-  /** What it is worth to be on time. @default {1} */
-  weight?: ((request: Request) => number | undefined) | undefined;
-  /** How soon it should be answered, in milliseconds. @default {the limiter's} */
-  within?: ((request: Request) => number | undefined) | undefined;
-}
-
-type Stoppable = { readonly signal: AbortSignal };
-type Run = (
-  task: (context: Stoppable) => Response | Promise<Response>,
-  options: TaskOptions,
-) => Promise<Response>;
-
-/** If `cancels`, the handler gets a copy of the request whose signal also aborts at the deadline. */
 export function wrapHandler<Rest extends unknown[]>(
-  run: Run,
-  cancels: boolean,
+  gate: Gate,
   handler: (request: Request, ...rest: Rest) => Response | Promise<Response>,
   options: WrapOptions,
 ): (request: Request, ...rest: Rest) => Promise<Response> {
-  for (const [name, value] of Object.entries({ handler, ...options })) {
-    if (!["handler", "kind", "weight", "within"].includes(name)) {
-      throw new TypeError(`unknown option ${show(name)}`);
-    }
-    if (typeof value === "function" || (value === undefined && name !== "handler")) continue;
-    throw new TypeError(`\`${name}\` must be a function of the request, not ${show(value)}`);
-  }
-  const { kind = (request) => routeOf(request.url), weight, within } = options;
+  checkOptionTypes({ handler: handler ?? null }, { handler: "function" });
+  const describe = describer(options);
   return async (request, ...rest) => {
+    const told = describe(request, request.url);
+    if (told === undefined) return await handler(request, ...rest);
     const { signal } = request;
-    const told = {
-      kind: kind(request),
-      weight: weight?.(request),
-      within: within?.(request),
-      signal,
-    };
-    let own: Stoppable | undefined;
-    try {
-      return await run((context) => {
+    let own: { readonly signal: AbortSignal } | undefined;
+    let answer: Response | undefined;
+    // With `untilBodyEnds`, the response goes out while its task still runs.
+    return await new Promise<Response>((respond, fail) => {
+      gate.run(async (context) => {
         own = context;
-        return handler(
-          cancels ? new Request(request, { signal: context.signal }) : request,
-          ...rest,
-        );
-      }, told);
-    } catch (error) {
-      const isGivenUp = own ? own.signal.aborted : error instanceof LateError || signal.aborted;
-      if (!isGivenUp) throw error;
-      return new Response("Too busy. Try again soon.\n", {
-        status: 503,
-        headers: { "Retry-After": "1" },
+        if (gate.cancels) setSignal(request, AbortSignal.any([signal, context.signal]));
+        answer = await handler(request, ...rest);
+        // Bun's handlers give nothing after an upgrade, and no server reads the body for a HEAD.
+        if (options.untilBodyEnds && answer?.body && request.method !== "HEAD") {
+          await sendWatched(answer, signal, respond);
+        }
+        if (answer?.status >= 500) throw SERVER_ERROR;
+      }, { ...told, signal }).then(() => respond(answer!), (error) => {
+        const isGivenUp = own ? own.signal.aborted : error instanceof LateError || signal.aborted;
+        if (error === SERVER_ERROR) respond(answer!);
+        else if (isGivenUp) respond(new Response(REFUSAL.body, REFUSAL));
+        else fail(error);
       });
-    }
+    });
   };
+}
+
+/** Sends a copy of the response, and settles once its body has ended, has been cancelled, or has lost its client. */
+function sendWatched(
+  response: Response,
+  client: AbortSignal,
+  send: (response: Response) => void,
+): Promise<void> {
+  const reader = response.body!.getReader();
+  return new Promise((resolve, reject) => {
+    const leave = () => resolve();
+    if (client.aborted) leave();
+    client.addEventListener("abort", leave, { once: true });
+    // It closes when it has been read to its end, and also when it is cancelled.
+    reader.closed.then(resolve, reject).finally(() => client.removeEventListener("abort", leave));
+    const body = new ReadableStream({
+      async pull(controller) {
+        const { done, value } = await reader.read();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+      cancel: (reason) => reader.cancel(reason),
+    }, { highWaterMark: 0 });
+    send(new Response(body, response));
+  });
 }

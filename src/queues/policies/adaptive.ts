@@ -117,9 +117,10 @@ function rateIfCancelled(forecast: Forecast, left: number): number {
   return chanceOf(forecast, left) / ((1 - PRIOR_WEIGHT) * cost + PRIOR_WEIGHT * forecast.mean);
 }
 
-/** The chance to be on time. */
+/** The chance to succeed on time. */
 function chanceOf(forecast: Forecast, left: number): number {
   const time = Math.max(0, left);
-  return (1 - PRIOR_WEIGHT) * forecast.chanceWithin(time) +
+  const inTime = (1 - PRIOR_WEIGHT) * forecast.chanceWithin(time) +
     PRIOR_WEIGHT * time / (time + forecast.mean);
+  return forecast.successShare * inTime;
 }

@@ -17,7 +17,7 @@ export const shed: PolicyRule = { discipline: (knowledge) => new Shed(knowledge)
  */
 class Shed implements Discipline {
   readonly #jobs: QueuedJobs;
-  readonly #machines: number;
+  readonly #knowledge: Knowledge;
   readonly #backlog: Backlog;
   #waiting = 0;
   // The jobs that run at `#now`: how many, how much longer in all, and how many have just begun.
@@ -26,13 +26,10 @@ class Shed implements Discipline {
   #workLeft = 0;
   #begunNow = 0;
 
-  readonly #isBlind: boolean;
-
-  constructor({ jobs, machines, learner }: Knowledge) {
-    this.#isBlind = learner !== undefined;
-    this.#jobs = jobs;
-    this.#machines = machines;
-    this.#backlog = new Backlog(jobs, machines);
+  constructor(knowledge: Knowledge) {
+    this.#knowledge = knowledge;
+    this.#jobs = knowledge.jobs;
+    this.#backlog = new Backlog(knowledge);
   }
 
   add(job: number): void {
@@ -48,7 +45,7 @@ class Shed implements Discipline {
   surplus(now: number, isStarting: boolean): number {
     // A job needs only one machine to be free. The others may each be in the middle of a job.
     const usual = this.#backlog.work / this.#waiting;
-    let headStart = (this.#machines - 1) * usual;
+    let headStart = (this.#knowledge.machines - 1) * usual;
     if (isStarting) {
       this.#moveTo(now);
       headStart -= Math.min(this.#running * usual, Math.max(0, this.#workLeft));
@@ -61,8 +58,9 @@ class Shed implements Discipline {
     // all. The estimate may be too hopeful, so the last free machine goes to the one that is worth
     // most.
     const areInStep = this.#begunNow >= this.#running;
-    const isScarce = this.#running === this.#machines - 1 && !areInStep && !this.#isBlind;
-    return this.#backlog.densestOfFirst(isScarce ? Math.min(this.#machines, FRONT) : 1);
+    const { machines, learner } = this.#knowledge;
+    const isScarce = this.#running === machines - 1 && !areInStep && learner === undefined;
+    return this.#backlog.densestOfFirst(isScarce ? Math.min(machines, FRONT) : 1);
   }
 
   leastValued(): number {

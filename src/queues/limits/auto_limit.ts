@@ -1,0 +1,112 @@
+// A limit on concurrency that follows the service. By Little's law, the tasks in flight divided by their
+// slowdown is how many the service does at full speed. The limit stays somewhat above the highest such
+// number, which also probes for more, and sinks when a full limiter reaches less.
+
+const FIRST_CAPACITY = 3;
+/** The limit is so many times the capacity, plus enough to make it 2 for a capacity of 1. */
+const HEADROOM = 1.25;
+const SPARE = 0.3;
+/** Until tasks first slow down by more than this, the limit doubles. */
+const FIRST_SLOWDOWN = 1.3;
+/** The limit is judged after a round of so many tasks, or of so many for each that may run. */
+const ROUND = 24;
+const ROUND_FOR_EACH = 1.5;
+/** The tasks that a round leaves out at first, for each that may run. */
+const SETTLING = { doubling: 1, following: 0, checking: 2 };
+/** With this share of the limit in flight the limiter is full, and with that of the capacity the service is calm. */
+const FULL = 0.85;
+const CALM = 0.65;
+/** A round that reaches less moves the capacity by this share of the difference. */
+const SINKING = 1 / 3;
+/** Once the capacity has sunk to this share, either the service has shrunk or the work has grown. */
+const SUSPECT = 0.65;
+/** A kind's usual length is the mean of so many calm tasks. Until there are a few, any task counts. */
+const MEMORY = 100;
+const FEWEST = 12;
+
+/** Sums over some tasks. Slowdowns, like all lengths here, are logarithms. */
+class Round {
+  seen = 0;
+  tasks = 0;
+  inFlight = 0;
+  slowdown = 0;
+}
+
+export class AutoLimit {
+  value: number;
+  readonly #min: number;
+  readonly #max: number;
+  /** While checking, the limit is lowered for a round, to see whether tasks are slow even with room to spare. */
+  #phase: "doubling" | "following" | "checking" = "doubling";
+  #capacity = FIRST_CAPACITY;
+  /** The highest capacity since the last check. */
+  #highest = 0;
+  /** By kind: its usual length, less the drift that checks have found in all lengths. */
+  readonly #usual: { count: number; mean: number }[] = [];
+  #drift = 0;
+  #round = new Round();
+  #lastSlowdown = 0;
+
+  constructor(min: number, max: number) {
+    this.#min = min;
+    this.#max = max;
+    this.value = this.#clamped(FIRST_CAPACITY);
+  }
+
+  /** Hears that a task took so many milliseconds, with so many in flight on average. */
+  learn(kind: number, length: number, inFlight: number): void {
+    const round = this.#round;
+    const size = Math.max(ROUND, ROUND_FOR_EACH * this.value);
+    round.seen++;
+    // Just after the limit has jumped, the tasks that end are older or shorter than most.
+    if (
+      round.seen <= SETTLING[this.#phase] * this.value
+    ) return;
+    const slowdown = this.#slowdownOf(kind, Math.log(length + 0.001) - this.#drift, inFlight);
+    round.tasks++;
+    round.inFlight += inFlight;
+    round.slowdown += slowdown;
+    if (round.tasks < size) return;
+    this.#round = new Round();
+    if (this.#phase === "checking") this.#endCheck(round.slowdown / round.tasks);
+    else this.#endRound(round.inFlight / round.tasks, Math.max(0, round.slowdown / round.tasks));
+    const factor = { doubling: 2, following: HEADROOM, checking: CALM }[this.#phase];
+    this.value = this.#clamped(factor * this.#capacity + (this.#phase === "checking" ? 0 : SPARE));
+  }
+
+  #slowdownOf(kind: number, length: number, inFlight: number): number {
+    this.#usual[kind] ??= { count: 0, mean: 0 };
+    const usual = this.#usual[kind];
+    const isCalm = inFlight <= Math.max(1, CALM * this.#capacity) && this.#phase !== "checking";
+    if (isCalm || usual.count < FEWEST) {
+      const crowding = isCalm || this.#phase !== "following" ? 0 : this.#lastSlowdown;
+      usual.count = Math.min(MEMORY, usual.count + 1);
+      usual.mean += (length - crowding - usual.mean) / usual.count;
+    }
+    return length - usual.mean;
+  }
+
+  #endRound(inFlight: number, slowdown: number): void {
+    const reached = inFlight / Math.exp(slowdown);
+    const isFull = inFlight > FULL * this.value;
+    this.#lastSlowdown = slowdown;
+    if (reached > this.#capacity) this.#capacity = reached;
+    else if (isFull) this.#capacity += SINKING * (Math.max(1, reached) - this.#capacity);
+    this.#highest = Math.max(this.#highest, this.#capacity);
+    // The first lengths were learnt in a rush, so they are checked too.
+    const hasOvershot = this.#phase === "doubling" && isFull && slowdown > Math.log(FIRST_SLOWDOWN);
+    if (hasOvershot || this.#capacity < SUSPECT * this.#highest) this.#phase = "checking";
+  }
+
+  /** What slowdown is left with room to spare is in the work itself. */
+  #endCheck(slowdown: number): void {
+    this.#drift += slowdown;
+    this.#capacity = Math.max(1, Math.min(this.#highest, this.#capacity * Math.exp(slowdown)));
+    this.#highest = this.#capacity;
+    this.#phase = "following";
+  }
+
+  #clamped(limit: number): number {
+    return Math.max(this.#min, Math.min(this.#max, Math.round(limit)));
+  }
+}
