@@ -36,7 +36,7 @@ if (import.meta.main) {
       "advise",
     ]
   ) {
-    const { bytes, files } = await bundleOf(name, "mod");
+    const { bytes, files } = await bundleOf(name, /Limiter|Queue/.test(name) ? "queue" : "mod");
     console.log(`${name}: ${(bytes / 1000).toFixed(1)} kB, from ${files.length} files`);
   }
 }

@@ -3,7 +3,7 @@
 
 import { levelOf } from "../../base/levels.ts";
 import { Forecast } from "./forecast.ts";
-import { KindRecord, Trials } from "./trials.ts";
+import { hasRecovered, isPassedOver, KindRecord, Trials } from "./trials.ts";
 
 /** Past this many groups, a job goes by its kind alone. */
 const MOST_GROUPS = 2000;
@@ -53,8 +53,11 @@ export class Learner {
 
   /** The group of a job that comes `now`: its own, or one that any policy will serve if its kind is due for a trial. */
   orTrial(group: number, now: number, window: number, machines: number): number {
-    const length = this.forecasts[group].mean * this.unit;
-    if (!this.#trials.isDue(this.#kindOf[group], now, window, length, machines)) return group;
+    const kind = this.#kindOf[group];
+    if (!isPassedOver(kind, now, window)) return group;
+    if (!this.#trials.isDue(kind, now, this.forecasts[group].mean * this.unit / machines)) {
+      return group;
+    }
     if (this.#twinOf[group] === undefined) {
       this.#trialForecast.add(NEXT_TO_NOTHING, false);
       this.#twinOf[group] = this.forecasts.push(this.#trialForecast) - 1;
@@ -71,11 +74,11 @@ export class Learner {
     const group = isTrial ? this.#twinOf[given] : given;
     const forecast = this.forecasts[group];
     const kind = this.#kindOf[group];
-    const wentWell = ending === "done" &&
-      units * forecast.successShare < MUCH_QUICKER * forecast.mean;
-    if (isTrial && this.#trials.hasRecovered(kind, wentWell)) {
-      kind.forecast.forget();
-      for (const own of kind.groups) this.forecasts[own].forget();
+    if (isTrial) {
+      this.#judgeTrial(
+        kind,
+        ending === "done" && units * forecast.successShare < MUCH_QUICKER * forecast.mean,
+      );
     }
     kind.unseen = 0;
     this.#longest = Math.max(this.#longest, units);
@@ -100,6 +103,12 @@ export class Learner {
     this.#firstWindow *= factor;
     this.#trials = new Trials();
     for (const kind of Object.values(this.#kinds)) kind.unseen = 0;
+  }
+
+  #judgeTrial(kind: Kind, wentWell: boolean): void {
+    if (!hasRecovered(kind, wentWell)) return;
+    kind.forecast.forget();
+    for (const group of kind.groups) this.forecasts[group].forget();
   }
 
   #addGroup(key: number, kind: number, estimate: number): number {

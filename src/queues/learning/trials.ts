@@ -19,31 +19,36 @@ export class KindRecord {
   granted = 0;
 }
 
+/** Counts a job that comes `now`, and says whether its kind should be tried. */
+export function isPassedOver(kind: KindRecord, now: number, window: number): boolean {
+  if (kind.unseen === 0) kind.unseenSince = now;
+  kind.unseen++;
+  return kind.granted > 0 ||
+    (kind.unseen > FEWEST_PASSED_OVER && now - kind.unseenSince > WINDOWS * window);
+}
+
+/** Hears how a trial went, and says whether its kind has now recovered. */
+export function hasRecovered(kind: KindRecord, wentWell: boolean): boolean {
+  kind.successes = wentWell ? kind.successes + 1 : 0;
+  if (kind.successes < 2) kind.granted = wentWell ? CONFIRMATIONS - 1 : 0;
+  return kind.successes === CONFIRMATIONS;
+}
+
+/** Rations the trials of all kinds. */
 export class Trials {
   #nextAt = -Infinity;
 
-  /** Whether a job that comes `now` is to be a trial. `length` is what it is expected to take. */
-  isDue(kind: KindRecord, now: number, window: number, length: number, machines: number): boolean {
-    if (kind.unseen === 0) kind.unseenSince = now;
-    kind.unseen++;
+  /** Whether a kind that is passed over may have one now. `cost` is its expected length, over the machines. */
+  isDue(kind: KindRecord, now: number, cost: number): boolean {
     if (kind.granted > 0) {
       kind.granted--;
       return true;
     }
-    const isPassedOver = kind.unseen > FEWEST_PASSED_OVER &&
-      now - kind.unseenSince > WINDOWS * window;
-    if (!isPassedOver || now < this.#nextAt || Number.isNaN(length)) return false;
+    if (now < this.#nextAt || Number.isNaN(cost)) return false;
     // Other kinds that are passed over get their turn first.
     kind.unseen = 0;
     kind.successes = 0;
-    this.#nextAt = now + RATION * length / machines;
+    this.#nextAt = now + RATION * cost;
     return true;
-  }
-
-  /** Hears how a trial went, and says whether its kind has now recovered. */
-  hasRecovered(kind: KindRecord, wentWell: boolean): boolean {
-    kind.successes = wentWell ? kind.successes + 1 : 0;
-    kind.granted = kind.successes === 1 ? CONFIRMATIONS - 1 : wentWell ? kind.granted : 0;
-    return kind.successes === CONFIRMATIONS;
   }
 }

@@ -46,6 +46,8 @@ export class Limiter {
   readonly #onOutcome: ((outcome: Outcome) => void) | undefined;
   #concurrency: number;
   #auto: AutoLimit | undefined;
+  /** For an automatic limit, by job: the tasks that ran once it had begun. */
+  readonly #runningAtStart: number[] = [];
   readonly #observesOnly: boolean;
   readonly #counts = new Counts();
   readonly #clock = new Clock(() => this.#onAlarm());
@@ -109,13 +111,13 @@ export class Limiter {
     options: TaskOptions = NO_OPTIONS,
   ): Promise<Value> {
     // `then` is called here and now, which is what carries the caller's async context to the task.
-    return new Promise<number>((resume, refuse) => {
+    return new Promise<number | { error: unknown }>((resume) => {
       if (typeof task !== "function") {
         throw new TypeError(`the task must be a function, not ${show(task)}`);
       }
       checkTaskOptions(options);
       this.#admit(
-        new Ticket(task, options, this.#counts.of(options.kind), resume, refuse),
+        new Ticket(task, options, this.#counts.of(options.kind), resume),
         options,
       );
     }).then(this.#execute) as Promise<Value>;
@@ -228,7 +230,7 @@ export class Limiter {
       if (job === NONE) break;
       const ticket = dispatcher.items[job]!;
       ticket.context = new TaskContext();
-      ticket.runningAtStart = dispatcher.running;
+      if (this.#auto !== undefined) this.#runningAtStart[job] = dispatcher.running;
       this.#toStop?.push(job, dispatcher.jobs.deadline[job], 0);
       ticket.resume(job);
     }
@@ -240,7 +242,9 @@ export class Limiter {
     for (const resolve of this.#idleWaiters.splice(0)) resolve();
   }
 
-  readonly #execute = (job: number): unknown => {
+  readonly #execute = (job: number | { error: unknown }): unknown => {
+    // A promise that was rejected before it had a handler would cost Deno a search of all such.
+    if (typeof job !== "number") throw job.error;
     const ticket = this.#dispatcher.items[job]!;
     const { task, context, signal } = ticket;
 
@@ -260,7 +264,7 @@ export class Limiter {
     throw error;
   }
 
-  #free({ job, stoppedAs, counts, runningAtStart }: Ticket, hasFailed: boolean): void {
+  #free({ job, stoppedAs, counts }: Ticket, hasFailed: boolean): void {
     const dispatcher = this.#dispatcher;
     const now = this.#clock.now();
     // A quick failure says nothing of the service's speed.
@@ -268,7 +272,7 @@ export class Limiter {
       this.#auto.learn(
         counts.number,
         now - dispatcher.jobs.start[job],
-        (runningAtStart + dispatcher.running) / 2,
+        (this.#runningAtStart[job] + dispatcher.running) / 2,
       );
       this.#limitTo(this.#auto.value);
     }
@@ -316,7 +320,9 @@ export class Limiter {
     const { kind = null, signal, epoch } = ticket;
     if (signal !== undefined) this.#aborts.delete(signal, ticket);
     if (ticket.context === undefined) {
-      ticket.refuse(result === "aborted" ? signal!.reason : new LateError(result as Refusal));
+      ticket.resume({
+        error: result === "aborted" ? signal!.reason : new LateError(result as Refusal),
+      });
     }
     ticket.counts.add(result, end - start);
     if (this.#onOutcome === undefined) return;

@@ -34,24 +34,19 @@ export class Ticket {
   readonly kind: string | number | undefined;
   readonly signal: AbortSignal | undefined;
   readonly counts: KindCounts;
-  /** The tasks that ran once it had begun. */
-  runningAtStart = 0;
-  /** Each goes on in the caller's async context: to run the task that has this number, or to refuse it. */
-  readonly resume: (job: number) => void;
-  readonly refuse: (error: unknown) => void;
+  /** Goes on in the caller's async context: to run the task that has this number, or to be refused. */
+  readonly resume: (job: number | { error: unknown }) => void;
 
   constructor(
     task: Ticket["task"],
     { kind, signal }: TaskOptions,
     counts: KindCounts,
     resume: Ticket["resume"],
-    refuse: Ticket["refuse"],
   ) {
     this.task = task;
     this.kind = kind;
     this.signal = signal;
     this.counts = counts;
     this.resume = resume;
-    this.refuse = refuse;
   }
 }

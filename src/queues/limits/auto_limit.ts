@@ -26,10 +26,14 @@ const FEWEST = 12;
 
 /** Sums over some tasks. Slowdowns, like all lengths here, are logarithms. */
 class Round {
-  seen = 0;
+  toSkip: number;
   tasks = 0;
   inFlight = 0;
   slowdown = 0;
+
+  constructor(toSkip: number) {
+    this.toSkip = toSkip;
+  }
 }
 
 export class AutoLimit {
@@ -44,7 +48,7 @@ export class AutoLimit {
   /** By kind: its usual length, less the drift that checks have found in all lengths. */
   readonly #usual: { count: number; mean: number }[] = [];
   #drift = 0;
-  #round = new Round();
+  #round = new Round(FIRST_CAPACITY);
   #lastSlowdown = 0;
 
   constructor(min: number, max: number) {
@@ -56,22 +60,19 @@ export class AutoLimit {
   /** Hears that a task took so many milliseconds, with so many in flight on average. */
   learn(kind: number, length: number, inFlight: number): void {
     const round = this.#round;
-    const size = Math.max(ROUND, ROUND_FOR_EACH * this.value);
-    round.seen++;
+    round.toSkip--;
     // Just after the limit has jumped, the tasks that end are older or shorter than most.
-    if (
-      round.seen <= SETTLING[this.#phase] * this.value
-    ) return;
+    if (round.toSkip >= 0) return;
     const slowdown = this.#slowdownOf(kind, Math.log(length + 0.001) - this.#drift, inFlight);
     round.tasks++;
     round.inFlight += inFlight;
     round.slowdown += slowdown;
-    if (round.tasks < size) return;
-    this.#round = new Round();
+    if (round.tasks < Math.max(ROUND, ROUND_FOR_EACH * this.value)) return;
     if (this.#phase === "checking") this.#endCheck(round.slowdown / round.tasks);
     else this.#endRound(round.inFlight / round.tasks, Math.max(0, round.slowdown / round.tasks));
     const factor = { doubling: 2, following: HEADROOM, checking: CALM }[this.#phase];
     this.value = this.#clamped(factor * this.#capacity + (this.#phase === "checking" ? 0 : SPARE));
+    this.#round = new Round(SETTLING[this.#phase] * this.value);
   }
 
   #slowdownOf(kind: number, length: number, inFlight: number): number {
