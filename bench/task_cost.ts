@@ -9,11 +9,14 @@ const CALLERS = 64;
 const KINDS = ["a", "b", "c", "d"].map((kind) => ({ kind }));
 const task = () => Promise.resolve();
 
+function limiterOf(concurrency: number | "auto"): (index: number) => Promise<unknown> {
+  const limiter = new Limiter({ concurrency, within: 60_000 });
+  return (index) => limiter.run(task, KINDS[index % KINDS.length]);
+}
+
 const QUEUES: Record<string, () => (index: number) => Promise<unknown>> = {
-  "Limiter": () => {
-    const limiter = new Limiter({ concurrency: 8, within: 60_000 });
-    return (index) => limiter.run(task, KINDS[index % KINDS.length]);
-  },
+  "Limiter": () => limiterOf(8),
+  "Limiter, auto": () => limiterOf("auto"),
   "p-limit": () => {
     const limit = pLimit(8);
     return () => limit(task);

@@ -11,6 +11,8 @@ const BINS_IN_A_QUEUE = 90;
 /** The runs that are within this share of the busiest are judged together. */
 const NEAR_THE_TOP = 0.95;
 const FEWEST_REQUESTS = 60;
+/** With fewer in flight, nothing was full. */
+const ONE_BUSY_WORKER = 0.7;
 /** Under a cap, the variance is at most this share of that of independent arrivals. Cut stamps add some. */
 const STILL = 0.25;
 const STILL_IF_STAMPS_ARE_CUT = 0.5;
@@ -33,6 +35,7 @@ export function capOf(requests: Requests, resolution: number, crowd: number): nu
   if (!(span >= run * width && span > 0)) return undefined;
   const bins = binsOf(requests, width, run);
   const top = busiestRuns(bins, run);
+  if (top.level < ONE_BUSY_WORKER) return undefined;
   // Short bins are not independent of their neighbours.
   const byChance = leastByChance(isCut ? top.bins - 1 : top.bins / 3);
   // A load that is sent at an even pace is still of itself.

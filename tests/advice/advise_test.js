@@ -99,7 +99,7 @@ Deno.test("a calm service is told to keep its queue, and how much more it would 
     const page = await sh.ok(
       "punctual advise jobs --length length --within 2 --unweighted -m 1 | tr -s ' \\n' ' '",
     );
-    assert.match(page, /Keep a plain queue/);
+    assert.match(page, /Keep the service as it is/);
     const factor = Number(/bear (?:about )?([\d.]+) times/.exec(page)[1]);
     assert.ok(factor >= 9 && factor <= 10, page);
   });
@@ -108,7 +108,7 @@ Deno.test("a calm service is told to keep its queue, and how much more it would 
 Deno.test("the report's bars for each kind are its shares on time", () =>
   inFolder({ log: logOf(DIALECTS.haproxy, servedRequests(seeded(1), 600, 4)) }, async (sh) => {
     const { kinds } = JSON.parse(
-      await sh.ok("punctual advise log --within 1s --emit summary --report r"),
+      await sh.ok("punctual advise log --within 1s --for js --emit summary --report r"),
     );
     const widths = [
       ...(await sh.ok("cat r")).split('<table class="kinds">')[1].matchAll(/width:([\d.]+)%/g),

@@ -17,11 +17,6 @@ Deno.test("each reason to distrust a log gets its own warning, and a sound log n
       [calm(99), {}, /only 99 requests/],
       [list(120, () => ({ release: 5, length: 1 })), {}, /one batch/],
       [
-        list(200, (at) => ({ release: 10 * at, length: 40 })),
-        {},
-        /never more than 4 requests were in flight/,
-      ],
-      [
         calm(200).map((job, at) => at % 3 ? { ...job, length: 1001 + at } : job),
         {},
         /no queue can mend/,

@@ -71,6 +71,15 @@ Deno.test("the limiter, from the built package on Node", (t) =>
         }, ["1", "2", "3", "4"]]);
       });
     }
+    await sh.ok('cp "$ROOT/tests/support/rude_clients.js" .');
+    for (const server of ["Deno", "Node", "Express", "Fastify", "Hono"]) {
+      await t.step(`clients that leave ${server} early leak no worker`, async () => {
+        const runtime = server === "Deno" ? "deno run -A --unstable-no-legacy-abort" : "node";
+        for (const mode of ["plain", "cancel", "observeOnly"]) {
+          await sh.ok(`timeout 20 ${runtime} rude_clients.js ${server} ${mode}`);
+        }
+      });
+    }
     await t.step("memory is flat with one signal and endless kinds", async () => {
       const growth = Number(await sh.ok("NO_COLOR=1 node --expose-gc memory.mjs"));
       assert.ok(growth < 1e6, `${growth} bytes more`);

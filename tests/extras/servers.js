@@ -2,6 +2,7 @@
 // it wrote. One request has odd characters, and the client of another gives up.
 import assert from "node:assert/strict";
 import { parseLines } from "../support/feeds.js";
+import { freePort, pause, until, untilListening } from "../support/ports.js";
 import { inFolder } from "../support/shell.js";
 
 const LENGTHS = [1300, 400, 2300];
@@ -107,29 +108,9 @@ listen web\n bind 127.0.0.1:${port}\n capture request header User-Agent len 40\n
   ],
 };
 
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-
-async function until(isDone) {
-  for (let tries = 0; !await isDone(); tries++) {
-    assert.ok(tries < 400, "the server did not get there");
-    await pause(50);
-  }
-}
-
-function freePort() {
-  const listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-  listener.close();
-  return listener.addr.port;
-}
-
 /** Sends the requests at once, and returns when that was. */
 async function send(port) {
-  await until(() =>
-    Deno.connect({ hostname: "127.0.0.1", port }).then(
-      (socket) => socket.close() ?? true,
-      () => false,
-    )
-  );
+  await untilListening(port);
   const sent = Date.now();
   await Promise.allSettled(LENGTHS.map(async (length, index) => {
     const signal = index === 2 ? AbortSignal.timeout(GIVE_UP) : null;

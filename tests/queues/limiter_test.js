@@ -267,7 +267,9 @@ Deno.test("a bad option is refused by name", async () => {
     assert.throws(() => new Limiter(options), new RegExp(Object.keys(options)[0]));
   }
   for (
-    const options of [{ weight: -1 }, { within: "1s" }, { within: 1, deadline: 2 }, { signal: {} }]
+    const options of [{ weight: -1 }, { within: "soon" }, { within: 1, deadline: 2 }, {
+      signal: {},
+    }]
   ) {
     await assert.rejects(new Limiter().run(() => {}, options), new RegExp(Object.keys(options)[0]));
   }

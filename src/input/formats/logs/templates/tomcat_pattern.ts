@@ -5,8 +5,9 @@ import { message } from "../../../../base/errors/message.ts";
 import type { OwnLayout } from "./access_log.ts";
 import { fromApache } from "./apache_directives.ts";
 
+const IN_MICROSECONDS = "%{us}T";
 export const SINCE_TOMCAT_10 =
-  message`Since Tomcat 10, %D is in microseconds: for that, pass {format} 'pattern="..."' with %${"{us}"}T in its place`;
+  message`Since Tomcat 10, %D is in microseconds: for that, pass {format} 'pattern="..."' with ${IN_MICROSECONDS} in its place`;
 
 /** What only Tomcat has: the attribute as server.xml has it, an entity, or a time in Java's notation. */
 export const TOMCAT_PATTERN = /^\s*pattern=|&quot;|%\{[^}%]*(yy|HH)[^}%]*\}t/;
