@@ -60,6 +60,8 @@ export class AutoLimit {
   /** Hears that a task took so many milliseconds, with so many in flight on average. */
   learn(kind: number, length: number, inFlight: number): void {
     const round = this.#round;
+    // A check begins once the crowd from before it has gone.
+    if (this.#phase === "checking" && inFlight > this.value) return;
     round.toSkip--;
     // Just after the limit has jumped, the tasks that end are older or shorter than most.
     if (round.toSkip >= 0) return;
