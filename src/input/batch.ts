@@ -102,8 +102,8 @@ export class Batch {
 /** What a feed is read for: the scheduler, the checker or the adviser. */
 export interface JobConsumer {
   admit(batch: Batch): void;
-  /** It has written something since this was last cleared. */
-  hasNews?: boolean;
+  /** Is called between two chunks, and yields whenever it has written something. */
+  news?(): Iterable<void>;
   /** It holds back results that `settle` would let go, so it must hear when the input pauses. */
   readonly isBehind?: boolean;
   settle?(): void;

@@ -39,6 +39,7 @@ async function* readInput<Job>(
       if (piece === PAUSED) {
         reader.source?.waited?.(INTERVAL);
         if (reader.started?.isBehind) reader.started.settle!();
+        for (const _ of reader.started?.news?.() ?? []) yield;
         yield;
         continue;
       }
@@ -49,10 +50,7 @@ async function* readInput<Job>(
       for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
         if (piece instanceof Uint8Array) reader.addChunk(piece.subarray(at, at + LARGEST_CHUNK));
         else for (const job of piece) reader.addObject(job as Job);
-        if (reader.started?.hasNews) {
-          reader.started.hasNews = false;
-          yield;
-        }
+        for (const _ of reader.started?.news?.() ?? []) yield;
         signal?.throwIfAborted();
       }
     }

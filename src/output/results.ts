@@ -28,8 +28,8 @@ export interface View {
   readonly recordBytes?: number;
   /** It will ask for the prices, which take work where jobs have lengths. */
   readonly wantsPrices?: boolean;
-  /** Set by a view that has heard of all the places it needs. */
-  readonly hasEnoughPlaces?: boolean;
+  /** How many more places it needs to hear of, if not all. */
+  readonly placesWanted?: number;
 }
 
 /** What a view may ask of a run. */

@@ -18,7 +18,7 @@ import { WeightSum } from "../jobs/weight_sum.ts";
 import { nameOf } from "../output/cells.ts";
 import type { Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
-import type { Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
+import type { Ahead, Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
 import { overfullFault } from "./overfull.ts";
 import { WorkingSlots } from "./working_slots.ts";
 
@@ -151,6 +151,16 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
     this.#settledBytes = this.held.records.live;
   }
 
+  *news(): Generator<void> {
+    for (const _ of this.solver.report()) {
+      this.#throwFailure();
+      this.#settledBytes = this.held.records.live;
+      yield* this.#anyNews();
+    }
+    this.#throwFailure();
+    yield* this.#anyNews();
+  }
+
   /** The feed has ended: every job is now accepted or late. */
   *close(): Task<void> {
     yield* this.feed.work(() => this.solver.close());
@@ -170,6 +180,7 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
     }
     if (this.wantsPlaces && this.table.held > 0) {
       const timetable = this.solver.timetable();
+      timetable.onAhead = this.prefetch;
       while (this.#placeSome(timetable) && this.wantsPlaces) yield;
     }
     for (const view of this.#views) view.ended?.();
@@ -185,13 +196,23 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
     return this.#summaries;
   }
 
+  get placesWanted(): number {
+    let most = 0;
+    for (const view of this.#views) {
+      if (view.placed) most = Math.max(most, view.placesWanted ?? Infinity);
+    }
+    return most;
+  }
+
   get wantsPlaces(): boolean {
-    return this.#views.some(wantsPlaces);
+    return this.placesWanted > 0;
   }
 
   get wantsPrices(): boolean {
     return this.#views.some((view) => view.wantsPrices);
   }
+
+  readonly prefetch: Ahead = (rows, from, to) => this.held.records.prefetch(rows, from, to);
 
   late(row: number): void {
     if (this.table.isRequired(row)) {
@@ -231,6 +252,12 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
     return this.feed.settings.required.length > 0
       ? { ...totals, required: this.#requiredJobs }
       : totals;
+  }
+
+  *#anyNews(): Generator<void> {
+    if (!this.hasNews) return;
+    this.hasNews = false;
+    yield;
   }
 
   #throwFailure(): void {
@@ -276,8 +303,4 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
   #sizeOf(row: number): number {
     return 64 + (this.held.objects ? 0 : this.held.records.lengthOf(row));
   }
-}
-
-function wantsPlaces(view: View): boolean {
-  return view.placed !== undefined && !view.hasEnoughPlaces;
 }

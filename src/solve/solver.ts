@@ -18,12 +18,16 @@ export interface SolverContext extends Problem {
   readonly wantsLate: boolean;
   readonly wantsPlaces: boolean;
   readonly wantsPrices: boolean;
+  /** How many more places any view wants to hear of. */
+  readonly placesWanted: number;
   /** Under a horizon on the grid: no job to come is released before this step, given the latest deadline. */
   frontier(latest: number): number;
   /** Where jobs have lengths, and machines stop. Known once the feed has ended. */
   workingTicks(rounding?: Rounding): WorkingTicks | undefined;
   /** What to call a job in a message. */
   nameOf(row: number): string;
+  /** Hears of rows that will soon be reported, so that their records can be fetched together. */
+  readonly prefetch: Ahead;
   /** Reports a late job, and drops its row. */
   late(row: number): void;
 
@@ -33,6 +37,8 @@ export interface SolverContext extends Problem {
   /** Drops the row of an accepted job. */
   forget(row: number): void;
 }
+
+export type Ahead = (rows: Int32Array, from: number, to: number) => void;
 
 /** Where a job runs. */
 export interface Place {
@@ -49,6 +55,8 @@ export interface Place {
 export interface Timetable extends Place {
   /** The next job's row, or NONE. */
   next(): number;
+  /** If this is set, a timetable may tell it of a range of rows that will come next. */
+  onAhead?: Ahead | undefined;
 }
 
 /** What a table needs to know of a timetable before its first line, to size its columns. */
@@ -84,8 +92,13 @@ export abstract class Solver {
   /** Takes the table's newest row. */
   add(_row: number): void {}
 
-  /** Judges the pending jobs now, without waiting for a batch to fill. */
+  /** Judges the pending jobs, now or in the next `report`, without waiting for a batch to fill. */
   settle(): void {}
+
+  /** Between two chunks of input: reports what has become certain, and yields so that it can be written. */
+  report(): Iterable<number> {
+    return [];
+  }
 
   /** Follows a compaction of the table: row `r` is now `moved[r]`. */
   renumber(_moved: Int32Array): void {}

@@ -10,8 +10,14 @@ import { nextCapacity, NO_DOUBLES, NO_ROWS, resized } from "./columns.ts";
  */
 export class Heap {
   size = 0;
-  #keys: Float64Array = NO_DOUBLES;
-  #ids: Int32Array = NO_ROWS;
+  #keys: Float64Array;
+  #ids: Int32Array;
+
+  /** It is empty, and uses these arrays until it outgrows them. */
+  constructor(keys: Float64Array = NO_DOUBLES, ids: Int32Array = NO_ROWS) {
+    this.#keys = keys;
+    this.#ids = ids;
+  }
 
   get topKey(): number {
     return this.#keys[0];

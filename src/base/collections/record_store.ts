@@ -11,10 +11,14 @@ const LONGEST_SHARED = PAGE_SIZE / 8;
 export const OVERRUN = 8;
 /** Bytes at the end of each page, so that a record can be read a word at a time where it lies. */
 const SLACK = 16;
+/** So many bytes are in the cache anyway. */
+const CACHED_BYTES = 1 << 21;
 // Each row has three entries in `#places`.
 const PAGE = 0;
 const OFFSET = 1;
 const LENGTH = 2;
+/** The lists of holes count pages from 1. */
+const NO_HOLE = 0;
 
 interface Page {
   readonly index: number;
@@ -38,12 +42,15 @@ export class RecordStore {
   live = 0;
   /** Where pages come from, if another thread can make them ready. */
   warm: WarmMemory | undefined;
+  prefetched = 0;
+  /** It has had to grow though it has many holes, which must be of the wrong sizes. */
+  isWasteful = false;
   /** The bytes in holes. */
   #holes = 0;
   #places: Int32Array = NO_ROWS;
   readonly #pages: (Page | undefined)[] = [];
-  /** The holes of each size in cells, as a stack of pages and offsets. `pop` would make garbage. */
-  #holesBySize: { places: number[]; length: number }[] = [];
+  /** The page and the offset of the last hole of each size. A hole's first cell has those of the one before. */
+  #lastHoles: Int32Array = NO_ROWS;
   readonly #spare: Page[] = [];
   #last: Page = NO_PAGE;
 
@@ -54,14 +61,15 @@ export class RecordStore {
     const places = this.#places;
     const length = end - start;
     const size = sizeOf(length);
-    const holes = size < this.#holesBySize.length << 3 ? this.#holesBySize[size >> 3] : undefined;
+    const holes = this.#lastHoles;
+    const list = size >> 2;
     let page = this.#last;
     let offset;
-    if (holes !== undefined && holes.length > 0) {
-      holes.length--;
-      offset = holes.places[holes.length];
-      holes.length--;
-      page = this.#pages[holes.places[holes.length]]!;
+    if (list < holes.length && holes[list + PAGE] !== NO_HOLE) {
+      page = this.#pages[holes[list + PAGE] - 1]!;
+      offset = holes[list + OFFSET];
+      holes[list + PAGE] = page.view.getInt32(offset, true);
+      holes[list + OFFSET] = page.view.getInt32(offset + 4, true);
       this.#holes -= size;
     } else {
       if (size > LONGEST_SHARED || page.used + size + SLACK > page.view.byteLength) {
@@ -90,13 +98,31 @@ export class RecordStore {
       this.#pages[index] = undefined;
       return;
     }
-    while (this.#holesBySize.length <= size >> 3) this.#holesBySize.push({ places: [], length: 0 });
-    const holes = this.#holesBySize[size >> 3];
-    holes.places[holes.length] = index;
-    holes.length++;
-    holes.places[holes.length] = offset;
-    holes.length++;
+    const list = size >> 2;
+    if (list >= this.#lastHoles.length) this.#lastHoles = resized(this.#lastHoles, 2 * list);
+    const holes = this.#lastHoles;
+    const { view } = this.#pages[index]!;
+    view.setInt32(offset, holes[list + PAGE], true);
+    view.setInt32(offset + 4, holes[list + OFFSET], true);
+    holes[list + PAGE] = index + 1;
+    holes[list + OFFSET] = offset;
     this.#holes += size;
+  }
+
+  /** Brings some rows' records into the processor's cache. In a loop this short, the waits for memory overlap. */
+  prefetch(rows: Int32Array, from: number, to: number): void {
+    if (this.live < CACHED_BYTES) return;
+    const places = this.#places;
+    let sum = 0;
+    for (let at = from; at < to; at++) {
+      const place = 3 * rows[at];
+      const length = places[place + LENGTH];
+      if (length === 0) continue;
+      const { view } = this.#pages[places[place + PAGE]]!;
+      sum ^= view.getInt8(places[place + OFFSET]) ^ view.getInt8(places[place + OFFSET] + length);
+    }
+    // A sum that nobody keeps would not be worked out.
+    this.prefetched = sum;
   }
 
   lengthOf(row: number): number {
@@ -137,10 +163,6 @@ export class RecordStore {
     }
   }
 
-  get isWasteful(): boolean {
-    return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
-  }
-
   /** Packs the records together, reusing each page as it empties. `rows` are all that are held. */
   tidy(rows: Int32Array): void {
     const places = this.#places;
@@ -148,7 +170,7 @@ export class RecordStore {
     const residents = old.map((): number[] => []);
     for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);
     const isSpare = new Set(this.#spare);
-    this.#holesBySize = [];
+    this.#lastHoles.fill(NO_HOLE);
     this.#holes = 0;
     this.#pageFor(0);
     for (const page of old) {
@@ -167,6 +189,7 @@ export class RecordStore {
 
   #pageFor(size: number): Page {
     if (size > LONGEST_SHARED) return this.#newPage(size);
+    this.isWasteful = this.#holes > this.live / 2 + 16 * PAGE_SIZE;
     this.#last = this.#spare.pop() ??
       this.#newPage(this.#last === NO_PAGE && size <= 4096 ? 4096 : PAGE_SIZE);
     return this.#last;

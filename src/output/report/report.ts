@@ -65,8 +65,8 @@ export class Report implements View {
     this.recordBytes = options.id === undefined ? RECORD_BYTES : Infinity;
   }
 
-  get hasEnoughPlaces(): boolean {
-    return this.#placed.length === MOST_SHOWN;
+  get placesWanted(): number {
+    return MOST_SHOWN - this.#placed.length;
   }
 
   accepted(row: number): void {
@@ -86,7 +86,7 @@ export class Report implements View {
   }
 
   placed(row: number, place: Place): void {
-    if (this.hasEnoughPlaces) return;
+    if (this.placesWanted === 0) return;
     const results = this.#results;
     const start = startOf(place, results.timeline);
     this.#placed.push({

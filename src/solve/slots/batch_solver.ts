@@ -6,6 +6,7 @@ import { HELD, type JobTable } from "../../jobs/job_table.ts";
 import type { Totals } from "../../jobs/totals.ts";
 import { Solver, type SolverContext, type Timetable } from "../solver.ts";
 import { ArrivalRule } from "./arrival_rule.ts";
+import { BucketRule } from "./bucket_rule.ts";
 import { capacityCurve } from "./capacity/capacity_curve.ts";
 import { DeadlineList } from "./deadline_list.ts";
 import { DeadlineRule } from "./deadline_rule.ts";
@@ -44,6 +45,8 @@ export class BatchSolver extends Solver {
   #sieve: Sieve | undefined;
   /** The sieve has taken the last batch, so the rule knows of no job. */
   #isSifted = false;
+  /** Set while every job waits for a batch, which this judges. */
+  #buckets: BucketRule | undefined;
   #promptWork = PROMPT_WORK;
   readonly #sorter = new RowSorter();
 
@@ -65,11 +68,13 @@ export class BatchSolver extends Solver {
     const jobs = this.#jobs;
     const rule = this.#rule;
     const deadline = jobs.deadline[row];
+    if (this.#buckets !== undefined) return this.#addStraggler(row);
     if (jobs.hasReleases && rule instanceof DeadlineRule) return this.#restart();
     const isStraggler = this.#isSifted ? deadline <= this.#latest : deadline < this.#latest;
     if (isStraggler) return this.#addStraggler(row);
     if (this.#isSifted) return this.#restart();
     if (rule instanceof ArrivalRule && !rule.canTake(jobs.release[row])) {
+      if (!this.context.wantsLate) return this.#restart();
       this.#changeTo(ReleaseRule, this.#acceptedBefore(row));
     } else if (this.#list !== undefined) this.#changeTo(DeadlineRule, this.#list.rows);
     this.#latest = deadline;
@@ -143,11 +148,23 @@ export class BatchSolver extends Solver {
     const jobs = this.#jobs;
     const rows = this.#sortedRows(HELD | PENDING);
     // A feed that has needed the general rule keeps it, so that rules do not take turns.
-    this.#changeTo(this.#rule instanceof ReleaseRule ? ReleaseRule : ruleFor(jobs, rows), []);
+    const wasGeneral = this.#rule instanceof ReleaseRule;
+    this.#changeTo(wasGeneral ? ReleaseRule : ruleFor(jobs, rows), []);
+    const isGeneral = this.#rule instanceof ReleaseRule;
+    if (isGeneral && !wasGeneral && !this.context.wantsLate) {
+      this.#buckets = new BucketRule(jobs, this.#machines);
+    }
     this.#latest = jobs.deadline[rows[rows.length - 1]];
     this.#latestOfBatch = this.#latest;
     this.#isSifted = false;
-    markLate(this.#rule, rows, jobs.state);
+    const onLate = (row: number) => {
+      jobs.state[row] = LATE;
+    };
+    if (!this.#buckets?.solve(rows, onLate)) {
+      // A few jobs do not show how a feed is spread.
+      if (rows.length >= LEAST_BATCH) this.#buckets = undefined;
+      offerAll(this.#rule, rows, onLate);
+    }
     // Dropping in input order walks through memory in order too.
     for (let row = 0; row < jobs.size; row++) {
       if (jobs.state[row] === LATE) this.context.late(row);
@@ -171,9 +188,9 @@ export class BatchSolver extends Solver {
   }
 }
 
-function markLate(rule: Rule, rows: Int32Array, state: Uint8Array): void {
+function offerAll(rule: Rule, rows: Int32Array, onLate: (row: number) => void): void {
   for (let at = 0; at < rows.length; at++) {
     const late = rule.offer(rows[at]);
-    if (late !== NONE) state[late] = LATE;
+    if (late !== NONE) onLate(late);
   }
 }

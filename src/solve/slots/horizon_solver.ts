@@ -2,15 +2,22 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import { RowSorter } from "../../base/collections/sort_rows.ts";
+import { message } from "../../base/errors/message.ts";
+import type { Task } from "../../base/task.ts";
 import { HELD, type JobTable } from "../../jobs/job_table.ts";
 import { type Totals, totalsOf } from "../../jobs/totals.ts";
 import { WeightSum } from "../../jobs/weight_sum.ts";
 import { Solver, type SolverContext, type Timetable } from "../solver.ts";
+import { BucketRule } from "./bucket_rule.ts";
 import { ReleaseRule } from "./release_rule.ts";
 import { ReservedSlots } from "./reserved_slots.ts";
 import { SlotTimetable, timetableOfHeld } from "./slot_timetable.ts";
 
 const LEAST_BATCH = 1024;
+/** So many jobs are reported between two pauses. */
+const STEP = 2048;
+/** The schedule has stalled if so many jobs wait for a start that is two horizons overdue. */
+const STALLED = 20_000;
 
 // A row is kept while it is HELD, which here means that the rule still needs it, or UNPLACED.
 const CERTAIN = 2;
@@ -31,6 +38,7 @@ export class HorizonSolver extends Solver {
   readonly #machines: number;
   readonly #certain = new WeightSum();
   readonly #rule: ReleaseRule;
+  readonly #buckets: BucketRule;
   readonly #sorter = new RowSorter();
   #reserved: ReservedSlots;
   /** The spare list into which each fold writes the new blocks. */
@@ -39,6 +47,12 @@ export class HorizonSolver extends Solver {
   /** The frontier when the blocks were last folded. */
   #folded = 0;
   #placedUntil = 0;
+  /** The jobs that have been folded, and wait for their places. */
+  #backlog = 0;
+  /** No view wants a place from this slot on. */
+  #wantedUntil = Infinity;
+  #isDue = false;
+  #hasWarned = false;
 
   constructor(context: SolverContext) {
     super(context);
@@ -46,6 +60,7 @@ export class HorizonSolver extends Solver {
     this.#machines = machines;
     this.#jobs = context.table;
     this.#rule = new ReleaseRule(context.table, machines);
+    this.#buckets = new BucketRule(context.table, machines);
     this.#reserved = new ReservedSlots(machines);
     this.#nextReserved = new ReservedSlots(machines);
   }
@@ -60,17 +75,20 @@ export class HorizonSolver extends Solver {
 
   override add(): void {
     this.pending++;
-    if (this.pending >= Math.max(LEAST_BATCH, this.#jobs.held / 2)) this.settle();
+    this.#isDue ||= this.pending >= Math.max(LEAST_BATCH, this.#jobs.held / 2);
   }
 
   override settle(): void {
-    this.#advance(this.context.frontier(this.#latest));
+    this.#isDue = true;
+  }
+
+  override report(): Iterable<number> {
+    return this.#isDue ? this.#advance(this.context.frontier(this.#latest)) : [];
   }
 
   /** The feed has ended, so all that is accepted is certain. */
   override close(): Iterable<number> {
-    this.#advance(Infinity);
-    return [];
+    return this.#advance(Infinity);
   }
 
   override timetable(): Timetable {
@@ -81,33 +99,46 @@ export class HorizonSolver extends Solver {
     return totalsOf(this.#certain, this.context.lateSum, this.context.invalid);
   }
 
-  #advance(frontier: number): void {
+  *#advance(frontier: number): Task<void> {
     const jobs = this.#jobs;
-    const { state, deadline } = jobs;
     const context = this.context;
-    const rows = this.#sorter.sort(jobs.borrowRows(HELD), deadline);
-    this.#solve(rows, Infinity, (row) => context.late(row));
-    this.#solve(rows, frontier, (row) => {
-      state[row] |= IN_DOUBT;
-    });
+    this.#judge(frontier);
+    this.pending = 0;
+    this.#isDue = false;
 
     // Slots before the frontier, and before any job in doubt could use one, can no longer change.
     let fixedUntil = frontier;
     const accepted = jobs.borrowRows(HELD);
-    for (let at = 0; at < accepted.length; at++) {
-      const row = accepted[at];
-      if (state[row] & IN_DOUBT) {
-        state[row] &= ~IN_DOUBT;
-        fixedUntil = Math.min(fixedUntil, jobs.release[row]);
-      } else if (!(state[row] & CERTAIN)) {
-        state[row] |= context.wantsPlaces ? CERTAIN | UNPLACED : CERTAIN;
-        this.#certain.add(jobs.worthOf(row));
-        context.accepted(row);
-      }
+    for (let from = 0; from < accepted.length; from += STEP) {
+      fixedUntil = Math.min(
+        fixedUntil,
+        this.#accept(accepted.subarray(from, from + STEP), frontier),
+      );
+      yield 1;
     }
     this.#fold(accepted, frontier);
-    this.#place(fixedUntil);
-    this.pending = 0;
+    // The backlog is all due by the frontier, so it fills as many places before that.
+    if (this.#backlog >= context.placesWanted) {
+      this.#wantedUntil = Math.min(this.#wantedUntil, frontier);
+    }
+    yield* this.#place(fixedUntil);
+    this.#warnIfStalled(frontier);
+  }
+
+  /** Reports the late jobs, and marks those that are released before the frontier and in doubt. */
+  #judge(frontier: number): void {
+    const { state, deadline } = this.#jobs;
+    const rows = this.#sorter.sort(this.#jobs.borrowRows(HELD), deadline);
+    const onLate = (row: number) => this.context.late(row);
+    const onDoubt = (row: number) => {
+      state[row] |= IN_DOUBT;
+    };
+    if (this.#buckets.solve(rows, onLate, this.#reserved, this.#folded)) {
+      if (frontier < Infinity) this.#buckets.cutTo(frontier, onDoubt);
+    } else {
+      this.#solve(rows, Infinity, onLate);
+      if (frontier < Infinity) this.#solve(rows, frontier, onDoubt);
+    }
   }
 
   /** Runs the rule over `rows`, in deadline order, with no deadline later than `cut`. */
@@ -121,38 +152,69 @@ export class HorizonSolver extends Solver {
     }
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
-      if (state[row] === 0) continue;
+      if (state[row] === 0 || release[row] >= cut) continue;
       if (deadline[row] <= this.#folded) {
         // It is known to fit among the blocks, some of which are due after it.
         rule.accepted.insert(release[row], row);
         continue;
       }
-      const late = release[row] < cut
-        ? rule.offer(row, release[row], Math.min(deadline[row], cut))
-        : row;
+      const late = rule.offer(row, release[row], Math.min(deadline[row], cut));
       if (late !== NONE) onLate(late);
     }
   }
 
+  /** Reports those of `rows` that have become certain. Returns the earliest release of those in doubt. */
+  #accept(rows: Int32Array, frontier: number): number {
+    const jobs = this.#jobs;
+    const { state, release } = jobs;
+    const wantedUntil = this.context.wantsPlaces ? this.#wantedUntil : -Infinity;
+    let earliest = Infinity;
+    this.context.prefetch(rows, 0, rows.length);
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      if (state[row] & IN_DOUBT || release[row] >= frontier) {
+        state[row] &= ~IN_DOUBT;
+        earliest = Math.min(earliest, release[row]);
+      } else if (!(state[row] & CERTAIN)) {
+        state[row] |= release[row] < wantedUntil ? CERTAIN | UNPLACED : CERTAIN;
+        this.#certain.add(jobs.worthOf(row));
+        this.context.accepted(row);
+      }
+    }
+    return earliest;
+  }
+
   /** Reports the places in the slots before `until`. */
-  #place(until: number): void {
+  *#place(until: number): Task<void> {
     if (until <= this.#placedUntil) return;
     const jobs = this.#jobs;
-    const timetable = new SlotTimetable(
-      jobs,
-      jobs.borrowRows(UNPLACED),
-      this.#machines,
-      this.#placedUntil,
-    );
-    for (
-      let row = timetable.next();
-      row !== NONE && timetable.start < until;
-      row = timetable.next()
-    ) {
-      this.context.placed(row, timetable);
+    const rows = jobs.borrowRows(UNPLACED);
+    const timetable = new SlotTimetable(jobs, rows, this.#machines, this.#placedUntil);
+    timetable.onAhead = this.context.prefetch;
+    while (this.#placeSome(timetable, until)) yield 1;
+    this.#placedUntil = until;
+  }
+
+  /** Returns false once there are no more. */
+  #placeSome(timetable: SlotTimetable, until: number): boolean {
+    for (let count = 0; count < STEP; count++) {
+      const row = timetable.next();
+      if (row === NONE || timetable.start >= until) return false;
+      if (timetable.start < this.#wantedUntil) this.context.placed(row, timetable);
+      if (!(this.#jobs.state[row] & HELD)) this.#backlog--;
       this.#clear(row, UNPLACED);
     }
-    this.#placedUntil = until;
+    return true;
+  }
+
+  #warnIfStalled(frontier: number): void {
+    const isOverdue = frontier - this.#placedUntil > 2 * (this.#latest - frontier);
+    if (this.#hasWarned || this.#backlog < STALLED || !isOverdue) return;
+    if (this.context.placesWanted < Infinity) return;
+    this.#hasWarned = true;
+    this.context.feed.warn(
+      message`the schedule has stalled: in this overload a light job stays in doubt, and all later starts wait for it in memory. {emit} accepted needs no starts, and stays flat`,
+    );
   }
 
   /** Turns the certain jobs whose deadlines have passed into reserved slots. */
@@ -179,6 +241,7 @@ export class HorizonSolver extends Solver {
       mergeUpTo(release[row]);
       if (state[row] & CERTAIN && deadline[row] <= frontier) {
         add(release[row], 1);
+        if (state[row] & UNPLACED) this.#backlog++;
         this.#clear(row, HELD);
       } else if (release[row] > staying) {
         stayingBefore = staying;
