@@ -99,7 +99,7 @@ export class HeldJobs<Job> {
   /** Whether dropped jobs take up enough room to be worth a pass over the rest. */
   get isWasteful(): boolean {
     const { size, held } = this.table;
-    return size - held > held / 2 + 1024 || this.records.isWasteful;
+    return size - held > held / 4 + 1024 || this.records.isWasteful;
   }
 
   /** Closes the gaps, and returns each old row's new number. */
@@ -113,7 +113,7 @@ export class HeldJobs<Job> {
       for (let row = 0; row < moved.length && indexes.length > 0; row++) {
         if (moved[row] !== NONE) indexes[moved[row]] = row < indexes.length ? indexes[row] : 0;
       }
-      if (this.records.isWasteful) this.records.tidy(this.table.rows());
+      if (this.records.isWasteful) this.records.tidy(this.table.borrowRows(0xff));
     }
     return moved;
   }

@@ -2,7 +2,7 @@
 
 import { NO_BYTES, viewOf } from "../text/ascii.ts";
 import type { WarmMemory } from "../warm_memory.ts";
-import { nextCapacity, NO_ROWS, resized } from "./columns.ts";
+import { nextCapacity, NO_ROWS, NONE, resized } from "./columns.ts";
 
 const PAGE_SIZE = 1 << 18;
 /** A longer record gets a page to itself. */
@@ -24,13 +24,14 @@ interface Page {
   readonly index: number;
   readonly view: DataView;
   used: number;
+  readonly isForOne: boolean;
 }
 
 /**
  * Stands for the page being filled until there is one, so that a store that is not used costs
  * nothing.
  */
-const NO_PAGE: Page = { index: -1, view: NO_BYTES, used: 0 };
+const NO_PAGE: Page = { index: -1, view: NO_BYTES, used: 0, isForOne: false };
 
 /**
  * The bytes of the held jobs' records, by row, in large pages that cost the garbage collector
@@ -163,20 +164,25 @@ export class RecordStore {
     }
   }
 
-  /** Packs the records together, reusing each page as it empties. `rows` are all that are held. */
-  tidy(rows: Int32Array): void {
+  /** Packs the records together, reusing each page as it empties. `nextOf` is scratch space, one for each row. */
+  tidy(nextOf: Int32Array): void {
     const places = this.#places;
     const old = this.#pages.slice();
-    const residents = old.map((): number[] => []);
-    for (const row of rows) if (this.lengthOf(row) > 0) residents[places[3 * row + PAGE]].push(row);
+    // The rows on each page, as a linked list.
+    const firstOn = new Int32Array(old.length).fill(NONE);
+    for (let row = nextOf.length - 1; row >= 0; row--) {
+      const length = this.lengthOf(row);
+      if (length === 0 || length > LONGEST_SHARED) continue;
+      nextOf[row] = firstOn[places[3 * row + PAGE]];
+      firstOn[places[3 * row + PAGE]] = row;
+    }
     const isSpare = new Set(this.#spare);
     this.#lastHoles.fill(NO_HOLE);
     this.#holes = 0;
     this.#pageFor(0);
     for (const page of old) {
-      if (page === undefined || isSpare.has(page)) continue;
-      if (residents[page.index].some((row) => this.lengthOf(row) > LONGEST_SHARED)) continue;
-      for (const row of residents[page.index]) {
+      if (page === undefined || page.isForOne || isSpare.has(page)) continue;
+      for (let row = firstOn[page.index]; row !== NONE; row = nextOf[row]) {
         const offset = places[3 * row + OFFSET];
         const length = this.lengthOf(row);
         this.live -= sizeOf(length);
@@ -188,20 +194,20 @@ export class RecordStore {
   }
 
   #pageFor(size: number): Page {
-    if (size > LONGEST_SHARED) return this.#newPage(size);
+    if (size > LONGEST_SHARED) return this.#newPage(size, true);
     this.isWasteful = this.#holes > this.live / 2 + 16 * PAGE_SIZE;
     this.#last = this.#spare.pop() ??
       this.#newPage(this.#last === NO_PAGE && size <= 4096 ? 4096 : PAGE_SIZE);
     return this.#last;
   }
 
-  #newPage(size: number): Page {
+  #newPage(size: number, isForOne = false): Page {
     const pages = this.#pages;
     const gap = pages.indexOf(undefined);
     const index = gap < 0 ? pages.length : gap;
     const bytes = (size === PAGE_SIZE ? this.warm?.take(size + SLACK) : undefined) ??
       new Uint8Array(size + SLACK);
-    const page = { index, view: viewOf(bytes), used: 0 };
+    const page = { index, view: viewOf(bytes), used: 0, isForOne };
     pages[index] = page;
     return page;
   }

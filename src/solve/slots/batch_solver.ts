@@ -152,7 +152,7 @@ export class BatchSolver extends Solver {
     this.#changeTo(wasGeneral ? ReleaseRule : ruleFor(jobs, rows), []);
     const isGeneral = this.#rule instanceof ReleaseRule;
     if (isGeneral && !wasGeneral && !this.context.wantsLate) {
-      this.#buckets = new BucketRule(jobs, this.#machines);
+      this.#buckets = new BucketRule(jobs, this.#machines, this.#sorter);
     }
     this.#latest = jobs.deadline[rows[rows.length - 1]];
     this.#latestOfBatch = this.#latest;

@@ -4,7 +4,7 @@
 import { newColumn, NO_DOUBLES, NO_ROWS } from "../../base/collections/columns.ts";
 import { Heap } from "../../base/collections/heap.ts";
 import { IndexedQueue } from "../../base/collections/indexed_queue.ts";
-import { RowSorter } from "../../base/collections/sort_rows.ts";
+import type { RowSorter } from "../../base/collections/sort_rows.ts";
 import type { JobTable } from "../../jobs/job_table.ts";
 import type { ReservedSlots } from "./reserved_slots.ts";
 
@@ -33,12 +33,13 @@ interface Bucket {
 export class BucketRule {
   readonly #jobs: JobTable;
   readonly #machines: number;
-  readonly #sorter = new RowSorter();
+  readonly #sorter: RowSorter;
   #rows = NO_ROWS;
   #weights = NO_DOUBLES;
   #buckets: Bucket[] = [];
 
-  constructor(jobs: JobTable, machines: number) {
+  constructor(jobs: JobTable, machines: number, sorter: RowSorter) {
+    this.#sorter = sorter;
     this.#jobs = jobs;
     this.#machines = machines;
   }

@@ -60,7 +60,7 @@ export class HorizonSolver extends Solver {
     this.#machines = machines;
     this.#jobs = context.table;
     this.#rule = new ReleaseRule(context.table, machines);
-    this.#buckets = new BucketRule(context.table, machines);
+    this.#buckets = new BucketRule(context.table, machines, this.#sorter);
     this.#reserved = new ReservedSlots(machines);
     this.#nextReserved = new ReservedSlots(machines);
   }
