@@ -99,7 +99,7 @@ export class HeldJobs<Job> {
   /** Whether dropped jobs take up enough room to be worth a pass over the rest. */
   get isWasteful(): boolean {
     const { size, held } = this.table;
-    return size - held > held / 4 + 1024 || this.records.isWasteful;
+    return size - held > held / 2 + 1024 || this.records.isWasteful;
   }
 
   /** Closes the gaps, and returns each old row's new number. */

@@ -71,6 +71,7 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
     this.table = feed.table;
     this.solver = solverFor(this);
     feed.follower = this.solver;
+    this.held.records.reusesHoles = feed.settings.horizon === undefined;
     // Any required job may have to be named.
     if (required.length > 0) this.held.recordBytes = Infinity;
   }

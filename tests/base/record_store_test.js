@@ -4,8 +4,9 @@ import { viewOf } from "../../src/base/text/ascii.ts";
 import { forSeeds } from "../support/random.js";
 
 Deno.test("the record store keeps what a map would, while sizes drift", () =>
-  forSeeds(3, (random) => {
+  forSeeds(3, (random, seed) => {
     const store = new RecordStore();
+    store.reusesHoles = seed !== 1;
     const plain = new Map();
     const noise = Uint8Array.from(random.list(60_000, () => random.below(256)));
     const view = viewOf(noise);
@@ -20,7 +21,7 @@ Deno.test("the record store keeps what a map would, while sizes drift", () =>
       store.put(row, view, start, start + length);
       plain.set(row, noise.subarray(start, start + length));
       if (!store.isWasteful) continue;
-      store.tidy(Int32Array.from(plain.keys()));
+      store.tidy(new Int32Array(plain.size));
       assert.ok(!store.isWasteful);
       tidied++;
     }

@@ -44,8 +44,8 @@ export class RecordStore {
   /** Where pages come from, if another thread can make them ready. */
   warm: WarmMemory | undefined;
   prefetched = 0;
-  /** It has had to grow though it has many holes, which must be of the wrong sizes. */
-  isWasteful = false;
+  /** Where all records leave soon, holes would only scatter them, and it is quicker to `tidy` them away. */
+  reusesHoles = true;
   /** The bytes in holes. */
   #holes = 0;
   #places: Int32Array = NO_ROWS;
@@ -99,6 +99,8 @@ export class RecordStore {
       this.#pages[index] = undefined;
       return;
     }
+    this.#holes += size;
+    if (!this.reusesHoles) return;
     const list = size >> 2;
     if (list >= this.#lastHoles.length) this.#lastHoles = resized(this.#lastHoles, 2 * list);
     const holes = this.#lastHoles;
@@ -107,7 +109,6 @@ export class RecordStore {
     view.setInt32(offset + 4, holes[list + OFFSET], true);
     holes[list + PAGE] = index + 1;
     holes[list + OFFSET] = offset;
-    this.#holes += size;
   }
 
   /** Brings some rows' records into the processor's cache. In a loop this short, the waits for memory overlap. */
@@ -164,6 +165,10 @@ export class RecordStore {
     }
   }
 
+  get isWasteful(): boolean {
+    return this.#holes > this.live / 2 + 16 * PAGE_SIZE;
+  }
+
   /** Packs the records together, reusing each page as it empties. `nextOf` is scratch space, one for each row. */
   tidy(nextOf: Int32Array): void {
     const places = this.#places;
@@ -195,7 +200,6 @@ export class RecordStore {
 
   #pageFor(size: number): Page {
     if (size > LONGEST_SHARED) return this.#newPage(size, true);
-    this.isWasteful = this.#holes > this.live / 2 + 16 * PAGE_SIZE;
     this.#last = this.#spare.pop() ??
       this.#newPage(this.#last === NO_PAGE && size <= 4096 ? 4096 : PAGE_SIZE);
     return this.#last;
