@@ -1,14 +1,18 @@
 // The command's host on Node and Bun.
 
-import fs from "node:fs";
-import { availableParallelism } from "node:os";
-import process from "node:process";
-import { isatty } from "node:tty";
-import { promisify } from "node:util";
-import { Worker } from "node:worker_threads";
+import { createRequire } from "node:module";
 import { hasAddressLimit, helperBeside, type Host, type Reader, type Writer } from "./host.ts";
 
-const read = promisify(fs.read);
+// An import would load all that a module has, such as its streams, which takes longer than a small run.
+const require = createRequire(import.meta.url);
+const fs: typeof import("node:fs") = require("node:fs");
+const process: typeof import("node:process") = require("node:process");
+const os = (): typeof import("node:os") => require("node:os");
+const threads = (): typeof import("node:worker_threads") => require("node:worker_threads");
+
+function isatty(fd: number): boolean {
+  return fs.fstatSync(fd).isCharacterDevice() && require("node:tty").isatty(fd);
+}
 
 /** It goes by file descriptor, since `process.stdout` would make a pipe non-blocking. */
 export function nodeHost(): Host {
@@ -23,11 +27,11 @@ export function nodeHost(): Host {
     columns: () => (isatty(1) ? process.stdout : process.stderr).columns || undefined,
     cores() {
       const isLimited = hasAddressLimit((path) => fs.readFileSync(path, "utf8"));
-      return helperBeside(import.meta.url) && !isLimited ? availableParallelism() : 1;
+      return helperBeside(import.meta.url) && !isLimited ? os().availableParallelism() : 1;
     },
     startHelper(workerData) {
       const url = new URL(helperBeside(import.meta.url)!);
-      new Worker(url, { workerData }).on("error", () => {}).unref();
+      new (threads().Worker)(url, { workerData }).on("error", () => {}).unref();
     },
     exit: (status) => process.exit(status),
   };
@@ -42,7 +46,17 @@ function readerOf(fd: number): Reader {
     identity: isNamedFile ? `${info.dev}:${info.ino}` : undefined,
     readSync: (buffer, position) =>
       fs.readSync(fd, buffer, 0, buffer.length, isNamedFile ? position : null),
-    read: async (buffer) => (await read(fd, buffer, 0, buffer.length, null)).bytesRead,
+    read: (buffer) =>
+      new Promise((resolve, reject) =>
+        fs.read(
+          fd,
+          buffer,
+          0,
+          buffer.length,
+          null,
+          (error, length) => error ? reject(error) : resolve(length),
+        )
+      ),
     close: () => fd > 0 && fs.closeSync(fd),
   };
 }
