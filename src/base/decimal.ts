@@ -60,7 +60,10 @@ export function roundedUp(value: Decimal, places: number): Decimal {
 
 /** Negative, zero or positive as `a` is less than, equal to or greater than `b`. */
 export function compare(a: Decimal, b: Decimal): number {
-  return Number(subtract(a, b).units);
+  const scale = Math.max(a.scale, b.scale);
+  const left = unitsAt(a, scale);
+  const right = unitsAt(b, scale);
+  return left < right ? -1 : left > right ? 1 : 0;
 }
 
 /** `floor(a / b)`, for a positive `b`. */

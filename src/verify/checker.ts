@@ -3,7 +3,8 @@
 
 import { add, compare, type Decimal, shift, subtract, ZERO } from "../base/decimal.ts";
 import { NULL_PRICE, type PriceList } from "./price_list.ts";
-import type { FeedJob, Run, ScheduleRuns, Window } from "./schedule_runs.ts";
+import type { Run, ScheduleLines } from "./schedule_lines.ts";
+import { type FeedJob, ScheduleRuns, type Window } from "./schedule_runs.ts";
 
 /** A schedule that is possible. No schedule can pass `bound`, which needs prices. */
 export interface Checked {
@@ -16,13 +17,15 @@ export interface Checked {
 const NO_BOUND = shift(NULL_PRICE, -1);
 
 export class Checker {
+  readonly #lines: ScheduleLines;
   readonly #schedule: ScheduleRuns;
   readonly #prices: PriceList | undefined;
   /** What the jobs would gain if each could buy its cheapest run. A required job must, even at a loss. */
   #gains = ZERO;
 
-  constructor(schedule: ScheduleRuns, prices: PriceList | undefined) {
-    this.#schedule = schedule;
+  constructor(lines: ScheduleLines, prices: PriceList | undefined) {
+    this.#lines = lines;
+    this.#schedule = new ScheduleRuns(lines, mismatch);
     this.#prices = prices;
   }
 
@@ -41,18 +44,20 @@ export class Checker {
    * fit in the machines' time.
    */
   finish(): Checked {
-    const acceptedWeight = this.#schedule.match(mismatch);
+    const acceptedWeight = this.#schedule.match();
     let before: Run | undefined;
-    for (const run of this.#schedule.byMachineAndStart()) {
+    for (const run of this.#lines.byMachineAndStart()) {
       if (compare(run.start, run.end) === 0) continue;
       if (before?.machine === run.machine && compare(run.start, before.end) < 0) {
-        throw run.flaw(`machine ${run.machine} is still busy with the job of line ${before.line}`);
+        throw run.claim.flaw(
+          `machine ${run.machine} is still busy with the job of line ${before.claim.line}`,
+        );
       }
       before = run;
     }
     const sum = this.#prices && add(this.#gains, this.#prices.total);
     const bound = sum && compare(sum, NO_BOUND) < 0 ? sum : undefined;
-    return { accepted: this.#schedule.size, acceptedWeight, bound };
+    return { accepted: this.#lines.size, acceptedWeight, bound };
   }
 }
 

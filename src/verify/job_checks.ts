@@ -9,22 +9,26 @@ import { isReconstructed, nanosecondPlaces } from "../jobs/settings.ts";
 import { Timebase } from "../jobs/timebase.ts";
 import { reconstruct } from "../trace/reconstruct.ts";
 import { type Checked, Checker } from "./checker.ts";
-import { type Claims, parse, recordKey } from "./claims.ts";
+import type { Claim, Fields } from "./claims.ts";
 import { MachineTime } from "./machine_time.ts";
 import { PriceList } from "./price_list.ts";
-import { ScheduleRuns, type Window } from "./schedule_runs.ts";
+import type { ScheduleLines } from "./schedule_lines.ts";
+import type { Window } from "./schedule_runs.ts";
 
-const decoder = new TextDecoder();
+/** They are filled in before the first job. */
+export interface Claims {
+  readonly schedule: ScheduleLines;
+  readonly prices: [Claim, Fields][] | undefined;
+}
 
 export class JobChecks<Job> implements JobConsumer {
   readonly #feed: HeldFeed<Job>;
   readonly #machines: number;
-  readonly #claims: Claims[];
+  readonly #claims: Claims;
   #checker: Checker | undefined;
   #time!: MachineTime;
 
-  /** `claims` are the schedule, and then any prices. */
-  constructor(feed: HeldFeed<Job>, machines: number, claims: Claims[]) {
+  constructor(feed: HeldFeed<Job>, machines: number, claims: Claims) {
     this.#feed = feed;
     this.#machines = machines;
     this.#claims = claims;
@@ -64,7 +68,7 @@ export class JobChecks<Job> implements JobConsumer {
       deadline: this.#time.countedForJob(deadline),
       length,
       isRequired: table.isRequired(row),
-      key: recordKey(parse(decoder.decode(held.bytesOf(row)))),
+      record: held.bytesOf(row),
       weight: decimalOf(table.worthOf(row)),
     });
     held.drop(row);
@@ -74,12 +78,13 @@ export class JobChecks<Job> implements JobConsumer {
   get #started(): Checker {
     if (this.#checker) return this.#checker;
     const { settings, timeline = new Timebase(settings, false, undefined) } = this.#feed;
-    const [schedule, prices] = this.#claims;
+    const { schedule, prices } = this.#claims;
     // With no job, nothing shows whether the calendar's times are of the kind that is counted.
     const known = this.#feed.timeline ? settings : { ...settings, workingTime: undefined };
     this.#time = new MachineTime(known, timeline, this.#machines);
+    schedule.countIn(this.#time);
     this.#checker = new Checker(
-      new ScheduleRuns(schedule, this.#time),
+      schedule,
       prices && new PriceList(prices, this.#time),
     );
     return this.#checker;

@@ -17,7 +17,7 @@ import {
   unitsAt,
   ZERO,
 } from "../base/decimal.ts";
-import { amountIn, type Claims, claimsIn } from "./claims.ts";
+import { amountIn, type Claim, type Fields } from "./claims.ts";
 import type { MachineTime } from "./machine_time.ts";
 import type { Window } from "./schedule_runs.ts";
 
@@ -40,7 +40,7 @@ export class PriceList {
   readonly #leastPrice: RangeMinimum<bigint>;
 
   /** On the grid a price is for a slot, and otherwise for a unit of time. Throws `FeedError`. */
-  constructor(claims: Claims, time: MachineTime) {
+  constructor(claims: [Claim, Fields][], time: MachineTime) {
     const { timeline, isOnGrid } = time;
     const costOf = (price: Decimal, span: Decimal) =>
       isOnGrid ? times(price, quotient(span, timeline.step)) : product(price, span);
@@ -110,11 +110,11 @@ export class PriceList {
 
 /** In time order. */
 function linesOf(
-  claims: Claims,
+  claims: [Claim, Fields][],
   time: MachineTime,
 ): { from: Decimal; to: Decimal; price: Decimal }[] {
   const { timeline, isOnGrid } = time;
-  const lines = Array.from(claimsIn(claims, ["from", "to", "price"]), ([claim, fields]) => {
+  const lines = claims.map(([claim, fields]) => {
     const [from, to] = ["from", "to"].map((key) => timeline.own(amountIn(claim, fields, key)));
     const { value: price, inSeconds } = isOnGrid && fields.price === null
       ? { value: NULL_PRICE, inSeconds: false }

@@ -1,105 +1,73 @@
-// Holds the lines of a schedule, and matches each to one job of the feed.
+// Matches each line of a schedule to one job of the feed.
 
-import { add, compare, type Decimal, subtract, times, ZERO } from "../base/decimal.ts";
+import { NONE } from "../base/collections/columns.ts";
+import { add, compare, type Decimal, ZERO } from "../base/decimal.ts";
 import { fatalFault } from "../base/errors/fault.ts";
-import type { FeedError } from "../base/errors/feed_error.ts";
 import { message } from "../base/errors/message.ts";
-import { excerpt, show } from "../base/text/escape.ts";
-import { amountIn, type Claims, claimsIn, recordKey } from "./claims.ts";
-import type { MachineTime } from "./machine_time.ts";
+import { excerpt } from "../base/text/escape.ts";
 import { Matching } from "./matching.ts";
+import type { Run, ScheduleLines } from "./schedule_lines.ts";
 
-/** A line of the schedule. In a flow shop, it is the job's first stage: the others follow and cannot collide. */
-export interface Run {
-  readonly line: number;
-  readonly start: Decimal;
-  readonly end: Decimal;
-  readonly machine: number;
-  flaw(problem: string): FeedError;
-}
-
-/** The lines that have one record, and the jobs of the feed that have it. */
+/** The jobs of the feed that have a record which several lines have. */
 interface Group {
-  readonly runs: Run[];
   readonly jobs: Candidate[];
   /** How many of the last jobs are alike. More of them than there are runs would be of no use. */
   alike: number;
   required: number;
 }
 
-type Candidate = Omit<FeedJob, "key">;
+type Candidate = Omit<FeedJob, "record">;
 
 /** Why a run cannot be a job's, if it cannot. */
 type Mismatch = (run: Run, job: Window) => string | undefined;
 
+const decoder = new TextDecoder();
+
 const FIGURES = ["release", "deadline", "length", "weight"] as const;
 
 export class ScheduleRuns {
-  readonly #runs: Run[] = [];
-  readonly #byKey = new Map<string, Group>();
-
+  readonly #lines: ScheduleLines;
+  readonly #mismatch: Mismatch;
+  /** A run that is alone with its record takes the first job that it fits, and that job need not be kept. */
+  readonly #isMatched: Uint8Array;
+  #matchedWeight = ZERO;
+  /** By their first run: the jobs of all other runs. */
+  readonly #groups = new Map<number, Group>();
   /** The record of the first required job that has no line. */
   #missing: string | undefined;
 
-  /** Throws `FeedError`. */
-  constructor(claims: Claims, time: MachineTime) {
-    const { timeline, isOnGrid } = time;
-    for (const [claim, fields] of claimsIn(claims, ["start", "end", "machine", "job"])) {
-      const start = timeline.own(amountIn(claim, fields, "start"));
-      const end = timeline.own(amountIn(claim, fields, "end"));
-      const machine = fields.machine as number;
-      if (!Number.isInteger(machine) || machine < 1) {
-        throw claim.flaw(`there is no machine ${show(machine)}: they count from 1`);
-      }
-      if (isOnGrid && !timeline.beginsStep(start)) {
-        throw claim.flaw("the job does not begin with a slot");
-      }
-      const machines = time.machinesFor(start, end);
-      if (machine > machines) {
-        throw claim.flaw(
-          machines > 0
-            ? `there is no machine ${machine}, only ${machines}`
-            : "the job runs while no machine works",
-        );
-      }
-      const laterStages = times(timeline.step, timeline.stages - 1);
-      const run = Object.assign(claim, {
-        start: time.counted(start),
-        end: subtract(time.counted(end), laterStages),
-        machine,
-      });
-      const key = recordKey(fields.job);
-      if (this.#byKey.has(key)) this.#byKey.get(key)!.runs.push(run);
-      else this.#byKey.set(key, { runs: [run], jobs: [], alike: 0, required: 0 });
-      this.#runs.push(run);
-    }
+  constructor(lines: ScheduleLines, mismatch: Mismatch) {
+    this.#lines = lines;
+    this.#mismatch = mismatch;
+    this.#isMatched = new Uint8Array(lines.size);
   }
 
-  get size(): number {
-    return this.#runs.length;
-  }
-
-  /** Takes each job of the feed in turn, and keeps it if a line has its record. */
-  offer({ key, ...job }: FeedJob): void {
-    const group = this.#byKey.get(key);
-    if (group && job.isRequired) group.required++;
-    if (job.isRequired && (!group || group.required > group.runs.length)) this.#missing ??= key;
-    if (group === undefined) return;
-    const last = group.jobs.at(-1);
-    const isAlike = last && FIGURES.every((name) => compare(last[name], job[name]) === 0);
-    group.alike = isAlike ? group.alike + 1 : 1;
-    if (group.alike <= group.runs.length) group.jobs.push(job);
+  /** Takes each job of the feed in turn. */
+  offer(job: FeedJob): void {
+    const record = this.#lines.records.find(job.record);
+    const found = record === NONE ? undefined : this.#lines.byRecord[record];
+    if (found === undefined || (typeof found === "number" && this.#isMatched[found])) {
+      if (job.isRequired) this.#missing ??= decoder.decode(job.record);
+    } else if (typeof found === "number" && !this.#mismatch(this.#lines.run(found), job)) {
+      this.#isMatched[found] = 1;
+      this.#matchedWeight = add(this.#matchedWeight, job.weight);
+      if (job.isRequired && this.#groups.has(found)) this.#missing ??= decoder.decode(job.record);
+    } else this.#keep(job, typeof found === "number" ? [found] : found);
   }
 
   /** Gives each line a job of its own, and returns their weight. Throws for a line that can have none. */
-  match(mismatch: Mismatch): Decimal {
-    let weight = ZERO;
-    for (const { runs, jobs } of this.#byKey.values()) {
+  match(): Decimal {
+    let weight = this.#matchedWeight;
+    for (const found of this.#lines.byRecord) {
+      if (typeof found === "number" && this.#isMatched[found]) continue;
+      const numbers = [found].flat();
+      const jobs = this.#groups.get(numbers[0])?.jobs ?? [];
+      const runs = numbers.map((run) => this.#lines.run(run));
       // Equal records differ in their figures once they are spread, or their waiting is taken out.
-      const matching = new Matching(jobs, (run: Run, job) => mismatch(run, job) === undefined);
+      const matching = new Matching(jobs, (run: Run, job) => !this.#mismatch(run, job));
       for (const run of runs.sort((a, b) => compare(a.start, b.start))) {
         const job = matching.add(run);
-        if (job === undefined) throw run.flaw(whyUnmatched(run, jobs, mismatch));
+        if (job === undefined) throw run.claim.flaw(whyUnmatched(run, jobs, this.#mismatch));
         weight = add(weight, job.weight);
       }
     }
@@ -110,8 +78,15 @@ export class ScheduleRuns {
     );
   }
 
-  byMachineAndStart(): Run[] {
-    return this.#runs.toSorted((a, b) => a.machine - b.machine || compare(a.start, b.start));
+  #keep({ record, ...job }: FeedJob, runs: number[]): void {
+    const group = this.#groups.get(runs[0]) ?? { jobs: [], alike: 0, required: 0 };
+    this.#groups.set(runs[0], group);
+    if (job.isRequired) group.required++;
+    if (group.required > runs.length) this.#missing ??= decoder.decode(record);
+    const last = group.jobs.at(-1);
+    const isAlike = last && FIGURES.every((name) => compare(last[name], job[name]) === 0);
+    group.alike = isAlike ? group.alike + 1 : 1;
+    if (group.alike <= runs.length) group.jobs.push(job);
   }
 }
 
@@ -129,8 +104,8 @@ export interface Window {
 }
 
 export interface FeedJob extends Window {
-  /** The same for records that are equal as JSON. */
-  readonly key: string;
+  /** As JSON. It is valid only until the next job. */
+  readonly record: Uint8Array;
   readonly isRequired: boolean;
   readonly weight: Decimal;
 }

@@ -12,8 +12,9 @@ import { type Input, readFeed } from "../input/read_feed.ts";
 import type { Reporting } from "../input/reporter.ts";
 import { Puller } from "../input/sources/puller.ts";
 import type { FeedOptions } from "../jobs/options.ts";
-import type { Claims } from "./claims.ts";
-import { JobChecks } from "./job_checks.ts";
+import { Claim, fieldsOf } from "./claims.ts";
+import { type Claims, JobChecks } from "./job_checks.ts";
+import { ScheduleLines } from "./schedule_lines.ts";
 
 /**
  * What `verify` has found of a schedule that is possible.
@@ -47,12 +48,13 @@ export interface Claimed {
 
 export class Verification<Job> {
   readonly reader: FeedReader<Job, JobChecks<Job>>;
-  readonly #claims: Claims[] = [];
+  readonly #claims: Claims;
 
   /** Throws `BadOption`. */
   constructor(options: FeedOptions<Job>, hasPrices: boolean, reporting: Reporting) {
     refuseOptions("verify", options, ["policy", "blind", "cancel", "by", "horizon"]);
     if (hasPrices) refuseOptions("a check of prices", options, ["continuous"]);
+    this.#claims = { schedule: new ScheduleLines(), prices: hasPrices ? [] : undefined };
     const consumerOf = (feed: HeldFeed<Job>) => new JobChecks(feed, machines, this.#claims);
     this.reader = new FeedReader(options, {
       rules: {},
@@ -72,9 +74,16 @@ export class Verification<Job> {
   ): Promise<
     Omit<Verified, "acceptedWeight" | "bound"> & { acceptedWeight: Figure; bound: Figure | null }
   > {
-    for (const input of prices ? [schedule, prices] : [schedule]) {
-      this.#claims.push(await readLines(input, this.reader, signal));
-    }
+    const claims = this.#claims;
+    const addPrice = (claim: Claim, text: string) =>
+      claims.prices!.push([claim, fieldsOf(claim, text, ["from", "to", "price"])]);
+    await readLines(
+      schedule,
+      this.reader,
+      signal,
+      (claim, text) => claims.schedule.add(claim, text),
+    );
+    if (prices) await readLines(prices, this.reader, signal, addPrice);
     const checks = await resultOf(readFeed(this.reader, feed, signal));
     const { accepted, acceptedWeight, bound } = checks.close();
     return {
@@ -87,27 +96,35 @@ export class Verification<Job> {
   }
 }
 
+/** Hands on each line that is not blank. */
 async function readLines<Job>(
   { name, source }: Input,
   reader: FeedReader<Job>,
   signal: AbortSignal | undefined,
-): Promise<Claims> {
+  onLine: (claim: Claim, text: string) => void,
+): Promise<void> {
   const decoder = new TextDecoder();
-  const lines = [""];
   const puller = new Puller(source, reader.given, signal);
+  let line = 1;
+  let unfinished = "";
+  const take = (text: string) => {
+    if (text.trim() !== "") onLine(new Claim(name!, line), text);
+    line++;
+  };
   try {
     for (let piece = await puller.next(); piece !== undefined; piece = await puller.next()) {
       const text = piece instanceof Uint8Array
         ? decoder.decode(piece, { stream: true })
         : piece.map((line) => `${stringify(line)}\n`).join("");
-      const [rest, ...more] = text.split("\n");
-      lines[lines.length - 1] += rest;
-      for (const line of more) lines.push(line);
+      const lines = text.split("\n");
+      lines[0] = unfinished + lines[0];
+      unfinished = lines.pop()!;
+      lines.forEach(take);
     }
+    take(unfinished);
   } catch (error) {
-    const reason = reader.reporter.explain(error, { source: name, line: lines.length });
+    const reason = reader.reporter.explain(error, { source: name, line });
     await puller.stop(reason);
     throw reason;
   }
-  return { name: name!, lines };
 }

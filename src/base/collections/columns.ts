@@ -72,9 +72,12 @@ export function moveRows(column: Column, moved: Int32Array): void {
 }
 
 /** A longer copy of `column`. */
-export function resized<Kind extends Column | Uint8Array>(column: Kind, length: number): Kind {
+export function resized<Kind extends Column | Uint8Array | Int16Array | BigInt64Array>(
+  column: Kind,
+  length: number,
+): Kind {
   const longer = newColumn(column.constructor as unknown as ColumnType<Kind>, length);
-  if (column.length > 0) longer.set(column);
+  if (column.length > 0) longer.set(column as never);
   return longer;
 }
 
