@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { finish } from "../../src/base/task.ts";
 import { JsonReader } from "../../src/input/json/json_reader.ts";
 import { encode, ndjson, startPrinting } from "../support/feeds.js";
 
@@ -11,6 +12,7 @@ async function bytesHeld(what, options = {}, mode = {}) {
     reader.addChunk(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }])));
   }
   reader.consumer.settle();
+  finish(reader.consumer.news());
   return reader.consumer.held.records.live;
 }
 

@@ -2,7 +2,15 @@ import assert from "node:assert/strict";
 import { scheduleFeed, scheduleNdjson } from "../../mod.ts";
 import { finish } from "../../src/base/task.ts";
 import { startRun } from "../../src/run/library.ts";
-import { byId, ndjson, parseLines, printed, randomModel, readAll } from "../support/feeds.js";
+import {
+  byId,
+  ndjson,
+  parseLines,
+  printed,
+  randomModel,
+  readAll,
+  startPrinting,
+} from "../support/feeds.js";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
 import { forSeeds, seeded } from "../support/random.js";
 
@@ -42,6 +50,7 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
     for (const job of jobs) {
       reader.addObject(job);
       if (random() < eagerness) run.settle();
+      finish(run.news());
     }
     finish(reader.close().close());
     const expected = acceptedByMatching(jobs, model);
@@ -72,10 +81,49 @@ Deno.test("under a horizon the jobs held do not grow with the feed, whatever the
     for (let id = 0; id < 20_000; id++) {
       const release = Math.floor(id * 0.8);
       reader.addObject({ release, deadline: release + 16, weight: weightOf(id) });
+      finish(reader.consumer.news());
       most = Math.max(most, reader.consumer.held.table.size);
     }
     assert.ok(most < 3000, `${most} rows`);
   }
+});
+
+/** An unbroken overload, in which the first job stays in doubt. After `calmFrom` slots, it ends. */
+function stalledFeed(slots, calmFrom = Infinity) {
+  const jobs = [{ release: 0, deadline: 2, weight: 1 }];
+  for (let release = 0; release < slots; release++) {
+    const count = release >= calmFrom ? 5 : release === 0 ? 19 : 10;
+    for (let at = 0; at < count; at++) jobs.push({ release, deadline: release + 2, weight: 5 });
+  }
+  return jobs;
+}
+
+Deno.test("a schedule that stalls says so once, and comes out in steps when the overload ends", async () => {
+  const feed = seeded(1).cut(ndjson(stalledFeed(9000, 8000)), 30_000);
+  const warnings = [];
+  const options = { machines: 10, onWarning: (warning) => warnings.push(warning) };
+  const blocks = await Array.fromAsync(scheduleNdjson(feed, { ...options, horizon: 2 }));
+  assert.equal(await new Blob(blocks).text(), await printed(feed, options));
+  assert.ok(blocks.every(({ length }) => length < 300_000));
+  assert.match(warnings.join("\n"), /^the schedule has stalled.*`emit` accepted.*$/);
+});
+
+Deno.test("a report holds no backlog for a stalled schedule, and shows the same timetable", async () => {
+  const pageWith = async (options) => {
+    const { reader, output } = await startPrinting("report", { machines: 10, ...options });
+    let most = 0;
+    for (const job of stalledFeed(6000)) {
+      reader.addObject(job);
+      finish(reader.consumer.news());
+      most = Math.max(most, reader.consumer.table.held);
+    }
+    finish(reader.close().close());
+    finish(reader.consumer.results());
+    return [most, new TextDecoder().decode(output.take()).split("<h2").at(-1)];
+  };
+  const [[most, early], [, plain]] = [await pageWith({ horizon: 2 }), await pageWith({})];
+  assert.ok(most < 20_000, `${most} rows`);
+  assert.equal(early, plain);
 });
 
 Deno.test("results leave while the source is still open", async () => {
