@@ -31,6 +31,7 @@ import {
   summaryOf,
   type TimeOf,
 } from "./src/run/answers.ts";
+import { scheduleFew } from "./src/run/few_jobs.ts";
 import { startRun } from "./src/run/library.ts";
 import type { RunReader } from "./src/run/pipeline.ts";
 import type { Run } from "./src/run/run.ts";
@@ -94,6 +95,8 @@ export function schedule<Job>(
   jobs: Iterable<Job>,
   options: ScheduleOptions<Job> = {},
 ): Schedule<Job> {
+  const few = scheduleFew(jobs, options);
+  if (few) return few;
   const slots: Slot<Job>[] = [];
   const late: Job[] = [];
   const reader = startRun(options, {}, (run) => {

@@ -270,3 +270,16 @@ Deno.test("a message names options as the library does, and quotes a value as it
     (error) => !error.message.includes("--"),
   );
 });
+
+Deno.test("a short array, which skips the pipeline, gets what an iterator does", () =>
+  forSeeds(2000, (random) => {
+    const oddity = random.pick([{}, {}, {}, { release: 1 }, { weight: 0.5 }, { deadline: -1 }]);
+    const jobs = random.list(random.below(70), (id) => ({
+      id,
+      deadline: random.below(12),
+      weight: random.below(6),
+      ...id === 3 && oddity,
+    }));
+    const options = random.pick([undefined, { machines: 3 }, { start: 2 }]);
+    assert.deepEqual(schedule(jobs, options), schedule(jobs.values(), options));
+  }));

@@ -42,7 +42,7 @@ export function scanObject(
   return true;
 }
 
-function isStep(value: unknown): value is number {
+export function isStep(value: unknown): value is number {
   return typeof value === "number" && (value & 0x3fffffff) === value;
 }
 
@@ -52,7 +52,7 @@ export function readsInteger(reader: FastTime | FastLength | undefined, value: u
 }
 
 /** Whether the plain path might yet find the field. Only the default name is ruled out here. */
-function mayHideRelease(job: object, name: string): boolean {
+export function mayHideRelease(job: object, name: string): boolean {
   if (name !== "release") return true;
   for (const key in job) if (key.length === 7 && (key.charCodeAt(0) | 0x20) === 0x72) return true;
   return false;
