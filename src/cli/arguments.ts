@@ -22,7 +22,7 @@ export async function parseArguments(
   args: string[],
   isFile: (path: string) => boolean,
 ): Promise<Invocation | { text: string }> {
-  const tokens = await tokensOf(args);
+  const tokens = plainTokens(args) ?? await anyTokens(args);
   const files = tokens.flatMap((token) => token.kind === "positional" ? token.value : []);
   const isFirstWord = tokens.find(({ kind }) => kind !== "option")?.kind === "positional" &&
     (files[0] === "capacity" || (FIRST_WORDS.includes(files[0]) && !isFile(files[0])));
@@ -85,10 +85,7 @@ interface OptionToken {
 
 type Token = OptionToken | { kind: "positional"; value: string } | { kind: "option-terminator" };
 
-async function tokensOf(args: string[]): Promise<Token[]> {
-  // Loading `parseArgs` takes Deno several milliseconds, which a line without flags can save.
-  const hasFlags = args.some((word) => word.startsWith("-"));
-  if (!hasFlags) return args.map((value) => ({ kind: "positional", value }));
+export async function anyTokens(args: string[]): Promise<Token[]> {
   const { parseArgs } = await import("node:util");
   const options = Object.fromEntries(FLAGS.map(({ name, short, value }) => [
     name,
@@ -96,6 +93,31 @@ async function tokensOf(args: string[]): Promise<Token[]> {
   ]));
   // Strict parsing would refuse `--start -2`, and word its errors in its own way.
   return parseArgs({ args, options, strict: false, tokens: true }).tokens;
+}
+
+/**
+ * The same tokens, if every flag is known and a word of its own. Loading `parseArgs` adds a tenth to a
+ * small run on Deno, so it is kept for the other command lines.
+ */
+export function plainTokens(args: string[]): Token[] | undefined {
+  const tokens: Token[] = [];
+  for (let at = 0; at < args.length; at++) {
+    const word = args[at];
+    const flag = FLAGS.find(({ name, short }) =>
+      word === `--${name}` || (short && word === `-${short}`)
+    );
+    if (flag) {
+      if (flag.value) at++;
+      tokens.push({
+        kind: "option",
+        name: flag.name,
+        rawName: word,
+        value: flag.value && args[at],
+      });
+    } else if (word.startsWith("-") && word !== "-") return undefined;
+    else tokens.push({ kind: "positional", value: word });
+  }
+  return tokens;
 }
 
 function valueOf(flag: Flag, given: OptionToken): unknown {

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
+import { anyTokens, plainTokens } from "../../src/cli/arguments.ts";
 import { writeAll } from "../../src/cli/files/io.ts";
 import { COMMANDS, FLAGS, flagsOf } from "../../src/cli/flags.ts";
 import { POLICY_NAMES } from "../../src/queues/policies.ts";
 import { linesOf, ndjson } from "../support/feeds.js";
 import { IS_LONG } from "../support/random.js";
+import { forSeeds } from "../support/random.js";
 import { commandsOf, inFolder, ROOT } from "../support/shell.js";
 
 const A = { id: "a", deadline: 1, weight: 3 };
@@ -125,6 +127,17 @@ test("wrong usage is status 2, with the reason", async (sh) => {
     assert.match(err, reason);
   }
 });
+
+Deno.test("a plain command line is split just as parseArgs splits it", () =>
+  forSeeds(500, async (random) => {
+    const odd = ["-2", "--", "-m2", "--slot=1"];
+    const words = [...odd, "-m", "-q", "--start", "--quiet", "--late", "2", "-", "", "f"];
+    const args = random.list(random.below(5), () => random.pick(words));
+    const essence = (tokens) => tokens.map(({ kind, name, value }) => [kind, name, value]);
+    const plain = plainTokens(args);
+    if (plain === undefined) assert.ok(args.some((word) => odd.includes(word)));
+    else assert.deepEqual(essence(plain), essence(await anyTokens(args)));
+  }));
 
 test("each command's help has its own flags and no other's, and the short help fits a screen", async (sh) => {
   for (const command of Object.keys(COMMANDS)) {

@@ -4,8 +4,8 @@ import { type Column, indexes } from "../../base/collections/columns.ts";
 import { PriorityQueue } from "../../base/collections/priority_queue.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
 
-/** Counting by slot pays if a slot has so many jobs on average. */
-const CROWDED = 8;
+/** Counting by slot pays up to so many slots for each job. */
+const MOST_SLOTS = 3;
 
 /**
  * Each place from the slot `from` on goes to the released job that is due first, then to the one read
@@ -17,12 +17,11 @@ export function inRunningOrder(
   machines: number,
   from: number,
 ): Int32Array {
-  const slots = machines < CROWDED ? undefined : slotsFor(rows, release, machines, from);
-  if (slots && CROWDED * slots.count <= rows.length) {
-    return byCounting(sortRows(rows, deadline), release, machines, slots);
-  }
-  sortRows(rows, release);
-  return isDueInOrder(rows, deadline) ? rows : byHeap(rows, release, deadline, machines, from);
+  if (isInTurn(rows, release, deadline)) return rows;
+  const slots = slotsFor(rows, release, machines, from);
+  return slots.count <= MOST_SLOTS * rows.length
+    ? byCounting(sortRows(rows, deadline), release, machines, slots)
+    : byHeap(sortRows(rows, release), release, deadline, machines, from);
 }
 
 /** `rows` are in release order. */
@@ -75,7 +74,8 @@ function byCounting(
     used[slot]++;
     if (used[slot] === machines) skips[slot]++;
   }
-  const next = new Int32Array(count);
+  const next = skips;
+  next[0] = 0;
   for (let slot = 1; slot < count; slot++) next[slot] = next[slot - 1] + used[slot - 1];
   const ordered = new Int32Array(byDeadline.length);
   for (let at = 0; at < byDeadline.length; at++) {
@@ -97,11 +97,12 @@ function slotsFor(rows: Int32Array, release: Column, machines: number, from: num
   return { first, count: last - first + Math.ceil(rows.length / machines) };
 }
 
-/** Whether each row is due after the one before it, or with it and read later. */
-function isDueInOrder(rows: Int32Array, deadline: Column): boolean {
+/** Whether no row is released or due before the one before it. */
+function isInTurn(rows: Int32Array, release: Column, deadline: Column): boolean {
   for (let at = 1; at < rows.length; at++) {
-    const gap = deadline[rows[at]] - deadline[rows[at - 1]];
-    if (gap < 0 || (gap === 0 && rows[at] < rows[at - 1])) return false;
+    const before = rows[at - 1];
+    const row = rows[at];
+    if (release[row] < release[before] || deadline[row] < deadline[before]) return false;
   }
   return true;
 }
