@@ -50,7 +50,10 @@ Deno.test("each folder imports only from those that it may", () => {
 
 Deno.test("the default command loads nothing of the adviser, the checker or the queues", () => {
   assert.ok(loadedBy("src/cli/main.ts").includes("src/solve/slots/deadline_rule.ts"));
-  assert.deepEqual(loadedBy("src/cli/main.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)), []);
+  assert.deepEqual(
+    loadedBy("src/cli/main.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)),
+    [],
+  );
 });
 
 Deno.test("the live plan loads nothing else", () => {

@@ -39,11 +39,9 @@ export function sizeFor(
     onTime,
     (size) => service.isEnough(queue, service.busyLanes(service.fleetOf(size))),
   );
-  return leastSize(
-    isEnough,
-    guess,
-    Math.max(Math.ceil(fleet.capacity / service.unit), service.mostSize),
-  );
+  const own = Math.ceil(fleet.capacity / service.unit);
+  const first = service.meetsGoal(onTime) ? Math.min(guess, own) : guess;
+  return leastSize(isEnough, first, Math.max(own, service.mostSize));
 }
 
 /** What the best timetable needs, where it had `onTime` on `fleet`. No queue needs less. */
@@ -117,7 +115,9 @@ function* leastSize(isEnough: Test, guess: number, most: number): Task<number | 
   let tooFew = 0;
   let enough = Infinity;
   let size = Math.min(guess, most);
-  for (let stride = 1; enough - tooFew > 1 && tooFew < most; stride *= 2) {
+  for (let tries = 0; enough - tooFew > 1 && tooFew < most; tries++) {
+    // A guess is seldom far off, and a fleet that is far too small takes longest to replay.
+    const stride = 2 ** Math.max(0, tries - 2);
     const answer = isEnough(size);
     if (typeof answer === "boolean" ? answer : yield* asPart(answer, 0, 0)) enough = size;
     else tooFew = size;
