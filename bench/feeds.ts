@@ -62,6 +62,23 @@ function request(index: number, below: Below): string {
     `"duration_ms":${1 + Math.floor(around(12))}}`;
 }
 
+/** An hourly quota of 30,000, with a quarter more jobs than that, and windows of up to a day. */
+function quota(name: string, flags: string): Feed {
+  return {
+    name,
+    jobs: 4 * MILLION,
+    line(i, below) {
+      const deadline = Math.floor(i / 37_500) + 24;
+      const release = deadline - 1 - below(24);
+      return JSON.stringify({ id: `job-${i}`, release, deadline, weight: below(MILLION) + 1 });
+    },
+    flags: `-q -m 30000 ${flags}`,
+    peer: "native_releases",
+    peerFeed: "window",
+    hasNoTwin: true,
+  };
+}
+
 /** The first so many feeds make the benchmark's mean. */
 export const MAIN_FEEDS = 8;
 
@@ -172,6 +189,9 @@ export const FEEDS: Feed[] = [
     // No horizon is shorter than the feed here, but it brings in a different solver.
     checkFlags: "--horizon 1e9",
   },
+  quota("quota", ""),
+  quota("endless", "--horizon 24 --emit accepted"),
+  quota("stalled", "--horizon 24"),
   {
     name: "lengths",
     jobs: 2 * MILLION,

@@ -61,14 +61,16 @@ function check(feed: Feed, sides: ReturnType<typeof sidesOf>, peerFile: string):
   const groups = [[...Object.values(rest), ...peers]];
   if (second) groups.push([sides.named, second].map((line) => `${line} --emit summary`));
   for (const lines of groups) {
-    const outputs = new Set(lines.flatMap((line) => line ? shell(`${line} | cksum`) : []));
+    // Under a horizon, the order of accepted jobs depends on how the input is cut.
+    const digest = feed.flags?.includes("accepted") ? "LC_ALL=C sort | cksum" : "cksum";
+    const outputs = new Set(lines.flatMap((line) => line ? shell(`${line} | ${digest}`) : []));
     if (outputs.size > 1) throw new Error(`${feed.name}: the answers differ`);
   }
 }
 
-/** Has the checker confirm the optimum, or with lengths the timetable and a close bound. A queue claims neither. */
+/** Has the checker confirm the optimum, or with lengths the timetable and a close bound. Under a horizon there are no prices. */
 function verify(feed: Feed, file: string): void {
-  if (feed.flags?.includes("--policy")) return;
+  if (feed.flags?.includes("--horizon")) return;
   const command = script("../cli.ts");
   const flags = `${feed.flags?.replace("--emit summary", "") ?? ""} --prices ${
     quoted(`${folder}/prices`)

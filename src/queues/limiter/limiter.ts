@@ -274,7 +274,7 @@ export class Limiter {
         now - dispatcher.jobs.start[job],
         (this.#runningAtStart[job] + dispatcher.running) / 2,
       );
-      this.#limitTo(this.#auto.value);
+      if (this.#auto.value !== this.#concurrency) this.#limitTo(this.#auto.value);
     }
     if (stoppedAs === undefined) {
       this.#toStop?.remove(job);
