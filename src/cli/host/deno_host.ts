@@ -94,8 +94,25 @@ function readerOf(stream: DenoStream): Reader {
       if (info?.isFile) stream.seekSync!(position, 0);
       return stream.readSync(buffer) ?? 0;
     },
-    read: async (buffer) => await stream.read(buffer) ?? 0,
+    read: readingAhead(stream),
     close: () => stream.close(),
+  };
+}
+
+/** Each read begins the next, which another thread then does while this one works. All buffers must have one size. */
+function readingAhead(stream: DenoStream): Reader["read"] {
+  let spare: Uint8Array;
+  let ahead: Promise<number | null> | undefined;
+  return async (buffer) => {
+    spare ??= new Uint8Array(buffer.length);
+    const reading = ahead ?? stream.read(spare);
+    ahead = undefined;
+    const length = await reading ?? 0;
+    buffer.set(spare.subarray(0, length));
+    if (length > 0) ahead = stream.read(spare);
+    // A failure is for the next call to throw, if there is one.
+    ahead?.catch(() => {});
+    return length;
   };
 }
 
