@@ -72,7 +72,7 @@ function quota(name: string, flags: string): Feed {
       const release = deadline - 1 - below(24);
       return JSON.stringify({ id: `job-${i}`, release, deadline, weight: below(MILLION) + 1 });
     },
-    flags: `-q -m 30000 ${flags}`,
+    flags: `-q -m 30000 ${flags}`.trim(),
     peer: "native_releases",
     peerFeed: "window",
     hasNoTwin: true,

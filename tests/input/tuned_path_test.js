@@ -29,7 +29,8 @@ Deno.test("the benchmark's feeds stay on the tuned path after their first jobs",
   for (const { name, header, line, flags } of FEEDS) {
     const random = seeded(1);
     const lines = random.list(300, (index) => line(index, random.below, 300));
-    const { emit: _, ...options } = (await parseArguments(flags?.split(" ") ?? [])).values;
+    const { emit: _, quiet: __, ...options } =
+      (await parseArguments(flags?.split(" ") ?? [])).values;
     const reader = startRun(options);
     if (header) {
       reader.source = await readerFor(encode(header), reader);

@@ -20,7 +20,7 @@ import {
   type TaskOptions,
 } from "./limiter_options.ts";
 import { middlewareOf } from "./middleware.ts";
-import type { Gate, WrapOptions } from "./requests.ts";
+import type { WrapOptions } from "./requests.ts";
 import { Counts, type LimiterStats } from "./stats.ts";
 import { TaskContext, Ticket } from "./ticket.ts";
 import { wrapHandler } from "./wrap.ts";
@@ -131,7 +131,7 @@ export class Limiter {
     handler: (request: Request, ...rest: Rest) => Response | Promise<Response>,
     options: WrapOptions = {},
   ): (request: Request, ...rest: Rest) => Promise<Response> {
-    return wrapHandler(this.#gate, handler, options);
+    return wrapHandler(this, this.#toStop !== undefined, handler, options);
   }
 
   /**
@@ -141,7 +141,11 @@ export class Limiter {
   middleware<Incoming = { url?: string; method?: string; headers: Record<string, unknown> }>(
     options: WrapOptions<Incoming> = {},
   ): (request: object, response: object, next: (error?: never) => unknown) => void {
-    return middlewareOf(this.#gate, options as WrapOptions<unknown>) as ReturnType<
+    return middlewareOf(
+      this,
+      this.#toStop !== undefined,
+      options as WrapOptions<unknown>,
+    ) as ReturnType<
       Limiter["middleware"]
     >;
   }
@@ -165,10 +169,6 @@ export class Limiter {
     this.#dispatcher.close();
     this.#advance(this.#clock.now());
     return this.onIdle();
-  }
-
-  get #gate(): Gate {
-    return { run: (task, options) => this.run(task, options), cancels: this.#toStop !== undefined };
   }
 
   #limitTo(count: number): void {

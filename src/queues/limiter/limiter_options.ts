@@ -114,7 +114,7 @@ export function checkLimiterOptions(options: LimiterOptions): void {
   const { concurrency = 1, within = 0, maxWaiting = 0, policy = "adaptive" } = options;
   if (typeof concurrency === "number") checkCount("concurrency", concurrency, 1);
   checkCount("maxWaiting", maxWaiting, 0);
-  checkNumber("within", millisecondsOf("within", within), 0, Infinity);
+  checkNumber("within", millisecondsOf("within", within), 0);
   if (!POLICY_NAMES.includes(policy)) {
     throw new RangeError(complaint("policy", `one of ${POLICY_NAMES.join(", ")}`, policy));
   }
@@ -129,15 +129,10 @@ export function checkTaskOptions(
     checkNumber("length", millisecondsOf("length", length), 0, Number.MAX_VALUE);
   }
   if (within !== undefined) {
-    checkNumber("within", millisecondsOf("within", within), -Infinity, Infinity);
+    checkNumber("within", millisecondsOf("within", within));
   }
   if (deadline !== undefined) {
-    checkNumber(
-      "deadline",
-      deadline instanceof Date ? deadline.getTime() : deadline,
-      -Infinity,
-      Infinity,
-    );
+    checkNumber("deadline", deadline instanceof Date ? deadline.getTime() : deadline);
     if (within !== undefined) {
       throw new RangeError("`within` cannot go with `deadline`: each gives the deadline");
     }
@@ -176,11 +171,11 @@ export function millisecondsOf(name: string, time: number | string): number {
 }
 
 export function checkCount(name: string, value: number, least: number): void {
-  checkNumber(name, value, least, Infinity);
+  checkNumber(name, value, least);
   if (Math.floor(value) !== value) throw new RangeError(complaint(name, "a whole number", value));
 }
 
-function checkNumber(name: string, value: number, least: number, most: number): void {
+function checkNumber(name: string, value: number, least = -Infinity, most = Infinity): void {
   if (typeof value !== "number") throw new TypeError(complaint(name, "a number", value));
   if (value >= least && value <= most) return;
   const wanted = `a ${most < Infinity ? "finite " : ""}number${

@@ -36,6 +36,7 @@ interface NodeResponse extends Closable {
 
 export function middlewareOf(
   gate: Gate,
+  cancels: boolean,
   options: WrapOptions<NodeRequest>,
 ): (request: NodeRequest, response: NodeResponse, next: (error?: never) => unknown) => void {
   const describe = describer(options);
@@ -49,7 +50,7 @@ export function middlewareOf(
     let hasBegun = false;
     gate.run(async (context) => {
       hasBegun = true;
-      if (gate.cancels) setSignal(request, context.signal);
+      if (cancels) setSignal(request, context.signal);
       // Something else, such as a timeout, may have answered while it waited.
       if (!response.writableEnded) next();
       await closed;

@@ -39,7 +39,6 @@ export interface Gate {
     task: (context: { readonly signal: AbortSignal }) => Promise<void>,
     options: TaskOptions,
   ): Promise<void>;
-  readonly cancels: boolean;
 }
 
 export const REFUSAL = {

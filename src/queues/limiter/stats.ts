@@ -36,11 +36,7 @@ export class KindCounts {
   /** The number by which the dispatcher knows the kind. */
   readonly number: number;
   readonly #kind: string | number | null;
-  #onTime = 0;
-  #late = 0;
-  #failed = 0;
-  #aborted = 0;
-  #refused = 0;
+  readonly #ended = { onTime: 0, late: 0, failed: 0, aborted: 0, refused: 0 };
   #ran = 0;
   #work = 0;
 
@@ -51,11 +47,9 @@ export class KindCounts {
 
   /** `length` is NaN for a task that never started. */
   add(result: Result, length: number): void {
-    if (result === "on-time") this.#onTime++;
-    else if (result === "late") this.#late++;
-    else if (result === "failed") this.#failed++;
-    else if (result === "aborted") this.#aborted++;
-    else this.#refused++;
+    const ended = this.#ended;
+    if (result === "on-time") ended.onTime++;
+    else ended[result in ended ? result as keyof typeof ended : "refused"]++;
     if (Number.isNaN(length)) return;
     this.#ran++;
     this.#work += length;
@@ -64,11 +58,7 @@ export class KindCounts {
   snapshot(): LimiterStats["kinds"][number] {
     return {
       kind: this.#kind,
-      onTime: this.#onTime,
-      late: this.#late,
-      failed: this.#failed,
-      aborted: this.#aborted,
-      refused: this.#refused,
+      ...this.#ended,
       meanLength: this.#ran === 0 ? null : this.#work / this.#ran,
     };
   }

@@ -13,6 +13,7 @@ import {
 
 export function wrapHandler<Rest extends unknown[]>(
   gate: Gate,
+  cancels: boolean,
   handler: (request: Request, ...rest: Rest) => Response | Promise<Response>,
   options: WrapOptions,
 ): (request: Request, ...rest: Rest) => Promise<Response> {
@@ -28,7 +29,7 @@ export function wrapHandler<Rest extends unknown[]>(
     return await new Promise<Response>((respond, fail) => {
       gate.run(async (context) => {
         own = context;
-        if (gate.cancels) setSignal(request, AbortSignal.any([signal, context.signal]));
+        if (cancels) setSignal(request, AbortSignal.any([signal, context.signal]));
         answer = await handler(request, ...rest);
         // Bun's handlers give nothing after an upgrade, and no server reads the body for a HEAD.
         if (options.untilBodyEnds && answer?.body && request.method !== "HEAD") {

@@ -25,15 +25,8 @@ const MEMORY = 100;
 const FEWEST = 12;
 
 /** Sums over some tasks. Slowdowns, like all lengths here, are logarithms. */
-class Round {
-  toSkip: number;
-  tasks = 0;
-  inFlight = 0;
-  slowdown = 0;
-
-  constructor(toSkip: number) {
-    this.toSkip = toSkip;
-  }
+function newRound(toSkip: number) {
+  return { toSkip, tasks: 0, inFlight: 0, slowdown: 0 };
 }
 
 export class AutoLimit {
@@ -48,7 +41,7 @@ export class AutoLimit {
   /** By kind: its usual length, less the drift that checks have found in all lengths. */
   readonly #usual: { count: number; mean: number }[] = [];
   #drift = 0;
-  #round = new Round(FIRST_CAPACITY);
+  #round = newRound(FIRST_CAPACITY);
   #lastSlowdown = 0;
 
   constructor(min: number, max: number) {
@@ -74,7 +67,7 @@ export class AutoLimit {
     else this.#endRound(round.inFlight / round.tasks, Math.max(0, round.slowdown / round.tasks));
     const factor = { doubling: 2, following: HEADROOM, checking: CALM }[this.#phase];
     this.value = this.#clamped(factor * this.#capacity + (this.#phase === "checking" ? 0 : SPARE));
-    this.#round = new Round(SETTLING[this.#phase] * this.value);
+    this.#round = newRound(SETTLING[this.#phase] * this.value);
   }
 
   #slowdownOf(kind: number, length: number, inFlight: number): number {
