@@ -134,7 +134,7 @@ function responseChart(words: Wording): Html {
     }),
   }));
   return markup`<h2>Response times</h2>
-    <p class="note">The share of all ${words.noun}s that was answered within each time. A curve ends short of 100% by those that were refused.</p>
+    <p class="note">The share of all ${words.noun}s that was answered within each time. A curve ends short of 100% by those that failed or were refused.</p>
     ${
     lineChart("Response times", 190, series, labelsOf(0, end, spacing, (time) => words.time(time)))
   }`;
