@@ -76,9 +76,16 @@ export function resized<Kind extends Column | Uint8Array | Int16Array | BigInt64
   column: Kind,
   length: number,
 ): Kind {
-  const longer = newColumn(column.constructor as unknown as ColumnType<Kind>, length);
-  if (column.length > 0) longer.set(column as never);
+  const longer = new (column.constructor as new (length: number) => Kind)(length);
+  longer.set(column as never);
   return longer;
+}
+
+/** A full column at its next capacity. */
+export function grown<Kind extends Column>(column: Kind): Kind {
+  return column.length === 0
+    ? newColumn(column.constructor as unknown as ColumnType<Kind>)
+    : resized(column, nextCapacity(column.length));
 }
 
 /** The numbers from 0 up to, but not including, `count`. */

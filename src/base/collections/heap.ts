@@ -1,6 +1,6 @@
 // A heap of (key, id) pairs, in typed arrays.
 
-import { nextCapacity, NO_DOUBLES, NO_ROWS, resized } from "./columns.ts";
+import { grown, NO_DOUBLES, NO_ROWS } from "./columns.ts";
 
 /**
  * A heap of (key, id) pairs with the least key on top, and of equal keys the greatest id. With
@@ -89,8 +89,7 @@ export class Heap {
   }
 
   #grow(): void {
-    const capacity = nextCapacity(this.size);
-    this.#keys = resized(this.#keys, capacity);
-    this.#ids = resized(this.#ids, capacity);
+    this.#keys = grown(this.#keys);
+    this.#ids = grown(this.#ids);
   }
 }

@@ -1,6 +1,6 @@
 // A priority queue that is quick for keys that arrive in order, and a heap for the rest.
 
-import { nextCapacity, NO_DOUBLES, NO_ROWS, resized } from "./columns.ts";
+import { grown, NO_DOUBLES, NO_ROWS } from "./columns.ts";
 import { Heap } from "./heap.ts";
 
 /** The queue is moved back to its buffer's start only once that frees this many entries. */
@@ -94,8 +94,8 @@ export class PriorityQueue {
       this.#tail -= this.#head;
       this.#head = 0;
     } else if (this.#tail === this.#keys.length) {
-      this.#keys = resized(this.#keys, nextCapacity(this.#tail));
-      this.#ids = resized(this.#ids, this.#keys.length);
+      this.#keys = grown(this.#keys);
+      this.#ids = grown(this.#ids);
     }
     this.#keys[this.#tail] = key;
     this.#ids[this.#tail] = id;
