@@ -41,24 +41,27 @@ for (
     "three instances of two workers": { shape: workers, capacity: 2, instances: 3 },
   })
 ) {
-  Deno.test(`${name}: the size is found, and the advice brings what it promises`, () =>
-    forSeeds(5, async (random) => {
-      const { shape, capacity, instances = 1 } = service;
-      const requests = loadOf(random, instances * capacity, BURSTS);
-      const answered = await run(requests, service);
-      const advice = await adviceOn(answered);
-      assert.deepEqual(
-        [advice.verdict, advice.service.shape, advice.service.instances],
-        ["change", shape === workers ? "workers" : "shared", instances],
-      );
-      assertNear(advice.service.capacity, instances * capacity, shape === workers ? 0 : 0.45);
-      assertNear(advice.observed / advice.jobs, shareOnTime(answered), 0.002);
+  longTest(
+    `${name}: the size is found, and the advice brings what it promises`,
+    () =>
+      forSeeds(5, async (random) => {
+        const { shape, capacity, instances = 1 } = service;
+        const requests = loadOf(random, instances * capacity, BURSTS);
+        const answered = await run(requests, service);
+        const advice = await adviceOn(answered);
+        assert.deepEqual(
+          [advice.verdict, advice.service.shape, advice.service.instances],
+          ["change", shape === workers ? "workers" : "shared", instances],
+        );
+        assertNear(advice.service.capacity, instances * capacity, shape === workers ? 0 : 0.45);
+        assertNear(advice.observed / advice.jobs, shareOnTime(answered), 0.002);
 
-      const { accepted } = advice.queues.find(({ policy }) => policy === advice.use);
-      const limits = { concurrency: advice.machines / instances, policy: advice.use };
-      const advised = await run(requests, { ...service, limits });
-      assertNear(accepted / advice.jobs, shareOnTime(advised), 0.03);
-    }));
+        const { accepted } = advice.queues.find(({ policy }) => policy === advice.use);
+        const limits = { concurrency: advice.machines / instances, policy: advice.use };
+        const advised = await run(requests, { ...service, limits });
+        assertNear(accepted / advice.jobs, shareOnTime(advised), 0.03);
+      }),
+  );
 }
 
 longTest("a fleet of 3,000 is counted from one minute", async () => {

@@ -114,7 +114,7 @@ const FEEDS = {
 };
 
 for (const [name, [options, text]] of Object.entries(FEEDS)) {
-  (name === "a table" ? Deno.test : longTest)(
+  longTest(
     `${name}: helper threads change no output and no message, nor do ones that never start`,
     () =>
       inFolder({ text }, async (_, folder) => {
