@@ -8,6 +8,7 @@ import type { PolicyRule } from "../queues/discipline.ts";
 import { byLeast } from "../queues/ranked_queue.ts";
 import { quantileOf } from "../trace/in_flight.ts";
 import type { Fleet } from "./model/fleet.ts";
+import { plainEnds } from "./model/simulator.ts";
 import type { Service } from "./service.ts";
 import { secondsOf, type Tally } from "./tally.ts";
 
@@ -40,6 +41,7 @@ export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvi
   const lanes = service.lanes(pooled);
   const queue = { policy: "fifo-drop", rule: BY_CLASS, blind: true } as const;
   const deadline = new Float64Array(table.size);
+  const otherEnds = plainEnds(table, []);
   let best: { timeout: number; tally: Tally } | undefined;
   for (const share of TIMEOUTS) {
     const timeout = Math.min(2 ** 31 - 1, Math.max(1, Math.round(share * limit)));
@@ -47,7 +49,7 @@ export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvi
     for (let row = 0; row < table.size; row++) deadline[row] = table.release[row] + steps;
     // The queue knows only its timeout and the classes, which stand in for deadlines and weights.
     const jobs = { ...service.replays.columns, deadline, weight: classOf };
-    const tally = yield* asPart(service.tally(queue, lanes, undefined, jobs), 0, 0);
+    const tally = yield* asPart(service.tally(queue, lanes, otherEnds, jobs), 0, 0);
     if (!best || compare(tally.onTime.weight, best.tally.onTime.weight) > 0) {
       best = { timeout, tally };
     }
@@ -65,6 +67,7 @@ export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvi
 
 /** By kind. Class 0 is left for all other requests, and has its place among these by their mean. */
 function classesOf({ log: { table, routing }, demand }: Service): Map<number, number> {
+  if (routing.kinds.length < 2) return new Map();
   const named = [...routing.kinds.keys()]
     .filter((kind) => PLAIN_ROUTE.test(routing.kinds[kind]))
     .sort((a, b) => demand.kinds[b] - demand.kinds[a])
@@ -81,7 +84,6 @@ function classesOf({ log: { table, routing }, demand }: Service): Map<number, nu
   const cheaper = costOf(NONE) >= 0
     ? ranked.filter((kind) => costOf(kind) < costOf(NONE)).length
     : Math.ceil(ranked.length / 2);
-  if (routing.kinds.length < 2) return new Map();
   return new Map(ranked.map((kind, place) => [kind, place - cheaper + (place < cheaper ? 0 : 1)]));
 }
 

@@ -8,7 +8,7 @@ import { excerpt } from "../base/text/escape.ts";
 import { Matching } from "./matching.ts";
 import type { Run, ScheduleLines } from "./schedule_lines.ts";
 
-/** The jobs of the feed that have a record which several lines have. */
+/** The jobs of the feed that have one record, where several lines have it too, or its one line did not fit. */
 interface Group {
   readonly jobs: Candidate[];
   /** How many of the last jobs are alike. More of them than there are runs would be of no use. */
