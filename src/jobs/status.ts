@@ -9,8 +9,9 @@ export const THREW = 2;
 export const NOT_STARTED = 3;
 /** It is a part of a request, or a sum of several. */
 export const PART = 4;
-/** Is added to the status of a call that a proxy made on behalf of its own service. */
+/** One of these is added to the status where Istio says whether a call left its pod, or came to it. */
 export const OUTBOUND = 1000;
+export const INBOUND = 2 * OUTBOUND;
 /** It opened a WebSocket, so its duration is that of the connection. */
 export const UPGRADE = 101;
 

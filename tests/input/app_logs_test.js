@@ -9,11 +9,51 @@ const UWSGI =
   "[pid: 11391|app: 0|req: 2/2] 127.0.0.1 () {24 vars in 267 bytes} [Fri Dec 25 00:07:42 2026] GET /items/7?a=b => generated 2 bytes in 250 msecs (HTTP/1.1 200) 1 headers in 38 bytes (1 switches on core 0)";
 const TOMCAT = '127.0.0.1 - - [25/Dec/2026:00:08:10 +0000] "GET /a.jsp?x=1 HTTP/1.1" 200 3';
 
+const CLOUD_RUN = [
+  { protoPayload: { authorizationInfo: [{ granted: true }] }, timestamp: "2026-12-25T00:07:00Z" },
+  { httpRequest: { latency: "0.25s", status: 200 }, timestamp: "2026-12-25T00:08:01.5Z" },
+  { textPayload: "started", timestamp: "2026-12-25T00:06:00Z" },
+];
+
 /** For each: the format to ask for, the line, and the minutes and seconds of its start and its end. */
 const SAMPLES = {
   "gunicorn 20.1, %(L)s": ["auto", `${COMBINED} 0.250590`, "07:38.74941", "07:39"],
   "gunicorn 20.1, %(D)s": ["gunicorn", `${COMBINED} 250508`, "07:38.749492", "07:39"],
   "morgan 1.12": ["auto", `${COMBINED} 251.061 ms`, "07:38.748939", "07:39"],
+  "morgan 1.12, both times": ["auto", `${COMBINED} 1.061 ms 251.061 ms`, "07:38.748939", "07:39"],
+  "uWSGI 2.0, a file": [
+    "auto",
+    UWSGI.replace("msecs", "msecs via sendfile()"),
+    "07:42",
+    "07:42.25",
+  ],
+  "uWSGI 2.0, memory-report": [
+    "auto",
+    `{address space usage: 79679488 bytes/75MB} {rss usage: 17752064 bytes/16MB} ${UWSGI}`,
+    "07:42",
+    "07:42.25",
+  ],
+  "Sidekiq 7, on Heroku": [
+    "auto",
+    "2026-12-25T00:07:53.078000+00:00 app[worker.1]: pid=2 tid=83y class=SendJob jid=a5 elapsed=0.25 INFO: done",
+    "07:52.828",
+    "07:53.078",
+  ],
+  ...Object.fromEntries([
+    ["%{ns}T", "1251000000"],
+    ["%{fracsec}T", "1.251"],
+    ["%D %{ms}T %I", "1251890 1251 exec-1"],
+    ["%I %q %{ms}T", "exec-1  1251"],
+    ["%I %D %T", "exec-1 1251000 1"],
+    ["%I %D %T", "exec-1 1251 1.251"],
+  ].map(([pattern, values]) => [
+    `Tomcat, ${pattern} as ${values}`,
+    [`%h %l %u %t "%r" %s %b ${pattern}`, `${TOMCAT} ${values}`, "08:08.749", "08:10"],
+  ])),
+  ...Object.fromEntries([0, 2].map((indent) => [
+    `Cloud Run, in an array with an indent of ${indent}`,
+    ["auto", JSON.stringify(CLOUD_RUN, null, indent), "08:01.5", "08:01.75"],
+  ])),
   "uWSGI 2.0": ["auto", UWSGI, "07:42", "07:42.25"],
   "uWSGI 2.0, log-micros": [
     "auto",

@@ -3,7 +3,7 @@
 import { keepWhere } from "../../base/collections/columns.ts";
 import { grouped } from "../../base/text/numbers.ts";
 import type { Feed } from "../../jobs/feed.ts";
-import { OUTBOUND, PART, UPGRADE } from "../../jobs/status.ts";
+import { INBOUND, OUTBOUND, PART, UPGRADE } from "../../jobs/status.ts";
 
 /** Returns how many records that was. */
 export function dropNonRequests(trace: Feed): number {
@@ -17,10 +17,11 @@ export function dropNonRequests(trace: Feed): number {
   };
   drop("WebSockets and other upgrades", (status) => status % OUTBOUND === UPGRADE);
   drop("JMeter's parts and transactions", (status) => status === PART);
-  // A gateway has no service of its own, so its requests are all outbound.
-  const isSidecar = table.rows().some((row) => status[row] < OUTBOUND);
-  if (isSidecar) drop("a sidecar's outbound calls", (status) => status >= OUTBOUND);
-  else for (let row = 0; row < table.size; row++) status[row] %= OUTBOUND;
+  // A gateway has no service of its own, so none of its requests is inbound.
+  const isSidecar = table.rows().some((row) => status[row] >= INBOUND);
+  const isOutbound = (status: number) => status >= OUTBOUND && status < INBOUND;
+  if (isSidecar) drop("a sidecar's outbound calls", isOutbound);
+  for (let row = 0; row < table.size; row++) status[row] %= OUTBOUND;
   if (table.held < table.size) table.compact();
   return before - table.size;
 }

@@ -3,8 +3,8 @@
 
 import type { Figures } from "../../jobs/figures.ts";
 
-/** What a proxy logs in place of a server that it never reached. */
-const NO_INSTANCE = ["", "-", "<NOSRV>"];
+/** What a proxy logs in place of a server. HAProxy has `<NOSRV>`, and `<STATS>` and the like for its own pages. */
+const NO_INSTANCE = /^(-?|<.*>)$/;
 
 export function describeRequest(
   figures: Figures,
@@ -18,7 +18,7 @@ export function describeRequest(
   // nginx lists each upstream that it tried, and the last one answered.
   const names = String(instance ?? "");
   const name = names.includes(" ") ? names.split(/, | : /).at(-1)! : names;
-  figures.instance[job] = NO_INSTANCE.includes(name) ? 0 : hashOf(name);
+  figures.instance[job] = NO_INSTANCE.test(name) ? 0 : hashOf(name);
 }
 
 /** FNV-1a, but never 0. */

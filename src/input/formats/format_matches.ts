@@ -3,6 +3,7 @@
 import { formatDecimal } from "../../base/decimal.ts";
 import { fatalFault, Fault, type Fix, withFix } from "../../base/errors/fault.ts";
 import { type Message, message } from "../../base/errors/message.ts";
+import { OPEN_OBJECT } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import type { FeedOptions } from "../../jobs/options.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
@@ -10,6 +11,7 @@ import { hasFieldOrPair } from "../fields/pairs.ts";
 import { fieldsOf, neededNames, type Role } from "../fields/roles.ts";
 import { JsonReader } from "../json/json_reader.ts";
 import { parseRecord } from "../json/parse_record.ts";
+import { RecordExtent } from "../json/record_extent.ts";
 import type { InputSettings } from "../settings.ts";
 import type { JobSink } from "../source_reader.ts";
 import { LOGS } from "./formats.ts";
@@ -43,8 +45,11 @@ export function formatMatchAt(
       if (lines.length < count && !head.isFinal) return undefined;
       return lines.map((next) => line.envelope ? opened(next, line.envelope) : next);
     };
-    const record = jsonIn(line);
+    const records = recordsFrom(line, head);
+    if (records === "unsure") return records;
     for (const format of formats) {
+      const isRequest = (record: object) => format.recogniseRecord?.(record, { isNamed });
+      const record = records.length > 1 ? records.find(isRequest) : records[0];
       const next = record && format.needsSample?.(record) ? following(SAMPLE) : [];
       if (next === undefined) return "unsure";
       const sample = next.flatMap((line) => jsonIn(line) ?? []);
@@ -84,6 +89,27 @@ export function hasNeededFields(record: object, settings: InputSettings): boolea
 export function jsonIn({ bytes, text }: Line): object | undefined {
   const parsed = text.trimStart().startsWith("{") ? parseRecord(bytes) : undefined;
   return parsed && "job" in parsed ? parsed.verbatim as object : undefined;
+}
+
+/** The JSON records that begin on a line. They may be the elements of an array, and go on over later lines. */
+function recordsFrom(line: Line, head: Head): object[] | "unsure" {
+  const whole = jsonIn(line);
+  if (whole) return [whole];
+  if (line.envelope || !/^\s*(\[\s*)?\{\s*("|$)/.test(line.text)) return [];
+  const bytes = head.bytes.subarray(line.start);
+  const records: object[] = [];
+  const extent = new RecordExtent();
+  let start = bytes.indexOf(OPEN_OBJECT);
+  while (start >= 0 && start < line.bytes.length) {
+    extent.reset(true);
+    const outcome = extent.advance(bytes, start, bytes.length, true, head.isFinal);
+    if (outcome === "unfinished") return "unsure";
+    const parsed = parseRecord(bytes.subarray(start, start + extent.length));
+    if (!("job" in parsed)) break;
+    records.push(parsed.verbatim as object);
+    start = bytes.indexOf(OPEN_OBJECT, start + extent.length);
+  }
+  return records;
 }
 
 /** The fault of a log that is read without `format`, and lacks a field that the options ask for. */

@@ -1,6 +1,6 @@
 // Envoy stamps a request when it arrives, and counts its duration in milliseconds.
 
-import { OUTBOUND, statusOf } from "../../../jobs/status.ts";
+import { INBOUND, OUTBOUND, statusOf } from "../../../jobs/status.ts";
 import type { FieldTest, Log } from "../log.ts";
 import { durationAt, fieldIn, type Fields, has, type LogFormat, stampOf } from "./log_format.ts";
 import { ANYTHING, type Dialect, fixedLog } from "./templates/access_log.ts";
@@ -18,10 +18,13 @@ const FACTS = { instance: "upstream_host", requests: [IS_HTTP] };
 
 /** Istio's sidecar also logs the calls that its own service makes. */
 function statusIn(field: string): Log["status"] {
-  return (record: Fields) =>
-    /^(outbound\||PassthroughCluster)/.test(String(record.upstream_cluster))
-      ? OUTBOUND + statusOf(record[field])
-      : statusOf(record[field]);
+  return (record: Fields) => directionOf(String(record.upstream_cluster)) + statusOf(record[field]);
+}
+
+/** It is 0 for a request that found no route, and for a cluster that Istio has not named. */
+function directionOf(cluster: string): number {
+  if (/^inbound/i.test(cluster)) return INBOUND;
+  return /^(outbound\||PassthroughCluster)/.test(cluster) ? OUTBOUND : 0;
 }
 
 export const envoy: LogFormat = {

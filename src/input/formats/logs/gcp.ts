@@ -18,4 +18,9 @@ export const gcp: LogFormat = {
       requests: [has("httpRequest.latency")],
     };
   },
+  unreadable: {
+    line: /^httpRequest:$/,
+    problem: "this is a log of Google Cloud in YAML, which is not read",
+    hint: "Add --format=json to the gcloud command.",
+  },
 };

@@ -51,13 +51,14 @@ function defaultNames(count: number): string[] {
   return Array.from({ length: count }, (_, at) => at < 8 ? COLUMNS[at] : `field_${at + 1}`);
 }
 
-/** The parts of a sample follow it, with `-0`, `-1` and so on after its label. */
+/** The parts of a sample follow it on its own thread, with `-0`, `-1` and so on after its label. */
 function statusReader(): (sample: Fields) => number {
-  let parent: string | undefined;
-  return ({ label, responseCode, responseMessage, success }) => {
+  const lastLabels = new Map<unknown, string>();
+  return ({ label, threadName, responseCode, responseMessage, success }) => {
     const name = String(label);
+    const parent = lastLabels.get(threadName);
     if (name.startsWith(`${parent}-`) && /^(-\d+)+$/.test(name.slice(parent!.length))) return PART;
-    parent = name;
+    lastLabels.set(threadName, name);
     if (String(responseMessage).startsWith("Number of samples in transaction")) return PART;
     const status = Number(responseCode) >= 100 ? Number(responseCode) : OK;
     return String(success) === "false" && !failureOf(status) ? THREW : status;

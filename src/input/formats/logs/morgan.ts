@@ -1,12 +1,16 @@
-// morgan, the logger of Express, stamps a request when it ends, and counts `:response-time` in
-// milliseconds with three decimals.
+// morgan, the logger of Express, stamps a request when it ends, and counts in milliseconds with three
+// decimals. `:total-time` is the whole request, and `:response-time` stops when the headers are sent.
 
 import { type LogFormat, tookFrom } from "./log_format.ts";
 import * as common from "./templates/common_log.ts";
 
+const SETTING = 'Use morgan(morgan.combined + " :total-time ms").';
+const HEADERS_ONLY =
+  "If that is :response-time, it stops at the headers, so a slow body looks quick: log :total-time";
+
 export const morgan: LogFormat = {
   name: "morgan",
-  addDuration: 'Use morgan(morgan.combined + " :response-time ms").',
+  addDuration: SETTING,
   recognise(line, { isNamed }) {
     const tail = common.tailReader()(line);
     if (tail === undefined || !(isNamed || / \d+\.\d{3} ms$/.test(line.text))) return undefined;
@@ -17,11 +21,14 @@ export const morgan: LogFormat = {
     const took = stated?.took ??
       (key === undefined ? undefined : tookFrom(common.placeOfKey(key), "ms"));
     const meanings = stated?.meanings ?? (took ? common.bareDuration(key, "ms", false) : {});
-    return common.commonReading(line, meanings, { name: "morgan", took }, "end");
+    // Of two durations the longer is read, which is `:total-time`.
+    const otherwise = common.keysLike(tail, common.SECONDS).length > 1 ? undefined : HEADERS_ONLY;
+    const log = { name: "morgan", took: took && { ...took, otherwise } };
+    return common.commonReading(line, meanings, log, "end");
   },
   unreadable: {
     line: /^[^[]*(\[0m)?[A-Z]{3,7} \/\S* .*\d\.\d{3} ms/,
     problem: "this looks like one of morgan's short formats, which do not say when a request came",
-    hint: 'Use morgan(morgan.combined + " :response-time ms").',
+    hint: SETTING,
   },
 };

@@ -3,8 +3,9 @@
 import { durationAt, fieldIn, has, type LogFormat, stampOf } from "./log_format.ts";
 import { fixedLog, startOfDate } from "./templates/access_log.ts";
 
-const JOB_END = /\d{4}-\d\d-\d\dT\S+ pid=\d+ tid=.* elapsed=/;
-const BEGINNING = "$time pid=$pid tid=${_}class=$class ${_}elapsed=$elapsed";
+/** On Heroku it writes no time, so the platform's stamp counts. The dyno's name follows that. */
+const JOB_END = /\d{4}-\d\d-\d\dT\S+ (\S+ +){0,6}pid=\d+ tid=.* elapsed=/;
+const BEGINNING = "$time ${_}pid=$pid tid=${_}class=$class ${_}elapsed=$elapsed";
 /** From version 8, the level comes before the time. */
 const ENDINGS = [" $level: $result", ": $result"];
 

@@ -30,6 +30,7 @@ import {
 import type { Duration, Log, Stamp } from "../../log.ts";
 import {
   type Context,
+  type Fields,
   type LogFormat,
   recordOf,
   stampOf,
@@ -199,6 +200,8 @@ export interface OwnLayout extends AccessOptions {
   readonly isWholeSeconds: boolean;
   readonly tookName: string | undefined;
   readonly otherwise?: Duration["otherwise"];
+  /** Whether a line's record bears this layout out, where the string could mean several. */
+  suits?(record: Fields): boolean;
 }
 
 /** One layout that a server may have, and what its lines say. */

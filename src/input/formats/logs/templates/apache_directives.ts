@@ -24,6 +24,9 @@ const WELL_KNOWN =
 /** The bytes that a conversion takes there, if not 2. */
 const WIDTHS: Record<string, number> = { Y: 4, b: 3, s: 10, 3: 3, 6: 6 };
 
+/** What `%{...}T` may count, the best first. Only Tomcat has `ns`, and `fracsec` for seconds with decimals. */
+const DURATION_UNITS = ["ns", "us", "fracsec", "ms", "s"];
+
 const NAMES: Record<string, string> = {
   a: "client_addr",
   A: "server_addr",
@@ -81,14 +84,14 @@ export function fromApache(format: string): OwnLayout {
     .replace(DIRECTIVE, (_, argument, letter) => variableFor(letter, argument));
   const variables = variablesOf(template);
   if (variables.includes("time_local")) values.unshift(timeValue("time_local", COMMON_TIME, false));
-  const unit = ["us", "ms", "s"].find((unit) => variables.includes(`duration_${unit}`));
+  const finest = DURATION_UNITS.find((unit) => variables.includes(`duration_${unit}`));
   return {
     server: "apache",
     template,
     ...timeOptions(values),
-    took: unit && `duration_${unit}`,
-    tookName: unit && (unit === "us" ? "%D" : "%T"),
-    unit: unit ?? "us",
+    took: finest && `duration_${finest}`,
+    tookName: finest && (finest === "us" ? "%D" : "%T"),
+    unit: finest === "fracsec" ? "s" : finest ?? "us",
   };
 }
 

@@ -4,7 +4,15 @@
 import { mustBe } from "../../../../base/errors/bad_option.ts";
 import { parseTime } from "../../../../base/time/timestamp.ts";
 import { smallUnitNamed } from "../../../text/value_writers.ts";
-import { keyAmong, type LogFormat, recordOf, textReading, tookFrom } from "../log_format.ts";
+import type { Line } from "../../head.ts";
+import {
+  keyAmong,
+  type LogFormat,
+  type LogReading,
+  recordOf,
+  textReading,
+  tookFrom,
+} from "../log_format.ts";
 import { accessLayout, type OwnLayout, variablesOf } from "./access_log.ts";
 import { fromApache } from "./apache_directives.ts";
 import { COMMON_REQUEST, upstreamKey } from "./common_log.ts";
@@ -13,15 +21,9 @@ import { fromTomcat, TOMCAT_PATTERN } from "./tomcat_pattern.ts";
 /** Throws `BadOption`. */
 export function ownFormat(text: string): LogFormat {
   const format = unquoted(text.trim());
-  const own = /\$[{a-z]/i.test(format)
-    ? fromNginx(format)
-    : TOMCAT_PATTERN.test(format)
-    ? fromTomcat(format)
-    : fromApache(format);
-  const { server: name, template, time, tookName, marks, isWholeSeconds } = own;
-  const unit = unitAfter(template, own.took) ?? own.unit!;
+  const layouts = layoutsOf(format);
+  const [{ server: name, time }] = layouts;
   const hasRawQuotes = /^log_format\s+\S+\s+escape=none\s/i.test(text.trim());
-  const values = variablesOf(template);
   if (time === undefined) {
     throw mustBe(
       "format",
@@ -36,32 +38,38 @@ export function ownFormat(text: string): LogFormat {
     addDuration: name === "nginx"
       ? "Add $request_time to the log_format."
       : "Add %D to the LogFormat.",
-    recognise(line) {
-      const layout = accessLayout(template, {
-        ...own,
-        unit,
-        escapes: !hasRawQuotes,
-        hasRawQuotes,
-        keepsNames: true,
-      });
-      const record = recordOf(layout, line);
-      if (record === undefined || !parseTime(record.time)?.inSeconds) return undefined;
-      const isDamaged = (text: string) =>
-        layout.reached > Math.max(values.indexOf(time), 2) ||
-        (values.includes("time_local") && COMMON_REQUEST.test(text));
-      const took = tookName === undefined ? undefined : tookFrom(tookName, unit, own.otherwise);
-      const log = {
-        name,
-        stamp: { field: "time", marks, isWholeSeconds },
-        took,
-        by: "url:route",
-        status: keyAmong(record, ["status"]),
-        instance: upstreamKey(record),
-        isBehindQueue: name === "tomcat",
-      };
-      return textReading({ layout, line: "as the format has it", isDamaged }, record, log);
-    },
+    recognise: (line) =>
+      layouts.map((own) => readingOf(line, own, hasRawQuotes)).find((reading) => reading),
   };
+}
+
+/** A string in Apache's notation is taken for Tomcat's if a line fits only that, as with a thread's name in `%I`. */
+function layoutsOf(format: string): OwnLayout[] {
+  if (/\$[{a-z]/i.test(format)) return [fromNginx(format)];
+  if (TOMCAT_PATTERN.test(format)) return fromTomcat(format);
+  return [fromApache(format), ...format.includes("%I") ? fromTomcat(format) : []];
+}
+
+function readingOf(line: Line, own: OwnLayout, hasRawQuotes: boolean): LogReading | undefined {
+  const { server: name, template, time, tookName, marks, isWholeSeconds } = own;
+  const unit = unitAfter(template, own.took) ?? own.unit!;
+  const options = { ...own, unit, escapes: !hasRawQuotes, hasRawQuotes, keepsNames: true };
+  const layout = accessLayout(template, options);
+  const record = recordOf(layout, line);
+  if (!record || !parseTime(record.time)?.inSeconds || own.suits?.(record) === false) return;
+  const values = variablesOf(template);
+  const isDamaged = (text: string) =>
+    layout.reached > Math.max(values.indexOf(time!), 2) ||
+    (values.includes("time_local") && COMMON_REQUEST.test(text));
+  return textReading({ layout, line: "as the format has it", isDamaged }, record, {
+    name,
+    stamp: { field: "time", marks, isWholeSeconds },
+    took: tookName === undefined ? undefined : tookFrom(tookName, unit, own.otherwise),
+    by: "url:route",
+    status: keyAmong(record, ["status"]),
+    instance: upstreamKey(record),
+    isBehindQueue: name === "tomcat",
+  });
 }
 
 /** The unit that a template writes after a variable, as in `${took}ms`, if it writes one. */
