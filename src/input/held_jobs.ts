@@ -65,6 +65,11 @@ export class HeldJobs<Job> {
     return new Uint8Array(this.#json.buffer, 0, length);
   }
 
+  isCut(row: number): boolean {
+    return (this.objects || this.recordBytes === 0 ? 0 : this.records.lengthOf(row)) >=
+      this.recordBytes;
+  }
+
   typedCells(row: number): Cell[] | undefined {
     const { records } = this;
     const start = records.offsetOf(row);

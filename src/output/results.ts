@@ -67,6 +67,8 @@ export interface Records {
   copyTo(row: number, target: DataView, at: number): number;
   /** Valid until the next call. */
   bytesOf(row: number): Uint8Array;
+  /** Whether only the beginning of the record has been kept. */
+  isCut(row: number): boolean;
   /** The cells of a table's row, as they were typed. Undefined for any other record. */
   typedCells(row: number): Cell[] | undefined;
   jobOf(row: number): unknown;

@@ -81,7 +81,7 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
     const [args, charts, text] of [
       [requests, 3, "476 of 553 jobs can be on time"],
       [`capacity --up-to 4 ${requests}`, 3, "What more machines would do"],
-      [`${requests} --continuous --within 1s`, 2, "Late jobs, the heaviest first"],
+      [`${requests} --continuous --within 1s`, 2, "What did not fit, and why"],
       [real, 3, "Work demanded against capacity"],
       [`${real} --compare`, 2, "The queues side by side"],
       [`${real} --policy lifo --horizon 6s`, 2, "The lifo queue gets"],
@@ -92,7 +92,7 @@ inBrowser("reports fit a phone, follow dark mode, load nothing and keep text as 
       ["nanos --start 1772355600000000001 --slot 1s --time-unit ns", 3, "1 of 1 job"],
       ['advise "$ROOT/examples/access.log.gz" --within 1s', 4, "Who gains, and who pays"],
       ["advise hostile --length 1 --by id", 4, HOSTILE.slice(0, 20)],
-      [SHOP, 1, "Closed: Friday 2027-03-26 to Monday 2027-03-29"],
+      [SHOP, 0, "Closed: Friday 2027-03-26 to Monday 2027-03-29"],
       ["/dev/null", 0, "There are no jobs."],
     ]
   ) {

@@ -1,6 +1,7 @@
 // Reads the plotted values back from a report's markup, and checks them against the jobs.
 import assert from "node:assert/strict";
-import { ndjson } from "../support/feeds.js";
+import { ndjson, startPrinting } from "../support/feeds.js";
+import { forSeeds } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 
 const reportOf = (jobs, flags = "") =>
@@ -61,4 +62,70 @@ Deno.test("the price chart's bars are as high as the prices", async () => {
     25,
     33.33,
   ], [75, 100]]);
+});
+
+async function pageOf(jobs, options) {
+  const { reader, output } = await startPrinting("report", options);
+  for (const job of jobs) reader.addObject(job);
+  const run = reader.close();
+  Array.from(run.close());
+  Array.from(run.results());
+  return new TextDecoder().decode(output.take());
+}
+
+Deno.test("a timetable of any span, from a millisecond to centuries, has every job in a few strips", () =>
+  forSeeds(100, async (random) => {
+    const span = 10 ** (13 * random());
+    const isDated = random() < 0.7;
+    const timeAt = (time) => isDated ? new Date(1.8e12 + time) : time;
+    const jobs = random.list(random.pick([1, 5, 500]), (index) => {
+      const release = Math.floor(span * random());
+      const length = Math.ceil(span ** random() / 500);
+      const times = { release: timeAt(release), deadline: timeAt(release + 2 * length) };
+      return { id: `job-${index}`, ...times, length: isDated ? `${length}ms` : length, weight: 1 };
+    });
+    const page = await pageOf(jobs, { length: "length", machines: jobs.length });
+    assert.doesNotMatch(page, /NaN|undefined/);
+    assert.ok(page.match(/class="strip"/g).length <= 400);
+    assert.equal(new Set(page.match(/(?<=title=")job-\d+/g)).size, jobs.length);
+  }));
+
+const WEEK = { start: "2027-01-04", hours: "Mon-Fri 08:00-16:00", length: "hours:h", pause: true };
+
+Deno.test("a job that pauses has a bar in each shift, and none over closed time", async () => {
+  const page = await pageOf([{ id: "a", deadline: "2027-02-01", hours: 20, weight: 1 }], WEEK);
+  const stretchesOf = (kind) =>
+    Array.from(
+      page.matchAll(
+        new RegExp(`class="${kind}[^"]*" style="left:([\\d.]+)%;width:([\\d.]+)%`, "g"),
+      ),
+      ([, left, width]) => [Number(left), Number(left) + Number(width)],
+    );
+  assert.equal(stretchesOf("job").length, 3);
+  for (const [from, to] of stretchesOf("job")) {
+    assert.ok(
+      stretchesOf("closed").every(([opens, ends]) =>
+        Math.min(to, ends) - Math.max(from, opens) < 0.05
+      ),
+    );
+  }
+});
+
+Deno.test("a plan begins with what did not fit, and shows every value of a wide job", async () => {
+  const values = Array.from({ length: 20 }, (_, at) => [`column${at}`, `value number ${at}.`]);
+  const job = {
+    id: "a",
+    deadline: "2027-01-03",
+    hours: 1,
+    weight: 1,
+    ...Object.fromEntries(values),
+  };
+  const page = await pageOf([job, { ...job, deadline: "2027-01-08" }], WEEK);
+  const headings = Array.from(page.matchAll(/<h2>([^<]*)/g), ([, text]) => text.trim());
+  assert.deepEqual(headings, [
+    "What did not fit, and why",
+    "The timetable",
+    "Accepted jobs, in order",
+  ]);
+  for (const [, value] of values) assert.equal(page.split(value).length - 1, 2, value);
 });

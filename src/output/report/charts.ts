@@ -15,7 +15,6 @@ export interface Clock {
   readonly timeline: Timeline;
   /** What numeric times count, or "". */
   readonly unit: string;
-  /** Infinity if their number changes. */
   readonly machines: number;
   /** Jobs have lengths, so load is work and not a count. */
   readonly hasLengths: boolean;

@@ -2,7 +2,7 @@
 
 import type { Decimal } from "../../base/decimal.ts";
 import { excerpt } from "../../base/text/escape.ts";
-import { grouped } from "../../base/text/numbers.ts";
+import { counted, grouped } from "../../base/text/numbers.ts";
 import type { Cell } from "../../input/batch.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
 import { cellsOf, nameOf, namingCell } from "../cells.ts";
@@ -14,13 +14,25 @@ import { type Html, markup } from "./html.ts";
 /** The report draws and lists all the jobs up to this many. Of more, it shows only a few. */
 export const MOST_SHOWN = 5000;
 export const FEW_SHOWN = 100;
-const MOST_COLUMNS = 8;
+const MOST_CELLS = 40;
 const CELL_LENGTH = 60;
+/** About so many characters fit across a page. Values that do not go under their row. */
+const PAGE_CHARACTERS = 110;
 
-const REASONS: Record<Reason, string> = {
-  window: "does not fit its window",
-  closed: "no working time fits it",
-  crowded: "crowded out",
+/** A heading for the jobs that are late for each reason, and what would help them. */
+const REASONS: Record<Reason, [heading: string, help: string]> = {
+  window: [
+    "Due too soon",
+    "Even with a machine to itself, each would end after its deadline. A later deadline would help.",
+  ],
+  closed: [
+    "No shift has room",
+    "No stretch of working time before the deadline is long enough. Overtime would help, and so may letting a job stop and go on later (--pause).",
+  ],
+  crowded: [
+    "Others came first",
+    "Each would fit by itself, but the time went to other jobs. Another machine or overtime would help, or making the job required.",
+  ],
 };
 
 export interface ShownJob {
@@ -28,6 +40,8 @@ export interface ShownJob {
   readonly weight: number;
   /** Its first few other values. */
   readonly cells: Cell[];
+  /** It may have more. */
+  readonly isCut: boolean;
 }
 
 export interface LateJob extends ShownJob {
@@ -46,20 +60,30 @@ export function shownJob(results: Results, row: number): ShownJob {
   const naming = namingCell(results, cells);
   const weight = results.table.worthOf(row);
   const hasName = naming !== undefined || typeof results.feed.settings.options.id === "function";
+  const others = cells.filter((cell) => cell !== naming);
   return {
     name: hasName ? nameOf(results, row, cells) : `weight ${grouped(weight)}`,
     weight,
-    cells: cells.filter((cell) => cell !== naming).slice(0, MOST_COLUMNS)
+    cells: others.slice(0, MOST_CELLS)
       .map((cell) => ({ ...cell, text: cell.text && excerpt(cell.text, CELL_LENGTH) })),
+    isCut: others.length > MOST_CELLS || results.held.isCut(row),
   };
 }
 
 /** `jobs` are the heaviest of `count`. */
 export function lateList(jobs: LateJob[], count: number, weightField: unknown): Html {
-  const heading = jobs.length < count
-    ? `The ${jobs.length} heaviest late jobs`
-    : "Late jobs, the heaviest first";
-  return list(heading, jobs, weightField, { Why: ({ reason }) => REASONS[reason] });
+  const groups = Object.entries(REASONS).map(([reason, [heading, help]]) => {
+    const own = jobs.filter((job) => job.reason === reason);
+    return own.length > 0 &&
+      markup`<h3>${heading}: ${counted(own.length, "job")}</h3><p class="note">${help}</p>
+        ${list(own, weightField, {})}`;
+  });
+  return markup`<h2>What did not fit, and why</h2>
+    ${
+    jobs.length < count &&
+    markup`<p>These are the ${jobs.length} heaviest of ${grouped(count)}.</p>`
+  }
+    ${groups}`;
 }
 
 /** `jobs` are the first of `count`. */
@@ -73,42 +97,56 @@ export function placedList(
     [start, end].every((time) => /:\d\d:00$/.test(timeText(timeline, time)))
   );
   const text = (time: Decimal) => timeText(timeline, time).slice(0, isToMinute ? -3 : undefined);
-  return list(
-    jobs.length < count ? `The first ${jobs.length} accepted jobs` : "Accepted jobs, in order",
-    jobs,
-    weightField,
-    {
+  const heading = jobs.length < count
+    ? `The first ${jobs.length} accepted jobs`
+    : "Accepted jobs, in order";
+  return markup`<h2>${heading}</h2>${
+    list(jobs, weightField, {
       Start: ({ start }) => text(start),
       End: ({ start, end }) => text(end).replace(`${text(start).split(" ")[0]} `, ""),
       Machine: ({ machine }) => String(machine),
-    },
-  );
+    })
+  }`;
 }
 
+/** A table with the jobs' names, the columns given, and the jobs' own values. */
 function list<Job extends ShownJob & { isRequired?: boolean }>(
-  heading: string,
   jobs: Job[],
   weightField: unknown,
-  columns: Record<string, (job: Job) => string>,
+  given: Record<string, (job: Job) => string>,
 ): Html {
-  const keys = [...new Set(jobs.flatMap(({ cells }) => cells.map(({ key }) => key)))].slice(
-    0,
-    MOST_COLUMNS,
-  );
+  const keys = [...new Set(jobs.flatMap(({ cells }) => cells.map(({ key }) => key)))];
   const own = keys.includes(weightField as string)
-    ? columns
-    : { ...columns, Weight: ({ weight }: Job) => grouped(weight) };
-  const rows = jobs.map((job) =>
-    markup`<tr><th>${job.isRequired && markup`<i class="required"></i>`}${job.name}${
-      [
-        ...Object.values(own).map((textOf) => textOf(job)),
-        ...keys.map((key) => job.cells.find((cell) => cell.key === key)?.text),
-      ].map((text) => markup`<td>${text}`)
-    }`
-  );
-  const header = ["Job", ...Object.keys(own), ...keys].map((name) =>
-    markup`<th>${excerpt(name, CELL_LENGTH)}`
-  );
-  return markup`<h2>${heading}</h2>
-    <div class="wide"><table class="jobs"><thead><tr>${header}<tbody>${rows}</table></div>`;
+    ? given
+    : { ...given, Weight: ({ weight }: Job) => grouped(weight) };
+  const columns: Column<Job>[] = [["Job", ({ name }) => name], ...Object.entries(own)];
+  let room = columns.reduce((room, column) => room - widthOf(column, jobs), PAGE_CHARACTERS);
+  const fitting = new Set<string>();
+  for (const key of keys.slice(0, MOST_CELLS)) {
+    const column: Column<Job> = [key, (job) => job.cells.find((cell) => cell.key === key)?.text];
+    room -= widthOf(column, jobs);
+    if (room < 0) break;
+    columns.push(column);
+    fitting.add(key);
+  }
+  const rows = jobs.map((job) => {
+    const rest = job.cells.filter(({ key, text }) => text && !fitting.has(key))
+      .map(({ key, text }) => `${excerpt(key, CELL_LENGTH)}: ${text}`);
+    if (job.isCut) rest.push("and more that is not shown");
+    return markup`<tbody><tr><th>${job.isRequired && markup`<i class="required"></i>`}${job.name}${
+      columns.slice(1).map(([, textOf]) => markup`<td>${textOf(job)}`)
+    }${
+      rest.length > 0 &&
+      markup`<tr><td class="rest" colspan="${columns.length}">${rest.join(" · ")}`
+    }`;
+  });
+  const header = columns.map(([name]) => markup`<th>${excerpt(name, CELL_LENGTH)}`);
+  return markup`<div class="wide"><table class="jobs"><thead><tr>${header}${rows}</table></div>`;
+}
+
+type Column<Job> = [name: string, textOf: (job: Job) => string | undefined];
+
+/** In characters, with the space after it. */
+function widthOf<Job>([name, textOf]: Column<Job>, jobs: Job[]): number {
+  return 2 + jobs.reduce((most, job) => Math.max(most, textOf(job)?.length ?? 0), name.length);
 }

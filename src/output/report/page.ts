@@ -55,8 +55,10 @@ pre { margin: 10px 0; padding: 10px; border: 1px solid var(--rule); white-space:
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 12px 5px 0; border-bottom: 1px solid var(--rule); text-align: right; vertical-align: top }
 th { white-space: nowrap }
-.jobs :is(th, td) { padding-block: 3px; text-align: left; white-space: nowrap }
+.jobs :is(thead, tbody) { border-bottom: 1px solid var(--rule); break-inside: avoid }
+.jobs :is(th, td) { padding-block: 3px; border: 0; text-align: left; white-space: nowrap }
 .jobs tbody th { color: var(--ink); font-weight: 600 }
+.jobs td.rest { padding: 0 0 4px 14px; color: var(--soft); white-space: normal }
 .wide { overflow-x: auto }
 h3 { margin: 14px 0 0; font-size: 14px; font-weight: 600 }
 .gap { margin: 14px 0 0 }
@@ -78,7 +80,7 @@ h3 { margin: 14px 0 0; font-size: 14px; font-weight: 600 }
 @media print {
   body { max-width: none; padding: 0; print-color-adjust: exact }
   .strip, .chart, tr { break-inside: avoid }
-  h2, h2 + .note, .legend { break-after: avoid }
+  h2, h3, :is(h2, h3) + .note, .legend { break-after: avoid }
   .wide { overflow: visible }
   .machines { min-width: 0 }
   .jobs, .jobs th { font-size: 10px }

@@ -40,6 +40,8 @@ export class Report implements View {
   readonly wantsPrices: boolean;
   readonly #results: Results;
   readonly #output: ByteBuffer;
+  /** A planner wants to know what did not fit, and the reader of a log what the load was. */
+  readonly #isPlan: boolean;
   readonly #byRelease = new TimeHistogram();
   readonly #byDeadline = new TimeHistogram();
   readonly #byWeight = new WeightHistogram();
@@ -59,10 +61,11 @@ export class Report implements View {
     this.#results = results;
     this.#output = output;
     const { policy, compare, capacity } = results.settings;
-    const { continuous, horizon, length, workingTime, options } = results.feed.settings;
-    this.wantsPrices =
-      !(policy || compare || capacity || continuous || horizon || (length && workingTime));
-    this.recordBytes = options.id === undefined ? RECORD_BYTES : Infinity;
+    const { continuous, horizon, workingTime, required, options } = results.feed.settings;
+    const isTable = results.feed.stats.table !== undefined && options.format === undefined;
+    this.#isPlan = workingTime !== undefined || required.length > 0 || isTable;
+    this.wantsPrices = !(policy || compare || capacity || continuous || horizon || this.#isPlan);
+    this.recordBytes = options.id === undefined && !this.#isPlan ? RECORD_BYTES : Infinity;
   }
 
   get placesWanted(): number {
@@ -113,40 +116,34 @@ export class Report implements View {
   #sections(lines: Totals[]): Html[] {
     const results = this.#results;
     const { machines, calendar, settings: { capacity, compare } } = results;
-    const { length, weight, unitPlaces, required } = results.feed.settings;
+    const { length, weight, unitPlaces } = results.feed.settings;
     const totals = results.totals();
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
-    const clock: Clock = {
-      timeline: this.#timeline,
-      unit,
-      machines: calendar ? Infinity : machines,
-      hasLengths: length !== undefined,
-    };
+    const clock: Clock = { timeline: this.#timeline, unit, machines, hasLengths: !!length };
     const shown = <Job>(jobs: Job[], count: number) =>
       count > MOST_SHOWN ? jobs.slice(0, FEW_SHOWN) : jobs;
     const placed = shown(this.#placed, totals.accepted);
     const late = shown(this.#late.sort(byWeight), totals.late);
     const timetable = placed.length > 0 && timetableChart(placed, totals.accepted, results, unit);
     const lateJobs = late.length > 0 && lateList(late, totals.late, weight);
-    // A planner wants the plan first, and the reader of a log the load.
-    const isPlan = calendar !== undefined || required.length > 0 ||
-      results.feed.stats.table !== undefined;
+    const isPlan = this.#isPlan;
     const byRelease = this.#released > this.#jobs / 2;
     const prices = this.wantsPrices ? pricesOf(this.#results) : new PriceCurve();
     const onMost = lines.filter((line) => (line.machines ?? machines) === machines);
     return [
       markup`<p>${this.#setting(unit)}</p>`,
       capacity === true && (compare ? fleetChart(lines) : capacityChart(lines)),
-      isPlan && timetable,
       isPlan && lateJobs,
-      (compare === true || onMost[0].optimal === false) && sharesChart(onMost, machines),
-      (byRelease || !calendar || !length) && loadChart(
+      isPlan && timetable,
+      (compare || (!isPlan && onMost[0].optimal === false)) && sharesChart(onMost, machines),
+      // That chart knows nothing of closed time.
+      !calendar && loadChart(
         byRelease ? this.#byRelease : this.#byDeadline,
         byRelease ? "release" : "deadline",
         clock,
       ),
       prices.price.some(Number.isFinite) && priceChart(prices, clock),
-      typeof weight === "string" && weightChart(this.#byWeight.bins, weight),
+      !isPlan && typeof weight === "string" && weightChart(this.#byWeight.bins, weight),
       !isPlan && timetable,
       !isPlan && lateJobs,
       placed.length > 0 && placedList(placed, totals.accepted, weight, results.timeline),
@@ -190,18 +187,12 @@ export class Report implements View {
   }
 
   #count(row: number, verdict: Verdict): void {
-    const { timeline, table, places } = this.#results;
+    const { timeline, table } = this.#results;
     const scale = this.#stepScale();
     const amount = scale * table.lengthOf(row);
-    const slotOf = (step: number) => places && step >= 0 ? places.slotOf(step) : step;
-    const lastStep = slotOf(table.deadline[row] - 1) + timeline.stages - 1;
+    const lastStep = table.deadline[row] - 1 + timeline.stages - 1;
     // A job without a release may begin in the first step, so that step tells nothing of when it came.
-    const first = table.release[row];
-    const release = !places || first === 0
-      ? first
-      : table.fits(row)
-      ? slotOf(first)
-      : Math.max(0, lastStep);
+    const release = table.release[row];
     this.#jobs++;
     if (release !== 0) this.#released++;
     this.#byRelease.add(scale * release, verdict, amount);

@@ -20,7 +20,10 @@ import type { PlacedJob } from "./job_lists.ts";
 
 /** A strip holds up to about so many jobs of the median length in a row, so that their names can be read. */
 const JOBS_PER_STRIP = 60;
-const MOST_STRIPS = 200;
+/** A year has a strip for each day. */
+const MOST_STRIPS = 370;
+/** In a longer strip, a night is too narrow to draw. */
+const LONGEST_SHADED = 10 * WEEK;
 const WEEKDAYS = "Thursday Friday Saturday Sunday Monday Tuesday Wednesday".split(" ");
 
 /** Times here are doubles: Unix seconds where there is a clock, and else the feed's numbers. */
@@ -69,24 +72,28 @@ export class Strips {
       this.hasClock ? 0.01 : 0,
       Math.max(Math.abs(last), Math.abs(this.#bars[0].from)) / 1e13,
     );
-    let length = this.#roundDown(
-      Math.min(1e300, Math.max(least, JOBS_PER_STRIP * (lengths[lengths.length >> 1] ?? 1))),
-    );
-    while (this.#stripsAt(length) > MOST_STRIPS) length = this.#roundDown(7.5 * length);
-    this.length = length;
+    let wanted = Math.max(least, JOBS_PER_STRIP * (lengths[lengths.length >> 1] ?? 1));
+    // Weekly hours are read day by day, however long the jobs are.
+    if (calendar?.end !== undefined) wanted = Math.max(least, Math.min(wanted, DAY));
+    while (this.#stripsAt(this.#roundDown(wanted)) > MOST_STRIPS) wanted *= 2;
+    this.length = this.#roundDown(wanted);
   }
 
+  /** A job that pauses has a bar for each stretch in which it is worked on. */
   withJobs(): Strip[] {
     const strips = new Map<number, Strip>();
     for (const bar of this.#bars) {
       let index = this.#indexAt(bar.from);
       do {
         if (!strips.has(index)) strips.set(index, this.#emptyStrip(index));
-        strips.get(index)!.bars.push(bar);
+        const strip = strips.get(index)!;
+        strip.bars.push(...workedParts(bar, strip.spans));
         index++;
       } while (this.#startOf(index) < bar.to);
     }
-    return [...strips.values()].sort((a, b) => a.index - b.index);
+    return [...strips.values()].filter(({ bars }) => bars.length > 0).sort((a, b) =>
+      a.index - b.index
+    );
   }
 
   title(time: number): string {
@@ -121,7 +128,8 @@ export class Strips {
     return numberOf(subtract(time, this.#base)) / numberOf(this.#unit);
   }
 
-  #roundDown(length: number): number {
+  #roundDown(wanted: number): number {
+    const length = Math.min(1e307, wanted);
     const isWeekly = this.hasClock && length >= 1;
     if (isWeekly && length < 2 * WEEK) {
       return [...CLOCK_STEPS, DAY].findLast((step) => step <= length)!;
@@ -158,7 +166,8 @@ export class Strips {
 
   #emptyStrip(index: number): Strip {
     const stretch = { from: this.#startOf(index), to: this.#startOf(index + 1) };
-    return { ...stretch, index, bars: [], spans: this.#spans(stretch) };
+    const isShaded = this.length <= LONGEST_SHADED || this.#results.calendar?.end === undefined;
+    return { ...stretch, index, bars: [], spans: isShaded ? this.#spans(stretch) : [] };
   }
 
   #spans({ from, to }: Stretch): Span<number>[] {
@@ -166,4 +175,18 @@ export class Strips {
     return this.#results.calendar?.spans(exact(from), exact(to))
       .map((span) => ({ ...span, from: this.#double(span.from), to: this.#double(span.to) })) ?? [];
   }
+}
+
+function workedParts(bar: JobBar, spans: Span<number>[]): JobBar[] {
+  const parts = [];
+  let { from } = bar;
+  for (const span of spans) {
+    if (span.machines >= bar.job.machine || span.to <= from || span.from >= bar.to) continue;
+    if (span.from > from) parts.push({ ...bar, from, to: span.from });
+    from = span.to;
+  }
+  const end = Math.min(bar.to, spans.at(-1)?.to ?? Infinity);
+  if (from < end || from === bar.from) parts.push({ ...bar, from, to: end });
+  const first = spans[0]?.from ?? -Infinity;
+  return parts.filter(({ to }) => to > first || bar.from >= first);
 }

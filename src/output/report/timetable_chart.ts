@@ -97,7 +97,7 @@ function stripChart(
     });
     const closed = spans.filter((span) => span.machines < machine)
       .map((span) => markup`<s class="closed" style="${placed(span)}"></s>`);
-    return markup`<div class="machine" style="height:${height}px"><em>${machine}</em>${marks}${closed}</div>`;
+    return markup`<div class="machine" style="height:${height}px"><em>${machine}</em>${closed}${marks}</div>`;
   });
   const axis = labels.filter(({ at, label }) =>
     at >= 0 && (1 - at) * STRIP_WIDTH > CHARACTER_WIDTH * (label.length - 2)
