@@ -25,7 +25,7 @@ export function readWeight(value: unknown, warn: Warn): number {
   const weight = Math.abs(Number(exact && value));
   if (exact === undefined || exact.units < 0n || weight === Infinity) {
     throw new Fault(
-      `the weight must be a finite number, 0 or more, not ${show(value)}`,
+      `the weight must be a number, 0 or more, not ${show(value)}`,
       isNoWeight(value)
         ? message`Pass {defaultWeight} for such records, or {skipInvalid}.`
         : FIX_OR_SKIP,
@@ -54,10 +54,10 @@ export function readTime(
     ? `${show(value)} does not say which part is the day and which the month`
     : /:\d\d([.,]\d+)? ?([([]|(?![AP]M|UTC?|GMT)[A-Z]{2,5}$)/.test(text)
     ? `${show(value)} names its zone, but gives no offset such as -0800`
-    : `must be a finite number or a real date and time, not ${show(value)}`;
+    : `must be a date that exists, or a number, not ${show(value)}`;
   throw new Fault(
     `the ${role} ${problem}`,
-    message`Write it as a plain number or like 2026-03-01T09:00:00Z, or pass {skipInvalid}.`,
+    message`Write it like 2026-03-01 or 2026-03-01 09:00, or pass {skipInvalid}.`,
   );
 }
 
@@ -76,7 +76,7 @@ export function readLength(
       ? "could be hours and minutes, or minutes and seconds"
       : /^P[^T]*[YM]/.test(text)
       ? "counts months or years, which differ in length"
-      : "must be a finite number, 0 or more, or a duration such as 12ms";
+      : "must be a number, 0 or more, or a duration such as 90m or 1.5h";
     throw new Fault(`the ${role} ${show(value)} ${problem}`, FIX_OR_SKIP);
   }
   if (amount === undefined) return own;

@@ -6,7 +6,7 @@ import { renderMessage } from "../base/errors/message.ts";
 import { resultOf } from "../base/task.ts";
 import type { TimestampReader } from "../base/time/timestamp_reader.ts";
 import type { CalendarRow } from "../jobs/options.ts";
-import { calendarRowOf, stampsIn } from "./calendar_rows.ts";
+import { calendarRowOf, PLACES, stampsIn } from "./calendar_rows.ts";
 import { FeedReader } from "./feed_reader.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
 import { type Input, readFeed } from "./read_feed.ts";
@@ -53,6 +53,7 @@ class CalendarReader extends FeedReader<never> {
     } catch (error) {
       throw this.reporter.explain(error);
     }
+    PLACES.set(verbatim as object, this.reporter.place);
     this.rows.push(verbatim as CalendarRow);
     return true;
   }

@@ -18,7 +18,23 @@ import {
 } from "../jobs/calendar/working_time.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 
+/** The file and the line of each row that was read from one. */
+export const PLACES = new WeakMap<object, string>();
+
 const ROW_HINT = "A calendar's row has from, to and machines, such as 2027-12-25,2027-12-27,0.";
+/** `Intl` takes each of these for one zone, though people also mean another by it. */
+const AMBIGUOUS_ZONES = new Map(Object.entries({
+  ACT: "Australia/Sydney, Australia/Darwin or America/Rio_Branco",
+  ART: "America/Buenos_Aires or Africa/Cairo",
+  AST: "America/Halifax, Asia/Riyadh or America/Anchorage",
+  BST: "Europe/London or Asia/Dhaka",
+  CST: "America/Chicago or Asia/Shanghai",
+  ECT: "America/Guayaquil or Europe/Paris",
+  IST: "Asia/Kolkata, Europe/Dublin or Asia/Jerusalem",
+  MIT: "Pacific/Marquesas or Pacific/Apia",
+  NST: "America/St_Johns or Pacific/Auckland",
+  SST: "Pacific/Pago_Pago, Asia/Singapore or Pacific/Guadalcanal",
+}));
 
 /** Throws `BadOption`. */
 export function workingTimeOf(
@@ -33,7 +49,7 @@ export function workingTimeOf(
   }
   const rows = Array.from(calendar ?? [], (row, index) => {
     try {
-      return calendarRowOf(row, stamps);
+      return { ...calendarRowOf(row, stamps), place: PLACES.get(row) ?? `row ${index + 1}` };
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       throw new BadOption(message`row ${index + 1} of {calendar}: ${error.problem}. ${error.hint}`);
@@ -42,7 +58,10 @@ export function workingTimeOf(
   const workingTime = { hours: spans.flatMap(parseHours), rows, pauses: pause };
   const odd = countsIn(workingTime).find((count) => count !== machines);
   if (pause && odd !== undefined) {
-    throw needs("pause", message`all of the {machines} to work or none, but at times ${odd} do`);
+    throw needs(
+      "pause",
+      message`all of the {machines} to work or none, but {hours} or {calendar} has a time with just ${odd}: write 0 there, or leave out {pause}`,
+    );
   }
   return workingTime;
 }
@@ -51,19 +70,24 @@ export function workingTimeOf(
 export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed<Amount> {
   const [begins, ends, count] = ["from", "to", "machines"].map((name) => {
     const value = isObject(record) ? fieldOf(record, name, () => undefined) : undefined;
-    if (value === undefined) throw new Fault(`there is no "${name}" field`, ROW_HINT);
+    if (value === undefined) throw new Fault(`there is no "${name}" column`, ROW_HINT);
     return value;
   });
-  const [from, to] = [begins, ends].map((value) => {
+  const [from, to] = [begins, ends].map((value, at) => {
     const time = parseTime(value, stamps);
     if (time !== undefined) return time;
     throw new Fault(
-      `${show(value)} is no time`,
+      (value ?? "") === ""
+        ? `the "${["from", "to"][at]}" cell is empty`
+        : `${show(value)} is no date`,
       "Write it like 2027-12-24 or 2027-12-24 13:00, or as a plain number.",
     );
   });
   if (from.inSeconds !== to.inSeconds) {
-    throw new Fault("one of its times is a timestamp, and one a bare number", "Write both alike.");
+    throw new Fault(
+      "one of its times is a date, and the other a plain number",
+      "Write both alike.",
+    );
   }
   if (compare(from.value, to.value) >= 0) {
     throw new Fault(
@@ -81,9 +105,19 @@ export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed
 
 /** A reader of timestamps in the zone that the options name. Throws `BadOption`. */
 export function stampsIn(zone: string | undefined): TimestampReader {
+  const meanings = AMBIGUOUS_ZONES.get(String(zone).toUpperCase());
+  if (meanings) {
+    throw new BadOption(
+      message`{zone} ${zone!} is short for more than one zone: name a place in yours, such as ${meanings}`,
+    );
+  }
   try {
     return new TimestampReader(zoneOf({ zone }));
   } catch {
-    throw mustBe("zone", "the name of a time zone, such as Europe/Berlin", zone);
+    throw mustBe(
+      "zone",
+      "the name of a time zone, such as Europe/Berlin, or an offset such as +02:00",
+      zone,
+    );
   }
 }

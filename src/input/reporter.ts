@@ -62,8 +62,13 @@ export class Reporter {
   warnHere(kind: string, warning: Message): void {
     if (this.#warned.has(kind)) return;
     this.#warned.add(kind);
+    this.warn([this.place, ": ", warning]);
+  }
+
+  /** Where the current record is, for a person. */
+  get place(): string {
     const { source, line } = this.#position();
-    this.warn([source === undefined ? `line ${line}: ` : `${source}:${line}: `, warning]);
+    return source === undefined ? `line ${line}` : `${source}:${line}`;
   }
 
   /** Tells of a reason to distrust the whole answer. */

@@ -8,7 +8,7 @@ import { kindFieldOf } from "../base/kinds.ts";
 import { type Amount, convert, UNIT_PLACES, unitNamed } from "../base/time/amount.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "../base/time/length.ts";
 import { parseTime } from "../base/time/timestamp.ts";
-import type { TimestampReader } from "../base/time/timestamp_reader.ts";
+import { TimestampReader } from "../base/time/timestamp_reader.ts";
 import { parseTimeOfDay } from "../jobs/calendar/working_time.ts";
 import type { FeedOptions, Where } from "../jobs/options.ts";
 import type { JobSettings } from "../jobs/settings.ts";
@@ -99,6 +99,7 @@ export function inputSettingsOf<Job>(
     defaultWeight: options.unweighted ? 1 : defaultWeight,
     stages: countOf("stages", options.stages ?? 1),
     start: startOf(start, stamps),
+    startOnClock: onClock(start),
     slot: lengthOf("slot", options.slot),
     within: lengthRuleOf("within", within),
     length: lengthRuleOf("length", options.length),
@@ -169,7 +170,7 @@ function checkAmounts(settings: InputSettings): void {
     throw new BadOption(
       [
         message`${option(timed[0])} is in clock time but ${option(bare[0])} is a bare number: `,
-        message`write both alike, or say what numbers count with {timeUnit}`,
+        message`write it with a unit, such as 30m, or as a date; or say what numbers count with {timeUnit}`,
       ],
     );
   }
@@ -201,6 +202,11 @@ function startOf(start: unknown, stamps: TimestampReader): Amount | undefined {
   const time = parseTime(start, stamps);
   if (time !== undefined) return time;
   throw mustBe("start", 'a number, a timestamp such as 2026-03-01T09:00:00Z, or "now"', start);
+}
+
+function onClock(time: unknown): number | undefined {
+  const stamps = new TimestampReader();
+  return parseTime(time, stamps) && stamps.wasLocal ? stamps.seconds : undefined;
 }
 
 function lengthOf(

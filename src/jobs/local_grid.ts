@@ -1,16 +1,32 @@
 // A grid of shifts or days that keeps to a zone's clocks. The slot in which those change is longer or
-// shorter than the others.
+// shorter than the others, and one that they skip whole does not exist.
 
-import { add, compare, type Decimal } from "../base/decimal.ts";
+import { countWhile } from "../base/collections/columns.ts";
+import { add, compare, type Decimal, subtract } from "../base/decimal.ts";
+import { DAY } from "./calendar/working_time.ts";
 import { Grid } from "./grid.ts";
 import type { JobSettings } from "./settings.ts";
 import { type ExactWindow, FAR } from "./timeline.ts";
+
+/** In the year 10000. Skipped slots are not looked for after that. */
+const LAST_SECOND = 253402300800;
 
 export class LocalGrid extends Grid {
   override readonly isEven = false;
   readonly #slotSeconds = this.secondsAt(this.step);
   readonly #originSeconds = this.secondsAt(this.origin);
-  readonly #originOnClock = this.#originSeconds + this.zone!.offsetAt(this.#originSeconds);
+  readonly #originOnClock: number;
+  /** From each of these slots on, so many have been skipped. They are known up to a time. */
+  readonly #skips = [{ slot: -Infinity, skipped: 0 }];
+  #skipsKnownTo = this.#originSeconds;
+
+  private constructor(settings: JobSettings, timestamps: boolean) {
+    super(settings, timestamps);
+    const shown = this.#originSeconds + this.zone!.offsetAt(this.#originSeconds);
+    const written = settings.startOnClock ?? shown;
+    // A start that the clock skips comes later, but the slots after it keep to what was written.
+    this.#originOnClock = shown - written < this.#slotSeconds ? written : shown;
+  }
 
   /** The grid for these settings: this kind for slots of two or more whole hours in a zone. */
   static orEven(settings: JobSettings, timestamps: boolean): Grid {
@@ -31,7 +47,10 @@ export class LocalGrid extends Grid {
     const even = super.after(this.origin, slot);
     const elapsed = slot * this.#slotSeconds;
     if (slot === 0 || Math.abs(this.#originOnClock + elapsed) > 2 ** 51) return even;
-    const instant = this.zone!.instantOf(this.#originOnClock + elapsed);
+    const skipped = this.#skippedBefore(slot) * this.#slotSeconds;
+    const instant = this.zone!.instantOf(this.#originOnClock + elapsed + skipped);
+    // The start may lie in the second of two hours that look alike.
+    if (slot > 0 && instant <= this.#originSeconds) return even;
     return add(even, this.ofSeconds(instant - this.#originSeconds - elapsed));
   }
 
@@ -43,6 +62,7 @@ export class LocalGrid extends Grid {
   override stepBy(time: Decimal): number {
     let slot = super.stepBy(time);
     if (Math.abs(slot) >= FAR - 64) return slot;
+    slot += this.stepsDown(subtract(time, this.timeAt(slot)));
     while (compare(this.timeAt(slot), time) > 0) slot--;
     while (compare(this.timeAt(slot + 1), time) <= 0) slot++;
     return slot;
@@ -67,5 +87,23 @@ export class LocalGrid extends Grid {
 
   override slotsBetween(from: Decimal, to: Decimal): number {
     return this.stepBy(to) - this.stepFrom(from);
+  }
+
+  #skippedBefore(slot: number): number {
+    const zone = this.zone!;
+    const skips = this.#skips;
+    const length = this.#slotSeconds;
+    // No clock has been put forward by more than a day.
+    const latest = () => this.#originSeconds + (slot + skips.at(-1)!.skipped) * length + 2 * DAY;
+    while (this.#skipsKnownTo < Math.min(LAST_SECOND, latest())) {
+      const { to: change, offset } = zone.periodAt(this.#skipsKnownTo);
+      const newOffset = zone.offsetAt(change);
+      this.#skipsKnownTo = change;
+      if (newOffset - offset < length) continue;
+      const skipped = skips.at(-1)!.skipped + Math.floor((newOffset - offset) / length);
+      const nextOnClock = Math.ceil((change + newOffset - this.#originOnClock) / length);
+      skips.push({ slot: nextOnClock - skipped, skipped });
+    }
+    return skips[countWhile(skips, (skip) => skip.slot <= slot) - 1].skipped;
   }
 }

@@ -10,6 +10,8 @@ import type { Where } from "./options.ts";
 
 export interface JobSettings<Job = never> {
   readonly start: Amount | undefined;
+  /** What the start says that the clock shows, in whole seconds, if it has no offset. The clock may skip that time. */
+  readonly startOnClock: number | undefined;
   readonly slot: Amount | undefined;
   readonly stages: number;
   readonly continuous: boolean;

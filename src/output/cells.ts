@@ -27,6 +27,14 @@ export function namingCell({ feed }: Results, cells: Cell[]): Cell | undefined {
     (feed.stats.table ? named(() => true) : named((key) => /^(name|.*[_.-]id)$/i.test(key)));
 }
 
+/** The value of the option `id` for a job, if its record has been kept. */
+export function idOf(results: Results, row: number): string | undefined {
+  const { held, feed: { settings: { options: { id } } } } = results;
+  if (held.isCut(row)) return undefined;
+  if (typeof id === "function") return id(held.jobOf(row) as never)?.toString();
+  return cellsOf(results, row).find(({ key }) => key.toLowerCase() === id!.toLowerCase())?.text;
+}
+
 /** Short, and safe to show in a terminal. A job with no name is known by its first values. */
 export function nameOf(results: Results, row: number, cells = cellsOf(results, row)): string {
   const { id } = results.feed.settings.options;

@@ -1,8 +1,9 @@
-// Says why the required jobs cannot all be on time on the grid: some span has too few places for those
-// that can run nowhere else.
+// Says why the required jobs cannot all be on time: one could not be even by itself, or on the grid
+// some span has too few places for those that can run nowhere else.
 
 import { NONE } from "../base/collections/columns.ts";
-import type { Fault } from "../base/errors/fault.ts";
+import { fatalFault, type Fault } from "../base/errors/fault.ts";
+import { type Message, message } from "../base/errors/message.ts";
 import { counted, firstFew, grouped } from "../base/text/numbers.ts";
 import type { JobTable } from "../jobs/job_table.ts";
 import { requiredFault } from "../jobs/settings.ts";
@@ -10,17 +11,40 @@ import { nameOf } from "../output/cells.ts";
 import type { Results } from "../output/results.ts";
 import { SlotTimetable } from "../solve/slots/slot_timetable.ts";
 
+/** For a required job that would be late even if it had every machine to itself. */
+export function hopelessFault(results: Results, row: number): Fault {
+  const [cause, wayOut] = causeOf(results, row);
+  return fatalFault(
+    message`the required job ${nameOf(results, row)} cannot be on time: ${cause}`,
+    message`${wayOut}, or leave it out of {required}.`,
+  );
+}
+
+function causeOf(results: Results, row: number): [cause: Message, wayOut: Message] {
+  const { table, timeline, feed: { settings } } = results;
+  const later = "Give it a later deadline";
+  if (settings.length === undefined) {
+    return table.deadline[row] === 0
+      ? ["it is due before the first slot in which a machine works has ended", later]
+      : ["no whole slot in which a machine works lies between its release and its deadline", later];
+  }
+  if (table.deadline[row] <= timeline.stepBy(timeline.opening)) {
+    return [message`its deadline has passed when work begins, at {start}`, later];
+  }
+  if (!table.fits(row)) return ["it takes longer than the time that it has until it is due", later];
+  return settings.workingTime!.pauses
+    ? ["the machines do not work for long enough before it is due", `${later}, add overtime`]
+    : [
+      "no shift before it is due is long enough",
+      message`Let it stop and go on with {pause}, add overtime`,
+    ];
+}
+
 /** The solver has just turned the required job `row` away. It still holds the others. */
 export function overfullFault(results: Results, row: number): Fault {
   const { table, timeline, settings, places } = results;
   const time = (slot: number) => timeline.format(timeline.timeAt(slot));
-  if (!table.fits(row)) {
-    return requiredFault(
-      `the required job ${
-        nameOf(results, row)
-      } cannot be on time: its window has no slot in which a machine works`,
-    );
-  }
+  if (!table.fits(row)) return hopelessFault(results, row);
   const rows = overfullRows(table, settings.machines);
   const first = rows.reduce(
     (first, row) => Math.min(first, table.release[row]),

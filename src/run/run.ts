@@ -19,7 +19,8 @@ import { nameOf } from "../output/cells.ts";
 import type { Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import type { Ahead, Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
-import { overfullFault } from "./overfull.ts";
+import { hopelessFault, overfullFault } from "./overfull.ts";
+import { planWarnings } from "./plan_warnings.ts";
 import { WorkingSlots } from "./working_slots.ts";
 
 /** About this much output is made between two pauses of `results`. */
@@ -72,8 +73,9 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
     this.solver = solverFor(this);
     feed.follower = this.solver;
     this.held.records.reusesHoles = feed.settings.horizon === undefined;
-    // Any required job may have to be named.
-    if (required.length > 0) this.held.recordBytes = Infinity;
+    const hasId = feed.settings.options.id !== undefined && !feed.settings.horizon;
+    // A message may have to name a required job, one that no shift can hold, or two with one id.
+    if (required.length > 0 || (length && (workingTime || hasId))) this.held.recordBytes = Infinity;
   }
 
   get timeline(): Timeline {
@@ -164,6 +166,7 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
 
   /** The feed has ended: every job is now accepted or late. */
   *close(): Task<void> {
+    for (const warning of planWarnings(this, this.#places)) this.feed.reporter.warn(warning);
     yield* this.feed.work(() => this.solver.close());
     this.#throwFailure();
     this.isClosed = true;
@@ -247,6 +250,10 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
 
   nameOf(row: number): string {
     return nameOf(this, row);
+  }
+
+  hopeless(row: number): Fault {
+    return hopelessFault(this, row);
   }
 
   #withRequired(totals: Totals): Totals {

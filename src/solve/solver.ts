@@ -1,6 +1,7 @@
 // The interface of a solver: jobs go in, and verdicts, a timetable and totals come out.
 
 import type { Decimal } from "../base/decimal.ts";
+import type { Fault } from "../base/errors/fault.ts";
 import type { Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { PriceCurve } from "../jobs/price_curve.ts";
@@ -26,6 +27,8 @@ export interface SolverContext extends Problem {
   workingTicks(rounding?: Rounding): WorkingTicks | undefined;
   /** What to call a job in a message. */
   nameOf(row: number): string;
+  /** The error for a required job that would be late even by itself. */
+  hopeless(row: number): Fault;
   /** Hears of rows that will soon be reported, so that their records can be fetched together. */
   readonly prefetch: Ahead;
   /** Reports a late job, and drops its row. */

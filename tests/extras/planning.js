@@ -1,8 +1,8 @@
-// Zones against Python's zoneinfo, and CSV against Miller.
+// Zones against Python's zoneinfo, and CSV against Miller and LibreOffice.
 import assert from "node:assert/strict";
 import { ndjson } from "../support/feeds.js";
 import { seeded } from "../support/random.js";
-import { inFolder } from "../support/shell.js";
+import { inFolder, SOFFICE } from "../support/shell.js";
 
 /** For every quarter of an hour around each change of the clocks: the local time, and what it means. */
 const ZONEINFO = `
@@ -79,7 +79,28 @@ Deno.test("Miller and punctual read our CSV back, with nothing changed but the m
       );
       const isFormula = (text) =>
         /^(\n|\s*[=+@]|\s*-[^])/.test(text) && !/^[+-](\d+([.,]\d+)*[.,]?|[.,]\d+)$/.test(text);
-      assert.deepEqual(texts, JOBS.map(({ text }) => isFormula(text) ? `'${text}` : text), reader);
+      const marked = (text) =>
+        (isFormula(text) ? `'${text}` : text).replace(/[;\n][ "]*(?==)/g, "$&'");
+      assert.deepEqual(texts, JOBS.map(({ text }) => marked(text)), reader);
     }
     assert.equal(await sh.ok("punctual out.csv --csv --emit accepted"), await sh.ok("cat out.csv"));
   }));
+
+Deno.test("LibreOffice finds no formula in our CSV, whichever separator it splits at", () => {
+  const texts = [
+    "=1+1",
+    ...[...",;\t|\n"].flatMap((mark) => [`x${mark}=1+1`, `x${mark}"=1+1"${mark}`]),
+  ];
+  const jobs = ndjson(texts.map((text) => ({ deadline: 99, weight: 1, text })));
+  return inFolder({ jobs, "unguarded.csv": 'a,"x;=1+1"\n' }, async (sh) => {
+    await sh.ok("punctual jobs --csv >ours.csv");
+    const formulasIn = async (name, separators) => {
+      await sh.ok(`${SOFFICE} --infilter=CSV:${separators},34,76 --convert-to fods ${name}.csv`);
+      return (await sh.ok(`cat ${name}.fods`)).match(/table:formula=/g)?.length ?? 0;
+    };
+    assert.equal(await formulasIn("unguarded", "59"), 1);
+    for (const separators of ["44", "59", "9", "124", "44/59/9"]) {
+      assert.equal(await formulasIn("ours", separators), 0, separators);
+    }
+  });
+});

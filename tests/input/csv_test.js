@@ -155,7 +155,7 @@ Deno.test("a bad row is named by its line, and costs no neighbour", async () => 
       ['z,9,"1,200"', /1,200/],
       ['"z,9,1', /quote is not closed/],
       ['"z"z,9,1', /after its closing quote/],
-      ["z,,1", /null.*skipInvalid/],
+      ["z,,1", /empty.*skipInvalid/],
       [`${"z".repeat(200)},9,1`, /maxRecord/, { maxRecord: 100 }],
     ]
   ) {

@@ -66,7 +66,8 @@ Deno.test("required jobs that do not fit are named, with a span that is too smal
     if (isPossible) return;
     const placesIn = (from, to) => range(from, to).reduce((sum, slot) => sum + machinesAt(slot), 0);
     assert.throws(() => schedule(jobs, options), ({ name, message }) => {
-      const alone = /job (\d+) cannot be on time: its window has no slot/.exec(message)?.[1];
+      const alone = /job (\d+) cannot be on time: .*slot in which a machine works/.exec(message)
+        ?.[1];
       if (alone) {
         return jobs[alone].must === 1 && placesIn(jobs[alone].release, jobs[alone].deadline) === 0;
       }

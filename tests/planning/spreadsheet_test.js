@@ -89,7 +89,10 @@ Deno.test("formulas become text, in the header too, and numbers stay numbers", a
     ["-", "-"],
     [-4, "-4"],
     ["-4", '"-4"'],
-    ["a;=1", '"a;=1"'],
+    ["a;=1", "a;'=1"],
+    ["a,=1", '"a,=1"'],
+    ["a;@b(1)", "a;'@b(1)"],
+    ["a; -5", '"a; -5"'],
     [[1, { a: 2 }], '"[1,{""a"":2}]"'],
     [true, "true"],
   ];
@@ -142,7 +145,10 @@ Deno.test("bad hours, zones and rows are refused with their reason", () => {
       [{ calendar: [{ from: 1, to: 2 }] }, /row 1 of `calendar`: there is no "machines"/],
       [{ calendar: [{ from: "2027-01-04", to: "2027-01-04", machines: 0 }] }, /write the next day/],
       [{ calendar: [{ from: 1, to: 2, machines: 1.5 }] }, /whole number/],
-      [{ hours: "09:00-17:00=2", pause: true, length: "1h" }, /work or none, but at times 2 do/],
+      [
+        { hours: "09:00-17:00=2", pause: true, length: "1h" },
+        /work or none, but .* has a time with just 2/,
+      ],
       [{ hours: "09:00-17:00", pause: true }, /needs `length`/],
       [{ hours: "09:00-17:00", stages: 2 }, /cannot go with `stages`/],
       [{ hours: "09:00-17:00" }, /bare number, but `hours` is in clock time/],

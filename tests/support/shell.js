@@ -5,6 +5,8 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Debian's own Python, which is the one that sees its python3 packages. */
 export const PYTHON = Deno.env.get("PYTHON") ?? "/usr/bin/python3";
+/** LibreOffice, with settings of its own in the working folder. */
+export const SOFFICE = "soffice --headless -env:UserInstallation=file://$PWD/.office";
 /** The built npm package, if the tests are to run it on Node in place of the source on Deno. */
 export const NODE_DIST = Deno.env.get("NODE_DIST");
 export const RUNTIME = NODE_DIST ? "node" : "deno run -A";

@@ -38,8 +38,7 @@ export function damagedArchive(format: string, how: string): Fault {
   );
 }
 
-export const FIX_OR_SKIP: Message =
-  message`Correct the record, or pass {skipInvalid} to go on without it.`;
+export const FIX_OR_SKIP: Message = message`Correct it, or pass {skipInvalid} to go on without it.`;
 
 export function withFix(fault: Fault, fix: Fix): Fault {
   return Object.assign(fault, { fix });

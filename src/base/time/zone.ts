@@ -18,11 +18,15 @@ export interface Period {
   readonly offset: number;
 }
 
+/** Node 20's `Intl` knows no such zone as `+02:00`, so those are read here. */
+const FIXED_OFFSET = /^([+−-])([01]\d|2[0-3])(?::?([0-5]\d))?$/;
+
 const ZONES = new Map<string, Zone>();
 
 export class Zone {
   readonly name: string;
-  readonly #format: Intl.DateTimeFormat;
+  /** The offset at a time. It is slow. */
+  readonly #ask: (time: number) => number;
   readonly #blocks = new Map<number, Period[]>();
   #recent: Period = { from: 0, to: 0, offset: 0 };
 
@@ -34,11 +38,8 @@ export class Zone {
 
   private constructor(name: string) {
     this.name = name;
-    this.#format = new Intl.DateTimeFormat("en", {
-      timeZone: name,
-      timeZoneName: "longOffset",
-      year: "numeric",
-    });
+    const fixed = FIXED_OFFSET.exec(name);
+    this.#ask = fixed ? () => offsetIn(fixed) : offsetsFromIntl(name);
   }
 
   periodAt(time: number): Period {
@@ -102,13 +103,17 @@ export class Zone {
     }
     return high;
   }
+}
 
-  #ask(time: number): number {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(?:([+−-])(\d+):(\d+):?(\d+)?)?/
-      .exec(this.#format.format(1000 * time))!;
-    const ahead = 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
-    return sign === "+" ? ahead : 0 - ahead;
-  }
+function offsetsFromIntl(timeZone: string): (time: number) => number {
+  const options = { timeZone, timeZoneName: "longOffset", year: "numeric" } as const;
+  const format = new Intl.DateTimeFormat("en", options);
+  return (time) => offsetIn(/GMT(?:([+−-])(\d+):(\d+):?(\d+)?)?/.exec(format.format(1000 * time))!);
+}
+
+function offsetIn([, sign, hours = "0", minutes = "0", seconds = "0"]: string[]): number {
+  const ahead = 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
+  return sign === "+" ? ahead : 0 - ahead;
 }
 
 /** The zone that some settings name, if they do. */

@@ -16,14 +16,16 @@ export function lengthMismatch(
 ): Fault {
   if (inSeconds) {
     const fault = new Fault(
-      message`${option(name)} gives a duration, but the job's times are bare numbers`,
+      message`${option(name)} has a unit, but the job's times are plain numbers`,
       "Say what numbers count (s, ms, us or ns), for example:",
     );
     return withFix(fault, { timeUnit: unixUnitOf(time.value) ?? "s" });
   }
-  const problem = message`${option(name)} gives a bare number, but the job's times are timestamps`;
+  const problem = message`${
+    option(name)
+  } gives a number with no unit, but the job's times are dates`;
   return typeof field === "string"
-    ? withFix(new Fault(problem, "Say what it counts (s, ms, us or ns). A guess is:"), {
+    ? withFix(new Fault(problem, "Say what it counts (d, h, m, s, ms, us or ns). A guess is:"), {
       [name]: `${field}:${likelyUnit(field, value)}`,
     })
     : withFix(new Fault(problem, 'Give a duration such as "12ms", or say what numbers count:'), {
@@ -37,6 +39,9 @@ const BY_NAME: [RegExp, string][] = [
   [/((^|[^a-z])(us|usecs?)|micros(ec(ond)?s?)?)$/i, "us"],
   [/((^|[^a-z])(ms|msecs?)|millis(ec(ond)?s?)?)$/i, "ms"],
   [/((^|[^a-z])(s|secs?)|seconds)$/i, "s"],
+  [/(^|[^a-z])(mins?|minuten?|minutes)($|[^a-z])/i, "m"],
+  [/(^|[^a-z])(h|hrs?|hours?)($|[^a-z])/i, "h"],
+  [/(^|[^a-z])days?($|[^a-z])/i, "d"],
   [/[a-z]Ms$|^responseTime$|^time-taken$/, "ms"],
   [/(^|\.)(request_time|upstream_\w+_time|reqtime|u?rt|\w+_processing_time)$/, "s"],
 ];

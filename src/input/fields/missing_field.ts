@@ -13,7 +13,8 @@ const HINTS: Record<Role, Message> = {
     message`Name the field with {deadline}, or count from an arrival time with {release} and {within}.`,
   weight: message`Name the field with {weight}, or pass {defaultWeight} or {unweighted}.`,
   limit: message`Name the field with {within}, or give one limit for all jobs, such as 5s.`,
-  length: message`Name the field with {length}, or give one length for all jobs, such as 50ms.`,
+  length:
+    message`Name the field with {length}, or give one length for all jobs, such as 50ms or 2h.`,
   took: FIX_OR_SKIP,
   waited: FIX_OR_SKIP,
   kind: FIX_OR_SKIP,
@@ -33,9 +34,9 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
   }
   if (findFieldOrPair(job, field, role) === null) {
     const hint = role === "weight"
-      ? message`Pass {defaultWeight} for such records, or {skipInvalid}.`
+      ? message`Pass {defaultWeight} for such jobs, or {skipInvalid}.`
       : FIX_OR_SKIP;
-    return new Fault(`the ${show(field)} field is null`, hint);
+    return new Fault(`the ${show(field)} field is empty`, hint);
   }
   const path = wrappedJobs(job, field, [])?.map((key) => `[${JSON.stringify(key)}]`).join("");
   const filter = `.${path}[]`.replaceAll("'", "\\u0027");

@@ -57,13 +57,18 @@ export function mismatch(
     const duration = `${field === undefined ? "" : `${field}:`}${formatDecimal(value)}s`;
     fix[name] = name === "start" ? midnightBefore(stamp.value, settings) : duration;
   }
+  // A deadline at midnight is a date alone, so this is a plan of days and not a log.
+  const isPlan = !release &&
+    secondsOnClock(stamp.value, settings) % 86400 === (settings.dueBy ?? 0) % 86400;
   if (!release && needsRelease(settings, true)) {
-    needs.push(message`{start} (when the first slot begins)`);
-    fix.start = midnightBefore(stamp.value, settings);
+    needs.push(message`{start} (when work begins)`);
+    fix.start = isPlan ? "now" : midnightBefore(stamp.value, settings);
   }
   if (settings.slot === undefined && settings.length === undefined) {
-    needs.push(message`{slot} (how long a job takes)`);
-    fix.slot = "1s";
+    needs.push(
+      message`{slot} (how long every job takes; if they differ, name their field with {length})`,
+    );
+    fix.slot = isPlan ? "1h" : "1s";
   }
   if (needs.length === 0) return undefined;
   const list = needs.map((need, at) => at === 0 ? need : [" and ", need]);
@@ -78,9 +83,13 @@ export function unixUnitOf(value: Decimal): typeof UNITS[number] | undefined {
   });
 }
 
+function secondsOnClock(seconds: Decimal, settings: InputSettings): number {
+  const time = Number(unitsAt(seconds, 0));
+  return time + (zoneOf(settings)?.offsetAt(time) ?? 0);
+}
+
 function midnightBefore(seconds: Decimal, settings: InputSettings): string {
-  const time = Number(unitsAt(seconds, 0)) - 1;
-  const day = Math.floor((time + (zoneOf(settings)?.offsetAt(time) ?? 0)) / 86400);
+  const day = Math.floor((secondsOnClock(seconds, settings) - 1) / 86400);
   const midnight = formatTimestamp({ units: BigInt(day * 86400), scale: 0 }, 0);
   return settings.zone === undefined ? midnight : midnight.slice(0, 10);
 }

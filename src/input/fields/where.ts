@@ -26,6 +26,7 @@ const HOLDS: Record<string, (order: number) => boolean> = {
   ">": (order) => order > 0,
   ">=": (order) => order >= 0,
 };
+const MOST_VALUES = 13;
 const OPERATOR = /!=|<=|>=|!~|[=<>~]/;
 
 /** One of the user's tests. */
@@ -34,6 +35,12 @@ export class WhereTest implements FieldTest {
   readonly field: FieldTest["field"];
   /** Some record has had the field. If none has, its name may be wrong. */
   hasSeenField = false;
+  hasPassed = false;
+  /** The first few values that have failed, and the fields of the first record. */
+  readonly failedValues: Set<string> = new Set();
+  firstFields: string[] | undefined;
+  /** As it was written. */
+  readonly text: string | undefined;
   readonly #holds: (value: unknown) => boolean;
   readonly #holdsIfMissing: boolean = false;
 
@@ -45,6 +52,7 @@ export class WhereTest implements FieldTest {
       this.#holds = Boolean;
       return;
     }
+    this.text = test;
     const { 0: operator, index = 0 } = OPERATOR.exec(test) ?? [""] as RegExpMatchArray;
     const name = test.slice(0, index);
     if (name.trim() === "") {
@@ -65,10 +73,17 @@ export class WhereTest implements FieldTest {
     }
   }
 
-  passes(value: unknown): boolean {
-    if (value === undefined || value === null) return this.#holdsIfMissing;
-    this.hasSeenField = true;
-    return this.#holds(value);
+  passes(value: unknown, record?: object): boolean {
+    const isEmpty = value === undefined || value === null;
+    const passes = isEmpty ? this.#holdsIfMissing : this.#holds(value);
+    if (record) this.firstFields ??= Object.keys(record);
+    // The scanner, which gives no record, has null for a missing field too.
+    this.hasSeenField ||= !isEmpty || (value === null && record !== undefined);
+    this.hasPassed ||= passes;
+    if (!this.hasPassed && !isEmpty && this.failedValues.size < MOST_VALUES) {
+      this.failedValues.add(asText(value));
+    }
+    return passes;
   }
 }
 

@@ -1,9 +1,10 @@
 // Gives the notes and warnings that are due once a whole feed has been read.
 
 import { Fault } from "../../base/errors/fault.ts";
-import { mentions, message, option } from "../../base/errors/message.ts";
+import { mentions, type Message, message, option } from "../../base/errors/message.ts";
 import { show } from "../../base/text/escape.ts";
 import { counted } from "../../base/text/numbers.ts";
+import { listOf } from "../fields/missing_field.ts";
 import type { WhereTest } from "../fields/where.ts";
 import type { Reporter } from "../reporter.ts";
 import type { InputSettings } from "../settings.ts";
@@ -26,15 +27,30 @@ export function reportOnFeed(
   }
   const filters = tests.filter((test) => test.option === "where");
   for (const test of jobs > 0 ? tests : leftOut > 0 && filters.length === 1 ? filters : []) {
-    if (typeof test.field !== "string" || test.hasSeenField) continue;
-    reporter.warn(
-      message`no record has the ${show(test.field)} field that ${option(test.option)} tests`,
-    );
+    const warning = testWarning(test);
+    if (warning) reporter.warn(warning);
   }
   const warnings = jobs > 0
     ? inputWarnings(settings, stats)
     : [whyEmpty(leftOut, reporter.firstFault)];
   for (const warning of warnings) reporter.warn(warning);
+}
+
+/** For a test whose field no record has, or that makes no job required. */
+function testWarning(test: WhereTest): Message | undefined {
+  const { field, failedValues } = test;
+  if (typeof field === "string" && !test.hasSeenField) {
+    const found = listOf(test.firstFields ?? []);
+    return message`no record has the ${show(field)} field that ${
+      option(test.option)
+    } tests (found: ${found})`;
+  }
+  if (test.option !== "required" || test.hasPassed) return undefined;
+  if (typeof field !== "string") return message`no job passes {required}`;
+  const values = failedValues.size > 0 ? `has ${listOf([...failedValues])}` : "is always empty";
+  return message`no job passes {required} ${show(test.text)}: ${
+    show(field)
+  } ${values}. Letter case counts.`;
 }
 
 function whyEmpty(leftOut: number, skipped: Fault | undefined): Fault {

@@ -131,7 +131,7 @@ export function* inputWarnings(settings: InputSettings, stats: InputStats): Gene
   } else if (stats.tooLong >= 0.9 * jobs && jobs > 2 && !settings.servedBy) {
     yield new Fault(
       "nearly all jobs are longer than their own windows",
-      message`Check the unit of {length}.`,
+      message`Check the unit of {length}, and that {start} is before the deadlines.`,
     );
   }
   const lost = stats.lostToGrid / jobs;

@@ -74,6 +74,20 @@ export class WorkingTicks {
     return Infinity;
   }
 
+  /** The longest that the first machine works without a stop. It looks two years ahead. */
+  longestStretch(): number {
+    if (this.#calendar.end === undefined) return Infinity;
+    const first = this.#spans[0].from;
+    const last = Math.min(FAR, first + this.#patience);
+    let longest = 0;
+    let opened = first;
+    for (const { to, machines } of this.spans(first, last)) {
+      if (machines === 0) opened = to;
+      longest = Math.max(longest, to - opened);
+    }
+    return opened <= first + 1 ? Infinity : longest;
+  }
+
   /** The ticks before this one in which any machine has worked. */
   workedBy(tick: number): number {
     const { from, machines, worked } = this.#spans[this.#indexAt(tick)];

@@ -19,11 +19,21 @@ export interface Staffed<Time> {
   readonly machines: number | undefined;
 }
 
+/** One day's part of a span of weekly hours, and that span as it was written. */
+export interface Shift extends Staffed<number> {
+  readonly written: string;
+}
+
+/** A calendar's row, and where it stands: `closed.csv:2`, or `row 1`. */
+export interface Exception extends Staffed<Amount> {
+  readonly place: string;
+}
+
 /** Where stretches overlap, the later wins, and any row wins over the hours. */
 export interface WorkingTime {
   /** In seconds since Monday began, on the clock. If there are none, the machines never stop. */
-  readonly hours: Staffed<number>[];
-  readonly rows: Staffed<Amount>[];
+  readonly hours: Shift[];
+  readonly rows: Exception[];
   /** A job may stop when work ends, and go on when it begins again. */
   readonly pauses: boolean;
 }
@@ -34,7 +44,7 @@ export function countsIn({ hours, rows }: WorkingTime): number[] {
 }
 
 /** Reads `Mon-Fri 06:00-22:00`, as a stretch for each day. Throws `BadOption`. */
-export function parseHours(text: string): Staffed<number>[] {
+export function parseHours(text: string): Shift[] {
   const [, days, opens, closes, count] =
     /^\s*(\D*?)\s*(\d[\d:]*) *[-–] *([\d:]+)(?: *= *(\d{1,15}))?\s*$/
       .exec(text.slice(0, 500)) ?? [];
@@ -45,7 +55,7 @@ export function parseHours(text: string): Staffed<number>[] {
   const to = until > from ? until : until + DAY;
   const machines = count === undefined ? undefined : Number(count);
   return (days || "mon-sun").split(",").flatMap(daysIn)
-    .map((day) => ({ from: day * DAY + from, to: day * DAY + to, machines }));
+    .map((day) => ({ from: day * DAY + from, to: day * DAY + to, machines, written: text }));
 }
 
 /** Reads `17:00` or `17:00:30`, as seconds since midnight. Throws `BadOption`. */

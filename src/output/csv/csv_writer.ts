@@ -11,6 +11,11 @@ import type { Results } from "../results.ts";
 
 /** What a spreadsheet takes for the start of a formula. It reads the wide forms as the narrow ones. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+@＝＋－＠]|\s*-[^])/;
+/**
+ * The same after a separator inside a cell. A spreadsheet that splits at another separator than ours
+ * ignores our quotes. Lists and names begin with `-`, `+` and `@` too, so those count only before a call.
+ */
+const INNER_FORMULA = /[,;\t|\r\n][ "]*(?=[=＝]|[-+@＋－＠][^(|!]{0,200}[(|!])/g;
 const NUMBER = /^[+-]?(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** While keys may yet appear, so many rows wait for the header. */
 const MOST_WAITING = 50_000;
@@ -116,8 +121,8 @@ export class CsvWriter {
     const isNumber = NUMBER.test(text);
     if (form === "number") text = text.replace(".", this.#decimalMark);
     else if (!isNumber && FORMULA.test(text)) text = `'${text}`;
-    // Quotes keep padding, and text that looks like a number or like no value. A spreadsheet may
-    // split at another separator than ours, and would then find a formula's start inside a cell.
+    text = text.replace(INNER_FORMULA, (mark) => mark[0] === this.#separator ? mark : `${mark}'`);
+    // Quotes keep padding, and tell our own reader of text that looks like a number or like no value.
     const needsQuotes = /["\r\n]|^\s|\s$|[,;\t|]\s*[=+@-]/.test(text) ||
       text.includes(this.#separator) ||
       (form === "text" && (isNumber || text === ""));

@@ -30,6 +30,7 @@ export function constrainedPlanner(context: SolverContext): Planner {
     const plan = yield* asPart(solve(table, "against"), 0, loose ? 0.5 : 1);
     const easier = loose ? yield* asPart(solve(loose, "in favour"), 0.5, 1) : plan;
     if (!(plan instanceof Plan)) {
+      if (!(easier instanceof Plan) && easier.isHopeless) throw context.hopeless(easier.missing[0]);
       throw impasseFault(context, plan.missing, !(easier instanceof Plan) && easier.isProved);
     }
     const weightOf = (plan: Plan) => WeightSum.where(table, (row) => plan.isOnTime(row)).weight;
@@ -61,7 +62,7 @@ function* planAround(
 ): Task<Plan | Impasse> {
   const table = ticks ? inWorkingTime(feed, ticks) : feed;
   const missing = [...table.rows()].filter((row) => table.isRequired(row) && !table.fits(row));
-  if (missing.length > 0) return { missing, isProved: true };
+  if (missing.length > 0) return { missing, isProved: true, isHopeless: true };
   // Jobs that may pause are planned in working time alone, in which no machine ever stops.
   const stops = ticks?.pauses ? undefined : ticks;
   const spans = (from: number, to: number) =>

@@ -25,6 +25,8 @@ export interface Impasse {
   readonly missing: number[];
   /** There is none. */
   readonly isProved: boolean;
+  /** They would be late even by themselves. */
+  readonly isHopeless?: boolean;
 }
 
 /** What is the same for all components. */
