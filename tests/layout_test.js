@@ -5,7 +5,7 @@ import { asFlag } from "../src/base/errors/message.ts";
 import { FLAGS } from "../src/cli/flags.ts";
 import { ROOT } from "./support/shell.js";
 
-/** For each folder of `src`, the others from which it may import, beside `base`. */
+/** For each folder of `src`, the others from which it may import, beside `base` and `core`. */
 const MAY_IMPORT = {
   cli: "run advice verify output simulate input jobs",
   run: "output solve simulate input jobs queues",
@@ -19,6 +19,7 @@ const MAY_IMPORT = {
   jobs: "queues",
   queues: "",
   live: "",
+  core: "",
   base: "",
 };
 const SOURCES = new Map(
@@ -41,7 +42,7 @@ function loadedBy(entry) {
 
 Deno.test("each folder imports only from those that it may", () => {
   for (const file of [...SOURCES.keys()].filter(folderOf)) {
-    const allowed = [folderOf(file), "base", ...MAY_IMPORT[folderOf(file)].split(" ")];
+    const allowed = [folderOf(file), "base", "core", ...MAY_IMPORT[folderOf(file)].split(" ")];
     for (const other of importsOf(file)) {
       assert.ok(allowed.includes(folderOf(other)), `${file} imports ${other}`);
     }
@@ -49,11 +50,17 @@ Deno.test("each folder imports only from those that it may", () => {
 });
 
 Deno.test("the default command loads nothing of the adviser, the checker or the queues", () => {
-  assert.ok(loadedBy("src/cli/main.ts").includes("src/solve/slots/deadline_rule.ts"));
+  assert.ok(loadedBy("src/cli/main.ts").includes("src/core/deadline_rule.ts"));
   assert.deepEqual(
     loadedBy("src/cli/main.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)),
     [],
   );
+});
+
+Deno.test("the core is small, and loads only itself and the base", () => {
+  const files = loadedBy("core.ts");
+  assert.deepEqual(files.filter((file) => !/^(core|src\/(core|base)\/)/.test(file)), []);
+  assert.ok(files.map((file) => SOURCES.get(file)).join("").split("\n").length <= 2000);
 });
 
 Deno.test("the live plan loads nothing else", () => {

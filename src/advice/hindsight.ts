@@ -3,7 +3,7 @@
 import { sortRows } from "../base/collections/sort_rows.ts";
 import { add, compare, type Decimal } from "../base/decimal.ts";
 import { asPart, type Task } from "../base/task.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import { heaviest, type Totals, totalsOf, totalsOfPlan } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import type { Problem } from "../simulate/problem.ts";
@@ -85,7 +85,7 @@ function* planBusyPeriods(
 }
 
 /** No timetable has more than the relaxation of some rows, plus every other job that could fit. */
-function* boundAround(table: JobTable, rows: Int32Array, machines: number): Task<Decimal> {
+function* boundAround(table: FeedTable, rows: Int32Array, machines: number): Task<Decimal> {
   const isAmong = new Uint8Array(table.size);
   for (const row of rows) isAmong[row] = 1;
   const others = WeightSum.where(table, (row) => isAmong[row] === 0 && mayFit(table, row));

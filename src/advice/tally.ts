@@ -3,7 +3,7 @@
 import { indexes } from "../base/collections/columns.ts";
 import { decimalOf, numberOf, product, shift } from "../base/decimal.ts";
 import type { Feed } from "../jobs/feed.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import type { Demand } from "./log/demand.ts";
 
@@ -15,10 +15,10 @@ export class Tally {
   readonly byBin: Int32Array;
   /** Of the jobs that ran to their end. */
   responses: Responses = { count: 0, percentiles: [] };
-  readonly #table: JobTable;
+  readonly #table: FeedTable;
   readonly #demand: Demand;
 
-  constructor(table: JobTable, demand: Demand) {
+  constructor(table: FeedTable, demand: Demand) {
     this.#table = table;
     this.#demand = demand;
     this.byKind = new Int32Array(demand.kinds.length);

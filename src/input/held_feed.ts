@@ -5,7 +5,7 @@ import type { Task } from "../base/task.ts";
 import { changeTick } from "../jobs/change_tick.ts";
 import type { Feed } from "../jobs/feed.ts";
 import { optionalFigures } from "../jobs/figures.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import { roundingNote, Timebase } from "../jobs/timebase.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Batch, JobConsumer } from "./batch.ts";
@@ -28,7 +28,7 @@ export class HeldFeed<Job = never> implements Feed, JobConsumer {
   readonly stats: InputStats;
   readonly reporter: Reporter;
   readonly held: HeldJobs<Job> = new HeldJobs();
-  readonly table: JobTable = this.held.table;
+  readonly table: FeedTable = this.held.table;
   timeline!: Timeline;
   follower: TickFollower | undefined;
   /** Job objects are turned into JSON as they come, for a consumer that prints or compares records. */

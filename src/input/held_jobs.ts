@@ -3,14 +3,14 @@
 import { nextCapacity, NO_ROWS, NONE, resized } from "../base/collections/columns.ts";
 import { OVERRUN, RecordStore } from "../base/collections/record_store.ts";
 import { NO_BYTES } from "../base/text/ascii.ts";
-import { JobTable } from "../jobs/job_table.ts";
+import { FeedTable } from "../jobs/feed_table.ts";
 import type { Batch, Cell, JsonWriter } from "./batch.ts";
 
 const decoder = new TextDecoder();
 
 /** The jobs held, by row. One feed's jobs are all records or all objects. */
 export class HeldJobs<Job> {
-  readonly table: JobTable = new JobTable();
+  readonly table: FeedTable = new FeedTable();
   readonly records: RecordStore = new RecordStore();
   /** The bytes of each record to keep. With 0, neither records nor objects are kept. */
   recordBytes = 0;
@@ -103,8 +103,7 @@ export class HeldJobs<Job> {
 
   /** Whether dropped jobs take up enough room to be worth a pass over the rest. */
   get isWasteful(): boolean {
-    const { size, held } = this.table;
-    return size - held > held / 2 + 1024 || this.records.isWasteful;
+    return this.table.isWasteful || this.records.isWasteful;
   }
 
   /** Closes the gaps, and returns each old row's new number. */

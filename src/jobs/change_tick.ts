@@ -7,11 +7,11 @@ import { OutOfRange } from "../base/errors/fault.ts";
 import type { Task } from "../base/task.ts";
 import type { Feed } from "./feed.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "./figures.ts";
-import type { JobTable } from "./job_table.ts";
+import type { FeedTable } from "./feed_table.ts";
 import { Timebase } from "./timebase.ts";
-import { FAR } from "./timeline.ts";
+import { FAR } from "../core/job_table.ts";
 
-export function changeTick(table: JobTable, from: Timebase, to: Timebase): void {
+export function changeTick(table: FeedTable, from: Timebase, to: Timebase): void {
   const { optional } = table;
   table.widenTimes();
   for (const name of ["length", "stamp", "waited"] as const) {
@@ -27,7 +27,7 @@ export function tickOn(to: Timebase, from: Timebase, tick: number): number {
   return Number.isFinite(tick) ? to.stepsUp(subtract(from.timeAt(tick), to.origin)) : tick;
 }
 
-function refine(table: JobTable, from: Timebase, to: Timebase): void {
+function refine(table: FeedTable, from: Timebase, to: Timebase): void {
   const { release, deadline, optional: { length, stamp, waited } } = table;
   const factor = to.stepsDown(from.step);
   for (const row of table.rows()) {
@@ -44,7 +44,7 @@ function refine(table: JobTable, from: Timebase, to: Timebase): void {
 }
 
 /** Rounds each time so that the job becomes harder to serve, and notes that in its `rounding`. */
-function coarsen(table: JobTable, from: Timebase, to: Timebase): void {
+function coarsen(table: FeedTable, from: Timebase, to: Timebase): void {
   const { release, deadline, windows, optional: { length, stamp, waited, rounding } } = table;
   const moved = subtract(to.origin, from.origin);
   const exactly = (ticks: number) => times(from.step, ticks);

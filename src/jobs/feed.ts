@@ -1,14 +1,14 @@
 // The jobs that have been read, as everything after the readers sees them.
 
 import type { Message } from "../base/errors/message.ts";
-import type { JobTable } from "./job_table.ts";
+import type { FeedTable } from "./feed_table.ts";
 import type { JobSettings } from "./settings.ts";
 import type { Timebase } from "./timebase.ts";
 import type { Timeline } from "./timeline.ts";
 
 export interface Feed {
   readonly settings: JobSettings;
-  readonly table: JobTable;
+  readonly table: FeedTable;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
   /** The records that were skipped. */

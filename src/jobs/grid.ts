@@ -4,10 +4,8 @@ import { type Decimal, ONE, quotient, subtract } from "../base/decimal.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import type { JobSettings } from "./settings.ts";
-import { type ExactWindow, FAR, Timeline } from "./timeline.ts";
-
-/** The latest slot for a release. It leaves room to count the slots after it exactly. */
-const LAST_RELEASE = FAR - 2 ** 32;
+import { type ExactWindow, Timeline } from "./timeline.ts";
+import { FAR, LAST_RELEASE } from "../core/job_table.ts";
 
 export class Grid extends Timeline {
   readonly origin: Decimal = this.opening;

@@ -4,7 +4,7 @@ import { NO_ROWS } from "../base/collections/columns.ts";
 import { RowSorter } from "../base/collections/sort_rows.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
-import type { JobTable } from "./job_table.ts";
+import type { FeedTable } from "./feed_table.ts";
 import type { PriceCurve } from "./price_curve.ts";
 
 /** Where each job runs. Jobs are the rows of a table, or those of a part of it. */
@@ -36,7 +36,7 @@ export class Plan {
   }
 
   /** Lists the rows that are on time by start and machine. One of length 0 comes before one that begins with it. */
-  list(table: JobTable, rows: Int32Array, sorter: RowSorter = new RowSorter()): void {
+  list(table: FeedTable, rows: Int32Array, sorter: RowSorter = new RowSorter()): void {
     const ties = this.machine.map((number, row) => table.lengthOf(row) === 0 ? 0 : number);
     this.inOrder = sorter.sort(sorter.sort(rows, ties), this.start);
   }

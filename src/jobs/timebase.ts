@@ -19,7 +19,8 @@ import {
 import { OutOfRange } from "../base/errors/fault.ts";
 import type { Amount } from "../base/time/amount.ts";
 import type { JobSettings } from "./settings.ts";
-import { FAR, Timeline } from "./timeline.ts";
+import { Timeline } from "./timeline.ts";
+import { FAR } from "../core/job_table.ts";
 
 /** A release and a length each stay below this many ticks, so that their sum is exact in a double. */
 export const MAX_TICKS = 2 ** 52;

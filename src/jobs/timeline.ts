@@ -8,8 +8,6 @@ import { formatTimestamp } from "../base/time/timestamp.ts";
 import { type Zone, zoneOf } from "../base/time/zone.ts";
 import type { JobSettings } from "./settings.ts";
 
-/** The last step. Later deadlines count as this one: no feed has jobs enough to fill it. */
-export const FAR = 2 ** 53;
 /** The seconds between which RFC 3339 can write a time. */
 const FIRST_SECOND: Decimal = { units: -62167219200n, scale: 0 };
 const LAST_SECOND: Decimal = { units: 253402300799n, scale: 0 };

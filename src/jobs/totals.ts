@@ -4,7 +4,7 @@
 import * as decimal from "../base/decimal.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Policy } from "../queues/policies.ts";
-import type { JobTable } from "./job_table.ts";
+import type { FeedTable } from "./feed_table.ts";
 import type { Plan } from "./plan.ts";
 import { WeightSum } from "./weight_sum.ts";
 
@@ -43,7 +43,7 @@ export function totalsOf(accepted: WeightSum, late: WeightSum, invalid: number):
 
 /** The totals of a plan for every job in the table, with its bound if it has one. */
 export function totalsOfPlan(
-  { table, invalid }: { table: JobTable; invalid: number },
+  { table, invalid }: { table: FeedTable; invalid: number },
   plan: Plan,
 ): Totals {
   const accepted = new WeightSum();

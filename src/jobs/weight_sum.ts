@@ -1,7 +1,7 @@
 // Counts jobs and adds up their weights, exactly.
 
 import { add, type Decimal, decimalOf, ZERO } from "../base/decimal.ts";
-import type { JobTable } from "./job_table.ts";
+import type { FeedTable } from "./feed_table.ts";
 
 /**
  * A count of jobs and the sum of their weights. Whole numbers and short decimals add up exactly, so
@@ -17,14 +17,14 @@ export class WeightSum {
   #binary = 0;
   #binaryError = 0;
 
-  static of(jobs: JobTable, rows: Int32Array): WeightSum {
+  static of(jobs: FeedTable, rows: Int32Array): WeightSum {
     const total = new WeightSum();
     for (let at = 0; at < rows.length; at++) total.add(jobs.worthOf(rows[at]));
     return total;
   }
 
   /** The total of the rows that pass a test. */
-  static where(jobs: JobTable, test: (row: number) => boolean): WeightSum {
+  static where(jobs: FeedTable, test: (row: number) => boolean): WeightSum {
     const total = new WeightSum();
     for (let row = 0; row < jobs.size; row++) if (test(row)) total.add(jobs.worthOf(row));
     return total;

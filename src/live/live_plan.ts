@@ -38,6 +38,9 @@ export class LivePlan<Job = { deadline: number | Date; weight: number }> {
   /** The first place that is neither used nor past. */
   #first = 0;
   #added = 0;
+  /** Whether the plan has been told what time it is, and whether it needs to be. */
+  #knowsTime: boolean;
+  #hasDates = false;
 
   /** Throws a `TypeError` or a `RangeError` on a bad option. */
   constructor(
@@ -46,6 +49,7 @@ export class LivePlan<Job = { deadline: number | Date; weight: number }> {
       : [options: LivePlanOptions<Job>]
   ) {
     this.#settings = settingsOf(options[0]);
+    this.#knowsTime = options[0]?.start !== undefined;
     this.#places = new Places(this.#settings);
   }
 
@@ -102,6 +106,7 @@ export class LivePlan<Job = { deadline: number | Date; weight: number }> {
     if (first > LAST_PLACE) {
       throw new RangeError("`now` is too many slots after `start`: pass a later `start`");
     }
+    this.#knowsTime = true;
     this.#first = Math.max(this.#first, first);
     const expired = [];
     while (this.#tree && firstOf(this.#tree).due <= this.#first) {
@@ -117,6 +122,7 @@ export class LivePlan<Job = { deadline: number | Date; weight: number }> {
 
   /** The timetable's first slot. Its job leaves the plan, and its place is used up. */
   take(): { start: number; end: number; machine: number; job: Job } | undefined {
+    this.#checkTime();
     const entry = acceptedAt(this.#tree, 0);
     if (entry === undefined) return undefined;
     const place = this.#places.at(this.#first);
@@ -132,7 +138,24 @@ export class LivePlan<Job = { deadline: number | Date; weight: number }> {
   }
 
   /** The timetable. Each slot is looked up when it is asked for, in the plan as it is then. */
-  *slots(): IterableIterator<{ start: number; end: number; machine: number; job: Job }> {
+  slots(): IterableIterator<{ start: number; end: number; machine: number; job: Job }> {
+    this.#checkTime();
+    return this.#slots();
+  }
+
+  /** The late jobs that it holds, in the order in which they were added. */
+  *late(): IterableIterator<Job> {
+    for (const [job, entry] of this.#entries) if (!entry.isOnTime) yield job;
+  }
+
+  #checkTime(): void {
+    if (this.#knowsTime || !this.#hasDates) return;
+    throw new RangeError(
+      "the deadlines are dates, so the plan would begin in 1970: pass `start`, or call `advance` first",
+    );
+  }
+
+  *#slots(): ReturnType<LivePlan<Job>["slots"]> {
     for (let place = this.#first;; place = Math.max(place + 1, this.#first)) {
       const entry = acceptedAt(this.#tree, place - this.#first);
       if (entry === undefined) return;
@@ -151,9 +174,12 @@ export class LivePlan<Job = { deadline: number | Date; weight: number }> {
     if (this.#entries.has(job)) {
       throw new TypeError("the job is in the plan already: to change it, remove it first");
     }
-    const due = this.#places.endingBy(timeOf("a job's deadline", deadline(job)));
+    const time = deadline(job);
+    const due = this.#places.endingBy(timeOf("a job's deadline", time));
+    const entry = new Entry(job, due, weightOf(weight(job)), Boolean(required(job)), this.#added);
     this.#added++;
-    return new Entry(job, due, weightOf(weight(job)), Boolean(required(job)), this.#added);
+    this.#hasDates ||= time instanceof Date;
+    return entry;
   }
 
   #record(entry: Entry<Job>, isOnTime: boolean): void {

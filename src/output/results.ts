@@ -9,7 +9,7 @@ import type { InputStats } from "../input/warnings/input_stats.ts";
 import type { Calendar } from "../jobs/calendar/calendar.ts";
 import type { PlaceMap } from "../jobs/calendar/place_map.ts";
 import type { WorkingTicks } from "../jobs/calendar/working_ticks.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
@@ -48,7 +48,7 @@ export interface Results {
   /** On the grid the table then counts in the solver's steps. The places that views hear are in slots. */
   readonly places: PlaceMap | undefined;
   workingTicks(): WorkingTicks | undefined;
-  readonly table: JobTable;
+  readonly table: FeedTable;
   readonly held: Records;
   /** Known once there has been a job. */
   readonly timeline: Timeline;

@@ -4,7 +4,7 @@
 import { NONE } from "../base/collections/columns.ts";
 import { isObject } from "../base/field_names.ts";
 import { isStep, mayHideRelease } from "../input/scan/object_scanner.ts";
-import { JobTable } from "../jobs/job_table.ts";
+import { JobTable } from "../core/job_table.ts";
 import type { FeedOptions } from "../jobs/options.ts";
 import { totalsOf } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";

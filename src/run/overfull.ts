@@ -5,11 +5,11 @@ import { NONE } from "../base/collections/columns.ts";
 import { fatalFault, type Fault } from "../base/errors/fault.ts";
 import { type Message, message } from "../base/errors/message.ts";
 import { counted, firstFew, grouped } from "../base/text/numbers.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import { requiredFault } from "../jobs/settings.ts";
 import { nameOf } from "../output/cells.ts";
 import type { Results } from "../output/results.ts";
-import { SlotTimetable } from "../solve/slots/slot_timetable.ts";
+import { SlotTimetable } from "../core/slot_timetable.ts";
 
 /** For a required job that would be late even if it had every machine to itself. */
 export function hopelessFault(results: Results, row: number): Fault {
@@ -77,7 +77,7 @@ export function overfullFault(results: Results, row: number): Fault {
  * first makes some job late. Before it runs an unbroken row of jobs that are due no later, none of
  * which was released before that row began.
  */
-function overfullRows(table: JobTable, machines: number): number[] {
+function overfullRows(table: FeedTable, machines: number): number[] {
   const required = table.rows().filter((row) => table.isRequired(row) && table.fits(row));
   const timetable = new SlotTimetable(table, required.slice(), machines);
   const placed: { row: number; start: number }[] = [];

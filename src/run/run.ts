@@ -11,14 +11,15 @@ import type { HeldJobs } from "../input/held_jobs.ts";
 import { Calendar } from "../jobs/calendar/calendar.ts";
 import { solverMachines } from "../jobs/calendar/place_map.ts";
 import { type Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import { nameOf } from "../output/cells.ts";
 import type { Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
-import type { Ahead, Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
+import type { Ahead } from "../core/slot_timetable.ts";
+import type { Place, Solver, SolverContext, Timetable } from "../solve/solver.ts";
 import { hopelessFault, overfullFault } from "./overfull.ts";
 import { planWarnings } from "./plan_warnings.ts";
 import { WorkingSlots } from "./working_slots.ts";
@@ -38,7 +39,7 @@ export class Run<Job> implements JobConsumer, SolverContext, Results {
   /** The machines that the user has. */
   readonly machines: number;
   readonly held: HeldJobs<Job>;
-  readonly table: JobTable;
+  readonly table: FeedTable;
   readonly lateSum: WeightSum = new WeightSum();
   readonly solver: Solver;
   threads: Threads | undefined;

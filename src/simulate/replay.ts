@@ -4,8 +4,8 @@ import { type Column, NONE, resized } from "../base/collections/columns.ts";
 import { Heap } from "../base/collections/heap.ts";
 import { OutOfRange } from "../base/errors/fault.ts";
 import { inTicks } from "../jobs/change_tick.ts";
-import type { JobTable } from "../jobs/job_table.ts";
-import { FAR } from "../jobs/timeline.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
+import { FAR } from "../core/job_table.ts";
 import { type Arrival, Dispatcher, type QueueRules } from "../queues/dispatcher.ts";
 import { POLICIES } from "../queues/policies.ts";
 
@@ -91,7 +91,7 @@ export class Replay {
   }
 
   /** The same for a row of a table, which the verdicts will know as `item`. */
-  releaseRow(table: JobTable, row: number, item: number, order: number, deadline: number): void {
+  releaseRow(table: FeedTable, row: number, item: number, order: number, deadline: number): void {
     const { release, weight } = table;
     const length = table.lengthOf(row);
     this.release(item, order, release[row], deadline, length, weight[row], table.kindOf(row));

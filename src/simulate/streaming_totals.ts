@@ -1,7 +1,7 @@
 // Replays one queue while a feed is being read, for a comparison. Only its totals are wanted, so it
 // holds no row.
 
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import { type Totals, totalsOf } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
@@ -27,7 +27,7 @@ export class StreamingTotals {
   }
 
   /** Takes the rows in release order. */
-  release(table: JobTable, row: number, order: number, deadline: number): void {
+  release(table: FeedTable, row: number, order: number, deadline: number): void {
     const queue = this.#queue;
     const weight = table.weight[row];
     if (queue instanceof Replay) return queue.releaseRow(table, row, weight, order, deadline);

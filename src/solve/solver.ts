@@ -2,6 +2,8 @@
 
 import type { Decimal } from "../base/decimal.ts";
 import type { Fault } from "../base/errors/fault.ts";
+import { type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
+import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
 import type { Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { PriceCurve } from "../jobs/price_curve.ts";
@@ -40,8 +42,6 @@ export interface SolverContext extends Problem {
   /** Drops the row of an accepted job. */
   forget(row: number): void;
 }
-
-export type Ahead = (rows: Int32Array, from: number, to: number) => void;
 
 /** Where a job runs. */
 export interface Place {
@@ -121,7 +121,16 @@ export abstract class Solver {
   }
 
   /** The places of the jobs in the table. */
-  abstract timetable(): Timetable;
+  timetable(): Timetable {
+    const { table, settings } = this.context;
+    return new SlotTimetable(
+      table,
+      table.rows(),
+      settings.machines,
+      0,
+      orderFarDeadlines(this.context),
+    );
+  }
 
   /** `first` is the timetable's first step. */
   outline(first: number): Outline {

@@ -6,7 +6,7 @@ import { RowSorter } from "../base/collections/sort_rows.ts";
 import { numberOf, ONE, shift } from "../base/decimal.ts";
 import { tickOn } from "../jobs/change_tick.ts";
 import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
-import { HELD } from "../jobs/job_table.ts";
+import { HELD } from "../core/job_table.ts";
 import type { Timebase } from "../jobs/timebase.ts";
 import { type Totals, totalsOf } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";

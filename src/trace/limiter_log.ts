@@ -2,7 +2,7 @@
 
 import { keepWhere } from "../base/collections/columns.ts";
 import type { Feed } from "../jobs/feed.ts";
-import type { JobTable } from "../jobs/job_table.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
 import { lendLengths } from "./lend_lengths.ts";
 
 /** Returns the most tasks that ran at once, if any had to wait for that. */
@@ -24,7 +24,7 @@ export function completeLimiterLog(feed: Feed): number | undefined {
   return workers;
 }
 
-function workersIn(table: JobTable): number | undefined {
+function workersIn(table: FeedTable): number | undefined {
   const { release, optional: { waited } } = table;
   const ran = keepWhere(table.rows(), (row) => table.lengthOf(row) > 0);
   const starts = Float64Array.from(ran, (row) => release[row] + waited![row]);

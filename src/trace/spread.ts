@@ -5,7 +5,7 @@ import { sortRows } from "../base/collections/sort_rows.ts";
 import type { Feed } from "../jobs/feed.ts";
 import { nanosecondPlaces, spreadOffset } from "../jobs/settings.ts";
 import type { Timebase } from "../jobs/timebase.ts";
-import { FAR } from "../jobs/timeline.ts";
+import { FAR } from "../core/job_table.ts";
 
 export function spreadJobs(feed: Feed): void {
   const { table, settings } = feed;

@@ -95,3 +95,15 @@ Deno.test("the example's worker quotes, drops and takes back orders", () =>
     assert.match(lines, /cancelled.*cards is back in/);
     assert.match(lines, /Earned 235\n$/);
   }));
+
+Deno.test("the late jobs are listed, and dates are not planned from 1970", () => {
+  const jobs = [1, 3, 2].map((weight) => ({ deadline: new Date(7_200_000), weight }));
+  const plan = new LivePlan({ slot: 3_600_000 });
+  for (const job of jobs) plan.add(job);
+  assert.deepEqual([...plan.late()], [jobs[0]]);
+  assert.throws(() => plan.take(), /1970/);
+  assert.throws(() => plan.slots(), /1970/);
+  plan.advance(new Date(3_600_000));
+  assert.deepEqual([...plan.late()], [jobs[0], jobs[2]]);
+  assert.equal(plan.take().job, jobs[1]);
+});

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { schedule } from "../../mod.ts";
-import { JobTable } from "../../src/jobs/job_table.ts";
+import { FeedTable } from "../../src/jobs/feed_table.ts";
 import { DivisibleArrivals } from "../../src/solve/lengths/bounds/divisible_arrivals.ts";
 import { DivisibleRule } from "../../src/solve/lengths/bounds/divisible_rule.ts";
 import { Component } from "../../src/solve/lengths/component.ts";
 import { serveByReplay, serveWholeJobs } from "../../src/solve/lengths/search/earliest_first.ts";
 import { ArrivalRule } from "../../src/solve/slots/arrival_rule.ts";
-import { ReleaseRule } from "../../src/solve/slots/release_rule.ts";
+import { ReleaseRule } from "../../src/core/release_rule.ts";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
 import { forSeeds } from "../support/random.js";
 
@@ -41,7 +41,7 @@ Deno.test("jobs due in the order of their arrival get the optimum, also when a f
 Deno.test("on a long feed, each verdict of the arrival rule is that of the release rule", () =>
   forSeeds(100, (random) => {
     const machines = random.pick([1, 1, 2, 5]);
-    const table = new JobTable();
+    const table = new FeedTable();
     const tuned = new ArrivalRule(table, machines);
     const plain = new ReleaseRule(table, machines);
     for (const { release, deadline, weight } of arrivals(random, 4000, machines)) {
@@ -53,7 +53,7 @@ Deno.test("on a long feed, each verdict of the arrival rule is that of the relea
 
 /** Such jobs with lengths that fit their windows. */
 function stretchOfArrivals(random, machines) {
-  const table = new JobTable();
+  const table = new FeedTable();
   const longest = random.pick([1, 4, 30]);
   const lengths = arrivals(random, 1500, 2 * machines / longest).map((job) => {
     table.add(job.release, job.deadline, job.weight);

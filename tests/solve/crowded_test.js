@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { schedule } from "../../mod.ts";
 import { RowSorter, sortRows } from "../../src/base/collections/sort_rows.ts";
-import { JobTable } from "../../src/jobs/job_table.ts";
+import { FeedTable } from "../../src/jobs/feed_table.ts";
 import { BucketRule } from "../../src/solve/slots/bucket_rule.ts";
 import { byId, ndjson, parseLines, printed } from "../support/feeds.js";
 import { acceptedByMatching, timetableOf } from "../support/oracle.js";
@@ -29,7 +29,7 @@ Deno.test("buckets drop the jobs that a matching leaves out, also when deadlines
   forSeeds(25, (random) => {
     const machines = 30;
     const jobs = random.shuffle(crowdedJobs(random, machines, 6));
-    const table = new JobTable();
+    const table = new FeedTable();
     for (const { release, deadline, weight } of jobs) table.add(release, deadline, weight);
     const rule = new BucketRule(table, machines, new RowSorter());
     const dropped = new Set();

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { capacity, comparePolicies, schedule, scheduleFeed, Scheduler } from "../../mod.ts";
 import { sortRows } from "../../src/base/collections/sort_rows.ts";
 import { decimalOf } from "../../src/base/decimal.ts";
-import { JobTable } from "../../src/jobs/job_table.ts";
+import { FeedTable } from "../../src/jobs/feed_table.ts";
 import { Plan } from "../../src/jobs/plan.ts";
 import { gapWarning } from "../../src/jobs/totals.ts";
 import { Component } from "../../src/solve/lengths/component.ts";
@@ -305,7 +305,7 @@ Deno.test("heavy jobs that fit together are all won back, from a plan that has n
   forSeeds(24, (random, seed) => {
     const machines = 1 + seed % 4;
     const jobs = withHeavyChains(random, machines, seed < 12 ? 0 : 8);
-    const table = new JobTable();
+    const table = new FeedTable();
     for (const { release, deadline, weight } of jobs) table.add(release, deadline, weight);
     table.optional.length = Float64Array.from(jobs, (job) => job.length);
     const rows = sortRows(table.rows(), table.release);

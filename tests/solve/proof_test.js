@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { schedule } from "../../mod.ts";
 import { Random } from "../../src/base/random.ts";
-import { JobTable } from "../../src/jobs/job_table.ts";
+import { FeedTable } from "../../src/jobs/feed_table.ts";
 import { Plan } from "../../src/jobs/plan.ts";
 import { Component } from "../../src/solve/lengths/component.ts";
 import { prove } from "../../src/solve/lengths/proof/prove.ts";
@@ -10,7 +10,7 @@ import { assertSound, bestWithLengths, sizedJobs, spreadJobs } from "../support/
 
 /** Runs the proof alone, from no timetable and any multipliers, so that nothing else can hide a fault in it. */
 function proveAlone(jobs, machines, steps, random) {
-  const table = new JobTable();
+  const table = new FeedTable();
   for (const { release, deadline, weight } of jobs) table.add(release, deadline, weight);
   table.optional.length = Float64Array.from(jobs, (job) => job.length);
   const component = new Component(table, table.rows(), machines);

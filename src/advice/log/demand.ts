@@ -1,6 +1,6 @@
 // The load on a service: its requests by kind, and by when they came.
 
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 
 /** Time is cut into about so many bins. */
 const BINS = 60;
@@ -16,7 +16,7 @@ export class Demand {
   /** For each kind, its jobs. */
   readonly kinds: number[] = [];
 
-  constructor(table: JobTable, byRelease: Int32Array) {
+  constructor(table: FeedTable, byRelease: Int32Array) {
     this.first = table.release[byRelease[0]];
     this.last = table.release[byRelease[byRelease.length - 1]];
     // A bin of a few jobs would show only chance.

@@ -2,7 +2,7 @@
 // as a new pod does in a rolling deploy.
 
 import { indexes, NONE } from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import { failureOf } from "../../jobs/status.ts";
 import { Workers } from "../../queues/workers.ts";
 
@@ -14,7 +14,7 @@ export interface Instances {
 }
 
 /** A name that only failures have is no instance: nginx logs its upstream group when no server is up. */
-export function instancesOf(table: JobTable, byRelease: Int32Array): Instances {
+export function instancesOf(table: FeedTable, byRelease: Int32Array): Instances {
   const { release, optional: { instance, status } } = table;
   const lives = new Map<number, { from: number; to: number; number: number }>();
   for (const row of byRelease) {

@@ -6,7 +6,7 @@ import { kindFieldOf } from "../../base/kinds.ts";
 import type { RouteRule } from "../../base/routes.ts";
 import type { HeldFeed } from "../../input/held_feed.ts";
 import type { Feed } from "../../jobs/feed.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import { type Failure, failureOf } from "../../jobs/status.ts";
 import { spreadJobs } from "../../trace/spread.ts";
 import { type Instances, instancesOf } from "./instances.ts";
@@ -17,7 +17,7 @@ export type Trace = Pick<HeldFeed, keyof Feed | "stats" | "reporter">;
 
 export class RequestLog {
   readonly trace: Trace;
-  readonly table: JobTable;
+  readonly table: FeedTable;
   readonly routing: Routing;
   readonly instances: Instances;
   /** Every row in release order, and those that were for the service: a proxy answers some by itself. */

@@ -7,7 +7,7 @@ import { Kinds, routeOf } from "../../base/kinds.ts";
 import { parseRoute, type RouteRule, ruleFor } from "../../base/routes.ts";
 import { show } from "../../base/text/escape.ts";
 import type { Feed } from "../../jobs/feed.ts";
-import { FAR } from "../../jobs/timeline.ts";
+import { FAR } from "../../core/job_table.ts";
 import { stepsIn } from "../tally.ts";
 
 /** Rules are learnt from at most so many requests, evenly picked. */

@@ -3,7 +3,7 @@
 // of each of them, their order makes no difference.
 
 import { nextCapacity, NO_ROWS, resized } from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 
 /** The jobs of the busy periods, and their neighbours, in release order. */
 export interface BusyPeriods {
@@ -14,7 +14,7 @@ export interface BusyPeriods {
 
 /** `starts` are those of a plain queue, in release order. It is overwritten. */
 export function busyPeriodsOf(
-  table: JobTable,
+  table: FeedTable,
   byRelease: Int32Array,
   starts: Float64Array,
 ): BusyPeriods {
@@ -37,7 +37,7 @@ export function busyPeriodsOf(
 
 /** Sets the start of each job in a busy period to NaN. Returns the time that each period's windows cover. */
 function markBusyPeriods(
-  table: JobTable,
+  table: FeedTable,
   byRelease: Int32Array,
   starts: Float64Array,
 ): { from: number; to: number }[] {

@@ -2,15 +2,15 @@
 // Its plain twin is the replay of `fifo`.
 
 import type { Decimal } from "../../base/decimal.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import { WeightSum } from "../../jobs/weight_sum.ts";
 import { Workers } from "../../queues/workers.ts";
 
 export class FifoQueue {
-  readonly #table: JobTable;
+  readonly #table: FeedTable;
   readonly #byRelease: Int32Array;
 
-  constructor(table: JobTable, byRelease: Int32Array) {
+  constructor(table: FeedTable, byRelease: Int32Array) {
     this.#table = table;
     this.#byRelease = byRelease;
   }

@@ -2,7 +2,7 @@
 
 import { type Column, gathered, NONE } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import {
   calmTest,
   crowdOf,
@@ -124,7 +124,7 @@ function workersBehindQueue(
   return counts.length < FEWEST_WAITS ? undefined : counts[counts.length >> 1] + 1;
 }
 
-function setLengths(table: JobTable, rows: Int32Array, lengths: Float64Array): void {
+function setLengths(table: FeedTable, rows: Int32Array, lengths: Float64Array): void {
   const column = table.optional.length!;
   for (let at = 0; at < rows.length; at++) column[rows[at]] = Math.round(lengths[at]);
 }

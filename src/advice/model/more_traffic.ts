@@ -3,7 +3,7 @@
 import { add, times, ZERO } from "../../base/decimal.ts";
 import type { Feed } from "../../jobs/feed.ts";
 import type { Timebase } from "../../jobs/timebase.ts";
-import { FAR } from "../../jobs/timeline.ts";
+import { FAR } from "../../core/job_table.ts";
 import type { JobColumns } from "../../simulate/replay.ts";
 
 /** Ticks are made this many places finer, so that rounding the releases changes next to nothing. */

@@ -2,7 +2,7 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import type { Task } from "../../base/task.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
 import { type JobColumns, Replay, type Verdicts } from "../../simulate/replay.ts";
 import { SharedReplay } from "../../simulate/shared_replay.ts";
@@ -62,7 +62,7 @@ export function* playLanes(
 }
 
 /** When each request ends if the lanes are plain queues of workers. One that is in no lane does not wait. */
-export function plainEnds(table: JobTable, lanes: Lane[]): Float64Array {
+export function plainEnds(table: FeedTable, lanes: Lane[]): Float64Array {
   const ends = new Float64Array(table.size);
   for (let row = 0; row < table.size; row++) ends[row] = table.release[row] + table.lengthOf(row);
   for (const { instance, rows } of lanes) new FifoQueue(table, rows).fillEnds(instance.limit, ends);

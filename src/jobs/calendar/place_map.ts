@@ -3,7 +3,8 @@
 
 import { countUpTo, countWhile } from "../../base/collections/columns.ts";
 import type { Decimal } from "../../base/decimal.ts";
-import { FAR, type Timeline } from "../timeline.ts";
+import { type Timeline } from "../timeline.ts";
+import { FAR } from "../../core/job_table.ts";
 import type { Calendar } from "./calendar.ts";
 import { countsIn, WEEK, type WorkingTime } from "./working_time.ts";
 

@@ -2,7 +2,8 @@
 
 import { countWhile } from "../../base/collections/columns.ts";
 import { OutOfRange } from "../../base/errors/fault.ts";
-import { FAR, type Timeline } from "../timeline.ts";
+import { type Timeline } from "../timeline.ts";
+import { FAR } from "../../core/job_table.ts";
 import type { Calendar, Span } from "./calendar.ts";
 import { WEEK } from "./working_time.ts";
 

@@ -2,9 +2,9 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
-import { JobTable } from "../../jobs/job_table.ts";
+import { FeedTable } from "../../jobs/feed_table.ts";
 import { lateRows } from "../slots/rules.ts";
-import { SlotTimetable } from "../slots/slot_timetable.ts";
+import { SlotTimetable } from "../../core/slot_timetable.ts";
 import {
   EqualLengthSearch,
   type NumberedJob,
@@ -86,7 +86,7 @@ function* independentGroups(
 
 /** Where all releases lie on one grid, so do the starts of some optimum. */
 function solveOnGrid(group: FreeJob[], origin: bigint, length: bigint): void {
-  const table = new JobTable();
+  const table = new FeedTable();
   const slotOf = (time: bigint) => Math.min(Number((time - origin) / length), 2 ** 53);
   for (const job of group) table.add(slotOf(job.release), slotOf(job.deadline), job.weight);
   for (const row of lateRows(table, sortRows(table.rows(), table.deadline), 1)) table.drop(row);

@@ -4,17 +4,17 @@
 import { keepWhere } from "../../base/collections/columns.ts";
 import { type Decimal, decimalOf, unitsAt } from "../../base/decimal.ts";
 import { OutOfRange } from "../../base/errors/fault.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import type { Plan } from "../../jobs/plan.ts";
-import { FAR } from "../../jobs/timeline.ts";
+import { FAR } from "../../core/job_table.ts";
 
 /** Keeps the rows that fit their windows and need a machine. A job of length 0 is in no component. */
-export function timedRows(table: JobTable, rows: Int32Array): Int32Array {
+export function timedRows(table: FeedTable, rows: Int32Array): Int32Array {
   return keepWhere(rows, (row) => table.lengthOf(row) > 0 && table.fits(row));
 }
 
 /** Cuts rows, given in release order, into components. */
-export function* componentsOf(table: JobTable, rows: Int32Array): Generator<Int32Array> {
+export function* componentsOf(table: FeedTable, rows: Int32Array): Generator<Int32Array> {
   let next = 0;
   for (let first = 0; first < rows.length; first = next) {
     let end = table.deadline[rows[next]];
@@ -44,11 +44,11 @@ export class Component {
   readonly isInOrder: boolean = true;
   /** Where machines stop: for each job that stands for such a time, its machine, and else 0. */
   readonly closes: Int32Array | undefined;
-  readonly #table: JobTable;
+  readonly #table: FeedTable;
   readonly #rows: Int32Array;
 
   /** Throws `Fault` if the times are out of range. */
-  constructor(table: JobTable, rows: Int32Array, machines: number, closes?: Int32Array) {
+  constructor(table: FeedTable, rows: Int32Array, machines: number, closes?: Int32Array) {
     this.closes = closes;
     const count = rows.length;
     this.count = count;

@@ -14,7 +14,7 @@ import {
   ZERO,
 } from "../../base/decimal.ts";
 import { asPart, type Task } from "../../base/task.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
 import { WeightSum } from "../../jobs/weight_sum.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
@@ -92,7 +92,7 @@ export function lengthsPlanner(
 }
 
 /** The first bound alone, which takes no search. */
-export function* relaxedBound(table: JobTable, machines: number): Task<Decimal> {
+export function* relaxedBound(table: FeedTable, machines: number): Task<Decimal> {
   let bound = WeightSum.where(table, (row) => table.lengthOf(row) === 0 && table.fits(row)).weight;
   for (const rows of componentsOf(table, timedRows(table, sortRows(table.rows(), table.release)))) {
     const component = new Component(table, rows, machines);
@@ -105,7 +105,7 @@ export function* relaxedBound(table: JobTable, machines: number): Task<Decimal> 
   return bound;
 }
 
-function placeInstantJobs(table: JobTable, plan: Plan): void {
+function placeInstantJobs(table: FeedTable, plan: Plan): void {
   for (let row = 0; row < table.size; row++) {
     if (table.lengthOf(row) === 0 && table.fits(row)) plan.place(row, table.release[row], 1);
   }
@@ -113,7 +113,7 @@ function placeInstantJobs(table: JobTable, plan: Plan): void {
 
 /** Improves a plan in each component that has a late job, and gives it its bound. */
 function* solveComponents(
-  table: JobTable,
+  table: FeedTable,
   timed: Int32Array,
   plan: Plan,
   { machines, effort, feedJobs }: { machines: number; effort: number; feedJobs: number },
@@ -166,7 +166,7 @@ function* countsToSearch(replays: Replays, timed: Int32Array, most: number): Tas
 
 /** A plan in which each component has what its best queue gave it, so that no policy can beat it. */
 function* bestOfQueues(
-  table: JobTable,
+  table: FeedTable,
   replays: Replays,
   timed: Int32Array,
   seeds: QueueRules[],
@@ -193,7 +193,7 @@ function* bestOfQueues(
 
 /** Takes the better components of each queue that loses less than the plan. */
 function* adoptFromRivals(
-  table: JobTable,
+  table: FeedTable,
   replays: Replays,
   timed: Int32Array,
   plan: Plan,
@@ -210,7 +210,7 @@ function* adoptFromRivals(
 }
 
 /** Every queue that is told lengths, and those that a comparison lists beside them. */
-function seedsOf(table: JobTable, settings: SolveSettings, machines: number): QueueRules[] {
+function seedsOf(table: FeedTable, settings: SolveSettings, machines: number): QueueRules[] {
   const told = TOLD_POLICY_NAMES.filter((policy) => policy !== "edf" || !hasOneWindow(table));
   const listed = settings.blind || settings.cancel ? comparedPolicies(settings) : [];
   return [
@@ -220,7 +220,7 @@ function seedsOf(table: JobTable, settings: SolveSettings, machines: number): Qu
 }
 
 /** Whether all windows are equally long. Then the earliest deadline is the first released. */
-export function hasOneWindow({ size, release, deadline }: JobTable): boolean {
+export function hasOneWindow({ size, release, deadline }: FeedTable): boolean {
   for (let row = 1; row < size; row++) {
     if (deadline[row] - release[row] !== deadline[0] - release[0]) return false;
   }
@@ -228,7 +228,7 @@ export function hasOneWindow({ size, release, deadline }: JobTable): boolean {
 }
 
 /** The components in which a job is late. */
-function openComponents(table: JobTable, timed: Int32Array, plan: Plan): Int32Array[] {
+function openComponents(table: FeedTable, timed: Int32Array, plan: Plan): Int32Array[] {
   return [...componentsOf(table, timed)].filter((rows) => !isServed(plan, rows));
 }
 
@@ -236,13 +236,13 @@ function isServed(plan: Plan, rows: Int32Array): boolean {
   return rows.every((row) => plan.isOnTime(row));
 }
 
-function adoptFrom(table: JobTable, plan: Plan, rows: Int32Array, other: Plan): void {
+function adoptFrom(table: FeedTable, plan: Plan, rows: Int32Array, other: Plan): void {
   adopt(table, plan, rows, (job) => other.start[rows[job]], (job) => other.machine[rows[job]]);
 }
 
 /** Gives a component another timetable if that has more weight, or as much and more jobs. */
 function adopt(
-  table: JobTable,
+  table: FeedTable,
   plan: Plan,
   rows: Int32Array,
   startOf: (job: number) => number,
@@ -289,7 +289,7 @@ function partOf(component: Component, rows: Int32Array, plan: Plan): Plan {
 }
 
 /** Moves every job as early as its machine allows, and lists them by start and machine. */
-function putInOrder(table: JobTable, plan: Plan): void {
+function putInOrder(table: FeedTable, plan: Plan): void {
   const { start, machine } = plan;
   const free: number[] = [];
   const sorter = new RowSorter();

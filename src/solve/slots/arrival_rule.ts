@@ -3,7 +3,7 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import { PriorityQueue } from "../../base/collections/priority_queue.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { JobTable } from "../../core/job_table.ts";
 import { WaitingStack } from "./waiting_stack.ts";
 
 /**

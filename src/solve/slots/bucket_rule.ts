@@ -5,7 +5,7 @@ import { newColumn, NO_DOUBLES, NO_ROWS } from "../../base/collections/columns.t
 import { Heap } from "../../base/collections/heap.ts";
 import { IndexedQueue } from "../../base/collections/indexed_queue.ts";
 import type { RowSorter } from "../../base/collections/sort_rows.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { JobTable } from "../../core/job_table.ts";
 import type { ReservedSlots } from "./reserved_slots.ts";
 
 /** Each deadline has a visit to every bucket. That pays up to so many visits for each job. */

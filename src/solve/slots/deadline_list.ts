@@ -1,7 +1,7 @@
 // The deadline rule for a few jobs in any order, by a pass over all of them.
 
 import { NONE } from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { JobTable } from "../../core/job_table.ts";
 
 /**
  * The accepted jobs in deadline order. An offer takes O(k), but with no sort and no heap, so up to

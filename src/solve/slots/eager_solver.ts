@@ -2,10 +2,9 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
-import { Solver, type SolverContext, type Timetable } from "../solver.ts";
-import { ReleaseRule } from "./release_rule.ts";
-import { timetableOfHeld } from "./slot_timetable.ts";
+import type { JobTable } from "../../core/job_table.ts";
+import { Solver, type SolverContext } from "../solver.ts";
+import { ReleaseRule } from "../../core/release_rule.ts";
 
 /**
  * The optimum of jobs in any order, with each one judged as it is added.
@@ -55,10 +54,6 @@ export class EagerSolver extends Solver {
     this.#rule.renumber(moved);
     this.#offered &&= this.#offered.filter((row) => !this.#gone.has(row)).map((row) => moved[row]);
     this.#gone.clear();
-  }
-
-  override timetable(): Timetable {
-    return timetableOfHeld(this.context);
   }
 
   #withdrawAfter(deadline: number, offered: number[]): number[] {

@@ -4,14 +4,15 @@ import { NONE } from "../../base/collections/columns.ts";
 import { RowSorter } from "../../base/collections/sort_rows.ts";
 import { message } from "../../base/errors/message.ts";
 import type { Task } from "../../base/task.ts";
-import { HELD, type JobTable } from "../../jobs/job_table.ts";
+import { type FeedTable } from "../../jobs/feed_table.ts";
+import { HELD } from "../../core/job_table.ts";
 import { type Totals, totalsOf } from "../../jobs/totals.ts";
 import { WeightSum } from "../../jobs/weight_sum.ts";
-import { Solver, type SolverContext, type Timetable } from "../solver.ts";
+import { Solver, type SolverContext } from "../solver.ts";
 import { BucketRule } from "./bucket_rule.ts";
-import { ReleaseRule } from "./release_rule.ts";
+import { ReleaseRule } from "../../core/release_rule.ts";
 import { ReservedSlots } from "./reserved_slots.ts";
-import { SlotTimetable, timetableOfHeld } from "./slot_timetable.ts";
+import { SlotTimetable } from "../../core/slot_timetable.ts";
 
 const LEAST_BATCH = 1024;
 /** So many jobs are reported between two pauses. */
@@ -34,7 +35,7 @@ const IN_DOUBT = 8;
  * are in doubt. Certain jobs whose deadlines have passed are folded into blocks and forgotten.
  */
 export class HorizonSolver extends Solver {
-  readonly #jobs: JobTable;
+  readonly #jobs: FeedTable;
   readonly #machines: number;
   readonly #certain = new WeightSum();
   readonly #rule: ReleaseRule;
@@ -89,10 +90,6 @@ export class HorizonSolver extends Solver {
   /** The feed has ended, so all that is accepted is certain. */
   override close(): Iterable<number> {
     return this.#advance(Infinity);
-  }
-
-  override timetable(): Timetable {
-    return timetableOfHeld(this.context);
   }
 
   override totals(): Totals {

@@ -2,8 +2,7 @@
 // heap.
 
 import { NO_ROWS } from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
-import type { SolverContext } from "../solver.ts";
+import type { JobTable } from "../../core/job_table.ts";
 
 /** About so many jobs are looked at to choose a pivot. */
 const SAMPLE = 1024;
@@ -24,7 +23,7 @@ interface OverfullPrefix {
  * late jobs, but never a wrong one. No job may have a release.
  */
 export class Sieve {
-  readonly #context: SolverContext;
+  readonly #onLate: (row: number) => void;
   readonly #jobs: JobTable;
   readonly #machines: number;
   #counts: Int32Array = NO_ROWS;
@@ -32,10 +31,10 @@ export class Sieve {
   #pivot = 0;
   #slot = 0;
 
-  constructor(context: SolverContext) {
-    this.#context = context;
-    this.#jobs = context.table;
-    this.#machines = context.settings.machines;
+  constructor(jobs: JobTable, machines: number, onLate: (row: number) => void) {
+    this.#jobs = jobs;
+    this.#machines = machines;
+    this.#onLate = onLate;
   }
 
   /** Whether a job read after all the others is sure to be late. */
@@ -79,7 +78,7 @@ export class Sieve {
   #dropLighter(pivot: number, slot: number): void {
     const { size, state, deadline, weight } = this.#jobs;
     for (let row = 0; row < size; row++) {
-      if (state[row] !== 0 && weight[row] < pivot && deadline[row] <= slot) this.#context.late(row);
+      if (state[row] !== 0 && weight[row] < pivot && deadline[row] <= slot) this.#onLate(row);
     }
   }
 }

@@ -5,7 +5,7 @@ import { orderFarDeadlines } from "../../jobs/far_deadlines.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
 import type { SolverContext } from "../solver.ts";
 import { lateRows } from "./rules.ts";
-import { SlotTimetable } from "./slot_timetable.ts";
+import { SlotTimetable } from "../../core/slot_timetable.ts";
 
 export function slotPlanner(context: SolverContext): Planner {
   const { table } = context;

@@ -3,12 +3,12 @@
 // chain reaches a free place, the price is 0. Otherwise it is the lightest job that a chain can reach.
 
 import { NONE } from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import { PriceCurve } from "../../jobs/price_curve.ts";
 import type { Timetable } from "../solver.ts";
 
 /** From an optimal timetable alone, in linear time. */
-export function slotPrices(table: JobTable, timetable: Timetable, machines: number): PriceCurve {
+export function slotPrices(table: FeedTable, timetable: Timetable, machines: number): PriceCurve {
   const prices = new PriceCurve();
   const full = new FullSlots();
   let slot = NaN;

@@ -10,14 +10,14 @@ import {
   roundedUp,
   ZERO,
 } from "../../../base/decimal.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import { WeightSum } from "../../../jobs/weight_sum.ts";
 import type { Component } from "../component.ts";
 
 /** How much more than the plan a component could at most be worth, in weight. */
 export function gapOf(
-  table: JobTable,
+  table: FeedTable,
   component: Component,
   rows: Int32Array,
   plan: Plan,
@@ -36,7 +36,7 @@ export function gapOf(
 }
 
 /** The plan's weight plus the gap, rounded as in a summary, and at most that of all that fits. */
-export function boundOf(table: JobTable, plan: Plan, gap: Decimal): Decimal {
+export function boundOf(table: FeedTable, plan: Plan, gap: Decimal): Decimal {
   const { weight } = WeightSum.where(table, (row) => plan.isOnTime(row));
   if (gap.units === 0n) return weight;
   const isWhole = table.rows().every((row) =>

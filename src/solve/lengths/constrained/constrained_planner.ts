@@ -5,7 +5,7 @@ import type { Fault } from "../../../base/errors/fault.ts";
 import { asPart, type Task } from "../../../base/task.ts";
 import { firstFew } from "../../../base/text/numbers.ts";
 import type { Rounding, WorkingTicks } from "../../../jobs/calendar/working_ticks.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import { Plan, type Planner } from "../../../jobs/plan.ts";
 import { requiredFault } from "../../../jobs/settings.ts";
 import type { Timebase } from "../../../jobs/timebase.ts";
@@ -25,7 +25,7 @@ export function constrainedPlanner(context: SolverContext): Planner {
     if (table.size === 0) return Object.assign(new Plan(0), { upperBound: ZERO });
     // Only times that are rounded in the jobs' favour can give a bound.
     const loose = loosened(table) ?? ((timeline as Timebase).lacksDigits ? table : undefined);
-    const solve = (jobs: JobTable, rounding: Rounding) =>
+    const solve = (jobs: FeedTable, rounding: Rounding) =>
       planAround(jobs, context.workingTicks(rounding), machines, settings.capacity, effort);
     const plan = yield* asPart(solve(table, "against"), 0, loose ? 0.5 : 1);
     const easier = loose ? yield* asPart(solve(loose, "in favour"), 0.5, 1) : plan;
@@ -54,7 +54,7 @@ function impasseFault(context: SolverContext, missing: number[], isProved: boole
 
 /** `isCurve` says that the calendar is for more machines than these. */
 function* planAround(
-  feed: JobTable,
+  feed: FeedTable,
   ticks: WorkingTicks | undefined,
   machines: number,
   isCurve: boolean,

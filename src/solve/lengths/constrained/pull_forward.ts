@@ -2,13 +2,13 @@
 
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import type { WorkingTicks } from "../../../jobs/calendar/working_ticks.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import { MOST_MACHINES_TO_BALANCE } from "../parameters.ts";
 
 /** Begins each job as soon as it can, in their order: on any machine if that makes no job late, or else on its own. */
 export function pullForward(
-  table: JobTable,
+  table: FeedTable,
   plan: Plan,
   most: number,
   ticks: WorkingTicks | undefined,

@@ -5,7 +5,7 @@
 import { countWhile, indexes, NONE } from "../../../base/collections/columns.ts";
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import type { Span } from "../../../jobs/calendar/calendar.ts";
-import { JobTable } from "../../../jobs/job_table.ts";
+import { FeedTable } from "../../../jobs/feed_table.ts";
 import { Plan } from "../../../jobs/plan.ts";
 import { Component } from "../component.ts";
 
@@ -22,7 +22,7 @@ interface Entry {
 export class Shop {
   readonly component: Component;
   /** The component's jobs by their own numbers, with the weights that the search sees. */
-  readonly table: JobTable = new JobTable();
+  readonly table: FeedTable = new FeedTable();
   /** For each of them, its row in the feed's table. Blocks have NONE. */
   readonly rows: Int32Array;
   /** The jobs that are no blocks. */
@@ -31,7 +31,7 @@ export class Shop {
   readonly #spans: Span<number>[];
 
   /** `rows` are in release order, and `spans` cover their windows. */
-  constructor(feed: JobTable, rows: Int32Array, spans: Span<number>[]) {
+  constructor(feed: FeedTable, rows: Int32Array, spans: Span<number>[]) {
     const machines = Math.min(
       rows.length,
       spans.reduce((most, span) => Math.max(most, span.machines), 0),
@@ -121,7 +121,7 @@ function blocksIn(spans: Span<number>[], machines: number): Entry[] {
 }
 
 /** For a length, a weight above all of these jobs' together, and denser than any, so that a bound cuts those first. */
-function greatWeightFor(table: JobTable, rows: Int32Array): (length: number) => number {
+function greatWeightFor(table: FeedTable, rows: Int32Array): (length: number) => number {
   const total = rows.reduce((sum, row) => sum + table.weight[row], 0);
   const densest = rows.reduce(
     (most, row) => Math.max(most, table.weight[row] / table.lengthOf(row)),

@@ -7,7 +7,7 @@ import { add, ZERO } from "../../../base/decimal.ts";
 import { Random } from "../../../base/random.ts";
 import { asPart, type Task } from "../../../base/task.ts";
 import type { Span } from "../../../jobs/calendar/calendar.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import { Plan } from "../../../jobs/plan.ts";
 import { boundOf, gapOf } from "../bounds/gap.ts";
 import { timePrices } from "../bounds/time_prices.ts";
@@ -31,7 +31,7 @@ export interface Impasse {
 
 /** What is the same for all components. */
 export interface Workshop {
-  readonly table: JobTable;
+  readonly table: FeedTable;
   /** The machines from one tick up to another. */
   spans(from: number, to: number): Span<number>[];
   /** The share of a whole run's steps that it gets. */

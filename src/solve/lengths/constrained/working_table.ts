@@ -3,16 +3,16 @@
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import { OutOfRange } from "../../../base/errors/fault.ts";
 import type { WorkingTicks } from "../../../jobs/calendar/working_ticks.ts";
-import { JobTable } from "../../../jobs/job_table.ts";
+import { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import { PriceCurve } from "../../../jobs/price_curve.ts";
-import { FAR } from "../../../jobs/timeline.ts";
+import { FAR } from "../../../core/job_table.ts";
 
 /**
  * The same jobs, with no deadline further away than it need be. Those that find no working time no longer
  * fit their windows. If jobs may pause, times count the ticks that have been worked.
  */
-export function inWorkingTime(feed: JobTable, ticks: WorkingTicks): JobTable {
+export function inWorkingTime(feed: FeedTable, ticks: WorkingTicks): FeedTable {
   const { release, deadline, weight } = feed;
   const isPossible = (row: number) =>
     feed.lengthOf(row) === 0
@@ -22,7 +22,7 @@ export function inWorkingTime(feed: JobTable, ticks: WorkingTicks): JobTable {
   const last = lastUsefulDeadline(feed, possible, ticks);
   if (last >= FAR) throw new OutOfRange();
   const timeOf = (tick: number) => ticks.pauses ? ticks.workedBy(tick) : tick;
-  const table = new JobTable();
+  const table = new FeedTable();
   table.optional = feed.optional;
   for (const row of possible) {
     while (table.size < row) table.add(0, -1, weight[table.size]);
@@ -33,7 +33,7 @@ export function inWorkingTime(feed: JobTable, ticks: WorkingTicks): JobTable {
 }
 
 /** Changes a plan's times, and its prices, from ticks that have been worked to those of the clock. */
-export function toElapsedTime(table: JobTable, plan: Plan, ticks: WorkingTicks): void {
+export function toElapsedTime(table: FeedTable, plan: Plan, ticks: WorkingTicks): void {
   const { start, priceTime } = plan;
   const endAfter = (worked: number) => ticks.tickAfter(worked - 1) + 1;
   const isTimed = (row: number) => plan.isOnTime(row) && table.lengthOf(row) > 0;
@@ -53,7 +53,7 @@ export function toElapsedTime(table: JobTable, plan: Plan, ticks: WorkingTicks):
  * A time to which all later deadlines can be cut at no loss. If the jobs that are due after some moment can
  * all run one by one from then on, the best timetable may as well do so.
  */
-function lastUsefulDeadline(table: JobTable, rows: Int32Array, ticks: WorkingTicks): number {
+function lastUsefulDeadline(table: FeedTable, rows: Int32Array, ticks: WorkingTicks): number {
   const { release, deadline } = table;
   const byDeadline = sortRows(rows.slice(), deadline);
   const latest = deadline[byDeadline.at(-1)!] ?? 0;

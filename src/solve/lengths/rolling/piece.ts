@@ -2,7 +2,7 @@
 
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import type { Task } from "../../../base/task.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
 import type { Policy } from "../../../queues/policies.ts";
 import type { Problem } from "../../../simulate/problem.ts";
@@ -12,7 +12,7 @@ import { BUSY_WORTH, FEW_JOBS } from "../parameters.ts";
 
 /** A piece's jobs as a table of their own. After them comes a job for each busy machine, which stands for what it still has to do. */
 export class Piece {
-  readonly table: JobTable;
+  readonly table: FeedTable;
   readonly #problem: Problem;
   readonly #jobs: number;
   /** The machines that the last rows stand for. */
@@ -72,7 +72,7 @@ export class Piece {
 }
 
 /** Makes the table's last rows jobs that can run only from `opening` until each of `ends`. */
-function fillBusy(table: JobTable, opening: number, ends: number[]): void {
+function fillBusy(table: FeedTable, opening: number, ends: number[]): void {
   const jobs = table.size - ends.length;
   let heaviest = 0;
   let weights = 0;

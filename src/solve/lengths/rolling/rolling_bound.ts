@@ -6,7 +6,7 @@ import { resized } from "../../../base/collections/columns.ts";
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import type { Decimal } from "../../../base/decimal.ts";
 import type { Task } from "../../../base/task.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import { PriceCurve } from "../../../jobs/price_curve.ts";
 import { WeightSum } from "../../../jobs/weight_sum.ts";
 import { looseDeadline, looseLength, looseRelease } from "../bounds/loosened.ts";
@@ -38,7 +38,7 @@ export class RollingBound {
   }
 
   /** Takes a job of the component, with any rounded time moved in its favour. */
-  add(table: JobTable, row: number): void {
+  add(table: FeedTable, row: number): void {
     const at = this.#used;
     if (at === this.#uncharged.length) this.#uncharged = resized(this.#uncharged, 2 * at + 64);
     this.#uncharged[at] = looseRelease(table, row);
@@ -50,7 +50,7 @@ export class RollingBound {
   }
 
   /** Fixes the prices up to `until`, as those of the relaxation of `piece`. Without a piece, that time is free. */
-  *price(until: number, piece?: JobTable): Task<void> {
+  *price(until: number, piece?: FeedTable): Task<void> {
     const { from, to, price } = piece
       ? yield* relaxedPrices(piece, this.#machines)
       : new PriceCurve();
@@ -110,7 +110,7 @@ export class RollingBound {
 }
 
 /** At each moment, the highest density that the relaxation has cut. */
-function* relaxedPrices(table: JobTable, machines: number): Task<PriceCurve> {
+function* relaxedPrices(table: FeedTable, machines: number): Task<PriceCurve> {
   const curve = new PriceCurve();
   const component = new Component(table, sortRows(table.rows(), table.release), machines);
   const prices = new Prices(component, Infinity);

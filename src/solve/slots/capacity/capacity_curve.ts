@@ -2,7 +2,7 @@
 
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import { add } from "../../../base/decimal.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Totals } from "../../../jobs/totals.ts";
 import { WeightSum } from "../../../jobs/weight_sum.ts";
 import { lateRows } from "../rules.ts";
@@ -12,12 +12,12 @@ import { machinesNeeded } from "./machines_needed.ts";
 const FEW_MACHINES = 128;
 
 /** The totals for 1 to `most` machines, given the optimum and the totals for `most`. */
-export function capacityCurve(table: JobTable, top: Totals, most: number): Totals[] {
+export function capacityCurve(table: FeedTable, top: Totals, most: number): Totals[] {
   return (most <= FEW_MACHINES ? solveEachCount : sumByNeed)(table, top, most)
     .map((totals, index) => ({ machines: index + 1, ...totals }));
 }
 
-function sumByNeed(table: JobTable, top: Totals, most: number): Totals[] {
+function sumByNeed(table: FeedTable, top: Totals, most: number): Totals[] {
   const needs = machinesNeeded(table, most);
   const rows = sortRows(table.rows(), needs);
   const curve = new Array<Totals>(most).fill(top);
@@ -40,7 +40,7 @@ function sumByNeed(table: JobTable, top: Totals, most: number): Totals[] {
 }
 
 /** Halves the range of counts. Each optimum lies inside the next, so the lower half shrinks. */
-function solveEachCount(table: JobTable, top: Totals, most: number): Totals[] {
+function solveEachCount(table: FeedTable, top: Totals, most: number): Totals[] {
   const curve = new Array<Totals>(most);
   const isLate = new Uint8Array(table.size);
 

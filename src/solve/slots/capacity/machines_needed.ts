@@ -3,7 +3,7 @@
 
 import { NONE } from "../../../base/collections/columns.ts";
 import { sortRows } from "../../../base/collections/sort_rows.ts";
-import type { JobTable } from "../../../jobs/job_table.ts";
+import type { FeedTable } from "../../../jobs/feed_table.ts";
 import { DivisibleRule } from "../../lengths/bounds/divisible_rule.ts";
 
 /**
@@ -54,7 +54,7 @@ class Entries {
  * window, and left out where they compete with no late job. That keeps each level's work near the
  * number of jobs, however many machine counts it has.
  */
-export function machinesNeeded(jobs: JobTable, most: number): Int32Array {
+export function machinesNeeded(jobs: FeedTable, most: number): Int32Array {
   const needs = new Int32Array(jobs.size).fill(most);
   const rule = new DivisibleRule();
 

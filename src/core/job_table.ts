@@ -2,8 +2,11 @@
 
 import * as columns from "../base/collections/columns.ts";
 import type { Column } from "../base/collections/columns.ts";
-import type { Figures, OptionalFigure } from "./figures.ts";
-import type { ExactWindow } from "./timeline.ts";
+
+/** The last step. Later deadlines count as this one: no feed has jobs enough to fill it. */
+export const FAR = 2 ** 53;
+/** The latest slot for a release. It leaves room to count the slots after it exactly. */
+export const LAST_RELEASE = FAR - 2 ** 32;
 
 /** The state of a row that was just added. 0 is a dropped row; a solver may use the other bits. */
 export const HELD = 1;
@@ -16,8 +19,6 @@ export class JobTable {
   release: Column = columns.newColumn(Int32Array);
   deadline: Column = columns.newColumn(Int32Array);
   weight: Column = columns.newColumn(Int32Array);
-  /** The columns of the optional figures that the run has. */
-  optional: Partial<Record<OptionalFigure, Column>> = {};
   state: Uint8Array = columns.newColumn(Uint8Array);
   /** Rows in use, dropped ones included. */
   size = 0;
@@ -25,25 +26,13 @@ export class JobTable {
   held = 0;
   /** Until this is set, the release column is never written and so takes no memory. */
   hasReleases = false;
-  /** Exact times, for the few jobs whose steps do not tell enough. */
-  windows: Map<number, ExactWindow> = new Map();
-  #optionalNames: OptionalFigure[] = [];
-  #rareNames: OptionalFigure[] = [];
   #moved: Int32Array = columns.NO_ROWS;
   #lent: Int32Array = columns.NO_ROWS;
-
-  /** Says which optional figures the jobs have, before there is any job. */
-  keepOptional(names: OptionalFigure[]): void {
-    this.optional = {};
-    this.#optionalNames = names;
-    this.#rareNames = names.filter((name) => name !== "length" && name !== "rounding");
-    for (const name of names) this.optional[name] = columns.newColumn(Int32Array);
-  }
 
   /** Appends a job and returns its row. */
   add(release: number, deadline: number, weight: number): number {
     const row = this.size;
-    if (row === this.deadline.length) this.#grow();
+    if (row === this.deadline.length) this.grow();
     if (release !== 0) this.hasReleases = true;
     if (this.hasReleases) this.release[row] = release;
     this.deadline[row] = deadline;
@@ -57,69 +46,9 @@ export class JobTable {
     return row;
   }
 
-  /** Gives the newest row the optional figures of a job. */
-  addOptional(row: number, figures: Figures, job: number): void {
-    const { optional } = this;
-    // These two are named, since every job with a length has them, and a lookup by name is slow.
-    if (optional.length !== undefined) {
-      optional.length = columns.withValue(optional.length, row, figures.length[job]);
-      optional.rounding![row] = figures.rounding[job];
-    }
-    for (const name of this.#rareNames) {
-      optional[name] = columns.withValue(optional[name]!, row, figures[name][job]);
-    }
-  }
-
-  /** A table of some rows, in their order, with their lengths. */
-  part(rows: Int32Array): JobTable {
-    const part = new JobTable();
-    part.release = columns.gathered(this.release, rows);
-    part.deadline = columns.gathered(this.deadline, rows);
-    part.weight = columns.gathered(this.weight, rows);
-    part.optional.length = columns.gathered(this.optional.length!, rows);
-    part.optional.rounding = rows.map((row) => this.optional.rounding![row]);
-    part.state = new Uint8Array(rows.length).fill(HELD);
-    part.size = rows.length;
-    part.held = rows.length;
-    part.hasReleases = true;
-    return part;
-  }
-
-  /** Readies the releases and deadlines to be changed in place. */
-  widenTimes(): void {
-    this.release = columns.widened(this.release, this.size);
-    this.deadline = columns.widened(this.deadline, this.size);
-  }
-
-  lengthOf(row: number): number {
-    const { length } = this.optional;
-    return length === undefined ? 1 : length[row];
-  }
-
-  isRequired(row: number): boolean {
-    return this.weight[row] === Infinity;
-  }
-
-  /** What a job counts for in the totals. */
-  worthOf(row: number): number {
-    const weight = this.weight[row];
-    return weight === Infinity ? this.optional.ownWeight![row] : weight;
-  }
-
-  kindOf(row: number): number {
-    const { kind } = this.optional;
-    return kind === undefined ? 0 : kind[row];
-  }
-
-  /** Whether the job could be on time if it had a machine to itself. */
-  fits(row: number): boolean {
-    return this.lengthOf(row) <= this.deadline[row] - this.release[row];
-  }
-
   drop(row: number): void {
     this.state[row] = 0;
     this.held--;
-    if (this.windows.size > 0) this.windows.delete(row);
     if (row === this.size - 1) this.size--;
   }
 
@@ -152,6 +81,11 @@ export class JobTable {
     return this.rows(bits, this.#lent);
   }
 
+  /** Whether dropped rows take up enough room to be worth a pass over the rest. */
+  get isWasteful(): boolean {
+    return this.size - this.held > this.held / 2 + 1024;
+  }
+
   /** Closes the gaps. Returns each old row's new number, or NONE, valid until the next call. */
   compact(): Int32Array {
     const { release, deadline, weight, state, size, hasReleases } = this;
@@ -170,9 +104,7 @@ export class JobTable {
       moved[row] = to;
       to++;
     }
-    for (const column of Object.values(this.optional)) columns.moveRows(column, moved);
     this.size = to;
-    this.windows = new Map(Array.from(this.windows, ([row, window]) => [moved[row], window]));
     return moved;
   }
 
@@ -182,7 +114,7 @@ export class JobTable {
     this.weight = columns.withValue(this.weight, row, weight);
   }
 
-  #grow(): void {
+  protected grow(): void {
     const capacity = columns.nextCapacity(this.deadline.length);
     this.release = this.hasReleases
       ? columns.resized(this.release, capacity)
@@ -190,8 +122,5 @@ export class JobTable {
     this.deadline = columns.resized(this.deadline, capacity);
     this.weight = columns.resized(this.weight, capacity);
     this.state = columns.resized(this.state, capacity);
-    for (const name of this.#optionalNames) {
-      this.optional[name] = columns.resized(this.optional[name]!, capacity);
-    }
   }
 }

@@ -1,8 +1,8 @@
 // The rule that punctual is built on: which jobs of one slot each can be on time.
 
-import { NONE } from "../../base/collections/columns.ts";
-import { PriorityQueue } from "../../base/collections/priority_queue.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import { NONE } from "../base/collections/columns.ts";
+import { PriorityQueue } from "../base/collections/priority_queue.ts";
+import type { JobTable } from "./job_table.ts";
 
 /**
  * Keeps the heaviest set that can be on time, for jobs offered in deadline order. This is the greedy

@@ -1,7 +1,7 @@
 // The deadline rule for jobs that also have a release, a time before which they cannot begin.
 
-import { NONE } from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+import { NONE } from "../base/collections/columns.ts";
+import type { JobTable } from "./job_table.ts";
 import { ReleaseTree } from "./release_tree.ts";
 
 /**

@@ -9,8 +9,8 @@ import {
   NONE,
   resized,
   widened,
-} from "../../base/collections/columns.ts";
-import type { JobTable } from "../../jobs/job_table.ts";
+} from "../base/collections/columns.ts";
+import type { JobTable } from "./job_table.ts";
 
 /** The most entries in a node. Node `n` has its entries from `n * FAN` on. */
 const FAN = 32;
