@@ -20,7 +20,8 @@
  */
 
 import { finish } from "./src/base/task.ts";
-import type { ScheduleOptions } from "./src/jobs/options.ts";
+import type { Intake } from "./src/input/intake.ts";
+import type { ScheduleOptions } from "./src/options/types.ts";
 import {
   type Capacity,
   type Comparison,
@@ -33,7 +34,6 @@ import {
 } from "./src/run/answers.ts";
 import { scheduleFew } from "./src/run/few_jobs.ts";
 import { startRun } from "./src/run/library.ts";
-import type { RunReader } from "./src/run/pipeline.ts";
 import type { Run } from "./src/run/run.ts";
 import type { CapacityOptions, CompareOptions } from "./stream.ts";
 
@@ -99,11 +99,11 @@ export function schedule<Job>(
   if (few) return few;
   const slots: Slot<Job>[] = [];
   const late: Job[] = [];
-  const reader = startRun(options, {}, (run) => {
-    run.show({ late: (row) => late.push(run.held.jobOf(row)) });
-    run.show(slotView(run, (slot) => slots.push(slot)));
+  const intake = startRun(options, {}, (run) => {
+    run.show({ late: (row) => late.push(run.held.jobOf(row) as Job) });
+    run.show(slotView<Job>(run, (slot) => slots.push(slot)));
   });
-  const run = solve(reader, jobs);
+  const run = solve(intake, jobs);
   for (const _ of run.results());
   return { slots, late, summary: summaryOf(run.totals()) };
 }
@@ -146,8 +146,8 @@ export function comparePolicies<Job>(
   jobs: Iterable<Job>,
   options: Omit<CompareOptions<Job>, "maxRecord" | "onLate" | "signal"> = {},
 ): Comparison[] {
-  const reader = startRun(options, { compare: true, capacity: options.upTo !== undefined });
-  return solve(reader, jobs).summaries().map(summaryOf) as Comparison[];
+  const intake = startRun(options, { compare: true, capacity: options.upTo !== undefined });
+  return solve(intake, jobs).summaries().map(summaryOf) as Comparison[];
 }
 
 /**
@@ -170,19 +170,19 @@ export function comparePolicies<Job>(
  * ```
  */
 export class Scheduler<Job = Record<string, unknown>> {
-  readonly #reader: RunReader<Job>;
+  readonly #intake: Intake<Run>;
   #late: Job | undefined;
   #slots: Slot<Job>[] = [];
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: Omit<ScheduleOptions<Job>, "policy"> = {}) {
-    this.#reader = startRun(options, { eager: true }, (run) => {
+    this.#intake = startRun(options, { eager: true }, (run) => {
       run.show({
         late: (row) => {
-          this.#late = run.held.jobOf(row);
+          this.#late = run.held.jobOf(row) as Job;
         },
       });
-      run.show(slotView(run, (slot) => this.#slots.push(slot)));
+      run.show(slotView<Job>(run, (slot) => this.#slots.push(slot)));
     });
   }
 
@@ -192,13 +192,13 @@ export class Scheduler<Job = Record<string, unknown>> {
    */
   add(job: Job): Job | undefined {
     this.#late = undefined;
-    this.#reader.addObject(job);
+    this.#intake.admit(this.#intake.reader.readObjects([job]));
     return this.#late;
   }
 
   /** The optimal timetable of the jobs added so far. */
   slots(): Slot<Job>[] {
-    const run = this.#reader.started;
+    const run = this.#intake.started;
     if (!run?.solver.isIncremental) return this.#afresh().slots;
     for (const _ of run.results());
     return this.#slots.splice(0);
@@ -206,21 +206,24 @@ export class Scheduler<Job = Record<string, unknown>> {
 
   /** The totals of the jobs added so far. */
   summary(): Summary {
-    const { started: run, stats: { invalid } } = this.#reader;
+    const { started: run, reader: { stats: { invalid } } } = this.#intake;
     return run?.solver.isIncremental
       ? summaryOf(run.totals())
       : { ...this.#afresh().summary, invalid };
   }
 
   #afresh(): Schedule<Job> {
-    const { settings, started } = this.#reader;
-    return schedule(started?.held.objects as Job[] ?? [], settings.options);
+    const { reader, started } = this.#intake;
+    return schedule(
+      started?.held.objects as Job[] ?? [],
+      reader.settings.options as ScheduleOptions<Job>,
+    );
   }
 }
 
-function solve<Job>(reader: RunReader<Job>, jobs: Iterable<Job>): Run<Job> {
-  for (const job of jobs) reader.addObject(job);
-  const run = reader.close();
+function solve(intake: Intake<Run>, jobs: Iterable<unknown>): Run {
+  intake.admit(intake.reader.readObjects(jobs));
+  const run = intake.close();
   finish(run.close());
   return run;
 }

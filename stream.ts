@@ -12,17 +12,15 @@
  * @module
  */
 
-import { studyLog } from "./src/advice/advise.ts";
-import { type Advice, adviceOf } from "./src/advice/page/summary.ts";
-import { type AdviceOptions, prepareAdvice } from "./src/advice/settings.ts";
+import type { Advice } from "./src/advice/page/summary.ts";
+import type { AdviceOptions } from "./src/advice/settings.ts";
 import { ByteBuffer } from "./src/base/collections/byte_buffer.ts";
 import { toNumeric } from "./src/base/decimal.ts";
 import { checked, checkTypes } from "./src/base/errors/bad_option.ts";
-import { resultOf } from "./src/base/task.ts";
 import { reportingTo } from "./src/input/reporter.ts";
 import { bytesOf } from "./src/input/sources/read_source.ts";
 import { cancelSource, openSource, type Source } from "./src/input/sources/source.ts";
-import type { FeedOptions } from "./src/jobs/options.ts";
+import type { FeedOptions } from "./src/options/types.ts";
 import { checkEmit, type Emit, viewMakerFor } from "./src/output/emit.ts";
 import { NO_SCREEN, type ViewMaker } from "./src/output/results.ts";
 import {
@@ -37,13 +35,14 @@ import {
 import { startRun } from "./src/run/library.ts";
 import { pump } from "./src/run/pipeline.ts";
 import { ResultIterator } from "./src/run/result_iterator.ts";
-import type { Mode } from "./src/run/settings.ts";
+import type { Mode } from "./src/options/table.ts";
+import type { Run } from "./src/run/run.ts";
 import { SlotBuffer } from "./src/run/slot_buffer.ts";
 import { Verification, type Verified } from "./src/verify/verification.ts";
 
 export { FeedError } from "./src/base/errors/feed_error.ts";
 export type { Field, Length, Time } from "./src/base/fields.ts";
-export type { CalendarRow, FeedOptions, ScheduleOptions, Where } from "./src/jobs/options.ts";
+export type { CalendarRow, FeedOptions, ScheduleOptions, Where } from "./src/options/types.ts";
 export type { Policy } from "./src/queues/policies.ts";
 export type { Source } from "./src/input/sources/source.ts";
 export type { Capacity, Comparison, DeadlineAt, Slot, Summary, TimeOf } from "./src/run/answers.ts";
@@ -123,12 +122,12 @@ export function scheduleFeed<Job>(
 function iterateSlots<Job>(
   source: Source<Job>,
   options: FeedOptions<Job>,
-): ResultIterator<Slot<Job>, Job> {
+): ResultIterator<Slot<Job>> {
   let slots: SlotBuffer<Job> | undefined;
-  const reader = startRun(options, {}, (run) => {
+  const intake = startRun(options, {}, (run) => {
     slots = new SlotBuffer(run);
   });
-  return new ResultIterator(reader, openSource(source), options.signal, () => slots?.take() ?? []);
+  return new ResultIterator(intake, openSource(source), options.signal, () => slots?.take() ?? []);
 }
 
 /**
@@ -151,7 +150,7 @@ export class ScheduleStream<Job = Record<string, unknown>> {
   readonly writable: WritableStream<Job | Uint8Array | string>;
   /** Gives the timetable. */
   readonly readable: ReadableStream<Slot<Job>>;
-  readonly #slots: ResultIterator<Slot<Job>, Job>;
+  readonly #slots: ResultIterator<Slot<Job>>;
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
   constructor(options: FeedOptions<Job> = {}) {
@@ -235,17 +234,16 @@ export function scheduleNdjson<Job>(
   const output = new ByteBuffer();
   let makeView: ViewMaker;
   const mode = { compare, prices: wanted === "prices", why: wanted === "why" };
-  const reader = startRun(rest, mode, (run) => {
-    run.feed.needsJson = true;
-    run.show(makeView(run, output, NO_SCREEN));
-  });
+  const printsRecords = !compare && wanted !== "summary" && wanted !== "prices";
+  const show = (run: Run) => run.show(makeView(run, output, NO_SCREEN));
+  const intake = startRun(rest, mode, show, printsRecords);
   const isLoaded = viewMakerFor(checked(() => checkEmit(wanted, mode, csv)), compare, csv).then(
     (maker) => {
       makeView = maker;
     },
   );
   const take = () => output.length > 0 ? [output.take().slice()] : [];
-  return new ResultIterator(reader, openSource(source), options.signal, take, isLoaded);
+  return new ResultIterator(intake, openSource(source), options.signal, take, isLoaded);
 }
 
 /**
@@ -367,9 +365,9 @@ export async function advise<Job>(
   source: Source<Job>,
   options: AdviceOptions<Job> = {},
 ): Promise<Advice> {
-  const { reader, settings } = checked(() => prepareAdvice(options, reportingTo(options)));
-  const inputs = [{ source: openSource(source) }];
-  return adviceOf(await resultOf(studyLog(reader, inputs, settings, options.signal)));
+  const open = openSource(source);
+  const { adviseOn } = await import("./src/advice/library.ts");
+  return adviseOn(open, options as AdviceOptions<never>);
 }
 
 /**
@@ -416,7 +414,7 @@ export async function verify<Job>(
 ): Promise<Verified> {
   if (schedule === undefined) throw new TypeError("verify needs `schedule`");
   const verification = checked(() =>
-    new Verification(options, prices !== undefined, reportingTo(options))
+    new Verification(options as FeedOptions<never>, prices !== undefined, reportingTo(options))
   );
   const [feed, lines, priceLines] = [source, schedule, prices ?? []].map(openSource);
   const claimed = {
@@ -437,7 +435,7 @@ async function summariesOf<Job>(
   options: FeedOptions<Job>,
   mode: Mode,
 ): Promise<Summary[]> {
-  const reader = startRun(options, mode);
-  for await (const _ of pump(reader, [{ source: openSource(source) }], options.signal));
-  return reader.consumer.summaries().map(summaryOf);
+  const intake = startRun(options, mode);
+  for await (const _ of pump(intake, [{ source: openSource(source) }], options.signal));
+  return intake.start().summaries().map(summaryOf);
 }

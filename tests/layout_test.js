@@ -5,8 +5,10 @@ import { asFlag } from "../src/base/errors/message.ts";
 import { FLAGS } from "../src/cli/flags.ts";
 import { ROOT } from "./support/shell.js";
 
-/** For each folder of `src`, the others from which it may import, beside `base` and `core`. */
+/** For each folder of `src`, the others from which it may import, beside those that all may. */
 const MAY_IMPORT = {
+  options: "time jobs queues",
+  time: "",
   cli: "run advice verify output simulate input jobs",
   run: "output solve simulate input jobs queues",
   advice: "output solve simulate trace input jobs queues",
@@ -42,7 +44,14 @@ function loadedBy(entry) {
 
 Deno.test("each folder imports only from those that it may", () => {
   for (const file of [...SOURCES.keys()].filter(folderOf)) {
-    const allowed = [folderOf(file), "base", "core", ...MAY_IMPORT[folderOf(file)].split(" ")];
+    const allowed = [
+      folderOf(file),
+      "base",
+      "core",
+      "time",
+      "options",
+      ...MAY_IMPORT[folderOf(file)].split(" "),
+    ];
     for (const other of importsOf(file)) {
       assert.ok(allowed.includes(folderOf(other)), `${file} imports ${other}`);
     }
@@ -55,6 +64,10 @@ Deno.test("the default command loads nothing of the adviser, the checker or the 
     loadedBy("src/cli/main.ts").filter((file) => /advi[cs]e|verify|queues\//.test(file)),
     [],
   );
+});
+
+Deno.test("the library loads nothing of the adviser until it is asked for", () => {
+  assert.deepEqual(loadedBy("stream.ts").filter((file) => file.startsWith("src/advice/")), []);
 });
 
 Deno.test("the core is small, and loads only itself and the base", () => {

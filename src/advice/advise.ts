@@ -5,9 +5,9 @@ import { gathered, keepWhere } from "../base/collections/columns.ts";
 import { fatalFault } from "../base/errors/fault.ts";
 import { message, option } from "../base/errors/message.ts";
 import { asPart, inSlices, type Task } from "../base/task.ts";
-import type { FeedReader } from "../input/feed_reader.ts";
+import type { Intake } from "../input/intake.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
-import { type Input, readFeed } from "../input/read_feed.ts";
+import type { Input } from "../input/read_feed.ts";
 import { retryWithCoarserTick } from "../jobs/change_tick.ts";
 import { recommended, totalsOf } from "../jobs/totals.ts";
 import { comparedPolicies } from "../simulate/replays.ts";
@@ -29,13 +29,13 @@ import { responsesOf, Tally } from "./tally.ts";
 import { adviceWarnings } from "./warnings.ts";
 
 /** Reads a log, and studies it. It yields now and then: during the study, the share that is done. */
-export async function* studyLog<Job>(
-  reader: FeedReader<Job, HeldFeed<Job>>,
+export async function* studyLog(
+  intake: Intake<HeldFeed>,
   inputs: Iterable<Input>,
   settings: AdviceSettings,
   signal?: AbortSignal,
 ): AsyncGenerator<number | void, Study> {
-  const trace = yield* readFeed(reader, inputs, signal);
+  const trace = yield* intake.read(inputs, signal);
   const findings = yield* inSlices(trace.work(() => findingsOf(trace, settings)), signal);
   return { trace, settings, findings };
 }

@@ -2,15 +2,13 @@
 
 import * as logParts from "../input/log_parts.ts";
 import { compare, type Decimal, ONE, parseDecimal, shift, ZERO } from "../base/decimal.ts";
-import { BadOption, checkTypes, countOf, mustBe, oneOf } from "../base/errors/bad_option.ts";
-import { refuseOptions } from "../base/errors/conflicts.ts";
-import { message } from "../base/errors/message.ts";
+import { checkTypes, mustBe, oneOf } from "../base/errors/bad_option.ts";
 import { parseRoute, ROUTE_GRAMMAR, type RouteRule } from "../base/routes.ts";
 import { FeedReader } from "../input/feed_reader.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
-import type { OptionRules } from "../input/option_rules.ts";
+import { Intake } from "../input/intake.ts";
 import type { Reporting } from "../input/reporter.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import type { FeedOptions } from "../options/types.ts";
 import type { QueueSettings } from "../simulate/problem.ts";
 
 /**
@@ -66,19 +64,12 @@ export interface AdviceSettings extends QueueSettings {
 /** A pattern with such a segment needs the ids that a route leaves out. */
 const NAMES_AN_ID = /\/[*a-f-]*\d[\d*a-f-]*(\/|$)/i;
 
-const RULES: OptionRules = {
-  lack: (_, lacksLength) =>
-    lacksLength
-      ? new BadOption(message`advise needs {length}: how long each request takes`)
-      : undefined,
-};
-
 /** The reader of a log, which keeps all its requests, and the adviser's own settings. Throws `BadOption`. */
-export function prepareAdvice<Job>(
-  { goal = "99%", load = 1, route = [], instance, for: target, ...given }: AdviceOptions<Job>,
+export function prepareAdvice(
+  { goal = "99%", load = 1, route = [], instance, for: target, ...given }: AdviceOptions<never>,
   reporting: Reporting,
   detail: AdviceSettings["detail"] = "summary",
-): { reader: FeedReader<Job, HeldFeed<Job>>; settings: AdviceSettings } {
+): { intake: Intake<HeldFeed>; settings: AdviceSettings } {
   checkTypes({ goal, load, instance }, {
     goal: "string or number",
     load: "number",
@@ -86,17 +77,6 @@ export function prepareAdvice<Job>(
   });
   const routes = [route].flat().map(ruleOf);
   if (!(load >= 0.001 && load <= 1e6)) throw mustBe("load", "a factor from 0.001 to 1000000", load);
-  refuseOptions("advise", given, [
-    "policy",
-    "slot",
-    "stages",
-    "continuous",
-    "horizon",
-    "hours",
-    "calendar",
-    "pause",
-    "required",
-  ]);
   const {
     format = "auto",
     servedBy = given.release === false ? "none" : "auto",
@@ -104,20 +84,19 @@ export function prepareAdvice<Job>(
     cancel = false,
   } = given;
   const reader = new FeedReader({ ...given, format, servedBy, blind }, {
-    rules: {
-      ...RULES,
-      advice: { instance, keepsUrls: routes.some(({ pattern }) => NAMES_AN_ID.test(pattern)) },
+    mode: {
+      advise: true,
+      outcomes: { instance, keepsUrls: routes.some(({ pattern }) => NAMES_AN_ID.test(pattern)) },
     },
     reporting,
     logParts,
-    consumerOf: (feed: HeldFeed<Job>) => feed,
   });
-  const machines = given.machines === undefined ? undefined : countOf("machines", given.machines);
+  const { machines } = given;
   const language = target === undefined
     ? undefined
     : oneOf("for", target, ["js", "haproxy"] as const);
   return {
-    reader,
+    intake: new Intake(reader, (feed) => feed),
     settings: { goal: shareIn(goal), load, machines, blind, cancel, routes, for: language, detail },
   };
 }

@@ -8,7 +8,13 @@ import { excerpt, show } from "./text/escape.ts";
 import type { Amount } from "./time/amount.ts";
 import { type LengthRule, parseLength } from "./time/length.ts";
 import { parseTime } from "./time/timestamp.ts";
-import type { TimestampReader } from "./time/timestamp_reader.ts";
+
+/** What is asked of a `Notation`, which a queue can do without. */
+interface TimeNotation {
+  time(value: unknown, isDeadline?: boolean): Amount | undefined;
+}
+
+const IN_UTC: TimeNotation = { time: (value) => parseTime(value) };
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, warning: Message) => void;
@@ -44,10 +50,11 @@ export function readWeight(value: unknown, warn: Warn): number {
 export function readTime(
   role: string,
   value: unknown,
-  stamps?: TimestampReader,
+  notation: TimeNotation = IN_UTC,
+  isDeadline = false,
 ): Amount | undefined {
   if (value === undefined) return undefined;
-  const moment = parseTime(value, stamps);
+  const moment = notation.time(value, isDeadline);
   if (moment !== undefined) return moment;
   const text = typeof value === "string" ? value.trim().slice(0, 200) : "";
   const problem = /^\d\d?[/.-]\d\d?[/.-]\d\d/.test(text)
@@ -66,11 +73,11 @@ export function readLength(
   role: string,
   { field, amount }: LengthRule,
   value: unknown,
-  stamps?: TimestampReader,
+  notation?: TimeNotation,
 ): Amount {
   if (field === undefined) return amount!;
   const text = ["number", "bigint", "string"].includes(typeof value) ? String(value).trim() : "";
-  const own = value instanceof Between ? lengthBetween(role, value, stamps) : parseLength(text);
+  const own = value instanceof Between ? lengthBetween(role, value, notation) : parseLength(text);
   if (own === undefined || own.value.units < 0n) {
     const problem = /^\d+:\d\d(\.\d+)?$/.test(text)
       ? "could be hours and minutes, or minutes and seconds"
@@ -89,9 +96,9 @@ export function readLength(
   );
 }
 
-function lengthBetween(role: string, between: Between, stamps?: TimestampReader): Amount {
-  const from = readTime(`${role}'s start`, between.from, stamps)!;
-  const to = readTime(`${role}'s end`, between.to, stamps)!;
+function lengthBetween(role: string, between: Between, notation?: TimeNotation): Amount {
+  const from = readTime(`${role}'s start`, between.from, notation)!;
+  const to = readTime(`${role}'s end`, between.to, notation)!;
   const value = decimal.subtract(to.value, from.value);
   const isAlike = from.inSeconds === to.inSeconds;
   if (isAlike && value.units >= 0n) return { value, inSeconds: to.inSeconds };

@@ -42,7 +42,9 @@ export async function parseArguments(
       text: version && !help ? `punctual ${texts.VERSION}\n` : texts.help(command, isShort),
     };
   }
-  const foreign = given.find(({ name }) => !flagsOf(command).some((flag) => flag.name === name));
+  const foreign = given.find(({ name }) =>
+    FLAGS.find((flag) => flag.name === name)!.of?.includes(command) === false
+  );
   if (foreign) throw notOf(command, foreign.name);
   return { command, values: withoutNoRelease(values), files: files.length > 0 ? files : ["-"] };
 }
@@ -52,7 +54,7 @@ function valuesOf(tokens: OptionToken[], command: CommandName): Record<string, u
   for (const token of tokens) {
     const flag = FLAGS.find(({ name }) => name === token.name);
     if (flag === undefined) throw unknown(token.rawName, flagsOf(command));
-    const key = flag.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const { key } = flag;
     const value = valueOf(flag, token);
     values[key] = flag.repeats ? [values[key] ?? [], value].flat() : value;
   }

@@ -2,7 +2,7 @@
 
 import type { Fault } from "../base/errors/fault.ts";
 import { FeedError } from "../base/errors/feed_error.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import type { FeedOptions } from "../options/types.ts";
 import { parseArguments } from "./arguments.ts";
 import { runSchedule } from "./commands/schedule.ts";
 import { Outputs } from "./files/outputs.ts";

@@ -55,7 +55,7 @@ export async function withCalendar(session: Session): Promise<Session> {
     throw new BadOption("only one of the feed and --calendar can be standard input");
   }
   const { readCalendar } = await import("../input/calendar_reader.ts");
-  const calendar = await readCalendar((reader) => inputsOf([path], session, reader), zone);
+  const calendar = await readCalendar((intake) => inputsOf([path], session, intake), zone);
   if (calendar.length === 0) {
     session.status.warn(`the calendar ${escapeControls(path)} has no rows`);
   }

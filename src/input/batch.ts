@@ -4,7 +4,7 @@
 import { NO_ROWS } from "../base/collections/columns.ts";
 import { NO_BYTES, viewOf } from "../base/text/ascii.ts";
 import { type Figures, newFigures } from "../jobs/figures.ts";
-import type { ExactWindow } from "../jobs/timeline.ts";
+import type { ExactWindow, Timeline } from "../jobs/timeline.ts";
 import type { InputSettings } from "./settings.ts";
 
 /** Slack after the data, so that reading a word ahead never leaves the buffer. */
@@ -42,6 +42,8 @@ export class Batch {
   /** Where the scanner stopped. */
   end = 0;
   readonly figures: Figures;
+  /** What its steps are counted on. */
+  timeline: Timeline | undefined;
   /** Where each job's record begins and ends. */
   starts: Int32Array = NO_ROWS;
   ends: Int32Array = NO_ROWS;
@@ -97,14 +99,4 @@ export class Batch {
     this.object = object;
     this.count = 1;
   }
-}
-
-/** What a feed is read for: the scheduler, the checker or the adviser. */
-export interface JobConsumer {
-  admit(batch: Batch): void;
-  /** Is called between two chunks, and yields whenever it has written something. */
-  news?(): Iterable<void>;
-  /** It holds back results that `settle` would let go, so it must hear when the input pauses. */
-  readonly isBehind?: boolean;
-  settle?(): void;
 }

@@ -4,24 +4,25 @@ import type { Fault } from "../base/errors/fault.ts";
 import { FeedError } from "../base/errors/feed_error.ts";
 import { renderMessage } from "../base/errors/message.ts";
 import { resultOf } from "../base/task.ts";
-import type { TimestampReader } from "../base/time/timestamp_reader.ts";
-import type { CalendarRow } from "../jobs/options.ts";
-import { calendarRowOf, PLACES, stampsIn } from "./calendar_rows.ts";
+import type { CalendarRow } from "../options/types.ts";
+import { calendarRowOf, PLACES } from "./calendar_rows.ts";
 import { FeedReader } from "./feed_reader.ts";
-import type { ParsedRecord } from "./json/parse_record.ts";
-import { type Input, readFeed } from "./read_feed.ts";
+import { Intake } from "./intake.ts";
+import type { Found } from "./source_reader.ts";
+import type { Input } from "./read_feed.ts";
 import { reportingTo } from "./reporter.ts";
 
 const COLUMNS = "A calendar has the columns from, to and machines.";
 
 /** Returns the rows, as the option `calendar` takes them. Throws `FeedError` or `BadOption`. */
 export async function readCalendar(
-  open: (reader: FeedReader<never>) => Iterable<Input>,
+  open: (intake: Intake) => Iterable<Input>,
   zone: string | undefined,
 ): Promise<CalendarRow[]> {
-  const reader = new CalendarReader(stampsIn(zone));
+  const reader = new CalendarReader(zone);
+  const intake = new Intake(reader, (feed) => feed);
   try {
-    await resultOf(readFeed(reader, open(reader)));
+    await resultOf(intake.read(open(intake)));
     return reader.rows;
   } catch (error) {
     // The ways out for a feed are options, which do not apply to the calendar.
@@ -33,28 +34,24 @@ export async function readCalendar(
   }
 }
 
-class CalendarReader extends FeedReader<never> {
+class CalendarReader extends FeedReader {
   readonly rows: CalendarRow[] = [];
-  readonly #stamps: TimestampReader;
 
-  constructor(stamps: TimestampReader) {
-    super({ release: "from", deadline: "to", weight: "machines" }, {
-      rules: {},
+  constructor(zone: string | undefined) {
+    super({ release: "from", deadline: "to", weight: "machines", zone }, {
+      mode: {},
       reporting: reportingTo({}),
       logParts: undefined,
-      consumerOf: (feed) => feed,
     });
-    this.#stamps = stamps;
   }
 
-  override addRecord({ verbatim }: ParsedRecord): boolean {
-    try {
-      calendarRowOf(verbatim, this.#stamps);
-    } catch (error) {
-      throw this.reporter.explain(error);
+  override *jobsIn(findings: Iterable<Found>): Generator<never> {
+    for (const found of findings) {
+      if (!("verbatim" in found)) throw found;
+      calendarRowOf(found.verbatim, this.notation);
+      PLACES.set(found.verbatim as object, this.reporter.place);
+      this.rows.push(found.verbatim as CalendarRow);
     }
-    PLACES.set(verbatim as object, this.reporter.place);
-    this.rows.push(verbatim as CalendarRow);
-    return true;
+    yield* [];
   }
 }

@@ -7,39 +7,23 @@ import { message } from "../base/errors/message.ts";
 import { fieldOf, isObject } from "../base/field_names.ts";
 import { show } from "../base/text/escape.ts";
 import type { Amount } from "../base/time/amount.ts";
-import { parseTime } from "../base/time/timestamp.ts";
-import { TimestampReader } from "../base/time/timestamp_reader.ts";
-import { zoneOf } from "../base/time/zone.ts";
+import type { Notation } from "../time/notation.ts";
 import {
   countsIn,
   parseHours,
   type Staffed,
   type WorkingTime,
 } from "../jobs/calendar/working_time.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import type { FeedOptions } from "../options/types.ts";
 
 /** The file and the line of each row that was read from one. */
 export const PLACES = new WeakMap<object, string>();
 
 const ROW_HINT = "A calendar's row has from, to and machines, such as 2027-12-25,2027-12-27,0.";
-/** `Intl` takes each of these for one zone, though people also mean another by it. */
-const AMBIGUOUS_ZONES = new Map(Object.entries({
-  ACT: "Australia/Sydney, Australia/Darwin or America/Rio_Branco",
-  ART: "America/Buenos_Aires or Africa/Cairo",
-  AST: "America/Halifax, Asia/Riyadh or America/Anchorage",
-  BST: "Europe/London or Asia/Dhaka",
-  CST: "America/Chicago or Asia/Shanghai",
-  ECT: "America/Guayaquil or Europe/Paris",
-  IST: "Asia/Kolkata, Europe/Dublin or Asia/Jerusalem",
-  MIT: "Pacific/Marquesas or Pacific/Apia",
-  NST: "America/St_Johns or Pacific/Auckland",
-  SST: "Pacific/Pago_Pago, Asia/Singapore or Pacific/Guadalcanal",
-}));
-
 /** Throws `BadOption`. */
 export function workingTimeOf(
   { hours, calendar, pause = false, machines = 1 }: FeedOptions<never>,
-  stamps: TimestampReader,
+  notation: Notation,
 ): WorkingTime | undefined {
   if (hours === undefined && calendar === undefined) return undefined;
   const spans = [hours ?? []].flat();
@@ -49,7 +33,7 @@ export function workingTimeOf(
   }
   const rows = Array.from(calendar ?? [], (row, index) => {
     try {
-      return { ...calendarRowOf(row, stamps), place: PLACES.get(row) ?? `row ${index + 1}` };
+      return { ...calendarRowOf(row, notation), place: PLACES.get(row) ?? `row ${index + 1}` };
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       throw new BadOption(message`row ${index + 1} of {calendar}: ${error.problem}. ${error.hint}`);
@@ -67,14 +51,14 @@ export function workingTimeOf(
 }
 
 /** Throws `Fault`. */
-export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed<Amount> {
+export function calendarRowOf(record: unknown, notation: Notation): Staffed<Amount> {
   const [begins, ends, count] = ["from", "to", "machines"].map((name) => {
     const value = isObject(record) ? fieldOf(record, name, () => undefined) : undefined;
     if (value === undefined) throw new Fault(`there is no "${name}" column`, ROW_HINT);
     return value;
   });
   const [from, to] = [begins, ends].map((value, at) => {
-    const time = parseTime(value, stamps);
+    const time = notation.time(value);
     if (time !== undefined) return time;
     throw new Fault(
       (value ?? "") === ""
@@ -101,23 +85,4 @@ export function calendarRowOf(record: unknown, stamps: TimestampReader): Staffed
     : NaN;
   if (Number.isSafeInteger(machines) && machines >= 0) return { from, to, machines };
   throw new Fault(`"machines" must be a whole number, 0 or more, not ${show(count)}`, ROW_HINT);
-}
-
-/** A reader of timestamps in the zone that the options name. Throws `BadOption`. */
-export function stampsIn(zone: string | undefined): TimestampReader {
-  const meanings = AMBIGUOUS_ZONES.get(String(zone).toUpperCase());
-  if (meanings) {
-    throw new BadOption(
-      message`{zone} ${zone!} is short for more than one zone: name a place in yours, such as ${meanings}`,
-    );
-  }
-  try {
-    return new TimestampReader(zoneOf({ zone }));
-  } catch {
-    throw mustBe(
-      "zone",
-      "the name of a time zone, such as Europe/Berlin, or an offset such as +02:00",
-      zone,
-    );
-  }
 }

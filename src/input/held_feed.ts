@@ -8,7 +8,7 @@ import { optionalFigures } from "../jobs/figures.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import { roundingNote, Timebase } from "../jobs/timebase.ts";
 import type { Timeline } from "../jobs/timeline.ts";
-import type { Batch, JobConsumer } from "./batch.ts";
+import type { Batch } from "./batch.ts";
 import { HeldJobs } from "./held_jobs.ts";
 import type { Reporter } from "./reporter.ts";
 import type { InputSettings } from "./settings.ts";
@@ -23,20 +23,20 @@ export interface TickFollower {
 }
 
 /** As a consumer of jobs, it keeps them all. */
-export class HeldFeed<Job = never> implements Feed, JobConsumer {
-  readonly settings: InputSettings<Job>;
+export class HeldFeed implements Feed {
+  readonly settings: InputSettings;
   readonly stats: InputStats;
   readonly reporter: Reporter;
-  readonly held: HeldJobs<Job> = new HeldJobs();
-  readonly table: FeedTable = this.held.table;
+  readonly held: HeldJobs;
+  readonly table: FeedTable;
   timeline!: Timeline;
   follower: TickFollower | undefined;
-  /** Job objects are turned into JSON as they come, for a consumer that prints or compares records. */
-  needsJson = false;
   readonly #hasOptionalFigures: boolean;
 
-  constructor(settings: InputSettings<Job>, stats: InputStats, reporter: Reporter) {
+  constructor(settings: InputSettings, stats: InputStats, reporter: Reporter) {
     const optional = optionalFigures(settings);
+    this.held = new HeldJobs(settings.horizon !== undefined);
+    this.table = this.held.table;
     this.settings = settings;
     this.stats = stats;
     this.reporter = reporter;

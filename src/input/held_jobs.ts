@@ -9,12 +9,12 @@ import type { Batch, Cell, JsonWriter } from "./batch.ts";
 const decoder = new TextDecoder();
 
 /** The jobs held, by row. One feed's jobs are all records or all objects. */
-export class HeldJobs<Job> {
+export class HeldJobs {
   readonly table: FeedTable = new FeedTable();
-  readonly records: RecordStore = new RecordStore();
+  readonly records: RecordStore;
   /** The bytes of each record to keep. With 0, neither records nor objects are kept. */
   recordBytes = 0;
-  objects: (Job | undefined)[] | undefined;
+  objects: unknown[] | undefined;
 
   /** The writers of records that are not JSON, after a first entry that stands for JSON. */
   readonly #writers: (JsonWriter | undefined)[] = [undefined];
@@ -22,9 +22,14 @@ export class HeldJobs<Job> {
   #writerIndexes = NO_ROWS;
   #json = NO_BYTES;
 
+  /** `isPassing` says that every job will leave soon. */
+  constructor(isPassing: boolean) {
+    this.records = new RecordStore(!isPassing);
+  }
+
   /** Keeps the record or the object of a batch's job. */
   put(row: number, batch: Batch, job: number): void {
-    if (batch.isObject) this.#putObject(row, batch.object as Job);
+    if (batch.isObject) this.#putObject(row, batch.object);
     else this.#putRecord(row, batch.view, batch.starts[job], batch.ends[job], batch.writer);
   }
 
@@ -80,12 +85,12 @@ export class HeldJobs<Job> {
     );
   }
 
-  #putObject(row: number, job: Job): void {
+  #putObject(row: number, job: unknown): void {
     this.objects ??= [];
     if (this.recordBytes > 0) this.objects[row] = job;
   }
 
-  jobOf(row: number): Job {
+  jobOf(row: number): unknown {
     return this.objects ? this.objects[row]! : JSON.parse(decoder.decode(this.bytesOf(row)));
   }
 

@@ -6,31 +6,31 @@ import { BadOption } from "../base/errors/bad_option.ts";
 import { fatalFault, type Fault } from "../base/errors/fault.ts";
 import { isObject } from "../base/field_names.ts";
 import { optionalFigures } from "../jobs/figures.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import type { FeedOptions } from "../options/types.ts";
 import { failureOf, statusOf } from "../jobs/status.ts";
+import type { Notation } from "../time/notation.ts";
 import { valueIn } from "./fields/job_reader.ts";
 import { WhereTest } from "./fields/where.ts";
 import { faultOfLog, formatFix, hasNeededFields } from "./formats/format_matches.ts";
 import { LOGS, logsNamed } from "./formats/formats.ts";
 import { type FieldTest, isDuration, type Log } from "./formats/log.ts";
-import type { OptionRules } from "./option_rules.ts";
-import { type InputSettings, withLog } from "./settings.ts";
+import { type InputSettings, type ReadingMode, withLog } from "./settings.ts";
 
 export { describeReading } from "./formats/format_matches.ts";
 export { Spreader } from "./fields/spreader.ts";
 
 /** Checks `format`, and returns the tests of `where` and `required`. Throws `BadOption`. */
-export function userTests(settings: InputSettings): WhereTest[] {
-  const { format } = settings.options;
+export function userTests(settings: InputSettings, notation: Notation): WhereTest[] {
+  const { format } = settings;
   if (format !== undefined) logsNamed(format);
   return (["where", "required"] as const).flatMap((option) =>
-    settings[option].map((test) => new WhereTest(option, test, settings))
+    settings[option].map((test) => new WhereTest(option, test, settings, notation))
   );
 }
 
 /** What a job object shows of its log: undefined if it is no log's, and "no request" if that is still open. Throws `Fault`. */
 export function logOfObject(job: unknown, settings: InputSettings): Log | undefined | "no request" {
-  const name = settings.options.format!;
+  const name = settings.format!;
   const isNamed = name !== "auto";
   const record = isObject(job) ? job : {};
   for (const format of logsNamed(name)) {
@@ -50,7 +50,7 @@ export function requestTests({ log, length, took, outcome }: InputSettings): Fie
   if (log?.stamp === undefined) return [];
   const timed = [length?.field, took?.field].filter((field) => typeof field === "string");
   const isFailure = (record: object) => {
-    const status = valueIn(record as never, record, outcome?.status, "status", false);
+    const status = outcome?.status && valueIn(record, record, outcome.status, "status");
     return outcome?.status !== undefined && failureOf(statusOf(status)) !== undefined;
   };
   const passes = (value: unknown, record: object) =>
@@ -71,15 +71,15 @@ export function suggestFormat(fault: Fault, options: FeedOptions): void {
 }
 
 /** The settings for a source whose format is known. `before` are those of the jobs read so far, with which these must agree. Throws `Fault`. */
-export function settingsForSource<Job>(
-  given: InputSettings<Job>,
-  rules: OptionRules,
+export function settingsForSource(
+  given: InputSettings,
+  mode: ReadingMode,
   log: Log | undefined,
-  before: InputSettings<Job> | undefined,
-): InputSettings<Job> {
+  before: InputSettings | undefined,
+): InputSettings {
   let settings;
   try {
-    settings = withLog(given, rules, log);
+    settings = withLog(given, mode, log);
   } catch (error) {
     if (!(error instanceof BadOption)) throw error;
     throw fatalFault(
@@ -89,7 +89,7 @@ export function settingsForSource<Job>(
         : "The source is no log that is known, so its fields must be named.",
     );
   }
-  const shapeOf = (of: InputSettings<Job>) =>
+  const shapeOf = (of: InputSettings) =>
     String([of.unitPlaces, optionalFigures(of), of.spread && formatDecimal(of.spread.value)]);
   if (before === undefined || shapeOf(before) === shapeOf(settings)) return settings;
   throw fatalFault(

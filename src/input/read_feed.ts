@@ -1,6 +1,6 @@
 // Pulls a feed's sources through its reader. It awaits once a chunk, and all else is synchronous.
 
-import { type JobConsumer, LARGEST_CHUNK } from "./batch.ts";
+import { type Batch, LARGEST_CHUNK } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
 import { readerFor } from "./formats/reader_for.ts";
 import { INTERVAL, PAUSED, Puller } from "./sources/puller.ts";
@@ -12,49 +12,46 @@ export interface Input {
   readonly source: OpenSource;
 }
 
-/** It yields whenever the consumer may have written something, and returns that once it has had every job. */
-export async function* readFeed<Job, Consumer extends JobConsumer>(
-  reader: FeedReader<Job, Consumer>,
-  inputs: Iterable<Input>,
-  signal?: AbortSignal,
-): AsyncGenerator<void, Consumer> {
-  for (const input of inputs) yield* readInput(reader, input, signal);
-  return reader.close();
+export interface Reading {
+  readonly signal?: AbortSignal | undefined;
+  /** Whether the caller wants to hear now if the input goes quiet. */
+  mindsPauses?(): boolean | undefined;
 }
 
-async function* readInput<Job>(
-  reader: FeedReader<Job>,
+/** Yields the batches of each chunk, which must be used up before the next; or PAUSED. */
+export async function* readFeed(
+  reader: FeedReader,
+  inputs: Iterable<Input>,
+  reading: Reading = {},
+): AsyncGenerator<Iterable<Batch> | typeof PAUSED> {
+  for (const input of inputs) yield* readInput(reader, input, reading);
+  yield reader.close();
+}
+
+async function* readInput(
+  reader: FeedReader,
   { name, source }: Input,
-  signal: AbortSignal | undefined,
-): AsyncGenerator<void> {
+  { signal, mindsPauses }: Reading,
+): AsyncGenerator<Iterable<Batch> | typeof PAUSED> {
   const puller = new Puller(source, reader.given, signal);
   let reason: unknown;
   reader.open(name);
   try {
     for (;;) {
-      const piece = await puller.next(
-        reader.started?.isBehind || reader.source?.isHoldingLines === true,
-      );
+      const piece = await puller.next(mindsPauses?.() || reader.source?.isHoldingLines === true);
       if (piece === undefined) break;
       if (piece === PAUSED) {
-        reader.source?.waited?.(INTERVAL);
-        if (reader.started?.isBehind) reader.started.settle!();
-        for (const _ of reader.started?.news?.() ?? []) yield;
-        yield;
-        continue;
-      }
-      if (piece instanceof Uint8Array && piece.length > 0 && !reader.source) {
-        reader.forgetFormat();
-        reader.source = await readerFor(piece, reader);
-      }
-      for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
-        if (piece instanceof Uint8Array) reader.addChunk(piece.subarray(at, at + LARGEST_CHUNK));
-        else for (const job of piece) reader.addObject(job as Job);
-        for (const _ of reader.started?.news?.() ?? []) yield;
-        signal?.throwIfAborted();
-      }
+        yield reader.jobsIn(reader.source?.waited?.(INTERVAL) ?? []);
+        yield PAUSED;
+      } else if (piece instanceof Uint8Array) {
+        if (piece.length > 0) reader.source ??= await readerFor(piece, reader);
+        for (let at = 0; at < piece.length; at += LARGEST_CHUNK) {
+          yield reader.read(piece.subarray(at, at + LARGEST_CHUNK));
+          signal?.throwIfAborted();
+        }
+      } else yield reader.readObjects(piece);
     }
-    reader.endSource();
+    yield reader.endSource();
   } catch (error) {
     reason = reader.reporter.explain(error);
     throw reason;

@@ -1,27 +1,35 @@
-// The interface of the readers of all formats: bytes are pushed in, and jobs come out.
+// The interface of the readers of all formats: each is a stage that takes bytes, and yields what it finds in them.
 
 import type { Fault } from "../base/errors/fault.ts";
 import type { Message } from "../base/errors/message.ts";
 import { latin1 } from "../base/text/ascii.ts";
 import type { Batch, JsonWriter } from "./batch.ts";
-import type { TableStyle } from "./csv/csv_header.ts";
+import type { TableStyle } from "./table_style.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
 import type { Scanner } from "./scan/scanner.ts";
 import type { FastTimeline } from "./scan/times/fast_timeline.ts";
 import type { InputSettings } from "./settings.ts";
 
+/** A record for the plain path. With a `writer`, its bytes are not yet JSON. */
+export interface FoundRecord extends ParsedRecord {
+  readonly writer?: JsonWriter;
+}
+
+/** Jobs that the scanner has read, one other record, or what is wrong with one. Each is valid until the next. */
+export type Found = Batch | FoundRecord | Fault;
+
 /** Reads the bytes of one source. It does no I/O. */
 export interface SourceReader {
   /** The line of the record being read. */
   readonly line: number;
   /** The chunk is copied if it is needed later, so its owner may reuse it. */
-  push(chunk: Uint8Array): void;
-  close(): void;
+  read(chunk: Uint8Array): Iterable<Found>;
+  close(): Iterable<Found>;
   /** Set by a reader that holds bad lines back, in case a table's header follows. */
   readonly isHoldingLines?: boolean;
   /** Tells such a reader that the input has been quiet for some milliseconds more. */
-  waited?(milliseconds: number): void;
+  waited?(milliseconds: number): Iterable<Found>;
   /** Set by a reader whose lines another thread could scan, as they stand in the source. */
   readonly lines?: LineReader | undefined;
 }
@@ -30,14 +38,14 @@ export interface SourceReader {
 export interface LineReader {
   /** It is another one once the lines have another layout. */
   readonly scanner: Scanner | undefined;
-  /** Whether all that was pushed has been read, so that a new line begins. */
+  /** Whether all that it was given has been read, so that a new line begins. */
   readonly isAtFreshLine: boolean;
   /** Takes the next lines, which were scanned elsewhere. */
-  addScanned(batch: Batch): void;
+  takeScanned(batch: Batch): Iterable<Found>;
 }
 
-/** Where a reader's jobs go. */
-export interface JobSink {
+/** What a reader may know of its feed, and tell of its source. */
+export interface ReadingContext {
   readonly settings: InputSettings;
   /** What a scanner needs. Undefined until the first job has shown its kind of times. */
   readonly fast: FastTimeline | undefined;
@@ -49,10 +57,8 @@ export interface JobSink {
   beginTable(table: TableStyle): void;
   /** Counts lines of a log that are no requests. */
   passOver(lines?: number): void;
-  addBatch(batch: Batch): void;
-  /** Returns whether it was a job. With a `writer`, its bytes are not yet JSON. */
-  addRecord(record: ParsedRecord, writer?: JsonWriter): boolean;
-  invalid(fault: Fault): void;
+  /** The user has been warned of bytes that are not UTF-8, so the scanner may take them. */
+  readonly takesAnyBytes: boolean;
   warn(kind: string, warning: Message): void;
 }
 

@@ -21,6 +21,8 @@ const OPTIONAL = {
   status: isForAdvice,
   url: isForAdvice,
   instance: isForAdvice,
+  /** A hash of its id, to find two that share one. */
+  id: (settings: JobSettings): boolean => settings.id !== undefined && !settings.horizon,
   /** What a required job is worth. Its `weight` is Infinity, so that it ranks above all others. */
   ownWeight: (settings: JobSettings): boolean => settings.required.length > 0,
 };

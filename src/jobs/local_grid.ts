@@ -3,10 +3,10 @@
 
 import { countWhile } from "../base/collections/columns.ts";
 import { add, compare, type Decimal, subtract } from "../base/decimal.ts";
-import { DAY } from "./calendar/working_time.ts";
+import { DAY } from "../time/clock.ts";
 import { Grid } from "./grid.ts";
 import type { JobSettings } from "./settings.ts";
-import { type ExactWindow } from "./timeline.ts";
+import type { ExactWindow } from "./timeline.ts";
 import { FAR } from "../core/job_table.ts";
 
 /** In the year 10000. Skipped slots are not looked for after that. */

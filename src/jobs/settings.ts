@@ -3,12 +3,17 @@
 import { formatDecimal } from "../base/decimal.ts";
 import { fatalFault, type Fault, type Fix } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
+import type { Field } from "../base/fields.ts";
 import type { Amount } from "../base/time/amount.ts";
 import type { LengthRule } from "../base/time/length.ts";
+import type { NotationSettings } from "../time/notation.ts";
 import type { WorkingTime } from "./calendar/working_time.ts";
-import type { Where } from "./options.ts";
+import type { Where } from "../options/types.ts";
 
-export interface JobSettings<Job = never> {
+export interface JobSettings extends NotationSettings {
+  readonly machines: number;
+  /** What names a job. */
+  readonly id: Field<never> | undefined;
   readonly start: Amount | undefined;
   /** What the start says that the clock shows, in whole seconds, if it has no offset. The clock may skip that time. */
   readonly startOnClock: number | undefined;
@@ -18,17 +23,15 @@ export interface JobSettings<Job = never> {
   readonly horizon: Amount | undefined;
   /** A second is `10^unitPlaces` of what numeric times count. */
   readonly unitPlaces: number | undefined;
-  /** The zone of the times that have no offset, and of the working hours. Without one it is UTC. */
-  readonly zone: string | undefined;
   /** When the machines work, if not always. */
   readonly workingTime: WorkingTime | undefined;
   /** A job passes one of these if it must be on time. */
-  readonly required: readonly Where<Job>[];
-  readonly within: LengthRule<Job> | undefined;
+  readonly required: readonly Where<never>[];
+  readonly within: LengthRule | undefined;
   /** Jobs have lengths of their own, and there is no grid. */
-  readonly length: LengthRule<Job> | undefined;
+  readonly length: LengthRule | undefined;
   /** The part of the length that a log says was spent waiting, where that is to be taken out. */
-  readonly waited: LengthRule<Job> | undefined;
+  readonly waited: LengthRule | undefined;
   readonly spread: Amount | undefined;
   readonly servedBy: number | "auto" | undefined;
   /** The user has said that the lengths include no waiting. */
@@ -37,11 +40,11 @@ export interface JobSettings<Job = never> {
   readonly isLimiterLog: boolean;
   /** For the adviser: where a request's status and instance are, if the log has them. */
   readonly outcome:
-    | Record<"status" | "instance", string | ((job: Job) => unknown) | undefined>
+    | Record<"status" | "instance", string | ((job: never) => unknown) | undefined>
     | undefined;
   /** Where a job's kind is, and whether that is a URL of which only the route counts. */
   readonly by:
-    | { readonly field: string | ((job: Job) => unknown); readonly isUrl: boolean }
+    | { readonly field: string | ((job: never) => unknown); readonly isUrl: boolean }
     | undefined;
 }
 

@@ -3,7 +3,7 @@
 import { uniqueNames } from "../base/field_names.ts";
 import { excerpt, stringify } from "../base/text/escape.ts";
 import type { Cell } from "../input/batch.ts";
-import type { Results } from "./results.ts";
+import type { Jobs } from "./results.ts";
 
 /** A JSON string, a mark, or a number or a word. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:,]|[^\s{}[\]:,"]+|"/gs;
@@ -12,14 +12,14 @@ const NAME_LENGTH = 40;
 const decoder = new TextDecoder();
 
 /** A table's own cells, or a record's values by their paths. */
-export function cellsOf({ held }: Results, row: number): Cell[] {
+export function cellsOf({ held }: Jobs, row: number): Cell[] {
   if (held.objects) return flattened(textOfObject(held.objects[row]));
   return held.typedCells(row) ?? flattened(decoder.decode(held.bytesOf(row)));
 }
 
 /** The cell that names a job: that of the option `id`, or else `id` or a table's first, or else one like `name`. */
-export function namingCell({ feed }: Results, cells: Cell[]): Cell | undefined {
-  const { id = "id" } = feed.settings.options;
+export function namingCell({ feed }: Jobs, cells: Cell[]): Cell | undefined {
+  const { id = "id" } = feed.settings;
   const named = (test: (key: string) => boolean) =>
     cells.find(({ key, text }) => text !== undefined && test(key));
   return named((key) => key === id) ??
@@ -28,19 +28,19 @@ export function namingCell({ feed }: Results, cells: Cell[]): Cell | undefined {
 }
 
 /** The value of the option `id` for a job, if its record has been kept. */
-export function idOf(results: Results, row: number): string | undefined {
-  const { held, feed: { settings: { options: { id } } } } = results;
+export function idOf(jobs: Jobs, row: number): string | undefined {
+  const { held, feed: { settings: { id } } } = jobs;
   if (held.isCut(row)) return undefined;
   if (typeof id === "function") return id(held.jobOf(row) as never)?.toString();
-  return cellsOf(results, row).find(({ key }) => key.toLowerCase() === id!.toLowerCase())?.text;
+  return cellsOf(jobs, row).find(({ key }) => key.toLowerCase() === id!.toLowerCase())?.text;
 }
 
 /** Short, and safe to show in a terminal. A job with no name is known by its first values. */
-export function nameOf(results: Results, row: number, cells = cellsOf(results, row)): string {
-  const { id } = results.feed.settings.options;
+export function nameOf(jobs: Jobs, row: number, cells = cellsOf(jobs, row)): string {
+  const { id } = jobs.feed.settings;
   const name = typeof id === "function"
-    ? String(id(results.held.jobOf(row) as never))
-    : namingCell(results, cells)?.text;
+    ? String(id(jobs.held.jobOf(row) as never))
+    : namingCell(jobs, cells)?.text;
   return excerpt(
     name ?? `(${cells.map(({ key, text }) => `${key} ${text ?? "null"}`).join(", ")})`,
     NAME_LENGTH,

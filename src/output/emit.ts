@@ -2,6 +2,7 @@
 
 import { BadOption, mustBe } from "../base/errors/bad_option.ts";
 import { message, option } from "../base/errors/message.ts";
+import { OPTIONS } from "../options/table.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { ViewMaker } from "./results.ts";
 
@@ -17,7 +18,7 @@ import type { ViewMaker } from "./results.ts";
  */
 export type Emit = "schedule" | "accepted" | "late" | "summary" | "table" | "prices" | "why";
 
-export const EMITS: Emit[] = ["schedule", "accepted", "late", "summary", "table", "prices", "why"];
+const EMITS = OPTIONS.emit.help as Emit[];
 
 /** `emit`, or its default. With `capacity` or `compare` there are only totals. Throws `BadOption`. */
 export function checkEmit(

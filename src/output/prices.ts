@@ -4,7 +4,7 @@ import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import { decimalOf, formatDecimal, numberOf } from "../base/decimal.ts";
 import { PriceCurve } from "../jobs/price_curve.ts";
 import { slotPrices } from "../solve/slots/slot_prices.ts";
-import type { Results, View } from "./results.ts";
+import type { Jobs, Results, View } from "./results.ts";
 
 /** A price for a unit of time is written with so many digits. Any prices give a true bound. */
 const DIGITS = 6;
@@ -39,7 +39,7 @@ function solverPrices({ table, solver, settings }: Results): PriceCurve {
 export type Reason = "window" | "closed" | "crowded";
 
 /** A function that gives the reason for a late row. */
-export function reasonsOf(results: Results): (row: number) => Reason {
+export function reasonsOf(results: Jobs): (row: number) => Reason {
   const { table } = results;
   const ticks = results.feed.settings.length && results.workingTicks();
   return (row) => {

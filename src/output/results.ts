@@ -32,8 +32,8 @@ export interface View {
   readonly placesWanted?: number;
 }
 
-/** What a view may ask of a run. */
-export interface Results {
+/** A run's jobs and machines. */
+export interface Jobs {
   /** As the solver sees them. */
   readonly settings: SolveSettings;
   /** The machines that the user has, where no calendar says otherwise. */
@@ -52,6 +52,10 @@ export interface Results {
   readonly held: Records;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
+}
+
+/** What a view may ask of a run. */
+export interface Results extends Jobs {
   readonly solver: Solver;
   /** The totals of the verdicts that the views hear. Known once the feed has ended. */
   totals(): Totals;

@@ -48,7 +48,7 @@ export class ScheduleTable implements View {
   #describe(row: number): string {
     const results = this.#results;
     const { feed, held } = results;
-    if (feed.settings.options.id === undefined && feed.stats.table === undefined) {
+    if (feed.settings.id === undefined && feed.stats.table === undefined) {
       return decoder.decode(held.bytesOf(row).subarray(0, 4 * this.#screen.columns));
     }
     const cells = cellsOf(results, row);

@@ -140,9 +140,9 @@ export function summaryOf(totals: Totals): Summary {
 
 /** A view that hands each placed job over as a `Slot`, with what `jobOf` gives for its row. */
 export function slotView<Job>(
-  run: Run<Job>,
+  run: Run,
   take: (slot: Slot<Job>) => void,
-  jobOf: (row: number) => Job = (row) => run.held.jobOf(row),
+  jobOf: (row: number) => Job = (row) => run.held.jobOf(row) as Job,
 ): View {
   /** The timeline's origin and step as doubles, for the common case that needs no BigInt. Else NaN. */
   let origin = NaN;

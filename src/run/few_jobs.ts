@@ -5,7 +5,7 @@ import { NONE } from "../base/collections/columns.ts";
 import { isObject } from "../base/field_names.ts";
 import { isStep, mayHideRelease } from "../input/scan/object_scanner.ts";
 import { JobTable } from "../core/job_table.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import type { FeedOptions } from "../options/types.ts";
 import { totalsOf } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import { DeadlineList } from "../solve/slots/deadline_list.ts";

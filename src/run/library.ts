@@ -3,26 +3,33 @@
 import * as logParts from "../input/log_parts.ts";
 import * as solvers from "./solvers.ts";
 import { checked } from "../base/errors/bad_option.ts";
+import type { Intake } from "../input/intake.ts";
 import { reportingTo } from "../input/reporter.ts";
-import type { FeedOptions } from "../jobs/options.ts";
-import { type RunReader, runReader } from "./pipeline.ts";
+import type { Mode } from "../options/table.ts";
+import type { FeedOptions } from "../options/types.ts";
+import { runIntake } from "./pipeline.ts";
 import type { Run } from "./run.ts";
-import type { Mode } from "./settings.ts";
 
-/** `prepare` adds the caller's views. Throws a `RangeError` or a `TypeError` on a bad option. */
+/**
+ * `prepare` adds the caller's views, and `needsJson` says that they print records. Throws a `RangeError` or
+ * a `TypeError` on a bad option.
+ */
 export function startRun<Job>(
   options: FeedOptions<Job>,
   mode: Mode = {},
-  prepare?: (run: Run<Job>) => void,
-): RunReader<Job> {
+  prepare?: (run: Run) => void,
+  needsJson = false,
+): Intake<Run> {
   const { onLate } = options;
   return checked(() =>
-    runReader(options, mode, {
+    runIntake(options as FeedOptions<never>, {
+      mode,
       reporting: reportingTo(options),
       logParts,
       solvers,
+      needsJson,
       prepare(run) {
-        if (onLate) run.show({ late: (row) => onLate(run.held.jobOf(row)) });
+        if (onLate) run.show({ late: (row) => onLate(run.held.jobOf(row) as Job) });
         prepare?.(run);
       },
     })

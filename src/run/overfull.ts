@@ -8,20 +8,20 @@ import { counted, firstFew, grouped } from "../base/text/numbers.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import { requiredFault } from "../jobs/settings.ts";
 import { nameOf } from "../output/cells.ts";
-import type { Results } from "../output/results.ts";
+import type { Jobs } from "../output/results.ts";
 import { SlotTimetable } from "../core/slot_timetable.ts";
 
 /** For a required job that would be late even if it had every machine to itself. */
-export function hopelessFault(results: Results, row: number): Fault {
-  const [cause, wayOut] = causeOf(results, row);
+export function hopelessFault(jobs: Jobs, row: number): Fault {
+  const [cause, wayOut] = causeOf(jobs, row);
   return fatalFault(
-    message`the required job ${nameOf(results, row)} cannot be on time: ${cause}`,
+    message`the required job ${nameOf(jobs, row)} cannot be on time: ${cause}`,
     message`${wayOut}, or leave it out of {required}.`,
   );
 }
 
-function causeOf(results: Results, row: number): [cause: Message, wayOut: Message] {
-  const { table, timeline, feed: { settings } } = results;
+function causeOf(jobs: Jobs, row: number): [cause: Message, wayOut: Message] {
+  const { table, timeline, feed: { settings } } = jobs;
   const later = "Give it a later deadline";
   if (settings.length === undefined) {
     return table.deadline[row] === 0
@@ -41,10 +41,10 @@ function causeOf(results: Results, row: number): [cause: Message, wayOut: Messag
 }
 
 /** The solver has just turned the required job `row` away. It still holds the others. */
-export function overfullFault(results: Results, row: number): Fault {
-  const { table, timeline, settings, places } = results;
+export function overfullFault(jobs: Jobs, row: number): Fault {
+  const { table, timeline, settings, places } = jobs;
   const time = (slot: number) => timeline.format(timeline.timeAt(slot));
-  if (!table.fits(row)) return hopelessFault(results, row);
+  if (!table.fits(row)) return hopelessFault(jobs, row);
   const rows = overfullRows(table, settings.machines);
   const first = rows.reduce(
     (first, row) => Math.min(first, table.release[row]),
@@ -61,14 +61,14 @@ export function overfullFault(results: Results, row: number): Fault {
     // Under a horizon, the jobs that began the crush may have been printed and forgotten.
     return requiredFault(
       `the required job ${
-        nameOf(results, row)
+        nameOf(jobs, row)
       } cannot be on time: from ${from} to ${to} it has ${room}, but other required jobs need them all`,
     );
   }
   return requiredFault(
     `the required jobs cannot all be on time: from ${from} to ${to}, ${
       grouped(rows.length)
-    } of them need ${room}: ${firstFew(rows, (row) => nameOf(results, row))}`,
+    } of them need ${room}: ${firstFew(rows, (row) => nameOf(jobs, row))}`,
   );
 }
 

@@ -1,77 +1,64 @@
 // The scheduler's one pipeline, for the command and the library alike: source, jobs, solver, views.
 
-import { BadOption } from "../base/errors/bad_option.ts";
 import { message } from "../base/errors/message.ts";
 import { inSlices } from "../base/task.ts";
+import type { Threads } from "../base/threads.ts";
 import { FeedReader, type Purpose } from "../input/feed_reader.ts";
-import { type Input, readFeed } from "../input/read_feed.ts";
-import { countsIn } from "../jobs/calendar/working_time.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import { Intake } from "../input/intake.ts";
+import type { Input } from "../input/read_feed.ts";
+import type { FeedOptions } from "../options/types.ts";
 import { BatchSolver } from "../solve/slots/batch_solver.ts";
+import type { SolverContext } from "../solve/solver.ts";
 import { Run } from "./run.ts";
-import { type Mode, modelOf, rulesFor, solveSettingsOf } from "./settings.ts";
-
-export type RunReader<Job> = FeedReader<Job, Run<Job>>;
+import { modelOf, solveSettingsOf } from "./settings.ts";
 
 /** What an entry point brings. The command loads the solvers and the log parts only if it must. */
-export interface Caller<Job> extends Pick<Purpose<Job, Run<Job>>, "reporting" | "logParts"> {
+export interface Caller extends Purpose {
   readonly solvers: typeof import("./solvers.ts") | undefined;
+  readonly threads?: Threads;
   /** Adds its views to the run, before the first job. */
-  prepare(run: Run<Job>): void;
+  prepare(run: Run): void;
 }
 
 /** Throws `BadOption`. */
-export function runReader<Job>(
-  given: FeedOptions<Job> & { upTo?: number | undefined },
-  mode: Mode,
-  { reporting, logParts, solvers, prepare }: Caller<Job>,
-): RunReader<Job> {
-  const options = mode.capacity ? { ...given, upTo: undefined } : given;
-  const reader = new FeedReader(options, {
-    rules: rulesFor(mode),
-    reporting,
-    logParts,
-    consumerOf(feed) {
-      const model = modelOf(feed.settings.options as FeedOptions<never>, mode);
-      const run = new Run(
-        feed,
-        settings,
-        model ? solvers!.SOLVERS[model] : (run) => new BatchSolver(run),
+export function runIntake(
+  given: FeedOptions<never> & { upTo?: number | undefined },
+  caller: Caller,
+): Intake<Run> {
+  const { mode, solvers } = caller;
+  const reader = new FeedReader(
+    mode.capacity ? { ...given, upTo: undefined } as typeof given : given,
+    caller,
+  );
+  const settings = solveSettingsOf(given, reader.given, mode);
+  solvers?.checkPolicy(settings.policy);
+  return new Intake(reader, (feed) => {
+    const model = modelOf(feed.settings, settings, mode);
+    const solverFor = model
+      ? solvers!.SOLVERS[model]
+      : (context: SolverContext) => new BatchSolver(context);
+    const run = new Run(feed, settings, solverFor, caller.threads);
+    if (model === "constrainedLengths" && feed.settings.horizon) {
+      feed.warn(
+        message`{horizon} saves nothing here: with {length} and a calendar or required jobs, the whole feed is read first`,
       );
-      if (model === "constrainedLengths" && options.horizon !== undefined) {
-        feed.warn(
-          message`{horizon} saves nothing here: with {length} and a calendar or required jobs, the whole feed is read first`,
-        );
-      }
-      prepare(run);
-      return run;
-    },
+    }
+    caller.prepare(run);
+    return run;
   });
-  const settings = solveSettingsOf(options as FeedOptions<never>, given.upTo, mode);
-  const { workingTime } = reader.given;
-  if (mode.capacity && workingTime && countsIn(workingTime).length > 0) {
-    throw new BadOption(
-      message`capacity tries each number of machines, so {hours} and {calendar} can give none but 0`,
-    );
-  }
-  solvers?.checkPolicy(options.policy);
-  return reader;
 }
 
 /**
  * Takes the inputs through a run, to its last result. It yields whenever the views may have heard
  * something, and does no more until it is resumed. During a long solve it yields the share that is done.
  */
-export async function* pump<Job>(
-  reader: RunReader<Job>,
+export async function* pump(
+  intake: Intake<Run>,
   inputs: Iterable<Input>,
   signal?: AbortSignal,
 ): AsyncGenerator<number | void> {
-  const run = yield* readFeed(reader, inputs, signal);
-  for await (const share of inSlices(run.close(), signal, () => run.hasNews)) {
-    run.hasNews = false;
-    yield share;
-  }
+  const run = yield* intake.read(inputs, signal);
+  yield* inSlices(run.close(), signal, () => run.views.takeNews());
   yield;
   for (const _ of run.results()) {
     signal?.throwIfAborted();

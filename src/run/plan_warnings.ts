@@ -1,5 +1,6 @@
 // Warns of a plan that follows the options, but is probably not what was meant.
 
+import { gathered } from "../base/collections/columns.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import { show } from "../base/text/escape.ts";
@@ -7,33 +8,30 @@ import { counted, firstFew } from "../base/text/numbers.ts";
 import { slipsIn } from "../jobs/calendar/slips.ts";
 import { idOf, nameOf } from "../output/cells.ts";
 import { reasonsOf } from "../output/prices.ts";
-import type { Results } from "../output/results.ts";
-import type { WorkingSlots } from "./working_slots.ts";
+import type { Jobs } from "../output/results.ts";
+import type { Workload } from "./workload.ts";
 
 /** Is asked once the feed has ended, and before a solver that holds all jobs has judged any. */
-export function* planWarnings(
-  results: Results,
-  places: WorkingSlots | undefined,
-): Generator<Fault> {
-  const { workingTime, length, options } = results.feed.settings;
-  const twice = options.id === undefined ? [] : sharedIds(results);
+export function* planWarnings(jobs: Workload): Generator<Fault> {
+  const { places, feed: { settings: { workingTime, length } } } = jobs;
+  const twice = sharedIds(jobs);
   if (twice.length > 0) {
     yield new Fault(
       `more than one job has the id ${firstFew(twice, show)}, and each counts as a job of its own`,
       message`Take out the copies, or name a field that tells the jobs apart with {id}.`,
     );
   }
-  if (workingTime === undefined || results.feed.stats.jobs === 0) return;
-  yield* slipsIn(workingTime, results.timeline, results.machines);
+  if (workingTime === undefined || jobs.feed.stats.jobs === 0) return;
+  yield* slipsIn(workingTime, jobs.timeline, jobs.machines);
   if (places && places.latest > 0 && places.stepsBefore(places.latest) === 0) {
     yield new Fault(
       "no job can be on time, since no slot before the last deadline lies wholly in working time",
       message`Check {start} and {slot}. For jobs that are longer than a shift, use {length} with {pause}.`,
     );
   }
-  const tooLong = length && !workingTime.pauses ? longerThanEveryShift(results) : [];
+  const tooLong = length && !workingTime.pauses ? longerThanEveryShift(jobs) : [];
   if (tooLong.length > 0) {
-    const names = firstFew(tooLong, (row) => nameOf(results, row));
+    const names = firstFew(tooLong, (row) => nameOf(jobs, row));
     yield new Fault(
       `no shift is long enough for ${counted(tooLong.length, "job")}: ${names}`,
       message`With {pause}, a job stops when work ends, and goes on when it begins again.`,
@@ -42,20 +40,26 @@ export function* planWarnings(
 }
 
 /** The ids that several of the jobs held have. */
-function sharedIds(results: Results): string[] {
+function sharedIds(jobs: Jobs): string[] {
+  const { table } = jobs;
+  const hashes = table.optional.id;
+  if (hashes === undefined) return [];
+  const rows = table.rows();
+  const sorted = gathered(hashes, rows).sort();
+  const suspects = new Set(sorted.filter((hash, at) => hash !== 0 && hash === sorted[at - 1]));
   const seen = new Set<string>();
   const shared = new Set<string>();
-  for (const row of results.table.rows()) {
-    const id = idOf(results, row);
+  for (const row of suspects.size > 0 ? rows.filter((row) => suspects.has(hashes[row])) : []) {
+    const id = idOf(jobs, row);
     if (id !== undefined) (seen.has(id) ? shared : seen).add(id);
   }
   return [...shared];
 }
 
-function longerThanEveryShift(results: Results): number[] {
-  const { table } = results;
-  const longest = results.workingTicks()!.longestStretch();
-  const reasonOf = reasonsOf(results);
+function longerThanEveryShift(jobs: Jobs): number[] {
+  const { table } = jobs;
+  const longest = jobs.workingTicks()!.longestStretch();
+  const reasonOf = reasonsOf(jobs);
   const isTooLong = (row: number) => table.lengthOf(row) > longest && reasonOf(row) === "closed";
   return longest === 0 ? [] : [...table.rows()].filter(isTooLong);
 }

@@ -1,17 +1,19 @@
 // The library's handle on a feed that is being read: it hands out results as they are asked for,
 // and can be stopped at any moment.
 
+import type { Intake } from "../input/intake.ts";
 import type { OpenSource } from "../input/sources/source.ts";
 import { type Summary, summaryOf } from "./answers.ts";
-import { pump, type RunReader } from "./pipeline.ts";
+import { pump } from "./pipeline.ts";
+import type { Run } from "./run.ts";
 
 /**
  * Drives a pump for whoever is waiting: the reader of the results, or of the summary. It is no
  * async generator, because a generator's `return` would queue up behind a `next` that waits for
  * input.
  */
-export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
-  readonly #reader: RunReader<Job>;
+export class ResultIterator<Item> implements AsyncIterableIterator<Item> {
+  readonly #intake: Intake<Run>;
   readonly #steps: AsyncGenerator<unknown>;
   readonly #take: () => Item[];
   readonly #ready: Promise<void> | undefined;
@@ -31,17 +33,17 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
 
   /** `take` gives the results since its last call. Nothing is read before `ready`. */
   constructor(
-    reader: RunReader<Job>,
+    intake: Intake<Run>,
     source: OpenSource,
     signal: AbortSignal | undefined,
     take: () => Item[],
     ready?: Promise<void>,
   ) {
-    this.#reader = reader;
+    this.#intake = intake;
     this.#signal = signal;
     this.#take = take;
     this.#ready = ready;
-    this.#steps = pump(reader, [{ source }], this.#stopper.signal);
+    this.#steps = pump(intake, [{ source }], this.#stopper.signal);
     this.#summary = new Promise((resolve, reject) => {
       this.#resolveSummary = resolve;
       this.#rejectSummary = reject;
@@ -116,9 +118,9 @@ export class ResultIterator<Item, Job> implements AsyncIterableIterator<Item> {
     try {
       await this.#ready;
       const { done } = await this.#steps.next();
-      if (this.#reader.started?.isClosed && !this.#hasSummary) {
+      if (this.#intake.started?.isClosed && !this.#hasSummary) {
         this.#hasSummary = true;
-        this.#resolveSummary(summaryOf(this.#reader.consumer.totals()));
+        this.#resolveSummary(summaryOf(this.#intake.started.totals()));
       }
       if (!done) return true;
     } catch (error) {

@@ -11,14 +11,14 @@ const decoder = new TextDecoder();
 const MOST_BYTES = 1 << 16;
 
 export class SlotBuffer<Job> {
-  readonly #held: HeldJobs<Job>;
+  readonly #held: HeldJobs;
   readonly #slots: Slot<Job>[] = [];
   /** The records of the last slots, which have no job yet, as the start of a JSON array. */
   readonly #records = new ByteBuffer();
 
-  constructor(run: Run<Job>) {
+  constructor(run: Run) {
     this.#held = run.held;
-    run.show(slotView(run, (slot) => this.#slots.push(slot), (row) => this.#jobOf(row)));
+    run.show(slotView<Job>(run, (slot) => this.#slots.push(slot), (row) => this.#jobOf(row)));
   }
 
   /** The slots since the last call. */
@@ -30,7 +30,7 @@ export class SlotBuffer<Job> {
   #jobOf(row: number): Job {
     const held = this.#held;
     const records = this.#records;
-    if (held.objects) return held.jobOf(row);
+    if (held.objects) return held.jobOf(row) as Job;
     if (records.length > MOST_BYTES) this.#parse();
     records.reserve(held.roomFor(row) + 2);
     records.view.setUint8(records.length, records.length === 0 ? OPEN_ARRAY : COMMA);

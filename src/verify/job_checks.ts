@@ -2,7 +2,8 @@
 
 import { add, decimalOf, times } from "../base/decimal.ts";
 import { finish, type Task } from "../base/task.ts";
-import type { Batch, JobConsumer } from "../input/batch.ts";
+import type { Batch } from "../input/batch.ts";
+import type { JobConsumer } from "../input/intake.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import { DEADLINE_DOWN, LENGTH_UP, RELEASE_UP } from "../jobs/figures.ts";
 import { isReconstructed, nanosecondPlaces } from "../jobs/settings.ts";
@@ -21,18 +22,15 @@ export interface Claims {
   readonly prices: [Claim, Fields][] | undefined;
 }
 
-export class JobChecks<Job> implements JobConsumer {
-  readonly #feed: HeldFeed<Job>;
-  readonly #machines: number;
+export class JobChecks implements JobConsumer {
+  readonly #feed: HeldFeed;
   readonly #claims: Claims;
   #checker: Checker | undefined;
   #time!: MachineTime;
 
-  constructor(feed: HeldFeed<Job>, machines: number, claims: Claims) {
+  constructor(feed: HeldFeed, claims: Claims) {
     this.#feed = feed;
-    this.#machines = machines;
     this.#claims = claims;
-    feed.needsJson = true;
     feed.held.recordBytes = Infinity;
   }
 
@@ -81,7 +79,7 @@ export class JobChecks<Job> implements JobConsumer {
     const { schedule, prices } = this.#claims;
     // With no job, nothing shows whether the calendar's times are of the kind that is counted.
     const known = this.#feed.timeline ? settings : { ...settings, workingTime: undefined };
-    this.#time = new MachineTime(known, timeline, this.#machines);
+    this.#time = new MachineTime(known, timeline, settings.machines);
     schedule.countIn(this.#time);
     this.#checker = new Checker(
       schedule,

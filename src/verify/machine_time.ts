@@ -16,7 +16,7 @@ import { Calendar, type Span } from "../jobs/calendar/calendar.ts";
 import { PlaceMap, solverMachines } from "../jobs/calendar/place_map.ts";
 import { Grid } from "../jobs/grid.ts";
 import type { JobSettings } from "../jobs/settings.ts";
-import { type Timeline } from "../jobs/timeline.ts";
+import type { Timeline } from "../jobs/timeline.ts";
 import { FAR } from "../core/job_table.ts";
 
 /** A span, and the time that all its machines have worked before it. */

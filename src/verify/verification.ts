@@ -2,16 +2,16 @@
 
 import * as logParts from "../input/log_parts.ts";
 import { compare, type Decimal } from "../base/decimal.ts";
-import { countOf } from "../base/errors/bad_option.ts";
-import { refuseOptions } from "../base/errors/conflicts.ts";
+import { BadOption } from "../base/errors/bad_option.ts";
+import { message } from "../base/errors/message.ts";
 import { resultOf } from "../base/task.ts";
 import { stringify } from "../base/text/escape.ts";
 import { FeedReader } from "../input/feed_reader.ts";
-import type { HeldFeed } from "../input/held_feed.ts";
-import { type Input, readFeed } from "../input/read_feed.ts";
+import { Intake } from "../input/intake.ts";
+import type { Input } from "../input/read_feed.ts";
 import type { Reporting } from "../input/reporter.ts";
 import { Puller } from "../input/sources/puller.ts";
-import type { FeedOptions } from "../jobs/options.ts";
+import type { FeedOptions } from "../options/types.ts";
 import { Claim, fieldsOf } from "./claims.ts";
 import { type Claims, JobChecks } from "./job_checks.ts";
 import { ScheduleLines } from "./schedule_lines.ts";
@@ -46,24 +46,25 @@ export interface Claimed {
   readonly prices: Input | undefined;
 }
 
-export class Verification<Job> {
-  readonly reader: FeedReader<Job, JobChecks<Job>>;
+export class Verification {
+  readonly intake: Intake<JobChecks>;
   readonly #claims: Claims;
 
   /** Throws `BadOption`. */
-  constructor(options: FeedOptions<Job>, hasPrices: boolean, reporting: Reporting) {
-    refuseOptions("verify", options, ["policy", "blind", "cancel", "by", "horizon"]);
-    if (hasPrices) refuseOptions("a check of prices", options, ["continuous"]);
-    this.#claims = { schedule: new ScheduleLines(), prices: hasPrices ? [] : undefined };
-    const consumerOf = (feed: HeldFeed<Job>) => new JobChecks(feed, machines, this.#claims);
-    this.reader = new FeedReader(options, {
-      rules: {},
+  constructor(options: FeedOptions<never>, hasPrices: boolean, reporting: Reporting) {
+    const mode = { verify: true };
+    const reader = new FeedReader(options, {
+      mode,
       reporting,
       logParts,
       isExact: true,
-      consumerOf,
+      needsJson: true,
     });
-    const machines = countOf("machines", options.machines ?? 1);
+    if (hasPrices && options.continuous) {
+      throw new BadOption(message`a check of prices cannot go with {continuous}`);
+    }
+    this.#claims = { schedule: new ScheduleLines(), prices: hasPrices ? [] : undefined };
+    this.intake = new Intake(reader, (feed) => new JobChecks(feed, this.#claims));
   }
 
   /** `figure` converts each exact weight. Throws `FeedError` if the schedule is impossible. */
@@ -75,19 +76,20 @@ export class Verification<Job> {
     Omit<Verified, "acceptedWeight" | "bound"> & { acceptedWeight: Figure; bound: Figure | null }
   > {
     const claims = this.#claims;
+    const { reader } = this.intake;
     const addPrice = (claim: Claim, text: string) =>
       claims.prices!.push([claim, fieldsOf(claim, text, ["from", "to", "price"])]);
     await readLines(
       schedule,
-      this.reader,
+      reader,
       signal,
       (claim, text) => claims.schedule.add(claim, text),
     );
-    if (prices) await readLines(prices, this.reader, signal, addPrice);
-    const checks = await resultOf(readFeed(this.reader, feed, signal));
+    if (prices) await readLines(prices, reader, signal, addPrice);
+    const checks = await resultOf(this.intake.read(feed, signal));
     const { accepted, acceptedWeight, bound } = checks.close();
     return {
-      jobs: this.reader.stats.jobs,
+      jobs: reader.stats.jobs,
       accepted,
       acceptedWeight: figure(acceptedWeight),
       bound: bound ? figure(bound) : null,
@@ -97,9 +99,9 @@ export class Verification<Job> {
 }
 
 /** Hands on each line that is not blank. */
-async function readLines<Job>(
+async function readLines(
   { name, source }: Input,
-  reader: FeedReader<Job>,
+  reader: FeedReader,
   signal: AbortSignal | undefined,
   onLine: (claim: Claim, text: string) => void,
 ): Promise<void> {

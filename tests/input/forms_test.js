@@ -226,7 +226,7 @@ Deno.test("fields are found by key, then by path, then in any case", async () =>
       ["a.b", '"a":{"b":9},"a":{}', /no "a.b" field/],
       ["ab", '"Ab":1,"aB":2', /could mean "Ab" or "aB"/],
       ["constructor", '"x":1', /found: deadline, x/],
-      ["w", '"w":null', /is empty/],
+      ["w", '"w":null', /is null/],
       ...['"1,200"', '""', '"0x10"', "-1", "1e999", "true", "[1]"].map((
         value,
       ) => ["w", `"w":${value}`, /finite number/]),

@@ -16,15 +16,15 @@ const READ = 16 * 12;
 async function solve(path, text, options, helpers) {
   const said = [];
   const tell = (what) => said.push(String(what));
-  const { reader, output } = await startPrinting("schedule", {
+  const { intake, output } = await startPrinting("schedule", {
     ...options,
     onInvalid: tell,
     onWarning: tell,
   });
   const bytes = encode(text);
   const head = bytes.slice(0, HEAD_BYTES);
-  reader.source = await readerFor(head, reader);
-  reader.addChunk(head);
+  intake.reader.source = await readerFor(head, intake.reader);
+  intake.admit(intake.reader.read(head));
 
   const host = denoHost();
   const file = host.open(path);
@@ -45,22 +45,28 @@ async function solve(path, text, options, helpers) {
   }
   if (helpers !== undefined) {
     const source = { path, identity: file.identity, position, read };
-    const chunks = sharedChunks(source, { bytes: head, scanner: reader.source.lines.scanner }, {
+    const chunks = sharedChunks(source, {
+      bytes: head,
+      scanner: intake.reader.source.lines.scanner,
+    }, {
       cores: () => 2,
       startHelper,
-    }, reader);
+    }, intake);
     let next = chunks.next();
-    for (; !next.done; next = chunks.next()) reader.addChunk(next.value);
+    for (; !next.done; next = chunks.next()) intake.admit(intake.reader.read(next.value));
     position = next.value;
   }
   file.close();
   for (; position < bytes.length; position += HEAD_BYTES) {
-    reader.addChunk(bytes.subarray(position, position + HEAD_BYTES));
+    intake.admit(intake.reader.read(bytes.subarray(position, position + HEAD_BYTES)));
   }
-  reader.endSource();
-  finish(reader.close().close());
-  Array.from(reader.consumer.results());
-  return { result: [new TextDecoder().decode(output.take()), said, reader.stats.kinds], ownBytes };
+  intake.admit(intake.reader.endSource());
+  finish(intake.close().close());
+  Array.from(intake.start().results());
+  return {
+    result: [new TextDecoder().decode(output.take()), said, intake.reader.stats.kinds],
+    ownBytes,
+  };
 }
 
 const random = seeded(1);

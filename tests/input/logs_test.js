@@ -127,7 +127,7 @@ Deno.test("a time limit that is missing or could mean two things is refused", as
       ["limit", 5, /`within` limit:ms/],
       ["limit:ms", "5s", /unit of its own/],
       ["limit:s", -1, /0 or more/],
-      ["limit:s", null, /is empty/],
+      ["limit:s", null, /null/],
       ["dc:extent", 1, /no "dc:extent" field/],
     ]
   ) {

@@ -9,18 +9,19 @@ import { encode } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 
 /** How many records went by the general path, which is many times slower. */
-function slowRecords(lines, reader) {
-  const { addRecord } = reader;
+function slowRecords(lines, intake) {
+  const { reader } = intake;
   let count = 0;
-  reader.source ??= new JsonReader(reader);
-  reader.addRecord = (record) => {
-    count++;
-    return addRecord.call(reader, record);
-  };
-  for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
-    reader.addChunk(chunk);
+  function* counted(findings) {
+    for (const found of findings) {
+      if ("verbatim" in found) count++;
+      yield found;
+    }
   }
-  reader.endSource();
+  reader.source ??= new JsonReader(reader);
+  for (const chunk of seeded(1).cut(encode(`${lines.join("\n")}\n`), 9000)) {
+    intake.admit(reader.jobsIn(counted(reader.source.read(chunk))));
+  }
   assert.equal(reader.stats.jobs, lines.length);
   return count;
 }
@@ -31,13 +32,13 @@ Deno.test("the benchmark's feeds stay on the tuned path after their first jobs",
     const lines = random.list(300, (index) => line(index, random.below, 300));
     const { emit: _, quiet: __, ...options } =
       (await parseArguments(flags?.split(" ") ?? [])).values;
-    const reader = startRun(options);
+    const intake = startRun(options);
     if (header) {
-      reader.source = await readerFor(encode(header), reader);
-      reader.addChunk(encode(`${header}\n`));
+      intake.reader.source = await readerFor(encode(header), intake.reader);
+      intake.admit(intake.reader.read(encode(`${header}\n`)));
     }
     // Times are watched for as long as they are whole seconds.
-    assert.ok(slowRecords(lines, reader) <= 5, name);
+    assert.ok(slowRecords(lines, intake) <= 5, name);
   }
 });
 

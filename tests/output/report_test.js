@@ -65,9 +65,9 @@ Deno.test("the price chart's bars are as high as the prices", async () => {
 });
 
 async function pageOf(jobs, options) {
-  const { reader, output } = await startPrinting("report", options);
-  for (const job of jobs) reader.addObject(job);
-  const run = reader.close();
+  const { intake, output } = await startPrinting("report", options);
+  for (const job of jobs) intake.admit(intake.reader.readObjects([job]));
+  const run = intake.close();
   Array.from(run.close());
   Array.from(run.results());
   return new TextDecoder().decode(output.take());

@@ -5,15 +5,17 @@ import { encode, ndjson, startPrinting } from "../support/feeds.js";
 
 /** The bytes of records held after 3,000 jobs of a kilobyte each, which are all accepted. */
 async function bytesHeld(what, options = {}, mode = {}) {
-  const { reader } = await startPrinting(what, options, mode);
-  reader.source = new JsonReader(reader);
+  const { intake } = await startPrinting(what, options, mode);
+  intake.reader.source = new JsonReader(intake.reader);
   const text = "x".repeat(1000);
   for (let release = 0; release < 3000; release++) {
-    reader.addChunk(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }])));
+    intake.admit(
+      intake.reader.read(encode(ndjson([{ release, deadline: release + 500, weight: 1, text }]))),
+    );
   }
-  reader.consumer.settle();
-  finish(reader.consumer.news());
-  return reader.consumer.held.records.live;
+  intake.start().settle();
+  finish(intake.start().news());
+  return intake.start().held.records.live;
 }
 
 Deno.test("a run holds no more of a record than it will print", async () => {

@@ -138,12 +138,14 @@ for (const policy of POLICIES) {
 
 Deno.test("under a horizon, a policy holds no more jobs as the feed goes on", () => {
   for (const policy of POLICIES.slice(1)) {
-    const reader = startRun({ policy, horizon: 16, length: 2 });
+    const intake = startRun({ policy, horizon: 16, length: 2 });
     const random = seeded(1);
     let most = 0;
     for (let release = 0; release < 20_000; release++) {
-      reader.addObject({ release, deadline: release + 16, weight: random.below(9) });
-      most = Math.max(most, reader.consumer.table.size);
+      intake.admit(
+        intake.reader.readObjects([{ release, deadline: release + 16, weight: random.below(9) }]),
+      );
+      most = Math.max(most, intake.start().table.size);
     }
     assert.ok(most < 3000, `${policy}: ${most} rows`);
   }

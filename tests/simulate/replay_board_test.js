@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { finish } from "../../src/base/task.ts";
 import { denoHost } from "../../src/cli/host/deno_host.ts";
 import { JsonReader } from "../../src/input/json/json_reader.ts";
-import { startRun } from "../../src/run/library.ts";
+import { reportingTo } from "../../src/input/reporter.ts";
+import { runIntake } from "../../src/run/pipeline.ts";
+import * as solvers from "../../src/run/solvers.ts";
 import { helpWithReplays, postReplays, takeReplay } from "../../src/simulate/replay_board.ts";
 import { encode, ndjson } from "../support/feeds.js";
 import { longTest, seeded } from "../support/random.js";
@@ -28,21 +30,22 @@ longTest("a long feed has the same answers whether a helper replays all its queu
   for (const mode of [{}, { compare: true }]) {
     let helpers = 0;
     const [helped, alone] = [startAndWait, () => {}].map((start) => {
-      const reader = startRun({ length: "length", machines: 2 }, mode);
-      reader.consumer.threads = {
+      const threads = {
         cores: () => 2,
         startHelper(board) {
           helpers++;
           start(board);
         },
       };
-      reader.source = new JsonReader(reader);
+      const caller = { mode, solvers, threads, reporting: reportingTo({}), prepare() {} };
+      const intake = runIntake({ length: "length", machines: 2 }, caller);
+      intake.reader.source = new JsonReader(intake.reader);
       for (let at = 0; at < bytes.length; at += 1 << 18) {
-        reader.addChunk(bytes.subarray(at, at + (1 << 18)));
+        intake.admit(intake.reader.read(bytes.subarray(at, at + (1 << 18))));
       }
-      reader.endSource();
-      finish(reader.close().close());
-      return [reader.consumer.summaries(), reader.consumer.table.rows()];
+      intake.admit(intake.reader.endSource());
+      finish(intake.close().close());
+      return [intake.start().summaries(), intake.start().table.rows()];
     });
     assert.equal(helpers, 2);
     assert.deepEqual(helped, alone);

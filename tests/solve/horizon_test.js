@@ -37,8 +37,8 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
   forSeeds(300, (random) => {
     const model = randomModel(random);
     const { jobs, horizon } = nearlySorted(random, 120, model.machines);
-    const reader = startRun({ ...model, horizon });
-    const run = reader.consumer;
+    const intake = startRun({ ...model, horizon });
+    const run = intake.start();
     const slots = [];
     const accepted = [];
     run.show({
@@ -48,11 +48,11 @@ Deno.test("what a horizon calls certain is in the offline optimum, whenever it i
     });
     const eagerness = random();
     for (const job of jobs) {
-      reader.addObject(job);
+      intake.admit(intake.reader.readObjects([job]));
       if (random() < eagerness) run.settle();
       finish(run.news());
     }
-    finish(reader.close().close());
+    finish(intake.close().close());
     const expected = acceptedByMatching(jobs, model);
     assert.deepEqual(byId(accepted), expected);
     assert.deepEqual(slots, timetableOf(expected, model));
@@ -76,13 +76,15 @@ Deno.test("a horizon changes no answer on a long feed", () =>
 Deno.test("under a horizon the jobs held do not grow with the feed, whatever the weights", () => {
   const random = seeded(1);
   for (const weightOf of [() => 1, (id) => id, (id) => 1e6 - id, () => random.below(3)]) {
-    const reader = startRun({ horizon: 16 });
+    const intake = startRun({ horizon: 16 });
     let most = 0;
     for (let id = 0; id < 20_000; id++) {
       const release = Math.floor(id * 0.8);
-      reader.addObject({ release, deadline: release + 16, weight: weightOf(id) });
-      finish(reader.consumer.news());
-      most = Math.max(most, reader.consumer.held.table.size);
+      intake.admit(
+        intake.reader.readObjects([{ release, deadline: release + 16, weight: weightOf(id) }]),
+      );
+      finish(intake.start().news());
+      most = Math.max(most, intake.start().held.table.size);
     }
     assert.ok(most < 3000, `${most} rows`);
   }
@@ -110,15 +112,15 @@ Deno.test("a schedule that stalls says so once, and comes out in steps when the 
 
 Deno.test("a report holds no backlog for a stalled schedule, and shows the same timetable", async () => {
   const pageWith = async (options) => {
-    const { reader, output } = await startPrinting("report", { machines: 10, ...options });
+    const { intake, output } = await startPrinting("report", { machines: 10, ...options });
     let most = 0;
     for (const job of stalledFeed(6000)) {
-      reader.addObject(job);
-      finish(reader.consumer.news());
-      most = Math.max(most, reader.consumer.table.held);
+      intake.admit(intake.reader.readObjects([job]));
+      finish(intake.start().news());
+      most = Math.max(most, intake.start().table.held);
     }
-    finish(reader.close().close());
-    finish(reader.consumer.results());
+    finish(intake.close().close());
+    finish(intake.start().results());
     return [most, new TextDecoder().decode(output.take()).split("<h2").at(-1)];
   };
   const [[most, early], [, plain]] = [await pageWith({ horizon: 2 }), await pageWith({})];

@@ -82,14 +82,14 @@ longTest(
       assert.ok(summary.bound >= whole.acceptedWeight);
       if (odd > 0) return;
 
-      const reader = startRun({ ...options, horizon: HORIZON });
+      const intake = startRun({ ...options, horizon: HORIZON });
       const placed = [];
-      reader.consumer.show({ placed: (_, { start }) => placed.push(start) });
+      intake.start().show({ placed: (_, { start }) => placed.push(start) });
       for (const job of [...jobs, far]) {
-        reader.addObject(job);
-        if (random() < 0.1) reader.consumer.settle();
+        intake.admit(intake.reader.readObjects([job]));
+        if (random() < 0.1) intake.start().settle();
       }
-      finish(reader.close().close());
+      finish(intake.close().close());
       assert.deepEqual(placed.map((start) => start + jobs[0].release), starts);
     }),
 );
@@ -109,11 +109,11 @@ Deno.test("a comparison has the queues' own totals, below the best", () =>
   }));
 
 longTest("in an overload that never ends, results leave and no more jobs are held", () => {
-  const reader = startRun({ length: "length", machines: 8, horizon: HORIZON }, { compare: true });
+  const intake = startRun({ length: "length", machines: 8, horizon: HORIZON }, { compare: true });
   let most = 0;
   for (const job of traffic(seeded(1), 40_000, 12)) {
-    reader.addObject(job);
-    most = Math.max(most, reader.consumer.table.size);
+    intake.admit(intake.reader.readObjects([job]));
+    most = Math.max(most, intake.start().table.size);
   }
-  assert.ok(most < 14_000 && reader.consumer.totals().jobs > 30_000, `${most} rows`);
+  assert.ok(most < 14_000 && intake.start().totals().jobs > 30_000, `${most} rows`);
 });

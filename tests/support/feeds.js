@@ -66,6 +66,11 @@ export function randomModel(random) {
 export async function startPrinting(what, options, mode = {}) {
   const output = new ByteBuffer();
   const makeView = await viewMakerFor(what, mode.capacity);
-  const reader = startRun(options, mode, (run) => run.show(makeView(run, output, NO_SCREEN)));
-  return { reader, output };
+  const intake = startRun(
+    options,
+    mode,
+    (run) => run.show(makeView(run, output, NO_SCREEN)),
+    what !== "summary",
+  );
+  return { intake, output };
 }

@@ -3,7 +3,7 @@
 import { kindFieldOf } from "../../base/kinds.ts";
 import { show } from "../../base/text/escape.ts";
 import { counted, grouped } from "../../base/text/numbers.ts";
-import type { FeedOptions } from "../../jobs/options.ts";
+import type { FeedOptions } from "../../options/types.ts";
 import { NO_ANSWER, NOT_STARTED, THREW } from "../../jobs/status.ts";
 import { skipped } from "../../output/words.ts";
 import type { RequestLog } from "../log/request_log.ts";

@@ -45,7 +45,7 @@ export class RecordStore {
   warm: WarmMemory | undefined;
   prefetched = 0;
   /** Where all records leave soon, holes would only scatter them, and it is quicker to `tidy` them away. */
-  reusesHoles = true;
+  readonly #reusesHoles: boolean;
   /** The bytes in holes. */
   #holes = 0;
   #places: Int32Array = NO_ROWS;
@@ -54,6 +54,10 @@ export class RecordStore {
   #lastHoles: Int32Array = NO_ROWS;
   readonly #spare: Page[] = [];
   #last: Page = NO_PAGE;
+
+  constructor(reusesHoles = true) {
+    this.#reusesHoles = reusesHoles;
+  }
 
   put(row: number, source: DataView, start: number, end: number): void {
     if (3 * row >= this.#places.length) {
@@ -100,7 +104,7 @@ export class RecordStore {
       return;
     }
     this.#holes += size;
-    if (!this.reusesHoles) return;
+    if (!this.#reusesHoles) return;
     const list = size >> 2;
     if (list >= this.#lastHoles.length) this.#lastHoles = resized(this.#lastHoles, 2 * list);
     const holes = this.#lastHoles;

@@ -18,7 +18,7 @@ export async function runAdvise(session: Session): Promise<void> {
   const emit = oneOf("emit", wanted, ["table", "summary"] as const);
   // The page has its own place for warnings and notes.
   const quietly = { ...reporting, onWarning: undefined, onNote: undefined };
-  const { reader, settings } = prepareAdvice<never>(
+  const { intake, settings } = prepareAdvice(
     options,
     emit === "table" ? quietly : reporting,
     report !== undefined
@@ -32,8 +32,8 @@ export async function runAdvise(session: Session): Promise<void> {
   const sideFiles = await outputs.open({ summary, report }, files);
 
   const study = await resultOf(
-    studyLog(reader, inputsOf(files, session, reader), settings),
-    (share) => share !== undefined && status.solving(reader.stats.jobs, share),
+    studyLog(intake, inputsOf(files, session, intake), settings),
+    (share) => share !== undefined && status.solving(intake.reader.stats.jobs, share),
   );
   outputs.stdout.writeText(WRITERS[emit](study, outputs.screen));
   for (const [flag, buffer] of sideFiles) buffer.writeText(WRITERS[flag](study));

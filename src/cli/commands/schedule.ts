@@ -1,14 +1,14 @@
 // Runs `punctual` and `punctual capacity`.
 
 import { escapeControls } from "../../base/text/escape.ts";
-import { needsLogParts } from "../../input/feed_reader.ts";
-import type { FeedOptions } from "../../jobs/options.ts";
+import { needsLogParts } from "../../input/feed_format.ts";
+import type { FeedOptions } from "../../options/types.ts";
 import { checkEmit, viewMakerFor } from "../../output/emit.ts";
 import { NO_SCREEN, type View } from "../../output/results.ts";
 import { gridCaveat, sentence } from "../../output/words.ts";
-import { pump, runReader } from "../../run/pipeline.ts";
+import { pump, runIntake } from "../../run/pipeline.ts";
 import type { Run } from "../../run/run.ts";
-import { modelOf } from "../../run/settings.ts";
+import { needsSolvers } from "../../run/settings.ts";
 import { inputsOf } from "../files/inputs.ts";
 import type { Session } from "../session.ts";
 
@@ -23,17 +23,18 @@ export async function runSchedule(session: Session): Promise<void> {
     why: wanted === "why",
   };
   const hasOnlyTotals = mode.capacity || mode.compare;
-  const model = modelOf(options, mode);
-  const views: ((run: Run<never>) => View)[] = [];
-  const reader = runReader(options, mode, {
+  const views: ((run: Run) => View)[] = [];
+  const intake = runIntake(options, {
+    mode,
+    threads: host,
     reporting,
     logParts: needsLogParts(options) ? await import("../../input/log_parts.ts") : undefined,
-    solvers: model || options.format ? await import("../../run/solvers.ts") : undefined,
+    solvers: needsSolvers(options, mode) ? await import("../../run/solvers.ts") : undefined,
     prepare(run) {
-      run.threads = host;
       for (const view of views) run.show(view(run));
     },
   });
+  const { reader } = intake;
   const emit = checkEmit(wanted, mode, csv === true);
   const sideFiles = await outputs.open({ late, summary, report, prices }, [
     ...files,
@@ -62,9 +63,9 @@ export async function runSchedule(session: Session): Promise<void> {
   const streamsLate = emit === "late" || (late !== undefined && !isLateHeld);
   const blocks = !streamsLate && (!isEndless || emit === "summary" || mode.compare);
   // With lengths under a horizon, the solver takes nine tenths of the time, and memory counts for more.
-  const mayShare = () => modelOf(reader.settings.options, mode) !== "endlessLengths";
+  const mayShare = () => !(isEndless && reader.settings.length && options.policy === undefined);
 
-  for await (const solved of pump(reader, inputsOf(files, session, reader, { blocks, mayShare }))) {
+  for await (const solved of pump(intake, inputsOf(files, session, intake, { blocks, mayShare }))) {
     if (solved !== undefined) status.solving(reader.stats.jobs, solved);
     outputs.flush();
     if (outputs.areClosed) return status.close();
@@ -72,7 +73,7 @@ export async function runSchedule(session: Session): Promise<void> {
   outputs.commit();
   if (hasOnlyTotals) return status.close();
   status.close(() => {
-    const run = reader.consumer;
+    const run = intake.start();
     // A table on the terminal has just shown the totals.
     const totals = emit === "table" && host.stdout.isTerminal
       ? ""

@@ -15,9 +15,9 @@ export async function runVerify(session: Session): Promise<void> {
   if ([...paths, ...new Set(files)].filter((file) => file === "-").length > 1) {
     throw new BadOption("only one of the feed, --schedule and --prices can be standard input");
   }
-  const verification = new Verification<never>(options, prices !== undefined, reporting);
+  const verification = new Verification(options, prices !== undefined, reporting);
   const open = (paths: string[]) =>
-    inputsOf(paths, session, verification.reader, { mayShare: () => false });
+    inputsOf(paths, session, verification.intake, { mayShare: () => false });
   const [lines, priceLines] = open(paths);
   const claimed = { schedule: lines, prices: priceLines, feed: open(files) };
   const verdict = await verification.check(claimed, formatDecimal);

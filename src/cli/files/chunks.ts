@@ -2,7 +2,7 @@
 
 import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { LARGEST_CHUNK } from "../../input/batch.ts";
-import type { FeedReader } from "../../input/feed_reader.ts";
+import type { Intake } from "../../input/intake.ts";
 import type { Host, Reader } from "../host/host.ts";
 import type { Head } from "../host/threads.ts";
 import { IoFailure, RETRY_DELAY, throwUnlessBusy } from "./io.ts";
@@ -29,8 +29,9 @@ export async function* chunksOf(
   name: string,
   mode: ReadMode,
   host: Host,
-  feedReader: FeedReader<never>,
+  intake: Intake,
 ): AsyncGenerator<Uint8Array> {
+  const feedReader = intake.reader;
   const buffer = new Uint8Array(LARGEST_CHUNK);
   const { blocks } = mode;
   const headBytes = new ByteBuffer();
@@ -91,7 +92,7 @@ export async function* chunksOf(
       source,
       head,
       host,
-      feedReader,
+      intake,
     );
   }
 }

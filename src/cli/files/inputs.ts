@@ -1,7 +1,7 @@
 // Opens the files that the command names, as the inputs of one feed.
 
 import { escapeControls } from "../../base/text/escape.ts";
-import type { FeedReader } from "../../input/feed_reader.ts";
+import type { Intake } from "../../input/intake.ts";
 import type { Input } from "../../input/read_feed.ts";
 import { openSource } from "../../input/sources/source.ts";
 import type { Host, Reader } from "../host/host.ts";
@@ -15,7 +15,7 @@ const OPENED_AHEAD = 64;
 export function inputsOf(
   files: string[],
   { host, status }: { host: Host; status: Status },
-  feedReader: FeedReader<never>,
+  intake: Intake,
   { blocks = true, mayShare = () => true }: Partial<ReadMode> = {},
 ): Iterable<Input> {
   const nameOf = (file: string) => file === "-" ? "(stdin)" : escapeControls(file);
@@ -34,10 +34,10 @@ export function inputsOf(
   async function* counting(reader: Reader, file: string): AsyncGenerator<Uint8Array> {
     const path = isStandardInput(file) ? undefined : file;
     const mode = { blocks: blocks || reader.size !== undefined, mayShare };
-    for await (const chunk of chunksOf(reader, path, nameOf(file), mode, host, feedReader)) {
+    for await (const chunk of chunksOf(reader, path, nameOf(file), mode, host, intake)) {
       yield chunk;
       done += chunk.length;
-      status.progress(feedReader.stats.jobs, done / size);
+      status.progress(intake.reader.stats.jobs, done / size);
     }
     reader.close();
   }

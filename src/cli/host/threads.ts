@@ -2,8 +2,9 @@
 
 import { MOST_HELPERS, type Threads } from "../../base/threads.ts";
 import { WarmMemory } from "../../base/warm_memory.ts";
-import type { FeedReader } from "../../input/feed_reader.ts";
-import { type ChunkReader, type Read, ScanRing } from "../../input/scan/scan_ring.ts";
+import type { Intake } from "../../input/intake.ts";
+import type { Found, SourceReader } from "../../input/source_reader.ts";
+import { type Read, ScanRing, type SharedLines } from "../../input/scan/scan_ring.ts";
 import type { Scanner } from "../../input/scan/scanner.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import type { ThreadBrief } from "./helper_thread.ts";
@@ -31,14 +32,14 @@ export function* sharedChunks(
   { path, identity, position, read }: SharedSource,
   head: Head,
   host: Threads,
-  feedReader: FeedReader<never>,
+  { reader: feedReader, feed }: Intake,
 ): Generator<Uint8Array, number> {
-  const { given, settings, fast, feed: { timeline } } = feedReader;
+  const { given, settings, fast } = feedReader;
+  const { timeline, held: { records } } = feed;
   const reader = feedReader.source!;
   const lines = reader.lines!;
   const ring = new ScanRing(settings, read);
   ring.position = position;
-  const { records } = feedReader.feed.held;
   records.warm ??= new WarmMemory();
   const brief: ThreadBrief = {
     path,
@@ -62,22 +63,31 @@ export function* sharedChunks(
   }
 
   const isUnchanged = () => feedReader.fast === fast && lines.scanner === head.scanner;
-  const target: ChunkReader = {
-    push: (chunk) => reader.push(chunk),
-    takeScanned(batch, notes) {
-      if (!isUnchanged() || !lines.isAtFreshLine || !fast!.agreesWith(notes)) return false;
-      fast!.addNotes(notes, batch);
-      lines.addScanned(batch);
-      return true;
+
+  /** Whether the lines are in their batch. Copying out of shared memory is slow, so even this thread scans them where they lie. */
+  function areScanned({ batch, from, to, notes }: SharedLines): boolean {
+    if (!isUnchanged() || !lines.isAtFreshLine) return false;
+    if (notes === undefined) head.scanner.scan(batch, from, to, fast!);
+    else if (batch.lines > 0 && fast!.agreesWith(notes)) fast!.addNotes(notes, batch);
+    else return false;
+    return true;
+  }
+
+  const sharing: SourceReader = {
+    get line() {
+      return reader.line;
     },
-    scanAndTake(batch, from, to) {
-      if (!isUnchanged() || !lines.isAtFreshLine) return false;
-      head.scanner.scan(batch, from, to, fast!);
-      lines.addScanned(batch);
-      return true;
+    *read(chunk): Generator<Found> {
+      if (chunk.buffer !== ring.memory) return yield* reader.read(chunk);
+      const shared = ring.linesIn(chunk);
+      yield* reader.read(chunk.subarray(0, shared.from));
+      const isTaken = areScanned(shared);
+      if (isTaken) yield* lines.takeScanned(shared.batch);
+      yield* reader.read(chunk.subarray(isTaken ? shared.batch.end : shared.from));
     },
+    close: () => reader.close(),
   };
-  feedReader.deliver = (chunk) => ring.deliver(chunk, target);
+  feedReader.source = sharing;
   yield* ring.chunks(isUnchanged);
   return ring.position;
 }

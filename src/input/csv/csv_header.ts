@@ -15,17 +15,6 @@ export interface Header {
   readonly length: number;
 }
 
-/** How a table was saved, so that another can be written like it. */
-export interface TableStyle {
-  readonly separator: string;
-  readonly names: string[];
-  readonly lineEnd: string;
-  /** These two go by the rows that have been read so far. */
-  decimalMark(): string;
-  /** The table has a byte-order mark, or is not UTF-8, so that a spreadsheet would not expect that without one. */
-  needsByteOrderMark(): boolean;
-}
-
 /** The ways to read the first row of `bytes`, one for each separator; the most cells first. */
 export function readingsOf(bytes: Uint8Array): Header[] {
   const view = viewOf(bytes);

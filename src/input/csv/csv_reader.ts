@@ -10,16 +10,17 @@ import { counted } from "../../base/text/numbers.ts";
 import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
 import type { Batch } from "../batch.ts";
-import { namesRead } from "../fields/pairs.ts";
+import { namesOfFigures, namesRead } from "../fields/pairs.ts";
 import { neededNames } from "../fields/roles.ts";
 import { InputBuffer } from "../input_buffer.ts";
 import { type ParsedRecord, parseRecord } from "../json/parse_record.ts";
 import { CsvScanner } from "../scan/csv_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
 import type { InputSettings } from "../settings.ts";
-import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
+import type { Found, LineReader, ReadingContext, SourceReader } from "../source_reader.ts";
+import type { TableStyle } from "../table_style.ts";
 import { isUtf8 } from "../text/json_text.ts";
-import { type Header, holds, namesIn, type TableStyle } from "./csv_header.ts";
+import { type Header, holds, namesIn } from "./csv_header.ts";
 import { CsvRow, type RowEnd } from "./csv_row.ts";
 import { DecimalMarks } from "./decimal_marks.ts";
 import { cellText, RowToJson } from "./row_to_json.ts";
@@ -36,7 +37,7 @@ const MAX_REREADINGS = 8;
 export class CsvReader implements SourceReader, LineReader {
   readonly lines: LineReader = this;
   line: number;
-  readonly #sink: JobSink;
+  readonly #context: ReadingContext;
   readonly #header: Header;
   readonly #row: CsvRow;
   readonly #writer: RowToJson;
@@ -56,10 +57,10 @@ export class CsvReader implements SourceReader, LineReader {
   #rereadings = 0;
 
   /** `line` is the header's last. Throws `Fault` if two columns have the name of a field. */
-  constructor(sink: JobSink, header: Header, line: number) {
+  constructor(context: ReadingContext, header: Header, line: number) {
     const { names, separator } = header;
     const keys = uniqueNames(names);
-    const fields = namesRead(sink.settings, sink.tests);
+    const fields = namesRead(context.settings, context.tests);
     const twice = names.find((name, at) =>
       keys[at] !== name && fields.some((field) => holds(name, field))
     );
@@ -69,28 +70,28 @@ export class CsvReader implements SourceReader, LineReader {
         "Rename one of them in the header.",
       );
     }
-    const figures = namesRead({ ...sink.settings, by: undefined }, []);
+    const figures = namesOfFigures(context.settings);
     const isRead = keys.map((key) =>
       figures.some((field) => field.toLowerCase() === key.toLowerCase())
     );
     this.line = line;
-    this.#sink = sink;
+    this.#context = context;
     this.#header = header;
     this.#isRead = isRead;
     const marks = separator === COMMA ? undefined : new DecimalMarks();
     this.#marks = marks;
     this.#row = new CsvRow(separator);
     this.#writer = new RowToJson(separator, keys, isRead);
-    this.#input = new InputBuffer(sink.settings);
+    this.#input = new InputBuffer(context.settings);
     this.#input.batch.writer = this.#writer;
-    this.scanner = Scanner.for(sink.settings, sink.tests, (wanted) => {
+    this.scanner = Scanner.for(context.settings, context.tests, (wanted) => {
       const indexes = keys.map((key) => wanted.findIndex((field) => holds(key, field)));
       const isPlain = keys.every((key, at) =>
         indexes[at] < 0 ||
         (key.toLowerCase() === wanted[indexes[at]] && indexes.indexOf(indexes[at]) === at &&
           wanted.filter((field) => holds(key, field)).length === 1)
       );
-      if (!isPlain || couldBeJob(names, sink.settings)) return undefined;
+      if (!isPlain || couldBeJob(names, context.settings)) return undefined;
       return new CsvScanner(separator, indexes, marks?.isKnown.bind(marks));
     });
   }
@@ -108,13 +109,13 @@ export class CsvReader implements SourceReader, LineReader {
     };
   }
 
-  push(chunk: Uint8Array): void {
+  *read(chunk: Uint8Array): Generator<Found> {
     const input = this.#input;
     input.refill(this.#at, chunk);
     this.#at = 0;
     const mayEndRow = input.length >= this.#retryLength && chunk.some(isLineEnd);
-    if (mayEndRow || this.#isSkipping || input.length > this.#sink.settings.maxRecord) {
-      this.#read(false);
+    if (mayEndRow || this.#isSkipping || input.length > this.#context.settings.maxRecord) {
+      yield* this.#read(false);
     }
   }
 
@@ -122,38 +123,38 @@ export class CsvReader implements SourceReader, LineReader {
     return !this.#isSkipping && this.#at === this.#input.length;
   }
 
-  addScanned(batch: Batch): void {
+  *takeScanned(batch: Batch): Generator<Found> {
     batch.writer = this.#writer;
-    this.#sink.addBatch(batch);
+    yield batch;
     this.line += batch.lines;
   }
 
-  close(): void {
-    this.#read(true);
+  close(): Iterable<Found> {
+    return this.#read(true);
   }
 
-  #read(isLast: boolean): void {
+  *#read(isLast: boolean): Generator<Found> {
     const { length } = this.#input;
     this.#retryLength = 0;
     while (!this.#isSkipping || this.#skipLine(isLast)) {
-      this.#scanRows();
-      if (this.#at === length || !this.#readRow(isLast)) return;
+      yield* this.#scanRows();
+      if (this.#at === length || !(yield* this.#readRow(isLast))) return;
     }
   }
 
-  #scanRows(): void {
+  *#scanRows(): Generator<Found> {
     const { batch, linesEnd } = this.#input;
-    const { fast } = this.#sink;
+    const { fast } = this.#context;
     while (fast && this.scanner && this.#at < linesEnd) {
       this.scanner.scan(batch, this.#at, linesEnd, fast);
       if (batch.lines === 0) return;
-      this.addScanned(batch);
+      yield* this.takeScanned(batch);
       this.#at = batch.end;
     }
   }
 
   /** Returns false if that needs more bytes. */
-  #readRow(isLast: boolean): boolean {
+  *#readRow(isLast: boolean): Generator<Found, boolean> {
     const { batch: { bytes, view }, length } = this.#input;
     const row = this.#row;
     // Each of several joined files may begin with a byte-order mark.
@@ -161,14 +162,14 @@ export class CsvReader implements SourceReader, LineReader {
       (bytes[this.#at] === 0xef && view.getUint16(this.#at + 1) === 0xbbbf ? 3 : 0);
     const maySpanLines = this.line >= this.#reached || this.#rereadings < MAX_REREADINGS;
     const ending = row.split(view, start, length, maySpanLines);
-    const isTooLong = row.end - start > this.#sink.settings.maxRecord;
+    const isTooLong = row.end - start > this.#context.settings.maxRecord;
     if (row.end === length && !isLast && !isTooLong) {
       if (length - start > LONG_ROW) this.#retryLength = 2 * (length - start);
       return false;
     }
     const fault = this.#faultOf(ending, isTooLong, start);
-    if (fault !== undefined) this.#sink.invalid(fault);
-    else if (!this.#isFiller(start)) this.#addRow(start);
+    if (fault !== undefined) yield fault;
+    else if (!this.#isFiller(start)) yield this.#recordAt(start);
     // After a bad quote, the lines that it seemed to enclose may be rows of their own.
     if (ending === "whole" && row.end < length + Number(isLast)) {
       this.#at = row.end;
@@ -183,7 +184,7 @@ export class CsvReader implements SourceReader, LineReader {
 
   #faultOf(ending: RowEnd, isTooLong: boolean, start: number): Fault | undefined {
     const row = this.#row;
-    const { maxRecord } = this.#sink.settings;
+    const { maxRecord } = this.#context.settings;
     if (ending === "whole" || (isTooLong && row.lineBreaks === 0)) {
       return isTooLong ? tooLong(maxRecord) : undefined;
     }
@@ -209,7 +210,7 @@ export class CsvReader implements SourceReader, LineReader {
     return first === names[0] && namesIn(row, view).every((name, at) => name === names[at]);
   }
 
-  #addRow(start: number): void {
+  #recordAt(start: number): Found {
     const { count, end } = this.#row;
     const columns = this.#header.names.length;
     const writer = this.#writer;
@@ -218,7 +219,7 @@ export class CsvReader implements SourceReader, LineReader {
       const hint = count > columns
         ? message`Put quotes around a cell that holds the separator, or pass {skipInvalid}.`
         : FIX_OR_SKIP;
-      return this.#sink.invalid(new Fault(`${problem}: ${this.#preview(start)}`, hint));
+      return new Fault(`${problem}: ${this.#preview(start)}`, hint);
     }
     const { view } = this.#input.batch;
     this.#isRead.forEach((isRead, column) => {
@@ -227,14 +228,11 @@ export class CsvReader implements SourceReader, LineReader {
     this.#json.reserve(writer.roomFor(view, start, end));
     const length = writer.writeJson(view, start, end, this.#json.view, 0);
     if (writer.sawLegacyText) {
-      this.#sink.warn("legacy", LEGACY_WARNING);
+      this.#context.warn("legacy", LEGACY_WARNING);
       if (this.scanner) this.scanner.finder.anyBytes = true;
     }
     const record = parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord;
-    this.#sink.addRecord(
-      { ...record, bytes: this.#input.batch.bytes.subarray(start, end) },
-      writer,
-    );
+    return { ...record, bytes: this.#input.batch.bytes.subarray(start, end), writer };
   }
 
   /** Passes the next line end. Returns false if it has not come yet. */

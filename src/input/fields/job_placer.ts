@@ -10,28 +10,23 @@ import { Grid } from "../../jobs/grid.ts";
 import { LocalGrid } from "../../jobs/local_grid.ts";
 import { isReconstructed } from "../../jobs/settings.ts";
 import { Timebase } from "../../jobs/timebase.ts";
-import { type Timeline } from "../../jobs/timeline.ts";
+import type { Timeline } from "../../jobs/timeline.ts";
 import { FAR } from "../../core/job_table.ts";
 import type { Batch } from "../batch.ts";
 import { FastGrid } from "../scan/times/fast_grid.ts";
 import { FastTimebase } from "../scan/times/fast_timebase.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
 import type { InputSettings } from "../settings.ts";
-import { InputStats } from "../warnings/input_stats.ts";
+import type { InputStats } from "../warnings/input_stats.ts";
 import { lengthMismatch } from "./length_mismatch.ts";
-import type { Role } from "./roles.ts";
+import type { RoleHolding } from "./roles.ts";
 import { mismatch } from "./time_kinds.ts";
 
 /**
  * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
  * stamps mark the end, `release` is that end.
  */
-export type GivenTimes = Readonly<
-  Record<Exclude<Role, "weight" | "kind" | "status" | "instance">, Amount | undefined>
->;
-
-/** The adviser finds the routes among so many kinds, once it has them all. */
-const MOST_URLS = 1 << 22;
+export type GivenTimes = Readonly<Record<RoleHolding<"time" | "length">, Amount | undefined>>;
 
 export class JobPlacer {
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */
@@ -45,10 +40,10 @@ export class JobPlacer {
   #latest: Decimal | undefined;
 
   /** With `isExact`, a job whose ticks are rounded also gets its exact times. It goes on where `before` has stopped. */
-  constructor(settings: InputSettings, isExact: boolean, before?: JobPlacer) {
+  constructor(settings: InputSettings, stats: InputStats, isExact: boolean, before?: JobPlacer) {
     this.#isExact = isExact;
     this.#settings = settings;
-    this.stats = before?.stats ?? new InputStats(settings.outcome && MOST_URLS);
+    this.stats = stats;
     if (before?.timeline === undefined) return;
     this.#latest = before.#latestWith(undefined);
     this.#use(before.timeline);
@@ -61,7 +56,7 @@ export class JobPlacer {
     const release = this.#releaseOf(given, first) ?? first.opening;
     const deadline = given.deadline
       ? first.own(given.deadline)
-      : decimal.add(release, first.own(given.limit!));
+      : decimal.add(release, first.own(given.within!));
     const latest = first.horizon && this.#latestWith(deadline)!;
     if (latest) this.#holdToPromise(first, given.release && release, latest);
     const { figures } = batch;
@@ -150,7 +145,7 @@ export class JobPlacer {
   }
 
   /** Throws if the job's times and the options cannot be measured in one unit. */
-  checkKinds({ release, deadline, limit, length }: GivenTimes): void {
+  checkKinds({ release, deadline, within, length }: GivenTimes): void {
     const settings = this.#settings;
     const time = (deadline ?? release)!;
     const timestamps = time.inSeconds;
@@ -158,7 +153,7 @@ export class JobPlacer {
       amount && amount.inSeconds !== timestamps && settings.unitPlaces === undefined
         ? lengthMismatch(name, settings[name]!, amount, time)
         : undefined;
-    const fault = mismatch(settings, release, deadline) ?? mismatchOf("within", limit) ??
+    const fault = mismatch(settings, release, deadline) ?? mismatchOf("within", within) ??
       mismatchOf("length", length);
     if (fault !== undefined) {
       throw Object.assign(fault, { fatal: this.timeline === undefined && !this.#hasJob });

@@ -5,29 +5,14 @@ import { type Message, message } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { findField, findFieldOrPair } from "./fields.ts";
-import type { Role } from "./roles.ts";
-
-const HINTS: Record<Role, Message> = {
-  release: message`Name the field with {release}.`,
-  deadline:
-    message`Name the field with {deadline}, or count from an arrival time with {release} and {within}.`,
-  weight: message`Name the field with {weight}, or pass {defaultWeight} or {unweighted}.`,
-  limit: message`Name the field with {within}, or give one limit for all jobs, such as 5s.`,
-  length:
-    message`Name the field with {length}, or give one length for all jobs, such as 50ms or 2h.`,
-  took: FIX_OR_SKIP,
-  waited: FIX_OR_SKIP,
-  kind: FIX_OR_SKIP,
-  status: FIX_OR_SKIP,
-  instance: FIX_OR_SKIP,
-};
+import { nounOf, type Role, ROLES } from "./roles.ts";
 
 /** Where HAR and CloudTrail files keep their entries. */
 const KNOWN_WRAPPERS = ["log.entries", "Records"];
 
-export function missingField(job: unknown, role: Role, field: unknown): Fault {
+export function missingField(job: unknown, role: Role, field: unknown, isRow = false): Fault {
   if (typeof field !== "string") {
-    return new Fault(`the ${roleName(role)} function gave no value`, FIX_OR_SKIP);
+    return new Fault(`the ${nounOf(role)} function gave no value`, FIX_OR_SKIP);
   }
   if (!isObject(job) || Array.isArray(job)) {
     return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
@@ -36,7 +21,7 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
     const hint = role === "weight"
       ? message`Pass {defaultWeight} for such jobs, or {skipInvalid}.`
       : FIX_OR_SKIP;
-    return new Fault(`the ${show(field)} field is empty`, hint);
+    return new Fault(`the ${show(field)} ${isRow ? "cell is empty" : "field is null"}`, hint);
   }
   const path = wrappedJobs(job, field, [])?.map((key) => `[${JSON.stringify(key)}]`).join("");
   const filter = `.${path}[]`.replaceAll("'", "\\u0027");
@@ -44,10 +29,6 @@ export function missingField(job: unknown, role: Role, field: unknown): Fault {
     ? `The jobs seem to be inside: jq -c '${excerpt(filter, 300)}' FILE | punctual`
     : hintFor(role, job, field);
   return new Fault(`no ${show(field)} field (found: ${listOf(Object.keys(job))})`, hint);
-}
-
-export function roleName(role: Role): string {
-  return role === "limit" ? "time limit" : role;
 }
 
 export function listOf(names: string[]): string {
@@ -58,7 +39,10 @@ export function listOf(names: string[]): string {
 /** How to name the field. With a job, it looks one level down, as in Docker's `log`. */
 export function hintFor(role: Role, job: object = {}, field = ""): Message {
   const outer = Object.keys(job).slice(0, 50).find((key) => hasField(job, `${key}.${field}`));
-  return [HINTS[role], outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`];
+  return [
+    ROLES[role].hint ?? FIX_OR_SKIP,
+    outer === undefined ? "" : ` This record has ${show(`${outer}.${field}`)}.`,
+  ];
 }
 
 /** The keys that lead to an array of jobs. */

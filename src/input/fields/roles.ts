@@ -1,43 +1,160 @@
-// Which field of a record holds each of a job's values.
+// The one table of what a field can be to a job. The plain path and the scanner both read by it.
 
+import { type Message, message } from "../../base/errors/message.ts";
+import { hashOf, longHashOf } from "../../base/text/hash.ts";
+import type { Figures } from "../../jobs/figures.ts";
+import { OK, statusOf } from "../../jobs/status.ts";
 import type { InputSettings } from "../settings.ts";
+import type { InputStats } from "../warnings/input_stats.ts";
 
-/** What a field can be to a job. */
-export type Role =
-  | "release"
-  | "deadline"
-  | "limit"
-  | "weight"
-  | "length"
-  | "took"
-  | "waited"
-  | "kind"
-  | "status"
-  | "instance";
+export type FieldOrFunction = string | ((job: never) => unknown);
 
-/** Where each of a job's values is read from, if it is. `limit` is its time limit. */
-export function fieldsOf<Job>(
-  settings: InputSettings<Job>,
-): Record<Role, string | ((job: Job) => unknown) | undefined> {
-  const { release, deadline, within, weight, length, took, waited, by, outcome } = settings;
-  return {
-    release,
-    deadline,
-    limit: within?.field,
-    weight,
-    length: length?.field,
-    took: took?.field,
-    waited: waited?.field,
-    kind: by?.field,
-    status: outcome?.status,
-    instance: outcome?.instance,
-  };
+export interface RoleRule {
+  /** Its value is a time, a length of time, the weight, or a label. */
+  readonly holds: "time" | "length" | "weight" | "label";
+  /** Undefined if no field is read for it. */
+  fieldOf(settings: InputSettings): FieldOrFunction | undefined;
+  /** Whether a job that lacks the field is invalid. By default a label may be missing, and nothing else. */
+  isNeeded?(settings: InputSettings): boolean;
+  /** What a message calls it, if not by its key, and how to name its field. */
+  readonly noun?: string;
+  readonly hint?: Message;
+  /** For a label: its maker, unless the run has no use for it. */
+  labeller?(settings: InputSettings, stats: InputStats): Labeller | undefined;
 }
 
-/** The names of the fields that every job must have. */
+/** Turns a label's value into figures. */
+export interface Labeller {
+  /** Is asked before the job is placed, and may refuse it by throwing `Fault`. */
+  check?(value: unknown): void;
+  write(value: unknown, figures: Figures, job: number): void;
+}
+
+/** What a proxy logs in place of a server. HAProxy has `<NOSRV>`, and `<STATS>` and the like for its own pages. */
+const NO_INSTANCE = /^(-?|<.*>)$/;
+
+const TABLE = {
+  release: {
+    holds: "time",
+    fieldOf: ({ release }) => release,
+    isNeeded: ({ within, stampsEnd }) => within !== undefined || stampsEnd,
+    hint: message`Name the field with {release}.`,
+  },
+  deadline: {
+    holds: "time",
+    fieldOf: ({ deadline }) => deadline,
+    hint:
+      message`Name the field with {deadline}, or count from an arrival time with {release} and {within}.`,
+  },
+  within: {
+    holds: "length",
+    fieldOf: ({ within }) => within?.field,
+    noun: "time limit",
+    hint: message`Name the field with {within}, or give one limit for all jobs, such as 5s.`,
+  },
+  weight: {
+    holds: "weight",
+    fieldOf: ({ weight }) => weight,
+    isNeeded: ({ defaultWeight }) => defaultWeight === undefined,
+    hint: message`Name the field with {weight}, or pass {defaultWeight} or {unweighted}.`,
+  },
+  length: {
+    holds: "length",
+    fieldOf: ({ length }) => length?.field,
+    hint:
+      message`Name the field with {length}, or give one length for all jobs, such as 50ms or 2h.`,
+  },
+  took: { holds: "length", fieldOf: ({ took }) => took?.field, noun: "duration" },
+  waited: { holds: "length", fieldOf: ({ waited }) => waited?.field, noun: "wait" },
+  kind: {
+    holds: "label",
+    fieldOf: ({ by }) => by?.field,
+    labeller: ({ by, outcome }, stats) =>
+      (by || outcome) && {
+        write(value, figures, job) {
+          if (by) figures.kind[job] = stats.kindOf(value, by.isUrl);
+          if (outcome) figures.url[job] = hashOf(String(value));
+        },
+      },
+  },
+  status: {
+    holds: "label",
+    fieldOf: ({ outcome }) => outcome?.status,
+    labeller: ({ outcome }) =>
+      outcome && {
+        write(value, figures, job) {
+          figures.status[job] = outcome.status ? statusOf(value) : OK;
+        },
+      },
+  },
+  instance: {
+    holds: "label",
+    fieldOf: ({ outcome }) => outcome?.instance,
+    labeller: ({ outcome }) =>
+      outcome && {
+        write(value, figures, job) {
+          // nginx lists each upstream that it tried, and the last one answered.
+          const names = String(value ?? "");
+          const name = names.includes(" ") ? names.split(/, | : /).at(-1)! : names;
+          figures.instance[job] = NO_INSTANCE.test(name) ? 0 : hashOf(name);
+        },
+      },
+  },
+  id: {
+    holds: "label",
+    fieldOf: ({ id, horizon }) => horizon ? undefined : id,
+    labeller: ({ id, horizon }) =>
+      id === undefined || horizon ? undefined : {
+        write(value, figures, job) {
+          figures.id[job] = value === undefined ? 0 : longHashOf(String(value));
+        },
+      },
+  },
+} satisfies Record<string, RoleRule>;
+
+export type Role = keyof typeof TABLE;
+export type RoleHolding<Kind> = {
+  [Name in Role]: typeof TABLE[Name]["holds"] extends Kind ? Name : never;
+}[Role];
+
+export const ROLES: Record<Role, RoleRule> = TABLE;
+const ROLE_NAMES = Object.keys(TABLE) as Role[];
+
+/** A role for which some settings name a field. */
+export interface RoleField {
+  readonly role: Role;
+  readonly field: FieldOrFunction;
+  readonly isNeeded: boolean;
+}
+
+export function fieldsOf(settings: InputSettings): RoleField[] {
+  const fields = [];
+  for (const role of ROLE_NAMES) {
+    const { fieldOf, isNeeded, holds } = ROLES[role];
+    const field = fieldOf(settings);
+    if (field !== undefined) {
+      fields.push({ role, field, isNeeded: isNeeded?.(settings) ?? holds !== "label" });
+    }
+  }
+  return fields;
+}
+
+export function labellersOf(settings: InputSettings, stats: InputStats): [Role, Labeller][] {
+  const labellers = ROLE_NAMES.map((role) => [role, ROLES[role].labeller?.(settings, stats)]);
+  return labellers.filter(([, labeller]) => labeller) as [Role, Labeller][];
+}
+
+export function nounOf(role: Role): string {
+  return ROLES[role].noun ?? role;
+}
+
+/** The fields that every job must have, where they are named and no functions. A log's own are not among them. */
+export function neededFields(settings: InputSettings): (RoleField & { field: string })[] {
+  return fieldsOf(settings).filter((each): each is RoleField & { field: string } =>
+    each.isNeeded && typeof each.field === "string" && ROLES[each.role].hint !== undefined
+  );
+}
+
 export function neededNames(settings: InputSettings): string[] {
-  const { release, deadline, limit, weight, length } = fieldsOf(settings);
-  const needsStamp = settings.within !== undefined || settings.stampsEnd;
-  return [needsStamp && release, deadline, limit, settings.defaultWeight ?? weight, length]
-    .filter((field) => typeof field === "string");
+  return neededFields(settings).map(({ field }) => field);
 }

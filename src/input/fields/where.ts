@@ -9,10 +9,8 @@ import { excerpt, show } from "../../base/text/escape.ts";
 import { LinearPattern } from "../../base/text/linear_pattern.ts";
 import { convert, UNIT_PLACES } from "../../base/time/amount.ts";
 import { parseLength } from "../../base/time/length.ts";
-import { parseTime } from "../../base/time/timestamp.ts";
-import { TimestampReader } from "../../base/time/timestamp_reader.ts";
-import { zoneOf } from "../../base/time/zone.ts";
-import type { Where } from "../../jobs/options.ts";
+import type { Notation } from "../../time/notation.ts";
+import type { Where } from "../../options/types.ts";
 import type { FieldTest } from "../formats/log.ts";
 import type { InputSettings } from "../settings.ts";
 import { unixUnitOf } from "./time_kinds.ts";
@@ -45,7 +43,12 @@ export class WhereTest implements FieldTest {
   readonly #holdsIfMissing: boolean = false;
 
   /** Throws `BadOption`. */
-  constructor(option: "where" | "required", test: Where<never>, settings: InputSettings) {
+  constructor(
+    option: "where" | "required",
+    test: Where<never>,
+    settings: InputSettings,
+    notation: Notation,
+  ) {
     this.option = option;
     if (typeof test === "function") {
       this.field = (job) => Boolean(test(job));
@@ -67,7 +70,7 @@ export class WhereTest implements FieldTest {
       const pattern = patternOf(operand, option);
       this.#holds = (value) => pattern.test(asText(value)) === (operator === "~");
     } else {
-      const order = comparisonWith(operand, this.field, option, settings);
+      const order = comparisonWith(operand, this.field, option, settings, notation);
       const holds = HOLDS[operator];
       this.#holds = (value) => holds(order(value));
     }
@@ -104,9 +107,9 @@ function comparisonWith(
   field: string,
   name: OptionName,
   settings: InputSettings,
+  notation: Notation,
 ): (value: unknown) => number {
-  const stamps = new TimestampReader(zoneOf(settings));
-  const time = parseTime(operand, stamps);
+  const time = notation.time(operand);
   const amount = time ?? parseLength(operand);
   if (amount === undefined) {
     return (value) => asText(value) === operand ? 0 : asText(value) < operand ? -1 : 1;
@@ -115,7 +118,7 @@ function comparisonWith(
   const isTimestamp = time?.inSeconds === true;
   return (value) => {
     if (typeof value === "number" && !Number.isNaN(number)) return value - number;
-    const own = isTimestamp ? parseTime(value, stamps) : parseLength(asText(value).trim());
+    const own = isTimestamp ? notation.time(value) : parseLength(asText(value).trim());
     if (own === undefined) return NaN;
     if (own.inSeconds === amount.inSeconds) return compare(own.value, amount.value);
     const places = settings.unitPlaces ?? UNIT_PLACES.get(unixUnitOf(own.value) ?? "");

@@ -2,7 +2,7 @@
 
 import type { Fault } from "../../base/errors/fault.ts";
 import type { InputSettings } from "../settings.ts";
-import type { JobSink, SourceReader } from "../source_reader.ts";
+import type { ReadingContext, SourceReader } from "../source_reader.ts";
 import type { Head, Line } from "./head.ts";
 
 export interface Format {
@@ -23,6 +23,8 @@ export type LineEvidence = "sure" | "likely" | undefined;
 export interface Reading {
   /** Where in the head the reader begins, if not with the source. */
   readonly from?: number;
+  /** Bytes that it is given before those. */
+  readonly before?: Uint8Array;
 
-  open(sink: JobSink): SourceReader;
+  open(context: ReadingContext): SourceReader;
 }

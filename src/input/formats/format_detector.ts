@@ -4,7 +4,7 @@
 import type { Fault } from "../../base/errors/fault.ts";
 import { isLineEnd, LF } from "../../base/text/ascii.ts";
 import { JsonReader } from "../json/json_reader.ts";
-import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
+import type { Found, LineReader, ReadingContext, SourceReader } from "../source_reader.ts";
 import { ContainerReader, type Envelope } from "./containers/container_reader.ts";
 import { Prefixes } from "./containers/prefixes.ts";
 import type { Reading } from "./format.ts";
@@ -18,7 +18,7 @@ import * as matches from "./format_matches.ts";
 const PATIENCE = 3000;
 
 export class FormatDetector implements SourceReader {
-  readonly #sink: JobSink;
+  readonly #context: ReadingContext;
   /** The option `format`, while a request is sought. A server may say a great deal before its first. */
   #logName: string | undefined;
   #head: Head;
@@ -33,11 +33,13 @@ export class FormatDetector implements SourceReader {
   #awaitsRow = false;
   #silence = 0;
   #reader: SourceReader | undefined;
+  /** What that reader has yet to be given of the head. */
+  readonly #backlog: Uint8Array[] = [];
 
-  constructor(sink: JobSink, logName?: string) {
-    this.#sink = sink;
+  constructor(context: ReadingContext, logName?: string) {
+    this.#context = context;
     this.#logName = logName;
-    this.#head = new Head(sink.settings, logName === undefined ? undefined : Infinity);
+    this.#head = new Head(context.settings, logName === undefined ? undefined : Infinity);
   }
 
   get line(): number {
@@ -49,12 +51,21 @@ export class FormatDetector implements SourceReader {
   }
 
   get isHoldingLines(): boolean {
-    const mayWait = this.#logName === undefined && this.#sink.settings.skipInvalid;
+    const mayWait = this.#logName === undefined && this.#context.settings.skipInvalid;
     return this.#reader === undefined && this.#seen < this.#head.lines.length && !mayWait;
   }
 
-  push(chunk: Uint8Array): void {
-    if (this.#reader) return this.#reader.push(chunk);
+  read(chunk: Uint8Array): Iterable<Found> {
+    if (this.#reader) return this.#reader.read(chunk);
+    this.#hold(chunk);
+    return this.#catchUp();
+  }
+
+  *#catchUp(): Generator<Found> {
+    for (const bytes of this.#backlog.splice(0)) yield* this.#reader!.read(bytes);
+  }
+
+  #hold(chunk: Uint8Array): void {
     const head = this.#head;
     // A long line that trickles in is not looked at again for every few bytes.
     const isNews = chunk.some(isLineEnd) ||
@@ -68,18 +79,20 @@ export class FormatDetector implements SourceReader {
     else this.#dropLines();
   }
 
-  waited(milliseconds: number): void {
+  *waited(milliseconds: number): Generator<Found> {
     this.#silence += milliseconds;
     if (!this.isHoldingLines || this.#awaitsRow || this.#silence <= PATIENCE) return;
     this.#head.isFinal = true;
     this.#detect(false);
+    yield* this.#catchUp();
   }
 
-  close(): void {
+  *close(): Generator<Found> {
     this.#head.isFinal = true;
     if (this.#reader === undefined) this.#detect(true);
     if (this.#reader === undefined && this.#logName === "auto") this.#giveUpLog(true);
-    if (this.#reader !== undefined) return this.#reader.close();
+    yield* this.#catchUp();
+    if (this.#reader !== undefined) return yield* this.#reader.close();
     if ((this.#firstHead ?? this.#head).lines.length > 0) throw this.#noRequests();
   }
 
@@ -123,13 +136,13 @@ export class FormatDetector implements SourceReader {
   #giveUpLog(hasEnded: boolean): void {
     const { bytes } = this.#head;
     try {
-      this.#sink.supply(undefined);
+      this.#context.supply(undefined);
     } catch (error) {
       throw matches.unreadableLog(this.#head) ?? error;
     }
     this.#logName = undefined;
     this.#seen = 0;
-    this.#head = new Head(this.#sink.settings);
+    this.#head = new Head(this.#context.settings);
     this.#head.append(bytes);
     this.#head.isFinal = hasEnded || this.#head.isFull;
     this.#detect(hasEnded);
@@ -138,14 +151,14 @@ export class FormatDetector implements SourceReader {
   #beginLog({ format, reading, line }: FormatMatch): void {
     const { log, record, from } = reading;
     this.#line = line.number;
-    const fault = matches.faultOfLog(format, log, record, this.#sink.settings);
+    const fault = matches.faultOfLog(format, log, record, this.#context.settings);
     const likely = fault && log.took === undefined
       ? matches.likelyFormatMatch(this.#head)?.reading.log
       : undefined;
     if (likely?.took) throw matches.noRequests(this.#logName!, likely.name, "");
     if (fault) throw matches.unreadableLog(this.#head) ?? fault;
-    this.#sink.supply(log);
-    this.#sink.passOver(from === undefined ? 0 : this.#seen);
+    this.#context.supply(log);
+    this.#context.passOver(from === undefined ? 0 : this.#seen);
     this.#begin(reading, line.envelope);
   }
 
@@ -161,27 +174,28 @@ export class FormatDetector implements SourceReader {
       ? matches.lackOfDuration(match.format, match.reading.log, head.settings)
       : undefined;
     if (isReadable && lack === undefined) return this.#begin(match.reading, match.line.envelope);
-    const reader = new JsonReader(this.#sink);
+    const reader = new JsonReader(this.#context);
     reader.diagnosis = matches.unreadableLog(head) ?? lack ??
       (match && matches.needsFormat(match, head.settings));
     for (const format of FORMATS) reader.diagnosis ??= format.explain?.(head);
     this.#begin({ open: () => reader }, new Prefixes());
   }
 
-  #begin({ from, open }: Reading, envelope: Envelope | undefined): void {
-    const sink = this.#sink;
-    this.#reader = envelope ? new ContainerReader(sink, envelope, open(sink)) : open(sink);
+  #begin({ from, before, open }: Reading, envelope: Envelope | undefined): void {
+    const context = this.#context;
+    this.#reader = envelope ? new ContainerReader(context, envelope, open(context)) : open(context);
     // Blank lines stand for the dropped ones, so that the reader's line numbers are right.
-    if (from === undefined) this.#reader.push(new Uint8Array(this.#dropped).fill(LF));
-    this.#reader.push(this.#head.bytes.subarray(from));
+    if (from === undefined) this.#backlog.push(new Uint8Array(this.#dropped).fill(LF));
+    if (before) this.#backlog.push(before);
+    this.#backlog.push(this.#head.bytes.subarray(from));
   }
 
   #dropLines(): void {
     const { lines, rest } = this.#head.found;
     if (lines === this.#dropped) throw this.#noRequests();
-    this.#sink.passOver(this.#head.lines.length);
+    this.#context.passOver(this.#head.lines.length);
     this.#firstHead ??= this.#head;
-    this.#head = new Head(this.#sink.settings, Infinity, lines);
+    this.#head = new Head(this.#context.settings, Infinity, lines);
     this.#head.append(rest);
     this.#dropped = lines;
     this.#seen = 0;

@@ -5,15 +5,15 @@ import { fatalFault, Fault, type Fix, withFix } from "../../base/errors/fault.ts
 import { type Message, message } from "../../base/errors/message.ts";
 import { OPEN_OBJECT } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
-import type { FeedOptions } from "../../jobs/options.ts";
+import type { FeedOptions } from "../../options/types.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
 import { hasFieldOrPair } from "../fields/pairs.ts";
-import { fieldsOf, neededNames, type Role } from "../fields/roles.ts";
+import { neededFields, neededNames } from "../fields/roles.ts";
 import { JsonReader } from "../json/json_reader.ts";
 import { parseRecord } from "../json/parse_record.ts";
 import { RecordExtent } from "../json/record_extent.ts";
 import type { InputSettings } from "../settings.ts";
-import type { JobSink } from "../source_reader.ts";
+import type { ReadingContext } from "../source_reader.ts";
 import { LOGS } from "./formats.ts";
 import { type Head, type Line, logUnwrappings, opened } from "./head.ts";
 import type { Log } from "./log.ts";
@@ -55,7 +55,7 @@ export function formatMatchAt(
       const sample = next.flatMap((line) => jsonIn(line) ?? []);
       const log = record && format.recogniseRecord?.(record, { isNamed, isForAdvice, sample });
       const reading = log
-        ? { log, record: record!, open: (sink: JobSink) => new JsonReader(sink) }
+        ? { log, record: record!, open: (context: ReadingContext) => new JsonReader(context) }
         : format.recognise?.(line, { isNamed, isForAdvice, following });
       if (reading === undefined) continue;
       if (reading === "unsure") return pairs ?? reading;
@@ -117,10 +117,8 @@ export function needsFormat(
   { format, reading: { log, record } }: FormatMatch,
   settings: InputSettings,
 ): Fault {
-  const [role, field] = Object.entries(fieldsOf(settings)).find(([, name]) =>
-    neededNames(settings).includes(name as string) && !hasField(record, name as string)
-  )!;
-  const missing = missingField(record, role as Role, field);
+  const { role, field } = neededFields(settings).find(({ field }) => !hasField(record, field))!;
+  const missing = missingField(record, role, field);
   if (log.stamp === undefined) return missing;
   const fault = new Fault(
     message`this looks like an access log of ${format.name}, which has ${missing.problem}`,

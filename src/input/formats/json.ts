@@ -18,9 +18,11 @@ export const json: Format = {
     const isClear = envelope === undefined && text.includes('"') && !mayBeDocker(text);
     if (!isWhole && !isClear && !head.isFinal) return "unsure";
     if (envelope !== undefined || !isDockerLine(bytes)) {
-      return { open: (sink) => new JsonReader(sink) };
+      return { open: (context) => new JsonReader(context) };
     }
-    return { open: (sink) => new ContainerReader(sink, DOCKER_FILE, new JsonReader(sink)) };
+    return {
+      open: (context) => new ContainerReader(context, DOCKER_FILE, new JsonReader(context)),
+    };
   },
 
   explain: ({ lines }) => lines[0] && colourCodes(lines[0].bytes),

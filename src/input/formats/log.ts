@@ -3,7 +3,7 @@
 
 import type { Message } from "../../base/errors/message.ts";
 import type { Field, Length } from "../../base/fields.ts";
-import type { FeedOptions } from "../../jobs/options.ts";
+import type { FeedOptions } from "../../options/types.ts";
 
 /** A condition that a record must meet to be a job. */
 export interface FieldTest {

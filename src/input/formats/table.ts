@@ -6,7 +6,7 @@ import { show } from "../../base/text/escape.ts";
 import { haveField, type Header, readingsOf } from "../csv/csv_header.ts";
 import { CsvReader, LEGACY_WARNING } from "../csv/csv_reader.ts";
 import { hintFor, listOf } from "../fields/missing_field.ts";
-import { fieldsOf, neededNames, type Role } from "../fields/roles.ts";
+import { neededFields, neededNames } from "../fields/roles.ts";
 import { isJson } from "../json/parse_record.ts";
 import { isUtf8, textOf } from "../text/json_text.ts";
 import { beginsRecord } from "./containers/prefixes.ts";
@@ -35,11 +35,11 @@ export const table: Format = {
       : header.names;
     return {
       from: end,
-      open(sink) {
-        if (!isUtf8(bytes)) sink.warn("legacy", LEGACY_WARNING);
+      open(context) {
+        if (!isUtf8(bytes)) context.warn("legacy", LEGACY_WARNING);
         const lastLine = line.number + textOf(bytes).split(/\r\n?|\n/).length - 1;
-        const reader = new CsvReader(sink, { ...header, names }, lastLine);
-        sink.beginTable(reader.styleOf(head.bytes.subarray(0, end + 1)));
+        const reader = new CsvReader(context, { ...header, names }, lastLine);
+        context.beginTable(reader.styleOf(head.bytes.subarray(0, end + 1)));
         return reader;
       },
     };
@@ -47,16 +47,13 @@ export const table: Format = {
 
   explain({ lines, settings }) {
     const names = likelyHeader(lines);
-    const field = names &&
-      neededNames(settings).find((field) => !haveField(names, field));
-    if (names === undefined || field === undefined) return undefined;
-    const [role] = Object.entries(fieldsOf(settings)).find(([, name]) => name === field)!;
+    const missing = names && neededFields(settings).find(({ field }) => !haveField(names, field));
+    if (names === undefined || missing === undefined) return undefined;
+    const { role, field } = missing;
     const hasNumbers = names.some((name) => /^[\d.]+$/.test(name));
     return new Fault(
       `the table has no ${show(field)} column (found: ${listOf(names)})`,
-      hasNumbers
-        ? "Put a line with the columns' names above its first row."
-        : hintFor(role as Role),
+      hasNumbers ? "Put a line with the columns' names above its first row." : hintFor(role),
     );
   },
 

@@ -6,7 +6,7 @@ import { Batch, PADDING } from "../batch.ts";
 import { InputBuffer } from "../input_buffer.ts";
 import { ShapeScanner } from "../scan/json/shape_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
-import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
+import type { Found, LineReader, ReadingContext, SourceReader } from "../source_reader.ts";
 import { Framer, type Frames } from "./framer.ts";
 import { copyOnOneLine, parseRecord } from "./parse_record.ts";
 import { colourCodes, strayText } from "./stray_text.ts";
@@ -19,7 +19,7 @@ export class JsonReader implements SourceReader, LineReader, Frames {
   readonly lines: LineReader = this;
   /** What is known to be wrong with the whole source. It stands in for the first fault. */
   diagnosis: Fault | undefined;
-  readonly #sink: JobSink;
+  readonly #context: ReadingContext;
   readonly #framer: Framer;
   readonly scanner: Scanner | undefined;
   readonly #longestWait: number;
@@ -29,37 +29,40 @@ export class JsonReader implements SourceReader, LineReader, Frames {
   /** The last record lay on a line of its own. */
   #isLined = false;
   #hasRecord = false;
+  /** What the framer has found in its last step, and the line on which that began. */
+  readonly #found: Found[] = [];
+  #foundLine: number | undefined;
 
-  constructor(sink: JobSink) {
-    this.#sink = sink;
-    this.#input = new InputBuffer(sink.settings);
-    this.#single = Batch.forScanner(sink.settings, 1);
-    this.#framer = new Framer(this, sink.settings.maxRecord);
-    this.scanner = Scanner.for(sink.settings, sink.tests, (names) => new ShapeScanner(names));
-    this.#longestWait = Math.min(sink.settings.maxRecord, LONGEST_WAIT);
+  constructor(context: ReadingContext) {
+    this.#context = context;
+    this.#input = new InputBuffer(context.settings);
+    this.#single = Batch.forScanner(context.settings, 1);
+    this.#framer = new Framer(this, context.settings.maxRecord);
+    this.scanner = Scanner.for(context.settings, context.tests, (names) => new ShapeScanner(names));
+    this.#longestWait = Math.min(context.settings.maxRecord, LONGEST_WAIT);
   }
 
   get line(): number {
-    return this.#framer.line;
+    return this.#foundLine ?? this.#framer.line;
   }
 
   get isAtFreshLine(): boolean {
     return this.#framer.isAtFreshLine && this.#framer.at === this.#input.length;
   }
 
-  push(chunk: Uint8Array): void {
+  read(chunk: Uint8Array): Iterable<Found> {
     this.#input.refill(this.#framer.at, chunk);
     this.#framer.at = 0;
-    this.#read(false);
+    return this.#read(false);
   }
 
-  addScanned(batch: Batch): void {
-    this.#sink.addBatch(batch);
+  *takeScanned(batch: Batch): Generator<Found> {
+    yield batch;
     this.#framer.line += batch.lines;
   }
 
-  close(): void {
-    this.#read(true);
+  close(): Iterable<Found> {
+    return this.#read(true);
   }
 
   record(start: number, end: number, spansLines: boolean): Fault | undefined {
@@ -76,18 +79,17 @@ export class JsonReader implements SourceReader, LineReader, Frames {
 
     this.#isLined = !spansLines && bytes[end] === LF;
 
-    if (this.#scan(single, 0, length + 1)) return undefined;
-    const parsed = parseRecord(single.bytes.subarray(0, length));
-    if ("problem" in parsed) return parsed;
+    const found = this.#scan(single, 0, length + 1)
+      ? single
+      : parseRecord(single.bytes.subarray(0, length));
+    if ("problem" in found) return found;
     this.#hasRecord = true;
-    const isJob = this.#sink.addRecord(parsed);
-    // Once a job has drawn the warning, the scanner may take such bytes too.
-    if (isJob && !parsed.isUtf8 && this.scanner) this.scanner.finder.anyBytes = true;
+    this.#found.push(found);
   }
 
   stray(line: string): void {
-    if (this.#sink.settings.log === undefined) this.invalid(strayText(line));
-    else this.#sink.passOver();
+    if (this.#context.settings.log === undefined) this.invalid(strayText(line));
+    else this.#context.passOver();
   }
 
   invalid(fault: Fault): void {
@@ -99,30 +101,35 @@ export class JsonReader implements SourceReader, LineReader, Frames {
       fault = this.diagnosis ?? colourCodes(end < 0 ? ahead : ahead.subarray(0, end)) ?? fault;
       this.diagnosis = undefined;
     }
-    this.#sink.invalid(fault);
+    this.#found.push(fault);
   }
 
-  #read(isLast: boolean): void {
+  *#read(isLast: boolean): Generator<Found> {
     const { batch, length, linesEnd } = this.#input;
     const framer = this.#framer;
-    do {
-      if (!framer.isAtFreshLine) continue;
-      while (framer.at < linesEnd && this.#scan(batch, framer.at, linesEnd)) {
-        framer.at = batch.end;
-        framer.line += batch.lines;
-        this.#isLined = true;
+    for (let hasMore = true; hasMore;) {
+      if (framer.isAtFreshLine) {
+        while (framer.at < linesEnd && this.#scan(batch, framer.at, linesEnd)) {
+          yield* this.takeScanned(batch);
+          framer.at = batch.end;
+          this.#isLined = true;
+        }
+        const mayWait = this.#isLined && !isLast && length - framer.at < this.#longestWait;
+        if (mayWait && framer.at >= linesEnd) return;
       }
-      const mayWait = this.#isLined && !isLast && length - framer.at < this.#longestWait;
-      if (mayWait && framer.at >= linesEnd) return;
-    } while (framer.step(batch.bytes, length, isLast));
+      this.#foundLine = framer.line;
+      hasMore = framer.step(batch.bytes, length, isLast);
+      while (this.#found.length > 0) yield this.#found.shift()!;
+      this.#foundLine = undefined;
+    }
   }
 
   #scan(batch: Batch, at: number, limit: number): boolean {
-    const { fast } = this.#sink;
+    const { fast } = this.#context;
     if (fast === undefined || this.scanner === undefined) return false;
+    this.scanner.finder.anyBytes = this.#context.takesAnyBytes;
     this.scanner.scan(batch, at, limit, fast);
     if (batch.lines === 0) return false;
-    this.#sink.addBatch(batch);
     this.#hasRecord = true;
     return true;
   }

@@ -31,25 +31,23 @@ export async function help(
   { memory, records, given, settings, head, timestamps, timebase }: HelperBrief,
   read: Read,
 ): Promise<void> {
-  const logs = given.options.format === undefined ? undefined : await import("../log_parts.ts");
+  const logs = given.format === undefined ? undefined : await import("../log_parts.ts");
   const ignore = () => true;
-  const sink = {
+  const context = {
     settings: given,
     tests: [] as FieldTest[],
     fast: undefined,
     supply(log: Log | undefined): void {
-      sink.settings = { ...settings, log };
-      sink.tests = logs!.requestTests(sink.settings);
+      context.settings = { ...settings, log };
+      context.tests = logs!.requestTests(context.settings);
     },
     beginTable: ignore,
     passOver: ignore,
-    addBatch: ignore,
-    addRecord: ignore,
-    invalid: ignore,
+    takesAnyBytes: false,
     warn: ignore,
   };
-  const reader = await readerFor(head, sink);
-  reader.push(head);
+  const reader = await readerFor(head, context);
+  for (const _ of reader.read(head));
   const origin = timebase && { value: timebase.origin, inSeconds: timestamps };
   const fast = timebase
     ? new FastTimebase(

@@ -47,13 +47,12 @@ const decoder = new TextDecoder();
 /** Fills a buffer from a place in the source, which is always the next. Returns 0 if the ring is to read no more. */
 export type Read = (buffer: Uint8Array, position: number) => number;
 
-/** Where a ring's chunks go. */
-export interface ChunkReader {
-  push(chunk: Uint8Array): void;
-  /** Takes lines that are already scanned. Returns false if they must be pushed as bytes. */
-  takeScanned(batch: Batch, notes: ScanNotes): boolean;
-  /** Scans lines where they lie, and takes them. Returns false likewise. */
-  scanAndTake(batch: Batch, from: number, to: number): boolean;
+/** Whole lines of a chunk, where they lie in the ring. With `notes`, a helper has scanned them into `batch`. */
+export interface SharedLines {
+  readonly batch: Batch;
+  readonly from: number;
+  readonly to: number;
+  readonly notes: ScanNotes | undefined;
 }
 
 /** One thread's handle on a ring of slots in shared memory. Each has a chunk, and the jobs found in it. */
@@ -119,21 +118,19 @@ export class ScanRing {
     }
   }
 
-  /** Hands a chunk to a reader, with its whole lines already scanned if they are. */
-  deliver(chunk: Uint8Array, reader: ChunkReader): void {
-    if (chunk.buffer !== this.memory) return reader.push(chunk);
+  /** The whole lines of the chunk that `chunks` last gave. */
+  linesIn(chunk: Uint8Array): SharedLines {
     const { words, batch, notes } = this.#slots[this.#slot];
-    const from = chunk.indexOf(LF) + 1;
-    reader.push(chunk.subarray(0, from));
     batch.count = words[COUNT];
     batch.lines = words[LINES];
     batch.end = words[END];
-    // Copying out of shared memory is slow, so even this thread scans the lines where they lie.
-    const isTaken = words[STATE] === SCANNED
-      ? batch.lines > 0 &&
-        reader.takeScanned(batch, JSON.parse(decoder.decode(notes.slice(0, words[NOTES_LENGTH]))))
-      : reader.scanAndTake(batch, from, chunk.lastIndexOf(LF) + 1);
-    reader.push(chunk.subarray(isTaken ? batch.end : from));
+    const text = words[STATE] === SCANNED && decoder.decode(notes.slice(0, words[NOTES_LENGTH]));
+    return {
+      batch,
+      from: chunk.indexOf(LF) + 1,
+      to: chunk.lastIndexOf(LF) + 1,
+      notes: text ? JSON.parse(text) : undefined,
+    };
   }
 
   /** A helper's side. `onIdle` says whether it found other work. */

@@ -1,15 +1,15 @@
 // The tuned path from lines of text to a batch of jobs. Its plain twin is `job_reader.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
-import { type Figures, markRequired } from "../../jobs/figures.ts";
-import { OK, statusOf } from "../../jobs/status.ts";
+import { markRequired } from "../../jobs/figures.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead, pairsIn } from "../fields/pairs.ts";
-import { describeRequest } from "../fields/request_figures.ts";
-import { fieldsOf, type Role } from "../fields/roles.ts";
+import { fieldsOf, type Labeller, labellersOf, type Role, ROLES } from "../fields/roles.ts";
 import type { FieldTest } from "../formats/log.ts";
 import type { InputSettings } from "../settings.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
+import type { FastLength } from "./times/fast_length.ts";
+import type { FastTime } from "./times/fast_time.ts";
 import type { FastTimeline } from "./times/fast_timeline.ts";
 
 import * as foundValues from "./field_values.ts";
@@ -30,19 +30,13 @@ type Verdict = "passes" | "required" | "passedOver" | "leftOut" | "unsure";
  */
 export class Scanner {
   readonly finder: FieldFinder;
-  // Each field's index among the finder's.
-  readonly #release: number = UNREAD;
-  readonly #deadline: number = UNREAD;
-  readonly #limit: number = UNREAD;
-  readonly #weight: number = UNREAD;
-  readonly #length: number = UNREAD;
-  readonly #took: number = UNREAD;
-  readonly #waited: number = UNREAD;
-  readonly #kind: number = UNREAD;
-  readonly #status: number = UNREAD;
-  readonly #instance: number = UNREAD;
-  readonly #isUrl: boolean;
-  readonly #isForAdvice: boolean;
+  readonly #settings: InputSettings;
+  /** Each role's field, by its index among the finder's. */
+  readonly #indexes = new Map<Role, number>();
+  /** The timeline of the last scan, and what reads each field for it. */
+  #fast: FastTimeline | undefined;
+  #times: { field: number; reader: FastTime | FastLength }[] = [];
+  #labels: { field: number; labeller: Labeller; value: unknown }[] = [];
   /** A bit for each that a job must have. */
   readonly #needed: number = 0;
   /** The fields that may be two others, and those two. */
@@ -62,7 +56,7 @@ export class Scanner {
     tests: readonly FieldTest[],
     finderFor: (names: string[]) => FieldFinder | undefined,
   ): Scanner | undefined {
-    const fields = [...Object.values(fieldsOf(settings)), ...tests.map(({ field }) => field)];
+    const fields = [...fieldsOf(settings), ...tests].map(({ field }) => field);
     if (settings.continuous || fields.some((field) => typeof field === "function")) {
       return undefined;
     }
@@ -78,27 +72,16 @@ export class Scanner {
     finder: FieldFinder,
     names: string[],
   ) {
-    const fields = fieldsOf(settings);
     const indexOf = (field: unknown) =>
       typeof field === "string" ? names.indexOf(field.toLowerCase()) : UNREAD;
     this.finder = finder;
-    this.#release = indexOf(fields.release);
-    this.#deadline = indexOf(fields.deadline);
-    this.#limit = indexOf(fields.limit);
-    this.#weight = indexOf(fields.weight);
-    this.#length = indexOf(fields.length);
-    this.#took = indexOf(fields.took);
-    this.#waited = indexOf(fields.waited);
-    this.#kind = indexOf(fields.kind);
-    this.#status = indexOf(fields.status);
-    this.#instance = indexOf(fields.instance);
-    this.#isForAdvice = settings.outcome !== undefined;
-    this.#isUrl = settings.by?.isUrl ?? false;
-    this.#needed = [this.#deadline, this.#limit, this.#length, this.#took, this.#waited]
-      .reduce((bits, field) => field === UNREAD ? bits : bits | 1 << field, 0);
-    for (const [role, field] of Object.entries(fields)) {
-      for (const [first, second] of typeof field === "string" ? pairsIn(field, role as Role) : []) {
-        this.#pairs.push({ whole: indexOf(field), first: indexOf(first), second: indexOf(second) });
+    this.#settings = settings;
+    for (const { role, field } of fieldsOf(settings)) {
+      const whole = indexOf(field);
+      this.#indexes.set(role, whole);
+      if (ROLES[role].holds === "length" || role === "deadline") this.#needed |= 1 << whole;
+      for (const [first, second] of pairsIn(field as string, role)) {
+        this.#pairs.push({ whole, first: indexOf(first), second: indexOf(second) });
       }
     }
     this.#tests = tests.map((test) => ({
@@ -115,6 +98,7 @@ export class Scanner {
     batch.count = 0;
     batch.lines = 0;
     batch.end = at;
+    if (fast !== this.#fast) this.#use(fast);
     for (;;) {
       const most = Math.min(this.#stride, batch.capacity - batch.count);
       const lines = this.finder.scan(batch.view, batch.end, limit, most);
@@ -125,14 +109,25 @@ export class Scanner {
     }
   }
 
+  #use(fast: FastTimeline): void {
+    this.#fast = fast;
+    this.#times = fast.readers.map(([role, reader]) => ({ field: this.#indexOf(role), reader }));
+    this.#labels = labellersOf(this.#settings, fast.stats)
+      .map(([role, labeller]) => ({ field: this.#indexOf(role), labeller, value: undefined }));
+  }
+
+  #indexOf(role: Role): number {
+    return this.#indexes.get(role) ?? UNREAD;
+  }
+
   /** Adds the lines just scanned to `batch`, up to the first that is no plain job. Says how many. */
   #take(batch: Batch, lines: number, fast: FastTimeline): number {
     const { starts, ends, figures } = batch;
     const { offsets, values: view = batch.view } = this.finder;
-    const release = this.#release;
-    const deadline = this.#deadline;
-    const weighed = this.#weight;
-    const kind = this.#kind;
+    const release = this.#indexOf("release");
+    const deadline = this.#indexOf("deadline");
+    const weighed = this.#indexOf("weight");
+    const labels = this.#labels;
     const needed = this.#needed;
     const hasTests = this.#tests.length > 0;
     const { countsSteps } = fast;
@@ -157,18 +152,19 @@ export class Scanner {
       else weights++;
       if (!(weight >= 0)) break;
       const hasRelease = (seen & 1 << release) !== 0 && offsets[row + 3 * release] !== NULL;
-      const kindValue = seen & 1 << kind ? valueAt(this.finder, view, row + 3 * kind) : null;
-      if (kindValue === undefined) break;
-      if (this.#isForAdvice && !this.#describe(view, row, kindValue, figures, job)) break;
+      if (labels.length > 0 && !this.#findLabels(view, row)) break;
       const isInSteps = countsSteps && offsets[row + 3 * deadline] >= 0 &&
         (!hasRelease || offsets[row + 3 * release] >= 0);
       if (isInSteps) {
         const first = hasRelease ? offsets[row + 3 * release] : NONE;
         fast.placeSteps(first, offsets[row + 3 * deadline], figures, job);
       } else if (
-        !this.#readTimes(view, row, hasRelease, fast) || !fast.place(hasRelease, figures, job)
+        !this.#readTimes(view, row, hasRelease ? UNREAD : release) ||
+        !fast.place(hasRelease, figures, job)
       ) break;
-      if (kind !== UNREAD) figures.kind[job] = fast.stats.kindOf(kindValue, this.#isUrl);
+      if (labels.length > 0) {
+        for (const { labeller, value } of labels) labeller.write(value, figures, job);
+      }
       figures.weight[job] = weight;
       if (verdict === "required") markRequired(figures, job);
       starts[job] = at;
@@ -183,12 +179,19 @@ export class Scanner {
     return line;
   }
 
-  /** Returns false if the plain path must read the request. */
-  #describe(view: DataView, row: number, url: unknown, figures: Figures, job: number): boolean {
-    const status = this.#status === UNREAD ? OK : this.#valueOf(this.#status, view, row);
-    const instance = this.#valueOf(this.#instance, view, row);
-    describeRequest(figures, job, url ?? undefined, statusOf(status), instance);
-    return status !== undefined && instance !== undefined;
+  /** Returns false if the plain path must read the line. */
+  #findLabels(view: DataView, row: number): boolean {
+    for (const label of this.#labels) {
+      const value = this.#valueOf(label.field, view, row);
+      if (value === undefined) return false;
+      label.value = value ?? undefined;
+      try {
+        label.labeller.check?.(label.value);
+      } catch {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Null if the line lacks the field, and undefined if its value is not sure. */
@@ -197,16 +200,15 @@ export class Scanner {
     return finder.offsets[row + SEEN] & 1 << field ? valueAt(finder, view, row + 3 * field) : null;
   }
 
-  #readTimes(view: DataView, row: number, hasRelease: boolean, fast: FastTimeline): boolean {
+  /** Reads each of the line's times and lengths, but for the field that it lacks. */
+  #readTimes(view: DataView, row: number, lacking: number): boolean {
     const { offsets } = this.finder;
-    const { limit, length, took, waited } = fast;
-    return (!hasRelease || readAt(fast.release, view, offsets, row + 3 * this.#release)) &&
-      (this.#deadline === UNREAD ||
-        readAt(fast.deadline, view, offsets, row + 3 * this.#deadline)) &&
-      (this.#limit === UNREAD || readAt(limit!, view, offsets, row + 3 * this.#limit)) &&
-      (this.#length === UNREAD || readAt(length!, view, offsets, row + 3 * this.#length)) &&
-      (took === undefined || readAt(took, view, offsets, row + 3 * this.#took)) &&
-      (waited === undefined || readAt(waited, view, offsets, row + 3 * this.#waited));
+    const times = this.#times;
+    for (let at = 0; at < times.length; at++) {
+      const { field, reader } = times[at];
+      if (field !== lacking && !readAt(reader, view, offsets, row + 3 * field)) return false;
+    }
+    return true;
   }
 
   /** Where a line lacks a field but has the two that it names, they stand in for it. */

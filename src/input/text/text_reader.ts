@@ -6,7 +6,7 @@ import { excerpt } from "../../base/text/escape.ts";
 import type { Batch } from "../batch.ts";
 import { InputBuffer } from "../input_buffer.ts";
 import { Scanner } from "../scan/scanner.ts";
-import type { JobSink, LineReader, SourceReader } from "../source_reader.ts";
+import type { Found, LineReader, ReadingContext, SourceReader } from "../source_reader.ts";
 import type { Layout } from "./cells.ts";
 import { LineFinder, LineWriter } from "./line_records.ts";
 
@@ -28,7 +28,7 @@ const PREVIEW = 2000;
 export class TextReader implements SourceReader, LineReader {
   readonly lines: LineReader = this;
   line = 1;
-  readonly #sink: JobSink;
+  readonly #context: ReadingContext;
   readonly #grammar: Grammar;
   readonly #input: InputBuffer;
   #layout: Layout | undefined;
@@ -41,25 +41,24 @@ export class TextReader implements SourceReader, LineReader {
   /** The last chunk ended in a return, which may be the first half of a line end. */
   #isAfterReturn = false;
 
-  constructor(sink: JobSink, grammar: Grammar) {
-    this.#sink = sink;
+  constructor(context: ReadingContext, grammar: Grammar) {
+    this.#context = context;
     this.#grammar = grammar;
-    this.#input = new InputBuffer(sink.settings);
+    this.#input = new InputBuffer(context.settings);
     this.#use(grammar.layout);
   }
 
-  push(chunk: Uint8Array): void {
+  *read(chunk: Uint8Array): Generator<Found> {
     const input = this.#input;
     input.refill(this.#at, this.#withLineFeeds(chunk));
     this.#at = 0;
     while (this.#at < input.linesEnd) {
-      if (this.#isSkipping || !this.#scan()) {
-        this.#readLine(input.batch.bytes.indexOf(LF, this.#at));
-      }
+      if (!this.#isSkipping && this.#scan()) yield* this.takeScanned(input.batch);
+      else yield* this.#readLine(input.batch.bytes.indexOf(LF, this.#at));
     }
-    const { maxRecord } = this.#sink.settings;
+    const { maxRecord } = this.#context.settings;
     if (!this.#isSkipping && input.length - this.#at <= maxRecord + 1) return;
-    if (!this.#isSkipping) this.#sink.invalid(tooLong(maxRecord));
+    if (!this.#isSkipping) yield tooLong(maxRecord);
     this.#isSkipping = true;
     this.#at = input.length;
   }
@@ -68,14 +67,14 @@ export class TextReader implements SourceReader, LineReader {
     return !this.#isSkipping && !this.#isAfterReturn && this.#at === this.#input.length;
   }
 
-  addScanned(batch: Batch): void {
+  *takeScanned(batch: Batch): Generator<Found> {
     batch.writer = this.#writer;
-    if (batch.count > 0) this.#sink.addBatch(batch);
+    if (batch.count > 0) yield batch;
     this.line += batch.lines;
   }
 
-  close(): void {
-    if (this.#at < this.#input.length) this.#readLine(this.#input.length);
+  *close(): Generator<Found> {
+    if (this.#at < this.#input.length) yield* this.#readLine(this.#input.length);
   }
 
   /** The chunk with a line feed for each return that ends a line by itself. */
@@ -93,7 +92,7 @@ export class TextReader implements SourceReader, LineReader {
 
   #use(layout: Layout): void {
     if (layout === this.#layout) return;
-    const { settings, tests } = this.#sink;
+    const { settings, tests } = this.#context;
     this.#layout = layout;
     const hasZone = settings.zone !== undefined;
     this.#writer = new LineWriter(layout, hasZone);
@@ -103,39 +102,44 @@ export class TextReader implements SourceReader, LineReader {
 
   #scan(): boolean {
     const { batch, linesEnd } = this.#input;
-    const { fast } = this.#sink;
+    const { fast } = this.#context;
     if (fast === undefined || this.scanner === undefined) return false;
     this.scanner.scan(batch, this.#at, linesEnd, fast);
-    this.addScanned(batch);
     this.#at = batch.end;
     return batch.lines > 0;
   }
 
-  #readLine(lineEnd: number): void {
+  *#readLine(lineEnd: number): Generator<Found> {
     const { bytes } = this.#input.batch;
     const start = contentStart(bytes, this.#at, lineEnd);
     const end = lineEnd > start && bytes[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd;
-    if (!this.#isSkipping && !bytes.subarray(start, end).every(isSpace)) this.#read(start, end);
+    const isPassed = this.#isSkipping || bytes.subarray(start, end).every(isSpace);
+    const found = isPassed ? undefined : this.#recordAt(start, end);
+    if (found) yield found;
     this.#isSkipping = false;
     this.#at = lineEnd + 1;
     this.line++;
   }
 
-  #read(start: number, end: number): void {
-    const sink = this.#sink;
+  /** Undefined for a line that is no request. */
+  #recordAt(start: number, end: number): Found | undefined {
+    const context = this.#context;
     const grammar = this.#grammar;
     const { bytes, view } = this.#input.batch;
-    if (end - start > sink.settings.maxRecord) {
-      return sink.invalid(tooLong(sink.settings.maxRecord));
+    if (end - start > context.settings.maxRecord) {
+      return tooLong(context.settings.maxRecord);
     }
     const record = this.#writer.parse(view, start, end);
-    if (record !== undefined) return void sink.addRecord(record);
+    if (record !== undefined) return record;
     const text = new TextDecoder().decode(bytes.subarray(start, Math.min(end, start + PREVIEW)));
     const next = grammar.directive?.(text);
-    if (next !== undefined) return this.#use(next);
-    if (sink.settings.log !== undefined && !grammar.isDamaged(text)) return sink.passOver();
-    sink.invalid(
-      new Fault(`the line is cut off, or is not ${grammar.line}: ${excerpt(text)}`, FIX_OR_SKIP),
+    if (next !== undefined) return void this.#use(next);
+    if (context.settings.log !== undefined && !grammar.isDamaged(text)) {
+      return void context.passOver();
+    }
+    return new Fault(
+      `the line is cut off, or is not ${grammar.line}: ${excerpt(text)}`,
+      FIX_OR_SKIP,
     );
   }
 }

@@ -28,7 +28,7 @@ export class CutTimes {
 
   /** Takes a job's times. Returns the warning, once there is reason for it. */
   add(
-    { release, deadline, limit, length }: GivenTimes,
+    { release, deadline, within, length }: GivenTimes,
     settings: InputSettings,
   ): Message | undefined {
     const isClock = release?.inSeconds || settings.unitPlaces !== undefined;
@@ -37,7 +37,7 @@ export class CutTimes {
     this.#units = this.#units.filter(([unit]) => time % unit === 0 && (isClock || unit === 1));
     const [unit, name] = this.#units[0] ?? [0, ""];
     const took = length ?? settings.slot;
-    const window = limit ? valueOf(limit) : valueOf(deadline!) - time;
+    const window = within ? valueOf(within) : valueOf(deadline!) - time;
     const isShort = took !== undefined && valueOf(took) < unit &&
       (2 * valueOf(took) < unit || window <= 2 * unit);
     this.#jobs++;

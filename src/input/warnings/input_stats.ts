@@ -1,7 +1,7 @@
 // Statistics of a feed, from which the warnings at its end are judged.
 
 import { Kinds } from "../../base/kinds.ts";
-import type { TableStyle } from "../csv/csv_header.ts";
+import type { TableStyle } from "../table_style.ts";
 
 const COUNTS = [
   "released",
@@ -12,6 +12,9 @@ const COUNTS = [
   "leftOut",
   "lostToGrid",
 ] as const;
+
+/** The adviser finds the routes among so many kinds, once it has them all. */
+const MOST_URLS = 1 << 22;
 
 /** A stats as another thread can be sent it. */
 export interface InputCounts {
@@ -25,6 +28,8 @@ export class InputStats {
   /** The valid jobs, and the records that were skipped. */
   jobs = 0;
   invalid = 0;
+  /** The records that have been jobs, though they may be waiting to be placed. */
+  records = 0;
   /** The first job's time was a bigint. */
   usesBigInt = false;
   /** Jobs that had a release. */
@@ -44,8 +49,8 @@ export class InputStats {
 
   readonly #mostKinds: number | undefined;
 
-  constructor(mostKinds?: number) {
-    this.#mostKinds = mostKinds;
+  constructor(isForAdvice = false) {
+    this.#mostKinds = isForAdvice ? MOST_URLS : undefined;
   }
 
   /** The kinds' names, by number. */

@@ -10,7 +10,8 @@ import {
   subtract,
 } from "../../base/decimal.ts";
 import type { Timeline } from "../timeline.ts";
-import { DAY, FIRST_MONDAY, WEEK, type WorkingTime } from "./working_time.ts";
+import { DAY, FIRST_MONDAY, WEEK } from "../../time/clock.ts";
+import type { WorkingTime } from "./working_time.ts";
 
 /** Weekly hours are kept in the years 0000 to 9999, which are those that a timestamp can name. */
 const FIRST_SECOND = -62167219200;

@@ -3,10 +3,11 @@
 
 import { countUpTo, countWhile } from "../../base/collections/columns.ts";
 import type { Decimal } from "../../base/decimal.ts";
-import { type Timeline } from "../timeline.ts";
+import type { Timeline } from "../timeline.ts";
 import { FAR } from "../../core/job_table.ts";
 import type { Calendar } from "./calendar.ts";
-import { countsIn, WEEK, type WorkingTime } from "./working_time.ts";
+import { WEEK } from "../../time/clock.ts";
+import { countsIn, type WorkingTime } from "./working_time.ts";
 
 /** Slots are counted a page at a time. Pages of whole weeks repeat, so few have to be looked at. */
 const PAGE_SECONDS = 52 * WEEK;

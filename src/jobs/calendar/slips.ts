@@ -7,7 +7,8 @@ import { show } from "../../base/text/escape.ts";
 import { counted } from "../../base/text/numbers.ts";
 import type { Timeline } from "../timeline.ts";
 import { Calendar } from "./calendar.ts";
-import { DAY, type Exception, type Shift, WEEK, type WorkingTime } from "./working_time.ts";
+import { DAY, WEEK } from "../../time/clock.ts";
+import type { Exception, Shift, WorkingTime } from "./working_time.ts";
 
 /** A day on which the clocks are put forward has no more. */
 const SHORTEST_DAY = DAY - 3600;

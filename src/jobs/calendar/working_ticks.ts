@@ -2,10 +2,10 @@
 
 import { countWhile } from "../../base/collections/columns.ts";
 import { OutOfRange } from "../../base/errors/fault.ts";
-import { type Timeline } from "../timeline.ts";
+import type { Timeline } from "../timeline.ts";
 import { FAR } from "../../core/job_table.ts";
 import type { Calendar, Span } from "./calendar.ts";
-import { WEEK } from "./working_time.ts";
+import { WEEK } from "../../time/clock.ts";
 
 /** Whether a time between two ticks is rounded so that there is less working time, or more. */
 export type Rounding = "against" | "in favour";

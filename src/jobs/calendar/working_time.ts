@@ -1,14 +1,11 @@
 // The options `hours` and `calendar`, parsed: when the machines work, and how many of them.
 
 import { BadOption, mustBe } from "../../base/errors/bad_option.ts";
-import { message, option, type OptionName } from "../../base/errors/message.ts";
+import { message } from "../../base/errors/message.ts";
 import { show } from "../../base/text/escape.ts";
 import type { Amount } from "../../base/time/amount.ts";
+import { DAY, parseTimeOfDay } from "../../time/clock.ts";
 
-export const DAY = 86400;
-export const WEEK = 7 * DAY;
-/** The Unix epoch fell on a Thursday. */
-export const FIRST_MONDAY = -3 * DAY;
 const DAY_NAMES = "monday tuesday wednesday thursday friday saturday sunday".split(" ");
 const EXAMPLE = "'Mon-Fri 06:00-22:00' or 'Sat 08:00-12:00=1'";
 
@@ -56,16 +53,6 @@ export function parseHours(text: string): Shift[] {
   const machines = count === undefined ? undefined : Number(count);
   return (days || "mon-sun").split(",").flatMap(daysIn)
     .map((day) => ({ from: day * DAY + from, to: day * DAY + to, machines, written: text }));
-}
-
-/** Reads `17:00` or `17:00:30`, as seconds since midnight. Throws `BadOption`. */
-export function parseTimeOfDay(name: OptionName, text: string): number {
-  const [, hour, minute, second = 0] = /^(\d\d?):([0-5]\d)(?::([0-5]\d))?$/.exec(text.trim()) ?? [];
-  const seconds = 3600 * Number(hour) + 60 * Number(minute) + Number(second);
-  if (seconds <= DAY) return seconds;
-  throw new BadOption(
-    message`${option(name)} has ${show(text)}, which is no time of day from 00:00 to 24:00`,
-  );
 }
 
 /** The days of `Mon` or `Fri-Mon`, from 0 for Monday. */

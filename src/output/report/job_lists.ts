@@ -59,7 +59,7 @@ export function shownJob(results: Results, row: number): ShownJob {
   const cells = cellsOf(results, row);
   const naming = namingCell(results, cells);
   const weight = results.table.worthOf(row);
-  const hasName = naming !== undefined || typeof results.feed.settings.options.id === "function";
+  const hasName = naming !== undefined || typeof results.feed.settings.id === "function";
   const others = cells.filter((cell) => cell !== naming);
   return {
     name: hasName ? nameOf(results, row, cells) : `weight ${grouped(weight)}`,

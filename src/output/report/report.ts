@@ -61,11 +61,11 @@ export class Report implements View {
     this.#results = results;
     this.#output = output;
     const { policy, compare, capacity } = results.settings;
-    const { continuous, horizon, workingTime, required, options } = results.feed.settings;
-    const isTable = results.feed.stats.table !== undefined && options.format === undefined;
+    const { continuous, horizon, workingTime, required, id, format } = results.feed.settings;
+    const isTable = results.feed.stats.table !== undefined && format === undefined;
     this.#isPlan = workingTime !== undefined || required.length > 0 || isTable;
     this.wantsPrices = !(policy || compare || capacity || continuous || horizon || this.#isPlan);
-    this.recordBytes = options.id === undefined && !this.#isPlan ? RECORD_BYTES : Infinity;
+    this.recordBytes = id === undefined && !this.#isPlan ? RECORD_BYTES : Infinity;
   }
 
   get placesWanted(): number {

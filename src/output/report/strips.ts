@@ -13,7 +13,7 @@ import {
 import { grouped } from "../../base/text/numbers.ts";
 import type { Zone } from "../../base/time/zone.ts";
 import type { Span } from "../../jobs/calendar/calendar.ts";
-import { DAY, FIRST_MONDAY, WEEK } from "../../jobs/calendar/working_time.ts";
+import { DAY, FIRST_MONDAY, WEEK } from "../../time/clock.ts";
 import type { Results } from "../results.ts";
 import { CLOCK_STEPS, clockLabels, clockText, type Label, labelsOf, roundUp } from "./axes.ts";
 import type { PlacedJob } from "./job_lists.ts";

@@ -4,7 +4,7 @@ import { NONE } from "../../base/collections/columns.ts";
 import { RowSorter } from "../../base/collections/sort_rows.ts";
 import { message } from "../../base/errors/message.ts";
 import type { Task } from "../../base/task.ts";
-import { type FeedTable } from "../../jobs/feed_table.ts";
+import type { FeedTable } from "../../jobs/feed_table.ts";
 import { HELD } from "../../core/job_table.ts";
 import { type Totals, totalsOf } from "../../jobs/totals.ts";
 import { WeightSum } from "../../jobs/weight_sum.ts";

@@ -4,7 +4,7 @@
 import { ByteBuffer } from "../../../base/collections/byte_buffer.ts";
 import { tooLong } from "../../../base/errors/fault.ts";
 import { LF } from "../../../base/text/ascii.ts";
-import type { JobSink, SourceReader } from "../../source_reader.ts";
+import type { Found, ReadingContext, SourceReader } from "../../source_reader.ts";
 
 /** What one line of a container's log holds. */
 export interface Part {
@@ -29,7 +29,7 @@ const LINE_FEED = Uint8Array.of(LF);
 
 /** Stands before the reader of a format. Line numbers stay those of the file. */
 export class ContainerReader implements SourceReader {
-  readonly #sink: JobSink;
+  readonly #context: ReadingContext;
   readonly #envelope: Envelope;
   readonly #reader: SourceReader;
   readonly #unfinished = new ByteBuffer();
@@ -43,8 +43,8 @@ export class ContainerReader implements SourceReader {
   #deferred: Uint8Array[] = [];
   #deferredBytes = 0;
 
-  constructor(sink: JobSink, envelope: Envelope, reader: SourceReader) {
-    this.#sink = sink;
+  constructor(context: ReadingContext, envelope: Envelope, reader: SourceReader) {
+    this.#context = context;
     this.#envelope = envelope;
     this.#reader = reader;
   }
@@ -53,22 +53,25 @@ export class ContainerReader implements SourceReader {
     return this.#reader.line;
   }
 
-  push(chunk: Uint8Array): void {
+  *read(chunk: Uint8Array): Generator<Found> {
     let at = 0;
     while (at < chunk.length && !this.#envelope.isAbsent) {
       const end = chunk.indexOf(LF, at) + 1 || chunk.length;
       this.#addPiece(chunk.subarray(at, end));
+      if (this.#unfinished.length > this.#context.settings.maxRecord + ENVELOPE_BYTES) {
+        yield* this.#giveUpLine();
+      }
       at = end;
     }
-    this.#flush();
-    if (at < chunk.length) this.#reader.push(chunk.subarray(at));
+    yield* this.#flush();
+    if (at < chunk.length) yield* this.#reader.read(chunk.subarray(at));
   }
 
-  close(): void {
+  *close(): Generator<Found> {
     if (this.#unfinished.length > 0) this.#addLine(this.#unfinished.take());
     while (this.#joining !== undefined) this.#endJoining();
-    this.#flush();
-    this.#reader.close();
+    yield* this.#flush();
+    yield* this.#reader.close();
   }
 
   /** Takes the bytes up to a line's end, or up to the chunk's. */
@@ -83,17 +86,14 @@ export class ContainerReader implements SourceReader {
     } else {
       unfinished.append(piece);
       if (endsLine) this.#addLine(unfinished.take());
-      else this.#limitUnfinished();
     }
   }
 
-  #limitUnfinished(): void {
-    const { maxRecord } = this.#sink.settings;
-    if (this.#unfinished.length <= maxRecord + ENVELOPE_BYTES) return;
+  *#giveUpLine(): Generator<Found> {
     this.#unfinished.take();
     this.#isSkipping = true;
-    this.#flush();
-    this.#sink.invalid(tooLong(maxRecord));
+    yield* this.#flush();
+    yield tooLong(this.#context.settings.maxRecord);
   }
 
   #addLine(line: Uint8Array): void {
@@ -112,7 +112,7 @@ export class ContainerReader implements SourceReader {
     this.#deferred.push(line.slice());
     this.#deferredBytes += line.length;
     // A line whose end never comes is given up, and so refused as cut off.
-    if (this.#deferredBytes > this.#sink.settings.maxRecord) this.#endJoining();
+    if (this.#deferredBytes > this.#context.settings.maxRecord) this.#endJoining();
   }
 
   #endJoining(): void {
@@ -122,7 +122,7 @@ export class ContainerReader implements SourceReader {
     for (const line of this.#deferred.splice(0)) this.#addLine(line);
   }
 
-  #flush(): void {
-    if (this.#opened.length > 0) this.#reader.push(this.#opened.take());
+  #flush(): Iterable<Found> {
+    return this.#opened.length > 0 ? this.#reader.read(this.#opened.take()) : [];
   }
 }

@@ -35,12 +35,9 @@ export const jmeter: LogFormat = {
       },
       record: Object.fromEntries(names.map((name) => [name, "-"])),
       from: line.start,
-      open(sink) {
-        // The reader begins at the end of a header's line, and passes over a header that comes again.
-        const reader = new CsvReader(sink, { separator, names, length: 0 }, line.number - 1);
-        reader.push(Uint8Array.of(LF));
-        return reader;
-      },
+      // The reader begins at the end of a header's line, and passes over a header that comes again.
+      before: Uint8Array.of(LF),
+      open: (context) => new CsvReader(context, { separator, names, length: 0 }, line.number - 1),
     };
   },
 };

@@ -65,7 +65,7 @@ export function recordOf(layout: Layout, { bytes }: Line): Fields | undefined {
 }
 
 export function textReading(grammar: Grammar, record: object, log: Log): LogReading {
-  return { log, record, open: (sink) => new TextReader(sink, grammar) };
+  return { log, record, open: (context) => new TextReader(context, grammar) };
 }
 
 /** The stamp of a log whose first request has `value` in `field`, unless that is no time. */

@@ -25,7 +25,7 @@ export class FastGrid extends FastTimeline {
     this.countsSteps = !grid.timestamps && places === 0 && this.#slotTicks === 1 &&
       grid.origin.units === 0n && grid.stages === 1 && grid.horizon === undefined &&
       !needsRelease(settings, false) &&
-      [this.limit, this.length, this.took, this.waited].every((length) => length === undefined);
+      [this.within, this.length, this.took, this.waited].every((length) => length === undefined);
   }
 
   place(hasRelease: boolean, figures: Figures, job: number): boolean {

@@ -2,6 +2,7 @@
 
 import { type Decimal, ONE, placesOf, shift, unitsAt } from "../../../base/decimal.ts";
 import type { LengthRule } from "../../../base/time/length.ts";
+import type { TimestampReader } from "../../../base/time/timestamp_reader.ts";
 import type { Timeline } from "../../../jobs/timeline.ts";
 import { POWERS_OF_TEN } from "../read_number.ts";
 import { FastTime } from "./fast_time.ts";
@@ -24,10 +25,16 @@ export class FastLength extends Ticks {
   readonly #hasFactor: boolean;
 
   /** A tick is `10^-places`. */
-  constructor(rule: LengthRule, timeline: Timeline, places: number, hasUnit: boolean) {
+  constructor(
+    rule: LengthRule,
+    timeline: Timeline,
+    places: number,
+    hasUnit: boolean,
+    stamps: TimestampReader,
+  ) {
     super();
-    this.from = new FastTime(timeline, places);
-    this.to = new FastTime(timeline, places);
+    this.from = new FastTime(timeline, places, stamps);
+    this.to = new FastTime(timeline, places, stamps);
     this.#hasFactor = rule.amount !== undefined;
     const inTicks = (value: Decimal, inSeconds: boolean) =>
       shift(timeline.own({ value, inSeconds }), places);

@@ -1,7 +1,7 @@
 // Reads a time as ticks since the origin, without BigInt. Its plain twin is `parseTime`.
 
 import { flooredQuotient, powerOfTen, unitsAt } from "../../../base/decimal.ts";
-import { TimestampReader } from "../../../base/time/timestamp_reader.ts";
+import type { TimestampReader } from "../../../base/time/timestamp_reader.ts";
 import type { Timeline } from "../../../jobs/timeline.ts";
 import { POWERS_OF_TEN } from "../read_number.ts";
 import { REST_PLACES, Ticks } from "./ticks.ts";
@@ -32,13 +32,12 @@ export class FastTime extends Ticks {
   readonly #perUnit: number = NaN;
   readonly #perTick: number = NaN;
 
-  /** A date alone means `timeOfDate` seconds into that day. */
-  constructor({ origin, timestamps, zone }: Timeline, places: number, timeOfDate?: number) {
+  constructor({ origin, timestamps }: Timeline, places: number, stamps: TimestampReader) {
     super();
     const base = powerOfTen(timestamps ? places : 9);
     const units = unitsAt(origin, places);
     const high = flooredQuotient(units, base);
-    this.#stamps = timestamps ? new TimestampReader(zone, timeOfDate) : undefined;
+    this.#stamps = timestamps ? stamps : undefined;
     this.#places = places;
     this.#base = Number(base);
     this.#originHigh = Math.abs(Number(high)) < LIMIT ? Number(high) : NaN;

@@ -6,7 +6,9 @@ import type { LengthRule } from "../../../base/time/length.ts";
 import type { Figures } from "../../../jobs/figures.ts";
 import { Timebase } from "../../../jobs/timebase.ts";
 import type { Timeline } from "../../../jobs/timeline.ts";
+import { Notation } from "../../../time/notation.ts";
 import type { Batch } from "../../batch.ts";
+import { fieldsOf, type Role, type RoleHolding } from "../../fields/roles.ts";
 import { needsRelease } from "../../fields/time_kinds.ts";
 import type { InputSettings } from "../../settings.ts";
 import type { InputCounts, InputStats } from "../../warnings/input_stats.ts";
@@ -32,10 +34,12 @@ export abstract class FastTimeline {
   readonly stats: InputStats;
   readonly release: FastTime;
   readonly deadline: FastTime;
-  readonly limit: FastLength | undefined;
+  readonly within: FastLength | undefined;
   readonly length: FastLength | undefined;
   readonly took: FastLength | undefined;
   readonly waited: FastLength | undefined;
+  /** Those of the six that read a field, by its role. */
+  readonly readers: [Role, FastTime | FastLength][];
   /** The length that leads from a stamp back to the release, if stamps mark the end. */
   readonly #lag: FastLength | undefined;
   readonly #timeline: Timeline;
@@ -56,14 +60,17 @@ export abstract class FastTimeline {
     const { timestamps, horizon } = timeline;
     const hasUnit = settings.unitPlaces !== undefined;
     this.stats = stats;
-    this.release = new FastTime(timeline, places);
-    this.deadline = new FastTime(timeline, places, settings.dueBy);
+    const { stamps, deadlineStamps } = new Notation(settings);
+    this.release = new FastTime(timeline, places, stamps);
+    this.deadline = new FastTime(timeline, places, deadlineStamps);
     const fastLengthOf = (rule: LengthRule | undefined) =>
-      rule && new FastLength(rule, timeline, places, hasUnit);
-    this.limit = fastLengthOf(settings.within);
+      rule && new FastLength(rule, timeline, places, hasUnit, stamps);
+    this.within = fastLengthOf(settings.within);
     this.length = fastLengthOf(settings.length);
     this.took = fastLengthOf(settings.took);
     this.waited = fastLengthOf(settings.waited);
+    this.readers = fieldsOf(settings).filter(({ role }) => role in this)
+      .map(({ role }) => [role, this[role as RoleHolding<"time" | "length">]!]);
     this.#lag = settings.stampsEnd ? this.took ?? this.length : undefined;
     this.opening = Number(unitsAt(subtract(timeline.opening, timeline.origin), places));
     this.#timeline = timeline;
@@ -137,16 +144,16 @@ export abstract class FastTimeline {
   protected complete(hasRelease: boolean): boolean {
     if (!this.#isUsable || (!hasRelease && this.#needsRelease)) return false;
     if (!hasRelease) this.release.set(this.opening, 0);
-    const { limit } = this;
+    const { within } = this;
     if (this.#lag !== undefined && !this.#goBack(this.#lag)) return false;
-    return limit === undefined ||
-      (!limit.isApproximate && this.deadline.setSum(this.release, limit));
+    return within === undefined ||
+      (!within.isApproximate && this.deadline.setSum(this.release, within));
   }
 
   /** Digits that were not read cannot carry into a whole tick, as long as no other time has a rest. */
   #goBack(lag: FastLength): boolean {
-    const { release, limit } = this;
-    const mayCarry = release.rest > 0 || (limit?.rest ?? 0) > 0 || this.#horizon !== undefined;
+    const { release, within } = this;
+    const mayCarry = release.rest > 0 || (within?.rest ?? 0) > 0 || this.#horizon !== undefined;
     return !(lag.isApproximate && mayCarry) && release.setDifference(release, lag);
   }
 

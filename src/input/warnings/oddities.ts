@@ -1,0 +1,58 @@
+// Looks at the jobs that the plain path reads, and warns of what looks wrong with them.
+
+import type { Message } from "../../base/errors/message.ts";
+import type { GivenJob, JobReading } from "../fields/job_reader.ts";
+import type { FastTimeline } from "../scan/times/fast_timeline.ts";
+import type { InputSettings } from "../settings.ts";
+import { CutTimes } from "./cut_times.ts";
+import * as warnings from "./input_warnings.ts";
+
+export class Oddities {
+  readonly #settings: InputSettings;
+  readonly #reading: JobReading;
+  readonly #cutTimes: CutTimes | undefined;
+  #isFirst: boolean;
+  /** How many more deadlines that are dates alone to look at. */
+  #datesToSee = 100;
+
+  /** `isFirst` says that the feed has had no job yet. */
+  constructor(settings: InputSettings, reading: JobReading, isFirst: boolean) {
+    const { length, slot, options } = settings;
+    this.#settings = settings;
+    this.#reading = reading;
+    this.#isFirst = isFirst;
+    this.#cutTimes = (length ?? slot) && options.spread === undefined ? new CutTimes() : undefined;
+  }
+
+  /** While this holds, the tuned path must wait. */
+  get seesEveryJob(): boolean {
+    return this.#cutTimes?.isWatching === true;
+  }
+
+  /** Takes a valid job. It tells `fast` once that may take dates alone. */
+  see(given: GivenJob, job: unknown, fast: FastTimeline | undefined): void {
+    const settings = this.#settings;
+    const { release, deadline, length, values } = given;
+    this.#tell("unset", warnings.unsetTimeWarning(release, values.release));
+    this.#tell("unset", warnings.unsetTimeWarning(deadline, values.deadline));
+    if (this.#cutTimes?.isWatching) this.#tell("cut", this.#cutTimes.add(given, settings));
+    if (this.#datesToSee > 0 && warnings.isDateAlone(values.deadline)) {
+      const warning = warnings.midnightWarning(settings, values.deadline, length);
+      this.#tell("midnight", warning);
+      this.#datesToSee = warning ? 0 : this.#datesToSee - 1;
+    }
+    if (fast) fast.deadline.takesDates = this.#datesToSee === 0;
+    if (!this.#isFirst) return;
+    this.#isFirst = false;
+    this.#reading.stats.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
+    this.#tell(
+      "first",
+      warnings.firstTimeWarning(settings, (release ?? deadline)!, release !== undefined),
+    );
+    this.#tell("date", warnings.dateAloneWarning(settings, values.release, job));
+  }
+
+  #tell(kind: string, warning: Message | undefined): void {
+    if (warning) this.#reading.warn(kind, warning);
+  }
+}

@@ -1,0 +1,115 @@
+// Takes a solver's verdicts: it sums them up, tells the views, and lets go of the jobs that are done with.
+
+import type { Fault } from "../base/errors/fault.ts";
+import type { Threads } from "../base/threads.ts";
+import type { Ahead } from "../core/slot_timetable.ts";
+import type { HeldFeed } from "../input/held_feed.ts";
+import type { Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
+import type { Timeline } from "../jobs/timeline.ts";
+import { WeightSum } from "../jobs/weight_sum.ts";
+import { nameOf } from "../output/cells.ts";
+import type { SolveSettings } from "../simulate/problem.ts";
+import type { Place, SolverContext } from "../solve/solver.ts";
+import { hopelessFault, overfullFault } from "./overfull.ts";
+import type { Views } from "./views.ts";
+import type { Workload } from "./workload.ts";
+
+export class Verdicts implements SolverContext {
+  readonly feed: HeldFeed;
+  readonly table: FeedTable;
+  readonly settings: SolveSettings;
+  readonly threads: Threads | undefined;
+  readonly lateSum: WeightSum = new WeightSum();
+  /** The required jobs that have not been found late. */
+  required = 0;
+  readonly #jobs: Workload;
+  readonly #views: Views;
+  /** Why a required job is late. It is thrown once the solver is between two jobs. */
+  #failure: Fault | undefined;
+
+  constructor(jobs: Workload, views: Views, threads: Threads | undefined) {
+    this.feed = jobs.feed;
+    this.table = jobs.table;
+    this.settings = jobs.settings;
+    this.threads = threads;
+    this.#jobs = jobs;
+    this.#views = views;
+  }
+
+  get timeline(): Timeline {
+    return this.feed.timeline;
+  }
+
+  get invalid(): number {
+    return this.feed.invalid;
+  }
+
+  get wantsLate(): boolean {
+    return this.#views.wantsLate;
+  }
+
+  get placesWanted(): number {
+    return this.#views.placesWanted;
+  }
+
+  get wantsPlaces(): boolean {
+    return this.placesWanted > 0;
+  }
+
+  get wantsPrices(): boolean {
+    return this.#views.wantsPrices;
+  }
+
+  readonly prefetch: Ahead = (rows, from, to) => this.feed.held.records.prefetch(rows, from, to);
+
+  workingTicks(rounding?: Rounding): WorkingTicks | undefined {
+    return this.#jobs.workingTicks(rounding);
+  }
+
+  frontier(latest: number): number {
+    const { places, timeline: { horizonSteps } } = this.#jobs;
+    return places?.stepsBefore(places.latest - horizonSteps) ?? Math.max(0, latest - horizonSteps);
+  }
+
+  late(row: number): void {
+    if (this.table.isRequired(row)) {
+      this.#failure ??= overfullFault(this.#jobs, row);
+      this.required--;
+    } else {
+      this.lateSum.add(this.table.weight[row]);
+      if (this.#views.wantsLate) this.#views.late(row);
+    }
+    this.feed.held.drop(row);
+  }
+
+  accepted(row: number): void {
+    this.#views.accepted(row);
+    if (!this.wantsPlaces && !this.table.isRequired(row)) this.feed.held.dropRecord(row);
+  }
+
+  placed(row: number, place: Place): void {
+    if (this.#failure) return;
+    const isMapped = this.feed.settings.workingTime !== undefined;
+    this.#views.placed(row, (isMapped && this.#jobs.places?.truePlace(place)) || place);
+  }
+
+  forget(row: number): void {
+    this.feed.held.drop(row);
+  }
+
+  nameOf(row: number): string {
+    return nameOf(this.#jobs, row);
+  }
+
+  hopeless(row: number): Fault {
+    return hopelessFault(this.#jobs, row);
+  }
+
+  /** Throws `FeedError` if a required job has been found late. */
+  throwFailure(): void {
+    const failure = this.#failure;
+    this.#failure = undefined;
+    if (failure) throw this.feed.reporter.explainWholeFeed(failure);
+  }
+}
