@@ -3,6 +3,7 @@
 
 import { add, type Decimal, numberOf, subtract } from "../base/decimal.ts";
 import { asPart, type Task } from "../base/task.ts";
+import { leastSize, type SizeTest } from "../base/least_size.ts";
 import type { Curve, QueueResult, Result } from "./findings.ts";
 import { isEnoughWithHindsight } from "./hindsight.ts";
 import type { Fleet } from "./model/fleet.ts";
@@ -13,8 +14,11 @@ import type { Service } from "./service.ts";
 const POINTS = 12;
 /** Past this, more headroom makes no difference to anyone. */
 export const MOST_HEADROOM = 100;
-
-type Test = (size: number) => Task<boolean> | boolean;
+/** The factors of two digits, up to that: 1, 1.1 and so on to 9.9, and then 10, 11 and so on. */
+const FACTORS = [
+  ...Array.from({ length: 90 }, (_, tenths) => (10 + tenths) / 10),
+  ...Array.from({ length: MOST_HEADROOM - 9 }, (_, more) => 10 + more),
+];
 
 /** What the service needs as it is, at `load` times the traffic. */
 export function plainSize(service: Service, load = 1): Task<number | undefined> {
@@ -63,15 +67,14 @@ export function sizeWithHindsight(
 
 /** How many times the traffic a fleet bears as it is: a factor of two digits, where the next is not borne. */
 export function* headroomOf(service: Service, fleet: Fleet): Task<number> {
-  const factorAt = (place: number) => place < 90 ? (10 + place) / 10 : place - 80;
   function* isTooMuch(place: number): Task<boolean> {
-    const load = factorAt(place);
+    const load = FACTORS[place];
     return load * service.steadyWork > fleet.capacity ||
       !(yield* service.isEnoughAsItIs(fleet, load));
   }
-  const most = MOST_HEADROOM + 80;
+  const most = FACTORS.length - 1;
   const tooMuch = yield* leastSize(isTooMuch, 10, most);
-  return factorAt(tooMuch === undefined ? most : tooMuch - 1);
+  return FACTORS[tooMuch === undefined ? most : tooMuch - 1];
 }
 
 /** Each queue's share of all the weight, on fleets from half of what any needs to a few more than all do. */
@@ -102,28 +105,10 @@ export function* fleetCurves(
 }
 
 /** A test that is not made where the steady work, or the result on `fleet`, settles it. */
-function knowing(service: Service, fleet: Fleet, onTime: Decimal, isEnough: Test): Test {
+function knowing(service: Service, fleet: Fleet, onTime: Decimal, isEnough: SizeTest): SizeTest {
   const known = fleet.capacity / service.unit;
   const wasEnough = service.meetsGoal(onTime);
   return (size) =>
     size >= service.leastSize &&
     ((wasEnough ? size >= known : size <= known) ? wasEnough : isEnough(size));
-}
-
-/** A size, up to `most`, that is enough where one less is not. It steps away from `guess` in ever longer strides, and then halves. */
-function* leastSize(isEnough: Test, guess: number, most: number): Task<number | undefined> {
-  let tooFew = 0;
-  let enough = Infinity;
-  let size = Math.min(guess, most);
-  for (let tries = 0; enough - tooFew > 1 && tooFew < most; tries++) {
-    // A guess is seldom far off, and a fleet that is far too small takes longest to replay.
-    const stride = 2 ** Math.max(0, tries - 2);
-    const answer = isEnough(size);
-    if (typeof answer === "boolean" ? answer : yield* asPart(answer, 0, 0)) enough = size;
-    else tooFew = size;
-    if (enough === Infinity) size = Math.min(most, tooFew + stride);
-    else if (tooFew === 0) size = Math.max(Math.ceil(enough / 2), enough - stride);
-    else size = Math.floor((tooFew + enough) / 2);
-  }
-  return enough < Infinity ? enough : undefined;
 }

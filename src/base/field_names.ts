@@ -3,7 +3,7 @@
 import { Fault } from "./errors/fault.ts";
 import { show } from "./text/escape.ts";
 
-type Fields = Record<string, unknown>;
+export type Fields = Record<string, unknown>;
 /** Gives the object or array that a value is, or holds as JSON. */
 type ContainerIn = (value: unknown) => object | undefined;
 

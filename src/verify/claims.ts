@@ -1,5 +1,6 @@
 // Parses the lines of a schedule or of its prices, and words what is wrong with one.
 
+import type { Fields } from "../base/field_names.ts";
 import { fatalFault } from "../base/errors/fault.ts";
 import { FeedError } from "../base/errors/feed_error.ts";
 import { excerpt, show } from "../base/text/escape.ts";
@@ -7,7 +8,7 @@ import type { Amount } from "../base/time/amount.ts";
 import { parseTime } from "../base/time/timestamp.ts";
 
 /** The values of one line. */
-export type Fields = Record<string, unknown>;
+export type { Fields };
 
 /** A JSON string, or a number. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;

@@ -229,7 +229,7 @@ Deno.test("fields are found by key, then by path, then in any case", async () =>
       ["w", '"w":null', /is null/],
       ...['"1,200"', '""', '"0x10"', "-1", "1e999", "true", "[1]"].map((
         value,
-      ) => ["w", `"w":${value}`, /finite number/]),
+      ) => ["w", `"w":${value}`, /must be a number/]),
     ]
   ) {
     const feed = [`{"deadline":9,"${weight}":0}`, `{"deadline":9,${members}}`];

@@ -46,7 +46,7 @@ Deno.test("options that would be refused do not compile", () => {
 
 Deno.test("a live plan must be told how to read a job that has no deadline or weight", () => {
   type Order = { due: Date; weight: number };
-  const plan = new LivePlan<Order>({ deadline: (order) => order.due });
+  const plan = new LivePlan<Order>({ deadline: (order) => order.due, start: 0 });
   plan.add({ due: new Date(5), weight: 1 });
   assert.equal(plan.take()!.end + new LivePlan<Job>().acceptedWeight, 1);
   // @ts-expect-error: an order has no `deadline`.

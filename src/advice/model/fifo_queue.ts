@@ -37,13 +37,11 @@ export class FifoQueue {
 
   /** Writes when each job ends, by its row. */
   fillEnds(machines: number, ends: Float64Array): void {
-    const table = this.#table;
-    const workers = new Workers(machines);
-    for (const row of this.#byRelease) {
-      const start = workers.startFor(table.release[row]);
-      ends[row] = start + table.lengthOf(row);
-      workers.occupy(start, ends[row]);
-    }
+    const starts = new Float64Array(this.#byRelease.length);
+    this.fillStarts(machines, starts);
+    this.#byRelease.forEach((row, at) => {
+      ends[row] = starts[at] + this.#table.lengthOf(row);
+    });
   }
 
   /** When each job begins, in release order. */

@@ -19,14 +19,8 @@ import type { FastTimeline } from "../scan/times/fast_timeline.ts";
 import type { InputSettings } from "../settings.ts";
 import type { InputStats } from "../warnings/input_stats.ts";
 import { lengthMismatch } from "./length_mismatch.ts";
-import type { RoleHolding } from "./roles.ts";
+import type { GivenTimes } from "./roles.ts";
 import { mismatch } from "./time_kinds.ts";
-
-/**
- * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
- * stamps mark the end, `release` is that end.
- */
-export type GivenTimes = Readonly<Record<RoleHolding<"time" | "length">, Amount | undefined>>;
 
 export class JobPlacer {
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */

@@ -17,11 +17,12 @@ import type { InputSettings } from "../settings.ts";
 import type { InputStats } from "../warnings/input_stats.ts";
 import { Oddities } from "../warnings/oddities.ts";
 import { findFieldOrPair } from "./fields.ts";
-import { type GivenTimes, JobPlacer } from "./job_placer.ts";
+import { JobPlacer } from "./job_placer.ts";
 import { missingField } from "./missing_field.ts";
 import {
   type FieldOrFunction,
   fieldsOf,
+  type GivenJob,
   type Labeller,
   labellersOf,
   nounOf,
@@ -29,16 +30,8 @@ import {
   type RoleField,
   type RoleHolding,
   ROLES,
+  type Values,
 } from "./roles.ts";
-
-/** A job's values, as it has them. */
-export type Values = Partial<Record<Role, unknown>>;
-
-/** A job as it and the options give it, exactly. */
-export interface GivenJob extends GivenTimes {
-  readonly weight: number;
-  readonly values: Values;
-}
 
 /** What the job readers of all a feed's sources share. */
 export interface JobReading {
@@ -74,7 +67,12 @@ export class JobReader {
     this.#reading = reading;
     this.#fields = fieldsOf(settings);
     this.#labellers = labellersOf(settings, reading.stats);
-    this.#oddities = new Oddities(settings, reading, this.placer.timeline === undefined);
+    this.#oddities = new Oddities(
+      settings,
+      reading.stats,
+      reading.warn,
+      this.placer.timeline === undefined,
+    );
   }
 
   /** What the tuned path needs, once it may be taken. */

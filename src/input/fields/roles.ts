@@ -2,6 +2,7 @@
 
 import { type Message, message } from "../../base/errors/message.ts";
 import { hashOf, longHashOf } from "../../base/text/hash.ts";
+import type { Amount } from "../../base/time/amount.ts";
 import type { Figures } from "../../jobs/figures.ts";
 import { OK, statusOf } from "../../jobs/status.ts";
 import type { InputSettings } from "../settings.ts";
@@ -116,6 +117,21 @@ export type Role = keyof typeof TABLE;
 export type RoleHolding<Kind> = {
   [Name in Role]: typeof TABLE[Name]["holds"] extends Kind ? Name : never;
 }[Role];
+
+/**
+ * What a job and the options say of its times. It has a deadline, or a release and a limit. Where
+ * stamps mark the end, `release` is that end.
+ */
+export type GivenTimes = Readonly<Record<RoleHolding<"time" | "length">, Amount | undefined>>;
+
+/** A job's values, as it has them. */
+export type Values = Partial<Record<Role, unknown>>;
+
+/** A job as it and the options give it, exactly. */
+export interface GivenJob extends GivenTimes {
+  readonly weight: number;
+  readonly values: Values;
+}
 
 export const ROLES: Record<Role, RoleRule> = TABLE;
 const ROLE_NAMES = Object.keys(TABLE) as Role[];

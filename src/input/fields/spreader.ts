@@ -4,7 +4,7 @@
 import { add, compare, type Decimal, formatDecimal, greater, unitsAt } from "../../base/decimal.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import { type JobSettings, nanosecondPlaces, spreadOffset } from "../../jobs/settings.ts";
-import type { GivenJob } from "./job_reader.ts";
+import type { GivenJob } from "./roles.ts";
 
 /** The jobs that share a time. */
 interface Group {

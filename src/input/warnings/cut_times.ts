@@ -3,7 +3,7 @@
 import { numberOf } from "../../base/decimal.ts";
 import { type Message, message } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
-import type { GivenTimes } from "../fields/job_placer.ts";
+import type { GivenTimes } from "../fields/roles.ts";
 import type { InputSettings } from "../settings.ts";
 
 /** In seconds, from the longest down. */

@@ -1,25 +1,29 @@
 // Looks at the jobs that the plain path reads, and warns of what looks wrong with them.
 
 import type { Message } from "../../base/errors/message.ts";
-import type { GivenJob, JobReading } from "../fields/job_reader.ts";
+import type { Warn } from "../../base/job_values.ts";
+import type { GivenJob } from "../fields/roles.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
 import type { InputSettings } from "../settings.ts";
 import { CutTimes } from "./cut_times.ts";
+import type { InputStats } from "./input_stats.ts";
 import * as warnings from "./input_warnings.ts";
 
 export class Oddities {
   readonly #settings: InputSettings;
-  readonly #reading: JobReading;
+  readonly #stats: InputStats;
+  readonly #warn: Warn;
   readonly #cutTimes: CutTimes | undefined;
   #isFirst: boolean;
   /** How many more deadlines that are dates alone to look at. */
   #datesToSee = 100;
 
   /** `isFirst` says that the feed has had no job yet. */
-  constructor(settings: InputSettings, reading: JobReading, isFirst: boolean) {
+  constructor(settings: InputSettings, stats: InputStats, warn: Warn, isFirst: boolean) {
     const { length, slot, options } = settings;
     this.#settings = settings;
-    this.#reading = reading;
+    this.#stats = stats;
+    this.#warn = warn;
     this.#isFirst = isFirst;
     this.#cutTimes = (length ?? slot) && options.spread === undefined ? new CutTimes() : undefined;
   }
@@ -44,7 +48,7 @@ export class Oddities {
     if (fast) fast.deadline.takesDates = this.#datesToSee === 0;
     if (!this.#isFirst) return;
     this.#isFirst = false;
-    this.#reading.stats.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
+    this.#stats.usesBigInt = typeof (values.deadline ?? values.release) === "bigint";
     this.#tell(
       "first",
       warnings.firstTimeWarning(settings, (release ?? deadline)!, release !== undefined),
@@ -53,6 +57,6 @@ export class Oddities {
   }
 
   #tell(kind: string, warning: Message | undefined): void {
-    if (warning) this.#reading.warn(kind, warning);
+    if (warning) this.#warn(kind, warning);
   }
 }

@@ -1,5 +1,7 @@
 // The exact search for a crowded group of jobs of one length.
 
+import { countWhile } from "../../base/collections/columns.ts";
+
 /** A job whose times are small whole numbers. */
 export interface NumberedJob {
   readonly id: number;
@@ -160,14 +162,7 @@ export class EqualLengthSearch {
 
   /** The first job whose deadline is at or after `time`. */
   #firstDueBy(time: number): number {
-    let low = 0;
-    let high = this.#jobs.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#jobs[middle].deadline < time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countWhile(this.#jobs, ({ deadline }) => deadline < time);
   }
 
   #forgetBefore(time: number): void {

@@ -1,6 +1,6 @@
 // Splits jobs of one length into groups that never compete, and solves each the cheapest exact way.
 
-import { NONE } from "../../base/collections/columns.ts";
+import { countUpTo, NONE } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
 import { FeedTable } from "../../jobs/feed_table.ts";
 import { lateRows } from "../slots/rules.ts";
@@ -124,14 +124,8 @@ interface Starts {
 function plan(group: FreeJob[], { origin, end, length, phases }: Starts, limit: WorkLimit): void {
   const indexOf = (time: bigint) => {
     const phase = (time - origin) % length;
-    let low = 0;
-    let high = phases.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (phases[middle] <= phase) low = middle;
-      else high = middle - 1;
-    }
-    return Number((time - origin) / length) * phases.length + low;
+    return Number((time - origin) / length) * phases.length +
+      Math.max(0, countUpTo(phases, phase) - 1);
   };
   const numbered = group.map((job, id): NumberedJob => ({
     id,

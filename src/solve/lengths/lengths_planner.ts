@@ -13,6 +13,7 @@ import {
   roundedUp,
   ZERO,
 } from "../../base/decimal.ts";
+import { leastSize } from "../../base/least_size.ts";
 import { asPart, type Task } from "../../base/task.ts";
 import type { FeedTable } from "../../jobs/feed_table.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
@@ -151,17 +152,17 @@ function* solveComponents(
   plan.upperBound = boundOf(table, plan, gap);
 }
 
-/** About how many machine counts leave a job late, from tuning.RUNS_PER_CURVE up to `most`. */
+/** How many machine counts leave a job late, from tuning.RUNS_PER_CURVE up to `most`. */
 function* countsToSearch(replays: Replays, timed: Int32Array, most: number): Task<number> {
-  let crowded = tuning.RUNS_PER_CURVE;
-  let roomy = most + 1;
-  while (roomy - crowded > 1 + crowded / 4) {
-    const machines = Math.round(Math.sqrt(crowded * roomy));
-    const plan = yield* asPart(replays.plan({ policy: "edf", machines }), 0, 0);
-    if (isServed(plan, timed)) roomy = machines;
-    else crowded = machines;
+  function* servesAll(machines: number): Task<boolean> {
+    return isServed(yield* replays.plan({ policy: "edf", machines }), timed);
   }
-  return crowded;
+  const roomy = yield* leastSize(
+    servesAll,
+    Math.round(Math.sqrt(tuning.RUNS_PER_CURVE * most)),
+    most,
+  );
+  return Math.max(tuning.RUNS_PER_CURVE, (roomy ?? most + 1) - 1);
 }
 
 /** A plan in which each component has what its best queue gave it, so that no policy can beat it. */

@@ -1,7 +1,7 @@
 // Apache stamps a request when it arrives, and counts `%D` in microseconds.
 
 import { message } from "../../../base/errors/message.ts";
-import { type LogFormat, tookFrom } from "./log_format.ts";
+import type { LogFormat } from "./log_format.ts";
 import * as common from "./templates/common_log.ts";
 
 const OTHERWISE =
@@ -15,20 +15,11 @@ export const apache: LogFormat = {
     const tail = common.tailReader()(line);
     if (tail === undefined) return undefined;
     const stated = common.durationWithUnit(line);
-    if (stated) {
-      const log = { name: "apache", took: stated.took };
-      return isNamed || stated.isWhole
-        ? common.commonReading(line, stated.meanings, log, "start")
-        : undefined;
-    }
     const key = common.onlyWholeKey(tail);
-    if (key === undefined) {
-      return isNamed ? common.commonReading(line, {}, { name: "apache" }, "start") : undefined;
-    }
-    const took = tookFrom(`${common.placeOfKey(key)}, taken for %D`, "us", OTHERWISE);
-    return common.commonReading(line, common.bareDuration(key, "us", true), {
-      name: "apache",
-      took,
-    }, "start");
+    if (!isNamed && !(stated ? stated.isWhole : key !== undefined)) return undefined;
+    const bare = key === undefined
+      ? undefined
+      : { key, unit: "us", isWhole: true, takenFor: "%D", otherwise: OTHERWISE };
+    return common.readingWithDuration(line, bare, { name: "apache" }, "start");
   },
 };

@@ -2,7 +2,7 @@
 // seconds with six decimals, and `%(D)s` in whole microseconds.
 
 import { message } from "../../../base/errors/message.ts";
-import { type LogFormat, tookFrom } from "./log_format.ts";
+import type { LogFormat } from "./log_format.ts";
 import * as common from "./templates/common_log.ts";
 
 const OTHERWISE = message`For %(M)s, in milliseconds, pass {format} tomcat`;
@@ -18,22 +18,13 @@ export const gunicorn: LogFormat = {
       isNamed || typeof key === "number"
     );
     const isSeconds = places.length === 1 && common.keysLike(tail, common.SECONDS).length === 0;
-    if (!isSeconds && !isNamed) return undefined;
-    const stated = common.durationWithUnit(line);
-    if (stated) {
-      return isNamed
-        ? common.commonReading(line, stated.meanings, { ...log, took: stated.took }, "end")
-        : undefined;
-    }
-    const key = isSeconds ? places[0] : common.onlyWholeKey(tail);
-    if (key === undefined) return common.commonReading(line, {}, log, "end");
-    const unit = isSeconds ? "s" : "us";
-    const took = tookFrom(common.placeOfKey(key), unit, isSeconds ? undefined : OTHERWISE);
-    return common.commonReading(
-      line,
-      common.bareDuration(key, unit, !isSeconds),
-      { ...log, took },
-      "end",
-    );
+    if (!isNamed && (!isSeconds || common.durationWithUnit(line))) return undefined;
+    const whole = common.onlyWholeKey(tail);
+    const bare = isSeconds
+      ? { key: places[0], unit: "s", isWhole: false }
+      : whole === undefined
+      ? undefined
+      : { key: whole, unit: "us", isWhole: true, otherwise: OTHERWISE };
+    return common.readingWithDuration(line, bare, log, "end");
   },
 };

@@ -1,7 +1,7 @@
 // The interface of a server's log format, and helpers from which most of them are made.
 
 import type { Message } from "../../../base/errors/message.ts";
-import { isObject } from "../../../base/field_names.ts";
+import { type Fields, isObject } from "../../../base/field_names.ts";
 import { viewOf } from "../../../base/text/ascii.ts";
 import { parseTime } from "../../../base/time/timestamp.ts";
 import { PADDING } from "../../batch.ts";
@@ -46,7 +46,7 @@ export interface LogReading extends Reading {
   readonly record: object;
 }
 
-export type Fields = Record<string, unknown>;
+export type { Fields };
 
 const UNIT_WORDS: Record<string, string> = {
   s: "seconds",

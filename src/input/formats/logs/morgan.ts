@@ -1,7 +1,7 @@
 // morgan, the logger of Express, stamps a request when it ends, and counts in milliseconds with three
 // decimals. `:total-time` is the whole request, and `:response-time` stops when the headers are sent.
 
-import { type LogFormat, tookFrom } from "./log_format.ts";
+import type { LogFormat } from "./log_format.ts";
 import * as common from "./templates/common_log.ts";
 
 const SETTING = 'Use morgan(morgan.combined + " :total-time ms").';
@@ -16,15 +16,13 @@ export const morgan: LogFormat = {
     if (tail === undefined || !(isNamed || / \d+\.\d{3} ms$/.test(line.text))) return undefined;
     // A request whose client left has no time, and so shows nothing of where that stands.
     if (/ - ms$/.test(line.text)) return undefined;
-    const stated = common.durationWithUnit(line);
-    const [key] = common.keysLike(tail, common.SECONDS);
-    const took = stated?.took ??
-      (key === undefined ? undefined : tookFrom(common.placeOfKey(key), "ms"));
-    const meanings = stated?.meanings ?? (took ? common.bareDuration(key, "ms", false) : {});
+    const keys = common.keysLike(tail, common.SECONDS);
+    const bare = keys.length > 0 ? { key: keys[0], unit: "ms", isWhole: false } : undefined;
+    const reading = common.readingWithDuration(line, bare, { name: "morgan" }, "end");
+    const { took } = reading.log;
     // Of two durations the longer is read, which is `:total-time`.
-    const otherwise = common.keysLike(tail, common.SECONDS).length > 1 ? undefined : HEADERS_ONLY;
-    const log = { name: "morgan", took: took && { ...took, otherwise } };
-    return common.commonReading(line, meanings, log, "end");
+    if (took === undefined || keys.length > 1) return reading;
+    return { ...reading, log: { ...reading.log, took: { ...took, otherwise: HEADERS_ONLY } } };
   },
   unreadable: {
     line: /^[^[]*(\[0m)?[A-Z]{3,7} \/\S* .*\d\.\d{3} ms/,

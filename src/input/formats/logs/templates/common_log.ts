@@ -25,7 +25,7 @@ import {
 } from "../../../text/value_writers.ts";
 import type { Line } from "../../head.ts";
 import type { Duration, Log, Stamp } from "../../log.ts";
-import { type Fields, type LogReading, recordOf, textReading } from "../log_format.ts";
+import { type Fields, type LogReading, recordOf, textReading, tookFrom } from "../log_format.ts";
 import { ACCESS_KEYS, accessLayout, type AccessOptions, wordsBeforeStamp } from "./access_log.ts";
 
 export const COMMON_LOG =
@@ -132,12 +132,41 @@ export function onlyWholeKey(tail: Tail): number | undefined {
 }
 
 /** Reads lines in which the value at `key` is the duration, as a bare number of `unit`. */
-export function bareDuration(key: string | number, unit: string, isWhole: boolean): Meanings {
+function bareDuration(key: string | number, unit: string, isWhole: boolean): Meanings {
   const fits: ValueTest = (source, start, end) =>
     bytesAt(source, start, end).every((byte) =>
       isDigit(byte) || byte === MINUS || (byte === DOT && !isWhole)
     );
   return { took: { key, write: durationIn(unit), fits } };
+}
+
+/** A bare number on a line, as a server takes it. */
+export interface BareDuration {
+  readonly key: string | number;
+  readonly unit: string;
+  readonly isWhole: boolean;
+  /** What the server calls it, if that is a guess. */
+  readonly takenFor?: string;
+  readonly otherwise?: Duration["otherwise"];
+}
+
+/** Reads lines whose duration has its unit written after it, or else is `bare`, or else is missing. */
+export function readingWithDuration(
+  line: Line,
+  bare: BareDuration | undefined,
+  log: Omit<Log, "stamp">,
+  marks: Stamp["marks"],
+): LogReading {
+  const stated = durationWithUnit(line);
+  if (stated) return commonReading(line, stated.meanings, { ...log, took: stated.took }, marks);
+  if (bare === undefined) return commonReading(line, {}, log, marks);
+  const { key, unit, isWhole, takenFor, otherwise } = bare;
+  const took = tookFrom(
+    placeOfKey(key) + (takenFor ? `, taken for ${takenFor}` : ""),
+    unit,
+    otherwise,
+  );
+  return commonReading(line, bareDuration(key, unit, isWhole), { ...log, took }, marks);
 }
 
 /** The keys of a tail whose values match a pattern. */
