@@ -27,6 +27,7 @@ export async function bundleOf(name, entry) {
 if (import.meta.main) {
   for (
     const name of [
+      "parseNdjson, select, selectSync, timetable",
       "LivePlan",
       "DeadlineQueue",
       "Limiter",
@@ -36,7 +37,8 @@ if (import.meta.main) {
       "advise",
     ]
   ) {
-    const { bytes, files } = await bundleOf(name, /Limiter|Queue/.test(name) ? "queue" : "mod");
+    const entry = /select/.test(name) ? "core" : /Limiter|Queue/.test(name) ? "queue" : "mod";
+    const { bytes, files } = await bundleOf(name, entry);
     console.log(`${name}: ${(bytes / 1000).toFixed(1)} kB, from ${files.length} files`);
   }
 }

@@ -42,6 +42,12 @@ inBrowser("the library runs in a browser", {}, async (browser, sh, folder) => {
     return (await Array.fromAsync(slots)).map((slot) => JSON.stringify(slot) + "\\n").join("");
   })()`);
   assert.equal(lines, await sh.ok("punctual jobs.ndjson"));
+  const starts = await page.evaluate(`(async () => {
+    const { parseNdjson, select, timetable } = await import("/core.js");
+    const accepted = await select(parseNdjson((await fetch("/jobs.ndjson")).body));
+    return Array.from(timetable(accepted), (slot) => JSON.stringify(slot) + "\\n").join("");
+  })()`);
+  assert.equal(starts, lines);
   const skipped = await page.evaluate(`import("/mod.js").then(({ schedule }) =>
     schedule([{ release: "2027-03-28 02:30", weight: 1 }], { within: "1h", length: "1h", zone: "Europe/Berlin" }).slots[0].start
   )`);
