@@ -38,12 +38,16 @@ export const MIDDLING_BEAM = 128;
 export const WIDE_BEAM = 1024;
 /** In a beam, straying from the relaxation's time costs this share of that time's price. */
 export const STRAYING = 0.3;
+/** The share of the steps for the search from the back, which learns most in its first few jobs. */
+export const BACKWARD_SHARE = 0.02;
 /** The most choices remembered, and the most states at once. They bound the memory. */
 export const LONGEST_TRAIL = 1 << 24;
 export const MOST_STATES = 1 << 21;
 /** The bound by count solves the relaxation once a round, so it is for components up to this size. */
 export const MOST_TO_COUNT = 200_000;
 export const COUNT_ROUNDS = 24;
+/** Each swap goes over all the jobs, and the first few fill nearly all that a beam has left. */
+export const MOST_SWAPS = 4;
 
 // The prices.
 

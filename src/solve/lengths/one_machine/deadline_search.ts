@@ -3,7 +3,8 @@
 import { NONE, resized } from "../../../base/collections/columns.ts";
 import type { Task } from "../../../base/task.ts";
 import type { Component } from "../component.ts";
-import { LONGEST_TRAIL, MOST_STATES, STRAYING } from "../parameters.ts";
+import { BACKWARD_SHARE, LONGEST_TRAIL, MOST_STATES, STRAYING } from "../parameters.ts";
+import { closingLoss } from "./closing_loss.ts";
 
 /** Partial timetables by rising time used, each worth more than the one before. */
 class States {
@@ -44,6 +45,8 @@ export class DeadlineSearch {
   readonly #share: Float64Array;
   /** By place in the order: all that the jobs and the deadlines from there on could add. */
   readonly #rest: Float64Array;
+  /** By place in the order: how much of `#rest` is known to be out of reach. */
+  #loss: Float64Array;
   readonly #exact: bigint[] | undefined;
   #steps: number;
   #states = new States();
@@ -89,9 +92,21 @@ export class DeadlineSearch {
       rest[at] = rest[at + 1] + Math.max(0, margin[job]) + drop * deadline[job];
     }
     this.bound = rest[0];
+    this.#loss = new Float64Array(count + 1);
     this.#share = share;
     this.#exact = component.isWhole ? undefined : component.exactValues();
     this.#steps = steps;
+  }
+
+  /**
+   * What no timetable better than `best` can pass. What it learns also sharpens the pruning of
+   * later runs.
+   */
+  boundFromBack(best: number): number {
+    const component = this.#component;
+    const jobs = { order: this.#order, price: this.#price, rest: this.#rest };
+    this.#loss = closingLoss(component, jobs, this.#gapAbove(best), this.#steps * BACKWARD_SHARE);
+    return component.safeBound(this.bound - this.#loss[0] + component.errorIn(this.bound));
   }
 
   /**
@@ -102,9 +117,8 @@ export class DeadlineSearch {
   *run(best: number, width: number): Task<{ taken?: Uint8Array; isExact: boolean }> {
     const component = this.#component;
     const { count, deadline, length, value } = component;
-    const gap = this.#gapAbove(best);
-    const target = this.bound - gap;
-    if (gap < 0) return { isExact: true };
+    const wholeGap = this.#gapAbove(best);
+    const target = this.bound - wholeGap;
     // What every state has taken is kept out of the states.
     let commonTime = 0;
     let commonValue = 0;
@@ -122,6 +136,9 @@ export class DeadlineSearch {
       const job = this.#order[at];
       const margin = this.#margin[job];
       const states = this.#states;
+      const loss = this.#loss[at + 1];
+      const gap = wholeGap - loss;
+      if (gap < 0) return { isExact };
       relaxedTime += this.#share[job] * length[job];
       if (margin > gap) {
         while (
@@ -140,7 +157,7 @@ export class DeadlineSearch {
           job,
           deadline[job] - length[job] - commonTime,
           price,
-          target - this.#rest[at + 1] - commonValue + price * commonTime,
+          target - (this.#rest[at + 1] - loss) - commonValue + price * commonTime,
         );
         if (this.#states.size > 2 * width && at + 1 < count) {
           this.#narrow(width, price, relaxedTime - commonTime);

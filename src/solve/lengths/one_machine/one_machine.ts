@@ -9,6 +9,7 @@ import { Plan } from "../../../jobs/plan.ts";
 import { relax } from "../bounds/relaxation.ts";
 import type { Component } from "../component.ts";
 import { DeadlineSearch } from "./deadline_search.ts";
+import { afterSwaps } from "./swaps.ts";
 import * as tuning from "../parameters.ts";
 
 /**
@@ -59,6 +60,8 @@ export function* solveOneMachine(component: Component, plan: Plan, steps: number
 
   // Each step costs more than the one before, and is taken only while there is a gap.
   yield* searchAbove(best, tuning.NARROW_BEAM);
+  if (isOpen()) keepIfBetter(afterSwaps(component, byDeadline, plan));
+  if (isOpen()) bound = Math.max(best, search.boundFromBack(best));
   if (isOpen()) yield* searchAbove(best, tuning.MIDDLING_BEAM);
   if (isOpen() && component.isWhole && component.count <= tuning.MOST_TO_COUNT) {
     const mostCount = most.reduce((sum, one) => sum + one, 0);
