@@ -10,11 +10,12 @@ import { type LengthRule, parseLength } from "./time/length.ts";
 import { parseTime } from "./time/timestamp.ts";
 
 /** What is asked of a `Notation`, which a queue can do without. */
-interface TimeNotation {
+interface CellNotation {
   time(value: unknown, isDeadline?: boolean): Amount | undefined;
+  length(text: string): string;
 }
 
-const IN_UTC: TimeNotation = { time: (value) => parseTime(value) };
+const PLAIN: CellNotation = { time: (value) => parseTime(value), length: (text) => text };
 
 /** Reports an oddity. Only the first of each kind reaches the user. */
 export type Warn = (kind: string, warning: Message) => void;
@@ -50,38 +51,48 @@ export function readWeight(value: unknown, warn: Warn): number {
 export function readTime(
   role: string,
   value: unknown,
-  notation: TimeNotation = IN_UTC,
+  notation: CellNotation = PLAIN,
   isDeadline = false,
 ): Amount | undefined {
   if (value === undefined) return undefined;
   const moment = notation.time(value, isDeadline);
   if (moment !== undefined) return moment;
   const text = typeof value === "string" ? value.trim().slice(0, 200) : "";
-  const problem = /^\d\d?[/.-]\d\d?[/.-]\d\d/.test(text)
-    ? `${show(value)} does not say which part is the day and which the month`
-    : /:\d\d([.,]\d+)? ?([([]|(?![AP]M|UTC?|GMT)[A-Z]{2,5}$)/.test(text)
+  const problem = /:\d\d([.,]\d+)? ?([([]|(?![AP]M|UTC?|GMT)[A-Z]{2,5}$)/.test(text)
     ? `${show(value)} names its zone, but gives no offset such as -0800`
     : `must be a date that exists, or a number, not ${show(value)}`;
   throw new Fault(
     `the ${role} ${problem}`,
-    message`Write it like 2026-03-01 or 2026-03-01 09:00, or pass {skipInvalid}.`,
+    /^\d\d?\W+\p{L}+\W+\d\d/u.test(text)
+      ? message`For the months' names of another language, pass {locale}, such as de-DE.`
+      : message`Write it like 2026-03-01 or 2026-03-01 09:00, or pass {skipInvalid}.`,
   );
 }
 
 /** A job's length under `rule`, where `value` is that of the rule's field. */
 export function readLength(
   role: string,
-  { field, amount }: LengthRule,
+  { field, amount, unit, workday }: LengthRule,
   value: unknown,
-  notation?: TimeNotation,
+  notation: CellNotation = PLAIN,
 ): Amount {
   if (field === undefined) return amount!;
   const text = ["number", "bigint", "string"].includes(typeof value) ? String(value).trim() : "";
-  const own = value instanceof Between ? lengthBetween(role, value, notation) : parseLength(text);
+  const [, whole, sixtieths] = /^(\d+):([0-5]\d(?:\.\d+)?)$/.exec(text) ?? [];
+  if (whole && (unit === "h" || unit === "m")) {
+    return parseLength(`${whole}${unit}${sixtieths}${unit === "h" ? "m" : "s"}`)!;
+  }
+  const own = value instanceof Between
+    ? lengthBetween(role, value, notation)
+    : parseLength(typeof value === "string" ? notation.length(text) : text, workday);
   if (own === undefined || own.value.units < 0n) {
-    const problem = /^\d+:\d\d(\.\d+)?$/.test(text)
-      ? "could be hours and minutes, or minutes and seconds"
-      : /^P[^T]*[YM]/.test(text)
+    if (whole) {
+      throw new Fault(
+        `the ${role} ${show(value)} could be hours and minutes, or minutes and seconds`,
+        "Put :h or :m after the name of its field, to say which.",
+      );
+    }
+    const problem = /^P[^T]*[YM]/.test(text)
       ? "counts months or years, which differ in length"
       : "must be a number, 0 or more, or a duration such as 90m or 1.5h";
     throw new Fault(`the ${role} ${show(value)} ${problem}`, FIX_OR_SKIP);
@@ -96,7 +107,7 @@ export function readLength(
   );
 }
 
-function lengthBetween(role: string, between: Between, notation?: TimeNotation): Amount {
+function lengthBetween(role: string, between: Between, notation: CellNotation): Amount {
   const from = readTime(`${role}'s start`, between.from, notation)!;
   const to = readTime(`${role}'s end`, between.to, notation)!;
   const value = decimal.subtract(to.value, from.value);

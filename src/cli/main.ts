@@ -9,7 +9,7 @@ import { Outputs } from "./files/outputs.ts";
 import type { CommandName } from "./flags.ts";
 import type { Host } from "./host/host.ts";
 import { describe } from "./messages.ts";
-import { type Session, sessionOf, withCalendar } from "./session.ts";
+import { type Session, sessionOf } from "./session.ts";
 import { Status } from "./status.ts";
 
 /** The checker and the adviser are loaded only when they are asked for. */
@@ -29,7 +29,10 @@ export async function main(host: Host): Promise<number> {
     if ("text" in invocation) {
       outputs.stdout.writeText(invocation.text);
     } else {
-      const session = await withCalendar(sessionOf(invocation, host, status, outputs));
+      let session = sessionOf(invocation, host, status, outputs);
+      if (session.values.calendar) {
+        session = await (await import("./side_inputs.ts")).withSideInputs(session);
+      }
       options = session.values;
       await (await runnerOf(invocation.command))(session);
     }

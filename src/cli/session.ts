@@ -1,11 +1,9 @@
 // What every command is given: its own flags, its files, and the ways to the user.
 
-import { BadOption, countOf } from "../base/errors/bad_option.ts";
+import { countOf } from "../base/errors/bad_option.ts";
 import { asFlag } from "../base/errors/message.ts";
-import { escapeControls } from "../base/text/escape.ts";
 import type { Reporting } from "../input/reporter.ts";
 import type { Invocation } from "./arguments.ts";
-import { inputsOf, isStandardInput } from "./files/inputs.ts";
 import type { Outputs } from "./files/outputs.ts";
 import type { Host } from "./host/host.ts";
 import { wayOut } from "./messages.ts";
@@ -45,19 +43,4 @@ export function sessionOf(
       onNote: (message) => status.note(message),
     },
   };
-}
-
-/** The session with the rows of `--calendar` in place of its file's name. */
-export async function withCalendar(session: Session): Promise<Session> {
-  const { calendar: path, zone } = session.values as { calendar?: string; zone?: string };
-  if (path === undefined) return session;
-  if (isStandardInput(path) && session.files.some(isStandardInput)) {
-    throw new BadOption("only one of the feed and --calendar can be standard input");
-  }
-  const { readCalendar } = await import("../input/calendar_reader.ts");
-  const calendar = await readCalendar((intake) => inputsOf([path], session, intake), zone);
-  if (calendar.length === 0) {
-    session.status.warn(`the calendar ${escapeControls(path)} has no rows`);
-  }
-  return { ...session, values: { ...session.values, calendar }, otherInputs: [path] };
 }

@@ -1,44 +1,57 @@
 // Checks the options that say when the machines work, and reads the rows of a calendar.
 
-import { compare, parseDecimal } from "../base/decimal.ts";
+import { compare, decimalOf, numberOf, parseDecimal } from "../base/decimal.ts";
 import { BadOption, checkTypes, mustBe, needs } from "../base/errors/bad_option.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import { fieldOf, isObject } from "../base/field_names.ts";
 import { show } from "../base/text/escape.ts";
 import type { Amount } from "../base/time/amount.ts";
-import type { Notation } from "../time/notation.ts";
 import {
   countsIn,
+  type Exception,
   parseHours,
-  type Staffed,
   type WorkingTime,
 } from "../jobs/calendar/working_time.ts";
 import type { FeedOptions } from "../options/types.ts";
+import { DAY } from "../time/clock.ts";
+import { Notation, type NotationSettings } from "../time/notation.ts";
+import type { Position } from "./reporter.ts";
+import { eventsIn, isICalendar } from "./side/icalendar.ts";
 
-/** The file and the line of each row that was read from one. */
-export const PLACES = new WeakMap<object, string>();
+const ROW_HINT =
+  "A calendar's row has from, to and perhaps machines, such as 2027-12-25,2027-12-27,0.";
 
-const ROW_HINT = "A calendar's row has from, to and machines, such as 2027-12-25,2027-12-27,0.";
+/** A row that has been read from a file. It may stand among the rows of the option `calendar`. */
+export class CalendarEntry {
+  readonly row: Exception;
+
+  constructor(row: Exception) {
+    this.row = row;
+  }
+}
+
 /** Throws `BadOption`. */
 export function workingTimeOf(
   { hours, calendar, pause = false, machines = 1 }: FeedOptions<never>,
-  notation: Notation,
+  settings: NotationSettings,
 ): WorkingTime | undefined {
   if (hours === undefined && calendar === undefined) return undefined;
   const spans = [hours ?? []].flat();
   for (const span of spans) checkTypes({ hours: span ?? null }, { hours: "string" });
-  if (calendar !== undefined && !Array.isArray(calendar)) {
+  if (isObject(calendar) && !Array.isArray(calendar)) {
     throw mustBe("calendar", "an array of rows", calendar, true);
   }
-  const rows = Array.from(calendar ?? [], (row, index) => {
-    try {
-      return { ...calendarRowOf(row, notation), place: PLACES.get(row) ?? `row ${index + 1}` };
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      throw new BadOption(message`row ${index + 1} of {calendar}: ${error.problem}. ${error.hint}`);
-    }
-  });
+  const records = [calendar ?? []].flat().map((record, index) => ({
+    record,
+    source: undefined,
+    line: index + 1,
+  }));
+  const complain = (error: unknown, { line }: Position) =>
+    error instanceof Fault
+      ? new BadOption(message`row ${line} of {calendar}: ${error.problem}. ${error.hint}`)
+      : error;
+  const rows = entriesOf(records, new Notation(settings), complain).map(({ row }) => row);
   const workingTime = { hours: spans.flatMap(parseHours), rows, pauses: pause };
   const odd = countsIn(workingTime).find((count) => count !== machines);
   if (pause && odd !== undefined) {
@@ -50,23 +63,51 @@ export function workingTimeOf(
   return workingTime;
 }
 
+/** Each record is a row, a date, or a whole iCalendar. What is wrong with one is thrown as `explain` has it. */
+export function entriesOf(
+  records: (Position & { record: unknown })[],
+  notation: Notation,
+  explain: (error: unknown, position: Position) => unknown,
+): CalendarEntry[] {
+  for (const { record } of records) {
+    for (const value of isObject(record) ? Object.values(record) : [record]) notation.learn(value);
+  }
+  return records.flatMap(({ record, source, line }) => {
+    const placeOf = (own: number) => source === undefined ? `row ${line}` : `${source}:${own}`;
+    try {
+      if (record instanceof CalendarEntry) return record;
+      if (typeof record !== "string" || !isICalendar(record)) {
+        return new CalendarEntry({ ...rowOf(record, notation), place: placeOf(line) });
+      }
+      return eventsIn(record, notation.zone).map(({ from, to, line }) =>
+        new CalendarEntry({
+          from: instant(from),
+          to: instant(to),
+          machines: 0,
+          place: placeOf(line),
+        })
+      );
+    } catch (error) {
+      throw explain(error, { source, line });
+    }
+  });
+}
+
 /** Throws `Fault`. */
-export function calendarRowOf(record: unknown, notation: Notation): Staffed<Amount> {
-  const [begins, ends, count] = ["from", "to", "machines"].map((name) => {
-    const value = isObject(record) ? fieldOf(record, name, () => undefined) : undefined;
-    if (value === undefined) throw new Fault(`there is no "${name}" column`, ROW_HINT);
-    return value;
-  });
-  const [from, to] = [begins, ends].map((value, at) => {
-    const time = notation.time(value);
-    if (time !== undefined) return time;
-    throw new Fault(
-      (value ?? "") === ""
-        ? `the "${["from", "to"][at]}" cell is empty`
-        : `${show(value)} is no date`,
-      "Write it like 2027-12-24 or 2027-12-24 13:00, or as a plain number.",
-    );
-  });
+function rowOf(given: unknown, notation: Notation): Omit<Exception, "place"> {
+  const record = isObject(given) && !(given instanceof Date) ? given : { from: given };
+  const valueOf = (name: string) => fieldOf(record, name, () => undefined);
+  const [first, last] = valueOf("from") === undefined && valueOf("start") !== undefined
+    ? ["start", "end"]
+    : ["from", "to"];
+  const [begins, ends, count] = [first, last, "machines"].map(valueOf);
+  const from = timeOf(first, begins, notation);
+  const isDay = count === undefined && isMidnight(from, notation) &&
+    (isEmpty(ends) || notation.isDateAlone(ends) || ends instanceof Date);
+  const stated = isDay && isEmpty(ends) ? from : timeOf(last, ends, notation);
+  const to = isDay && compare(from.value, stated.value) === 0
+    ? midnight(from, notation, 1)
+    : stated;
   if (from.inSeconds !== to.inSeconds) {
     throw new Fault(
       "one of its times is a date, and the other a plain number",
@@ -75,14 +116,57 @@ export function calendarRowOf(record: unknown, notation: Notation): Staffed<Amou
   }
   if (compare(from.value, to.value) >= 0) {
     throw new Fault(
-      `"to" must be later than "from", but it is from ${show(begins)} to ${show(ends)}`,
-      'A row ends as its "to" begins: for one whole day, write the next day there.',
+      `"${last}" must be later than "${first}", but it is from ${show(begins)} to ${show(ends)}`,
+      `A row ends as its "${last}" begins: for one whole day, write the next day there.`,
     );
   }
-  if (count === null || count === "") return { from, to, machines: undefined };
+  if (count !== undefined) return { from, to, machines: countOf(count) };
+  const isCount = ([key, value]: [string, unknown]) =>
+    ![first, last].includes(key.toLowerCase()) && Number.isInteger(value);
+  return {
+    from,
+    to,
+    machines: 0,
+    firstOpenDay: to === stated && notation.isDateAlone(ends) ? ends : undefined,
+    unreadCount: Object.entries(record).find(isCount)?.[0],
+  };
+}
+
+function timeOf(name: string, value: unknown, notation: Notation): Amount {
+  if (value === undefined) throw new Fault(`there is no "${name}" column`, ROW_HINT);
+  const time = notation.time(value);
+  if (time !== undefined) return time;
+  throw new Fault(
+    isEmpty(value) ? `the "${name}" cell is empty` : `${show(value)} is no date`,
+    "Write it like 2027-12-24 or 2027-12-24 13:00, or as a plain number.",
+  );
+}
+
+/** Undefined for an empty cell. */
+function countOf(count: unknown): number | undefined {
+  if (isEmpty(count)) return undefined;
   const machines = ["number", "string"].includes(typeof count) && parseDecimal(String(count).trim())
     ? Number(count)
     : NaN;
-  if (Number.isSafeInteger(machines) && machines >= 0) return { from, to, machines };
+  if (Number.isSafeInteger(machines) && machines >= 0) return machines;
   throw new Fault(`"machines" must be a whole number, 0 or more, not ${show(count)}`, ROW_HINT);
+}
+
+function isEmpty(value: unknown): boolean {
+  return (value ?? "") === "";
+}
+
+function instant(seconds: number): Amount {
+  return { value: decimalOf(seconds), inSeconds: true };
+}
+
+/** The start of the day on the clock in which a time lies, and so many days more. */
+function midnight({ value }: Amount, { zone }: Notation, days: number): Amount {
+  const time = numberOf(value);
+  const clock = DAY * (Math.floor((time + (zone?.offsetAt(time) ?? 0)) / DAY) + days);
+  return instant(zone?.instantOf(clock) ?? clock);
+}
+
+function isMidnight(time: Amount, notation: Notation): boolean {
+  return time.inSeconds && compare(midnight(time, notation, 0).value, time.value) === 0;
 }

@@ -1,24 +1,26 @@
 // Joins the stages that read a feed: bytes or objects go in, and batches of jobs come out. Each batch is
 // valid until the next. It does no I/O.
 
-import { fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
+import { Doubt, fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import type { Warn } from "../base/job_values.ts";
-import { stringify } from "../base/text/escape.ts";
+import { escapeControls, show, stringify } from "../base/text/escape.ts";
 import { isReconstructed } from "../jobs/settings.ts";
 import type { FeedOptions } from "../options/types.ts";
 import { Notation } from "../time/notation.ts";
 import { Batch } from "./batch.ts";
-import type { TableStyle } from "./table_style.ts";
+import type { SheetStart, TableStyle } from "./table_style.ts";
 import { FeedFormat, type LogParts } from "./feed_format.ts";
 import { JobReader } from "./fields/job_reader.ts";
+import { namesRead } from "./fields/pairs.ts";
 import type { WhereTest } from "./fields/where.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
+import { Lookahead, MOST_LOOKED_AT } from "./lookahead.ts";
 import { type PlainRecord, type RecordContext, RecordReader } from "./record_reader.ts";
 import { type Position, Reporter, type Reporting } from "./reporter.ts";
 import type { FastTimeline } from "./scan/times/fast_timeline.ts";
 import type { InputSettings, ReadingMode } from "./settings.ts";
-import type { Found, FoundRecord, ReadingContext, SourceReader } from "./source_reader.ts";
+import type { Found, ReadingContext, SourceReader } from "./source_reader.ts";
 import { reportOnFeed } from "./warnings/closing_warnings.ts";
 import { InputStats } from "./warnings/input_stats.ts";
 
@@ -52,7 +54,10 @@ export class FeedReader implements ReadingContext, RecordContext {
   readonly #purpose: Purpose;
   readonly #userTests: WhereTest[];
   readonly #records = new RecordReader(this);
+  readonly #lookahead: Lookahead;
   #sourceName: string | undefined;
+  /** Where a record that was held back lies, while it is read. */
+  #heldAt: Position | undefined;
   /** How many records have been jobs, invalid or left out before this source. */
   #recordsBefore = 0;
   #objects = 0;
@@ -65,6 +70,8 @@ export class FeedReader implements ReadingContext, RecordContext {
     this.format = new FeedFormat(options, mode, logParts, this.reporter);
     this.stats = new InputStats(mode.advise);
     this.notation = new Notation(this.given);
+    this.notation.mayWait = !mode.eager;
+    this.#lookahead = new Lookahead(this.notation);
     this.#userTests = logParts?.userTests(this.given, this.notation) ?? [];
     this.#followFormat();
   }
@@ -78,11 +85,16 @@ export class FeedReader implements ReadingContext, RecordContext {
   }
 
   get fast(): FastTimeline | undefined {
-    return this.#records.spreader ? undefined : this.jobReader.fast;
+    const fast = this.#records.spreader || this.#lookahead.size > 0
+      ? undefined
+      : this.jobReader.fast;
+    if (fast) fast.mindsPoints = this.notation.mindsPoints && this.settings.log === undefined;
+    return fast;
   }
 
   get position(): Position {
-    return { source: this.#sourceName, line: this.source?.line ?? Math.max(1, this.#objects) };
+    return this.#heldAt ??
+      { source: this.#sourceName, line: this.source?.line ?? Math.max(1, this.#objects) };
   }
 
   /** Begins a source. Each has its own format, and counts its lines from 1. */
@@ -92,6 +104,8 @@ export class FeedReader implements ReadingContext, RecordContext {
     this.bytes = 0;
     this.#recordsBefore = this.#recordsSoFar;
     this.format.open();
+    this.notation.beginSource();
+    this.notation.mayWait = true;
   }
 
   /** Takes UTF-8 bytes, at most `LARGEST_CHUNK` of them. `source` must have been set. */
@@ -101,7 +115,7 @@ export class FeedReader implements ReadingContext, RecordContext {
   }
 
   /** The jobs among what a source's reader has found. */
-  *jobsIn(findings: Iterable<Found>): Generator<Batch> {
+  *jobsIn(findings: Iterable<Found>): Iterable<Batch> {
     for (const found of findings) {
       if (found instanceof Batch) {
         this.stats.records += found.count;
@@ -109,7 +123,8 @@ export class FeedReader implements ReadingContext, RecordContext {
         found.timeline = this.jobReader.placer.timeline;
         yield found;
       } else if (found instanceof Fault) this.invalid(found);
-      else yield* this.#readFound(found);
+      else yield* this.#readPlain(found);
+      this.#countWaiting();
     }
   }
 
@@ -117,19 +132,22 @@ export class FeedReader implements ReadingContext, RecordContext {
     for (const job of jobs) {
       this.#objects++;
       const record = this.format.isKnown || this.#recognise(job) ? this.#recordOf(job) : undefined;
-      const batch = record && this.#records.read(record);
-      if (batch) yield batch;
-      if (this.#records.spreader) yield* this.#records.spreadJobs(false);
+      const isWaiting = this.#lookahead.size > 0 || this.#records.spreader !== undefined;
+      const batch = record && !isWaiting ? this.#records.read(record) : undefined;
+      if (batch instanceof Batch) yield batch;
+      else if (record && (isWaiting || batch)) yield* this.#readPlain(record);
+      this.#countWaiting();
     }
   }
 
   *endSource(): Generator<Batch> {
     yield* this.jobsIn(this.source?.close() ?? []);
+    this.notation.mayWait = false;
+    yield* this.#readHeld();
     for (const job of this.settings.log?.unfinished?.() ?? []) {
       // The line on which it began was counted as no request.
       this.stats.passedOver--;
-      const batch = this.#records.read({ job, verbatim: job });
-      if (batch) yield batch;
+      yield* this.#readPlain({ job, verbatim: job });
     }
     const isLog = this.format.isKnown
       ? this.settings.log !== undefined && this.source !== undefined
@@ -153,7 +171,16 @@ export class FeedReader implements ReadingContext, RecordContext {
 
   supply(log: Log | undefined): void {
     this.format.supply(log, this.stats.records > 0);
+    if (log) this.notation.beginSource(true);
     this.#followFormat();
+  }
+
+  /** Hears that the source is a workbook, and which of its sheets is read. */
+  beginSheet({ name, isOnlyOne, style }: SheetStart): void {
+    this.#sourceName = `${this.#sourceName ?? ""}[${escapeControls(name)}]`;
+    if (!isOnlyOne) this.reporter.note(`the jobs are those of the sheet ${show(name)}`);
+    this.beginTable(style);
+    if (!this.format.isKnown) this.supply(undefined);
   }
 
   beginTable(table: TableStyle): void {
@@ -189,14 +216,42 @@ export class FeedReader implements ReadingContext, RecordContext {
     this.#records.spreader = spreads ? new logParts!.Spreader(settings) : undefined;
   }
 
-  *#readFound(record: FoundRecord): Generator<Batch> {
+  /** Ends the waiting for later records, once a source has given enough of them. */
+  #countWaiting(): void {
+    const { notation } = this;
+    if (!notation.mayWait) return;
+    notation.mayWait =
+      this.#recordsSoFar - this.#recordsBefore + this.#lookahead.size < MOST_LOOKED_AT;
+  }
+
+  *#readHeld(): Generator<Batch> {
+    while (this.#lookahead.isReady) {
+      for (const record of this.#lookahead.release()) {
+        this.#heldAt = record.position;
+        yield* this.#readOrHold(record);
+      }
+      this.#heldAt = undefined;
+    }
+  }
+
+  *#readPlain(record: PlainRecord): Generator<Batch> {
+    yield* this.#readOrHold(record);
+    this.#countWaiting();
+    yield* this.#readHeld();
+  }
+
+  *#readOrHold(record: PlainRecord): Generator<Batch> {
     const before = this.stats.records;
-    const batch = this.#records.read(record);
-    if (batch) yield batch;
+    const outcome = this.#lookahead.size > 0 ? undefined : this.#records.read(record);
+    if (this.#lookahead.size > 0 || outcome instanceof Doubt) {
+      const fields = namesRead(this.settings, this.tests);
+      return this.#lookahead.hold(record, this.position, fields, outcome as Doubt | undefined);
+    }
+    if (outcome) yield outcome;
     yield* this.#records.spreadJobs(false);
     if (this.stats.records === before) return;
     if (record.hadNaN) this.warn("NaN", "NaN and Infinity are not JSON; they are written as null");
-    if (record.isUtf8) return;
+    if (record.isUtf8 !== false) return;
     this.warn("UTF-8", "some bytes are not UTF-8; they pass through unchanged");
     this.takesAnyBytes = true;
   }

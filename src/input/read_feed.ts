@@ -1,5 +1,7 @@
 // Pulls a feed's sources through its reader. It awaits once a chunk, and all else is synchronous.
 
+import { Fault } from "../base/errors/fault.ts";
+import { JsonReader } from "./json/json_reader.ts";
 import { type Batch, LARGEST_CHUNK } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
 import { readerFor } from "./formats/reader_for.ts";
@@ -49,7 +51,12 @@ async function* readInput(
           yield reader.read(piece.subarray(at, at + LARGEST_CHUNK));
           signal?.throwIfAborted();
         }
-      } else yield reader.readObjects(piece);
+      } else if (Array.isArray(piece)) yield reader.readObjects(piece);
+      else if (piece instanceof Fault) yield reader.jobsIn([piece]);
+      else {
+        reader.beginSheet(piece);
+        reader.source = new JsonReader(reader);
+      }
     }
     yield reader.endSource();
   } catch (error) {

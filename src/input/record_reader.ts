@@ -1,11 +1,12 @@
 // The plain path, as a stage: it takes one record at a time, tests it, and yields it as a batch of one job.
 
-import { Fault } from "../base/errors/fault.ts";
+import { Doubt, Fault } from "../base/errors/fault.ts";
 import { isObject } from "../base/field_names.ts";
 import { markRequired } from "../jobs/figures.ts";
 import type { Batch, JsonWriter } from "./batch.ts";
 import { findField } from "./fields/fields.ts";
 import type { JobReader } from "./fields/job_reader.ts";
+import { totalRow, unitsRow } from "./fields/odd_rows.ts";
 import type { Spreader } from "./fields/spreader.ts";
 import type { FieldTest } from "./formats/log.ts";
 import type { Position } from "./reporter.ts";
@@ -19,6 +20,9 @@ export interface PlainRecord {
   /** What is kept of it, if not the object. With a `writer`, that is not yet JSON. */
   readonly bytes?: Uint8Array | undefined;
   readonly writer?: JsonWriter | undefined;
+  /** What was odd about its text. */
+  readonly hadNaN?: boolean;
+  readonly isUtf8?: boolean;
 }
 
 /** A job that waits to be spread. */
@@ -46,7 +50,7 @@ export class RecordReader {
   }
 
   /** The record as a job. Undefined if it is none, or must wait to be spread. */
-  read(record: PlainRecord): Batch | undefined {
+  read(record: PlainRecord): Batch | Doubt | undefined {
     const { jobReader, stats, tests } = this.#context;
     const { job, verbatim, bytes, writer } = record;
     let isRequired = false;
@@ -66,9 +70,16 @@ export class RecordReader {
         this.spreader.add(jobReader.given(job, verbatim), waiting);
       } else jobReader.read(job, verbatim);
     } catch (error) {
+      if (error instanceof Doubt) return error;
       if (!(error instanceof Fault)) throw error;
-      if (stats.records === 0) error.record = verbatim;
-      return void this.#context.invalid(error);
+      const isFirst = stats.records === 0;
+      if (isFirst) error.record = verbatim;
+      const cells = stats.table && isObject(verbatim) && !error.fatal
+        ? Object.values(verbatim)
+        : [];
+      return void this.#context.invalid(
+        totalRow(cells) ?? (isFirst ? unitsRow(cells) : undefined) ?? error,
+      );
     }
     stats.records++;
     return this.spreader ? undefined : this.#batchOf(record, isRequired);

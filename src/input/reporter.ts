@@ -42,7 +42,9 @@ export class Reporter {
     if (!(error instanceof Fault)) return error;
     error.source = source;
     return new FeedError(
-      `line ${line}: ${this.#renderMessage(error.problem)}. ${this.#wayOut(error)}`,
+      `${source?.startsWith("[") ? `sheet ${source}, row` : "line"} ${line}: ${
+        this.#renderMessage(error.problem)
+      }. ${this.#wayOut(error)}`,
       line,
       { cause: error },
     );

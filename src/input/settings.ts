@@ -2,6 +2,7 @@
 
 import { compare, ZERO } from "../base/decimal.ts";
 import { BadOption, mustBe } from "../base/errors/bad_option.ts";
+import type { Fault } from "../base/errors/fault.ts";
 import { message, option, type OptionName } from "../base/errors/message.ts";
 import type { Field, Length } from "../base/fields.ts";
 import { kindFieldOf } from "../base/kinds.ts";
@@ -16,13 +17,16 @@ import { workingTimeOf } from "./calendar_rows.ts";
 import { type Log, optionsOf } from "./formats/log.ts";
 
 /** Without function fields and a log this is plain data, which a helper thread can be sent. */
-export interface InputSettings extends JobSettings, Omit<Checked, keyof JobSettings> {
+export interface InputSettings extends JobSettings, Omit<Checked, keyof JobSettings | "weight"> {
   /** The options as they were given, for a log's format to add to. They have no callbacks, and the time that `"now"` meant. */
   readonly options: FeedOptions<never>;
   /** A field that is not read at all is undefined. */
   readonly deadline: Field<never> | undefined;
   readonly weight: Field<never> | undefined;
   readonly release: Field<never> | undefined;
+  /** The weight for each value of its field, if that holds words. */
+  readonly weightByWord: Map<string, number> | undefined;
+  readonly defaultDeadline: Amount | "none" | undefined;
   /** The field of `release` holds the job's end, from which `took` or else its length leads back. */
   readonly stampsEnd: boolean;
   /** A log's own duration, where that is not the job's length. */
@@ -65,17 +69,21 @@ export function inputSettingsOf(
     ...logSettingsOf(options, mode, log),
     options: { ...options, start, ...callbacks },
     deadline: checked.within ? undefined : options.deadline ?? "deadline",
-    weight: unweighted ? undefined : options.weight ?? "weight",
+    weight: unweighted ? undefined : checked.weight?.field ?? "weight",
+    weightByWord: checked.weight?.byWord,
+    defaultDeadline: options.defaultDeadline === "none"
+      ? "none"
+      : timeOf("defaultDeadline", options.defaultDeadline, notation),
     release: release === false ? undefined : release,
     stampsEnd: end !== undefined,
     hasNoWaiting: options.servedBy === "none",
     where: checked.where ?? [],
     required: checked.required ?? [],
     machines: checked.machines ?? 1,
-    workingTime: workingTimeOf(options, notation),
+    workingTime: workingTimeOf(options, checked),
     defaultWeight: unweighted ? 1 : checked.defaultWeight,
     stages: checked.stages ?? 1,
-    start: startOf(start, notation),
+    start: timeOf("start", start, notation),
     startOnClock: notation.onClock(start),
     unitPlaces: checked.timeUnit,
     continuous: options.continuous ?? false,
@@ -139,6 +147,7 @@ export function amountsOf(settings: InputSettings): [OptionName, Amount][] {
     ["slot", slot],
     ["within", within?.amount],
     ["length", length?.amount],
+    ["defaultLength", settings.defaultLength],
     ["horizon", horizon],
     ["spread", spread],
     ["hours", workingTime?.hours[0] && { value: ZERO, inSeconds: true }],
@@ -179,9 +188,24 @@ function checkAmounts(settings: InputSettings): void {
   }
 }
 
-function startOf(start: unknown, notation: Notation): Amount | undefined {
-  if (start === undefined) return undefined;
-  const time = notation.time(start);
-  if (time !== undefined) return time;
-  throw mustBe("start", 'a date such as 2026-03-01 09:00, a number, or "now"', start);
+/** Throws `BadOption`. */
+function timeOf(
+  name: "start" | "defaultDeadline",
+  given: unknown,
+  notation: Notation,
+): Amount | undefined {
+  if (given === undefined) return undefined;
+  const isStart = name === "start";
+  try {
+    const time = notation.timeOfOption(given, !isStart);
+    if (time !== undefined) return time;
+  } catch (error) {
+    const { problem, hint } = error as Fault;
+    throw new BadOption(message`${option(name)}: ${problem}. ${hint}`);
+  }
+  throw mustBe(
+    name,
+    `a date such as 2026-03-01 09:00, a number, or "${isStart ? "now" : "none"}"`,
+    given,
+  );
 }

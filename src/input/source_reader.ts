@@ -3,6 +3,7 @@
 import type { Fault } from "../base/errors/fault.ts";
 import type { Message } from "../base/errors/message.ts";
 import { latin1 } from "../base/text/ascii.ts";
+import type { Notation } from "../time/notation.ts";
 import type { Batch, JsonWriter } from "./batch.ts";
 import type { TableStyle } from "./table_style.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
@@ -47,6 +48,7 @@ export interface LineReader {
 /** What a reader may know of its feed, and tell of its source. */
 export interface ReadingContext {
   readonly settings: InputSettings;
+  readonly notation: Notation;
   /** What a scanner needs. Undefined until the first job has shown its kind of times. */
   readonly fast: FastTimeline | undefined;
   /** What a record must pass to be a job. */

@@ -10,3 +10,10 @@ export interface TableStyle {
   /** The table has a byte-order mark, or is not UTF-8, so that a spreadsheet would not expect that without one. */
   needsByteOrderMark(): boolean;
 }
+
+/** A workbook's source begins with this. Its rows then come as lines of JSON, each on the line of its number. */
+export interface SheetStart {
+  readonly name: string;
+  readonly isOnlyOne: boolean;
+  readonly style: TableStyle;
+}

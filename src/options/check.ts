@@ -34,7 +34,7 @@ export function checkOptions(
   const checked: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(options)) {
     if (value !== undefined && TABLE[name].read) {
-      checked[name] = TABLE[name].read(name, value as never);
+      checked[name] = TABLE[name].read(name, value as never, options);
     }
   }
   return checked as Checked;

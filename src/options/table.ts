@@ -1,9 +1,7 @@
 // The one table of options. The library's checks, the command's parser, its help and its completions all
 // come from it. `types.ts` has the same options as the library's users see them.
 
-import { countOf } from "../base/errors/bad_option.ts";
 import { type Message, message } from "../base/errors/message.ts";
-import { lengthRuleOf, positiveAmount } from "../base/time/length.ts";
 import { parseTimeOfDay } from "../time/clock.ts";
 import type { FeedOptions } from "./types.ts";
 import * as read from "./values.ts";
@@ -48,7 +46,7 @@ export interface Option extends Demands {
   /** The types that it may have in `FeedOptions`. Without any, it is not one of those. */
   readonly type?: string;
   /** Checks a value that was given, and returns the setting of the same name. Throws `BadOption`. */
-  read?(name: string, value: never): unknown;
+  read?(name: string, value: never, options: FeedOptions<never>): unknown;
 }
 
 const FIELD = "string or function";
@@ -80,6 +78,10 @@ const PRICING = {
   continuous: message`for prices off the grid, use {length}`,
   horizon: "prices need every accepted job at the end",
 };
+
+function needsLength({ hasLength }: Choices): Message | false {
+  return !hasLength && message`{length}: on the grid, a job takes one slot`;
+}
 
 function needsQueue({ policy, compare, advise, hasLength }: Choices): Message | undefined {
   if (!policy && !compare && !advise) return message`a queue: add {policy} or {compare}`;
@@ -137,15 +139,33 @@ const FIELDS = {
     value: "X",
     help: "it is due X after it arrives: 5s, limit, limit:ms",
     type: `${AMOUNT} or function`,
-    read: lengthRuleOf,
+    read: read.limit,
     clashes: { deadline: "each gives the deadline", noRelease: "it counts from the release" },
   },
-  weight: { value: "F", help: "what it is worth (default: weight)", type: FIELD },
+  weight: {
+    value: "F",
+    help: "what it is worth (default: weight), or Priority:High=8,*=1",
+    type: FIELD,
+    read: read.weighing,
+  },
   defaultWeight: {
     value: "W",
     help: "the weight of a record that has none",
     type: "number",
     read: read.weight,
+  },
+  defaultDeadline: {
+    value: "T",
+    help: "the deadline of a record that has none, or none",
+    type: `${AMOUNT} or object`,
+    clashes: { within: "no deadline is read" },
+  },
+  defaultLength: {
+    value: "D",
+    help: "the length of a record that has none",
+    type: AMOUNT,
+    read: read.work,
+    needs: needsLength,
   },
   unweighted: {
     help: "every record weighs 1",
@@ -165,6 +185,25 @@ const FIELDS = {
     type: "string",
     read: parseTimeOfDay,
     clashes: { within: "no deadline is read" },
+  },
+  locale: {
+    value: "TAG",
+    help: "how dates and amounts are written: de-DE, en-US",
+    type: "string",
+    read: read.locale,
+  },
+  workday: {
+    value: "D",
+    help: "what 1d of a length is; 1w is five of those",
+    type: "string",
+    read: read.workday,
+    needs: needsLength,
+  },
+  sheet: {
+    value: "NAME",
+    help: "a workbook's sheet (default: the first with the columns)",
+    type: "string",
+    read: read.text,
   },
   id: {
     value: "F",
@@ -219,14 +258,14 @@ const WORK = {
     helpFor: { advise: "the workers to try (default: those in the log)" },
     of: [...PLANNING, "advise"],
     type: "number",
-    read: countOf,
+    read: read.count,
   },
   upTo: { value: "N", help: "the most machines to try", of: ["capacity"] },
   length: {
     value: "X",
     help: "how long each takes: 50ms, took:ms, began..ended",
     type: `${AMOUNT} or function`,
-    read: lengthRuleOf,
+    read: read.length,
     clashes: {
       slot: "each says how long a job takes",
       stages: "a flow shop is solved on the grid",
@@ -238,7 +277,7 @@ const WORK = {
     help: "each takes one slot of D, on a grid (default: 1)",
     of: ON_SLOTS,
     type: AMOUNT,
-    read: positiveAmount,
+    read: read.amount,
   },
   start: {
     value: "T",
@@ -250,7 +289,7 @@ const WORK = {
     help: "each job passes N stages in a row, one slot each",
     of: ON_SLOTS,
     type: "number",
-    read: countOf,
+    read: read.count,
   },
   continuous: {
     help: "slots may begin at any time; for one machine",
@@ -272,20 +311,20 @@ const PLANS = {
     clashes: STOPPING,
   },
   calendar: {
-    value: "FILE",
-    help: "holidays and overtime: rows of from, to and machines",
+    value: "FILE...",
+    help: "holidays and overtime: dates, rows of from and to, or .ics",
     of: ON_SLOTS,
-    type: "object",
+    type: "string or object",
     clashes: STOPPING,
   },
   pause: {
     help: "a job may stop when work ends, and go on later",
     of: ON_SLOTS,
     type: "boolean",
-    needs: ({ hours, calendar, hasLength }) =>
-      (hours ?? calendar) === undefined
+    needs: (given) =>
+      (given.hours ?? given.calendar) === undefined
         ? message`{hours} or {calendar}, which say when work ends`
-        : !hasLength && message`{length}: on the grid, a job takes one slot`,
+        : needsLength(given),
   },
   required: {
     value: "TEST...",
@@ -386,7 +425,7 @@ const FEEDS = {
     help: "print while reading; promise that no window is over D",
     of: ["schedule"],
     type: AMOUNT,
-    read: positiveAmount,
+    read: read.amount,
     clashes: { noRelease: "it is about releases" },
   },
   skipInvalid: { help: "count bad records and go on", type: "boolean" },

@@ -29,10 +29,10 @@ export type Where<Job> = string | ((job: Job) => unknown);
 export interface CalendarRow {
   /** When it begins. */
   from: Time;
-  /** When it is over. */
-  to: Time;
-  /** How many machines work. `null` leaves that to the option `machines`. */
-  machines: number | null;
+  /** When it is over. A closed day needs none. */
+  to?: Time | null | undefined;
+  /** How many machines work. `null` leaves that to the option `machines`. @default {0} */
+  machines?: number | null | undefined;
 }
 
 /**
@@ -48,7 +48,7 @@ export interface CalendarRow {
 export interface ScheduleOptions<Job = unknown> {
   /** When a job must be done. @default {"deadline"} */
   deadline?: Field<Job> | undefined;
-  /** What a job is worth: finite and not negative. @default {"weight"} */
+  /** What a job is worth: finite and not negative. `"priority:High=8,*=1"` gives one to each value. @default {"weight"} */
   weight?: Field<Job> | undefined;
   /** When a job may begin, for the jobs that say. `false` ignores releases. @default {"release"} */
   release?: Field<Job> | false | undefined;
@@ -79,6 +79,14 @@ export interface ScheduleOptions<Job = unknown> {
    * The weight of a job that has none, or `null`, `"-"` or `""`. Without it such a job is invalid.
    */
   defaultWeight?: number | undefined;
+  /** The deadline of a job that has none. With `"none"`, it may be done at any time. */
+  defaultDeadline?: Time | undefined;
+  /** The length of a job that has none. */
+  defaultLength?: number | bigint | string | undefined;
+  /** How text writes dates and amounts, such as `"de-DE"`. Without it, the first jobs must show that. */
+  locale?: string | undefined;
+  /** What `d` means in a length, such as `"8h"`. A `w` is then five of those. @default {"24h"} */
+  workday?: string | undefined;
   /**
    * Makes each deadline this long after the release: a number, a duration such as `"5s"`, or a field.
    */
@@ -109,8 +117,11 @@ export interface ScheduleOptions<Job = unknown> {
    * one its own number of machines. At all other times no machine works.
    */
   hours?: string | readonly string[] | undefined;
-  /** Holidays, overtime and other exceptions to `hours` and `machines`. A later row overrules an earlier one. */
-  calendar?: readonly CalendarRow[] | undefined;
+  /**
+   * Holidays, overtime and other exceptions to `hours` and `machines`. A later row overrules an earlier one.
+   * A date is a day that is closed, and text may also be a whole iCalendar.
+   */
+  calendar?: string | readonly (CalendarRow | string | Date)[] | undefined;
   /** With `length`: a job may stop when work ends, and go on when it begins again. @default {false} */
   pause?: boolean | undefined;
   /** The IANA zone of the hours, of times without an offset, and of the timestamps that come back. @default {"UTC"} */
@@ -166,6 +177,8 @@ export interface ScheduleOptions<Job = unknown> {
 export interface FeedOptions<Job = unknown> extends ScheduleOptions<Job> {
   /** The longest record, in bytes or as a size such as `"1MiB"`. @default {"64MiB"} */
   maxRecord?: number | string | undefined;
+  /** A workbook's sheet. @default {the first visible one that has the columns} */
+  sheet?: string | undefined;
   /** Told of each late job, once it is certain. */
   onLate?: ((job: Job) => void) | undefined;
   /** Stops the run and cancels its source. */

@@ -1,12 +1,15 @@
 // Checks the value of one option, and turns it into a setting. Each function throws `BadOption`.
 
-import { BadOption, checkTypes, mustBe } from "../base/errors/bad_option.ts";
+import { BadOption, checkTypes, countOf, mustBe } from "../base/errors/bad_option.ts";
 import { message, type OptionName } from "../base/errors/message.ts";
-import type { Field } from "../base/fields.ts";
+import { type Decimal, parseDecimal } from "../base/decimal.ts";
+import { show } from "../base/text/escape.ts";
+import type { Field, Length } from "../base/fields.ts";
 import { type Amount, UNIT_PLACES } from "../base/time/amount.ts";
-import { positiveAmount } from "../base/time/length.ts";
+import { type LengthRule, lengthRuleOf, positiveAmount } from "../base/time/length.ts";
 import { Zone } from "../base/time/zone.ts";
-import type { Where } from "./types.ts";
+import { localeNamed } from "../time/locale.ts";
+import type { FeedOptions, Where } from "./types.ts";
 
 /** The cap on `maxRecord`. A record must fit in a string, and V8 allows about 512 MiB. */
 const LONGEST_RECORD = 500 * 2 ** 20;
@@ -31,6 +34,82 @@ export function text(_name: OptionName, text: string): string {
 
 export function field(_name: OptionName, field: Field<never>): Field<never> {
   return field;
+}
+
+export function count(name: OptionName, count: number): number {
+  return countOf(name, count);
+}
+
+export function amount(name: OptionName, length: number | bigint | string): Amount {
+  return positiveAmount(name, length);
+}
+
+export function limit(name: OptionName, limit: Length<never>): LengthRule {
+  return lengthRuleOf(name, limit)!;
+}
+
+export function length(
+  name: OptionName,
+  length: Length<never>,
+  options: FeedOptions<never>,
+): LengthRule {
+  return lengthRuleOf(name, length, workday("workday", options.workday))!;
+}
+
+/** An amount of work, in which a day may be a working day. */
+export function work(
+  name: OptionName,
+  length: number | bigint | string,
+  options: FeedOptions<never>,
+): Amount {
+  return positiveAmount(name, length, workday("workday", options.workday));
+}
+
+/** In seconds. */
+export function workday(name: OptionName, length: string | undefined): Decimal | undefined {
+  const day = length === undefined ? undefined : positiveAmount(name, length);
+  if (day?.inSeconds === false) throw mustBe(name, "a duration such as 8h", length);
+  return day?.value;
+}
+
+export function locale(name: OptionName, given: string): string {
+  // A shell's `LANG` has `de_DE.UTF-8`.
+  const tag = given.replace(/\..*/, "").replaceAll("_", "-");
+  try {
+    localeNamed(tag);
+  } catch {
+    throw mustBe(name, "a language and a country, such as de-DE or en-US", given);
+  }
+  return tag;
+}
+
+/** The weight's field, and the weight for each of its values if the option lists those. */
+export function weighing(
+  name: OptionName,
+  given: Field<never>,
+): { field: Field<never>; byWord?: Map<string, number> } {
+  const [, field, list] = (typeof given === "string" && /^(.+?):(.*=.*)$/s.exec(given)) || [];
+  if (list === undefined) return { field: given };
+  const byWord = new Map<string, number>();
+  for (const pair of list.split(",")) {
+    const [, word, number = ""] = /^(.*)=([^=]*)$/s.exec(pair) ?? [];
+    if (parseDecimal(number.trim()) === undefined) {
+      throw mustBe(
+        name,
+        "a field, or one with a weight for each value: Priority:High=8,*=1",
+        given,
+      );
+    }
+    if (byWord.has(wordKey(word))) throw new BadOption(message`{weight} has ${show(word)} twice`);
+    byWord.set(wordKey(word), weight(name, Number(number)));
+  }
+  return { field, byWord };
+}
+
+/** What a value is looked up by. Letter case and the spelling of a number make no odds. */
+export function wordKey(value: unknown): string {
+  const word = String(value ?? "").trim().normalize().toLowerCase();
+  return /^\d+(\.\d+)?$/.test(word) ? String(Number(word)) : word;
 }
 
 export function weight(name: OptionName, weight: number): number {

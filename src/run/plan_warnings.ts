@@ -22,6 +22,12 @@ export function* planWarnings(jobs: Workload): Generator<Fault> {
     );
   }
   if (workingTime === undefined || jobs.feed.stats.jobs === 0) return;
+  const { place, firstOpenDay } = workingTime.rows.find((row) => row.firstOpenDay) ?? {};
+  if (place) {
+    jobs.feed.note(
+      `${place}: ${show(firstOpenDay)} is the first open day, since a row ends as that date begins`,
+    );
+  }
   yield* slipsIn(workingTime, jobs.timeline, jobs.machines);
   if (places && places.latest > 0 && places.stepsBefore(places.latest) === 0) {
     yield new Fault(

@@ -117,7 +117,7 @@ async function readLines(
     for (let piece = await puller.next(); piece !== undefined; piece = await puller.next()) {
       const text = piece instanceof Uint8Array
         ? decoder.decode(piece, { stream: true })
-        : piece.map((line) => `${stringify(line)}\n`).join("");
+        : (piece as unknown[]).map((line) => `${stringify(line)}\n`).join("");
       const lines = text.split("\n");
       lines[0] = unfinished + lines[0];
       unfinished = lines.pop()!;

@@ -170,7 +170,7 @@ Deno.test("a bad row is named by its line, and costs no neighbour", async () => 
     });
   }
   await assert.rejects(printed(["deadline\tweight\n9\t1,200\n"]), /1,200/);
-  await assert.rejects(printed(["deadline;weight\n9;1.200,5\n"]), /1\.200,5/);
+  await assert.rejects(printed(["deadline;weight\n9;1.20.0,5\n"]), /1\.20\.0,5/);
   await assert.rejects(readAll(["x\ndeadline,weight,weight\n1,2,3\n"]), {
     line: 2,
     message: /two columns/,
@@ -200,17 +200,18 @@ Deno.test("a long table keeps its records through batches and compaction", () =>
     assert.equal(await printed([encode(table)]), await printed([ndjson(jobs)]));
   }));
 
-Deno.test("a mark that could set off thousands is refused beside the other mark, in any order", async () => {
+Deno.test("a mark that could set off thousands is refused in a length beside the other mark, in any order", async () => {
   const table = (
     cells,
-  ) => [`deadline;weight\n${["1", ...cells].map((cell) => `9;${cell}\n`).join("")}`];
+  ) => [`deadline;weight;length\n${["1", ...cells].map((cell) => `9;1;${cell}\n`).join("")}`];
+  const read = (cells) => readAll(table(cells), { length: "length" });
   for (const [doubtful, other] of [["1.200", "950,5"], ["1,200", "950.5"], ['"1.200"', "3,000"]]) {
     for (const cells of [[doubtful, other], [other, doubtful], ["0.5", other, "2.5", doubtful]]) {
-      await assert.rejects(readAll(table(cells)), /1[.,]200.* thousands|3,000.* thousands/);
+      await assert.rejects(read(cells), /1[.,]200.* thousands|3,000.* thousands/);
     }
   }
   for (const cells of [["1.200", "950.5"], ["0.125", "950,5", "1234.567"]]) {
-    assert.deepEqual((await readAll(table(cells))).invalid, []);
+    assert.deepEqual((await read(cells)).invalid, []);
   }
 });
 

@@ -227,7 +227,8 @@ Deno.test("fields are found by key, then by path, then in any case", async () =>
       ["ab", '"Ab":1,"aB":2', /could mean "Ab" or "aB"/],
       ["constructor", '"x":1', /found: deadline, x/],
       ["w", '"w":null', /is null/],
-      ...['"1,200"', '""', '"0x10"', "-1", "1e999", "true", "[1]"].map((
+      ["w", '"w":"1,200"', /a fraction or thousands.*locale/],
+      ...['""', '"0x10"', "-1", "1e999", "true", "[1]"].map((
         value,
       ) => ["w", `"w":${value}`, /must be a number/]),
     ]

@@ -78,10 +78,9 @@ Deno.test("what is ambiguous or does not exist is refused", async () => {
       "/Date(1772362800000/",
       "2026-03-01T11:00+2",
       "2026-03-01 11:00 CST",
-      "2026-03-01 11:00:00 PM",
+      "2026-03-01 13:00:00 PM",
       "2026-03-01 11:00:00 +00 PM",
       "Mon, 01 Mar 2026 11:00:00 GMT",
-      "01 Mar 26 11:00:00 GMT",
       "tomorrow",
       "",
     ]

@@ -24,7 +24,11 @@ Deno.test("values compare as what they are", () => {
       ["0.9s", "x<1000ms", true],
       [null, "x<1", false],
       [null, "x!~.", true],
-      [undefined, "x=", false],
+      [undefined, "x=", true],
+      [null, "x!=", false],
+      [0, "x!=", true],
+      ["24.03.2027", "x>3.4.2027", false],
+      ["$1,200.50", "x>999", true],
       [404, "x~^4", true],
     ]
   ) assert.equal(passes(value, test), expected, `${value} ${test}`);

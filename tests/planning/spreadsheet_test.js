@@ -142,7 +142,7 @@ Deno.test("bad hours, zones and rows are refused with their reason", () => {
       [{ hours: "9 to 5" }, /a span such as/],
       [{ zone: "Europe/Berlim" }, /Berlim/],
       [{ dueBy: "5pm" }, /no time of day/],
-      [{ calendar: [{ from: 1, to: 2 }] }, /row 1 of `calendar`: there is no "machines"/],
+      [{ calendar: [{ from: 1 }] }, /row 1 of `calendar`: there is no "to"/],
       [{ calendar: [{ from: "2027-01-04", to: "2027-01-04", machines: 0 }] }, /write the next day/],
       [{ calendar: [{ from: 1, to: 2, machines: 1.5 }] }, /whole number/],
       [
@@ -176,7 +176,7 @@ Deno.test("a calendar's file may have any form, its faults have their line, and 
     assert.match(await errorOf("--calendar bad"), /bad:3: "machines" must be a whole number/);
     assert.match(
       await errorOf("--calendar other"),
-      /no "to" column.*\n.*has the columns from, to and machines/,
+      /no "from" column.*\n.*has the columns from and to/,
     );
     assert.match(await errorOf("--calendar table --late table"), /is also an input/);
   }));

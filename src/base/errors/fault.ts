@@ -16,6 +16,8 @@ export class Fault {
   fix: Fix = {};
   /** The file's name, where there is one. */
   source: string | undefined;
+  /** The line, where the reader of a whole text knows it. */
+  line: number | undefined;
   /** The record at fault, if it was the feed's first. It may show which format was meant. */
   record: unknown;
   /** It is about how the whole source is read, so the way out has to read that again. */
@@ -66,5 +68,14 @@ export class OutOfRange extends Fault {
       "the times lie too far apart to be counted in 15 digits",
       "Look for a time or a length in the wrong unit, or split the feed into shorter periods.",
     );
+  }
+}
+
+/** A value could mean two things, and a later record may yet settle that: for dates, or for a column's numbers. */
+export class Doubt {
+  readonly column: string | undefined;
+
+  constructor(column?: string) {
+    this.column = column;
   }
 }

@@ -1,6 +1,15 @@
 // Exact times and durations, and their units.
 
-import { add, type Decimal, MAX_DIGITS, parseDecimal, shift, times, ZERO } from "../decimal.ts";
+import {
+  add,
+  type Decimal,
+  MAX_DIGITS,
+  parseDecimal,
+  product,
+  shift,
+  times,
+  ZERO,
+} from "../decimal.ts";
 
 /** A time or a length: in seconds (a timestamp or a duration), or else a bare number in the feed's unit. */
 export interface Amount {
@@ -10,7 +19,7 @@ export interface Amount {
 
 /** For each unit, the decimal places by which it is below a second. */
 export const UNIT_PLACES = new Map(Object.entries({ s: 0, ms: 3, us: 6, µs: 6, μs: 6, ns: 9 }));
-const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400]]);
+const UNIT_SECONDS = new Map([["m", 60], ["h", 3600], ["d", 86400], ["w", 604800]]);
 /** The usual ways to write each unit. Go writes the micro sign, and reads the Greek letter too. */
 const UNIT_SPELLINGS: [unit: string, RegExp][] = [
   ["ns", /^(ns|nsecs?|nanos|nanoseconds?)$/],
@@ -20,6 +29,7 @@ const UNIT_SPELLINGS: [unit: string, RegExp][] = [
   ["m", /^(m|mins?|minutes?)$/],
   ["h", /^(h|hrs?|hours?)$/],
   ["d", /^(d|days?)$/],
+  ["w", /^(w|weeks?)$/],
 ];
 /** As in Go, a number may be `1.` or `.5`. */
 const DURATION_PART = /(\d+(?:\.\d*)?|\.\d+)([a-zA-Zµμ]+)/gy;
@@ -36,8 +46,8 @@ export function convert(amount: Amount, toSeconds: boolean, unitPlaces = 0): Dec
   return shift(amount.value, toSeconds ? -unitPlaces : unitPlaces);
 }
 
-/** Reads a bare number such as `4`, or a duration such as `1.5s` or `1h30m`. */
-export function parseAmount(text: string): Amount | undefined {
+/** Reads a bare number such as `4`, or a duration such as `1.5s` or `1h30m`. With a `workday`, in seconds, a week has five of those. */
+export function parseAmount(text: string, workday?: Decimal): Amount | undefined {
   const bare = parseDecimal(text);
   if (bare !== undefined) return { value: bare, inSeconds: false };
   const unsigned = text.replace(/^\+/, "");
@@ -48,7 +58,12 @@ export function parseAmount(text: string): Amount | undefined {
     const unit = unitNamed(word);
     if (unit === undefined) return undefined;
     const value = shift(parseDecimal(count)!, -(UNIT_PLACES.get(unit) ?? 0));
-    seconds = add(seconds, times(value, UNIT_SECONDS.get(unit) ?? 1));
+    const isWorked = workday !== undefined && (unit === "d" || unit === "w");
+    const days = unit === "w" ? 5 : 1;
+    seconds = add(
+      seconds,
+      isWorked ? product(times(value, days), workday) : times(value, UNIT_SECONDS.get(unit) ?? 1),
+    );
     length += part.length;
   }
   return length > 0 && length === unsigned.length ? { value: seconds, inSeconds: true } : undefined;

@@ -11,27 +11,42 @@ export interface LengthRule<Job = never> {
   readonly field?: string | ((job: Job) => unknown);
   /** Every job's length; or with a field, what each unit of its number stands for. */
   readonly amount?: Amount;
+  /** That unit, where the option names one alone. */
+  readonly unit?: string | undefined;
+  /** The seconds in a day, if that is not 24 hours. */
+  readonly workday?: Decimal | undefined;
 }
 
 /** Reads `500ms`, `took`, `took:ms` or `tokens:50ms`. Throws `BadOption`. */
 export function lengthRuleOf<Job>(
   name: OptionName,
   length?: Length<Job>,
+  workday?: Decimal,
 ): LengthRule<Job> | undefined {
-  if (length === undefined || typeof length === "function") return length && { field: length };
+  if (length === undefined || typeof length === "function") {
+    return length && { field: length, workday };
+  }
   if (typeof length !== "string" || /^([\d+.-]|$)/.test(length)) {
-    return { amount: positiveAmount(name, length) };
+    return { amount: positiveAmount(name, length, workday) };
   }
   const colon = length.lastIndexOf(":");
   const unit = length.slice(colon + 1);
   const each = unitNamed(unit) ? `1${unit}` : unit;
-  if (colon < 1 || parseAmount(each) === undefined) return { field: length };
-  return { field: length.slice(0, colon), amount: positiveAmount(name, each) };
+  if (colon < 1 || parseAmount(each) === undefined) return { field: length, workday };
+  return {
+    field: length.slice(0, colon),
+    amount: positiveAmount(name, each, workday),
+    unit: unitNamed(unit),
+  };
 }
 
 /** Throws `BadOption`. */
-export function positiveAmount(name: OptionName, length: number | bigint | string): Amount {
-  const amount = parseAmount(String(length));
+export function positiveAmount(
+  name: OptionName,
+  length: number | bigint | string,
+  workday?: Decimal,
+): Amount {
+  const amount = parseAmount(withoutSpaces(String(length)), workday);
   if (amount !== undefined && amount.value.units > 0n) return amount;
   throw mustBe(name, "a positive number, or a duration such as 250ms, 1.5s, 2m, 1h or 1d", length);
 }
@@ -47,9 +62,9 @@ const CLOCK_DURATION = /^()(?:(\d+)(?:[.-]| days?,? ))?(\d+):([0-5]\d):([0-5]\d(
 const PART_SECONDS = [604800, 86400, 3600, 60, 1];
 
 /** Reads a field's text: a bare number, `12ms`, `1m30s`, `PT1.5S` or `00:01:30.5`. */
-export function parseLength(text: string): Amount | undefined {
+export function parseLength(text: string, workday?: Decimal): Amount | undefined {
   if (text.length > MAX_DIGITS) return undefined;
-  const amount = parseAmount(text.replace(/(?<=\d) (?=\D)|(?<=[a-z]) (?=\d)/g, ""));
+  const amount = parseAmount(withoutSpaces(text), workday);
   if (amount !== undefined) return amount;
   if (/, | : /.test(text) && /^[-\d.,: ]+$/.test(text)) return sumOfList(text);
   const parts = (ISO_DURATION.exec(text.replace(",", ".")) ?? CLOCK_DURATION.exec(text))?.slice(1)
@@ -58,6 +73,11 @@ export function parseLength(text: string): Amount | undefined {
   const sum = (total: Decimal, part: Decimal | undefined, at: number) =>
     add(total, times(part!, PART_SECONDS[at]));
   return { value: parts.reduce(sum, ZERO), inSeconds: true };
+}
+
+/** `1d 4h` or `90 min`, closed up. */
+function withoutSpaces(text: string): string {
+  return text.replace(/(?<=\d) (?=\D)|(?<=[a-z]) (?=\d)/g, "");
 }
 
 /** nginx lists a time for each upstream that it tried: `3.000, 0.100`, or `0.100 : -`. */

@@ -50,6 +50,7 @@ export function* sharedChunks(
     settings: { ...settings, log: undefined },
     head: head.bytes,
     timestamps: timeline.timestamps,
+    mindsPoints: fast!.mindsPoints,
     timebase: timeline instanceof Timebase
       ? {
         origin: timeline.origin,
@@ -62,7 +63,9 @@ export function* sharedChunks(
     host.startHelper(brief);
   }
 
-  const isUnchanged = () => feedReader.fast === fast && lines.scanner === head.scanner;
+  const isUnchanged = () =>
+    feedReader.fast === fast && (brief.mindsPoints || !fast!.mindsPoints) &&
+    lines.scanner === head.scanner;
 
   /** Whether the lines are in their batch. Copying out of shared memory is slow, so even this thread scans them where they lie. */
   function areScanned({ batch, from, to, notes }: SharedLines): boolean {

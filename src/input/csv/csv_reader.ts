@@ -3,13 +3,14 @@
 import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { fatalFault, Fault, FIX_OR_SKIP, tooLong } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
-import { uniqueNames } from "../../base/field_names.ts";
-import { COMMA, CR, isLineEnd, LF } from "../../base/text/ascii.ts";
+import { type Fields, uniqueNames } from "../../base/field_names.ts";
+import { CR, isLineEnd, LF } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { counted } from "../../base/text/numbers.ts";
 import { parseLength } from "../../base/time/length.ts";
 import { parseTime } from "../../base/time/timestamp.ts";
 import type { Batch } from "../batch.ts";
+import { totalRow } from "../fields/odd_rows.ts";
 import { namesOfFigures, namesRead } from "../fields/pairs.ts";
 import { neededNames } from "../fields/roles.ts";
 import { InputBuffer } from "../input_buffer.ts";
@@ -22,9 +23,9 @@ import type { TableStyle } from "../table_style.ts";
 import { isUtf8 } from "../text/json_text.ts";
 import { type Header, holds, namesIn } from "./csv_header.ts";
 import { CsvRow, type RowEnd } from "./csv_row.ts";
-import { DecimalMarks } from "./decimal_marks.ts";
 import { cellText, RowToJson } from "./row_to_json.ts";
 
+const SEMICOLON = 0x3b;
 /** An unfinished row that is longer than this is split again only when it has doubled. */
 const LONG_ROW = 1 << 16;
 /**
@@ -44,9 +45,8 @@ export class CsvReader implements SourceReader, LineReader {
   readonly scanner: Scanner | undefined;
   readonly #input: InputBuffer;
   readonly #json = new ByteBuffer();
-  readonly #isRead: boolean[];
-  /** Where cells are set off by commas, a point is the only decimal mark. */
-  readonly #marks: DecimalMarks | undefined;
+  /** The columns whose numbers the notation reads, and so must see as they were typed. */
+  readonly #typed: { key: string; column: number }[];
   /** The first byte that is still needed. */
   #at = 0;
   /** The rest of this line is being passed over. At first that is the header's line end. */
@@ -71,17 +71,24 @@ export class CsvReader implements SourceReader, LineReader {
       );
     }
     const figures = namesOfFigures(context.settings);
-    const isRead = keys.map((key) =>
-      figures.some((field) => field.toLowerCase() === key.toLowerCase())
-    );
+    const tested = context.tests.map(({ field }) => String(field));
+    const isAmong = (key: string, fields: string[]) =>
+      fields.some((field) => field.toLowerCase() === key.toLowerCase());
+    const { marks } = context.notation;
+    marks.hasSemicolons = separator === SEMICOLON;
+    const { weight, weightByWord } = context.settings;
+    const meanings = keys.map((key) => {
+      const isWeight = typeof weight === "string" && isAmong(key, [weight]);
+      if (!isAmong(key, figures) || (isWeight && weightByWord)) return undefined;
+      return (text: string) => marks.plain(text, isWeight ? weight : undefined);
+    });
+    this.#typed = keys.map((key, column) => ({ key, column }))
+      .filter(({ key }) => isAmong(key, [...figures, ...tested]));
     this.line = line;
     this.#context = context;
     this.#header = header;
-    this.#isRead = isRead;
-    const marks = separator === COMMA ? undefined : new DecimalMarks();
-    this.#marks = marks;
     this.#row = new CsvRow(separator);
-    this.#writer = new RowToJson(separator, keys, isRead);
+    this.#writer = new RowToJson(separator, keys, meanings);
     this.#input = new InputBuffer(context.settings);
     this.#input.batch.writer = this.#writer;
     this.scanner = Scanner.for(context.settings, context.tests, (wanted) => {
@@ -92,7 +99,7 @@ export class CsvReader implements SourceReader, LineReader {
           wanted.filter((field) => holds(key, field)).length === 1)
       );
       if (!isPlain || couldBeJob(names, context.settings)) return undefined;
-      return new CsvScanner(separator, indexes, marks?.isKnown.bind(marks));
+      return new CsvScanner(separator, indexes);
     });
   }
 
@@ -100,11 +107,12 @@ export class CsvReader implements SourceReader, LineReader {
   styleOf(beginning: Uint8Array): TableStyle {
     const separator = String.fromCharCode(this.#header.separator);
     const isMarked = beginning[0] === 0xef && beginning[1] === 0xbb || !isUtf8(beginning);
+    const { marks } = this.#context.notation;
     return {
       separator,
       names: this.#header.names,
       lineEnd: beginning.at(-1) === CR ? "\r\n" : "\n",
-      decimalMark: () => this.#marks?.mark ?? (separator === ";" ? "," : "."),
+      decimalMark: () => separator === "," ? "." : marks.mark ?? (separator === ";" ? "," : "."),
       needsByteOrderMark: () => isMarked || this.#writer.sawLegacyText,
     };
   }
@@ -219,20 +227,23 @@ export class CsvReader implements SourceReader, LineReader {
       const hint = count > columns
         ? message`Put quotes around a cell that holds the separator, or pass {skipInvalid}.`
         : FIX_OR_SKIP;
-      return new Fault(`${problem}: ${this.#preview(start)}`, hint);
+      return totalRow(namesIn(this.#row, this.#input.batch.view)) ??
+        new Fault(`${problem}: ${this.#preview(start)}`, hint);
     }
     const { view } = this.#input.batch;
-    this.#isRead.forEach((isRead, column) => {
-      if (isRead) this.#marks?.add(this.#row.bytesOf(view, column));
-    });
     this.#json.reserve(writer.roomFor(view, start, end));
-    const length = writer.writeJson(view, start, end, this.#json.view, 0);
+    const length = writer.writeJson(view, start, end, this.#json.view, 0, true);
     if (writer.sawLegacyText) {
       this.#context.warn("legacy", LEGACY_WARNING);
       if (this.scanner) this.scanner.finder.anyBytes = true;
     }
     const record = parseRecord(this.#json.bytes.subarray(0, length)) as ParsedRecord;
-    return { ...record, bytes: this.#input.batch.bytes.subarray(start, end), writer };
+    const verbatim = { ...record.verbatim as Fields };
+    for (const { key, column } of this.#typed) {
+      const text = cellText(this.#row.bytesOf(view, column), this.#row.isQuoted(column));
+      if (/^[\d+-]*[.,][\d.,]*$/.test(text)) verbatim[key] = text;
+    }
+    return { ...record, verbatim, bytes: this.#input.batch.bytes.subarray(start, end), writer };
   }
 
   /** Passes the next line end. Returns false if it has not come yet. */

@@ -8,10 +8,12 @@ import { CsvRow } from "./csv_row.ts";
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
-const SEMICOLON = 0x3b;
 const BACKSLASH = 0x5c;
 
 const encoder = new TextEncoder();
+
+/** For a column that holds a figure: the plain number that a cell means, if any. Throws `Fault`. */
+type Meaning = ((text: string) => string | undefined) | undefined;
 
 export class RowToJson implements JsonWriter {
   /** Set once a cell has been read as Windows-1252. */
@@ -21,12 +23,13 @@ export class RowToJson implements JsonWriter {
   readonly #keys: { words: Int32Array; length: number }[];
   readonly #names: string[];
   readonly #keyBytes: number;
-  readonly #isRead: boolean[];
+  readonly #meanings: Meaning[];
+  /** The row is being written to be read, so the source may not have shown its decimal mark yet. */
+  #isUnread = false;
 
-  /** `isRead` marks the columns that hold a job's figures. */
-  constructor(separator: number, names: string[], isRead: boolean[]) {
+  constructor(separator: number, names: string[], meanings: Meaning[]) {
     this.#row = new CsvRow(separator);
-    this.#isRead = isRead;
+    this.#meanings = meanings;
     this.#names = names;
     this.#keys = names.map((name, column) => {
       const bytes = encoder.encode(`${column === 0 ? "{" : ","}${JSON.stringify(name)}:   `);
@@ -45,7 +48,15 @@ export class RowToJson implements JsonWriter {
   }
 
   /** The row must have a cell for each column. */
-  writeJson(source: DataView, start: number, end: number, target: DataView, at: number): number {
+  writeJson(
+    source: DataView,
+    start: number,
+    end: number,
+    target: DataView,
+    at: number,
+    isUnread = false,
+  ): number {
+    this.#isUnread = isUnread;
     this.#row.split(source, start, end);
     for (let column = 0; column < this.#keys.length; column++) {
       const { words, length } = this.#keys[column];
@@ -94,14 +105,23 @@ export class RowToJson implements JsonWriter {
 
   /** The JSON of a cell that is a number or empty. Undefined for text. */
   #bareValueOf(bytes: Uint8Array, column: number): string | undefined {
-    if (!bytes.every(mayBeInNumber)) return undefined;
+    const meaning = this.#meanings[column];
+    if (!meaning && !bytes.every(mayBeInNumber)) return undefined;
     const text = textOf(bytes);
-    if (this.#isRead[column] && isDecimalComma(text, this.#row.separator)) {
-      return text.replace(",", ".").replace(/^\+|(?<=^[+-]?)0+(?=\d)/g, "");
-    }
+    const meant = meaning && this.#numberMeant(text, meaning);
+    if (meant !== undefined && meant !== text) return meant.replace(/^\+|(?<=^[+-]?)0+(?=\d)/g, "");
     if (this.#row.isQuoted(column)) return undefined;
     if (text === "") return "null";
     return isCellNumber(text) ? text : undefined;
+  }
+
+  /** Undefined unless the cell has only digits and marks. */
+  #numberMeant(text: string, meaning: NonNullable<Meaning>): string | undefined {
+    if (!/^[+-]?\d+([.,'’\s]\d+)+(e[+-]?\d+)?$/i.test(text)) return undefined;
+    if (!this.#isUnread) return meaning(text.replace(/\s/g, " "));
+    return this.#row.separator !== COMMA && /^[^.,]*,\d\d?$/.test(text)
+      ? text.replace(/[^\d,+-]/g, "").replace(",", ".")
+      : undefined;
   }
 
   /** What `#writeCell` writes for a short plain number or for ASCII text, with no string. Else -1. */
@@ -117,13 +137,17 @@ export class RowToJson implements JsonWriter {
       if (byte - 0x30 >>> 0 < 10) digits++;
       else if (byte === 0x2e) points++;
       else if (byte < 0x20 || byte > 0x7f || byte === QUOTE || byte === BACKSLASH) return -1;
+      else if (byte === 0x27 || (byte === 0x20 && digits === offset - points - marks)) marks++;
       else if (byte === 0x2d || byte === 0x2b || byte === COMMA || (byte | 0x20) === 0x65) marks++;
     }
     const isText = digits + points + marks < length;
     if (!isText) {
       const first = source.getUint8(start) - 0x30;
       const last = source.getUint8(start + Math.max(1, length) - 1) - 0x30;
-      const isNumber = length > 0 && length < 16 && marks === 0 && points < 2 && first >= 0 &&
+      const mayBeThousands = points > 0 && this.#meanings[column] !== undefined &&
+        source.getUint8(start + Math.max(0, length - 4)) === 0x2e;
+      const isNumber = !mayBeThousands && length > 0 && length < 16 && marks === 0 && points < 2 &&
+        first >= 0 &&
         last >= 0 &&
         (first > 0 || length === 1 || source.getUint8(start + 1) === 0x2e);
       if (!isNumber || cells[3 * column + 2] === 1) return -1;
@@ -152,12 +176,6 @@ export function cellText(bytes: Uint8Array, isQuoted: boolean): string {
 /** A digit, or one of `+,-.eE`. */
 function mayBeInNumber(byte: number): boolean {
   return isDigit(byte) || (byte >= 0x2b && byte <= 0x2e) || (byte | 0x20) === 0x65;
-}
-
-/** `1,200` could also be twelve hundred, except where semicolons separate the cells. */
-function isDecimalComma(text: string, separator: number): boolean {
-  return separator !== COMMA && /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(text) &&
-    (separator === SEMICOLON || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));
 }
 
 function writeText(text: string, target: DataView, at: number): number {

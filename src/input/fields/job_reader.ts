@@ -3,7 +3,8 @@
 
 import { newColumn } from "../../base/collections/columns.ts";
 import { isObject } from "../../base/field_names.ts";
-import { isNoWeight, readLength, readTime, readWeight, type Warn } from "../../base/job_values.ts";
+import { isNoWeight, readLength, readTime, type Warn } from "../../base/job_values.ts";
+import type { Amount } from "../../base/time/amount.ts";
 import type { LengthRule } from "../../base/time/length.ts";
 import { newFigures } from "../../jobs/figures.ts";
 import { failureOf, statusOf } from "../../jobs/status.ts";
@@ -19,6 +20,8 @@ import { Oddities } from "../warnings/oddities.ts";
 import { findFieldOrPair } from "./fields.ts";
 import { JobPlacer } from "./job_placer.ts";
 import { missingField } from "./missing_field.ts";
+import { totalRow } from "./odd_rows.ts";
+import { weightOf } from "./weights.ts";
 import {
   type FieldOrFunction,
   fieldsOf,
@@ -32,6 +35,12 @@ import {
   ROLES,
   type Values,
 } from "./roles.ts";
+
+/** Stands for no deadline: the start of the year 9999, or a number beyond any count of steps. */
+const NEVER = {
+  inSeconds: { units: 253370764800n, scale: 0 },
+  bare: { units: 10n ** 40n, scale: 0 },
+};
 
 /** What the job readers of all a feed's sources share. */
 export interface JobReading {
@@ -69,6 +78,7 @@ export class JobReader {
     this.#labellers = labellersOf(settings, reading.stats);
     this.#oddities = new Oddities(
       settings,
+      notation,
       reading.stats,
       reading.warn,
       this.placer.timeline === undefined,
@@ -86,7 +96,7 @@ export class JobReader {
   read(job: unknown, verbatim: unknown = job): void {
     const { batch, settings, fast } = this;
     batch.window = undefined;
-    const isBare = this.#labellers.length === 0;
+    const isBare = this.#labellers.length === 0 && settings.weightByWord === undefined;
     if (fast && isBare && scanObject(verbatim, settings, fast, batch.figures)) return;
     const values = this.#valuesOf(job, verbatim);
     const weight = this.#weightOf(values);
@@ -116,7 +126,10 @@ export class JobReader {
   #label(weight: number, values: Values): void {
     const { figures } = this.batch;
     figures.weight[0] = weight;
-    if (!isNoWeight(values.weight)) this.#reading.stats.weighed++;
+    const { stats } = this.#reading;
+    if (!isNoWeight(values.weight)) stats.weighed++;
+    if (values.deadline === undefined) stats.withoutDeadline++;
+    if (values.length === undefined) stats.withoutLength++;
     for (const [role, labeller] of this.#labellers) labeller.write(values[role], figures, 0);
   }
 
@@ -129,8 +142,13 @@ export class JobReader {
       if (hasFailed && isDurationRole && !isDuration(values[role])) {
         // A request that failed may have no duration, and then it counts as none at all.
         values[role] = this.settings[role as RoleHolding<"length">]!.amount ? 0 : "0s";
-      } else if (isNeeded && values[role] === undefined) {
-        throw missingField(job, role, field, this.#reading.stats.table !== undefined);
+      } else if (values[role] === undefined || (values[role] === "" && ROLES[role].fallback)) {
+        const isRow = this.#reading.stats.table !== undefined;
+        if (isNeeded) throw missingField(job, role, field, isRow);
+        // With a default for what it lacks, a total would pass for a heavy job.
+        const total = isRow && ROLES[role].fallback && totalRow(Object.values(verbatim as object));
+        if (total) throw total;
+        values[role] = undefined;
       }
     }
     for (const [role, labeller] of this.#labellers) labeller.check?.(values[role]);
@@ -138,14 +156,14 @@ export class JobReader {
   }
 
   #weightOf({ weight }: Values): number {
-    const { defaultWeight } = this.settings;
-    const isMissing = defaultWeight !== undefined && isNoWeight(weight);
-    return isMissing ? defaultWeight : readWeight(weight, this.#reading.warn);
+    return weightOf(weight, this.settings, this.notation, this.#reading.warn);
   }
 
   #placeQuickly(values: Values, fast: FastTimeline): boolean {
     return !this.settings.continuous &&
-      fast.readers.every(([role, reader]) => readsInteger(reader, values[role])) &&
+      fast.readers.every(([role, reader]) =>
+        (values[role] !== undefined || role === "release") && readsInteger(reader, values[role])
+      ) &&
       fast.place(values.release !== undefined, this.batch.figures, 0);
   }
 
@@ -153,16 +171,29 @@ export class JobReader {
     const { settings, notation } = this;
     const lengthOf = (role: RoleHolding<"length">, rule: LengthRule | undefined = settings[role]) =>
       rule && readLength(nounOf(role), rule, values[role], notation);
+    const release = readTime(settings.stampsEnd ? "end" : "release", values.release, notation);
+    const lacksLength = settings.length?.field !== undefined && values.length === undefined;
+    const length = lacksLength ? settings.defaultLength : lengthOf("length");
     return {
-      release: readTime(settings.stampsEnd ? "end" : "release", values.release, notation),
-      deadline: readTime("deadline", values.deadline, notation, true),
+      release,
+      deadline: readTime("deadline", values.deadline, notation, true) ??
+        this.#defaultDeadline(release, length),
       within: lengthOf("within"),
-      length: lengthOf("length"),
+      length,
       took: lengthOf("took"),
       waited: lengthOf("waited"),
       weight,
       values,
     };
+  }
+
+  #defaultDeadline(release: Amount | undefined, length: Amount | undefined): Amount | undefined {
+    const { defaultDeadline, start, slot, unitPlaces } = this.settings;
+    if (defaultDeadline !== "none") return defaultDeadline;
+    const isInSeconds = unitPlaces === undefined && (length ?? slot)?.inSeconds === true;
+    const inSeconds = this.placer.timeline?.timestamps ?? (release ?? start)?.inSeconds ??
+      isInSeconds;
+    return { value: inSeconds ? NEVER.inSeconds : NEVER.bare, inSeconds };
   }
 }
 

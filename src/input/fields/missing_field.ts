@@ -1,7 +1,7 @@
 // Explains why a job lacks a field: the wrong name, a bad record, or jobs inside a wrapper.
 
 import { Fault, FIX_OR_SKIP } from "../../base/errors/fault.ts";
-import { type Message, message } from "../../base/errors/message.ts";
+import { type Message, message, option } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { findField, findFieldOrPair } from "./fields.ts";
@@ -17,11 +17,18 @@ export function missingField(job: unknown, role: Role, field: unknown, isRow = f
   if (!isObject(job) || Array.isArray(job)) {
     return new Fault(`a job must be an object, not ${show(job)}`, FIX_OR_SKIP);
   }
-  if (findFieldOrPair(job, field, role) === null) {
-    const hint = role === "weight"
-      ? message`Pass {defaultWeight} for such jobs, or {skipInvalid}.`
+  const value = findFieldOrPair(job, field, role);
+  if (value !== undefined) {
+    const fallback = role === "weight" ? "defaultWeight" : ROLES[role].fallback;
+    const hint = fallback
+      ? message`Pass ${option(fallback)} for such jobs, or {skipInvalid}.`
       : FIX_OR_SKIP;
-    return new Fault(`the ${show(field)} ${isRow ? "cell is empty" : "field is null"}`, hint);
+    return new Fault(
+      `the ${show(field)} ${
+        isRow ? "cell is empty" : `field is ${value === null ? "null" : "empty"}`
+      }`,
+      hint,
+    );
   }
   const path = wrappedJobs(job, field, [])?.map((key) => `[${JSON.stringify(key)}]`).join("");
   const filter = `.${path}[]`.replaceAll("'", "\\u0027");

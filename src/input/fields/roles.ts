@@ -17,6 +17,8 @@ export interface RoleRule {
   fieldOf(settings: InputSettings): FieldOrFunction | undefined;
   /** Whether a job that lacks the field is invalid. By default a label may be missing, and nothing else. */
   isNeeded?(settings: InputSettings): boolean;
+  /** The option that stands in for an empty field. A table must have the column all the same, if that was named. */
+  readonly fallback?: "defaultDeadline" | "defaultLength";
   /** What a message calls it, if not by its key, and how to name its field. */
   readonly noun?: string;
   readonly hint?: Message;
@@ -44,6 +46,7 @@ const TABLE = {
   deadline: {
     holds: "time",
     fieldOf: ({ deadline }) => deadline,
+    fallback: "defaultDeadline",
     hint:
       message`Name the field with {deadline}, or count from an arrival time with {release} and {within}.`,
   },
@@ -56,12 +59,14 @@ const TABLE = {
   weight: {
     holds: "weight",
     fieldOf: ({ weight }) => weight,
-    isNeeded: ({ defaultWeight }) => defaultWeight === undefined,
+    isNeeded: ({ defaultWeight, weightByWord }) =>
+      (defaultWeight ?? weightByWord?.get("") ?? weightByWord?.get("*")) === undefined,
     hint: message`Name the field with {weight}, or pass {defaultWeight} or {unweighted}.`,
   },
   length: {
     holds: "length",
     fieldOf: ({ length }) => length?.field,
+    fallback: "defaultLength",
     hint:
       message`Name the field with {length}, or give one length for all jobs, such as 50ms or 2h.`,
   },
@@ -146,10 +151,14 @@ export interface RoleField {
 export function fieldsOf(settings: InputSettings): RoleField[] {
   const fields = [];
   for (const role of ROLE_NAMES) {
-    const { fieldOf, isNeeded, holds } = ROLES[role];
+    const { fieldOf, isNeeded, holds, fallback } = ROLES[role];
     const field = fieldOf(settings);
     if (field !== undefined) {
-      fields.push({ role, field, isNeeded: isNeeded?.(settings) ?? holds !== "label" });
+      fields.push({
+        role,
+        field,
+        isNeeded: isNeeded?.(settings) ?? (fallback ? !settings[fallback] : holds !== "label"),
+      });
     }
   }
   return fields;
@@ -167,7 +176,8 @@ export function nounOf(role: Role): string {
 /** The fields that every job must have, where they are named and no functions. A log's own are not among them. */
 export function neededFields(settings: InputSettings): (RoleField & { field: string })[] {
   return fieldsOf(settings).filter((each): each is RoleField & { field: string } =>
-    each.isNeeded && typeof each.field === "string" && ROLES[each.role].hint !== undefined
+    typeof each.field === "string" && ROLES[each.role].hint !== undefined &&
+    (each.isNeeded || (ROLES[each.role].fallback !== undefined && each.field !== each.role))
   );
 }
 

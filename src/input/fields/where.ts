@@ -3,12 +3,13 @@
 import { compare } from "../../base/decimal.ts";
 import { BadOption, mustBe } from "../../base/errors/bad_option.ts";
 import { Fault } from "../../base/errors/fault.ts";
-import { message, option, type OptionName } from "../../base/errors/message.ts";
+import { mentions, message, option, type OptionName } from "../../base/errors/message.ts";
 import { isObject } from "../../base/field_names.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import { LinearPattern } from "../../base/text/linear_pattern.ts";
-import { convert, UNIT_PLACES } from "../../base/time/amount.ts";
+import { type Amount, convert, UNIT_PLACES } from "../../base/time/amount.ts";
 import { parseLength } from "../../base/time/length.ts";
+import { parseTime } from "../../base/time/timestamp.ts";
 import type { Notation } from "../../time/notation.ts";
 import type { Where } from "../../options/types.ts";
 import type { FieldTest } from "../formats/log.ts";
@@ -65,12 +66,14 @@ export class WhereTest implements FieldTest {
     // In `status >= 500`, the spaces are no part of the name or the value.
     const operand = name.endsWith(" ") ? rest.trimStart() : rest;
     this.field = name.trim();
-    this.#holdsIfMissing = operator.startsWith("!");
-    if (operator.endsWith("~")) {
+    const asksIfEmpty = operand === "" && operator.endsWith("=") && !/[<>]/.test(operator);
+    this.#holdsIfMissing = operator.startsWith("!") !== asksIfEmpty;
+    if (asksIfEmpty) this.#holds = (value) => (asText(value).trim() === "") === (operator === "=");
+    else if (operator.endsWith("~")) {
       const pattern = patternOf(operand, option);
       this.#holds = (value) => pattern.test(asText(value)) === (operator === "~");
     } else {
-      const order = comparisonWith(operand, this.field, option, settings, notation);
+      const order = comparisonWith(operand, this, /[<>]/.test(operator), settings, notation);
       const holds = HOLDS[operator];
       this.#holds = (value) => holds(order(value));
     }
@@ -104,21 +107,20 @@ function patternOf(source: string, name: OptionName): LinearPattern {
 /** Compares values with `operand`, as what that is: a number, a time, a duration or else text. */
 function comparisonWith(
   operand: string,
-  field: string,
-  name: OptionName,
+  { field, option: name }: WhereTest,
+  isOrdering: boolean,
   settings: InputSettings,
   notation: Notation,
 ): (value: unknown) => number {
-  const time = notation.time(operand);
-  const amount = time ?? parseLength(operand);
-  if (amount === undefined) {
-    return (value) => asText(value) === operand ? 0 : asText(value) < operand ? -1 : 1;
-  }
-  const number = !amount.inSeconds && operand.length <= 15 ? Number(operand) : NaN;
-  const isTimestamp = time?.inSeconds === true;
-  return (value) => {
-    if (typeof value === "number" && !Number.isNaN(number)) return value - number;
-    const own = isTimestamp ? notation.time(value) : parseLength(asText(value).trim());
+  const byText = (value: unknown) =>
+    asText(value) === operand ? 0 : asText(value) < operand ? -1 : 1;
+  const byAmount = (amount: Amount, isTimestamp: boolean, value: unknown) => {
+    const text = isTimestamp || amount.inSeconds
+      ? asText(value)
+      : notation.amount(asText(value), field as string);
+    const own = isTimestamp
+      ? notation.time(value)
+      : parseLength(amount.inSeconds ? notation.length(text) : text.trim());
     if (own === undefined) return NaN;
     if (own.inSeconds === amount.inSeconds) return compare(own.value, amount.value);
     const places = settings.unitPlaces ?? UNIT_PLACES.get(unixUnitOf(own.value) ?? "");
@@ -131,6 +133,28 @@ function comparisonWith(
       }: only one has a unit`,
       "Write the test's value as the records write theirs.",
     );
+  };
+  const time = parseTime(operand, notation.stamps);
+  const amount = time ?? parseLength(operand);
+  const number = amount?.inSeconds === false && operand.length <= 15 ? Number(operand) : NaN;
+  function order(value: unknown): number {
+    if (typeof value === "number" && !Number.isNaN(number)) return value - number;
+    if (amount) return byAmount(amount, time?.inSeconds === true, value);
+    // The order of this date's day and month may be the source's to show.
+    const isDate = value instanceof Date || notation.isDate(value);
+    const date = isDate ? notation.timeOfOption(operand) : undefined;
+    return date ? byAmount(date, true, value) : byText(value);
+  }
+  if (amount === undefined && !notation.isDate(operand)) return byText;
+  if (isOrdering) return order;
+  // A code such as `1,200` or `3/4/27` need not mean anything to be equal to another, or not.
+  return (value) => {
+    try {
+      return order(value);
+    } catch (error) {
+      if (error instanceof Fault && mentions(error.hint, "locale")) return byText(value);
+      throw error;
+    }
   };
 }
 

@@ -9,22 +9,15 @@ import * as tokens from "./json/tokens.ts";
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = OFFSETS_LAYOUT;
 const { specialEnd } = tokens;
 
-type CellTest = (view: DataView, start: number, end: number) => boolean;
-
 export class CsvScanner implements FieldFinder {
   anyBytes = false;
   readonly offsets: Int32Array = new Int32Array(MAX_LINES * ROW);
   readonly #separator: number;
   readonly #fields: Int32Array;
   readonly #seen: number;
-  readonly #isOrdinary: CellTest | undefined;
 
-  /**
-   * `fields` has, for each column, the index of the field that it holds, or -1. `isOrdinary` is
-   * asked about each such cell that is more than a short whole number.
-   */
-  constructor(separator: number, fields: number[], isOrdinary?: CellTest) {
-    this.#isOrdinary = isOrdinary;
+  /** `fields` has, for each column, the index of the field that it holds, or -1. */
+  constructor(separator: number, fields: number[]) {
     this.#separator = separator;
     this.#fields = Int32Array.from(fields);
     this.#seen = fields.reduce((seen, field) => field < 0 ? seen : seen | 1 << field, 0);
@@ -85,7 +78,6 @@ export class CsvScanner implements FieldFinder {
         if (fields[column] >= 0) {
           // A leading zero makes a cell text, as far as a test is concerned.
           if (at - start > 1 && view.getUint8(start) === 0x30) value = TEXT;
-          if (value === TEXT && this.#isOrdinary?.(view, start, at) === false) return count;
           const entry = count * ROW + 3 * fields[column] | 0;
           offsets[entry] = at === start ? NULL : value;
           offsets[entry + 1] = start;

@@ -22,6 +22,16 @@ export function weightAt(view: DataView, offsets: Int32Array, entry: number): nu
   return isPlaceholder ? NULL : readNumber(view, start, end);
 }
 
+/** Whether a quoted value, or any cell of a table, begins with digits and a point. */
+export function beginsAsFraction(view: DataView, start: number, isCell: boolean): boolean {
+  const isQuoted = view.getUint8(start) === 0x22;
+  if (!isQuoted && !isCell) return false;
+  let at = isQuoted ? start + 1 : start;
+  if (view.getUint8(at) === 0x2d || view.getUint8(at) === 0x2b) at++;
+  while (view.getUint8(at) - 0x30 >>> 0 < 10) at++;
+  return view.getUint8(at) === 0x2e;
+}
+
 /** Has a time or a length read. Returns false if the tuned path cannot. */
 export function readAt(
   reader: FastTime | FastLength,

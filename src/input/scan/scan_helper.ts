@@ -4,6 +4,7 @@
 import { WarmMemory } from "../../base/warm_memory.ts";
 import { Grid } from "../../jobs/grid.ts";
 import { Timebase } from "../../jobs/timebase.ts";
+import { Notation } from "../../time/notation.ts";
 import type { FieldTest, Log } from "../formats/log.ts";
 import { readerFor } from "../formats/reader_for.ts";
 import type { InputSettings } from "../settings.ts";
@@ -22,13 +23,14 @@ export interface HelperBrief {
   readonly settings: InputSettings;
   readonly head: Uint8Array;
   readonly timestamps: boolean;
+  readonly mindsPoints: boolean;
   /** Where jobs have lengths. */
   readonly timebase: Pick<Timebase, "origin" | "tickPlaces" | "lacksDigits"> | undefined;
 }
 
 /** A helper's whole life. */
 export async function help(
-  { memory, records, given, settings, head, timestamps, timebase }: HelperBrief,
+  { memory, records, given, settings, head, timestamps, mindsPoints, timebase }: HelperBrief,
   read: Read,
 ): Promise<void> {
   const logs = given.format === undefined ? undefined : await import("../log_parts.ts");
@@ -36,6 +38,7 @@ export async function help(
   const context = {
     settings: given,
     tests: [] as FieldTest[],
+    notation: new Notation(given),
     fast: undefined,
     supply(log: Log | undefined): void {
       context.settings = { ...settings, log };
@@ -56,6 +59,7 @@ export async function help(
       new InputStats(),
     )
     : new FastGrid(new Grid(settings, timestamps), settings, new InputStats());
+  fast.mindsPoints = mindsPoints;
   const warm = new WarmMemory(records);
   new ScanRing(settings, read, memory).help(reader.lines!.scanner!, fast, () => warm.warm());
 }

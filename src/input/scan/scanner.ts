@@ -5,6 +5,7 @@ import { markRequired } from "../../jobs/figures.ts";
 import type { Batch } from "../batch.ts";
 import { namesRead, pairsIn } from "../fields/pairs.ts";
 import { fieldsOf, type Labeller, labellersOf, type Role, ROLES } from "../fields/roles.ts";
+import { weightOfWord } from "../fields/weights.ts";
 import type { FieldTest } from "../formats/log.ts";
 import type { InputSettings } from "../settings.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
@@ -15,7 +16,7 @@ import type { FastTimeline } from "./times/fast_timeline.ts";
 import * as foundValues from "./field_values.ts";
 
 const { MAX_FIELDS, ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, PAIR, MAX_LINES } = OFFSETS_LAYOUT;
-const { readAt, valueAt, weightAt } = foundValues;
+const { beginsAsFraction, readAt, valueAt, weightAt } = foundValues;
 
 /** The index of a field that is not read. Its bit is never set. */
 const UNREAD = 31;
@@ -130,7 +131,8 @@ export class Scanner {
     const labels = this.#labels;
     const needed = this.#needed;
     const hasTests = this.#tests.length > 0;
-    const { countsSteps } = fast;
+    const { countsSteps, mindsPoints } = fast;
+    const hasWords = this.#settings.weightByWord !== undefined;
     let at = batch.end;
     let job = batch.count;
     let line = 0;
@@ -139,6 +141,7 @@ export class Scanner {
       const row = line * ROW;
       const seen = offsets[row + SEEN];
       if (offsets[row + RECORD_END] - at > this.#maxRecord || (seen & needed) !== needed) break;
+      if (mindsPoints && this.#hasPoint(view, row)) break;
       const verdict = hasTests ? this.#judge(view, row) : "passes";
       if (verdict === "unsure") break;
       if (verdict === "leftOut" || verdict === "passedOver") {
@@ -147,7 +150,8 @@ export class Scanner {
         continue;
       }
       let weight = seen & 1 << weighed ? offsets[row + 3 * weighed] : NULL;
-      if (weight === TEXT) weight = weightAt(view, offsets, row + 3 * weighed);
+      if (hasWords) weight = this.#weightOfWord(weighed, view, row);
+      else if (weight === TEXT) weight = weightAt(view, offsets, row + 3 * weighed);
       if (weight === NULL) weight = this.#defaultWeight;
       else weights++;
       if (!(weight >= 0)) break;
@@ -177,6 +181,27 @@ export class Scanner {
     batch.lines += line;
     batch.end = at;
     return line;
+  }
+
+  /** Whether a field is text that begins with digits and a point. A number of JSON is no text. */
+  #hasPoint(view: DataView, row: number): boolean {
+    const { offsets } = this.finder;
+    let entry = row;
+    for (let fields = offsets[row + SEEN]; fields !== 0; fields >>= 1) {
+      const isText = (fields & 1) === 1 && offsets[entry] === TEXT;
+      if (
+        isText && beginsAsFraction(view, offsets[entry + 1], this.finder.cellValue !== undefined)
+      ) return true;
+      entry += 3;
+    }
+    return false;
+  }
+
+  /** NaN if the plain path must read the line. */
+  #weightOfWord(field: number, view: DataView, row: number): number {
+    const word = this.#valueOf(field, view, row);
+    return (word === undefined || word === null ? undefined : weightOfWord(word, this.#settings)) ??
+      NaN;
   }
 
   /** Returns false if the plain path must read the line. */

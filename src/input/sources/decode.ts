@@ -11,12 +11,19 @@ const FOREIGN: [RegExp, string, string][] = [
   [/^fd377a58/, "xz", "xz -dc FILE"],
   [/^425a683[1-9]/, "bzip2", "bzip2 -dc FILE"],
   [/^04224d18/, "LZ4", "lz4 -dc FILE"],
-  [/^504b0304/, "a zip archive or a spreadsheet", "unzip -p FILE"],
   [/^(fffe0000|0000feff|(7b|5b)000000)/, "UTF-32", "iconv -f UTF-32 -t UTF-8 FILE"],
 ];
 
-/** The bytes of one source as UTF-8, whatever compression and encoding its first bytes show. */
-export async function* decode(source: AsyncIterator<Uint8Array>): AsyncGenerator<Uint8Array> {
+export const SAVE_AS = "Save it as .xlsx with no password, or as CSV.";
+
+/**
+ * The bytes of one source as UTF-8, whatever compression and encoding its first bytes show. A zip archive
+ * is left to `readZip`.
+ */
+export async function* decode<Other>(
+  source: AsyncIterator<Uint8Array>,
+  readZip: (chunks: Chunks) => AsyncIterable<Other>,
+): AsyncGenerator<Uint8Array | Other> {
   let head: Uint8Array = new Uint8Array(0);
   let done = false;
   while (head.length < SIGNATURE && !done) {
@@ -31,9 +38,13 @@ export async function* decode(source: AsyncIterator<Uint8Array>): AsyncGenerator
     if (!pattern.test(signature)) continue;
     throw fatalFault(`the input is ${format}`, `Pipe it in as text: ${command} | punctual`);
   }
-  if (/^(1f8b|28b52ffd|5.2a4d18)/.test(signature)) {
+  if (signature === "d0cf11e0") {
+    throw fatalFault("the input is an .xls workbook, or one with a password", SAVE_AS);
+  }
+  if (signature === "504b0304") yield* readZip(chunks);
+  else if (/^(1f8b|28b52ffd|5.2a4d18)/.test(signature)) {
     const { gunzip, unzstd } = await import("./decompress.ts");
-    yield* decode(signature.startsWith("1f8b") ? gunzip(chunks) : unzstd(chunks));
+    yield* decode(signature.startsWith("1f8b") ? gunzip(chunks) : unzstd(chunks), readZip);
   } else if (/^(fffe|(?!00)[0-7].00(?!00)..00)/.test(signature)) {
     yield* fromUtf16(chunks, "utf-16le");
   } else if (/^(feff|00(?!00)[0-7].00(?!00)..)/.test(signature)) {

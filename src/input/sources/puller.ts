@@ -2,11 +2,8 @@
 // notices when the input goes quiet, so that results need not wait for a full batch.
 
 import type { InputSettings } from "../settings.ts";
-import { readSource } from "./read_source.ts";
+import { type Piece, readSource } from "./read_source.ts";
 import { cancelSource, type OpenSource } from "./source.ts";
-
-/** UTF-8 bytes, or a group of job objects. */
-export type Piece = Uint8Array | unknown[];
 
 /** How often a waiting reader looks at whether its input has slowed, in milliseconds. */
 export const INTERVAL = 50;

@@ -1,22 +1,26 @@
 // Tells from its first item whether a source holds bytes, text or job objects, and yields UTF-8 or
 // objects.
 
+import type { Fault } from "../../base/errors/fault.ts";
 import type { InputSettings } from "../settings.ts";
+import type { SheetStart } from "../table_style.ts";
 import { decode } from "./decode.ts";
 import type { OpenSource } from "./source.ts";
 
 /** Items taken from a synchronous source between two awaits. */
 const GROUP = 256;
 
-/** What a source holds: UTF-8 bytes, or groups of job objects. */
+/** UTF-8 bytes, or a group of job objects. A workbook also gives its sheet, and the fault of a bad row. */
+export type Piece = Uint8Array | unknown[] | SheetStart | Fault;
+
 export async function* readSource(
   source: OpenSource,
   settings: InputSettings,
-): AsyncGenerator<Uint8Array | unknown[]> {
+): AsyncGenerator<Piece> {
   const first = await source.next();
   if (first.done) return;
   if (bytesOf(first.value) !== undefined) {
-    yield* decode(chunksOf(first.value, source));
+    yield* decode(chunksOf(first.value, source), (chunks) => readWorkbook(chunks, settings));
   } else if (typeof first.value === "string") {
     const { TextJoiner } = await import("./text_joiner.ts");
     const joiner = new TextJoiner(settings, source.givesLines);
@@ -31,6 +35,15 @@ export async function* readSource(
   } else {
     yield* groupsOf(first.value, source);
   }
+}
+
+async function* readWorkbook(
+  chunks: AsyncIterable<Uint8Array>,
+  settings: InputSettings,
+): AsyncGenerator<Piece> {
+  const { Workbook } = await import("../workbook/workbook.ts");
+  const { sheetFeed } = await import("../workbook/sheet_feed.ts");
+  yield* sheetFeed(await Workbook.open(chunks), settings);
 }
 
 async function* chunksOf(first: unknown, source: OpenSource): AsyncGenerator<Uint8Array> {

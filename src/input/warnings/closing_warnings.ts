@@ -25,6 +25,16 @@ export function reportOnFeed(
       }`,
     );
   }
+  const { weight, weightByWord } = settings;
+  if (jobs > 0 && !weightByWord && /^(priority|prio|rank)$/i.test(String(weight))) {
+    reporter.note(
+      message`a greater ${
+        String(weight)
+      } counts for more: if 1 is the most urgent, say so with {weight} '${
+        String(weight)
+      }:1=9,2=3,*=1'`,
+    );
+  }
   const filters = tests.filter((test) => test.option === "where");
   for (const test of jobs > 0 ? tests : leftOut > 0 && filters.length === 1 ? filters : []) {
     const warning = testWarning(test);

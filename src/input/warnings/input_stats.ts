@@ -36,6 +36,9 @@ export class InputStats {
   released = 0;
   /** Above 0 if any job had a weight. */
   weighed = 0;
+  /** Jobs that had no value of their own there. */
+  withoutDeadline = 0;
+  withoutLength = 0;
   /** Jobs whose deadline came before their release. */
   backwards = 0;
   /** Jobs whose own length is more than their window. */

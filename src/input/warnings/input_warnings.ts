@@ -55,10 +55,6 @@ export function unsetTimeWarning(time: Amount | undefined, written: unknown): st
     "it counts as written, so filter such records out";
 }
 
-export function isDateAlone(written: unknown): written is string {
-  return typeof written === "string" && /^\d{4}[-/]\d\d[-/]\d\d$/.test(written.trim());
-}
-
 /** A deadline that is a date alone, for a job that could have been done during that day. */
 export function midnightWarning(
   { slot, unitPlaces, dueBy }: InputSettings,
@@ -79,10 +75,10 @@ export function midnightWarning(
 /** A release that is a date alone, while the record has a time of day too. */
 export function dateAloneWarning(
   { release, stampsEnd }: InputSettings,
-  written: unknown,
+  written: string | undefined,
   job: unknown,
 ): Message | undefined {
-  if (typeof release !== "string" || !isDateAlone(written)) {
+  if (typeof release !== "string" || written === undefined) {
     return undefined;
   }
   const isTimeOfDay = (value: unknown) =>
@@ -95,6 +91,18 @@ export function dateAloneWarning(
     } is a date alone, so every job comes at midnight; for the time of day too, use `,
     message`${option(stampsEnd ? "end" : "release")} '${excerpt(`${release} ${key}`)}'`,
   ];
+}
+
+/** A length in days, where the machines keep hours and nothing says how long a day of work is. */
+export function workdayWarning(
+  { workday, workingTime, options }: InputSettings,
+  written: unknown,
+): Message | undefined {
+  if (workday || !workingTime?.hours.length) return undefined;
+  const hasDays = (length: unknown) =>
+    typeof length === "string" && /[\d:] ?(d|w|days?|weeks?)(\b|\d)/i.test(length);
+  if (![written ?? options.defaultLength, options.length].some(hasDays)) return undefined;
+  return message`a day of work counts as 24 hours, and a week as 7 of those: for a working day, pass {workday} 8h`;
 }
 
 /** What looks wrong with a whole feed that has jobs. */
@@ -112,6 +120,14 @@ export function* inputWarnings(settings: InputSettings, stats: InputStats): Gene
       `no job has a ${show(weight)} field, so all have the default weight`,
       message`Check the name after {weight}.`,
     );
+  }
+  const defaults = [
+    ["deadline", deadline, stats.withoutDeadline],
+    ["length", settings.length?.field, stats.withoutLength],
+  ] as const;
+  for (const [name, field, lacking] of defaults) {
+    if (typeof field !== "string" || field === name || lacking < jobs) continue;
+    yield new Fault(`no job has a ${show(field)}, so all have the default ${name}`, "");
   }
   const by = settings.by?.field;
   if (typeof by === "string" && !settings.log && stats.kinds.join() === "") {

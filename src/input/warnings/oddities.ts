@@ -1,6 +1,8 @@
 // Looks at the jobs that the plain path reads, and warns of what looks wrong with them.
 
-import type { Message } from "../../base/errors/message.ts";
+import { show } from "../../base/text/escape.ts";
+import type { Notation } from "../../time/notation.ts";
+import { type Message, message } from "../../base/errors/message.ts";
 import type { Warn } from "../../base/job_values.ts";
 import type { GivenJob } from "../fields/roles.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
@@ -11,6 +13,7 @@ import * as warnings from "./input_warnings.ts";
 
 export class Oddities {
   readonly #settings: InputSettings;
+  readonly #notation: Notation;
   readonly #stats: InputStats;
   readonly #warn: Warn;
   readonly #cutTimes: CutTimes | undefined;
@@ -19,9 +22,16 @@ export class Oddities {
   #datesToSee = 100;
 
   /** `isFirst` says that the feed has had no job yet. */
-  constructor(settings: InputSettings, stats: InputStats, warn: Warn, isFirst: boolean) {
+  constructor(
+    settings: InputSettings,
+    notation: Notation,
+    stats: InputStats,
+    warn: Warn,
+    isFirst: boolean,
+  ) {
     const { length, slot, options } = settings;
     this.#settings = settings;
+    this.#notation = notation;
     this.#stats = stats;
     this.#warn = warn;
     this.#isFirst = isFirst;
@@ -40,10 +50,20 @@ export class Oddities {
     this.#tell("unset", warnings.unsetTimeWarning(release, values.release));
     this.#tell("unset", warnings.unsetTimeWarning(deadline, values.deadline));
     if (this.#cutTimes?.isWatching) this.#tell("cut", this.#cutTimes.add(given, settings));
-    if (this.#datesToSee > 0 && warnings.isDateAlone(values.deadline)) {
+    if (this.#datesToSee > 0 && this.#notation.isDateAlone(values.deadline)) {
       const warning = warnings.midnightWarning(settings, values.deadline, length);
       this.#tell("midnight", warning);
       this.#datesToSee = warning ? 0 : this.#datesToSee - 1;
+    }
+    this.#tell("workday", warnings.workdayWarning(settings, values.length));
+    const { hasSemicolons, guesses: { ".": guess } } = this.#notation.marks;
+    if (hasSemicolons && guess !== undefined) {
+      this.#tell(
+        "point",
+        message`${
+          show(guess)
+        } is read as a fraction: if the point is between thousands, pass {locale}, such as de-DE`,
+      );
     }
     if (fast) fast.deadline.takesDates = this.#datesToSee === 0;
     if (!this.#isFirst) return;
@@ -53,7 +73,14 @@ export class Oddities {
       "first",
       warnings.firstTimeWarning(settings, (release ?? deadline)!, release !== undefined),
     );
-    this.#tell("date", warnings.dateAloneWarning(settings, values.release, job));
+    this.#tell(
+      "date",
+      warnings.dateAloneWarning(
+        settings,
+        this.#notation.isDateAlone(values.release) ? values.release : undefined,
+        job,
+      ),
+    );
   }
 
   #tell(kind: string, warning: Message | undefined): void {

@@ -26,6 +26,15 @@ export function* slipsIn(
       "The later span wins, so write a break after its shift.",
     );
   }
+  const counting = workingTime.rows.find((row) => row.unreadCount !== undefined);
+  if (counting) {
+    yield new Fault(
+      `${counting.place}: the row closes every machine, and its ${
+        show(counting.unreadCount)
+      } is not read`,
+      'If that is how many machines work, call its column "machines".',
+    );
+  }
   const usual = new Calendar({ ...workingTime, rows: [] }, timeline, machines);
   const isSlip = (row: Exception, index: number, rows: Exception[]) =>
     workingTime.hours.length > 0

@@ -31,6 +31,8 @@ export interface ScanNotes extends InputCounts {
 export abstract class FastTimeline {
   /** A time is its own step's number, and nothing but a release and a deadline is to be read. */
   countsSteps = false;
+  /** Text with a point among its first digits is to be left to the plain path. */
+  mindsPoints = false;
   readonly stats: InputStats;
   readonly release: FastTime;
   readonly deadline: FastTime;
