@@ -21,11 +21,12 @@
 
 import { finish } from "./src/base/task.ts";
 import type { Intake } from "./src/input/intake.ts";
-import type { ScheduleOptions } from "./src/options/types.ts";
+import type { MachineList, NamingOptions, ScheduleOptions } from "./src/options/types.ts";
 import {
   type Capacity,
   type Comparison,
   type DeadlineAt,
+  type MachineIn,
   type Slot,
   slotView,
   type Summary,
@@ -51,9 +52,9 @@ export * from "./stream.ts";
  * const result: Schedule<{ deadline: number }> = schedule([{ deadline: 1 }], { unweighted: true });
  * ```
  */
-export interface Schedule<Job, When = number | bigint | string> {
+export interface Schedule<Job, When = number | bigint | string, Machine = number> {
   /** The accepted jobs, in time order. */
-  slots: Slot<Job, When>[];
+  slots: Slot<Job, When, Machine>[];
   /** The rest, in the order in which they turned out late. */
   late: Job[];
   /** The totals. */
@@ -87,14 +88,25 @@ export interface Schedule<Job, When = number | bigint | string> {
  */
 export function schedule<Job, Key extends string = "deadline">(
   jobs: Iterable<Job>,
+  options: ScheduleOptions<Job, MachineList> & NamingOptions<Job> & DeadlineAt<Key>,
+): Schedule<Job, TimeOf<Job, Key>, string>;
+/** The same where the types do not show what kind of times the jobs have. */
+export function schedule<Job>(
+  jobs: Iterable<Job>,
+  options: ScheduleOptions<Job, MachineList> & NamingOptions<Job>,
+): Schedule<Job, number | bigint | string, string>;
+/** The same where the machines have numbers. */
+export function schedule<Job, Key extends string = "deadline">(
+  jobs: Iterable<Job>,
   options?: ScheduleOptions<Job> & DeadlineAt<Key>,
 ): Schedule<Job, TimeOf<Job, Key>>;
 /** The same where the types do not show what kind of times the jobs have. */
 export function schedule<Job>(jobs: Iterable<Job>, options?: ScheduleOptions<Job>): Schedule<Job>;
 export function schedule<Job>(
   jobs: Iterable<Job>,
-  options: ScheduleOptions<Job> = {},
-): Schedule<Job> {
+  given: ScheduleOptions<Job, unknown> = {},
+): Schedule<Job, unknown, unknown> {
+  const options = given as ScheduleOptions<Job>;
   const few = scheduleFew(jobs, options);
   if (few) return few;
   const slots: Slot<Job>[] = [];
@@ -169,13 +181,16 @@ export function comparePolicies<Job>(
  * assert.equal(scheduler.summary().acceptedWeight, 7);
  * ```
  */
-export class Scheduler<Job = Record<string, unknown>> {
+export class Scheduler<
+  Job = Record<string, unknown>,
+  Machines extends number | MachineList = number,
+> {
   readonly #intake: Intake<Run>;
   #late: Job | undefined;
   #slots: Slot<Job>[] = [];
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
-  constructor(options: Omit<ScheduleOptions<Job>, "policy"> = {}) {
+  constructor(options: Omit<ScheduleOptions<Job, Machines>, "policy"> = {}) {
     this.#intake = startRun(options, { eager: true }, (run) => {
       run.show({
         late: (row) => {
@@ -197,7 +212,11 @@ export class Scheduler<Job = Record<string, unknown>> {
   }
 
   /** The optimal timetable of the jobs added so far. */
-  slots(): Slot<Job>[] {
+  slots(): Slot<Job, number | bigint | string, MachineIn<Machines>>[] {
+    return this.#currentSlots() as Slot<Job, number | bigint | string, MachineIn<Machines>>[];
+  }
+
+  #currentSlots(): Slot<Job>[] {
     const run = this.#intake.started;
     if (!run?.solver.isIncremental) return this.#afresh().slots;
     for (const _ of run.results());
@@ -222,6 +241,10 @@ export class Scheduler<Job = Record<string, unknown>> {
 }
 
 function solve(intake: Intake<Run>, jobs: Iterable<unknown>): Run {
+  const { earlier } = intake.reader.given;
+  if (earlier && !earlier.lines) {
+    throw new TypeError("here `from` must be an array of slots; for a source, use scheduleFeed");
+  }
   intake.admit(intake.reader.readObjects(jobs));
   const run = intake.close();
   finish(run.close());

@@ -19,14 +19,15 @@ import { toNumeric } from "./src/base/decimal.ts";
 import { checked, checkTypes } from "./src/base/errors/bad_option.ts";
 import { reportingTo } from "./src/input/reporter.ts";
 import { bytesOf } from "./src/input/sources/read_source.ts";
-import { cancelSource, openSource, type Source } from "./src/input/sources/source.ts";
-import type { FeedOptions } from "./src/options/types.ts";
+import { cancelSource, openSource, type Source } from "./src/base/source.ts";
+import type { FeedOptions, MachineList, NamingOptions } from "./src/options/types.ts";
 import { checkEmit, type Emit, viewMakerFor } from "./src/output/emit.ts";
 import { NO_SCREEN, type ViewMaker } from "./src/output/results.ts";
 import {
   type Capacity,
   type Comparison,
   type DeadlineAt,
+  type MachineIn,
   type Slot,
   type Summary,
   summaryOf,
@@ -42,10 +43,25 @@ import { Verification, type Verified } from "./src/verify/verification.ts";
 
 export { FeedError } from "./src/base/errors/feed_error.ts";
 export type { Field, Length, Time } from "./src/base/fields.ts";
-export type { CalendarRow, FeedOptions, ScheduleOptions, Where } from "./src/options/types.ts";
+export type {
+  CalendarRow,
+  FeedOptions,
+  MachineList,
+  NamingOptions,
+  ScheduleOptions,
+  Where,
+} from "./src/options/types.ts";
 export type { Policy } from "./src/queues/policies.ts";
-export type { Source } from "./src/input/sources/source.ts";
-export type { Capacity, Comparison, DeadlineAt, Slot, Summary, TimeOf } from "./src/run/answers.ts";
+export type { Source } from "./src/base/source.ts";
+export type {
+  Capacity,
+  Comparison,
+  DeadlineAt,
+  MachineIn,
+  Slot,
+  Summary,
+  TimeOf,
+} from "./src/run/answers.ts";
 export type { Emit } from "./src/output/emit.ts";
 export type { Verified } from "./src/verify/verification.ts";
 export type { Advice } from "./src/advice/page/summary.ts";
@@ -64,8 +80,8 @@ export type { AdviceOptions } from "./src/advice/settings.ts";
  * assert.equal((await run.summary).acceptedWeight, 7);
  * ```
  */
-export interface FeedRun<Job, When = number | bigint | string>
-  extends AsyncIterable<Slot<Job, When>> {
+export interface FeedRun<Job, When = number | bigint | string, Machine = number>
+  extends AsyncIterable<Slot<Job, When, Machine>> {
   /** The totals, once the feed has been read. Rejects if the run fails or is stopped first. */
   readonly summary: Promise<Summary>;
 }
@@ -92,6 +108,16 @@ export interface FeedRun<Job, When = number | bigint | string>
  */
 export function scheduleFeed<Job = Record<string, unknown>>(
   source: Source<never>,
+  options: FeedOptions<Job, MachineList> & NamingOptions<Job>,
+): FeedRun<Job, number | bigint | string, string>;
+/** The same for job objects, whose type it keeps. */
+export function scheduleFeed<Job>(
+  source: Source<Job>,
+  options: FeedOptions<Job, MachineList> & NamingOptions<Job>,
+): FeedRun<Job, number | bigint | string, string>;
+/** The same where the machines have numbers. */
+export function scheduleFeed<Job = Record<string, unknown>>(
+  source: Source<never>,
   options?: FeedOptions<Job>,
 ): FeedRun<Job>;
 /** The same for job objects, whose type it keeps, and gives to the times. */
@@ -103,8 +129,8 @@ export function scheduleFeed<Job, Key extends string = "deadline">(
 export function scheduleFeed<Job>(source: Source<Job>, options?: FeedOptions<Job>): FeedRun<Job>;
 export function scheduleFeed<Job>(
   source: Source<Job>,
-  options: FeedOptions<Job> = {},
-): FeedRun<Job> {
+  options: FeedOptions<Job, unknown> = {},
+): FeedRun<Job, unknown, unknown> {
   const slots = iterateSlots(source, options);
   let isIterated = false;
   return {
@@ -121,7 +147,7 @@ export function scheduleFeed<Job>(
 
 function iterateSlots<Job>(
   source: Source<Job>,
-  options: FeedOptions<Job>,
+  options: FeedOptions<Job, unknown>,
 ): ResultIterator<Slot<Job>> {
   let slots: SlotBuffer<Job> | undefined;
   const intake = startRun(options, {}, (run) => {
@@ -145,15 +171,18 @@ function iterateSlots<Job>(
  * assert.equal((await stream.summary).late, 0);
  * ```
  */
-export class ScheduleStream<Job = Record<string, unknown>> {
+export class ScheduleStream<
+  Job = Record<string, unknown>,
+  Machines extends number | MachineList = number,
+> {
   /** Takes byte chunks, text or job objects. */
   readonly writable: WritableStream<Job | Uint8Array | string>;
   /** Gives the timetable. */
-  readonly readable: ReadableStream<Slot<Job>>;
+  readonly readable: ReadableStream<Slot<Job, number | bigint | string, MachineIn<Machines>>>;
   readonly #slots: ResultIterator<Slot<Job>>;
 
   /** Throws a `RangeError` or a `TypeError` on a bad option. */
-  constructor(options: FeedOptions<Job> = {}) {
+  constructor(options: FeedOptions<Job, Machines> = {}) {
     const { writable, readable } = new TransformStream<Job | Uint8Array | string>({
       // A write resolves before its chunk is read, and then the writer may fill the buffer again.
       transform: (chunk, controller) => controller.enqueue(bytesOf(chunk)?.slice() ?? chunk),
@@ -165,7 +194,7 @@ export class ScheduleStream<Job = Record<string, unknown>> {
       async pull(controller) {
         const next = await slots.next();
         if (next.done) controller.close();
-        else controller.enqueue(next.value);
+        else controller.enqueue(next.value as Slot<Job, number, MachineIn<Machines>>);
       },
       cancel: (reason) => slots.stop(reason),
     });
@@ -187,7 +216,8 @@ export class ScheduleStream<Job = Record<string, unknown>> {
  * const options: NdjsonOptions = { emit: "late", machines: 4 };
  * ```
  */
-export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
+export interface NdjsonOptions<Job = unknown, Machines = number>
+  extends FeedOptions<Job, Machines> {
   /** What to print. @default {"schedule"} */
   emit?: Emit | undefined;
   /**
@@ -218,22 +248,27 @@ export interface NdjsonOptions<Job = unknown> extends FeedOptions<Job> {
  */
 export function scheduleNdjson<Job = Record<string, unknown>>(
   source: Source<never>,
-  options?: NdjsonOptions<Job>,
+  options?: NdjsonOptions<Job, number | MachineList>,
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>>;
 /** The same for job objects, whose type it keeps. */
 export function scheduleNdjson<Job>(
   source: Source<Job>,
-  options?: NdjsonOptions<Job>,
+  options?: NdjsonOptions<Job, number | MachineList>,
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>>;
 export function scheduleNdjson<Job>(
   source: Source<Job>,
-  options: NdjsonOptions<Job> = {},
+  options: NdjsonOptions<Job, number | MachineList> = {},
 ): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
   const { emit: wanted, compare = false, csv = false, ...rest } = options;
   checked(() => checkTypes({ compare, csv }, { compare: "boolean", csv: "boolean" }));
   const output = new ByteBuffer();
   let makeView: ViewMaker;
-  const mode = { compare, prices: wanted === "prices", why: wanted === "why" };
+  const mode = {
+    compare,
+    prices: wanted === "prices",
+    why: wanted === "why",
+    changes: wanted === "changes",
+  };
   const printsRecords = !compare && wanted !== "summary" && wanted !== "prices";
   const show = (run: Run) => run.show(makeView(run, output, NO_SCREEN));
   const intake = startRun(rest, mode, show, printsRecords);
@@ -256,8 +291,18 @@ export function scheduleNdjson<Job>(
  * const options: CapacityOptions = { upTo: 8, weight: "bytes" };
  * ```
  */
-export interface CapacityOptions<Job = unknown>
-  extends Omit<FeedOptions<Job>, "machines" | "horizon" | "continuous" | "required"> {
+export interface CapacityOptions<Job = unknown> extends
+  Omit<
+    FeedOptions<Job>,
+    | "machines"
+    | "horizon"
+    | "continuous"
+    | "required"
+    | "on"
+    | "from"
+    | "changeCost"
+    | "finishLate"
+  > {
   /** The most machines. */
   upTo: number;
 }
@@ -304,7 +349,17 @@ export function capacityFeed<Job>(
 export interface CompareOptions<Job = unknown> extends
   Omit<
     FeedOptions<Job>,
-    "policy" | "stages" | "continuous" | "hours" | "calendar" | "pause" | "required"
+    | "policy"
+    | "stages"
+    | "continuous"
+    | "hours"
+    | "calendar"
+    | "pause"
+    | "required"
+    | "on"
+    | "from"
+    | "changeCost"
+    | "finishLate"
   > {
   /** Compare on each number of machines from 1 to this, in place of `machines`. */
   upTo?: number | undefined;
@@ -380,9 +435,10 @@ export async function advise<Job>(
  * const options: VerifyOptions = { schedule: [], machines: 2 };
  * ```
  */
-export interface VerifyOptions<Job = unknown>
-  extends Omit<FeedOptions<Job>, "policy" | "blind" | "cancel" | "by" | "horizon" | "onLate"> {
-  /** Lines or objects with `start`, `end`, `machine` and `job`. */
+export interface VerifyOptions<Job = unknown, Machines = number>
+  extends
+    Omit<FeedOptions<Job, Machines>, "policy" | "blind" | "cancel" | "by" | "horizon" | "onLate"> {
+  /** Lines or objects with `start`, `end`, `machine` and `job`, or such a plan as a table. */
   schedule: Source;
   /** Lines or objects with `from`, `to` and `price`. */
   prices?: Source | undefined;
@@ -404,13 +460,16 @@ export interface VerifyOptions<Job = unknown>
  */
 export function verify<Job = Record<string, unknown>>(
   source: Source<never>,
-  options: VerifyOptions<Job>,
+  options: VerifyOptions<Job, number | MachineList>,
 ): Promise<Verified>;
 /** The same for a source of job objects. */
-export function verify<Job>(source: Source<Job>, options: VerifyOptions<Job>): Promise<Verified>;
+export function verify<Job>(
+  source: Source<Job>,
+  options: VerifyOptions<Job, number | MachineList>,
+): Promise<Verified>;
 export async function verify<Job>(
   source: Source<Job>,
-  { schedule, prices, ...options }: VerifyOptions<Job>,
+  { schedule, prices, ...options }: VerifyOptions<Job, number | MachineList>,
 ): Promise<Verified> {
   if (schedule === undefined) throw new TypeError("verify needs `schedule`");
   const verification = checked(() =>

@@ -8,6 +8,7 @@ import { ROOT } from "./support/shell.js";
 /** For each folder of `src`, the others from which it may import, beside those that all may. */
 const MAY_IMPORT = {
   options: "time jobs queues",
+  machines: "jobs",
   time: "",
   cli: "run advice verify output simulate input jobs",
   run: "output solve simulate input jobs queues",
@@ -50,6 +51,7 @@ Deno.test("each folder imports only from those that it may", () => {
       "core",
       "time",
       "options",
+      "machines",
       ...MAY_IMPORT[folderOf(file)].split(" "),
     ];
     for (const other of importsOf(file)) {

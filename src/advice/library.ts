@@ -3,7 +3,7 @@
 import { checked } from "../base/errors/bad_option.ts";
 import { resultOf } from "../base/task.ts";
 import { reportingTo } from "../input/reporter.ts";
-import type { OpenSource } from "../input/sources/source.ts";
+import type { OpenSource } from "../base/source.ts";
 import { studyLog } from "./advise.ts";
 import { type Advice, adviceOf } from "./page/summary.ts";
 import { type AdviceOptions, prepareAdvice } from "./settings.ts";

@@ -3,6 +3,7 @@
 import { parseDecimal } from "../base/decimal.ts";
 import { BadOption } from "../base/errors/bad_option.ts";
 import { excerpt, show } from "../base/text/escape.ts";
+import { nearest } from "../base/text/nearest.ts";
 import { type CommandName, COMMANDS, type Flag, FLAGS, flagsOf } from "./flags.ts";
 
 /** First words that say what to do, unless a file has that name. `capacity` always does. */
@@ -133,6 +134,10 @@ function valueOf(flag: Flag, given: OptionToken): unknown {
     throw new BadOption(`${name} needs a value: ${name} ${flag.value}`);
   }
   if (flag.value === "WHO" && /^\d+$/.test(value)) return Number(value);
+  // What is more than digits and marks names machines, or their file.
+  if (flag.key === "machines" && /[^-+\d.,' ]|^-$/.test(value) && !parseDecimal(value)) {
+    return value;
+  }
   if (flag.value !== "N" && flag.value !== "W") return value;
   if (parseDecimal(value) === undefined) {
     throw new BadOption(`${name} must be a number, not ${show(value)}`);
@@ -141,28 +146,7 @@ function valueOf(flag: Flag, given: OptionToken): unknown {
 }
 
 function unknown(typed: string, flags: Flag[]): BadOption {
-  const word = typed.replace(/^-+/, "").toLowerCase();
-  const [nearest] = flags
-    .map(({ name }) => ({
-      name,
-      gap: word.length > 2 && name.startsWith(word) ? 1 : distance(word, name),
-    }))
-    .sort((a, b) => a.gap - b.gap);
-  const guess = nearest.gap <= Math.min(2, word.length / 2)
-    ? `; did you mean --${nearest.name}?`
-    : "";
+  const meant = nearest(typed.replace(/^-+/, ""), flags.map(({ name }) => name));
+  const guess = meant ? `; did you mean --${meant}?` : "";
   return new BadOption(`unknown option ${excerpt(typed)}${guess}`);
-}
-
-/** The edit distance: the fewest letters to add, drop or change to turn `a` into `b`. */
-function distance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, length) => length);
-  for (const letter of a) {
-    const next = [row[0] + 1];
-    for (let at = 0; at < b.length; at++) {
-      next.push(Math.min(next[at] + 1, row[at + 1] + 1, row[at] + (letter === b[at] ? 0 : 1)));
-    }
-    row = next;
-  }
-  return row[b.length];
 }

@@ -30,7 +30,8 @@ export async function main(host: Host): Promise<number> {
       outputs.stdout.writeText(invocation.text);
     } else {
       let session = sessionOf(invocation, host, status, outputs);
-      if (session.values.calendar) {
+      const { calendar, from, machines } = session.values;
+      if (calendar || from || typeof machines === "string") {
         session = await (await import("./side_inputs.ts")).withSideInputs(session);
       }
       options = session.values;

@@ -6,16 +6,40 @@ import { FeedReader } from "../input/feed_reader.ts";
 import { Intake } from "../input/intake.ts";
 import { type InputSettings, inputSettingsOf } from "../input/settings.ts";
 import { CALENDAR, calendarIn } from "../input/side/calendar_file.ts";
-import { SideFile, type SideKind } from "../input/side/side_file.ts";
+import { explainAt, hasColumns, SideFile, type SideKind } from "../input/side/side_file.ts";
+import { fatalFault } from "../base/errors/fault.ts";
+import type { Input } from "../input/read_feed.ts";
+import { EarlierPlan } from "../jobs/earlier_plan.ts";
+import { listIn, MACHINES_HINT, type NamedMachine, rosterOf } from "../machines/roster.ts";
 import { type Option, OPTIONS } from "../options/table.ts";
 import { inputsOf, isStandardInput } from "./files/inputs.ts";
 import type { Session } from "./session.ts";
 
+type SideFlags = { machines?: number | string; calendar?: string[]; from?: string };
+
+const MACHINES: SideKind = {
+  noun: "list of machines",
+  hint: MACHINES_HINT,
+  suits: [
+    (rows) =>
+      hasColumns(rows, "machine") && !hasColumns(rows, "from") && !hasColumns(rows, "start"),
+  ],
+};
+
 /** Throws `BadOption` or `FeedError`. */
 export async function withSideInputs(session: Session): Promise<Session> {
   const { values, files, status } = session;
-  const calendars = values.calendar as string[];
-  const paths = calendars;
+  const { machines, calendar: calendars = [], from } = values as SideFlags;
+  const isFile = typeof machines === "string" &&
+    (session.host.isFile(machines) || /^-$|^[^,]*[./][^,]*$/.test(machines));
+  if (typeof machines === "string" && !isFile && !machines.includes(",")) {
+    throw new BadOption(
+      `--machines must be a number, names with commas between them, or a file, not ${
+        show(machines)
+      }`,
+    );
+  }
+  const paths = [...calendars, ...isFile ? [machines] : [], ...from ? [from] : []];
   if ([...paths, ...new Set(files)].filter(isStandardInput).length > 1) {
     throw new BadOption("only one of the feed and the other files can be standard input");
   }
@@ -26,7 +50,27 @@ export async function withSideInputs(session: Session): Promise<Session> {
     if (entries.length === 0) status.warn(`the calendar ${escapeControls(path)} has no rows`);
     calendar.push(entries);
   }
-  return { ...session, values: { ...values, calendar: calendar.flat() }, otherInputs: paths };
+  const filled = { ...values };
+  if (calendars.length > 0) filled.calendar = calendar.flat();
+  if (isFile) filled.machines = await rosterIn(await read(machines, MACHINES, session, settings));
+  else if (typeof machines === "string") filled.machines = listIn(machines, /,/);
+  if (from) filled.from = new EarlierPlan(inputAt(from, session).source, from);
+  return { ...session, values: filled, otherInputs: paths };
+}
+
+/** Throws `FeedError`. */
+async function rosterIn(file: SideFile): Promise<NamedMachine[]> {
+  const records = await file.records("machine");
+  if (records.length === 0) {
+    throw explainAt(fatalFault("the file has no machines", MACHINES_HINT), {
+      source: file.name,
+      line: 1,
+    });
+  }
+  return rosterOf(
+    records.map(({ record }) => record),
+    (fault, index) => explainAt(fault, records[index]),
+  );
 }
 
 /** The settings as far as they say how the feed is written. */
@@ -44,13 +88,23 @@ async function read(
   session: Session,
   settings: InputSettings,
 ): Promise<SideFile> {
-  const { files, status, reporting } = session;
-  const idle = new Intake(
-    new FeedReader({}, { mode: {}, reporting, logParts: undefined }),
-    (feed) => feed,
-  );
-  const [input] = inputsOf([path], session, idle, { mayShare: () => false });
-  const file = await SideFile.read(input, kind, { settings, isSameFile: files.includes(path) });
+  const { files, status } = session;
+  const file = await SideFile.read(inputAt(path, session), kind, {
+    settings,
+    isSameFile: files.includes(path),
+  });
   if (file.sheet !== undefined) status.note(`the ${kind.noun} is the sheet ${show(file.sheet)}`);
   return file;
+}
+
+function inputAt(path: string, session: Session): Input {
+  const reader = new FeedReader({}, {
+    mode: {},
+    reporting: session.reporting,
+    logParts: undefined,
+  });
+  const [input] = inputsOf([path], session, new Intake(reader, (feed) => feed), {
+    mayShare: () => false,
+  });
+  return input;
 }

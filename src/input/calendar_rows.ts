@@ -3,7 +3,7 @@
 import { compare, decimalOf, numberOf, parseDecimal } from "../base/decimal.ts";
 import { BadOption, checkTypes, mustBe, needs } from "../base/errors/bad_option.ts";
 import { Fault } from "../base/errors/fault.ts";
-import { message } from "../base/errors/message.ts";
+import { message, option } from "../base/errors/message.ts";
 import { fieldOf, isObject } from "../base/field_names.ts";
 import { show } from "../base/text/escape.ts";
 import type { Amount } from "../base/time/amount.ts";
@@ -13,6 +13,7 @@ import {
   parseHours,
   type WorkingTime,
 } from "../jobs/calendar/working_time.ts";
+import { listIn, type NamedMachine } from "../machines/roster.ts";
 import type { FeedOptions } from "../options/types.ts";
 import { DAY } from "../time/clock.ts";
 import { Notation, type NotationSettings } from "../time/notation.ts";
@@ -33,34 +34,47 @@ export class CalendarEntry {
 
 /** Throws `BadOption`. */
 export function workingTimeOf(
-  { hours, calendar, pause = false, machines = 1 }: FeedOptions<never>,
+  { hours, calendar, pause = false }: FeedOptions<never>,
   settings: NotationSettings,
+  roster: NamedMachine[] | undefined,
 ): WorkingTime | undefined {
-  if (hours === undefined && calendar === undefined) return undefined;
+  if ((hours ?? calendar) === undefined && !roster?.some(({ hours }) => hours.length > 0)) {
+    if (pause) throw needs("pause", message`{hours} or {calendar}, which say when work ends`);
+    return undefined;
+  }
   const spans = [hours ?? []].flat();
   for (const span of spans) checkTypes({ hours: span ?? null }, { hours: "string" });
   if (isObject(calendar) && !Array.isArray(calendar)) {
     throw mustBe("calendar", "an array of rows", calendar, true);
   }
-  const records = [calendar ?? []].flat().map((record, index) => ({
-    record,
-    source: undefined,
-    line: index + 1,
-  }));
-  const complain = (error: unknown, { line }: Position) =>
-    error instanceof Fault
-      ? new BadOption(message`row ${line} of {calendar}: ${error.problem}. ${error.hint}`)
-      : error;
-  const rows = entriesOf(records, new Notation(settings), complain).map(({ row }) => row);
+  const records = numbered([calendar ?? []].flat());
+  const rows = entriesOf(records, new Notation(settings), complainOf("calendar", "row")).map((
+    { row },
+  ) => row);
   const workingTime = { hours: spans.flatMap(parseHours), rows, pauses: pause };
-  const odd = countsIn(workingTime).find((count) => count !== machines);
-  if (pause && odd !== undefined) {
-    throw needs(
-      "pause",
-      message`all of the {machines} to work or none, but {hours} or {calendar} has a time with just ${odd}: write 0 there, or leave out {pause}`,
+  const tooMany = roster && countsIn(workingTime).find((count) => count > roster.length);
+  if (tooMany) {
+    throw new BadOption(
+      message`{hours} or {calendar} has a time with ${tooMany} machines, but {machines} names only ${roster.length}`,
     );
   }
   return workingTime;
+}
+
+/** The items of an option, each with its place. */
+export function numbered(items: unknown[]): (Position & { record: unknown })[] {
+  return items.map((record, index) => ({ record, source: undefined, line: index + 1 }));
+}
+
+/** Turns a fault in an item of an option into a `BadOption`. */
+export function complainOf(
+  name: string,
+  noun: string,
+): (error: unknown, position: Position) => unknown {
+  return (error, { line }) =>
+    error instanceof Fault
+      ? new BadOption(message`${noun} ${line} of ${option(name)}: ${error.problem}. ${error.hint}`)
+      : error;
 }
 
 /** Each record is a row, a date, or a whole iCalendar. What is wrong with one is thrown as `explain` has it. */
@@ -122,13 +136,18 @@ function rowOf(given: unknown, notation: Notation): Omit<Exception, "place"> {
   }
   if (count !== undefined) return { from, to, machines: countOf(count) };
   const isCount = ([key, value]: [string, unknown]) =>
-    ![first, last].includes(key.toLowerCase()) && Number.isInteger(value);
+    ![first, last, "machine", "open"].includes(key.toLowerCase()) && Number.isInteger(value);
+  const isOvertime = isYes(valueOf("open"));
   return {
     from,
     to,
-    machines: 0,
-    firstOpenDay: to === stated && notation.isDateAlone(ends) ? ends : undefined,
-    unreadCount: Object.entries(record).find(isCount)?.[0],
+    only: listIn(valueOf("machine")).length > 0 ? valueOf("machine") : undefined,
+    isOvertime,
+    machines: isOvertime ? undefined : 0,
+    firstOpenDay: to === stated && !isOvertime && notation.isDateAlone(ends) ? ends : undefined,
+    unreadCount: valueOf("machine") === undefined
+      ? Object.entries(record).find(isCount)?.[0]
+      : undefined,
   };
 }
 
@@ -150,6 +169,12 @@ function countOf(count: unknown): number | undefined {
     : NaN;
   if (Number.isSafeInteger(machines) && machines >= 0) return machines;
   throw new Fault(`"machines" must be a whole number, 0 or more, not ${show(count)}`, ROW_HINT);
+}
+
+function isYes(cell: unknown): boolean {
+  const word = String(cell ?? "").trim();
+  if (/^(yes|true|1|no|false|0|)$/i.test(word)) return /^[yt1]/i.test(word);
+  throw new Fault(`"open" cannot be ${show(cell)}`, "Write yes there, or leave it empty.");
 }
 
 function isEmpty(value: unknown): boolean {

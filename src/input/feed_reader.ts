@@ -6,6 +6,8 @@ import { message } from "../base/errors/message.ts";
 import type { Warn } from "../base/job_values.ts";
 import { escapeControls, show, stringify } from "../base/text/escape.ts";
 import { isReconstructed } from "../jobs/settings.ts";
+import { JobIds } from "../jobs/job_ids.ts";
+import { Fleet } from "../machines/fleet.ts";
 import type { FeedOptions } from "../options/types.ts";
 import { Notation } from "../time/notation.ts";
 import { Batch } from "./batch.ts";
@@ -69,6 +71,8 @@ export class FeedReader implements ReadingContext, RecordContext {
     this.reporter = new Reporter(reporting, () => this.position);
     this.format = new FeedFormat(options, mode, logParts, this.reporter);
     this.stats = new InputStats(mode.advise);
+    this.stats.fleet = new Fleet(this.given);
+    if (this.given.earlier) this.stats.ids = new JobIds(this.given.id);
     this.notation = new Notation(this.given);
     this.notation.mayWait = !mode.eager;
     this.#lookahead = new Lookahead(this.notation);
@@ -85,7 +89,7 @@ export class FeedReader implements ReadingContext, RecordContext {
   }
 
   get fast(): FastTimeline | undefined {
-    const fast = this.#records.spreader || this.#lookahead.size > 0
+    const fast = this.#records.spreader || this.#lookahead.size > 0 || this.stats.ids
       ? undefined
       : this.jobReader.fast;
     if (fast) fast.mindsPoints = this.notation.mindsPoints && this.settings.log === undefined;

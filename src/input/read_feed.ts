@@ -6,7 +6,7 @@ import { type Batch, LARGEST_CHUNK } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
 import { readerFor } from "./formats/reader_for.ts";
 import { INTERVAL, PAUSED, Puller } from "./sources/puller.ts";
-import type { OpenSource } from "./sources/source.ts";
+import type { OpenSource } from "../base/source.ts";
 
 /** One of the sources that make up a feed. */
 export interface Input {

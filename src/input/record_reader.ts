@@ -59,6 +59,7 @@ export class RecordReader {
       for (const test of tests) {
         if (test.option === "required" && passes(test, record)) isRequired = true;
       }
+      const id = stats.ids?.unusedIdOf(verbatim, stats.table?.names);
       if (this.spreader) {
         const kept = {
           job: bytes ? undefined : job,
@@ -69,6 +70,7 @@ export class RecordReader {
         const waiting = { ...kept, isRequired, ...this.#context.position };
         this.spreader.add(jobReader.given(job, verbatim), waiting);
       } else jobReader.read(job, verbatim);
+      stats.ids?.add(id!);
     } catch (error) {
       if (error instanceof Doubt) return error;
       if (!(error instanceof Fault)) throw error;

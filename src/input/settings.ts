@@ -8,16 +8,18 @@ import type { Field, Length } from "../base/fields.ts";
 import { kindFieldOf } from "../base/kinds.ts";
 import { type Amount, convert, unitNamed } from "../base/time/amount.ts";
 import { type LengthRule, lengthRuleOf } from "../base/time/length.ts";
-import type { JobSettings } from "../jobs/settings.ts";
+import { hasOwnTimes, type JobSettings } from "../jobs/settings.ts";
 import { type Checked, checkOptions, clashAmong } from "../options/check.ts";
 import type { Mode } from "../options/table.ts";
 import type { FeedOptions, Where } from "../options/types.ts";
 import { Notation } from "../time/notation.ts";
-import { workingTimeOf } from "./calendar_rows.ts";
+import { planLinesOf } from "./plan_lines.ts";
+import { complainOf, numbered, workingTimeOf } from "./calendar_rows.ts";
 import { type Log, optionsOf } from "./formats/log.ts";
 
 /** Without function fields and a log this is plain data, which a helper thread can be sent. */
-export interface InputSettings extends JobSettings, Omit<Checked, keyof JobSettings | "weight"> {
+export interface InputSettings
+  extends JobSettings, Omit<Checked, keyof JobSettings | "weight" | "from"> {
   /** The options as they were given, for a log's format to add to. They have no callbacks, and the time that `"now"` meant. */
   readonly options: FeedOptions<never>;
   /** A field that is not read at all is undefined. */
@@ -58,6 +60,10 @@ export function inputSettingsOf(
   const { end, release = end ?? "release", unweighted } = options;
   const start = options.start === "now" ? new Date() : options.start;
   const notation = new Notation(checked);
+  const roster = Array.isArray(checked.machines) ? checked.machines : undefined;
+  if (Array.isArray(options.from) && options.from.every(isSlot)) {
+    checked.from!.lines = planLinesOf(numbered(options.from), checked, complainOf("from", "slot"));
+  }
   const callbacks = {
     onInvalid: undefined,
     onWarning: undefined,
@@ -67,7 +73,7 @@ export function inputSettingsOf(
   const settings: InputSettings = {
     ...checked,
     ...logSettingsOf(options, mode, log),
-    options: { ...options, start, ...callbacks },
+    options: { ...options, start, from: checked.from as never, ...callbacks },
     deadline: checked.within ? undefined : options.deadline ?? "deadline",
     weight: unweighted ? undefined : checked.weight?.field ?? "weight",
     weightByWord: checked.weight?.byWord,
@@ -79,8 +85,12 @@ export function inputSettingsOf(
     hasNoWaiting: options.servedBy === "none",
     where: checked.where ?? [],
     required: checked.required ?? [],
-    machines: checked.machines ?? 1,
-    workingTime: workingTimeOf(options, checked),
+    machines: roster?.length ?? checked.machines as number ?? 1,
+    roster,
+    isNamedByFeed: checked.on !== undefined && checked.length !== undefined && !checked.machines,
+    earlier: checked.from,
+    finishLate: options.finishLate ?? false,
+    workingTime: workingTimeOf(options, checked, roster),
     defaultWeight: unweighted ? 1 : checked.defaultWeight,
     stages: checked.stages ?? 1,
     start: timeOf("start", start, notation),
@@ -90,6 +100,14 @@ export function inputSettingsOf(
     skipInvalid: options.skipInvalid ?? options.onInvalid !== undefined,
     maxRecord: checked.maxRecord ?? 64 * 2 ** 20,
   };
+  const clash = clashAmong({ ...options, machines: settings.machines }, {
+    ...mode,
+    ownTimes: hasOwnTimes(settings),
+  });
+  if (clash) throw clash;
+  if (roster && mode.advise) {
+    throw mustBe("machines", "a number for advise", options.machines, true);
+  }
   checkAmounts(settings);
   return settings;
 }
@@ -140,6 +158,7 @@ export function withLog(
 /** The times and lengths among the options, each with its name. They must suit the feed's times. */
 export function amountsOf(settings: InputSettings): [OptionName, Amount][] {
   const { start, slot, within, length, horizon, spread, workingTime } = settings;
+  const hours = [workingTime, ...settings.roster ?? []].some((each) => each?.hours.length);
   const calendarTime = (inSeconds: boolean) =>
     workingTime?.rows.find(({ to }) => to.inSeconds === inSeconds && to.value.units !== 0n)?.to;
   const amounts: [OptionName, Amount | undefined][] = [
@@ -150,7 +169,8 @@ export function amountsOf(settings: InputSettings): [OptionName, Amount][] {
     ["defaultLength", settings.defaultLength],
     ["horizon", horizon],
     ["spread", spread],
-    ["hours", workingTime?.hours[0] && { value: ZERO, inSeconds: true }],
+    ["hours", hours ? { value: ZERO, inSeconds: true } : undefined],
+    ["from", settings.earlier?.lines?.at(-1)?.end],
     ["calendar", calendarTime(true)],
     ["calendar", calendarTime(false)],
   ];
@@ -158,6 +178,10 @@ export function amountsOf(settings: InputSettings): [OptionName, Amount][] {
   return amounts.filter((entry): entry is [OptionName, Amount] =>
     entry[1] !== undefined && (entry[1].value.units !== 0n || entry[1].inSeconds)
   );
+}
+
+function isSlot(item: unknown): boolean {
+  return typeof item === "object" && !ArrayBuffer.isView(item);
 }
 
 /** Whether the user's length is the log's own field, and only corrects its unit. */

@@ -71,6 +71,11 @@ export class FeedTable extends JobTable {
     return weight === Infinity ? this.optional.ownWeight![row] : weight;
   }
 
+  /** An index into the fleet's choices. */
+  choiceOf(row: number): number {
+    return this.optional.choice?.[row] ?? 0;
+  }
+
   kindOf(row: number): number {
     const { kind } = this.optional;
     return kind === undefined ? 0 : kind[row];

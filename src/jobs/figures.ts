@@ -23,6 +23,10 @@ const OPTIONAL = {
   instance: isForAdvice,
   /** A hash of its id, to find two that share one. */
   id: (settings: JobSettings): boolean => settings.id !== undefined && !settings.horizon,
+  /** The index of its choice of machines, among the fleet's. */
+  choice: (settings: JobSettings): boolean => settings.on !== undefined,
+  /** Its release as a slot, where a calendar turns that into the solver's steps. */
+  firstSlot: ({ finishLate, length }: JobSettings): boolean => finishLate && !length,
   /** What a required job is worth. Its `weight` is Infinity, so that it ranks above all others. */
   ownWeight: (settings: JobSettings): boolean => settings.required.length > 0,
 };

@@ -8,10 +8,21 @@ import type { Amount } from "../base/time/amount.ts";
 import type { LengthRule } from "../base/time/length.ts";
 import type { NotationSettings } from "../time/notation.ts";
 import type { WorkingTime } from "./calendar/working_time.ts";
+import type { EarlierPlan } from "./earlier_plan.ts";
+import type { NamedMachine } from "../machines/roster.ts";
 import type { Where } from "../options/types.ts";
 
 export interface JobSettings extends NotationSettings {
   readonly machines: number;
+  /** Those machines, if they have been named. */
+  readonly roster: NamedMachine[] | undefined;
+  /** Where a job says which machines it can use. */
+  readonly on: Field<never> | undefined;
+  readonly isNamedByFeed: boolean;
+  /** Yesterday's plan, and what it costs to change a job of it. */
+  readonly earlier: EarlierPlan | undefined;
+  readonly changeCost: number | undefined;
+  readonly finishLate: boolean;
   /** What names a job. */
   readonly id: Field<never> | undefined;
   readonly start: Amount | undefined;
@@ -54,6 +65,17 @@ export function isReconstructed(
 ): boolean {
   return length !== undefined && horizon === undefined &&
     (isLimiterLog || (spread ?? servedBy) !== undefined);
+}
+
+/** Whether some machine has hours or rows of its own. */
+export function hasOwnTimes({ roster, workingTime }: JobSettings): boolean {
+  return (roster?.some(({ hours }) => hours.length > 0) ||
+    workingTime?.rows.some(({ only }) => only !== undefined)) ?? false;
+}
+
+/** Whether a count of the machines at each moment does not say enough. */
+export function machinesDiffer(settings: JobSettings): boolean {
+  return settings.on !== undefined || hasOwnTimes(settings);
 }
 
 /** Adds to a fault the flags that take the same jobs off the grid, with `--length`. */

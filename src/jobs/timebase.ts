@@ -51,7 +51,10 @@ export class Timebase extends Timeline {
   ) {
     super(settings, timestamps);
     const fewest = timestamps ? 0 : -(settings.unitPlaces ?? 0);
-    const edges = settings.workingTime?.rows.flatMap(({ from, to }) => [from, to]) ?? [];
+    const edges = [
+      ...settings.workingTime?.rows.flatMap(({ from, to }) => [from, to]) ?? [],
+      ...settings.earlier?.lines?.flatMap(({ start, end }) => [start, end]) ?? [],
+    ];
     const needed = [this.opening, this.horizon ?? ZERO, ...edges.map((edge) => this.own(edge))]
       .reduce((most, time) => Math.max(most, placesOf(time)), fewest);
     this.#settings = settings;

@@ -26,6 +26,8 @@ export interface Totals {
   readonly bound?: Decimal;
   /** How many of the jobs had to be on time, if a test says which. */
   readonly required?: number;
+  /** How many jobs of an earlier plan are dropped or moved. */
+  readonly changed?: number;
   /** In a comparison: the weight of the jobs that fit their own windows. */
   readonly possibleWeight?: Decimal;
 }

@@ -19,8 +19,11 @@ export interface Mode {
   /** The prices will be printed, or why each late job is late. */
   readonly prices?: boolean;
   readonly why?: boolean;
+  readonly changes?: boolean;
   readonly verify?: boolean;
   readonly advise?: boolean;
+  /** Some machine has hours or rows of its own, which shows only once those are read. */
+  readonly ownTimes?: boolean;
 }
 
 /** `hasLength` also holds while a log's format may yet supply one. */
@@ -71,6 +74,18 @@ const STOPPING = {
   },
   continuous: USE_LENGTH,
 };
+const DIFFERING = {
+  ...STOPPING,
+  capacity: "it adds machines that are alike",
+  horizon: "where machines differ, no job is certain until the end",
+  advise: "its workers are alike",
+};
+const ONE_PLAN = {
+  ...NO_QUEUES,
+  capacity: "that gives only totals",
+  horizon: "it needs the whole timetable",
+  continuous: USE_LENGTH,
+};
 const PRICING = {
   policy: "a queue has no prices",
   compare: "a queue has no prices",
@@ -109,6 +124,11 @@ export const MODES: Record<string, Demands & { readonly name: Message }> = {
       policy: "for a live queue, use DeadlineQueue",
     },
   },
+  changes: {
+    name: message`{emit} changes`,
+    needs: ({ from }) => from === undefined && message`{from}, the plan that has changed`,
+  },
+  ownTimes: { name: "a machine with hours or rows of its own", clashes: DIFFERING },
   why: { name: message`{emit} why`, clashes: PRICING },
   advise: {
     name: "advise",
@@ -254,11 +274,19 @@ const WORK = {
   machines: {
     value: "N",
     short: "m",
-    help: "how many jobs can run at once (default: 1)",
+    help: "how many (default: 1), their names as Ana,Bo, or a file",
     helpFor: { advise: "the workers to try (default: those in the log)" },
     of: [...PLANNING, "advise"],
-    type: "number",
-    read: read.count,
+    type: "number or object",
+    read: read.machines,
+  },
+  on: {
+    value: "F",
+    help: "the machines that a job can use, or what they must do",
+    of: PLANNING,
+    type: FIELD,
+    read: read.field,
+    clashes: DIFFERING,
   },
   upTo: { value: "N", help: "the most machines to try", of: ["capacity"] },
   length: {
@@ -321,10 +349,7 @@ const PLANS = {
     help: "a job may stop when work ends, and go on later",
     of: ON_SLOTS,
     type: "boolean",
-    needs: (given) =>
-      (given.hours ?? given.calendar) === undefined
-        ? message`{hours} or {calendar}, which say when work ends`
-        : needsLength(given),
+    needs: needsLength,
   },
   required: {
     value: "TEST...",
@@ -333,6 +358,30 @@ const PLANS = {
     type: TESTS,
     read: read.tests,
     clashes: { ...NO_QUEUES, continuous: USE_LENGTH },
+  },
+  from: {
+    value: "FILE",
+    help: "an earlier plan: running jobs go on, and little else moves",
+    of: PLANNING,
+    type: "string or object",
+    read: read.earlierPlan,
+    clashes: ONE_PLAN,
+    needs: (given) =>
+      needsLength(given) || (given.start === undefined && message`{start}, which is now`),
+  },
+  changeCost: {
+    value: "W",
+    help: "what it costs to move or drop a job of that plan",
+    of: PLANNING,
+    type: "number",
+    read: read.weight,
+    needs: ({ from }) => from === undefined && message`{from}, the plan that may change`,
+  },
+  finishLate: {
+    help: "give the late jobs runs too, in the time that is left",
+    of: PLANNING,
+    type: "boolean",
+    clashes: ONE_PLAN,
   },
 } satisfies Record<string, Option>;
 
@@ -396,7 +445,7 @@ const QUEUES = {
 const OUTPUTS = {
   emit: {
     value: "WHAT",
-    help: ["schedule", "accepted", "late", "summary", "table", "prices", "why"],
+    help: ["schedule", "accepted", "late", "summary", "table", "prices", "why", "changes"],
     helpFor: { capacity: ["summary", "table"], advise: ["summary", "table"] },
     of: REPLAYING,
   },

@@ -2,6 +2,7 @@
 
 import type { FeedError } from "../base/errors/feed_error.ts";
 import type { Field, Length, Time } from "../base/fields.ts";
+import type { Source } from "../base/source.ts";
 import type { Policy } from "../queues/policies.ts";
 
 /**
@@ -33,7 +34,41 @@ export interface CalendarRow {
   to?: Time | null | undefined;
   /** How many machines work. `null` leaves that to the option `machines`. @default {0} */
   machines?: number | null | undefined;
+  /** Without `machines`: the row is about just these. */
+  machine?: string | number | readonly (string | number)[] | null | undefined;
+  /** Without `machines`: the row opens them. @default {false} */
+  open?: boolean | string | null | undefined;
 }
+
+/**
+ * Machines with names, and perhaps with things that they do and hours of their own.
+ *
+ * @example
+ * ```ts
+ * import type { MachineList } from "@punctual/schedule";
+ *
+ * const machines: MachineList = ["Ana", { name: "Bo", does: ["turning"], hours: ["Mon-Fri 08:00-12:00"] }];
+ * ```
+ */
+export type MachineList = readonly (string | {
+  name: string;
+  does?: string | readonly string[] | undefined;
+  hours?: string | readonly string[] | undefined;
+})[];
+
+/**
+ * Options under which a slot's `machine` is a name.
+ *
+ * @example
+ * ```ts
+ * import type { NamingOptions } from "@punctual/schedule";
+ *
+ * const options: NamingOptions = { on: "who", length: "hours:h" };
+ * ```
+ */
+export type NamingOptions<Job = unknown> =
+  | { machines: MachineList }
+  | { on: NonNullable<ScheduleOptions<Job>["on"]>; length: Length<Job>; machines?: undefined };
 
 /**
  * The problem to solve, and how to read its jobs.
@@ -45,7 +80,7 @@ export interface CalendarRow {
  * const options: ScheduleOptions = { release: "time", within: "5s", slot: "250ms", machines: 2 };
  * ```
  */
-export interface ScheduleOptions<Job = unknown> {
+export interface ScheduleOptions<Job = unknown, Machines = number> {
   /** When a job must be done. @default {"deadline"} */
   deadline?: Field<Job> | undefined;
   /** What a job is worth: finite and not negative. `"priority:High=8,*=1"` gives one to each value. @default {"weight"} */
@@ -110,8 +145,16 @@ export interface ScheduleOptions<Job = unknown> {
    * makes kinds of URLs.
    */
   by?: string | ((job: Job) => unknown) | undefined;
-  /** Identical parallel machines, at each stage. @default {1} */
-  machines?: number | undefined;
+  /** How many machines there are at each stage, or a list of them. @default {1} */
+  machines?: Machines | undefined;
+  /** The machines that a job can use: their names or numbers, or things that they do. Empty means any. */
+  on?: Field<Job> | ((job: Job) => unknown) | undefined;
+  /** An earlier plan, to keep close to: its slots, or for a feed any source of them. `start` is now. */
+  from?: Source<object> | undefined;
+  /** What it costs to drop or move a job of that plan. @default {a twentieth of the mean weight} */
+  changeCost?: number | undefined;
+  /** The late jobs get slots too, in the time that is left. @default {false} */
+  finishLate?: boolean | undefined;
   /**
    * Weekly working hours, such as `"Mon-Fri 06:00-22:00"`, or several such spans. `=2` at the end gives
    * one its own number of machines. At all other times no machine works.
@@ -174,7 +217,8 @@ export interface ScheduleOptions<Job = unknown> {
  * const options: FeedOptions = { maxRecord: "1MiB", signal: AbortSignal.timeout(60_000) };
  * ```
  */
-export interface FeedOptions<Job = unknown> extends ScheduleOptions<Job> {
+export interface FeedOptions<Job = unknown, Machines = number>
+  extends ScheduleOptions<Job, Machines> {
   /** The longest record, in bytes or as a size such as `"1MiB"`. @default {"64MiB"} */
   maxRecord?: number | string | undefined;
   /** A workbook's sheet. @default {the first visible one that has the columns} */

@@ -3,11 +3,14 @@
 import { BadOption, checkTypes, countOf, mustBe } from "../base/errors/bad_option.ts";
 import { message, type OptionName } from "../base/errors/message.ts";
 import { type Decimal, parseDecimal } from "../base/decimal.ts";
+import { openSource, type Source } from "../base/source.ts";
 import { show } from "../base/text/escape.ts";
 import type { Field, Length } from "../base/fields.ts";
 import { type Amount, UNIT_PLACES } from "../base/time/amount.ts";
 import { type LengthRule, lengthRuleOf, positiveAmount } from "../base/time/length.ts";
 import { Zone } from "../base/time/zone.ts";
+import { EarlierPlan } from "../jobs/earlier_plan.ts";
+import { type NamedMachine, rosterOf } from "../machines/roster.ts";
 import { localeNamed } from "../time/locale.ts";
 import type { FeedOptions, Where } from "./types.ts";
 
@@ -38,6 +41,24 @@ export function field(_name: OptionName, field: Field<never>): Field<never> {
 
 export function count(name: OptionName, count: number): number {
   return countOf(name, count);
+}
+
+export function machines(
+  name: OptionName,
+  given: number | readonly unknown[],
+): number | NamedMachine[] {
+  if (typeof given === "number") return countOf(name, given);
+  if (!Array.isArray(given) || given.length === 0) {
+    throw mustBe(name, "a number, or a list of machines", given, true);
+  }
+  return rosterOf(
+    given,
+    ({ problem, hint }) => new BadOption(message`{machines}: ${problem}. ${hint}`),
+  );
+}
+
+export function earlierPlan(_name: OptionName, source: unknown): EarlierPlan {
+  return source instanceof EarlierPlan ? source : new EarlierPlan(openSource(source as Source));
 }
 
 export function amount(name: OptionName, length: number | bigint | string): Amount {

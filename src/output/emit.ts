@@ -3,11 +3,12 @@
 import { BadOption, mustBe } from "../base/errors/bad_option.ts";
 import { message, option } from "../base/errors/message.ts";
 import { OPTIONS } from "../options/table.ts";
+import { changeLines } from "./changes.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { ViewMaker } from "./results.ts";
 
 /**
- * What to print: the timetable, the accepted or the late records, the totals, a table for a person, the prices that prove the optimum, or why each late job is late.
+ * What to print: the timetable, the accepted or the late records, the totals, a table for a person, the prices that prove the optimum, why each late job is late, or what has changed.
  *
  * @example
  * ```ts
@@ -16,7 +17,15 @@ import type { ViewMaker } from "./results.ts";
  * const emit: Emit = "summary";
  * ```
  */
-export type Emit = "schedule" | "accepted" | "late" | "summary" | "table" | "prices" | "why";
+export type Emit =
+  | "schedule"
+  | "accepted"
+  | "late"
+  | "summary"
+  | "table"
+  | "prices"
+  | "why"
+  | "changes";
 
 const EMITS = OPTIONS.emit.help as Emit[];
 
@@ -48,6 +57,7 @@ export async function viewMakerFor(
   if (what === "summary") return summaryLines;
   if (what === "prices") return (await import("./prices.ts")).priceLines;
   if (what === "why") return (await import("./prices.ts")).whyLines;
+  if (what === "changes") return changeLines;
   if (what === "report") {
     const { Report } = await import("./report/report.ts");
     return (results, output) => new Report(results, output);

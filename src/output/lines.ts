@@ -5,12 +5,13 @@ import { formatDecimal } from "../base/decimal.ts";
 import { CLOSE_OBJECT, LF } from "../base/text/ascii.ts";
 import type { Place } from "../solve/solver.ts";
 import { Literal, writeInteger } from "./digits.ts";
-import { membersOf, type Results, startOf, stepsOf, type View } from "./results.ts";
+import { membersOf, type Results, startOf, stepsOf, timeJson, type View } from "./results.ts";
 import { StepTimes } from "./step_times.ts";
 
 const START = new Literal('{"start":');
 const END = new Literal(',"end":');
 const MACHINE = new Literal(',"machine":');
+const LATE = new Literal(',"late":true');
 const JOB = new Literal(',"job":');
 /** The bytes to reserve for the part of a schedule line that comes before its record. */
 const HEAD_ROOM = 192;
@@ -20,6 +21,7 @@ export class ScheduleLines implements View {
   readonly #results: Results;
   readonly #output: ByteBuffer;
   #times: StepTimes | undefined;
+  #names: Uint8Array[] = [];
 
   constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
@@ -30,12 +32,20 @@ export class ScheduleLines implements View {
     const output = this.#output;
     const records = this.#results.held;
     const steps = stepsOf(this.#results, row, place);
+    const { names } = this.#results.fleet;
+    if (this.#names.length < names.length) {
+      this.#names = names.map((name) => new TextEncoder().encode(JSON.stringify(name)));
+    }
     if (place.exactStart || !this.#writeTimesQuickly(place.start, steps)) {
       this.#writeTimes(place, steps);
     }
-    output.reserve(HEAD_ROOM + records.roomFor(row));
+    const name = this.#names.length > 0 ? this.#names[place.machine - 1] : undefined;
+    output.reserve(HEAD_ROOM + (name?.length ?? 0) + records.roomFor(row));
     const { view } = output;
-    let at = writeInteger(view, MACHINE.write(view, output.length), place.machine);
+    let at = MACHINE.write(view, output.length);
+    if (name) output.bytes.set(name, at);
+    at = name ? at + name.length : writeInteger(view, at, place.machine);
+    if (place.isLate) at = LATE.write(view, at);
     at = records.copyTo(row, view, JOB.write(view, at));
     view.setUint8(at, CLOSE_OBJECT);
     view.setUint8(at + 1, LF);
@@ -57,10 +67,9 @@ export class ScheduleLines implements View {
 
   #writeTimes(place: Place, steps: number): void {
     const { timeline } = this.#results;
-    const quote = timeline.timestamps ? '"' : "";
     const start = startOf(place, timeline);
     const end = timeline.after(start, steps);
-    const [from, to] = [start, end].map((time) => quote + timeline.format(time) + quote);
+    const [from, to] = [start, end].map((time) => timeJson(timeline, time));
     this.#output.writeText(`{"start":${from},"end":${to}`);
   }
 }
@@ -80,6 +89,11 @@ export function recordLines(
       output.length = at + 1;
     },
   };
+}
+
+export function writeRecord({ held }: Results, row: number, output: ByteBuffer): void {
+  output.reserve(held.roomFor(row));
+  output.length = held.copyTo(row, output.view, output.length);
 }
 
 export function summaryLines(results: Results, output: ByteBuffer): View {

@@ -6,9 +6,10 @@ import type { Cell } from "../input/batch.ts";
 import type { Reporter } from "../input/reporter.ts";
 import type { InputSettings } from "../input/settings.ts";
 import type { InputStats } from "../input/warnings/input_stats.ts";
-import type { Calendar } from "../jobs/calendar/calendar.ts";
 import type { PlaceMap } from "../jobs/calendar/place_map.ts";
-import type { WorkingTicks } from "../jobs/calendar/working_ticks.ts";
+import type { Fleet } from "../machines/fleet.ts";
+import type { MachineCalendars } from "../machines/machine_calendars.ts";
+import type { OldRun } from "../machines/old_runs.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
@@ -43,20 +44,29 @@ export interface Jobs {
     readonly stats: InputStats;
     readonly reporter: Reporter;
   };
-  /** These are known once there has been a job, if the machines ever stop. */
-  readonly calendar: Calendar | undefined;
-  /** On the grid the table then counts in the solver's steps. The places that views hear are in slots. */
+  readonly fleet: Fleet;
+  /** Known once there has been a job. */
+  readonly calendars: MachineCalendars;
+  /** Where a calendar is hidden from the solver, the table counts in the solver's steps. The places that views hear are in slots. */
   readonly places: PlaceMap | undefined;
-  workingTicks(): WorkingTicks | undefined;
+  /** What the earlier plan has for each row. Known once the feed has ended. */
+  readonly oldRuns: ReadonlyMap<number, OldRun>;
   readonly table: FeedTable;
   readonly held: Records;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
 }
 
+export interface JobRun extends Place {
+  readonly row: number;
+  readonly end: number;
+}
+
 /** What a view may ask of a run. */
 export interface Results extends Jobs {
   readonly solver: Solver;
+  /** The whole timetable, where late jobs may be in it. Known once every job is judged. */
+  readonly runs: readonly JobRun[] | undefined;
   /** The totals of the verdicts that the views hear. Known once the feed has ended. */
   totals(): Totals;
   /** The lines of the summary. Known once the feed has ended. */
@@ -94,7 +104,8 @@ export function membersOf(
   totals: Totals,
   figure: (value: Decimal) => unknown,
 ): Record<string, unknown> {
-  const { machines, policy, jobs, accepted, late, invalid, optimal, bound, required } = totals;
+  const { machines, policy, jobs, accepted, late, invalid, optimal, bound, required, changed } =
+    totals;
   const members: Record<string, unknown> = {};
   if (machines !== undefined) members.machines = machines;
   if (policy) members.policy = policy;
@@ -106,7 +117,12 @@ export function membersOf(
   members.lateWeight = figure(totals.lateWeight);
   if (bound) Object.assign(members, { optimal, bound: figure(bound) });
   if (required !== undefined) members.required = required;
+  if (changed !== undefined) members.changed = changed;
   return members;
+}
+
+export function timeJson(timeline: Timeline, time: Decimal): string {
+  return timeline.timestamps ? `"${timeline.format(time)}"` : timeline.format(time);
 }
 
 export function startOf(place: Place, timeline: Timeline): Decimal {

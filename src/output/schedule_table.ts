@@ -2,7 +2,7 @@
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import type { Decimal } from "../base/decimal.ts";
-import { escapeControls } from "../base/text/escape.ts";
+import { escapeControls, excerpt } from "../base/text/escape.ts";
 import { grouped } from "../base/text/numbers.ts";
 import type { Place } from "../solve/solver.ts";
 import { cellsOf, nameOf, namingCell } from "./cells.ts";
@@ -12,6 +12,7 @@ import { sentence } from "./words.ts";
 
 /** On a narrow screen the `end` column is left out, to keep this much of each record. */
 const LEAST_RECORD = 24;
+const LONGEST_NAME = 24;
 
 const decoder = new TextDecoder();
 
@@ -38,10 +39,12 @@ export class ScheduleTable implements View {
     const cells = [
       this.#time(start),
       this.#time(end),
-      String(place.machine),
+      excerpt(String(this.#results.fleet.nameOf(place.machine)), LONGEST_NAME),
       grouped(table.worthOf(row)),
     ];
-    this.#output.writeText(`${this.#line(cells, escapeControls(this.#describe(row)))}\n`);
+    this.#output.writeText(
+      `${this.#line(cells, (place.isLate ? "LATE " : "") + escapeControls(this.#describe(row)))}\n`,
+    );
   }
 
   /** A job's record. Where it is known which value names it, that and then the others. */
@@ -67,7 +70,7 @@ export class ScheduleTable implements View {
 
   /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
   #begin(first: number): number[] {
-    const { timeline, table, calendar, machines } = this.#results;
+    const { timeline, table, fleet } = this.#results;
     const { lastStep, decimals } = this.#results.solver.outline(first);
     const weightWidth = table.rows().reduce(
       (most, row) => Math.max(most, grouped(table.worthOf(row)).length),
@@ -81,7 +84,10 @@ export class ScheduleTable implements View {
     const needs = [
       timeWidth,
       timeWidth,
-      String(Math.min(table.held, calendar?.most ?? machines)).length,
+      fleet.names.reduce(
+        (most, name) => Math.max(most, excerpt(name, LONGEST_NAME).length),
+        String(Math.min(table.held, fleet.most)).length,
+      ),
       weightWidth,
     ];
     const widths = header.map((name, column) => Math.max(name.length, needs[column]));

@@ -31,7 +31,9 @@ export function sentence(totals: Totals, policy?: Policy): string {
   const weight = `${percent(shareOnTime(totals))} of the weight ` +
     `(${grouped(acceptedWeight)} of ${grouped(add(acceptedWeight, lateWeight))})`;
   const claim = policy ? `The ${policy} queue gets ${count} on time` : `${count} can be on time`;
-  return `${claim}, with ${weight}.${kept(totals)}${proof(totals)}${skipped(totals)}`;
+  return `${claim}, with ${weight}.${kept(totals)}${changes(totals)}${proof(totals)}${
+    skipped(totals)
+  }`;
 }
 
 /** What a replayed queue knew of the lengths. It begins with a space. */
@@ -61,6 +63,12 @@ function kept({ required }: Totals): string {
   return required === 0
     ? " No job is required."
     : ` They include the ${counted(required, "required job")}.`;
+}
+
+function changes({ changed }: Totals): string {
+  return changed === undefined
+    ? ""
+    : ` Moved or dropped from the earlier plan: ${counted(changed, "job")}.`;
 }
 
 function proof({ bound, optimal }: Totals): string {

@@ -21,13 +21,15 @@ import type { Run } from "./run.ts";
  * assert.deepEqual(schedule([job]).slots, [{ start: 0, end: 1, machine: 1, job }]);
  * ```
  */
-export interface Slot<Job, When = number | bigint | string> {
+export interface Slot<Job, When = number | bigint | string, Machine = number> {
   /** When the job begins. */
   start: When;
   /** When it leaves its last stage. */
   end: When;
-  /** Its machine, from 1. */
-  machine: number;
+  /** Its machine: a number from 1, or its name if it has one. */
+  machine: Machine;
+  /** The job is late. It has a slot because it is running, or under the option `finishLate`. */
+  late?: true;
   /** The caller's own object, or the parsed record. */
   job: Job;
 }
@@ -47,6 +49,18 @@ export type TimeOf<Job, Key> = Key extends keyof Job
     ? Due extends number ? number : Due extends Date ? string : number | bigint | string
   : never
   : number | bigint | string;
+
+/**
+ * The type of a slot's machine, for a type of the option `machines`.
+ *
+ * @example
+ * ```ts
+ * import type { MachineIn } from "@punctual/schedule";
+ *
+ * const machine: MachineIn<string[]> = "Ana";
+ * ```
+ */
+export type MachineIn<Machines> = Machines extends number ? number : string;
 
 /**
  * Options under which the deadline, and so the type of the times, is that of one key.
@@ -99,6 +113,8 @@ export interface Summary {
   bound?: number | bigint;
   /** With the option `required`: how many jobs pass it. They are all among the accepted. */
   required?: number;
+  /** With the option `from`: how many jobs of that plan are dropped or moved. */
+  changed?: number;
 }
 
 /**
@@ -167,11 +183,12 @@ export function slotView<Job>(
         origin = timeline.isEven ? wholeNumber(timeline.origin) : NaN;
         step = wholeNumber(timeline.step);
       }
-      const { start: first, machine } = place;
+      const first = place.start;
+      const machine = run.fleet.nameOf(place.machine) as number;
       const job = jobOf(row);
       const steps = stepsOf(run, row, place);
       const largest = Math.abs(origin) + (Math.abs(first) + steps) * step;
-      if (!place.exactStart && largest <= Number.MAX_SAFE_INTEGER) {
+      if (!place.exactStart && !place.isLate && largest <= Number.MAX_SAFE_INTEGER) {
         return take({
           start: origin + first * step,
           end: origin + (first + steps) * step,
@@ -180,7 +197,8 @@ export function slotView<Job>(
         });
       }
       const start = startOf(place, timeline);
-      take({ start: exactly(start), end: exactly(timeline.after(start, steps)), machine, job });
+      const end = exactly(timeline.after(start, steps));
+      take({ start: exactly(start), end, machine, ...place.isLate && { late: true }, job });
     },
   };
 }

@@ -15,7 +15,7 @@ import type { Run } from "./run.ts";
  * a `TypeError` on a bad option.
  */
 export function startRun<Job>(
-  options: FeedOptions<Job>,
+  options: FeedOptions<Job, unknown>,
   mode: Mode = {},
   prepare?: (run: Run) => void,
   needsJson = false,

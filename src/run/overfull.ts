@@ -8,6 +8,7 @@ import { counted, firstFew, grouped } from "../base/text/numbers.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import { requiredFault } from "../jobs/settings.ts";
 import { nameOf } from "../output/cells.ts";
+import { reasonsOf } from "../output/prices.ts";
 import type { Jobs } from "../output/results.ts";
 import { SlotTimetable } from "../core/slot_timetable.ts";
 
@@ -26,12 +27,23 @@ function causeOf(jobs: Jobs, row: number): [cause: Message, wayOut: Message] {
   if (settings.length === undefined) {
     return table.deadline[row] === 0
       ? ["it is due before the first slot in which a machine works has ended", later]
-      : ["no whole slot in which a machine works lies between its release and its deadline", later];
+      : [
+        `no whole slot in which ${
+          settings.on ? "one of its machines" : "a machine"
+        } works lies between its release and its deadline`,
+        later,
+      ];
+  }
+  if (jobs.oldRuns.get(row)?.isRunning) {
+    return ["it is running, and will end after its deadline", later];
   }
   if (table.deadline[row] <= timeline.stepBy(timeline.opening)) {
     return [message`its deadline has passed when work begins, at {start}`, later];
   }
   if (!table.fits(row)) return ["it takes longer than the time that it has until it is due", later];
+  if (reasonsOf(jobs)(row) === "crowded") {
+    return ["running jobs hold its machines for too long", later];
+  }
   return settings.workingTime!.pauses
     ? ["the machines do not work for long enough before it is due", `${later}, add overtime`]
     : [

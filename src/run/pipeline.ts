@@ -38,7 +38,7 @@ export function runIntake(
       ? solvers!.SOLVERS[model]
       : (context: SolverContext) => new BatchSolver(context);
     const run = new Run(feed, settings, solverFor, caller.threads);
-    if (model === "constrainedLengths" && feed.settings.horizon) {
+    if (model === "shop" && feed.settings.horizon) {
       feed.warn(
         message`{horizon} saves nothing here: with {length} and a calendar or required jobs, the whole feed is read first`,
       );

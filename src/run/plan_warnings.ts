@@ -13,7 +13,7 @@ import type { Workload } from "./workload.ts";
 
 /** Is asked once the feed has ended, and before a solver that holds all jobs has judged any. */
 export function* planWarnings(jobs: Workload): Generator<Fault> {
-  const { places, feed: { settings: { workingTime, length } } } = jobs;
+  const { places, feed: { settings: { workingTime, length, on } } } = jobs;
   const twice = sharedIds(jobs);
   if (twice.length > 0) {
     yield new Fault(
@@ -21,7 +21,14 @@ export function* planWarnings(jobs: Workload): Generator<Fault> {
       message`Take out the copies, or name a field that tells the jobs apart with {id}.`,
     );
   }
-  if (workingTime === undefined || jobs.feed.stats.jobs === 0) return;
+  if (jobs.feed.stats.jobs === 0) return;
+  if (on !== undefined && jobs.fleet.choices.length === 1) {
+    yield new Fault(
+      message`no job names a machine in the field of {on}, so each can use any`,
+      "Check its spelling.",
+    );
+  }
+  if (workingTime === undefined) return;
   const { place, firstOpenDay } = workingTime.rows.find((row) => row.firstOpenDay) ?? {};
   if (place) {
     jobs.feed.note(
@@ -63,9 +70,19 @@ function sharedIds(jobs: Jobs): string[] {
 }
 
 function longerThanEveryShift(jobs: Jobs): number[] {
-  const { table } = jobs;
-  const longest = jobs.workingTicks()!.longestStretch();
+  const { table, calendars } = jobs;
+  const groups = calendars.groups(jobs.fleet.choices);
+  const ticks = new Set(groups.map(({ first }) => calendars.ticksOf(first)));
+  const longestOf = new Map(Array.from(ticks, (each) => [each, each.longestStretch(0)]));
+  const longestFor = jobs.fleet.choices.map((choice) =>
+    (choice ?? groups.map(({ first }) => first)).reduce(
+      (most, machine) => Math.max(most, longestOf.get(calendars.ticksOf(machine))!),
+      0,
+    )
+  );
   const reasonOf = reasonsOf(jobs);
-  const isTooLong = (row: number) => table.lengthOf(row) > longest && reasonOf(row) === "closed";
-  return longest === 0 ? [] : [...table.rows()].filter(isTooLong);
+  return [...table.rows()].filter((row) => {
+    const longest = longestFor[table.choiceOf(row)];
+    return longest > 0 && table.lengthOf(row) > longest && reasonOf(row) === "closed";
+  });
 }

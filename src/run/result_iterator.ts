@@ -2,7 +2,7 @@
 // and can be stopped at any moment.
 
 import type { Intake } from "../input/intake.ts";
-import type { OpenSource } from "../input/sources/source.ts";
+import type { OpenSource } from "../base/source.ts";
 import { type Summary, summaryOf } from "./answers.ts";
 import { pump } from "./pipeline.ts";
 import type { Run } from "./run.ts";

@@ -8,9 +8,11 @@ import type { Batch } from "../input/batch.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { JobConsumer } from "../input/intake.ts";
 import type { Totals } from "../jobs/totals.ts";
-import type { Results, View } from "../output/results.ts";
+import { changesOf } from "../output/changes.ts";
+import type { JobRun, Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import type { Solver, SolverContext, Timetable } from "../solve/solver.ts";
+import { allRuns } from "./all_runs.ts";
 import { planWarnings } from "./plan_warnings.ts";
 import { Verdicts } from "./verdicts.ts";
 import { Views } from "./views.ts";
@@ -29,6 +31,7 @@ export class Run extends Workload implements JobConsumer, Results {
   readonly views: Views = new Views();
   /** Every job has been judged. */
   isClosed = false;
+  runs: JobRun[] | undefined;
   readonly #verdicts: Verdicts;
   /** The bytes of records held after the last `settle`. */
   #settledBytes = 0;
@@ -46,7 +49,8 @@ export class Run extends Workload implements JobConsumer, Results {
     this.solver = solverFor(this.#verdicts);
     feed.follower = this.solver;
     // A message may have to name a required job, one that no shift can hold, or two with one id.
-    const mayName = required.length > 0 || (length && (workingTime || (id && !horizon)));
+    const mayName = required.length > 0 || this.#verdicts.lateRows ||
+      (length && (workingTime || (id && !horizon)));
     if (mayName) this.held.recordBytes = Infinity;
   }
 
@@ -103,10 +107,16 @@ export class Run extends Workload implements JobConsumer, Results {
 
   /** The feed has ended: every job is now accepted or late. */
   *close(): Task<void> {
-    for (const warning of planWarnings(this)) this.feed.reporter.warn(warning);
-    yield* this.feed.work(() => this.solver.close());
-    this.#verdicts.throwFailure();
+    yield* this.feed.work(() => this.#solve());
     this.isClosed = true;
+  }
+
+  *#solve(): Task<void> {
+    const { lateRows } = this.#verdicts;
+    for (const warning of planWarnings(this)) this.feed.reporter.warn(warning);
+    yield* this.solver.close();
+    this.#verdicts.throwFailure();
+    if (lateRows && this.timeline) this.runs = allRuns(this, this.solver.timetable(), lateRows);
   }
 
   /** Tells the views of the jobs still held, pausing now and then so that output can be written. */
@@ -116,7 +126,11 @@ export class Run extends Workload implements JobConsumer, Results {
       const rows = this.table.rows();
       for (let at = 0; at < rows.length; yield) at = this.#acceptSome(rows, at);
     }
-    if (views.placesWanted > 0 && this.table.held > 0) {
+    for (const [at, run] of (this.runs ?? []).entries()) {
+      views.placed(run.row, run);
+      if (at % 1024 === 1023) yield;
+    }
+    if (!this.runs && views.placesWanted > 0 && this.table.held > 0) {
       const timetable = this.solver.timetable();
       timetable.onAhead = this.#verdicts.prefetch;
       while (this.#placeSome(timetable) && views.placesWanted > 0) yield;
@@ -126,18 +140,21 @@ export class Run extends Workload implements JobConsumer, Results {
   }
 
   totals(): Totals {
-    return this.#withRequired(this.solver.totals());
+    return this.#withCounts(this.solver.totals());
   }
 
   summaries(): Totals[] {
-    this.#summaries ??= this.solver.summaries().map((line) => this.#withRequired(line));
+    this.#summaries ??= this.solver.summaries().map((line) => this.#withCounts(line));
     return this.#summaries;
   }
 
-  #withRequired(totals: Totals): Totals {
-    return this.feed.settings.required.length > 0
-      ? { ...totals, required: this.#verdicts.required }
-      : totals;
+  #withCounts(totals: Totals): Totals {
+    const { required, earlier } = this.feed.settings;
+    return {
+      ...totals,
+      ...required.length > 0 && { required: this.#verdicts.required },
+      ...earlier && { changed: changesOf(this).filter(({ was }) => was).length },
+    };
   }
 
   #limitMemory(): void {

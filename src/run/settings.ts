@@ -3,7 +3,7 @@
 import { BadOption, countOf } from "../base/errors/bad_option.ts";
 import { message } from "../base/errors/message.ts";
 import { countsIn } from "../jobs/calendar/working_time.ts";
-import type { JobSettings } from "../jobs/settings.ts";
+import { type JobSettings, machinesDiffer } from "../jobs/settings.ts";
 import type { Mode } from "../options/table.ts";
 import type { FeedOptions } from "../options/types.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
@@ -33,23 +33,29 @@ export function solveSettingsOf(
 
 /** Undefined for the default: the optimum on the grid, at the end of the feed. */
 export function modelOf(
-  { continuous, horizon, length, workingTime, required }: JobSettings,
+  settings: JobSettings,
   { policy }: SolveSettings,
   mode: Mode,
 ): Model | undefined {
+  const { continuous, horizon, length, workingTime, required, earlier, finishLate } = settings;
+  const differ = machinesDiffer(settings);
   const isEndless = horizon !== undefined;
   if (continuous) return "continuous";
   if (policy !== undefined) return isEndless ? "endlessQueue" : "queue";
-  if (length && (workingTime || required.length > 0)) return "constrainedLengths";
+  if (length && (workingTime || required.length > 0 || differ || earlier)) return "shop";
   if (length) return isEndless ? "endlessLengths" : "lengths";
-  if (mode.compare || mode.why) return "slotsWithAllHeld";
+  if (mode.compare || mode.why || finishLate) {
+    return differ ? "matchingWithAllHeld" : "slotsWithAllHeld";
+  }
+  if (differ) return mode.eager ? "eagerMatching" : "matching";
   if (mode.eager) return "eagerSlots";
   if (isEndless) return "endlessSlots";
 }
 
 /** Whether these options may ask for any model but the default. */
 export function needsSolvers(options: FeedOptions<never>, { compare, why }: Mode): boolean {
-  const { continuous, horizon, length, policy, format } = options;
-  return Boolean(continuous || compare || why) ||
-    (horizon ?? length ?? policy ?? format) !== undefined;
+  const { continuous, horizon, length, policy, format, on, calendar, machines, finishLate } =
+    options;
+  return Boolean(continuous || compare || why || finishLate) || typeof machines === "object" ||
+    (horizon ?? length ?? policy ?? format ?? on ?? calendar) !== undefined;
 }

@@ -5,9 +5,10 @@ import { oneOf } from "../base/errors/bad_option.ts";
 import { POLICY_NAMES } from "../queues/policies.ts";
 import { queuePlanner } from "../simulate/replays.ts";
 import { ContinuousSolver } from "../solve/continuous/continuous_solver.ts";
-import { constrainedPlanner } from "../solve/lengths/constrained/constrained_planner.ts";
 import { lengthsPlanner } from "../solve/lengths/lengths_planner.ts";
 import { RollingSolver } from "../solve/lengths/rolling/rolling_solver.ts";
+import { MatchingSolver } from "../solve/matching/matching_solver.ts";
+import { shopPlanner } from "../solve/shop/shop_planner.ts";
 import { EagerSolver } from "../solve/slots/eager_solver.ts";
 import { HorizonSolver } from "../solve/slots/horizon_solver.ts";
 import { slotPlanner } from "../solve/slots/slot_planner.ts";
@@ -20,7 +21,10 @@ export type Model =
   | "queue"
   | "endlessQueue"
   | "lengths"
-  | "constrainedLengths"
+  | "shop"
+  | "matching"
+  | "eagerMatching"
+  | "matchingWithAllHeld"
   | "endlessLengths"
   | "slotsWithAllHeld"
   | "eagerSlots"
@@ -31,7 +35,10 @@ export const SOLVERS: Record<Model, (context: SolverContext) => Solver> = {
   queue: (context) => new WholeFeedSolver(context, queuePlanner),
   endlessQueue: (context) => new StreamingQueueSolver(context),
   lengths: (context) => new WholeFeedSolver(context, lengthsPlanner),
-  constrainedLengths: (context) => new WholeFeedSolver(context, constrainedPlanner),
+  shop: (context) => new WholeFeedSolver(context, shopPlanner),
+  matching: (context) => new MatchingSolver(context, "batches"),
+  eagerMatching: (context) => new MatchingSolver(context, "eager"),
+  matchingWithAllHeld: (context) => new MatchingSolver(context, "at the end"),
   endlessLengths: (context) => new RollingSolver(context),
   slotsWithAllHeld: (context) => new WholeFeedSolver(context, slotPlanner),
   eagerSlots: (context) => new EagerSolver(context),

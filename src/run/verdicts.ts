@@ -4,7 +4,8 @@ import type { Fault } from "../base/errors/fault.ts";
 import type { Threads } from "../base/threads.ts";
 import type { Ahead } from "../core/slot_timetable.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
-import type { Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
+import type { MachineCalendars } from "../machines/machine_calendars.ts";
+import type { OldRun } from "../machines/old_runs.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
@@ -23,6 +24,8 @@ export class Verdicts implements SolverContext {
   readonly lateSum: WeightSum = new WeightSum();
   /** The required jobs that have not been found late. */
   required = 0;
+  /** Where late jobs may yet be printed, their rows. Their records stay, and no row is added or moved after the first. */
+  readonly lateRows: number[] | undefined;
   readonly #jobs: Workload;
   readonly #views: Views;
   /** Why a required job is late. It is thrown once the solver is between two jobs. */
@@ -33,6 +36,7 @@ export class Verdicts implements SolverContext {
     this.table = jobs.table;
     this.settings = jobs.settings;
     this.threads = threads;
+    this.lateRows = jobs.feed.settings.finishLate || jobs.feed.settings.earlier ? [] : undefined;
     this.#jobs = jobs;
     this.#views = views;
   }
@@ -54,7 +58,7 @@ export class Verdicts implements SolverContext {
   }
 
   get wantsPlaces(): boolean {
-    return this.placesWanted > 0;
+    return this.placesWanted > 0 || this.lateRows !== undefined;
   }
 
   get wantsPrices(): boolean {
@@ -63,8 +67,12 @@ export class Verdicts implements SolverContext {
 
   readonly prefetch: Ahead = (rows, from, to) => this.feed.held.records.prefetch(rows, from, to);
 
-  workingTicks(rounding?: Rounding): WorkingTicks | undefined {
-    return this.#jobs.workingTicks(rounding);
+  get calendars(): MachineCalendars {
+    return this.#jobs.calendars;
+  }
+
+  get oldRuns(): ReadonlyMap<number, OldRun> {
+    return this.#jobs.oldRuns;
   }
 
   frontier(latest: number): number {
@@ -80,7 +88,8 @@ export class Verdicts implements SolverContext {
       this.lateSum.add(this.table.weight[row]);
       if (this.#views.wantsLate) this.#views.late(row);
     }
-    this.feed.held.drop(row);
+    if (this.lateRows?.push(row)) this.table.drop(row);
+    else this.feed.held.drop(row);
   }
 
   accepted(row: number): void {

@@ -11,7 +11,8 @@ export class WorkingSlots extends PlaceMap {
   readonly #place = { start: 0, machine: 0 };
 
   /** Changes a job's window in place. Throws `Fault`. */
-  enter({ release, deadline }: Figures, job: number): void {
+  enter({ release, deadline, firstSlot }: Figures, job: number): void {
+    if (firstSlot.length > 0) firstSlot[job] = release[job];
     if (deadline[job] > this.latest) this.latest = deadline[job];
     if (release[job] > 0) release[job] = countable(this.stepsBefore(release[job]));
     deadline[job] = this.stepsBefore(deadline[job]);

@@ -1,12 +1,15 @@
 // A feed's jobs together with the machines that are to do them, as solvers and views both see them.
 
-import type { FeedTable } from "../jobs/feed_table.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { HeldJobs } from "../input/held_jobs.ts";
 import { Calendar } from "../jobs/calendar/calendar.ts";
 import { solverMachines } from "../jobs/calendar/place_map.ts";
-import { type Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
+import type { FeedTable } from "../jobs/feed_table.ts";
+import { machinesDiffer } from "../jobs/settings.ts";
 import type { Timeline } from "../jobs/timeline.ts";
+import type { Fleet } from "../machines/fleet.ts";
+import { MachineCalendars } from "../machines/machine_calendars.ts";
+import { type OldRun, oldRunsOf } from "../machines/old_runs.ts";
 import type { Jobs } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import { WorkingSlots } from "./working_slots.ts";
@@ -14,45 +17,58 @@ import { WorkingSlots } from "./working_slots.ts";
 export class Workload implements Jobs {
   readonly feed: HeldFeed;
   readonly settings: SolveSettings;
-  readonly machines: number;
+  readonly fleet: Fleet;
   readonly held: HeldJobs;
   readonly table: FeedTable;
-  #calendar: Calendar | undefined;
+  /** For a capacity curve, the most machines. */
+  readonly #mostTried: number | undefined;
+  /** On the grid, a calendar that only says how many machines work is hidden from the solver. */
+  readonly #hidesCalendar: boolean;
   #places: WorkingSlots | undefined;
+  #calendars: MachineCalendars | undefined;
+  #oldRuns: Map<number, OldRun> | undefined;
 
   constructor(feed: HeldFeed, settings: SolveSettings) {
     const { workingTime, length } = feed.settings;
     this.feed = feed;
-    this.machines = settings.machines;
-    this.settings = workingTime && !length
-      ? { ...settings, machines: solverMachines(workingTime, settings.machines) }
+    this.fleet = feed.stats.fleet;
+    this.#mostTried = settings.capacity ? settings.machines : undefined;
+    this.#hidesCalendar = workingTime !== undefined && !length && !machinesDiffer(feed.settings);
+    this.settings = this.#hidesCalendar
+      ? { ...settings, machines: solverMachines(workingTime!, settings.machines) }
       : settings;
     this.held = feed.held;
     this.table = feed.table;
+  }
+
+  get machines(): number {
+    return this.#mostTried ?? this.fleet.count;
   }
 
   get timeline(): Timeline {
     return this.feed.timeline;
   }
 
-  get calendar(): Calendar | undefined {
-    const { workingTime } = this.feed.settings;
-    if (workingTime === undefined || this.timeline === undefined) return undefined;
-    this.#calendar ??= new Calendar(workingTime, this.timeline, this.machines);
-    return this.#calendar;
-  }
-
   get places(): WorkingSlots | undefined {
-    const calendar = this.feed.settings.length ? undefined : this.calendar;
-    this.#places ??= calendar && new WorkingSlots(calendar, this.timeline, this.settings.machines);
+    if (this.#places || !this.#hidesCalendar || !this.timeline) return this.#places;
+    const calendar = new Calendar(this.feed.settings.workingTime!, this.timeline, this.machines);
+    this.#places = new WorkingSlots(calendar, this.timeline, this.settings.machines);
     return this.#places;
   }
 
-  workingTicks(rounding?: Rounding): WorkingTicks | undefined {
-    const { calendar, table, timeline } = this;
-    // A release may be loosened by a tick.
-    const first = table.rows().reduce((first, row) => Math.min(first, table.release[row]), 0) - 1;
-    return calendar &&
-      new WorkingTicks(calendar, timeline, this.feed.settings.workingTime!.pauses, first, rounding);
+  get calendars(): MachineCalendars {
+    const { feed, fleet, timeline, machines } = this;
+    if (this.#calendars?.timeline !== timeline) {
+      this.#calendars = new MachineCalendars(feed.settings, fleet, timeline, machines);
+      this.#oldRuns = undefined;
+    }
+    return this.#calendars!;
+  }
+
+  get oldRuns(): ReadonlyMap<number, OldRun> {
+    const { feed } = this;
+    const calendars = feed.settings.earlier && this.timeline && this.calendars;
+    this.#oldRuns ??= calendars ? oldRunsOf(feed, feed.stats.ids!, calendars) : new Map();
+    return this.#oldRuns;
   }
 }

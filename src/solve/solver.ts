@@ -4,7 +4,11 @@ import type { Decimal } from "../base/decimal.ts";
 import type { Fault } from "../base/errors/fault.ts";
 import { type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
 import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
-import type { Rounding, WorkingTicks } from "../jobs/calendar/working_ticks.ts";
+import { NONE } from "../base/collections/columns.ts";
+import type { PlaceMap } from "../jobs/calendar/place_map.ts";
+import type { Plan } from "../jobs/plan.ts";
+import type { Group, MachineCalendars } from "../machines/machine_calendars.ts";
+import type { OldRun } from "../machines/old_runs.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { PriceCurve } from "../jobs/price_curve.ts";
 import type { Timebase } from "../jobs/timebase.ts";
@@ -25,8 +29,10 @@ export interface SolverContext extends Problem {
   readonly placesWanted: number;
   /** Under a horizon on the grid: no job to come is released before this step, given the latest deadline. */
   frontier(latest: number): number;
-  /** Where jobs have lengths, and machines stop. Known once the feed has ended. */
-  workingTicks(rounding?: Rounding): WorkingTicks | undefined;
+  /** Known once there has been a job. */
+  readonly calendars: MachineCalendars;
+  /** What the earlier plan has for each row. Known once the feed has ended. */
+  readonly oldRuns: ReadonlyMap<number, OldRun>;
   /** What to call a job in a message. */
   nameOf(row: number): string;
   /** The error for a required job that would be late even by itself. */
@@ -52,6 +58,14 @@ export interface Place {
   readonly exactStart?: Decimal | undefined;
   /** The step that its end begins, if it may have paused. */
   readonly end?: number | undefined;
+  /** The job is late, and has this place all the same. */
+  readonly isLate?: boolean | undefined;
+}
+
+/** The prices of a group's open slots, which `slots` counts. */
+export interface GroupPrices extends Group {
+  readonly slots: PlaceMap;
+  readonly curve: PriceCurve;
 }
 
 /** Goes through the accepted jobs in time order. It is itself the place of the last one given. */
@@ -132,6 +146,9 @@ export abstract class Solver {
     );
   }
 
+  /** On the grid, where machines differ. */
+  groupPrices?(): GroupPrices[];
+
   /** `first` is the timetable's first step. */
   outline(first: number): Outline {
     const { table, timeline, settings } = this.context;
@@ -152,4 +169,24 @@ export abstract class Solver {
   summaries(): Totals[] {
     return [this.totals()];
   }
+}
+
+/** The plan must have been listed. */
+export function timetableOf(plan: Plan): Timetable {
+  let taken = 0;
+  const timetable = {
+    start: 0,
+    end: undefined as number | undefined,
+    machine: 0,
+    next() {
+      if (taken === plan.inOrder.length) return NONE;
+      const row = plan.inOrder[taken];
+      taken++;
+      timetable.start = plan.start[row];
+      timetable.end = plan.end?.[row];
+      timetable.machine = plan.machine[row];
+      return row;
+    },
+  };
+  return timetable;
 }

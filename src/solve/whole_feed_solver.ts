@@ -1,6 +1,5 @@
 // The solver for every model that must see the whole feed first: lengths, policies and comparisons.
 
-import { NONE } from "../base/collections/columns.ts";
 import type { Decimal } from "../base/decimal.ts";
 import { asPart, type Task } from "../base/task.ts";
 import { retryWithCoarserTick } from "../jobs/change_tick.ts";
@@ -9,7 +8,7 @@ import { gapWarning, type Totals, totalsOfPlan } from "../jobs/totals.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
 import { comparedPolicies, Replays, rulesOf } from "../simulate/replays.ts";
 import { reconstruct } from "../trace/reconstruct.ts";
-import { type Outline, Solver, type SolverContext, type Timetable } from "./solver.ts";
+import { type Outline, Solver, type SolverContext, type Timetable, timetableOf } from "./solver.ts";
 
 /** The late jobs between two pauses, in which their records can be written. */
 const LATE_STEP = 4096;
@@ -49,23 +48,7 @@ export class WholeFeedSolver extends Solver {
   }
 
   override timetable(): Timetable {
-    const plan = this.#plan;
-    let taken = 0;
-    const timetable = {
-      start: 0,
-      end: undefined as number | undefined,
-      machine: 0,
-      next() {
-        if (taken === plan.inOrder.length) return NONE;
-        const row = plan.inOrder[taken];
-        taken++;
-        timetable.start = plan.start[row];
-        timetable.end = plan.end?.[row];
-        timetable.machine = plan.machine[row];
-        return row;
-      },
-    };
-    return timetable;
+    return timetableOf(this.#plan);
   }
 
   override outline(first: number): Outline {

@@ -1,4 +1,4 @@
-// What the checker knows of the machines: how many work when, and which time counts.
+// What the checker knows of one machine's calendar: when it works, and which time counts.
 
 import { countWhile } from "../base/collections/columns.ts";
 import {
@@ -12,14 +12,14 @@ import {
   times,
   ZERO,
 } from "../base/decimal.ts";
-import { Calendar, type Span } from "../jobs/calendar/calendar.ts";
-import { PlaceMap, solverMachines } from "../jobs/calendar/place_map.ts";
+import { FAR } from "../core/job_table.ts";
+import type { Calendar, Span } from "../jobs/calendar/calendar.ts";
+import { PlaceMap } from "../jobs/calendar/place_map.ts";
 import { Grid } from "../jobs/grid.ts";
 import type { JobSettings } from "../jobs/settings.ts";
 import type { Timeline } from "../jobs/timeline.ts";
-import { FAR } from "../core/job_table.ts";
 
-/** A span, and the time that all its machines have worked before it. */
+/** A span, and the time that has been worked before it. */
 interface CountedSpan extends Span {
   readonly worked: Decimal;
 }
@@ -27,27 +27,20 @@ interface CountedSpan extends Span {
 export class MachineTime {
   readonly timeline: Timeline;
   readonly isOnGrid: boolean;
-  readonly #machines: number;
+  /** Undefined if it never stops. */
   readonly #calendar: Calendar | undefined;
   readonly #pauses: boolean;
   readonly #places: PlaceMap | undefined;
-  /** The machines of each step of counted time, unless that differs from step to step. */
-  readonly #width: number | undefined;
   /** From the start to the latest time that has been asked about. */
   readonly #spans: CountedSpan[];
 
-  constructor({ workingTime, continuous }: JobSettings, timeline: Timeline, machines: number) {
+  constructor({ workingTime, continuous }: JobSettings, timeline: Timeline, calendar: Calendar) {
     const { opening } = timeline;
-    const calendar = workingTime && new Calendar(workingTime, timeline, machines);
     this.timeline = timeline;
     this.isOnGrid = timeline instanceof Grid && !continuous;
-    this.#machines = machines;
-    this.#calendar = calendar;
+    this.#calendar = workingTime && calendar;
     this.#pauses = workingTime?.pauses ?? false;
-    if (calendar && this.isOnGrid) {
-      this.#width = solverMachines(workingTime, machines);
-      this.#places = new PlaceMap(calendar, timeline, this.#width);
-    } else if (calendar === undefined || this.#pauses) this.#width = machines;
+    this.#places = workingTime && this.isOnGrid ? new PlaceMap(calendar, timeline, 1) : undefined;
     this.#spans = [{ from: opening, to: opening, machines: 0, worked: ZERO }];
   }
 
@@ -70,42 +63,35 @@ export class MachineTime {
     return add(this.counted(known), subtract(time, known));
   }
 
-  /** The machines that work for all of a run. */
-  machinesFor(start: Decimal, end: Decimal): number {
-    if (this.#calendar === undefined || this.#pauses) return this.#machines;
-    if (compare(start, end) >= 0) return Math.max(1, this.#calendar.most);
-    const last = this.#indexAt(end);
-    return this.#spans.slice(this.#indexAt(start), last + 1)
-      .reduce(
-        (fewest, span) => compare(span.from, end) < 0 ? Math.min(fewest, span.machines) : fewest,
-        Infinity,
-      );
+  /** Whether it works for all of a run. That is not asked of one that may pause, or takes no time. */
+  allows(start: Decimal, end: Decimal): boolean {
+    if (this.#calendar === undefined || this.#pauses || compare(start, end) >= 0) return true;
+    return this.#calendar.spans(greater(start, this.timeline.opening), end).every(({ machines }) =>
+      machines > 0
+    );
   }
 
-  /** The counted time that all machines together have between two counted times. */
+  /** The counted time in which it works between two counted times. */
   between(from: Decimal, to: Decimal): Decimal {
-    return this.#width === undefined
+    const countsClosedTime = this.#calendar && !this.#pauses && !this.isOnGrid;
+    return countsClosedTime
       ? subtract(this.#workedBy(to), this.#workedBy(from))
-      : times(subtract(to, from), this.#width);
+      : subtract(to, from);
   }
 
   #workedBy(time: Decimal): Decimal {
-    const span = this.#spans[this.#indexAt(time)];
-    return this.#workedIn(span, greater(time, span.from));
-  }
-
-  #workedIn({ from, machines, worked }: CountedSpan, time: Decimal): Decimal {
-    return add(worked, times(subtract(time, from), this.#pauses ? Math.sign(machines) : machines));
-  }
-
-  #indexAt(time: Decimal): number {
     const spans = this.#spans;
     if (compare(time, spans.at(-1)!.to) >= 0) {
       const until = add(add(time, ONE), subtract(time, spans[0].from));
       for (const span of this.#calendar!.spans(spans.at(-1)!.to, until)) {
-        spans.push({ ...span, worked: this.#workedIn(spans.at(-1)!, span.from) });
+        spans.push({ ...span, worked: workedIn(spans.at(-1)!, span.from) });
       }
     }
-    return countWhile(spans, ({ to }) => compare(to, time) <= 0);
+    const span = spans[countWhile(spans, ({ to }) => compare(to, time) <= 0)];
+    return workedIn(span, greater(time, span.from));
   }
+}
+
+function workedIn({ from, machines, worked }: CountedSpan, time: Decimal): Decimal {
+  return add(worked, times(subtract(time, from), machines));
 }

@@ -1,4 +1,4 @@
-// Holds the prices, and finds what a job would have to pay at the least.
+// Holds the prices of one machine, and finds what a job would have to pay at the least.
 
 import { countUpTo } from "../base/collections/columns.ts";
 import { RangeMinimum } from "../base/collections/range_minimum.ts";
@@ -26,7 +26,8 @@ export const NULL_PRICE: Decimal = shift(ONE, 10 * MAX_DIGITS);
 
 /** Time is cut into cells at the edges of the lines. Cell 0 lies before the first edge, and the last after all. */
 export class PriceList {
-  /** The price of all the machines' time. */
+  readonly time: MachineTime;
+  /** The price of all of one machine's time. */
   readonly total: Decimal = ZERO;
   readonly #isOnGrid: boolean;
   readonly #edges: Decimal[] = [];
@@ -44,6 +45,7 @@ export class PriceList {
     const { timeline, isOnGrid } = time;
     const costOf = (price: Decimal, span: Decimal) =>
       isOnGrid ? times(price, quotient(span, timeline.step)) : product(price, span);
+    this.time = time;
     let sum = ZERO;
     for (const { from, to, price } of linesOf(claims, time)) {
       if (this.#edges.length > 0 && compare(from, this.#edges.at(-1)!) === 0) this.#prices.pop();

@@ -1,8 +1,9 @@
 // Holds the lines of a schedule, in columns, and checks what each can show by itself.
 
 import { compare, type Decimal, subtract, times } from "../base/decimal.ts";
-import { show } from "../base/text/escape.ts";
+import type { PlanLine } from "../jobs/earlier_plan.ts";
 import { amountIn, Claim, fieldsOf } from "./claims.ts";
+import type { FleetTime } from "./fleet_time.ts";
 import { DecimalColumn } from "./decimal_column.ts";
 import type { MachineTime } from "./machine_time.ts";
 import { RecordNumbers } from "./record_numbers.ts";
@@ -15,6 +16,10 @@ export interface Run {
   readonly start: Decimal;
   readonly end: Decimal;
   readonly machine: number;
+  /** Its machine's, in which its times are counted. */
+  readonly time: MachineTime;
+  /** It claims no more than that the job is done. */
+  readonly isLate: boolean;
 }
 
 /** Runs are numbered from 0, in the order of their lines. */
@@ -24,7 +29,10 @@ export class ScheduleLines {
   readonly byRecord: (number | number[])[] = [];
   #source = "";
   readonly #lines: number[] = [];
-  readonly #machines: number[] = [];
+  /** As the lines name them, and after `countIn` as numbers. */
+  readonly #machines: unknown[] = [];
+  readonly #late = new Set<number>();
+  #time!: FleetTime;
   readonly #times = { start: new DecimalColumn(), end: new DecimalColumn() };
   /** The runs whose times are timestamps or durations, and not bare numbers. */
   readonly #inSeconds = { start: [] as boolean[], end: [] as boolean[] };
@@ -33,32 +41,48 @@ export class ScheduleLines {
     return this.#lines.length;
   }
 
-  /** Throws `FeedError`. */
-  add(claim: Claim, text: string): void {
-    const run = this.size;
+  get lateCount(): number {
+    return this.#late.size;
+  }
+
+  isLate(run: number): boolean {
+    return this.#late.has(run);
+  }
+
+  /** Adds a line of JSON. Throws `FeedError`. */
+  addText(claim: Claim, text: string): void {
     const fields = fieldsOf(claim, text, KEYS);
+    const [start, end] = [amountIn(claim, fields, "start"), amountIn(claim, fields, "end")];
+    this.add(claim, {
+      start,
+      end,
+      machine: fields.machine as string,
+      isLate: fields.late === true,
+      job: fields.job,
+    });
+  }
+
+  add(claim: Claim, line: Pick<PlanLine, "start" | "end" | "machine" | "isLate" | "job">): void {
+    const run = this.size;
     for (const key of ["start", "end"] as const) {
-      const { value, inSeconds } = amountIn(claim, fields, key);
-      this.#times[key].set(run, value);
-      if (inSeconds) this.#inSeconds[key][run] = true;
+      this.#times[key].set(run, line[key].value);
+      if (line[key].inSeconds) this.#inSeconds[key][run] = true;
     }
-    const machine = fields.machine as number;
-    if (!Number.isInteger(machine) || machine < 1) {
-      throw claim.flaw(`there is no machine ${show(machine)}: they count from 1`);
-    }
+    if (line.isLate) this.#late.add(run);
     this.#source = claim.source;
     this.#lines.push(claim.line);
-    this.#machines.push(machine);
+    this.#machines.push(line.machine);
 
-    const record = this.records.add(fields.job);
+    const record = this.records.add(line.job);
     const earlier = this.byRecord[record];
     if (Array.isArray(earlier)) earlier.push(run);
     else this.byRecord[record] = earlier === undefined ? run : [earlier, run];
   }
 
   /** Once the feed has shown what its times count: turns those of the runs into counted time. Throws `FeedError`. */
-  countIn(time: MachineTime): void {
-    const { timeline, isOnGrid } = time;
+  countIn(fleetTime: FleetTime): void {
+    const { timeline, isOnGrid } = fleetTime.of(1);
+    this.#time = fleetTime;
     const laterStages = times(timeline.step, timeline.stages - 1);
     const timeOf = (key: "start" | "end", run: number) =>
       timeline.own({
@@ -68,34 +92,37 @@ export class ScheduleLines {
     for (let run = 0; run < this.size; run++) {
       const start = timeOf("start", run);
       const end = timeOf("end", run);
-      const machine = this.#machines[run];
+      const claim = new Claim(this.#source, this.#lines[run]);
+      const machine = fleetTime.machineOf(claim, this.#machines[run]);
+      const time = fleetTime.of(machine);
       if (isOnGrid && !timeline.beginsStep(start)) {
-        throw this.run(run).claim.flaw("the job does not begin with a slot");
+        throw claim.flaw("the job does not begin with a slot");
       }
-      const machines = time.machinesFor(start, end);
-      if (machine > machines) {
-        throw this.run(run).claim.flaw(
-          machines > 0
-            ? `there is no machine ${machine}, only ${machines}`
-            : "the job runs while no machine works",
+      if (!time.allows(start, end)) {
+        throw claim.flaw(
+          `the job runs while ${fleetTime.calendars.fleet.labelOf(machine)} does not work`,
         );
       }
+      this.#machines[run] = machine;
       this.#times.start.set(run, time.counted(start));
       this.#times.end.set(run, subtract(time.counted(end), laterStages));
     }
   }
 
   run(run: number): Run {
+    const machine = this.#machines[run] as number;
     return {
       claim: new Claim(this.#source, this.#lines[run]),
       start: this.#times.start.get(run),
       end: this.#times.end.get(run),
-      machine: this.#machines[run],
+      machine,
+      time: this.#time.of(machine),
+      isLate: this.#late.has(run),
     };
   }
 
   *byMachineAndStart(): Generator<Run> {
-    const machines = this.#machines;
+    const machines = this.#machines as number[];
     const { start } = this.#times;
     const order = Array.from(machines.keys())
       .sort((a, b) => machines[a] - machines[b] || compare(start.get(a), start.get(b)));

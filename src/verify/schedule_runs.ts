@@ -5,6 +5,7 @@ import { add, compare, type Decimal, ZERO } from "../base/decimal.ts";
 import { fatalFault } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import { excerpt } from "../base/text/escape.ts";
+import type { Choice } from "../machines/fleet.ts";
 import { Matching } from "./matching.ts";
 import type { Run, ScheduleLines } from "./schedule_lines.ts";
 
@@ -16,10 +17,10 @@ interface Group {
   required: number;
 }
 
-type Candidate = Omit<FeedJob, "record">;
+export type Candidate = Omit<FeedJob, "record">;
 
 /** Why a run cannot be a job's, if it cannot. */
-type Mismatch = (run: Run, job: Window) => string | undefined;
+type Mismatch = (run: Run, job: Candidate) => string | undefined;
 
 const decoder = new TextDecoder();
 
@@ -35,6 +36,7 @@ export class ScheduleRuns {
   readonly #groups = new Map<number, Group>();
   /** The record of the first required job that has no line. */
   #missing: string | undefined;
+  #kindMissing = "required";
 
   constructor(lines: ScheduleLines, mismatch: Mismatch) {
     this.#lines = lines;
@@ -47,10 +49,11 @@ export class ScheduleRuns {
     const record = this.#lines.records.find(job.record);
     const found = record === NONE ? undefined : this.#lines.byRecord[record];
     if (found === undefined || (typeof found === "number" && this.#isMatched[found])) {
-      if (job.isRequired) this.#missing ??= decoder.decode(job.record);
+      if (job.running && this.#missing === undefined) this.#kindMissing = "running";
+      if (job.isRequired || job.running) this.#missing ??= decoder.decode(job.record);
     } else if (typeof found === "number" && !this.#mismatch(this.#lines.run(found), job)) {
       this.#isMatched[found] = 1;
-      this.#matchedWeight = add(this.#matchedWeight, job.weight);
+      if (!this.#lines.isLate(found)) this.#matchedWeight = add(this.#matchedWeight, job.weight);
       if (job.isRequired && this.#groups.has(found)) this.#missing ??= decoder.decode(job.record);
     } else this.#keep(job, typeof found === "number" ? [found] : found);
   }
@@ -68,13 +71,13 @@ export class ScheduleRuns {
       for (const run of runs.sort((a, b) => compare(a.start, b.start))) {
         const job = matching.add(run);
         if (job === undefined) throw run.claim.flaw(whyUnmatched(run, jobs, this.#mismatch));
-        weight = add(weight, job.weight);
+        if (!run.isLate) weight = add(weight, job.weight);
       }
     }
     if (this.#missing === undefined) return weight;
     throw fatalFault(
-      `the schedule lacks a required job: ${excerpt(this.#missing, 200)}`,
-      message`Check that it was made with the same {required}.`,
+      `the schedule lacks a ${this.#kindMissing} job: ${excerpt(this.#missing, 200)}`,
+      message`Check that it was made with the same {required} and {from}.`,
     );
   }
 
@@ -84,7 +87,8 @@ export class ScheduleRuns {
     if (job.isRequired) group.required++;
     if (group.required > runs.length) this.#missing ??= decoder.decode(record);
     const last = group.jobs.at(-1);
-    const isAlike = last && FIGURES.every((name) => compare(last[name], job[name]) === 0);
+    const isAlike = last && last.choice === job.choice &&
+      FIGURES.every((name) => compare(last[name], job[name]) === 0);
     group.alike = isAlike ? group.alike + 1 : 1;
     if (group.alike <= runs.length) group.jobs.push(job);
   }
@@ -108,4 +112,7 @@ export interface FeedJob extends Window {
   readonly record: Uint8Array;
   readonly isRequired: boolean;
   readonly weight: Decimal;
+  readonly choice: Choice;
+  /** Where it is running, if the earlier plan says that it is. */
+  readonly running: { start: Decimal; end: Decimal; machine: number } | undefined;
 }

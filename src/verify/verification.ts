@@ -11,6 +11,8 @@ import { Intake } from "../input/intake.ts";
 import type { Input } from "../input/read_feed.ts";
 import type { Reporting } from "../input/reporter.ts";
 import { Puller } from "../input/sources/puller.ts";
+import { bytesOf } from "../input/sources/read_source.ts";
+import { JobIds } from "../jobs/job_ids.ts";
 import type { FeedOptions } from "../options/types.ts";
 import { Claim, fieldsOf } from "./claims.ts";
 import { type Claims, JobChecks } from "./job_checks.ts";
@@ -63,7 +65,7 @@ export class Verification {
     if (hasPrices && options.continuous) {
       throw new BadOption(message`a check of prices cannot go with {continuous}`);
     }
-    this.#claims = { schedule: new ScheduleLines(), prices: hasPrices ? [] : undefined };
+    this.#claims = { schedule: new ScheduleLines(), rows: [], prices: hasPrices ? [] : undefined };
     this.intake = new Intake(reader, (feed) => new JobChecks(feed, this.#claims));
   }
 
@@ -79,12 +81,15 @@ export class Verification {
     const { reader } = this.intake;
     const addPrice = (claim: Claim, text: string) =>
       claims.prices!.push([claim, fieldsOf(claim, text, ["from", "to", "price"])]);
-    await readLines(
-      schedule,
-      reader,
-      signal,
-      (claim, text) => claims.schedule.add(claim, text),
-    );
+    const { input, isTable } = await peeked(schedule, signal);
+    if (isTable) {
+      claims.rows = await (await import("../input/side/plan_file.ts")).readPlan(
+        input,
+        reader.given,
+      );
+      reader.stats.ids ??= new JobIds(reader.given.id);
+    } else {await readLines(input, reader, signal, (claim, text) =>
+        claims.schedule.addText(claim, text));}
     if (prices) await readLines(prices, reader, signal, addPrice);
     const checks = await resultOf(this.intake.read(feed, signal));
     const { accepted, acceptedWeight, bound } = checks.close();
@@ -96,6 +101,28 @@ export class Verification {
       optimal: bound !== undefined && compare(bound, acceptedWeight) === 0,
     };
   }
+}
+
+/** The same input, and whether it begins as a workbook does, or with a header. */
+async function peeked(
+  { name, source }: Input,
+  signal: AbortSignal | undefined,
+): Promise<{ input: Input; isTable: boolean }> {
+  const abort = () => void source.cancel(signal!.reason);
+  signal?.addEventListener("abort", abort);
+  const ahead = [await source.next()];
+  signal?.removeEventListener("abort", abort);
+  const { value } = ahead[0];
+  const head = typeof value === "string"
+    ? value.slice(0, 200)
+    : new TextDecoder().decode(bytesOf(value)?.subarray(0, 200));
+  const isTable = /^PK|^[^{]*start/i.test(head.replaceAll("\0", ""));
+  const next = () => ahead.pop() ?? source.next();
+  const cancel = (reason: unknown) => source.cancel(reason);
+  return {
+    input: { name: name!, source: { givesLines: source.givesLines ?? false, next, cancel } },
+    isTable,
+  };
 }
 
 /** Hands on each line that is not blank. */

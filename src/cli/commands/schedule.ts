@@ -21,6 +21,7 @@ export async function runSchedule(session: Session): Promise<void> {
     compare: compare === true,
     prices: prices !== undefined || wanted === "prices",
     why: wanted === "why",
+    changes: wanted === "changes",
   };
   const hasOnlyTotals = mode.capacity || mode.compare;
   const views: ((run: Run) => View)[] = [];
@@ -63,7 +64,9 @@ export async function runSchedule(session: Session): Promise<void> {
   const streamsLate = emit === "late" || (late !== undefined && !isLateHeld);
   const blocks = !streamsLate && (!isEndless || emit === "summary" || mode.compare);
   // With lengths under a horizon, the solver takes nine tenths of the time, and memory counts for more.
-  const mayShare = () => !(isEndless && reader.settings.length && options.policy === undefined);
+  const isSolving = () => isEndless && reader.settings.length && options.policy === undefined;
+  // Only this thread knows the fleet.
+  const mayShare = () => !isSolving() && options.on === undefined;
 
   for await (const solved of pump(intake, inputsOf(files, session, intake, { blocks, mayShare }))) {
     if (solved !== undefined) status.solving(reader.stats.jobs, solved);

@@ -3,7 +3,7 @@
 import { escapeControls } from "../../base/text/escape.ts";
 import type { Intake } from "../../input/intake.ts";
 import type { Input } from "../../input/read_feed.ts";
-import { openSource } from "../../input/sources/source.ts";
+import { openSource } from "../../base/source.ts";
 import type { Host, Reader } from "../host/host.ts";
 import type { Status } from "../status.ts";
 import { chunksOf, type ReadMode } from "./chunks.ts";

@@ -106,6 +106,23 @@ const TABLE = {
         },
       },
   },
+  on: {
+    holds: "label",
+    fieldOf: ({ on }) => on,
+    labeller({ on, spread }, { fleet }) {
+      let choice: number | undefined;
+      return on === undefined ? undefined : {
+        // A job that turns out invalid must add no machine.
+        check(value) {
+          if (fleet.isNamedByFeed) fleet.wordsIn(value);
+          else choice = fleet.choiceOf(value);
+        },
+        write(value, figures, job) {
+          figures.choice[job] = fleet.isNamedByFeed || spread ? fleet.choiceOf(value) : choice!;
+        },
+      };
+    },
+  },
   id: {
     holds: "label",
     fieldOf: ({ id, horizon }) => horizon ? undefined : id,

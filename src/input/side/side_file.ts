@@ -6,7 +6,7 @@ import { FeedError } from "../../base/errors/feed_error.ts";
 import { renderMessage } from "../../base/errors/message.ts";
 import type { Fields } from "../../base/field_names.ts";
 import { resultOf } from "../../base/task.ts";
-import { escapeControls } from "../../base/text/escape.ts";
+import { escapeControls, stringify } from "../../base/text/escape.ts";
 import { readingsOf } from "../csv/csv_header.ts";
 import { FeedReader } from "../feed_reader.ts";
 import { listOf } from "../fields/missing_field.ts";
@@ -16,7 +16,8 @@ import { type Position, Reporter, reportingTo } from "../reporter.ts";
 import type { InputSettings } from "../settings.ts";
 import type { Found } from "../source_reader.ts";
 import { decode } from "../sources/decode.ts";
-import { openSource } from "../sources/source.ts";
+import { bytesOf } from "../sources/read_source.ts";
+import { openSource } from "../../base/source.ts";
 import { textOf } from "../text/json_text.ts";
 
 const HEAD_LINES = 20;
@@ -66,7 +67,7 @@ export class SideFile {
   static async read(
     { name, source }: Input,
     kind: SideKind,
-    feed: Feed,
+    feed: Feed | undefined,
   ): Promise<SideFile> {
     const buffer = new ByteBuffer();
     let sheet: string | undefined;
@@ -77,7 +78,9 @@ export class SideFile {
     const chunks = {
       next: async () => {
         const { done, value } = await source.next();
-        return { done, value: typeof value === "string" ? encoder.encode(value) : value };
+        if (done) return { done, value };
+        const text = typeof value === "string" ? value : undefined;
+        return { done, value: bytesOf(value) ?? encoder.encode(text ?? `${stringify(value)}\n`) };
       },
     } as AsyncIterator<Uint8Array>;
     try {
@@ -148,13 +151,13 @@ export function explainAt(error: unknown, { source, line }: Position): unknown {
 async function* sheetAsCsv(
   chunks: AsyncIterable<Uint8Array>,
   kind: SideKind,
-  feed: Feed,
+  feed: Feed | undefined,
 ): AsyncGenerator<Uint8Array, string> {
   const { Workbook } = await import("../workbook/workbook.ts");
   const { feedSheetOf, firstRows, namesOf } = await import("../workbook/sheet_feed.ts");
   const workbook = await Workbook.open(chunks);
   // A workbook of several sheets may be the feed's under another name, or through a pipe.
-  const mayHaveFeed = feed.isSameFile || workbook.sheets.length > 1;
+  const mayHaveFeed = feed && (feed.isSameFile || workbook.sheets.length > 1);
   const taken = mayHaveFeed &&
     (await feedSheetOf(workbook, feed.settings).catch(() => undefined))?.sheet;
   const sheets = workbook.sheets.filter((sheet) => sheet.isVisible && sheet !== taken);

@@ -3,7 +3,7 @@
 
 import type { InputSettings } from "../settings.ts";
 import { type Piece, readSource } from "./read_source.ts";
-import { cancelSource, type OpenSource } from "./source.ts";
+import { cancelSource, type OpenSource } from "../../base/source.ts";
 
 /** How often a waiting reader looks at whether its input has slowed, in milliseconds. */
 export const INTERVAL = 50;

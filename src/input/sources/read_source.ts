@@ -5,7 +5,7 @@ import type { Fault } from "../../base/errors/fault.ts";
 import type { InputSettings } from "../settings.ts";
 import type { SheetStart } from "../table_style.ts";
 import { decode } from "./decode.ts";
-import type { OpenSource } from "./source.ts";
+import type { OpenSource } from "../../base/source.ts";
 
 /** Items taken from a synchronous source between two awaits. */
 const GROUP = 256;

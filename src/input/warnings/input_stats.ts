@@ -1,6 +1,8 @@
 // Statistics of a feed, from which the warnings at its end are judged.
 
 import { Kinds } from "../../base/kinds.ts";
+import type { JobIds } from "../../jobs/job_ids.ts";
+import type { Fleet } from "../../machines/fleet.ts";
 import type { TableStyle } from "../table_style.ts";
 
 const COUNTS = [
@@ -23,6 +25,10 @@ export interface InputCounts {
 }
 
 export class InputStats {
+  /** The machines, with all that the feed has said of them. */
+  fleet!: Fleet;
+  /** The jobs' ids, where a plan knows them by those. */
+  ids: JobIds | undefined;
   /** The first source that was a table. */
   table: TableStyle | undefined;
   /** The valid jobs, and the records that were skipped. */

@@ -24,13 +24,13 @@ export interface Span<Time = Decimal> {
   readonly machines: number;
 }
 
-/** Its times are in the feed's own unit. */
+/** Its times are in the feed's own unit. It leaves out the rows for single machines. */
 export class Calendar {
   /** The most machines at any time. */
   readonly most: number;
-  /** After this, only the weekly hours are left. */
-  readonly lastRowEnd: Decimal;
-  /** After this, they are not kept either. Undefined if there are none. */
+  /** Where rows begin and end, in time order. */
+  readonly rowEdges: Decimal[];
+  /** After this, weekly hours are not kept. Undefined if there are none. */
   readonly end: Decimal | undefined;
   readonly #timeline: Timeline;
   readonly #hours: Span<number>[];
@@ -43,14 +43,16 @@ export class Calendar {
     this.#timeline = timeline;
     this.#hours = hours.map((span) => ({ ...span, machines: span.machines ?? machines }));
     this.#usual = hours.length > 0 ? 0 : machines;
-    this.#rows = overlaid(rows.map((row) => ({
-      from: timeline.own(row.from),
-      to: timeline.own(row.to),
-      machines: row.machines ?? machines,
-    })));
+    this.#rows = overlaid(
+      rows.filter(({ only }) => only === undefined).map((row) => ({
+        from: timeline.own(row.from),
+        to: timeline.own(row.to),
+        machines: row.machines ?? machines,
+      })),
+    );
     this.most = [...this.#hours, ...this.#rows]
       .reduce((most, span) => Math.max(most, span.machines), this.#usual);
-    this.lastRowEnd = this.#rows.at(-1)?.to ?? timeline.opening;
+    this.rowEdges = this.#rows.flatMap(({ from, to }) => [from, to]);
     this.end = hours.length > 0 ? timeline.ofSeconds(LAST_SECOND) : undefined;
   }
 

@@ -40,7 +40,7 @@ export function* slipsIn(
     workingTime.hours.length > 0
       ? opensByMistake(row, usual, timeline)
       : row.machines === undefined && !rows.slice(0, index).some((other) => overlap(row, other));
-  const [first, ...others] = workingTime.rows.filter(isSlip);
+  const [first, ...others] = workingTime.rows.filter((row) => !row.isOvertime).filter(isSlip);
   if (first === undefined) return;
   const more = others.length > 0 ? `, and so for ${counted(others.length, "more row")}` : "";
   yield first.machines === undefined

@@ -24,6 +24,10 @@ export interface Shift extends Staffed<number> {
 /** A calendar's row, and where it stands: `closed.csv:2`, or `row 1`. */
 export interface Exception extends Staffed<Amount> {
   readonly place: string;
+  /** The list of machines that it is about, if not all. */
+  readonly only?: unknown;
+  /** It says outright that it opens them. */
+  readonly isOvertime?: boolean;
   /** For a closed span: its end, where that is a date alone; and a column of whole numbers that is not read. */
   readonly firstOpenDay?: string | undefined;
   readonly unreadCount?: string | undefined;

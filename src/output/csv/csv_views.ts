@@ -3,23 +3,49 @@
 import type { ByteBuffer } from "../../base/collections/byte_buffer.ts";
 import { formatDecimal } from "../../base/decimal.ts";
 import { cellsOf } from "../cells.ts";
-import { pricesOf, weightText, whyOf } from "../prices.ts";
+import { changesOf, type TimedRun } from "../changes.ts";
+import { priceRows, weightText, whyOf } from "../prices.ts";
 import { membersOf, type Results, startOf, stepsOf, type ViewMaker } from "../results.ts";
-import { CsvWriter } from "./csv_writer.ts";
+import { CsvWriter, type OwnCell } from "./csv_writer.ts";
 
 export const CSV_VIEWS: Record<string, ViewMaker> = {
   schedule(results, output) {
-    const jobs = new JobRows(results, output, ["start", "end", "machine"]);
+    const columns = ["start", "end", "machine"];
+    const jobs = new JobRows(results, output, columns);
+    const addLateColumn = () => !jobs.hasHeader && hasLateRuns(results) && columns.push("late");
     return {
       placed(row, place) {
-        const { timeline } = results;
+        const { timeline, fleet } = results;
         const start = startOf(place, timeline);
         const end = timeline.after(start, stepsOf(results, row, place));
-        jobs.addHeld(row, [jobs.time(start), jobs.time(end), String(place.machine)]);
+        const own = jobs.runCells({ start, end, machine: fleet.nameOf(place.machine) });
+        addLateColumn();
+        jobs.addHeld(row, columns.length > own.length ? [...own, lateCell(place.isLate)] : own);
       },
-      ended: () => jobs.end(),
+      ended() {
+        addLateColumn();
+        jobs.end();
+      },
     };
   },
+  changes: (results, output) => ({
+    ended() {
+      const columns = ["change", "start", "end", "machine", "was.start", "was.end", "was.machine"];
+      const hasLate = hasLateRuns(results);
+      const jobs = new JobRows(results, output, hasLate ? [...columns, "late"] : columns);
+      const changes = changesOf(results);
+      for (const { row } of changes) jobs.expect(cellsOf(results, row));
+      for (const { row, change, run, was, isLate } of changes) {
+        jobs.addHeld(row, [
+          change,
+          ...jobs.runCells(run),
+          ...jobs.runCells(was),
+          ...hasLate ? [lateCell(isLate)] : [],
+        ]);
+      }
+      jobs.end();
+    },
+  }),
   accepted(results, output) {
     const jobs = new JobRows(results, output, []);
     return { accepted: (row) => jobs.addHeld(row, []), ended: () => jobs.end() };
@@ -36,11 +62,18 @@ export const CSV_VIEWS: Record<string, ViewMaker> = {
   prices: (results, output) => ({
     wantsPrices: true,
     ended() {
-      const writer = new CsvWriter(results, output, ["from", "to", "price"]);
+      const columns = ["from", "to", ...results.solver.groupPrices ? ["machine"] : [], "price"];
+      const writer = new CsvWriter(results, output, columns);
       const time = (step: number) => writer.time(results.timeline.timeAt(step));
-      const { from, to, price } = pricesOf(results);
       writer.writeHeader();
-      price.forEach((each, at) => writer.add([time(from[at]), time(to[at]), weightText(each)]));
+      for (const { from, to, machine, price } of priceRows(results)) {
+        writer.add([
+          time(from),
+          time(to),
+          ...machine ? [machineCell(results.fleet.nameOf(machine))] : [],
+          weightText(price),
+        ]);
+      }
     },
   }),
   summary: (results, output) => ({
@@ -54,6 +87,18 @@ export const CSV_VIEWS: Record<string, ViewMaker> = {
   }),
 };
 
+function hasLateRuns({ feed, runs }: Results): boolean {
+  return feed.settings.finishLate || (runs?.some(({ isLate }) => isLate) ?? false);
+}
+
+function lateCell(isLate: boolean | undefined): OwnCell {
+  return isLate ? "yes" : "null";
+}
+
+function machineCell(machine: string | number): OwnCell {
+  return typeof machine === "number" ? String(machine) : { text: machine, form: "bare" };
+}
+
 /** A table of jobs. Its header has the keys of as many of them as can be known in time. */
 class JobRows extends CsvWriter {
   readonly #results: Results;
@@ -63,11 +108,17 @@ class JobRows extends CsvWriter {
     this.#results = results;
   }
 
+  runCells(run: TimedRun | undefined): OwnCell[] {
+    return run
+      ? [this.time(run.start), this.time(run.end), machineCell(run.machine)]
+      : ["null", "null", "null"];
+  }
+
   /** The jobs that are held when the first is added give the columns. */
-  addHeld(row: number, own: string[]): void {
+  addHeld(row: number, own: OwnCell[]): void {
     const results = this.#results;
     if (!this.hasHeader) {
-      for (const held of results.table.rows()) {
+      for (const held of [...results.table.rows(), ...results.runs?.map(({ row }) => row) ?? []]) {
         if (results.held.bytesOf(held).length > 0) this.expect(cellsOf(results, held));
       }
       this.writeHeader();

@@ -20,8 +20,9 @@ const NUMBER = /^[+-]?(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** While keys may yet appear, so many rows wait for the header. */
 const MOST_WAITING = 50_000;
 
-/** A row: the values of our own columns, as JSON has them, and then a job's cells. */
-type Row = [own: string[], cells: Cell[]];
+/** A value of one of our own columns: as JSON has it, or a name that the user gave. */
+export type OwnCell = string | Omit<Cell, "key">;
+type Row = [own: OwnCell[], cells: Cell[]];
 
 export class CsvWriter {
   readonly #results: Results;
@@ -55,7 +56,7 @@ export class CsvWriter {
   }
 
   /** Throws `FeedError` if the job has a value for which there is no column. */
-  add(own: string[], cells: Cell[] = []): void {
+  add(own: OwnCell[], cells: Cell[] = []): void {
     if (this.#waiting === undefined) return this.#write([own, cells]);
     if (cells.length > 0) this.expect(cells);
     if (this.#waiting.push([own, cells]) === MOST_WAITING) this.writeHeader();
@@ -100,10 +101,12 @@ export class CsvWriter {
     if (stranger) throw this.#results.feed.reporter.explainWholeFeed(lateKeyFault(stranger.key));
     this.#writeLine([
       ...own.map((json) =>
-        this.#field({
-          text: json === "null" ? undefined : json.replaceAll('"', ""),
-          form: "number",
-        })
+        this.#field(
+          typeof json === "object" ? json : {
+            text: json === "null" ? undefined : json.replaceAll('"', ""),
+            form: "number",
+          },
+        )
       ),
       ...Array.from(
         this.#columns.keys(),

@@ -1,10 +1,10 @@
 // The jobs that the report shows by name, and their lists.
 
-import type { Decimal } from "../../base/decimal.ts";
+import { type Decimal, greater, lesser, numberOf, subtract } from "../../base/decimal.ts";
 import { excerpt } from "../../base/text/escape.ts";
-import { counted, grouped } from "../../base/text/numbers.ts";
+import { counted, grouped, percent } from "../../base/text/numbers.ts";
 import type { Cell } from "../../input/batch.ts";
-import type { Timeline } from "../../jobs/timeline.ts";
+import { WEEK } from "../../time/clock.ts";
 import { cellsOf, nameOf, namingCell } from "../cells.ts";
 import type { Reason } from "../prices.ts";
 import type { Results } from "../results.ts";
@@ -14,6 +14,7 @@ import { type Html, markup } from "./html.ts";
 /** The report draws and lists all the jobs up to this many. Of more, it shows only a few. */
 export const MOST_SHOWN = 5000;
 export const FEW_SHOWN = 100;
+const LONGEST_MEASURED = 520 * WEEK;
 const MOST_CELLS = 40;
 const CELL_LENGTH = 60;
 /** About so many characters fit across a page. Values that do not go under their row. */
@@ -46,6 +47,8 @@ export interface ShownJob {
 
 export interface LateJob extends ShownJob {
   readonly reason: Reason;
+  /** The earlier plan had it on time. */
+  readonly isDropped: boolean;
 }
 
 export interface PlacedJob extends ShownJob {
@@ -53,6 +56,9 @@ export interface PlacedJob extends ShownJob {
   readonly end: Decimal;
   readonly machine: number;
   readonly isRequired: boolean;
+  readonly isLate: boolean;
+  /** How it differs from the earlier plan. */
+  change?: string | undefined;
 }
 
 export function shownJob(results: Results, row: number): ShownJob {
@@ -76,7 +82,13 @@ export function lateList(jobs: LateJob[], count: number, weightField: unknown): 
     const own = jobs.filter((job) => job.reason === reason);
     return own.length > 0 &&
       markup`<h3>${heading}: ${counted(own.length, "job")}</h3><p class="note">${help}</p>
-        ${list(own, weightField, {})}`;
+        ${
+        list(
+          own,
+          weightField,
+          own.some((job) => job.isDropped) ? { Note: (job) => job.isDropped ? "dropped" : "" } : {},
+        )
+      }`;
   });
   return markup`<h2>What did not fit, and why</h2>
     ${
@@ -86,27 +98,73 @@ export function lateList(jobs: LateJob[], count: number, weightField: unknown): 
     ${groups}`;
 }
 
-/** `jobs` are the first of `count`. */
-export function placedList(
+/** `jobs` are the first of `count`. A plan has a list for each machine, with how full that is. */
+export function placedLists(
   jobs: PlacedJob[],
   count: number,
-  weightField: unknown,
-  timeline: Timeline,
+  results: Results,
+  isPlan: boolean,
 ): Html {
+  const { timeline, fleet, feed: { settings: { weight } } } = results;
   const isToMinute = jobs.every(({ start, end }) =>
     [start, end].every((time) => /:\d\d:00$/.test(timeText(timeline, time)))
   );
   const text = (time: Decimal) => timeText(timeline, time).slice(0, isToMinute ? -3 : undefined);
-  const heading = jobs.length < count
-    ? `The first ${jobs.length} accepted jobs`
-    : "Accepted jobs, in order";
-  return markup`<h2>${heading}</h2>${
-    list(jobs, weightField, {
-      Start: ({ start }) => text(start),
-      End: ({ start, end }) => text(end).replace(`${text(start).split(" ")[0]} `, ""),
-      Machine: ({ machine }) => String(machine),
+  const noteOf = ({ isLate, change }: PlacedJob) =>
+    [isLate && "late", change].filter(Boolean).join(", ");
+  const columns: Record<string, (job: PlacedJob) => string> = {
+    Start: ({ start }) => text(start),
+    End: ({ start, end }) => text(end).replace(`${text(start).split(" ")[0]} `, ""),
+    ...jobs.some(noteOf) && { Note: noteOf },
+  };
+  if (!isPlan || jobs.length < count) {
+    const heading = jobs.length < count
+      ? `The first ${jobs.length} accepted jobs`
+      : "Accepted jobs, in order";
+    return markup`<h2>${heading}</h2>${
+      list(jobs, weight, { ...columns, Machine: ({ machine }) => String(fleet.nameOf(machine)) })
+    }`;
+  }
+  const last = jobs.filter(({ isLate }) => !isLate).reduce(
+    (last, { end }) => greater(last, end),
+    timeline.opening,
+  );
+  const machines = [...new Set(jobs.map(({ machine }) => machine))].sort((a, b) => a - b);
+  return markup`${
+    machines.map((machine) => {
+      const own = jobs.filter((job) => job.machine === machine);
+      const share = busyShare(own, jobs[0].start, last, results);
+      return markup`<section class="own-page"><h2>Jobs for ${fleet.labelOf(machine)}</h2>
+      <p class="note">${counted(own.length, "job")}, in order.${
+        share !== undefined &&
+        ` It is busy for ${percent(share)} of its working time until ${text(last)}.`
+      }</p>
+      ${list(own, weight, columns)}</section>`;
     })
   }`;
+}
+
+/** How much of one machine's working time its jobs take between two times. Undefined if it has none, or those are years apart. */
+function busyShare(
+  jobs: PlacedJob[],
+  from: Decimal,
+  to: Decimal,
+  { calendars, timeline }: Results,
+): number | undefined {
+  const calendar = calendars.of(jobs[0].machine);
+  if (calendar.end && timeline.secondsAt(to) - timeline.secondsAt(from) > LONGEST_MEASURED) {
+    return undefined;
+  }
+  const worked = (start: Decimal, end: Decimal) =>
+    calendar.spans(start, lesser(end, to)).reduce(
+      (sum, span) => sum + span.machines * numberOf(subtract(span.to, span.from)),
+      0,
+    );
+  const busy = jobs.reduce(
+    (sum, { start, end }) => sum + worked(start, timeline.after(end, 1 - timeline.stages)),
+    0,
+  );
+  return busy / worked(from, to) || undefined;
 }
 
 /** A table with the jobs' names, the columns given, and the jobs' own values. */

@@ -74,6 +74,8 @@ h3 { margin: 14px 0 0; font-size: 14px; font-weight: 600 }
 .machine .upright { writing-mode: vertical-rl; rotate: 180deg; box-shadow: inset 1px 0 var(--paper) }
 .job { background: var(--job) }
 .required { background: var(--required); color: var(--paper) }
+.overdue { background: color-mix(in srgb, var(--late) 45%, var(--paper)) }
+.changed { border-top: 4px solid var(--s7); box-sizing: border-box }
 .closed { background: repeating-linear-gradient(135deg, var(--closed) 0 1.5px, var(--paper) 1.5px 5px) }
 @media (max-width: 600px) { h1 { font-size: 19px } }
 @page { margin: 12mm }
@@ -81,6 +83,7 @@ h3 { margin: 14px 0 0; font-size: 14px; font-weight: 600 }
   body { max-width: none; padding: 0; print-color-adjust: exact }
   .strip, .chart, tr { break-inside: avoid }
   h2, h3, :is(h2, h3) + .note, .legend { break-after: avoid }
+  .own-page { break-before: page }
   .wide { overflow: visible }
   .machines { min-width: 0 }
   .jobs, .jobs th { font-size: 10px }

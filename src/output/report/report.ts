@@ -12,7 +12,9 @@ import { curvesOf, fleetAdvice, queueAdvice } from "../comparison.ts";
 import { pricesOf, type Reason, reasonsOf } from "../prices.ts";
 import { type Results, startOf, stepsOf, type View } from "../results.ts";
 import { assumption, gridCaveat, sentence } from "../words.ts";
-import { lengthText } from "./axes.ts";
+import { type Change, changesOf } from "../changes.ts";
+import { excerpt } from "../../base/text/escape.ts";
+import { lengthText, timeText } from "./axes.ts";
 import { type Clock, loadChart, weightChart } from "./charts.ts";
 import { TimeHistogram, type Verdict, WeightHistogram } from "./histograms.ts";
 import { type Html, markup } from "./html.ts";
@@ -22,7 +24,7 @@ import {
   lateList,
   MOST_SHOWN,
   type PlacedJob,
-  placedList,
+  placedLists,
   type ShownJob,
   shownJob,
 } from "./job_lists.ts";
@@ -50,6 +52,7 @@ export class Report implements View {
   #tooLight = -1;
   #reasonOf: ((row: number) => Reason) | undefined;
   readonly #placed: PlacedJob[] = [];
+  #changes: Map<number, Change> | undefined;
   #jobs = 0;
   #released = 0;
   /** The timeline at the first verdict. Under a horizon its tick may change after that. */
@@ -61,9 +64,11 @@ export class Report implements View {
     this.#results = results;
     this.#output = output;
     const { policy, compare, capacity } = results.settings;
-    const { continuous, horizon, workingTime, required, id, format } = results.feed.settings;
+    const { continuous, horizon, workingTime, required, id, format, on, roster, earlier } =
+      results.feed.settings;
     const isTable = results.feed.stats.table !== undefined && format === undefined;
-    this.#isPlan = workingTime !== undefined || required.length > 0 || isTable;
+    this.#isPlan = (workingTime ?? on ?? roster ?? earlier) !== undefined || required.length > 0 ||
+      isTable;
     this.wantsPrices = !(policy || compare || capacity || continuous || horizon || this.#isPlan);
     this.recordBytes = id === undefined && !this.#isPlan ? RECORD_BYTES : Infinity;
   }
@@ -81,9 +86,9 @@ export class Report implements View {
     if (this.#results.table.weight[row] <= this.#tooLight) return;
     this.#reasonOf ??= reasonsOf(this.#results);
     const late = this.#late;
-    if (late.push({ ...shownJob(this.#results, row), reason: this.#reasonOf(row) }) <= MOST_SHOWN) {
-      return;
-    }
+    const isDropped = this.#results.oldRuns.get(row)?.bindsNothing === false;
+    late.push({ ...shownJob(this.#results, row), reason: this.#reasonOf(row), isDropped });
+    if (late.length <= MOST_SHOWN) return;
     late.sort(byWeight).length = FEW_SHOWN;
     this.#tooLight = late.at(-1)!.weight;
   }
@@ -98,6 +103,8 @@ export class Report implements View {
       end: results.timeline.after(start, stepsOf(results, row, place)),
       machine: place.machine,
       isRequired: results.table.isRequired(row),
+      isLate: place.isLate ?? false,
+      change: this.#changeOf(row),
     });
   }
 
@@ -113,18 +120,32 @@ export class Report implements View {
     this.#output.writeText(page(headline, totals.jobs === 0 ? [] : this.#sections(lines)));
   }
 
+  #changeOf(row: number): string | undefined {
+    const results = this.#results;
+    this.#changes ??= new Map(
+      results.feed.settings.earlier && changesOf(results).map((change) => [change.row, change]),
+    );
+    const { change, was, run } = this.#changes.get(row) ?? {};
+    if (was === undefined) return change && "new";
+    const machine = was.machine === run!.machine ? "" : ` on ${excerpt(String(was.machine))}`;
+    return `was ${
+      timeText(results.timeline, was.start).replace(/( \d\d:\d\d):00$/, "$1")
+    }${machine}`;
+  }
+
   #sections(lines: Totals[]): Html[] {
     const results = this.#results;
-    const { machines, calendar, settings: { capacity, compare } } = results;
-    const { length, weight, unitPlaces } = results.feed.settings;
+    const { machines, settings: { capacity, compare } } = results;
+    const { length, weight, unitPlaces, workingTime } = results.feed.settings;
     const totals = results.totals();
     const unit = unitPlaces === undefined ? "" : ["s", "ms", "µs", "ns"][unitPlaces / 3];
     const clock: Clock = { timeline: this.#timeline, unit, machines, hasLengths: !!length };
     const shown = <Job>(jobs: Job[], count: number) =>
       count > MOST_SHOWN ? jobs.slice(0, FEW_SHOWN) : jobs;
-    const placed = shown(this.#placed, totals.accepted);
+    const placedCount = results.runs?.length ?? totals.accepted;
+    const placed = shown(this.#placed, placedCount);
     const late = shown(this.#late.sort(byWeight), totals.late);
-    const timetable = placed.length > 0 && timetableChart(placed, totals.accepted, results, unit);
+    const timetable = placed.length > 0 && timetableChart(placed, placedCount, results, unit);
     const lateJobs = late.length > 0 && lateList(late, totals.late, weight);
     const isPlan = this.#isPlan;
     const byRelease = this.#released > this.#jobs / 2;
@@ -137,7 +158,7 @@ export class Report implements View {
       isPlan && timetable,
       (compare || (!isPlan && onMost[0].optimal === false)) && sharesChart(onMost, machines),
       // That chart knows nothing of closed time.
-      !calendar && loadChart(
+      !workingTime && loadChart(
         byRelease ? this.#byRelease : this.#byDeadline,
         byRelease ? "release" : "deadline",
         clock,
@@ -146,18 +167,18 @@ export class Report implements View {
       !isPlan && typeof weight === "string" && weightChart(this.#byWeight.bins, weight),
       !isPlan && timetable,
       !isPlan && lateJobs,
-      placed.length > 0 && placedList(placed, totals.accepted, weight, results.timeline),
+      placed.length > 0 && placedLists(placed, placedCount, results, isPlan),
     ].filter((section) => section !== false);
   }
 
   /** What the page is about, and how far its claim goes. */
   #setting(unit: string): string {
-    const { settings, feed, machines, calendar } = this.#results;
+    const { settings, feed, machines, fleet: { most } } = this.#results;
     const { compare, policy } = settings;
-    const { continuous, length, stages } = feed.settings;
+    const { continuous, length, stages, workingTime } = feed.settings;
     const fleet =
-      (calendar
-        ? `the working time of up to ${counted(calendar.most, "machine")}`
+      (workingTime
+        ? `the working time of up to ${counted(Math.max(most, machines), "machine")}`
         : counted(machines, "machine")) + (stages > 1 ? ` at each of ${stages} stages` : "");
     const starts = length || continuous
       ? "with starts at any time"

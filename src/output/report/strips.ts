@@ -37,7 +37,8 @@ export type JobBar = Stretch & { readonly job: PlacedJob };
 export interface Strip extends Stretch {
   readonly index: number;
   readonly bars: JobBar[];
-  readonly spans: Span<number>[];
+  /** When a machine works. It has none if they are too fine to draw. */
+  spansOf(machine: number): Span<number>[];
 }
 
 export class Strips {
@@ -51,12 +52,17 @@ export class Strips {
   /** What one of the doubles is in the feed's unit. */
   readonly #unit: Decimal;
   readonly #bars: JobBar[];
+  /** One of each group. */
+  readonly #machines: number[];
+  readonly #isWeekly: boolean;
 
   constructor(results: Results, jobs: PlacedJob[]) {
-    const { timeline, calendar } = results;
+    const { timeline, calendars } = results;
+    this.#machines = calendars.groups().map(({ first }) => first);
+    this.#isWeekly = this.#machines.some((machine) => calendars.of(machine).end !== undefined);
     const first = jobs[0].start;
     this.#results = results;
-    this.hasClock = timeline.timestamps || calendar?.end !== undefined;
+    this.hasClock = timeline.timestamps || this.#isWeekly;
     this.#zone = this.hasClock ? timeline.zone : undefined;
     this.#base = this.hasClock || Math.abs(numberOf(first)) < 1e12 ? ZERO : first;
     this.#unit = this.hasClock ? timeline.ofSeconds(1) : ONE;
@@ -74,7 +80,7 @@ export class Strips {
     );
     let wanted = Math.max(least, JOBS_PER_STRIP * (lengths[lengths.length >> 1] ?? 1));
     // Weekly hours are read day by day, however long the jobs are.
-    if (calendar?.end !== undefined) wanted = Math.max(least, Math.min(wanted, DAY));
+    if (this.#isWeekly) wanted = Math.max(least, Math.min(wanted, DAY));
     while (this.#stripsAt(this.#roundDown(wanted)) > MOST_STRIPS) wanted *= 2;
     this.length = this.#roundDown(wanted);
   }
@@ -87,7 +93,7 @@ export class Strips {
       do {
         if (!strips.has(index)) strips.set(index, this.#emptyStrip(index));
         const strip = strips.get(index)!;
-        strip.bars.push(...workedParts(bar, strip.spans));
+        strip.bars.push(...workedParts(bar, strip.spansOf(bar.job.machine)));
         index++;
       } while (this.#startOf(index) < bar.to);
     }
@@ -106,8 +112,11 @@ export class Strips {
 
   /** About the time between two strips. */
   gapText(from: number, to: number): string {
-    const spans = to - from <= 52 * WEEK ? this.#spans({ from, to }) : [];
-    const state = spans.length === 1 && spans[0].machines === 0 ? "Closed" : "No jobs";
+    const isClosed = (machine: number) =>
+      this.#spans({ from, to }, machine).every(({ machines }) => machines === 0);
+    const state = to - from <= 52 * WEEK && this.#hasCalendar && this.#machines.every(isClosed)
+      ? "Closed"
+      : "No jobs";
     if (!this.hasClock || this.length !== DAY) return `${state} in between.`;
     const days = new Set([this.title(from), this.title(to - 1)]);
     return `${state}: ${[...days].join(" to ")}`;
@@ -166,14 +175,23 @@ export class Strips {
 
   #emptyStrip(index: number): Strip {
     const stretch = { from: this.#startOf(index), to: this.#startOf(index + 1) };
-    const isShaded = this.length <= LONGEST_SHADED || this.#results.calendar?.end === undefined;
-    return { ...stretch, index, bars: [], spans: isShaded ? this.#spans(stretch) : [] };
+    const isShaded = this.length <= LONGEST_SHADED || !this.#isWeekly;
+    const known: Span<number>[][] = [];
+    const spansOf = (machine: number) => {
+      known[machine] ??= isShaded && this.#hasCalendar ? this.#spans(stretch, machine) : [];
+      return known[machine];
+    };
+    return { ...stretch, index, bars: [], spansOf };
   }
 
-  #spans({ from, to }: Stretch): Span<number>[] {
+  get #hasCalendar(): boolean {
+    return this.#results.feed.settings.workingTime !== undefined;
+  }
+
+  #spans({ from, to }: Stretch, machine: number): Span<number>[] {
     const exact = (time: number) => add(this.#base, product(decimalOf(time), this.#unit));
-    return this.#results.calendar?.spans(exact(from), exact(to))
-      .map((span) => ({ ...span, from: this.#double(span.from), to: this.#double(span.to) })) ?? [];
+    return this.#results.calendars.of(machine).spans(exact(from), exact(to))
+      .map((span) => ({ ...span, from: this.#double(span.from), to: this.#double(span.to) }));
   }
 }
 
@@ -181,7 +199,7 @@ function workedParts(bar: JobBar, spans: Span<number>[]): JobBar[] {
   const parts = [];
   let { from } = bar;
   for (const span of spans) {
-    if (span.machines >= bar.job.machine || span.to <= from || span.from >= bar.to) continue;
+    if (span.machines > 0 || span.to <= from || span.from >= bar.to) continue;
     if (span.from > from) parts.push({ ...bar, from, to: span.from });
     from = span.to;
   }

@@ -42,14 +42,11 @@ export class Component {
   readonly isWhole: boolean;
   /** Jobs are due in the order of their release, as under one time limit. */
   readonly isInOrder: boolean = true;
-  /** Where machines stop: for each job that stands for such a time, its machine, and else 0. */
-  readonly closes: Int32Array | undefined;
   readonly #table: FeedTable;
   readonly #rows: Int32Array;
 
   /** Throws `Fault` if the times are out of range. */
-  constructor(table: FeedTable, rows: Int32Array, machines: number, closes?: Int32Array) {
-    this.closes = closes;
+  constructor(table: FeedTable, rows: Int32Array, machines: number) {
     const count = rows.length;
     this.count = count;
     const origin = table.release[rows[0]];

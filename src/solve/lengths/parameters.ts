@@ -147,10 +147,3 @@ export const SPARSE_PIECE_WINDOWS = 64;
 export const EARLY_JOBS = 4000;
 /** A busy machine is a job that is worth so many times any that could take its place. */
 export const BUSY_WORTH = 8;
-
-// With a calendar or required jobs.
-
-/** The first timetable cuts a machine's time into lanes of about so many jobs, which bounds the cost of an insertion. */
-export const JOBS_PER_FIRST_LANE = 256;
-/** With up to so many machines, the last step tries each job on all of them, to begin it sooner. */
-export const MOST_MACHINES_TO_BALANCE = 32;

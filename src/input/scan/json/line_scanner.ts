@@ -6,7 +6,7 @@ import * as tokens from "./tokens.ts";
 
 // Local copies and bare bytes save a quarter of the time; see field_offsets.ts.
 const { LENGTH, MARKS, FIELD, NEXT, FIRST, LAST_WORD, RECORD } = KEY_LAYOUT;
-const { blanksEnd, fractionEnd, integersEnd, negativeEnd, specialEnd, wordEnd } = tokens;
+const { blanksEnd, fractionEnd, integersEnd, listEnd, negativeEnd, specialEnd, wordEnd } = tokens;
 const { ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, MAX_LINES } = OFFSETS_LAYOUT;
 
 const MAX_DEPTH = 64;
@@ -108,9 +108,12 @@ export class LineScanner implements FieldFinder {
             if (at < 0) break lines;
           }
           at = at + 1 | 0;
+        } else if (byte === 0x5b && marks !== 0) {
+          at = marks > FIELD_MARKS ? -1 : listEnd(view, at);
+          if (at < 0) break lines;
         } else if (byte === 0x7b || byte === 0x5b) {
           if (depth === MAX_DEPTH) break lines;
-          if (marks !== 0 && (byte === 0x5b || facts[key + FIELD] >= 0)) break lines;
+          if (marks !== 0 && facts[key + FIELD] >= 0) break lines;
           marks = 0;
           const inside = view.getUint8(at + 1) > 0x20 ? at + 1 : blanksEnd(view, at + 1);
           if (view.getUint8(inside) === byte + 2) at = inside + 1;

@@ -98,3 +98,22 @@ export function blanksEnd(view: DataView, at: number): number {
   while (view.getUint8(at) === 0x20 || view.getUint8(at) === 0x09) at++;
   return at;
 }
+
+/** Passes an array of short whole numbers or of plain ASCII strings, such as a list of names. Returns -1 for any other. */
+export function listEnd(view: DataView, at: number): number {
+  for (let byte = 0x2c; byte !== 0x5d; byte = view.getUint8(at)) {
+    if (byte !== 0x2c) return -1;
+    const start = blanksEnd(view, at + 1);
+    const first = view.getUint8(start);
+    at = start + 1;
+    if (first === 0x22) {
+      for (; view.getUint8(at) !== 0x22; at++) {
+        if (view.getInt8(at) < 0x20 || view.getUint8(at) === 0x5c) return -1;
+      }
+      at++;
+    } else if (first > 0x30 && first <= 0x39) {
+      while (view.getUint8(at) - 0x30 >>> 0 < 10 && at - start < 9) at++;
+    } else return -1;
+  }
+  return at + 1;
+}

@@ -61,17 +61,6 @@ export class Lane {
     return best;
   }
 
-  /** The same, but among the jobs in deadline order if it fits there, which keeps the most room for others. */
-  findPlaceByDeadline(job: number): number {
-    const { order } = this;
-    const { release, deadline, length, earliestEnd, latestStart } = this.#jobs;
-    const at = order.findLastIndex((other) => deadline[other] <= deadline[job]) + 1;
-    const end = Math.max(at > 0 ? earliestEnd[order[at - 1]] : this.from, release[job]) +
-      length[job];
-    const needed = at < order.length ? latestStart[order[at]] : this.until;
-    return end <= Math.min(deadline[job], needed) ? at : this.findPlace(job);
-  }
-
   /** The place of the first job that ends at or after `time`, if all run early. */
   placeAt(time: number): number {
     return this.#firstWith(this.#jobs.earliestEnd, time);

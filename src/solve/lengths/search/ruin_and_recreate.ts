@@ -127,7 +127,6 @@ export class RuinAndRecreate {
       const length = 1 + random.below(tuning.LONGEST_STRING);
       const first = Math.max(0, lane.placeAt(time) - random.below(length));
       for (let left = length; left > 0 && first < lane.order.length; left--) {
-        if (this.#component.closes?.[lane.order[first]]) break;
         const job = lane.remove(first);
         this.#changes.push(index, first, job);
         this.#offer(job, job);

@@ -1,0 +1,90 @@
+// The time that a timetable leaves on each machine, for jobs that are added without moving any other.
+
+import { countWhile } from "../base/collections/columns.ts";
+import type { Stretch, WorkingTicks } from "./working_ticks.ts";
+
+/** Where a job is on a machine. */
+export interface Booking extends Stretch {
+  readonly machine: number;
+}
+
+export interface Demand {
+  readonly release: number;
+  readonly deadline: number;
+  readonly length: number;
+  /** The machines that it can use. */
+  readonly machines: readonly number[];
+}
+
+export class FreeTime {
+  readonly #ticksOf: (machine: number) => WorkingTicks;
+  readonly #machines: (FreeMachine | undefined)[] = [];
+
+  constructor(ticksOf: (machine: number) => WorkingTicks) {
+    this.#ticksOf = ticksOf;
+  }
+
+  book(booking: Booking): void {
+    if (booking.from < booking.to) this.#of(booking.machine).book(booking);
+  }
+
+  /** Books the run that ends soonest, if there is any by the deadline. */
+  bookEarliest({ release, deadline, length, machines }: Demand): Booking | undefined {
+    let best: Booking | undefined;
+    for (const machine of machines) {
+      const run = this.#of(machine).earliestRun(release, best ? best.to - 1 : deadline, length);
+      if (run) best = { ...run, machine };
+      if (best?.to === release + length) break;
+    }
+    if (best) this.book(best);
+    return best;
+  }
+
+  #of(machine: number): FreeMachine {
+    this.#machines[machine] ??= new FreeMachine(this.#ticksOf(machine));
+    return this.#machines[machine];
+  }
+}
+
+class FreeMachine {
+  readonly #ticks: WorkingTicks;
+  /** In time order, with neighbours merged. */
+  readonly #busy: Stretch[] = [];
+  /** By length, rising: times at which no job that long can begin. Gaps only shrink, so none is looked at twice. */
+  readonly #barred: (Stretch & { length: number })[] = [];
+
+  constructor(ticks: WorkingTicks) {
+    this.#ticks = ticks;
+  }
+
+  book({ from, to }: Stretch): void {
+    const first = countWhile(this.#busy, (busy) => busy.to < from);
+    const count = countWhile(this.#busy, (busy) => busy.from <= to) - first;
+    const touching = [{ from, to }, ...this.#busy.slice(first, first + count)];
+    this.#busy.splice(first, count, {
+      from: Math.min(...touching.map(({ from }) => from)),
+      to: Math.max(...touching.map(({ to }) => to)),
+    });
+  }
+
+  earliestRun(release: number, deadline: number, length: number): Stretch | undefined {
+    const shorter = countWhile(this.#barred, (barred) => barred.length <= length);
+    const barred = this.#barred[shorter - 1];
+    let time = release;
+    let run;
+    for (;;) {
+      if (barred && barred.from <= time && time < barred.to) time = barred.to;
+      run = this.#ticks.earliestRun(time, deadline, length);
+      if (run === undefined || length === 0) break;
+      const { from, to } = run;
+      const next = this.#busy[countWhile(this.#busy, (busy) => busy.to <= from)];
+      if (next === undefined || next.from >= to) break;
+      time = next.to;
+    }
+    const isJoined = barred && barred.to >= release && barred.from <= time;
+    const known = { length, from: isJoined ? Math.min(barred.from, release) : release, to: time };
+    if (barred?.length === length) this.#barred[shorter - 1] = known;
+    else this.#barred.splice(shorter, 0, known);
+    return run;
+  }
+}

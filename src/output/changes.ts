@@ -1,0 +1,76 @@
+// What differs between the earlier plan and this one.
+
+import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
+import { compare, type Decimal } from "../base/decimal.ts";
+import { writeRecord } from "./lines.ts";
+import { type Results, timeJson, type View } from "./results.ts";
+
+/** A run in the feed's own terms. */
+export interface TimedRun {
+  readonly start: Decimal;
+  readonly end: Decimal;
+  readonly machine: string | number;
+}
+
+export interface Change {
+  readonly row: number;
+  readonly change: "added" | "moved" | "dropped";
+  readonly run: TimedRun | undefined;
+  readonly was: TimedRun | undefined;
+  readonly isLate: boolean;
+}
+
+/** In the order of the new starts, or of the old for a job that is dropped. Known once every job is judged. */
+export function changesOf({ runs = [], oldRuns, timeline, fleet }: Results): Change[] {
+  const newRuns = new Map(runs.map((run) => [run.row, run]));
+  const changes: Change[] = [];
+  for (const row of new Set([...newRuns.keys(), ...oldRuns.keys()])) {
+    const [now, old] = [newRuns.get(row), oldRuns.get(row)];
+    const run = now &&
+      {
+        start: timeline.timeAt(now.start),
+        end: timeline.timeAt(now.end),
+        machine: fleet.nameOf(now.machine),
+      };
+    const was = old && {
+      start: timeline.own(old.line.start),
+      end: timeline.own(old.line.end),
+      machine: old.machine
+        ? fleet.nameOf(old.machine)
+        : fleet.names.length > 0
+        ? old.line.machine
+        : Number(old.line.machine) || old.line.machine,
+    };
+    if (run && was && run.machine === was.machine && compare(run.start, was.start) === 0) continue;
+    changes.push({
+      row,
+      change: !was ? "added" : run ? "moved" : "dropped",
+      run,
+      was,
+      isLate: now?.isLate ?? false,
+    });
+  }
+  return changes.sort((a, b) => compare((a.run ?? a.was!).start, (b.run ?? b.was!).start));
+}
+
+export function changeLines(results: Results, output: ByteBuffer): View {
+  const time = (time: Decimal | undefined) => time ? timeJson(results.timeline, time) : null;
+  const members = (run: TimedRun | undefined) =>
+    `"start":${time(run?.start)},"end":${time(run?.end)},"machine":${
+      JSON.stringify(run?.machine ?? null)
+    }`;
+  return {
+    ended() {
+      for (const { row, change, run, was, isLate } of changesOf(results)) {
+        const late = isLate ? ',"late":true' : "";
+        output.writeText(
+          `{"change":"${change}",${members(run)},"was":${
+            was ? `{${members(was)}}` : null
+          }${late},"job":`,
+        );
+        writeRecord(results, row, output);
+        output.writeText("}\n");
+      }
+    },
+  };
+}

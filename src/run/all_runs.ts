@@ -1,0 +1,63 @@
+// Adds to a solver's timetable the runs of late jobs: those that are running, and under `finishLate` all
+// others, in the time that is left.
+
+import { NONE } from "../base/collections/columns.ts";
+import { Fault } from "../base/errors/fault.ts";
+import { message } from "../base/errors/message.ts";
+import { counted, firstFew } from "../base/text/numbers.ts";
+import { FAR } from "../core/job_table.ts";
+import { type Booking, FreeTime } from "../machines/free_time.ts";
+import { machinesOf } from "../machines/machine_calendars.ts";
+import { nameOf } from "../output/cells.ts";
+import type { JobRun } from "../output/results.ts";
+import type { Timetable } from "../solve/solver.ts";
+import type { Workload } from "./workload.ts";
+
+/** In time order. Throws `Fault`. */
+export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]): JobRun[] {
+  const { table, calendars, oldRuns, places, timeline, feed } = jobs;
+  const free = new FreeTime((machine) => calendars.ticksOf(machine));
+  const runs: JobRun[] = [];
+  const add = (row: number, { from, to, machine }: Booking, isLate: boolean) =>
+    runs.push({ row, start: from, end: to + timeline.stages - 1, machine, isLate });
+  const keep = (row: number, booking: Booking, isLate: boolean) => {
+    free.book(booking);
+    add(row, booking, isLate);
+  };
+  for (let row = timetable.next(); row !== NONE; row = timetable.next()) {
+    const { start, end = start + table.lengthOf(row), machine } = places?.truePlace(timetable) ??
+      timetable;
+    keep(row, { from: start, to: end, machine }, false);
+  }
+  const isRunning = (row: number) => oldRuns.get(row)?.isRunning;
+  for (const row of lateRows.filter(isRunning)) keep(row, oldRuns.get(row)!.booking!, true);
+
+  const densityOf = (row: number) => table.weight[row] / table.lengthOf(row);
+  const waiting = feed.settings.finishLate ? lateRows.filter((row) => !isRunning(row)) : [];
+  const all = machinesOf(calendars.groups(), runs.length + waiting.length);
+  const impossible = [];
+  for (const row of waiting.sort((a, b) => densityOf(b) - densityOf(a) || a - b)) {
+    const booking = free.bookEarliest({
+      release: places ? table.optional.firstSlot![row] : table.release[row],
+      deadline: FAR - 1,
+      length: table.lengthOf(row),
+      machines: jobs.fleet.choices[table.choiceOf(row)] ?? all,
+    });
+    if (booking) add(row, booking, true);
+    else impossible.push(row);
+  }
+  if (impossible.length > 0) {
+    const names = firstFew(impossible, (row) => nameOf(jobs, row));
+    const problem = `no working time can ever hold ${
+      counted(impossible.length, "late job")
+    }: ${names}`;
+    feed.reporter.warn(
+      new Fault(
+        problem,
+        message`Add overtime, or let jobs stop and go on with {length} and {pause}.`,
+      ),
+    );
+  }
+  const rankOf = ({ start, end, machine }: JobRun) => start === end ? 0 : machine;
+  return runs.sort((a, b) => a.start - b.start || rankOf(a) - rankOf(b));
+}
