@@ -3,6 +3,8 @@
 
 import { indexes, NONE } from "../base/collections/columns.ts";
 import { compare } from "../base/decimal.ts";
+import { kindFieldOf } from "../base/kinds.ts";
+import { expressionOf } from "../base/routes.ts";
 import { asPart, type Task } from "../base/task.ts";
 import type { PolicyRule } from "../queues/discipline.ts";
 import { byLeast } from "../queues/ranked_queue.ts";
@@ -16,8 +18,8 @@ import { secondsOf, type Tally } from "./tally.ts";
 const MOST_CLASSES = 20;
 /** The timeouts to try, as shares of the usual time limit. */
 const TIMEOUTS = [0.8, 0.6, 0.9, 0.7, 0.5, 0.3];
-/** What HAProxy's parser and a regular expression both take for plain text, and the two wildcards. */
-const PLAIN_ROUTE = /^\/[\w/.:*~@=,-]*$/;
+/** What HAProxy's parser and a regular expression both take for plain text, the wildcards and the parameters. */
+const PLAIN_ROUTE = /^\/[\w/.:*~@=,{}<>-]*$/;
 
 /** HAProxy takes the lowest class first, and within a class the oldest request. */
 const BY_CLASS: PolicyRule = { discipline: byLeast((jobs, job) => jobs.weight[job]) };
@@ -54,14 +56,17 @@ export function* haproxyAdvice(service: Service, fleet: Fleet): Task<HaproxyAdvi
       best = { timeout, tally };
     }
   }
-  // A later line overrules an earlier one, so the first rule comes last.
+  // A later line overrules an earlier one, so the first rule comes last, and a template before a plain path.
+  const isOfUrl = kindFieldOf(trace.settings.options.by)?.isUrl ?? false;
+  const parameters = (kind: number) => routing.kinds[kind].split(/\/[:{<]/).length;
   const rank = (kind: number) =>
     routing.rules.findIndex(({ pattern }) => pattern === routing.kinds[kind]) >>> 0;
-  const lines = [...classes].sort(([a], [b]) => rank(b) - rank(a)).map(([kind, priority]) =>
-    `http-request set-priority-class int(${priority}) if { path_reg ${
-      expressionOf(routing.kinds[kind])
-    } }`
-  );
+  const lines = [...classes].sort(([a], [b]) => rank(b) - rank(a) || parameters(b) - parameters(a))
+    .map(([kind, priority]) =>
+      `http-request set-priority-class int(${priority}) if { path_reg ^${
+        expressionOf(routing.kinds[kind], isOfUrl)
+      }$ }`
+    );
   return { tally: best!.tally, maxconn, lines: [`timeout queue ${best!.timeout}ms`, ...lines] };
 }
 
@@ -85,14 +90,4 @@ function classesOf({ log: { table, routing }, demand }: Service): Map<number, nu
     ? ranked.filter((kind) => costOf(kind) < costOf(NONE)).length
     : Math.ceil(ranked.length / 2);
   return new Map(ranked.map((kind, place) => [kind, place - cheaper + (place < cheaper ? 0 : 1)]));
-}
-
-function expressionOf(route: string): string {
-  const parts: Record<string, string> = {
-    "/**": "(/.*)?",
-    "*": "[^/]*",
-    "/:id": "/[0-9a-fA-F-]+",
-    ".": "[.]",
-  };
-  return `^${route.replace(/\/\*\*|\*|\/:id(?=\/|$)|\./g, (part) => parts[part])}$`;
 }

@@ -73,3 +73,16 @@ function matches(
   }
   return part === pattern.length;
 }
+
+/**
+ * A regular expression for the paths of a route. In one that `routeOf` has made, `:id` is just what that takes
+ * for an id. In a framework's template, a parameter such as `:itemId` or `{id}` is any segment.
+ */
+export function expressionOf(route: string, isOfUrl: boolean): string {
+  return route.replace(/\/\*\*|\/(?::\w+|\{\w+\}|<[\w:]+>)(?=\/|$)|[^\w/:~@=,-]/g, (part) => {
+    if (part === "/**") return "(/.*)?";
+    if (part === "/:id" && isOfUrl) return "/([0-9]+|[0-9a-fA-F-]{16,})";
+    if (part.length > 1) return isOfUrl ? part.replace(/[{}]/g, "[$&]") : "/[^/]+";
+    return part === "*" ? "[^/]*" : /[\\^\]]/.test(part) ? `\\${part}` : `[${part}]`;
+  });
+}

@@ -1,6 +1,6 @@
 // Pulls chunks from a Web `ReadableStream`, without allocating where it is a byte stream.
 
-import { LARGEST_CHUNK } from "../input/batch.ts";
+import { LARGEST_CHUNK } from "./collections/byte_buffer.ts";
 
 type Reader = ReadableStreamDefaultReader<unknown> | ReadableStreamBYOBReader;
 type Read = () => Promise<{ done: boolean }>;

@@ -38,5 +38,5 @@ function section(heading: string, lines: string[]): string {
 
 function line({ name, short, value = "", help }: Flag): string {
   const flag = `${short ? `-${short}, ` : ""}--${name} ${value}`;
-  return flag.padEnd(19) + help;
+  return flag.padEnd(19) + help.replace(/^(?=.{60})(.{1,58},) /, `$1\n${" ".repeat(21)}`);
 }

@@ -9,8 +9,6 @@ import type { InputSettings } from "./settings.ts";
 
 /** Slack after the data, so that reading a word ahead never leaves the buffer. */
 export const PADDING = 96;
-/** A larger chunk is read in parts, which bounds the reader's buffer and the output of a step. */
-export const LARGEST_CHUNK = 1 << 18;
 
 const NOTHING = new Uint8Array(0);
 

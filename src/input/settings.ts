@@ -100,7 +100,7 @@ export function inputSettingsOf(
     skipInvalid: options.skipInvalid ?? options.onInvalid !== undefined,
     maxRecord: checked.maxRecord ?? 64 * 2 ** 20,
   };
-  const clash = clashAmong({ ...options, machines: settings.machines }, {
+  const clash = clashAmong({ ...options, machines: roster?.length ?? options.machines }, {
     ...mode,
     ownTimes: hasOwnTimes(settings),
   });

@@ -58,8 +58,25 @@ async function bytesAfter(count) {
 console.log(-await bytesAfter(1e6) + await bytesAfter(1e7));
 `;
 
+/** One task runs past its deadline and holds the only worker, so that a second is refused. */
+const FASTIFY = `
+import { Limiter } from "@punctual/schedule/queue";
+import Fastify from "fastify";
+const limiter = new Limiter({ concurrency: 1, within: 200, cancel: true });
+const app = Fastify();
+app.addHook("onRequest", async (_, reply) => void reply.header("access-control-allow-origin", "*"));
+app.addHook("onRequest", limiter.middleware({ within: (request) => request.query.within }));
+app.get("/", ({ signal }) => new Promise((resolve) => signal.addEventListener("abort", () => resolve(signal.reason.name))));
+const address = await app.listen({ port: 0, host: "127.0.0.1" });
+const held = fetch(address + "?within=1s");
+while (limiter.pending === 0) await new Promise(setImmediate);
+const refused = await fetch(address);
+console.log(refused.status + " " + refused.headers.get("access-control-allow-origin"), await (await held).text());
+process.exit();
+`;
+
 Deno.test("the limiter, from the built package on Node", (t) =>
-  inFolder({ "memory.mjs": MEMORY }, async (sh, folder) => {
+  inFolder({ "memory.mjs": MEMORY, "fastify.mjs": FASTIFY }, async (sh, folder) => {
     await sh.ok(`
       cp "$ROOT/package.json" .; ln -s "$ROOT/node_modules" .
       cd "$ROOT"; npx tsc -p tsconfig.npm.json --outDir ${folder}/dist`);
@@ -71,6 +88,12 @@ Deno.test("the limiter, from the built package on Node", (t) =>
         }, ["1", "2", "3", "4"]]);
       });
     }
+    await t.step(
+      "under Fastify a handler has the limiter's signal, and a refusal the plug-ins' headers",
+      async () => {
+        assert.equal(await sh.ok("timeout 20 node fastify.mjs"), "503 * LateError\n");
+      },
+    );
     await sh.ok('cp "$ROOT/tests/support/rude_clients.js" .');
     for (const server of ["Deno", "Node", "Express", "Fastify", "Hono"]) {
       await t.step(`clients that leave ${server} early leak no worker`, async () => {

@@ -125,7 +125,7 @@ Deno.test("a plan begins with what did not fit, and shows every value of a wide 
   assert.deepEqual(headings, [
     "What did not fit, and why",
     "The timetable",
-    "Accepted jobs, in order",
+    "Jobs for machine 1",
   ]);
   for (const [, value] of values) assert.equal(page.split(value).length - 1, 2, value);
 });

@@ -145,10 +145,7 @@ Deno.test("bad hours, zones and rows are refused with their reason", () => {
       [{ calendar: [{ from: 1 }] }, /row 1 of `calendar`: there is no "to"/],
       [{ calendar: [{ from: "2027-01-04", to: "2027-01-04", machines: 0 }] }, /write the next day/],
       [{ calendar: [{ from: 1, to: 2, machines: 1.5 }] }, /whole number/],
-      [
-        { hours: "09:00-17:00=2", pause: true, length: "1h" },
-        /work or none, but .* has a time with just 2/,
-      ],
+      [{ hours: "09:00-17:00=3", machines: ["Ana", "Bo"] }, /names only 2/],
       [{ hours: "09:00-17:00", pause: true }, /needs `length`/],
       [{ hours: "09:00-17:00", stages: 2 }, /cannot go with `stages`/],
       [{ hours: "09:00-17:00" }, /bare number, but `hours` is in clock time/],

@@ -71,8 +71,7 @@ const SERVERS = {
   },
   async Fastify() {
     const app = (await import("fastify")).default();
-    const limit = limiter.middleware(options);
-    app.addHook("onRequest", (request, reply, done) => limit(request.raw, reply.raw, done));
+    app.addHook("onRequest", limiter.middleware(options));
     app.addContentTypeParser("text/plain", (_, __, done) => done(null));
     app.all("*", (request, reply) => void nodeHandler(request.raw, reply.hijack().raw));
     await app.listen({ port: 0, host: HOST });

@@ -9,6 +9,7 @@ import type { RequestLog } from "../log/request_log.ts";
 import type { Check } from "./check.ts";
 import type { Fit } from "./fit.ts";
 import { retriesIn } from "./retries.ts";
+import type { Split } from "./split.ts";
 
 /** Past these shares of the requests, the demand or the capacity is more a guess than a figure. */
 const MOST_RETRIED = 0.03;
@@ -21,6 +22,8 @@ const FEW_REFUSED = 0.01;
 export interface Doubt {
   readonly reason: Message;
   readonly step: Message;
+  /** A `where` test for each part of the log that the step is to be taken for. */
+  readonly parts?: string[];
 }
 
 export interface Evidence {
@@ -30,6 +33,7 @@ export interface Evidence {
   readonly unexplained: number;
   /** The level at which the requests in flight stood still, if they did. */
   readonly cap: number | undefined;
+  readonly split: Split | undefined;
 }
 
 const OUTCOME_LOG =
@@ -39,7 +43,7 @@ const CALMER_LOG = "Give it a log that begins at a calm time, and goes on into t
 /** The first reason that holds, if any does. */
 export function doubtOf(
   log: RequestLog,
-  { fit, check, unexplained, cap }: Evidence,
+  { fit, check, unexplained, cap, split }: Evidence,
 ): Doubt | undefined {
   const { table, trace: { settings } } = log;
   const part = (count: number) => percent(count / table.size);
@@ -85,6 +89,16 @@ export function doubtOf(
     };
   }
   if (fit.source === "user") return undefined;
+  if (split) {
+    const how = split.parts.length > 0
+      ? ", by adding one of these to the command"
+      : message`, with {where}`;
+    return {
+      ...split,
+      step:
+        message`One limiter before them all could do harm. Advise on each part that waits by itself${how}.`,
+    };
+  }
   if (cap !== undefined && refused <= FEW_REFUSED * table.size) return capDoubt(cap, settings.log);
   if (fit.wasNeverCalm) {
     return {

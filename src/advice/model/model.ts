@@ -10,6 +10,7 @@ import { checkModel, unexplainedFailures } from "./check.ts";
 import { type Doubt, doubtOf, mismatchReason } from "./doubts.ts";
 import { fitService } from "./fit.ts";
 import type { Fleet } from "./fleet.ts";
+import { splitOf } from "./split.ts";
 
 export interface Model {
   /** The service as it was, if the log shows that. */
@@ -36,7 +37,10 @@ export function* modelOf(log: RequestLog): Task<Model> {
   }
   const unexplained = yield* asPart(unexplainedFailures(log, fleet), 0, 0);
   const cap = fit.source === "model" ? capIn(log, served, fleet) : undefined;
-  const doubt = doubtOf(log, { fit, check, unexplained, cap });
+  const split = fit.source === "user"
+    ? undefined
+    : splitOf(log, served, check !== undefined && check.mismatch > 1);
+  const doubt = doubtOf(log, { fit, check, unexplained, cap, split });
   if (doubt) trace.warn(doubt.reason);
   else if (check && check.mismatch > 1) trace.warn(mismatchReason(check));
   return { fleet, isEstimated: fleet !== undefined || log.failed > 0, doubt, unexplained };

@@ -32,8 +32,11 @@ export function adviceReport(study: Study): string {
 <h2>What happened</h2><p>${happenedText(words)}</p>`;
   if (findings.verdict === "unknown") {
     const [reason, step] = doubtText(words);
+    const parts = codeText(words);
     return page("This log cannot show what to change.", [
-      markup`<p>${reason}</p><p>${step}</p>${warnings}${logParts}`,
+      markup`<p>${reason}</p><p>${step}</p>${
+        parts && markup`<pre><code>${parts}</code></pre>`
+      }${warnings}${logParts}`,
       onTimeChart(words),
       responseChart(words),
     ]);

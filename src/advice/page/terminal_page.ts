@@ -34,15 +34,15 @@ export function advicePage(study: Study, screen: Screen): string {
     ...warnings.length > 0 ? [section("Warnings", prose(...warnings))] : [],
     section("What happened", prose(happenedText(words))),
   ];
+  const code = codeText(words);
   if (findings.verdict === "unknown") {
     const [reason, step] = doubtText(words);
     return [
       ...opening,
       section("Why that is all", prose(reason)),
-      section("What to do", prose(step)),
+      section("What to do", prose(step), ...code ? [code] : []),
     ].join("\n");
   }
-  const code = codeText(words);
   return [
     ...opening,
     section(

@@ -18,6 +18,8 @@ export class Wording {
   /** What a job is called. */
   readonly noun: string;
   readonly goal: string;
+  /** The goal, and what it is a share of. */
+  readonly aim: string;
   /** What the advice is held against: the log, or `fifo` where the log had another fleet or load. */
   readonly before: { name: string; tally: Tally };
   /** What is advised. */
@@ -31,6 +33,10 @@ export class Wording {
     this.trace = trace;
     this.noun = trace.settings.log?.stamp ? "request" : "job";
     this.goal = `${formatDecimal(shift(settings.goal, 2))}%`;
+    const all = this.trace.settings.weight ? "the weight" : `the ${this.noun}s`;
+    this.aim = `${this.goal} of ${all}${
+      findings.possible.count < use.totals.jobs ? " that could be on time at all" : " on time"
+    }`;
     this.before = isAsLogged
       ? { name: "observed", tally: observed }
       : { name: "fifo", tally: fifo.tally };

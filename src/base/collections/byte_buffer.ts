@@ -37,3 +37,6 @@ export class ByteBuffer {
     return bytes;
   }
 }
+
+/** A larger chunk is read in parts, which bounds the reader's buffer and the output of a step. */
+export const LARGEST_CHUNK = 1 << 18;

@@ -1,7 +1,6 @@
 // Reads an input chunk by chunk, and calls in other threads once it proves long.
 
-import { ByteBuffer } from "../../base/collections/byte_buffer.ts";
-import { LARGEST_CHUNK } from "../../input/batch.ts";
+import { ByteBuffer, LARGEST_CHUNK } from "../../base/collections/byte_buffer.ts";
 import type { Intake } from "../../input/intake.ts";
 import type { Host, Reader } from "../host/host.ts";
 import type { Head } from "../host/threads.ts";

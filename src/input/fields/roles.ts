@@ -36,6 +36,8 @@ export interface Labeller {
 /** What a proxy logs in place of a server. HAProxy has `<NOSRV>`, and `<STATS>` and the like for its own pages. */
 const NO_INSTANCE = /^(-?|<.*>)$/;
 
+const MOST_NAMES = 64;
+
 const TABLE = {
   release: {
     holds: "time",
@@ -96,13 +98,14 @@ const TABLE = {
   instance: {
     holds: "label",
     fieldOf: ({ outcome }) => outcome?.instance,
-    labeller: ({ outcome }) =>
+    labeller: ({ outcome }, { instanceNames }) =>
       outcome && {
         write(value, figures, job) {
           // nginx lists each upstream that it tried, and the last one answered.
           const names = String(value ?? "");
           const name = names.includes(" ") ? names.split(/, | : /).at(-1)! : names;
           figures.instance[job] = NO_INSTANCE.test(name) ? 0 : hashOf(name);
+          if (instanceNames.size < MOST_NAMES) instanceNames.set(figures.instance[job], name);
         },
       },
   },

@@ -3,11 +3,12 @@
 // scans those that it has read itself. So results and line numbers are the same whether the helpers
 // are quick, slow or never start.
 
+import { LARGEST_CHUNK } from "../../base/collections/byte_buffer.ts";
 import { NONE } from "../../base/collections/columns.ts";
 import { MOST_KINDS } from "../../base/kinds.ts";
 import { LF } from "../../base/text/ascii.ts";
 import { newFigures, optionalFigures } from "../../jobs/figures.ts";
-import { Batch, LARGEST_CHUNK, PADDING } from "../batch.ts";
+import { Batch, PADDING } from "../batch.ts";
 import type { InputSettings } from "../settings.ts";
 import type { Scanner } from "./scanner.ts";
 import type { FastTimeline, ScanNotes } from "./times/fast_timeline.ts";

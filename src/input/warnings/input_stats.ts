@@ -29,6 +29,8 @@ export class InputStats {
   fleet!: Fleet;
   /** The jobs' ids, where a plan knows them by those. */
   ids: JobIds | undefined;
+  /** The first few, by their hashes. */
+  readonly instanceNames: Map<number, string> = new Map();
   /** The first source that was a table. */
   table: TableStyle | undefined;
   /** The valid jobs, and the records that were skipped. */

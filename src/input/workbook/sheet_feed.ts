@@ -1,5 +1,6 @@
 // Reads a workbook as a feed: it picks the sheet, finds its header, and writes each row as a line of JSON.
 
+import { LARGEST_CHUNK } from "../../base/collections/byte_buffer.ts";
 import { fatalFault, Fault, tooLong } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import { uniqueNames } from "../../base/field_names.ts";
@@ -9,7 +10,6 @@ import { haveField, holds } from "../csv/csv_header.ts";
 import { hintFor, listOf } from "../fields/missing_field.ts";
 import { namesRead } from "../fields/pairs.ts";
 import { neededFields } from "../fields/roles.ts";
-import { LARGEST_CHUNK } from "../batch.ts";
 import type { InputSettings } from "../settings.ts";
 import type { SheetStart } from "../table_style.ts";
 import { CellError, type Row, type Sheet, type Workbook } from "./workbook.ts";

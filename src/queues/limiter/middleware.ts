@@ -34,14 +34,28 @@ interface NodeResponse extends Closable {
   end(body: string): unknown;
 }
 
+/** An answer must go through this, to have the headers that plug-ins have set. */
+interface FastifyReply {
+  readonly raw: NodeResponse;
+  code(status: number): FastifyReply;
+  headers(headers: Record<string, string>): FastifyReply;
+  send(body: string): unknown;
+}
+
 export function middlewareOf(
   gate: Gate,
   cancels: boolean,
   options: WrapOptions<NodeRequest>,
-): (request: NodeRequest, response: NodeResponse, next: (error?: never) => unknown) => void {
+): (
+  request: NodeRequest | { readonly raw: NodeRequest },
+  response: NodeResponse | FastifyReply,
+  next: (error?: never) => unknown,
+) => void {
   const describe = describer(options);
-  return (request, response, next) => {
-    const told = describe(request, request.originalUrl ?? request.url ?? "");
+  return (given, answer, next) => {
+    const request = "raw" in given && "raw" in answer ? given.raw : given as NodeRequest;
+    const response = request === given ? answer as NodeResponse : (answer as FastifyReply).raw;
+    const told = describe(given as NodeRequest, request.originalUrl ?? request.url ?? "");
     if (told === undefined) return void next();
     const client = new AbortController();
     const closed = untilClosed(request, response).then(() => {
@@ -50,7 +64,7 @@ export function middlewareOf(
     let hasBegun = false;
     gate.run(async (context) => {
       hasBegun = true;
-      if (cancels) setSignal(request, context.signal);
+      if (cancels) setSignal(given, context.signal);
       // Something else, such as a timeout, may have answered while it waited.
       if (!response.writableEnded) next();
       await closed;
@@ -60,6 +74,11 @@ export function middlewareOf(
       if (hasBegun) throw error;
       if (!(error instanceof LateError)) return void next(error as never);
       if (response.headersSent) return;
+      if (request !== given) {
+        return void (answer as FastifyReply).code(REFUSAL.status).headers(REFUSAL.headers).send(
+          REFUSAL.body,
+        );
+      }
       response.writeHead(REFUSAL.status, REFUSAL.headers);
       response.end(REFUSAL.body);
     });

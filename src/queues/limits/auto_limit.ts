@@ -24,6 +24,18 @@ const SUSPECT = 0.65;
 const MEMORY = 100;
 const FEWEST = 12;
 
+/** A task under this share of its kind's recent mean took a shortcut, such as a cache, and says nothing of the workers. */
+const SHORTCUT = 0.3;
+/** A limiter that stays full sees no calm task. So it checks after so many full rounds, and then ever more rarely. */
+const FIRST_FULL_ROUNDS = 6;
+
+/** Of one kind: the mean of so many calm tasks, and in milliseconds that of all the recent ones. */
+interface Lengths {
+  count: number;
+  mean: number;
+  lately: number;
+}
+
 /** Sums over some tasks. Slowdowns, like all lengths here, are logarithms. */
 function newRound(toSkip: number) {
   return { toSkip, tasks: 0, inFlight: 0, slowdown: 0 };
@@ -39,10 +51,12 @@ export class AutoLimit {
   /** The highest capacity since the last check. */
   #highest = 0;
   /** By kind: its usual length, less the drift that checks have found in all lengths. */
-  readonly #usual: { count: number; mean: number }[] = [];
+  readonly #usual: Lengths[] = [];
   #drift = 0;
   #round = newRound(FIRST_CAPACITY);
   #lastSlowdown = 0;
+  #fullRounds = 0;
+  #nextCheck = FIRST_FULL_ROUNDS;
 
   constructor(min: number, max: number) {
     this.#min = min;
@@ -58,10 +72,13 @@ export class AutoLimit {
     round.toSkip--;
     // Just after the limit has jumped, the tasks that end are older or shorter than most.
     if (round.toSkip >= 0) return;
-    const slowdown = this.#slowdownOf(kind, Math.log(length + 0.001) - this.#drift, inFlight);
+    this.#usual[kind] ??= { count: 0, mean: 0, lately: length };
+    const usual = this.#usual[kind];
+    usual.lately += (length - usual.lately) / FEWEST;
+    if (length < SHORTCUT * usual.lately) return;
     round.tasks++;
     round.inFlight += inFlight;
-    round.slowdown += slowdown;
+    round.slowdown += this.#slowdownOf(usual, Math.log(length + 0.001) - this.#drift, inFlight);
     if (round.tasks < Math.max(ROUND, ROUND_FOR_EACH * this.value)) return;
     if (this.#phase === "checking") this.#endCheck(round.slowdown / round.tasks);
     else this.#endRound(round.inFlight / round.tasks, Math.max(0, round.slowdown / round.tasks));
@@ -70,9 +87,7 @@ export class AutoLimit {
     this.#round = newRound(SETTLING[this.#phase] * this.value);
   }
 
-  #slowdownOf(kind: number, length: number, inFlight: number): number {
-    this.#usual[kind] ??= { count: 0, mean: 0 };
-    const usual = this.#usual[kind];
+  #slowdownOf(usual: Lengths, length: number, inFlight: number): number {
     const isCalm = inFlight <= Math.max(1, CALM * this.#capacity) && this.#phase !== "checking";
     if (isCalm || usual.count < FEWEST) {
       const crowding = isCalm || this.#phase !== "following" ? 0 : this.#lastSlowdown;
@@ -91,7 +106,10 @@ export class AutoLimit {
     this.#highest = Math.max(this.#highest, this.#capacity);
     // The first lengths were learnt in a rush, so they are checked too.
     const hasOvershot = this.#phase === "doubling" && isFull && slowdown > Math.log(FIRST_SLOWDOWN);
-    if (hasOvershot || this.#capacity < SUSPECT * this.#highest) this.#phase = "checking";
+    this.#fullRounds = isFull ? this.#fullRounds + 1 : 0;
+    const isDue = this.#fullRounds === this.#nextCheck;
+    if (isDue) this.#nextCheck *= 3;
+    if (hasOvershot || isDue || this.#capacity < SUSPECT * this.#highest) this.#phase = "checking";
   }
 
   /** What slowdown is left with room to spare is in the work itself. */

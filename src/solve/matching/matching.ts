@@ -1,8 +1,9 @@
 // Gives jobs places of their own, one job at a time, by augmenting paths: a job takes the place of another,
 // which moves on to a third one's, until one finds a place that is free.
 
-import { NONE } from "../../base/collections/columns.ts";
+import { indexes, NONE } from "../../base/collections/columns.ts";
 import { Heap } from "../../base/collections/heap.ts";
+import { sortRows } from "../../base/collections/sort_rows.ts";
 import { PlaceSet } from "./place_set.ts";
 import type { Places } from "./places.ts";
 
@@ -108,4 +109,16 @@ export class Matching {
     }
     return best;
   }
+}
+
+/** The jobs that have these weights. Of equals, the one that was read first. A required job weighs Infinity. */
+export function heaviestFirst(weights: Float64Array): Int32Array {
+  const jobs = indexes(weights.length);
+  const required = jobs.filter((job) => weights[job] === Infinity);
+  jobs.set(
+    sortRows(jobs.filter((job) => weights[job] < Infinity).reverse(), weights).reverse(),
+    required.length,
+  );
+  jobs.set(required);
+  return jobs;
 }

@@ -3,7 +3,6 @@
 // accepted jobs and each batch, since opt(A ∪ B) = opt(opt(A) ∪ B).
 
 import { gathered, indexes, NONE } from "../../base/collections/columns.ts";
-import { sortRows } from "../../base/collections/sort_rows.ts";
 import type { Fault } from "../../base/errors/fault.ts";
 import { counted, firstFew, grouped } from "../../base/text/numbers.ts";
 import { JobTable } from "../../core/job_table.ts";
@@ -21,7 +20,7 @@ import {
   type Timetable,
   timetableOf,
 } from "../solver.ts";
-import { Matching } from "./matching.ts";
+import { heaviestFirst, Matching } from "./matching.ts";
 import { placePrices } from "./place_prices.ts";
 import { type GroupPlaces, Places } from "./places.ts";
 
@@ -93,7 +92,8 @@ export class MatchingSolver extends Solver {
 
   override groupPrices(): GroupPrices[] {
     const { rows, places, holder } = this.#last;
-    const prices = placePrices(places, holder, gathered(this.context.table.weight, rows));
+    const weights = gathered(this.context.table.weight, rows.map((row) => Math.max(0, row)));
+    const prices = placePrices(places, holder, weights);
     return places.groups.map((group) => {
       const curve = new PriceCurve();
       for (let number = 0; number < group.steps.count; number++) {
@@ -188,9 +188,4 @@ export class MatchingSolver extends Solver {
       } of them need ${counted(reachedCount, "place")}: ${names}`,
     );
   }
-}
-
-/** Of equals, the one that was read first. */
-function heaviestFirst(weights: Float64Array): Int32Array {
-  return sortRows(indexes(weights.length).reverse(), weights).reverse();
 }

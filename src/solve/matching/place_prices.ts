@@ -4,6 +4,7 @@
 
 import { NONE } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
+import { heaviestFirst } from "./matching.ts";
 import type { Places } from "./places.ts";
 
 /** `weights` are by job. */
@@ -31,7 +32,7 @@ export function placePrices(
     if (job !== NONE) placeOf[job] = place;
   });
   holder.forEach((job, place) => job === NONE && spreadFrom(place, 0));
-  for (const job of sortRows(placeOf.map((_, job) => job), weights)) {
+  for (const job of heaviestFirst(weights).reverse()) {
     spreadFrom(placeOf[job], weights[job]);
   }
   return prices;
