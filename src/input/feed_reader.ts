@@ -89,11 +89,16 @@ export class FeedReader implements ReadingContext, RecordContext {
   }
 
   get fast(): FastTimeline | undefined {
-    const fast = this.#records.spreader || this.#lookahead.size > 0 || this.stats.ids
-      ? undefined
-      : this.jobReader.fast;
+    const fast = this.#isWaiting || this.stats.ids ? undefined : this.jobReader.fast;
     if (fast) fast.mindsPoints = this.notation.mindsPoints && this.settings.log === undefined;
     return fast;
+  }
+
+  /** Whether another thread may run the user's tests: they have seen all that a warning could say they have not. */
+  get canShareTests(): boolean {
+    return this.#userTests.every((test) =>
+      test.hasSeenField && test.hasPassed && !this.notation.hasLearntOrder
+    );
   }
 
   get position(): Position {
@@ -127,7 +132,12 @@ export class FeedReader implements ReadingContext, RecordContext {
         found.timeline = this.jobReader.placer.timeline;
         yield found;
       } else if (found instanceof Fault) this.invalid(found);
-      else yield* this.#readPlain(found);
+      else {
+        const isPlain = !found.hadNaN && found.isUtf8 !== false && !this.#isWaiting;
+        const batch = isPlain ? this.#records.read(found) : undefined;
+        if (batch instanceof Batch) yield batch;
+        else if (!isPlain || batch) yield* this.#readPlain(found);
+      }
       this.#countWaiting();
     }
   }
@@ -136,7 +146,7 @@ export class FeedReader implements ReadingContext, RecordContext {
     for (const job of jobs) {
       this.#objects++;
       const record = this.format.isKnown || this.#recognise(job) ? this.#recordOf(job) : undefined;
-      const isWaiting = this.#lookahead.size > 0 || this.#records.spreader !== undefined;
+      const isWaiting = this.#isWaiting;
       const batch = record && !isWaiting ? this.#records.read(record) : undefined;
       if (batch instanceof Batch) yield batch;
       else if (record && (isWaiting || batch)) yield* this.#readPlain(record);
@@ -199,6 +209,11 @@ export class FeedReader implements ReadingContext, RecordContext {
     if (fault.fatal || !this.given.skipInvalid) throw this.reporter.explain(fault, position);
     this.stats.invalid++;
     this.reporter.skipped(fault, position);
+  }
+
+  /** Whether records are being held back. */
+  get #isWaiting(): boolean {
+    return this.#lookahead.size > 0 || this.#records.spreader !== undefined;
   }
 
   get #recordsSoFar(): number {

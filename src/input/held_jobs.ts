@@ -14,6 +14,8 @@ export class HeldJobs {
   readonly records: RecordStore;
   /** The bytes of each record to keep. With 0, neither records nor objects are kept. */
   recordBytes = 0;
+  /** Only those of the required jobs are needed. */
+  keepsOnlyRequired = false;
   objects: unknown[] | undefined;
 
   /** The writers of records that are not JSON, after a first entry that stands for JSON. */
@@ -30,7 +32,9 @@ export class HeldJobs {
   /** Keeps the record or the object of a batch's job. */
   put(row: number, batch: Batch, job: number): void {
     if (batch.isObject) this.#putObject(row, batch.object);
-    else this.#putRecord(row, batch.view, batch.starts[job], batch.ends[job], batch.writer);
+    else if (this.keepsOnlyRequired && !this.table.isRequired(row)) {
+      this.#putRecord(row, batch.view, 0, 0);
+    } else this.#putRecord(row, batch.view, batch.starts[job], batch.ends[job], batch.writer);
   }
 
   #putRecord(row: number, source: DataView, start: number, end: number, writer?: JsonWriter): void {
@@ -73,6 +77,11 @@ export class HeldJobs {
   isCut(row: number): boolean {
     return (this.objects || this.recordBytes === 0 ? 0 : this.records.lengthOf(row)) >=
       this.recordBytes;
+  }
+
+  tableOf(row: number): unknown {
+    const writer = this.#writerOf(row);
+    return writer?.cellsOf && writer;
   }
 
   typedCells(row: number): Cell[] | undefined {

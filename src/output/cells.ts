@@ -55,28 +55,33 @@ function textOfObject(job: unknown): string {
   }
 }
 
-/** Numbers keep their spelling, and an array stays JSON. Of a record that was cut, the whole values count. */
-function flattened(json: string): Cell[] {
+/**
+ * Numbers keep their spelling, and an array stays JSON. Of a record that was cut, the whole values count.
+ * Where each value begins and ends is added to `spans`.
+ */
+export function flattened(json: string, spans?: number[]): Cell[] {
   const cells: Cell[] = [];
   const path: string[] = [];
   let before = "";
   let arrayStart = 0;
   let arrayDepth = 0;
-  const add = (text: string | undefined, form: Cell["form"]) =>
-    cells.push({ key: path.join("."), text, form });
   for (const { 0: token, index } of json.matchAll(TOKEN)) {
+    const add = (text: string | undefined, form: Cell["form"], start = index) => {
+      cells.push({ key: path.join("."), text, form });
+      spans?.push(start, index + token.length);
+    };
     if (token === '"') break;
     if (token === "[") {
       if (arrayDepth === 0) arrayStart = index;
       arrayDepth++;
     } else if (token === "]") {
       arrayDepth--;
-      if (arrayDepth === 0) add(json.slice(arrayStart, index + 1), "text");
+      if (arrayDepth === 0) add(json.slice(arrayStart, index + 1), "text", arrayStart);
     } else if (arrayDepth > 0) continue;
     else if (token === "{") path.push("");
     else if (token === "}") {
       path.pop();
-      if (before === "{") add("{}", "text");
+      if (before === "{") add("{}", "text", json.lastIndexOf("{", index));
     } else if (token[0] === '"') {
       if (before === "{" || before === ",") path[path.length - 1] = JSON.parse(token);
       else add(JSON.parse(token), "text");

@@ -23,6 +23,14 @@ export function writeInteger(view: DataView, at: number, value: number): number 
   return writeDigits(view, at, small, small < POWERS[digits] ? digits : digits + 1);
 }
 
+/** The same with commas between its thousands. */
+export function writeGrouped(view: DataView, at: number, value: number): number {
+  if (value < 1000) return writeInteger(view, at, value);
+  at = writeGrouped(view, at, Math.floor(value / 1000));
+  view.setUint8(at, 0x2c);
+  return writeDigits(view, at + 1, value % 1000, 3);
+}
+
 /** A whole number below 10^9, padded with zeros to so many digits. */
 export function writeDigits(view: DataView, at: number, value: number, digits: number): number {
   let rest = value | 0;

@@ -1,6 +1,7 @@
 // The interface between a run and its views: what a view is told, and what it may ask.
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
+import type { RecordStore } from "../base/collections/record_store.ts";
 import type { Decimal } from "../base/decimal.ts";
 import type { Cell } from "../input/batch.ts";
 import type { Reporter } from "../input/reporter.ts";
@@ -85,6 +86,10 @@ export interface Records {
   isCut(row: number): boolean;
   /** The cells of a table's row, as they were typed. Undefined for any other record. */
   typedCells(row: number): Cell[] | undefined;
+  /** The same value for all the rows of one table. Undefined for any other record. */
+  tableOf(row: number): unknown;
+  /** As they were read. */
+  readonly records: RecordStore;
   jobOf(row: number): unknown;
   /** The caller's own objects, where no JSON is kept. */
   readonly objects: unknown[] | undefined;

@@ -7,12 +7,17 @@ import { grouped } from "../base/text/numbers.ts";
 import type { Place } from "../solve/solver.ts";
 import { cellsOf, nameOf, namingCell } from "./cells.ts";
 import { type Results, type Screen, startOf, stepsOf, type View } from "./results.ts";
+import { letterEnd, LF } from "../base/text/ascii.ts";
+import { writeGrouped, writeInteger } from "./digits.ts";
+import { StepTimes } from "./step_times.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
 import { sentence } from "./words.ts";
 
 /** On a narrow screen the `end` column is left out, to keep this much of each record. */
 const LEAST_RECORD = 24;
 const LONGEST_NAME = 24;
+const FIGURES_ROOM = 2048;
+const SPACE = 0x20;
 
 const decoder = new TextDecoder();
 
@@ -24,6 +29,8 @@ export class ScheduleTable implements View {
   /** Undefined until the header is written. */
   #widths: number[] | undefined;
   #showsEnd = true;
+  /** Undefined unless the tuned path may be taken. */
+  #times: StepTimes | undefined;
 
   constructor(results: Results, output: ByteBuffer, screen: Screen) {
     this.#results = results;
@@ -34,6 +41,7 @@ export class ScheduleTable implements View {
   placed(row: number, place: Place): void {
     const { timeline, table } = this.#results;
     this.#widths ??= this.#begin(place.start);
+    if (this.#times?.timeline === timeline && this.#writeQuickly(row, place)) return;
     const start = startOf(place, timeline);
     const end = timeline.after(start, stepsOf(this.#results, row, place));
     const cells = [
@@ -45,6 +53,44 @@ export class ScheduleTable implements View {
     this.#output.writeText(
       `${this.#line(cells, (place.isLate ? "LATE " : "") + escapeControls(this.#describe(row)))}\n`,
     );
+  }
+
+  /** The tuned path, for a whole weight and a record of plain text. Returns false if it has written nothing. */
+  #writeQuickly(row: number, place: Place): boolean {
+    const { table, held } = this.#results;
+    const output = this.#output;
+    const widths = this.#widths!;
+    const weight = table.worthOf(row);
+    if (place.exactStart || place.isLate || !Number.isSafeInteger(weight)) return false;
+    output.reserve(FIGURES_ROOM + held.roomFor(row));
+    const { view, bytes } = output;
+    let at = output.length;
+    for (let column = 0; column < widths.length; column++) {
+      const step = place.start + column * stepsOf(this.#results, row, place);
+      const end = column < 2
+        ? this.#times!.write(view, at, step)
+        : column === 2
+        ? writeInteger(view, at, place.machine)
+        : writeGrouped(view, at, weight);
+      const padding = widths[column] - (end - at);
+      if (end < 0 || padding < 0) return false;
+      for (let to = at + widths[column] - 1; padding > 0 && to >= at; to--) {
+        bytes[to] = to - padding < at ? SPACE : bytes[to - padding];
+      }
+      view.setUint16(at + widths[column], SPACE * 0x101);
+      at += widths[column] + GAP.length;
+    }
+    const end = held.copyTo(row, view, at);
+    while (at < end) {
+      const word = view.getInt32(at);
+      // No byte of the four is under a space, or over a tilde.
+      if (((word - 0x20202020 | word + 0x01010101) & 0x80808080) === 0) at += 4;
+      else at = bytes[at] - SPACE >>> 0 <= 0x5e ? at + 1 : letterEnd(bytes, at);
+      if (at < 0) return false;
+    }
+    bytes[end] = LF;
+    output.length = end + 1;
+    return true;
   }
 
   /** A job's record. Where it is known which value names it, that and then the others. */
@@ -70,12 +116,22 @@ export class ScheduleTable implements View {
 
   /** Sizes the columns for the jobs held, which are all of them unless there is a horizon. */
   #begin(first: number): number[] {
-    const { timeline, table, fleet } = this.#results;
+    const { timeline, table, fleet, feed } = this.#results;
     const { lastStep, decimals } = this.#results.solver.outline(first);
-    const weightWidth = table.rows().reduce(
-      (most, row) => Math.max(most, grouped(table.worthOf(row)).length),
-      0,
-    );
+    let heaviest = 0;
+    let weightWidth = 0;
+    for (const row of table.rows()) {
+      const weight = table.worthOf(row);
+      if (Number.isInteger(weight) && weight <= heaviest) continue;
+      if (Number.isInteger(weight)) heaviest = weight;
+      weightWidth = Math.max(weightWidth, grouped(weight).length);
+    }
+    const isBare = (feed.settings.id ?? feed.stats.table ?? fleet.names[0]) === undefined &&
+      this.#screen.columns === Infinity;
+    const isPadded = timeline.timestamps
+      ? decimals === timeline.places
+      : decimals + timeline.places === 0;
+    if (isBare && isPadded) this.#times = new StepTimes(timeline, "table");
     this.#places = decimals;
     const timeWidth = Math.max(
       ...[first, lastStep].map((slot) => this.#time(timeline.timeAt(slot)).length),

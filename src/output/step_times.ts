@@ -16,7 +16,10 @@ class RecentTime {
   readonly text: DataView = new DataView(new ArrayBuffer(48));
 }
 
-/** Writes the beginnings of steps as `Timeline.format` would, as JSON, with no string and no BigInt. */
+/**
+ * Writes the beginnings of steps as `Timeline.format` would, with no string and no BigInt. A timestamp is in
+ * quotes for JSON, bare for a table, and as `CsvWriter.time` has it for a sheet.
+ */
 export class StepTimes {
   readonly timeline: Timeline;
   readonly #timestamps: boolean;
@@ -35,9 +38,14 @@ export class StepTimes {
   #date = new Literal("");
   #offset: number | undefined;
   /** The offset and the closing quote. */
-  #ending = new Literal('Z"');
+  #ending: Literal;
+  readonly #form: string;
+  readonly #quote: string;
 
-  constructor(timeline: Timeline) {
+  constructor(timeline: Timeline, form: "json" | "table" | "sheet" = "json") {
+    this.#form = form;
+    this.#quote = form === "json" ? '"' : "";
+    this.#ending = new Literal(`Z${this.#quote}`);
     const { places, timestamps } = timeline;
     const base = powerOfTen(places > 0 || timestamps ? places : 9);
     const split = (units: bigint) => {
@@ -101,14 +109,19 @@ export class StepTimes {
     const offset = writableOffset(seconds, this.timeline.zone);
     if (offset !== this.#offset) {
       this.#offset = offset;
-      this.#ending = new Literal(`${offsetText(offset)}"`);
+      this.#ending = new Literal(offsetText(offset) + this.#quote);
     }
+    const { zone } = this.timeline;
+    const isSheet = this.#form === "sheet";
+    if (isSheet && zone && (offset === undefined || zone.isRepeated(seconds))) return -1;
     seconds += offset ?? 0;
     const day = Math.floor(seconds / 86400);
     const time = seconds - day * 86400 | 0;
     if (day !== this.#day) {
       this.#day = day;
-      this.#date = new Literal(`"${new Date(day * 86_400_000).toISOString().slice(0, 11)}`);
+      this.#date = new Literal(
+        this.#quote + new Date(day * 86_400_000).toISOString().slice(0, 10) + (isSheet ? " " : "T"),
+      );
     }
     at = writeDigits(view, this.#date.write(view, at), time / 3600 | 0, 2);
     view.setUint8(at, COLON);
@@ -116,11 +129,12 @@ export class StepTimes {
     view.setUint8(at, COLON);
     at = writeDigits(view, at + 1, time % 60, 2);
     let places = this.#places;
-    for (; !this.timeline.padsTimes && places > 0 && fraction % 1000 === 0; places -= 3) {
+    const isPadded = this.timeline.padsTimes || this.#form === "table";
+    for (; !isPadded && places > 0 && fraction % 1000 === 0; places -= 3) {
       fraction = fraction / 1000 | 0;
     }
-    if (places > 0) at = writeFraction(view, at, fraction, places);
-    return this.#ending.write(view, at);
+    if (places > 0 && !(isSheet && fraction === 0)) at = writeFraction(view, at, fraction, places);
+    return isSheet ? at : this.#ending.write(view, at);
   }
 }
 

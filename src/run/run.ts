@@ -49,15 +49,18 @@ export class Run extends Workload implements JobConsumer, Results {
     this.solver = solverFor(this.#verdicts);
     feed.follower = this.solver;
     // A message may have to name a required job, one that no shift can hold, or two with one id.
-    const mayName = required.length > 0 || this.#verdicts.lateRows ||
-      (length && (workingTime || (id && !horizon)));
-    if (mayName) this.held.recordBytes = Infinity;
+    const mayNameAny = Boolean(
+      this.#verdicts.lateRows || (length && (workingTime || (id && !horizon))),
+    );
+    if (mayNameAny || required.length > 0) this.held.recordBytes = Infinity;
+    this.held.keepsOnlyRequired = required.length > 0 && !mayNameAny && id === undefined;
   }
 
   /** Adds a view, before any job. */
   show(view: View): void {
     this.views.add(view);
     this.held.recordBytes = Math.max(this.held.recordBytes, this.views.recordBytes);
+    this.held.keepsOnlyRequired &&= this.views.recordBytes === 0;
   }
 
   /** The one way in for jobs. */

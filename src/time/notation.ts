@@ -50,6 +50,10 @@ export class Notation {
     return this.mayWait || this.marks.mark !== ".";
   }
 
+  get hasLearntOrder(): boolean {
+    return this.#order !== this.locale?.order;
+  }
+
   /** Whether a doubt has been settled by what was learnt. */
   settles({ column }: Doubt): boolean {
     return column === undefined ? this.#order !== undefined : this.marks.isSettled(column);

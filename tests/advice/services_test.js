@@ -167,3 +167,57 @@ Deno.test("a service that changed its size midway is not taken for one of either
   assert.equal(verdict, "unknown");
   assert.match(warnings.join(), /the model does not fit/);
 });
+
+/** Each gives a handler, for a service with so many workers in all. */
+const SPLIT = {
+  "a cache"(clock, size) {
+    const service = workers(clock, Math.round(0.3 * size));
+    let count = 0;
+    return ({ work }) => {
+      count++;
+      return count * 7 % 10 < 7 ? clock.sleep(3) : service.serve(work);
+    };
+  },
+  "two pools"(clock, size) {
+    const [slow, quick] = [workers(clock, size / 4), workers(clock, 1.5 * size)];
+    return ({ work, kind }) => (kind.includes("export") ? slow : quick).serve(work);
+  },
+};
+
+for (const [name, serviceOf] of Object.entries(SPLIT)) {
+  longTest(
+    `${name}: advice is withheld for the true cause, and an automatic limit does no harm`,
+    () =>
+      forSeeds(3, async (random) => {
+        const requests = loadOf(random, 16, BURSTS);
+        const play = (limits) =>
+          withFakeClock((clock) => {
+            const serve = serviceOf(clock, 16);
+            const limiter = limits && new Limiter({ within: 1000, ...limits });
+            return drive(
+              clock,
+              requests,
+              (request) =>
+                limiter?.run(() => serve(request), { kind: request.kind }) ?? serve(request),
+            );
+          });
+        const answered = await play();
+        const { verdict, warnings } = await adviceOn(answered);
+        assert.equal(verdict, "unknown");
+        assert.match(
+          warnings.join(),
+          name === "a cache" ? /fast path/ : /do not all wait in one place/,
+        );
+        assert.ok(shareOnTime(await play({ concurrency: "auto" })) > shareOnTime(answered) - 0.01);
+      }),
+  );
+}
+
+Deno.test("printed code wraps every request only if all were studied, and by their routes alone", () =>
+  inFolder({}, async (sh) => {
+    const code = (options) =>
+      sh.ok(`punctual advise $ROOT/examples/access.log.gz --within 1s --served-by 4 ${options}`);
+    assert.match(await code(""), /within: 1000[^]*limiter\.wrap\(handler\)/);
+    assert.match(await code("--weight bytes"), /limiter\.run\(task, \{ kind, weight \}\)/);
+    assert.match(await code("--where 'url!~^/search'"), /Wrap only the work[^]*limiter\.run\(/);
+  }));

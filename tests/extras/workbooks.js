@@ -40,3 +40,44 @@ Deno.test("each program's workbook gives the same jobs", () =>
       assert.match((await sh(`punctual ${name}`)).err, /Save it as \.xlsx/);
     }
   }));
+
+Deno.test("a plan that LibreOffice has saved, in either locale or as a workbook, is the same plan", () =>
+  inFolder({
+    jobs:
+      "Order,deadline,length,weight\n007,2027-01-20,90,1\n=b,2027-01-20,300,1\nc,2027-01-20,200,1\n",
+  }, async (sh) => {
+    const options = "jobs --length length:m --hours 08:00-16:00 -m Ana,Bo";
+    await sh.ok(
+      `punctual ${options} --start 2027-01-04 --csv >plan.csv; ${SOFFICE} --infilter=CSV:44,34,76,1,,1033,false,true --convert-to xlsx plan.csv`,
+    );
+    await sh.ok(`${PYTHON} -c 'import openpyxl
+book = openpyxl.load_workbook("plan.xlsx")
+for cell in book.active["A"] + book.active["B"]: cell.number_format = "m/d/yy h:mm"
+book.save("local.xlsx")'`);
+    const saved = [["plan.xlsx", "en-US"]];
+    for (const [locale, separator] of [["en-US", 44], ["de-DE", 59]]) {
+      const office = `LC_ALL=${locale.replace("-", "_")}.UTF-8 ${SOFFICE}-${locale}`;
+      await sh.ok(
+        `${office} --convert-to 'csv:Text - txt - csv (StarCalc):${separator},34,76' --outdir ${locale} local.xlsx`,
+      );
+      saved.push([`${locale}/local.csv`, locale]);
+    }
+    assert.match(await sh.ok("cat de-DE/local.csv"), /04\.01\.(20)?27 0?8:00;/);
+    for (const [plan, locale] of saved) {
+      assert.equal(
+        await sh.ok(
+          `punctual ${options} --locale ${locale} --start 2027-01-04T09:00 --from ${plan} --emit changes`,
+        ),
+        "",
+        plan,
+      );
+      assert.equal(
+        JSON.parse(
+          await sh.ok(
+            `punctual verify ${options} --locale ${locale} --start 2027-01-04 --schedule ${plan}`,
+          ),
+        ).accepted,
+        3,
+      );
+    }
+  }));

@@ -236,7 +236,9 @@ function unequalInstances(
   const [best, worst] = [Math.min(...shares), Math.max(...shares)];
   const traffic = Math.max(...rates) / Math.min(...rates);
   const most = UNEQUAL[isMismatched ? "inMismatch" : "alone"];
-  if (worst < OVERLOADED || (worst < best * most.late && !(traffic >= most.traffic))) return undefined;
+  if (worst < OVERLOADED || (worst < best * most.late && !(traffic >= most.traffic))) {
+    return undefined;
+  }
   const sign = traffic >= most.traffic
     ? `one instance had ${traffic.toFixed(1)} times the traffic of another`
     : `one instance had ${percent(worst)} of its requests late and another ${percent(best)}`;

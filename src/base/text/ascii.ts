@@ -49,3 +49,15 @@ export const NO_BYTES: DataView = new DataView(new ArrayBuffer(0));
 export function latin1(bytes: Uint8Array): string {
   return Reflect.apply(String.fromCharCode, null, bytes);
 }
+
+/**
+ * The place after a letter or the like of two or three bytes of UTF-8, or -1. It leaves out the blocks that
+ * have controls, spaces or wide marks.
+ */
+export function letterEnd(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at];
+  if ((bytes[at + 1] & 0xc0) !== 0x80) return -1;
+  if (lead >= 0xc3 && lead <= 0xdf) return lead === 0xd8 ? -1 : at + 2;
+  const isLetter = lead >= 0xe3 && lead <= 0xec && !(lead === 0xe3 && bytes[at + 1] === 0x80);
+  return isLetter && (bytes[at + 2] & 0xc0) === 0x80 ? at + 3 : -1;
+}

@@ -34,9 +34,8 @@ export async function* chunksOf(
   const buffer = new Uint8Array(LARGEST_CHUNK);
   const { blocks } = mode;
   const headBytes = new ByteBuffer();
-  // A named pipe cannot be opened twice. The user's own tests note what they have seen, so they stay on this thread.
-  const mayShare = blocks && (reader.size ?? (path === undefined ? Infinity : 0)) >= SHARED_SIZE &&
-    feedReader.given.where.length + feedReader.given.required.length === 0;
+  // A named pipe cannot be opened twice.
+  const mayShare = blocks && (reader.size ?? (path === undefined ? Infinity : 0)) >= SHARED_SIZE;
   let shareFrom = !mayShare
     ? Infinity
     : reader.size === undefined
@@ -76,7 +75,7 @@ export async function* chunksOf(
 
     const scanner = feedReader.source?.lines?.scanner;
     if (isHead && scanner) head = { bytes: headBytes.bytes.slice(0, position), scanner };
-    if (position < shareFrom || hasEnded) continue;
+    if (position < shareFrom || hasEnded || !feedReader.canShareTests) continue;
     cores ??= host.cores();
     const hasLongLines = reader.size === undefined && position > LONG_LINE * feedReader.stats.jobs;
     if (hasLongLines && position < SHARED_LONG_LINES && cores <= 2) continue;

@@ -2,7 +2,7 @@
 // all that it is unsure of.
 
 import { newColumn } from "../../base/collections/columns.ts";
-import { isObject } from "../../base/field_names.ts";
+import { type Fields, isObject } from "../../base/field_names.ts";
 import { isNoWeight, readLength, readTime, type Warn } from "../../base/job_values.ts";
 import type { Amount } from "../../base/time/amount.ts";
 import type { LengthRule } from "../../base/time/length.ts";
@@ -12,7 +12,7 @@ import { Timebase } from "../../jobs/timebase.ts";
 import type { Notation } from "../../time/notation.ts";
 import { Batch } from "../batch.ts";
 import { isDuration } from "../formats/log.ts";
-import { readsInteger, scanObject } from "../scan/object_scanner.ts";
+import { readsInteger, scanObject, takesObjects } from "../scan/object_scanner.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
 import type { InputSettings } from "../settings.ts";
 import type { InputStats } from "../warnings/input_stats.ts";
@@ -97,8 +97,24 @@ export class JobReader {
     const { batch, settings, fast } = this;
     batch.window = undefined;
     const isBare = this.#labellers.length === 0 && settings.weightByWord === undefined;
-    if (fast && isBare && scanObject(verbatim, settings, fast, batch.figures)) return;
-    const values = this.#valuesOf(job, verbatim);
+    // A function is called once for each job, whichever path that takes.
+    const isQuick = fast !== undefined && isBare && takesObjects(settings);
+    const due = isQuick
+      ? (typeof settings.deadline === "function"
+        ? settings.deadline(job as never)
+        : (verbatim as Fields)?.[settings.deadline!])
+      : undefined;
+    const worth = isQuick
+      ? (typeof settings.weight === "function"
+        ? settings.weight(job as never)
+        : (verbatim as Fields)?.[settings.weight!])
+      : undefined;
+    if (isQuick && scanObject(verbatim, due, worth, settings, fast, batch.figures)) return;
+    const values = this.#valuesOf(
+      job,
+      verbatim,
+      isQuick ? { deadline: due, weight: worth } : undefined,
+    );
     const weight = this.#weightOf(values);
     if (fast && this.#placeQuickly(values, fast)) return this.#label(weight, values);
     const given = this.#exactly(weight, values);
@@ -133,9 +149,13 @@ export class JobReader {
     for (const [role, labeller] of this.#labellers) labeller.write(values[role], figures, 0);
   }
 
-  #valuesOf(job: unknown, verbatim: unknown): Values {
+  /** `called` has what the functions of some roles have already given. */
+  #valuesOf(job: unknown, verbatim: unknown, called?: Values): Values {
     const values: Values = {};
-    for (const { role, field } of this.#fields) values[role] = valueIn(job, verbatim, field, role);
+    for (const { role, field } of this.#fields) {
+      const isKnown = called !== undefined && typeof field === "function" && role in called;
+      values[role] = isKnown ? called[role] ?? undefined : valueIn(job, verbatim, field, role);
+    }
     const hasFailed = "status" in values && failureOf(statusOf(values.status)) !== undefined;
     for (const { role, field, isNeeded } of this.#fields) {
       const isDurationRole = ROLES[role].holds === "length" && role !== "within";

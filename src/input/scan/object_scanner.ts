@@ -7,28 +7,27 @@ import type { FastLength } from "./times/fast_length.ts";
 import type { FastTime } from "./times/fast_time.ts";
 import type { FastTimeline } from "./times/fast_timeline.ts";
 
-/**
- * Takes a job whose times are whole numbers and whose weight is a number, each under its exact
- * name, and returns false for any other. Each field is loaded at its own place in the code, so that
- * the compiler sees one name there and can inline the load.
- */
+export function takesObjects(
+  { release, deadline, weight, length, continuous, stampsEnd }: InputSettings,
+): boolean {
+  return deadline !== undefined && weight !== undefined && typeof release !== "function" &&
+    !length && !continuous && !stampsEnd;
+}
+
+/** Takes a job whose deadline `due` and release are whole numbers, and whose weight `worth` is a number. Returns false for any other. */
 export function scanObject(
   job: unknown,
-  { release, deadline, weight, length, continuous, stampsEnd }: InputSettings,
+  due: unknown,
+  worth: unknown,
+  settings: InputSettings,
   fast: FastTimeline,
   figures: Figures,
 ): boolean {
   if (typeof job !== "object" || job === null || Array.isArray(job)) return false;
-  if (typeof deadline !== "string" || typeof weight !== "string") return false;
-  if (typeof release === "function" || length !== undefined || continuous || stampsEnd) {
-    return false;
-  }
-
+  const release = settings.release as string | undefined;
   const fields = job as Record<string, number | undefined>;
   const from = release === undefined ? undefined : fields[release];
-  const due = fields[deadline];
-  const worth = fields[weight]!;
-  if (!Number.isFinite(worth) || worth < 0) return false;
+  if (typeof worth !== "number" || !(worth >= 0 && worth < Infinity)) return false;
   if (from === undefined && release !== undefined && mayHideRelease(job, release)) return false;
   if (fast.countsSteps && isStep(due) && (from === undefined || isStep(from))) {
     fast.placeSteps(from ?? NONE, due, figures, 0);

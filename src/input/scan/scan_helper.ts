@@ -33,16 +33,22 @@ export async function help(
   { memory, records, given, settings, head, timestamps, mindsPoints, timebase }: HelperBrief,
   read: Read,
 ): Promise<void> {
-  const logs = given.format === undefined ? undefined : await import("../log_parts.ts");
+  const hasTests = given.where.length + given.required.length > 0;
+  const logs = given.format === undefined && !hasTests
+    ? undefined
+    : await import("../log_parts.ts");
+  // A value that is in doubt is left to the main thread, which may have settled it.
+  const userTests = logs?.userTests(given, Object.assign(new Notation(given), { mayWait: true })) ??
+    [];
   const ignore = () => true;
   const context = {
     settings: given,
-    tests: [] as FieldTest[],
+    tests: userTests as FieldTest[],
     notation: new Notation(given),
     fast: undefined,
     supply(log: Log | undefined): void {
       context.settings = { ...settings, log };
-      context.tests = logs!.requestTests(context.settings);
+      context.tests = [...logs!.requestTests(context.settings), ...userTests];
     },
     beginTable: ignore,
     passOver: ignore,

@@ -15,6 +15,7 @@ export const CSV_VIEWS: Record<string, ViewMaker> = {
     const addLateColumn = () => !jobs.hasHeader && hasLateRuns(results) && columns.push("late");
     return {
       placed(row, place) {
+        if (jobs.addQuickly(row, place)) return;
         const { timeline, fleet } = results;
         const start = startOf(place, timeline);
         const end = timeline.after(start, stepsOf(results, row, place));
@@ -118,19 +119,24 @@ class JobRows extends CsvWriter {
   addHeld(row: number, own: OwnCell[]): void {
     const results = this.#results;
     if (!this.hasHeader) {
-      for (const held of [...results.table.rows(), ...results.runs?.map(({ row }) => row) ?? []]) {
-        if (results.held.bytesOf(held).length > 0) this.expect(cellsOf(results, held));
-      }
+      for (const held of results.table.rows()) this.#expectKeysOf(held);
+      for (const run of results.runs ?? []) this.#expectKeysOf(run.row);
       this.writeHeader();
     }
-    this.add(own, cellsOf(results, row));
+    if (!this.addQuickly(row)) this.add(own, cellsOf(results, row));
+  }
+
+  /** Under a horizon, a job's record may have gone already. */
+  #expectKeysOf(row: number): void {
+    const isNew = this.#results.held.records.lengthOf(row) > 0 && !this.quickRows.isFamiliar(row);
+    if (isNew) this.expect(cellsOf(this.#results, row));
   }
 
   /** Late jobs turn up one by one while the feed is read, so they wait for later keys unless someone waits for them. */
   addLate(row: number): void {
     const results = this.#results;
     if (results.feed.settings.horizon) this.addHeld(row, []);
-    else this.add([], cellsOf(results, row));
+    else if (!this.addQuickly(row)) this.add([], cellsOf(results, row));
   }
 
   end(): void {

@@ -7,7 +7,11 @@ import { message } from "../../base/errors/message.ts";
 import { uniqueNames } from "../../base/field_names.ts";
 import { show } from "../../base/text/escape.ts";
 import type { Cell } from "../../input/batch.ts";
-import type { Results } from "../results.ts";
+import type { Place } from "../../solve/solver.ts";
+import { writeInteger } from "../digits.ts";
+import { type Results, stepsOf } from "../results.ts";
+import { StepTimes } from "../step_times.ts";
+import { type CsvStyle, QuickRows } from "./quick_rows.ts";
 
 /** What a spreadsheet takes for the start of a formula. It reads the wide forms as the narrow ones. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+@＝＋－＠]|\s*-[^])/;
@@ -19,12 +23,15 @@ const INNER_FORMULA = /[,;\t|\r\n][ "]*(?=[=＝]|[-+@＋－＠][^(|!]{0,200}[(|!
 const NUMBER = /^[+-]?(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 /** While keys may yet appear, so many rows wait for the header. */
 const MOST_WAITING = 50_000;
+/** For a time, and a number after it. */
+const TIME_ROOM = 80;
 
 /** A value of one of our own columns: as JSON has it, or a name that the user gave. */
 export type OwnCell = string | Omit<Cell, "key">;
 type Row = [own: OwnCell[], cells: Cell[]];
 
 export class CsvWriter {
+  readonly quickRows: QuickRows;
   readonly #results: Results;
   readonly #output: ByteBuffer;
   readonly #ownColumns: string[];
@@ -32,6 +39,9 @@ export class CsvWriter {
   readonly #columns = new Map<string, string>();
   /** Undefined once the header has gone out. */
   #waiting: Row[] | undefined = [];
+  /** Known from then on. */
+  #style: CsvStyle | undefined;
+  #times: StepTimes | undefined;
   #separator = ",";
   #decimalMark = ".";
   #lineEnd = "\n";
@@ -40,6 +50,7 @@ export class CsvWriter {
     this.#results = results;
     this.#output = output;
     this.#ownColumns = ownColumns;
+    this.quickRows = new QuickRows(results.held);
   }
 
   get hasHeader(): boolean {
@@ -72,6 +83,12 @@ export class CsvWriter {
     this.#separator = table?.separator ?? ",";
     this.#decimalMark = table?.decimalMark() ?? ".";
     this.#lineEnd = table?.lineEnd ?? "\n";
+    this.#style = {
+      separator: this.#separator,
+      hasPoints: this.#decimalMark === ".",
+      keys: [...this.#columns.keys()],
+      field: (cell) => this.#field(cell),
+    };
     const taken = new Set([...own, ...this.#columns.values()]);
     const apart = (name: string): string =>
       taken.has(`job.${name}`) ? apart(`job.${name}`) : `job.${name}`;
@@ -81,6 +98,49 @@ export class CsvWriter {
     if (table?.needsByteOrderMark()) this.#output.writeText("\ufeff");
     this.#writeLine([...own, ...names].map((text) => this.#field({ text, form: "bare" })));
     for (const row of waiting) this.#write(row);
+  }
+
+  /** Adds a held job, with its run if it has one, by the tuned path. Returns false if `add` must. */
+  addQuickly(row: number, place?: Place): boolean {
+    const output = this.#output;
+    const { length } = output;
+    const style = this.#style;
+    const isDone = style !== undefined && this.#ownColumns.length === (place ? 3 : 0) &&
+      (place === undefined || this.#writeRun(row, place)) &&
+      this.quickRows.write(row, style, output);
+    if (isDone) this.#writeAscii(this.#lineEnd);
+    else output.length = length;
+    return isDone;
+  }
+
+  #writeRun(row: number, place: Place): boolean {
+    const { timeline, fleet } = this.#results;
+    if (this.#times?.timeline !== timeline) this.#times = new StepTimes(timeline, "sheet");
+    const end = place.start + stepsOf(this.#results, row, place);
+    if (place.exactStart || !this.#writeTime(place.start) || !this.#writeTime(end)) return false;
+    const output = this.#output;
+    if (fleet.names.length > 0) {
+      output.writeText(this.#field({ text: fleet.names[place.machine - 1], form: "bare" }));
+    } else output.length = writeInteger(output.view, output.length, place.machine);
+    this.#writeAscii(this.#separator);
+    return true;
+  }
+
+  #writeTime(step: number): boolean {
+    const output = this.#output;
+    output.reserve(TIME_ROOM);
+    const at = this.#times!.write(output.view, output.length, step);
+    if (at < 0 || (this.#decimalMark !== "." && this.#results.timeline.places > 0)) return false;
+    output.length = at;
+    this.#writeAscii(this.#separator);
+    return true;
+  }
+
+  #writeAscii(text: string): void {
+    const output = this.#output;
+    output.reserve(text.length);
+    for (let at = 0; at < text.length; at++) output.bytes[output.length + at] = text.charCodeAt(at);
+    output.length += text.length;
   }
 
   /** A time as a spreadsheet reads it, for `add`. */

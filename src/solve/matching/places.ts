@@ -100,7 +100,7 @@ class UsefulSteps {
     for (let at = 0; at < sorted.length;) {
       const from = at;
       const lengthOf = () => 1 + Math.floor((at - from) / width);
-      while (at < sorted.length && sorted[at] <= sorted[from] + lengthOf()) at++;
+      while (at < sorted.length && sorted[at] - sorted[from] < lengthOf()) at++;
       this.#starts.push(sorted[from]);
       this.#before.push(this.count);
       this.count += Math.max(0, Math.min(lengthOf(), end - sorted[from]));
