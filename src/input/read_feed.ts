@@ -3,7 +3,7 @@
 import { LARGEST_CHUNK } from "../base/collections/byte_buffer.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { JsonReader } from "./json/json_reader.ts";
-import { type Batch } from "./batch.ts";
+import type { Batch } from "./batch.ts";
 import type { FeedReader } from "./feed_reader.ts";
 import { readerFor } from "./formats/reader_for.ts";
 import { INTERVAL, PAUSED, Puller } from "./sources/puller.ts";

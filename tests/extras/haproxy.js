@@ -26,6 +26,12 @@ ${advice}
   server one 127.0.0.1:${app}
 `;
 
+const startProxy = (cwd) =>
+  new Deno.Command("bash", {
+    args: ["-c", "PATH=$PATH:/usr/sbin; exec haproxy -db -f config >log"],
+    cwd,
+  }).spawn();
+
 /** Gives the share that the clients had on time, and leaves HAProxy's log in the folder. */
 async function sendThrough(folder, advice) {
   const service = workers({ sleep: pause }, 4);
@@ -35,10 +41,7 @@ async function sendThrough(folder, advice) {
   });
   const port = freePort();
   await Deno.writeTextFile(`${folder}/config`, configOf(port, app.addr.port, advice));
-  const proxy = new Deno.Command("bash", {
-    args: ["-c", "PATH=$PATH:/usr/sbin; exec haproxy -db -f config >log"],
-    cwd: folder,
-  }).spawn();
+  const proxy = startProxy(folder);
   try {
     await untilListening(port);
     return shareOnTime(
@@ -67,4 +70,40 @@ Deno.test("the printed lines bring what they promise in a real HAProxy", () =>
     const shares = JSON.stringify({ before, promised, measured });
     console.log(shares);
     assert.ok(Math.abs(measured - promised) < 0.03 && measured > before + 0.2, shares);
+  }));
+
+Deno.test("a real HAProxy gives each path the class of its own route", () =>
+  inFolder({}, async (sh, folder) => {
+    const log = await sh.ok("gzip -dc $ROOT/examples/access.log.gz");
+    const paths = log.replace(/\/products\/\d+/g, "/cart/add").replaceAll("/reports/", "/cart/");
+    const templates = paths.replace(
+      /^(.*"GET (\/cart\/add|\/cart\/|\/search).*)$/gm,
+      (_, line, route) => `${line} route=${route.replace(/\/$/, "/:itemId")}`,
+    );
+    for (const [text, options] of [[paths, ""], [templates, "--by route"]]) {
+      await Deno.writeTextFile(`${folder}/log`, text);
+      const { haproxy } = JSON.parse(
+        await sh.ok(`punctual advise log --within 1s --for haproxy --emit summary ${options}`),
+      );
+      const answer =
+        'http-request return status 200 content-type text/plain lf-string "%[prio_class]"';
+      const port = freePort();
+      await Deno.writeTextFile(
+        `${folder}/config`,
+        configOf(port, freePort(), [...haproxy.lines, answer].join("\n")),
+      );
+      const proxy = startProxy(folder);
+      try {
+        await untilListening(port);
+        const classOf = async (path) =>
+          Number(await (await fetch(`http://127.0.0.1:${port}${path}`)).text());
+        const [quick, slow, other] = await Promise.all(
+          ["/cart/add", "/cart/17", "/about"].map(classOf),
+        );
+        assert.ok(quick < 0 && slow > 0 && other === 0, haproxy.lines.join("\n"));
+      } finally {
+        proxy.kill("SIGTERM");
+        await proxy.status;
+      }
+    }
   }));

@@ -253,3 +253,9 @@ Deno.test("a long cell is converted whole, whatever it holds", async () => {
     assert.ok(parseLines((await readAll([table])).text)[0].id === text.repeat(200_000));
   }
 });
+
+Deno.test("lines that open a quote over and over are each refused, and the rows after them are read", async () => {
+  const opening = Array(30).fill('x",9,"1\n').join("");
+  const { text, lines } = await readAll([`id,deadline,weight\n${opening}${"ok,99,1\n".repeat(3)}`]);
+  assert.deepEqual([parseLines(text).length, lines.length], [3, 30]);
+});

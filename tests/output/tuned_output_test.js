@@ -32,7 +32,7 @@ async function plainly(feed, options) {
   try {
     return await printed(feed, options);
   } finally {
-    declining.forEach(([{ prototype }, name], at) => prototype[name] = kept[at]);
+    for (const [at, [{ prototype }, name]] of declining.entries()) prototype[name] = kept[at];
   }
 }
 

@@ -283,3 +283,9 @@ Deno.test("a short array, which skips the pipeline, gets what an iterator does",
     const options = random.pick([undefined, { machines: 3 }, { start: 2 }]);
     assert.deepEqual(schedule(jobs, options), schedule(jobs.values(), options));
   }));
+
+Deno.test("servedBy must be a whole number of workers", () => {
+  for (const servedBy of [0, 1.5, "many"]) {
+    assert.throws(() => schedule([], { length: 1, servedBy }), /a number of workers/);
+  }
+});

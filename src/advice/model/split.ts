@@ -15,9 +15,11 @@ import { secondsOf } from "../tally.ts";
 const LARGE_KIND = 0.04;
 /** A request is held up if it is late, and takes so many times as long as most of its kind. */
 const HELD_UP = 4;
-/** A request comes into a jam if so many that are held up came within this share of its limit before it. */
-const WITNESSES = 3;
+/** A request comes into a jam if so many in a row were held up, and it came within this share of the last one's time. */
+const WITNESSES = 4;
 const JUST_BEFORE = 0.5;
+/** In its jams, so many times as large a share of a kind is held up as outside them. */
+const CROWDED = 2.5;
 /** So many of a kind in a row are spared if on average they take no more than so many times the usual. */
 const RUN = 6;
 const SPARED = 1.5;
@@ -100,16 +102,18 @@ class Jams {
   /** The rows of any kind that came into a jam of this kind, on their own instance. */
   inJamOf(kind: number): number[] {
     const { table, instances } = this.#log;
-    const recent = Array.from({ length: instances.count }, (): number[] => []);
+    const jams = Array.from(
+      { length: instances.count },
+      () => ({ witnesses: 0, until: -Infinity }),
+    );
     const found = [];
     for (const row of this.#rows) {
-      const witnesses = recent[Math.max(0, instances.ofRow[row])];
-      const isRecent = table.release[row] - witnesses[0] <= JUST_BEFORE * this.limitOf(row);
-      if (witnesses.length === WITNESSES && isRecent) found.push(row);
-      if (
-        this.#heldUp[row] && table.kindOf(row) === kind &&
-        witnesses.push(table.release[row]) > WITNESSES
-      ) witnesses.shift();
+      const jam = jams[Math.max(0, instances.ofRow[row])];
+      if (jam.witnesses >= WITNESSES && table.release[row] <= jam.until) found.push(row);
+      // One that is quick may have taken a fast path, so it does not end a jam.
+      if (table.kindOf(row) !== kind || this.timeOf(row) <= FAST * this.limitOf(row)) continue;
+      jam.witnesses = this.#heldUp[row] ? jam.witnesses + 1 : 0;
+      jam.until = table.release[row] + JUST_BEFORE * this.timeOf(row);
     }
     return found;
   }
@@ -119,7 +123,7 @@ class Jams {
     const own = this.kinds.get(kind)!;
     const count = (rows: number[]) => rows.reduce((sum, row) => sum + this.#heldUp[row], 0);
     const outside = (count(own) - count(inJam)) / (own.length - inJam.length);
-    return inJam.length >= RUN * FEWEST_RUNS && count(inJam) / inJam.length > HELD_UP * outside;
+    return inJam.length >= RUN * FEWEST_RUNS && count(inJam) / inJam.length > CROWDED * outside;
   }
 }
 

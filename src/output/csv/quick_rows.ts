@@ -49,20 +49,27 @@ class Layout {
   matches(view: DataView, length: number): boolean {
     const record = this.#record;
     const gaps = this.#gaps;
-    for (let at = 0, gap = 0;; gap += 2) {
-      let from = gaps[gap];
-      const to = gaps[gap + 1];
-      if (at + to - from > length) return false;
-      for (; from + 4 <= to; from += 4, at += 4) {
-        if (view.getInt32(at) !== record.getInt32(from)) return false;
-      }
-      for (; from < to; from++, at++) if (view.getUint8(at) !== record.getUint8(from)) return false;
+    let at = 0;
+    for (let gap = 0;; gap += 2) {
+      const from = gaps[gap];
+      const size = gaps[gap + 1] - from;
+      if (at + size > length || !areEqual(view, at, record, from, size)) return false;
+      at += size;
       if (gap === this.spans.length) return at === length;
       this.spans[gap] = at;
       at = valueEnd(view, at);
       this.spans[gap + 1] = at;
     }
   }
+}
+
+function areEqual(a: DataView, inA: number, b: DataView, inB: number, size: number): boolean {
+  let at = 0;
+  for (; at + 4 <= size; at += 4) {
+    if (a.getInt32(inA + at, true) !== b.getInt32(inB + at, true)) return false;
+  }
+  for (; at < size; at++) if (a.getUint8(inA + at) !== b.getUint8(inB + at)) return false;
+  return true;
 }
 
 /** The record is valid JSON. An object with members is no value, and ends where it begins. */
@@ -183,8 +190,9 @@ export class QuickRows {
     let at = output.length;
     let traits = PLAIN | NUMERIC;
     if (first === 0x6e) return true;
-    for (let next = from + quotes; next < to - quotes; next++, at++) {
+    for (let next = from + quotes; next < to - quotes; next++) {
       target[at] = source[next];
+      at++;
       traits &= TRAITS[source[next]];
     }
     if (traits === 0 && quotes && isPlainText(source, from + 1, to - 1)) traits = PLAIN;

@@ -20,50 +20,42 @@ export class PlaceSet {
   }
 
   add(place: number): void {
-    for (let level = 0; level < this.#levels.length; level++, place >>= 5) {
+    for (let level = 0; level < this.#levels.length; level++) {
       const words = this.#levels[level];
       const word = words[place >> 5];
       words[place >> 5] = word | 1 << place;
       if (word !== 0) return;
+      place >>= 5;
     }
   }
 
   delete(place: number): void {
-    for (let level = 0; level < this.#levels.length; level++, place >>= 5) {
+    for (let level = 0; level < this.#levels.length; level++) {
       const words = this.#levels[level];
       words[place >> 5] &= ~(1 << place);
       if (words[place >> 5] !== 0) return;
+      place >>= 5;
     }
   }
 
   /** The first member from `from` up to `to`, or -1. */
-  first(from: number, to: number): number {
-    const levels = this.#levels;
-    let level = 0;
-    for (let last = to - 1, at = from; at <= last; at = (at >> 5) + 1, last >>= 5, level++) {
-      const bits = levels[level][at >> 5] & -1 << at;
-      if (bits === 0) continue;
-      for (at = at & ~31 | lowestBit(bits); level > 0; level--) {
-        at = at << 5 | lowestBit(levels[level - 1][at]);
-      }
-      return at < to ? at : -1;
-    }
-    return -1;
+  first(from: number, to: number, level = 0): number {
+    if (from >= to) return -1;
+    const words = this.#levels[level];
+    const bits = words[from >> 5] & -1 << from;
+    const word = bits !== 0 ? from >> 5 : this.first((from >> 5) + 1, (to + 31) >> 5, level + 1);
+    const found = word < 0 ? to : word << 5 | lowestBit(bits || words[word]);
+    return found < to ? found : -1;
   }
 
   /** The last member from `from` up to `to`, or -1. */
-  last(from: number, to: number): number {
-    const levels = this.#levels;
-    let level = 0;
-    for (let first = from, at = to - 1; at >= first; at = (at >> 5) - 1, first >>= 5, level++) {
-      const bits = levels[level][at >> 5] & ~(-2 << at);
-      if (bits === 0) continue;
-      for (at = at & ~31 | highestBit(bits); level > 0; level--) {
-        at = at << 5 | highestBit(levels[level - 1][at]);
-      }
-      return at >= from ? at : -1;
-    }
-    return -1;
+  last(from: number, to: number, level = 0): number {
+    if (from >= to) return -1;
+    const words = this.#levels[level];
+    const bits = words[(to - 1) >> 5] & ~(-2 << (to - 1));
+    const word = bits !== 0 ? (to - 1) >> 5 : this.last(from >> 5, (to - 1) >> 5, level + 1);
+    const found = word < 0 ? -1 : word << 5 | highestBit(bits || words[word]);
+    return found >= from ? found : -1;
   }
 }
 

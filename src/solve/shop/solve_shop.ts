@@ -17,7 +17,7 @@ import { Multipliers } from "./multipliers.ts";
 import type { Bookings, Order, Workshop } from "./order.ts";
 import { Pool } from "./pool.ts";
 import { Search } from "./search.ts";
-import { byDensity, Shop } from "./shop.ts";
+import { byDensity, type Shop } from "./shop.ts";
 
 /** The steps of the search, and of the knapsacks: for each job, and at most for a whole feed. */
 const SEARCH_STEPS = { perJob: 2e5, most: 1.5e8 };
@@ -102,7 +102,6 @@ interface Stage {
   run(attempt: Attempt): Task<void>;
 }
 
-const always = () => true;
 const isFreeToChange = ({ multipliers, answer }: Attempt) => multipliers !== undefined && !answer;
 
 /** The most weight less the cost of changes. The later stages then only look for a bound. */
