@@ -63,13 +63,6 @@ export class Intake<Consumer extends JobConsumer = JobConsumer> {
 
   /** Yields whenever the consumer may have written something, and returns that once it has had every job. */
   async *read(inputs: Iterable<Input>, signal?: AbortSignal): AsyncGenerator<void, Consumer> {
-    const { given } = this.reader;
-    if (given.earlier && !given.earlier.lines) {
-      given.earlier.lines = await (await import("./side/plan_file.ts")).readPlan(
-        given.earlier,
-        given,
-      );
-    }
     const steps = readFeed(this.reader, inputs, {
       signal,
       mindsPauses: () => this.started?.isBehind,

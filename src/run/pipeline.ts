@@ -57,6 +57,8 @@ export async function* pump(
   inputs: Iterable<Input>,
   signal?: AbortSignal,
 ): AsyncGenerator<number | void> {
+  const { given } = intake.reader;
+  if (given.earlier) await (await import("../input/side/plan_file.ts")).readEarlierPlan(given);
   const run = yield* intake.read(inputs, signal);
   yield* inSlices(run.close(), signal, () => run.views.takeNews());
   yield;

@@ -80,9 +80,9 @@ export class Verdicts implements SolverContext {
     return places?.stepsBefore(places.latest - horizonSteps) ?? Math.max(0, latest - horizonSteps);
   }
 
-  late(row: number): void {
+  late(row: number, fault?: Fault): void {
     if (this.table.isRequired(row)) {
-      this.#failure ??= overfullFault(this.#jobs, row);
+      this.#failure ??= fault ?? overfullFault(this.#jobs, row);
       this.required--;
     } else {
       this.lateSum.add(this.table.weight[row]);

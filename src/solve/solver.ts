@@ -39,8 +39,8 @@ export interface SolverContext extends Problem {
   hopeless(row: number): Fault;
   /** Hears of rows that will soon be reported, so that their records can be fetched together. */
   readonly prefetch: Ahead;
-  /** Reports a late job, and drops its row. */
-  late(row: number): void;
+  /** Reports a late job, and drops its row. For a required one, `fault` may say why it is late. */
+  late(row: number, fault?: Fault): void;
 
   // A solver that can be sure of a job before the feed ends uses these three, in this order.
   accepted(row: number): void;

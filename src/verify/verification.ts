@@ -11,6 +11,7 @@ import { Intake } from "../input/intake.ts";
 import type { Input } from "../input/read_feed.ts";
 import type { Reporting } from "../input/reporter.ts";
 import { Puller } from "../input/sources/puller.ts";
+import { readEarlierPlan, readPlan } from "../input/side/plan_file.ts";
 import { bytesOf } from "../input/sources/read_source.ts";
 import { JobIds } from "../jobs/job_ids.ts";
 import type { FeedOptions } from "../options/types.ts";
@@ -83,7 +84,7 @@ export class Verification {
       claims.prices!.push([claim, fieldsOf(claim, text, ["from", "to", "price"])]);
     const { input, isTable } = await peeked(schedule, signal);
     if (isTable) {
-      claims.rows = await (await import("../input/side/plan_file.ts")).readPlan(
+      claims.rows = await readPlan(
         input,
         reader.given,
       );
@@ -91,6 +92,7 @@ export class Verification {
     } else {await readLines(input, reader, signal, (claim, text) =>
         claims.schedule.addText(claim, text));}
     if (prices) await readLines(prices, reader, signal, addPrice);
+    await readEarlierPlan(reader.given);
     const checks = await resultOf(this.intake.read(feed, signal));
     const { accepted, acceptedWeight, bound } = checks.close();
     return {

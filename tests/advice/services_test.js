@@ -12,7 +12,7 @@ import {
   shareOnTime,
   workers,
 } from "../support/services.js";
-import { inFolder } from "../support/shell.js";
+import { inFolder, ROOT } from "../support/shell.js";
 
 const adviceOn = (answered, options) => advise(accessLog(answered), { within: "1s", ...options });
 const assertNear = (found, wanted, margin) =>
@@ -220,4 +220,34 @@ Deno.test("printed code wraps every request only if all were studied, and by the
     assert.match(await code(""), /within: 1000[^]*limiter\.wrap\(handler\)/);
     assert.match(await code("--weight bytes"), /limiter\.run\(task, \{ kind, weight \}\)/);
     assert.match(await code("--where 'url!~^/search'"), /Wrap only the work[^]*limiter\.run\(/);
+  }));
+
+Deno.test("the code for a part, pasted into a real server, holds up no other request", () =>
+  inFolder({}, async (sh, folder) => {
+    const page = await sh.ok(
+      "punctual advise $ROOT/examples/access.log.gz --within 1s --served-by 4 --where 'url!~^/search'",
+    );
+    const lines = page.slice(page.indexOf("import {")).trim().replace(
+      "@punctual/schedule/queue",
+      `${ROOT}queue.ts`,
+    ).split("\n");
+    await Deno.writeTextFile(
+      `${folder}/server.js`,
+      `${lines.slice(0, -1).join("\n")}
+      const [kind, task] = ["slow", () => new Promise(() => {})];
+      const { addr } = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {
+        try {
+          if (!url.endsWith("/search")) ${lines.at(-1)}
+          return new Response();
+        } catch {
+          return new Response(null, { status: 503 });
+        }
+      });
+      const ask = async (path) => (await fetch("http://127.0.0.1:" + addr.port + path)).status;
+      const refused = Promise.race(Array.from({ length: limiter.concurrency + 1 }, () => ask("/reports/1")));
+      while (limiter.pending < limiter.concurrency) await ask("/search");
+      console.log([await ask("/search"), await refused].join());
+      Deno.exit();`,
+    );
+    assert.equal(await sh.ok("timeout 60 deno run -A server.js"), "200,503\n");
   }));

@@ -2,6 +2,7 @@
 
 import { fatalFault } from "../../base/errors/fault.ts";
 import type { PlanLine } from "../../jobs/earlier_plan.ts";
+import type { JobSettings } from "../../jobs/settings.ts";
 import type { NotationSettings } from "../../time/notation.ts";
 import { PLAN_HINT, planLinesOf } from "../plan_lines.ts";
 import type { Input } from "../read_feed.ts";
@@ -22,4 +23,9 @@ export async function readPlan(input: Input, settings: NotationSettings): Promis
     throw explainAt(fatalFault("the plan is empty", hint), { source: input.name, line: 1 });
   }
   return planLinesOf(await file.records("start", "end"), settings, explainAt);
+}
+
+/** Reads the plan of the option `from`, unless there is none or its lines are known. Throws `FeedError`. */
+export async function readEarlierPlan(settings: JobSettings): Promise<void> {
+  if (settings.earlier) settings.earlier.lines ??= await readPlan(settings.earlier, settings);
 }

@@ -133,7 +133,7 @@ export function placedLists(
   return markup`${
     machines.map((machine) => {
       const own = jobs.filter((job) => job.machine === machine);
-      const share = busyShare(own, jobs[0].start, last, results);
+      const share = busyShare(own, greater(jobs[0].start, timeline.opening), last, results);
       return markup`<section class="own-page"><h2>Jobs for ${fleet.labelOf(machine)}</h2>
       <p class="note">${counted(own.length, "job")}, in order.${
         share !== undefined &&
@@ -156,7 +156,7 @@ function busyShare(
     return undefined;
   }
   const worked = (start: Decimal, end: Decimal) =>
-    calendar.spans(start, lesser(end, to)).reduce(
+    calendar.spans(greater(start, from), lesser(end, to)).reduce(
       (sum, span) => sum + span.machines * numberOf(subtract(span.to, span.from)),
       0,
     );

@@ -29,11 +29,19 @@ const SHORTCUT = 0.3;
 /** A limiter that stays full sees no calm task. So it checks after so many full rounds, and then ever more rarely. */
 const FIRST_FULL_ROUNDS = 6;
 
+/** A kind is held up if it takes so many times its usual length, and spared if it takes less than that. */
+const HELD_UP = 6;
+const SPARED = 1.5;
+
 /** Of one kind: the mean of so many calm tasks, and in milliseconds that of all the recent ones. */
 interface Lengths {
   count: number;
   mean: number;
+  /** The least that the mean has been, as milliseconds. It can creep up behind a queue that grows slowly. */
+  least: number;
   lately: number;
+  /** The same without those that took a shortcut. */
+  counted: number;
 }
 
 /** Sums over some tasks. Slowdowns, like all lengths here, are logarithms. */
@@ -55,6 +63,8 @@ export class AutoLimit {
   #drift = 0;
   #round = newRound(FIRST_CAPACITY);
   #lastSlowdown = 0;
+  /** The kind of a task that was held up, until room has been made for it. */
+  #heldUp: Lengths | undefined;
   #fullRounds = 0;
   #nextCheck = FIRST_FULL_ROUNDS;
 
@@ -67,15 +77,18 @@ export class AutoLimit {
   /** Hears that a task took so many milliseconds, with so many in flight on average. */
   learn(kind: number, length: number, inFlight: number): void {
     const round = this.#round;
+    this.#usual[kind] ??= { count: 0, mean: 0, least: Infinity, lately: length, counted: length };
+    const usual = this.#usual[kind];
+    usual.lately += (length - usual.lately) / FEWEST;
+    if (length < SHORTCUT * usual.lately) return;
+    usual.counted += (length - usual.counted) / FEWEST;
+    if (Math.min(length, usual.counted) > HELD_UP * usual.least) this.#heldUp = usual;
+    if (this.#isSpared(usual) && inFlight > FULL * this.value) return this.#makeRoom();
     // A check begins once the crowd from before it has gone.
     if (this.#phase === "checking" && inFlight > this.value) return;
     round.toSkip--;
     // Just after the limit has jumped, the tasks that end are older or shorter than most.
     if (round.toSkip >= 0) return;
-    this.#usual[kind] ??= { count: 0, mean: 0, lately: length };
-    const usual = this.#usual[kind];
-    usual.lately += (length - usual.lately) / FEWEST;
-    if (length < SHORTCUT * usual.lately) return;
     round.tasks++;
     round.inFlight += inFlight;
     round.slowdown += this.#slowdownOf(usual, Math.log(length + 0.001) - this.#drift, inFlight);
@@ -87,12 +100,31 @@ export class AutoLimit {
     this.#round = newRound(SETTLING[this.#phase] * this.value);
   }
 
+  /** Behind one queue, a quick kind is slowed no less than a slow one. If it is not, the slow one waits elsewhere. */
+  #isSpared(kind: Lengths): boolean {
+    return this.#heldUp !== undefined && kind.least < this.#heldUp.least &&
+      kind.counted < SPARED * kind.least;
+  }
+
+  /** The tasks that wait elsewhere are taking the places of those that need not wait, so the limit grows at once. */
+  #makeRoom(): void {
+    this.value = this.#clamped(HEADROOM * this.value + 1);
+    this.#capacity = this.value / HEADROOM;
+    this.#phase = "following";
+    this.#heldUp = undefined;
+    this.#fullRounds = 0;
+    this.#round = newRound(0);
+  }
+
   #slowdownOf(usual: Lengths, length: number, inFlight: number): number {
     const isCalm = inFlight <= Math.max(1, CALM * this.#capacity) && this.#phase !== "checking";
     if (isCalm || usual.count < FEWEST) {
       const crowding = isCalm || this.#phase !== "following" ? 0 : this.#lastSlowdown;
       usual.count = Math.min(MEMORY, usual.count + 1);
       usual.mean += (length - crowding - usual.mean) / usual.count;
+      if (usual.count >= FEWEST) {
+        usual.least = Math.min(usual.least, Math.exp(usual.mean + this.#drift));
+      }
     }
     return length - usual.mean;
   }

@@ -109,7 +109,6 @@ export class MatchingSolver extends Solver {
     });
   }
 
-  /** Throws `Fault` if a required job is late. */
   #judge(): void {
     const { table } = this.context;
     const rows = this.#late.size > 0
@@ -117,11 +116,14 @@ export class MatchingSolver extends Solver {
       : table.rows();
     const places = this.#placesFor(rows);
     const matching = new Matching(places);
+    let fault: Fault | undefined;
     const hints = this.#hintsFor(places, rows.length);
     for (const job of heaviestFirst(gathered(table.weight, rows))) {
       if (matching.add(job, hints[job])) continue;
-      if (table.isRequired(rows[job])) throw this.#overfullFault(rows, job, places, matching);
-      this.#late.add(rows[job]);
+      if (table.isRequired(rows[job])) {
+        fault ??= this.#overfullFault(rows, job, places, matching);
+        this.context.late(rows[job], fault);
+      } else this.#late.add(rows[job]);
       rows[job] = NONE;
     }
     this.#waiting = 0;
