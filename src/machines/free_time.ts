@@ -3,6 +3,8 @@
 import { countWhile } from "../base/collections/columns.ts";
 import type { Stretch, WorkingTicks } from "./working_ticks.ts";
 
+const PAGE = 128;
+
 /** Where a job is on a machine. */
 export interface Booking extends Stretch {
   readonly machine: number;
@@ -48,8 +50,8 @@ export class FreeTime {
 
 class FreeMachine {
   readonly #ticks: WorkingTicks;
-  /** In time order, with neighbours merged. */
-  readonly #busy: Stretch[] = [];
+  /** In time order, and in pages, so that adding one moves few others. Neighbours on a page are merged. */
+  readonly #busy: Stretch[][] = [[{ from: Infinity, to: Infinity }]];
   /** By length, rising: times at which no job that long can begin. Gaps only shrink, so none is looked at twice. */
   readonly #barred: (Stretch & { length: number })[] = [];
 
@@ -58,13 +60,16 @@ class FreeMachine {
   }
 
   book({ from, to }: Stretch): void {
-    const first = countWhile(this.#busy, (busy) => busy.to < from);
-    const count = countWhile(this.#busy, (busy) => busy.from <= to) - first;
-    const touching = [{ from, to }, ...this.#busy.slice(first, first + count)];
-    this.#busy.splice(first, count, {
-      from: Math.min(...touching.map(({ from }) => from)),
-      to: Math.max(...touching.map(({ to }) => to)),
-    });
+    const index = countWhile(this.#busy, (page) => page[page.length - 1].to < from);
+    const page = this.#busy[index];
+    const first = countWhile(page, (busy) => busy.to < from);
+    let last = first;
+    for (; page[last]?.from <= to; last++) {
+      from = Math.min(from, page[last].from);
+      to = Math.max(to, page[last].to);
+    }
+    page.splice(first, last - first, { from, to });
+    if (page.length > 2 * PAGE) this.#busy.splice(index, 0, page.splice(0, PAGE));
   }
 
   earliestRun(release: number, deadline: number, length: number): Stretch | undefined {
@@ -77,8 +82,9 @@ class FreeMachine {
       run = this.#ticks.earliestRun(time, deadline, length);
       if (run === undefined || length === 0) break;
       const { from, to } = run;
-      const next = this.#busy[countWhile(this.#busy, (busy) => busy.to <= from)];
-      if (next === undefined || next.from >= to) break;
+      const page = this.#busy[countWhile(this.#busy, (page) => page[page.length - 1].to <= from)];
+      const next = page[countWhile(page, (busy) => busy.to <= from)];
+      if (next.from >= to) break;
       time = next.to;
     }
     const isJoined = barred && barred.to >= release && barred.from <= time;

@@ -28,8 +28,10 @@ const idsOf = (jobs) => jobs.map(({ id }) => id).sort();
 
 Deno.test("on the grid the set is the greedy rule's, and its prices prove it", () =>
   forSeeds(500, async (random) => {
-    const shop = randomShop(random, 1 + random.below(60), random.pick([12, 24, 400]));
+    const shop = randomShop(random, 1 + random.below(120), random.pick([12, 24, 400]));
     const { jobs, options } = shop;
+    const unit = random.pick([1, 1, 64]);
+    for (const job of jobs) job.weight /= unit;
     const best = greedySet(shop);
     if (jobs.some((job) => job.must && !best.includes(job))) {
       return assert.throws(() => schedule(jobs, options), /required/);

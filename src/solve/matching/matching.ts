@@ -114,11 +114,7 @@ export class Matching {
 /** The jobs that have these weights. Of equals, the one that was read first. A required job weighs Infinity. */
 export function heaviestFirst(weights: Float64Array): Int32Array {
   const jobs = indexes(weights.length);
-  const required = jobs.filter((job) => weights[job] === Infinity);
-  jobs.set(
-    sortRows(jobs.filter((job) => weights[job] < Infinity).reverse(), weights).reverse(),
-    required.length,
-  );
-  jobs.set(required);
-  return jobs;
+  // The radix sort is quicker, but only for whole numbers.
+  if (weights.every(Number.isSafeInteger)) return sortRows(jobs.reverse(), weights).reverse();
+  return jobs.sort((a, b) => weights[b] - weights[a] || a - b);
 }

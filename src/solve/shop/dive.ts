@@ -46,7 +46,7 @@ export function* dive(whole: Multipliers, knapsacks: Knapsack[]): Task<void> {
     }
     rest.knapsacks = open.map((each) => each.where((job) => !job.lane));
   }
-  shop.fill(rest.knapsacks.length > 0 ? [] : byDensity(jobs));
+  if (rest.knapsacks.length === 0) shop.fill(byDensity(jobs));
   if (shop.worth >= worthBefore || knapsacks === whole.knapsacks) return;
   for (const job of jobs) if (job.lane) shop.remove(job);
   lanes.forEach((lane, index) =>

@@ -7,6 +7,9 @@ import type { WorkedTime } from "../../machines/worked_time.ts";
 import type { Stretch } from "../../machines/working_ticks.ts";
 import type { Order } from "./order.ts";
 
+/** For so few jobs, a loop moves them quicker than `splice` does. */
+const SHORT_SHIFT = 32;
+
 /** An order in a shop, and where it is at present. */
 export class Job {
   readonly order: Order;
@@ -108,7 +111,8 @@ export class Lane {
   insert(job: Job, at: number, isKept: boolean): void {
     const { jobs } = this;
     this.#setWindow(job, isKept);
-    for (let to = jobs.length; to > at; to--) jobs[to] = jobs[to - 1];
+    if (jobs.length - at > SHORT_SHIFT) jobs.splice(at, 0, job);
+    else for (let to = jobs.length; to > at; to--) jobs[to] = jobs[to - 1];
     jobs[at] = job;
     job.lane = this;
     job.isKept = isKept;
@@ -121,9 +125,12 @@ export class Lane {
   /** Returns the place that it had. */
   remove(job: Job): number {
     const { jobs } = this;
-    const at = jobs.lastIndexOf(job);
-    for (let to = at + 1; to < jobs.length; to++) jobs[to - 1] = jobs[to];
-    jobs.pop();
+    const at = countWhile(jobs, ({ earliestEnd }) => earliestEnd < job.earliestEnd);
+    if (jobs.length - at > SHORT_SHIFT) jobs.splice(at, 1);
+    else {
+      for (let to = at + 1; to < jobs.length; to++) jobs[to - 1] = jobs[to];
+      jobs.pop();
+    }
     job.lane = undefined;
     job.isKept = false;
     this.room += job.length;
@@ -140,7 +147,7 @@ export class Lane {
   /** Passes a change on, forwards from one place and backwards from another, as far as it has an effect. */
   #retime(forth: number, back: number): void {
     const { jobs } = this;
-    this.#meter.steps += 10 + ((jobs.length - forth) >> 2) + back - forth;
+    this.#meter.steps += 10 + ((jobs.length - forth) >> 3) + back - forth;
     for (let time = forth > 0 ? jobs[forth - 1].earliestEnd : 0; forth < jobs.length; forth++) {
       time = Math.max(time, jobs[forth].release) + jobs[forth].length;
       if (jobs[forth].earliestEnd === time) break;

@@ -8,6 +8,8 @@ import type { Stretch, WorkingTicks } from "../../machines/working_ticks.ts";
 import { Job, Lane } from "./lane.ts";
 import type { Bookings, Order, Workshop } from "./order.ts";
 
+const WINDOWS_PER_PERIOD = 64;
+
 export class Shop {
   /** In release order. */
   readonly jobs: Job[];
@@ -156,9 +158,23 @@ export class Shop {
   }
 }
 
-/** The required ones first, and then the most weight for their length. */
+/**
+ * The required ones first, and then the most weight for their length. Jobs that are many windows apart do not
+ * compete, so those go in time order, which keeps each change near the end of its lane.
+ */
 export function byDensity(jobs: readonly Job[]): Job[] {
-  const densityOf = ({ order }: Job) => order.isRequired ? Infinity : order.weight / order.length;
-  const slackOf = ({ order }: Job) => order.deadline - order.release - order.length;
-  return jobs.toSorted((a, b) => densityOf(b) - densityOf(a) || slackOf(a) - slackOf(b));
+  const windows = Float64Array.from(jobs, ({ order }) => order.deadline - order.release);
+  const period = WINDOWS_PER_PERIOD *
+    windows.reduce((sum, window) => sum + window / jobs.length, 0);
+  const first = jobs[0]?.order.release;
+  const periods = jobs.map(({ order }) =>
+    order.isRequired ? -Infinity : Math.floor((order.release - first) / period)
+  );
+  const densities = jobs.map(({ order }) => order.isRequired ? 0 : order.weight / order.length);
+  const slackOf = (at: number) => windows[at] - jobs[at].length;
+  return jobs.map((_, at) => at)
+    .sort((a, b) =>
+      periods[a] - periods[b] || densities[b] - densities[a] || slackOf(a) - slackOf(b)
+    )
+    .map((at) => jobs[at]);
 }

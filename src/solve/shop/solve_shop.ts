@@ -30,7 +30,7 @@ const POLISHING_TOLERANCE = 0.02;
 /** The multipliers need so many rounds to be of use, and gain little after the most. */
 const LEAST_ROUNDS = 100;
 const MOST_ROUNDS = 400;
-/** No larger shop was ever proved by branching. */
+/** Branching seldom proves a shop of 100 jobs, so it is not tried on one that is much larger. */
 const MOST_JOBS_TO_BRANCH = 130;
 const BRANCH_STEPS = 1.5e9;
 const POOL_STEPS = 3e7;
