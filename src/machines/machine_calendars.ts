@@ -78,10 +78,8 @@ export class MachineCalendars {
       if (this.of(machine) !== this.of(machine + 1)) ends.add(machine);
     }
     const sorted = [...ends].filter((end) => end > 0 && end <= most).sort((a, b) => a - b);
-    return sorted.map((end, at) => ({
-      first: (sorted[at - 1] ?? 0) + 1,
-      count: end - (sorted[at - 1] ?? 0),
-    }));
+    const firsts = [1, ...sorted.map((end) => end + 1)];
+    return sorted.map((end, at) => ({ first: firsts[at], count: end + 1 - firsts[at] }));
   }
 
   #calendarOf(machine: number): Calendar {

@@ -54,7 +54,7 @@ export function rosterOf(
 
 /** What a name is looked up by. */
 export function keyOf(name: string): string {
-  return name.trim().normalize().toLowerCase();
+  return name.normalize("NFKC").trim().toLowerCase();
 }
 
 /** The items of an array, or of text with separators. Throws `Fault`. */

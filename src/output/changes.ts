@@ -2,6 +2,7 @@
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import { compare, type Decimal } from "../base/decimal.ts";
+import type { Fleet } from "../machines/fleet.ts";
 import { writeRecord } from "./lines.ts";
 import { type Results, timeJson, type View } from "./results.ts";
 
@@ -35,11 +36,7 @@ export function changesOf({ runs = [], oldRuns, timeline, fleet }: Results): Cha
     const was = old && {
       start: timeline.own(old.line.start),
       end: timeline.own(old.line.end),
-      machine: old.machine
-        ? fleet.nameOf(old.machine)
-        : fleet.names.length > 0
-        ? old.line.machine
-        : Number(old.line.machine) || old.line.machine,
+      machine: old.machine ? fleet.nameOf(old.machine) : goneMachine(old.line.machine, fleet),
     };
     if (run && was && run.machine === was.machine && compare(run.start, was.start) === 0) continue;
     changes.push({
@@ -51,6 +48,11 @@ export function changesOf({ runs = [], oldRuns, timeline, fleet }: Results): Cha
     });
   }
   return changes.sort((a, b) => compare((a.run ?? a.was!).start, (b.run ?? b.was!).start));
+}
+
+/** As the earlier plan has it: a number if machines have those. */
+function goneMachine(name: string, { names }: Fleet): string | number {
+  return names.length === 0 && /^\d+$/.test(name) ? Number(name) : name;
 }
 
 export function changeLines(results: Results, output: ByteBuffer): View {

@@ -21,11 +21,6 @@ export class Workers {
     return this.#free.size;
   }
 
-  /** When the first of those comes free. */
-  get firstFree(): number {
-    return this.#free.topKey;
-  }
-
   /** Gives a job to the worker that came free first, or else to a new one. Returns its number, from 1. */
   occupy(start: number, end: number): number {
     const free = this.#free;

@@ -251,3 +251,17 @@ Deno.test("the code for a part, pasted into a real server, holds up no other req
     );
     assert.equal(await sh.ok("timeout 60 deno run -A server.js"), "200,503\n");
   }));
+
+Deno.test("the page calls the best timetable proved just when it reaches its bound", () =>
+  inFolder({}, async (sh) => {
+    const claims = [];
+    for (const machines of [4, 400]) {
+      const page = await sh.ok(
+        `punctual advise $ROOT/examples/access.log.gz --within 9s --served-by none -m ${machines} --summary s`,
+      );
+      const [best] = JSON.parse(await sh.ok("cat s")).queues;
+      claims.push(/proved\s+optimal/.test(page));
+      assert.equal(claims.at(-1), best.bound === best.acceptedWeight);
+    }
+    assert.deepEqual(claims, [false, true]);
+  }));

@@ -174,3 +174,15 @@ Deno.test("an answer that is probably not what was meant gets one warning, and a
     if (warning) assert.match(warnings[0], warning);
   }
 });
+
+Deno.test("megabytes of start-up messages before a named format's first request keep the line numbers right", async () => {
+  const noise = Array(50).fill(`${"starting up ".repeat(10)}\n`.repeat(1000));
+  const request =
+    '1.2.3.4 - - [01/Mar/2026:12:00:00 +0000] "GET /a HTTP/1.1" 200 5 "-" "x" 0.100\n';
+  const options = { format: "nginx", within: "1s" };
+  const { text, lines } = await readAll(
+    [...noise, request, request.replace("01/Mar", "31/Feb")],
+    options,
+  );
+  assert.deepEqual([text.split("\n").length - 1, lines], [1, [50_002]]);
+});

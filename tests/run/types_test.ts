@@ -54,3 +54,11 @@ Deno.test("a live plan must be told how to read a job that has no deadline or we
   // @ts-expect-error: nor with other options.
   assert.equal(new LivePlan<Order>({ machines: 2 }).size, 0);
 });
+
+Deno.test("a slot's machine is a name where machines have names, and else a number", () => {
+  const jobs = [{ deadline: 1, weight: 1, who: "Cy" }];
+  const listed: string = schedule(jobs, { machines: ["Ana", { name: "Bo" }] }).slots[0].machine;
+  const fromFeed: string = schedule(jobs, { on: "who", length: 1 }).slots[0].machine;
+  const counted: number = schedule(jobs, { machines: 2 }).slots[0].machine;
+  assert.deepEqual([listed, fromFeed, counted], ["Ana", "Cy", 1]);
+});

@@ -12,12 +12,20 @@ const LONGEST_STRING = 3;
 /** The late jobs that a move looks at, and the lanes that a job tries beside the ruined ones. */
 const LATE_TRIED = 12;
 const LANES_TRIED = 24;
-/** Jobs go back by value for their length to one of these powers. The last packs shifts that must be full. */
-const POWERS = [1, 1, 0, 2, -1];
+const byDensity = ({ value, length }: Job) => value / length;
+/** A move puts jobs back in one of these orders, the greatest first. The last packs shifts that must be full. */
+const RANKINGS: ((job: Job) => number)[] = [
+  byDensity,
+  byDensity,
+  ({ value }) => value,
+  (job) => byDensity(job) / job.length,
+  ({ value, length }) => value * length,
+];
+/** A job's rank is raised by up to this share at random. */
 const BLUR = 0.6;
 /** How often a job passes over a place, and how often it tries its old run first. */
 const BLINK = 0.05;
-const LOYALTY = 0.9;
+const OLD_RUN_FIRST = 0.9;
 const STEPS_PER_MOVE = 150;
 
 /** A job and where it was. One that has been put in was nowhere. */
@@ -51,9 +59,7 @@ export class Search {
       if (wanted === undefined) break;
       const before = shop.worth;
       const moved = this.#move(wanted);
-      const draw = this.#random.next() * this.#random.next();
-      const isAccepted =
-        shop.worth >= before - 4 * tolerance * (1 - done) * (1 - done) * draw * draw;
+      const isAccepted = shop.worth >= before - this.#allowedLoss(tolerance, done);
       const leavesBest = isAccepted && isAtBest && shop.worth < before;
       if (!isAccepted || leavesBest) this.#undo();
       else this.#list(moved);
@@ -64,6 +70,12 @@ export class Search {
     }
     shop.remember();
     shop.recall();
+  }
+
+  /** Mostly small, and ever smaller as the search goes on. It needs no logarithm, whose last digit differs between runtimes. */
+  #allowedLoss(tolerance: number, done: number): number {
+    const draw = this.#random.next() * this.#random.next();
+    return 4 * tolerance * (1 - done) * (1 - done) * draw * draw;
   }
 
   /** Returns the jobs that it has taken out. */
@@ -85,14 +97,14 @@ export class Search {
         tried.push(job);
       }
     }
-    const power = POWERS[random.below(POWERS.length)];
+    const rankOf = RANKINGS[random.below(RANKINGS.length)];
     const ranked = tried.map((job, at) => ({
       job,
-      isFree: at <= removed.length,
-      rank: rankOf(job, power) * (1 + BLUR * random.next()),
+      triesOthers: at <= removed.length,
+      rank: rankOf(job) * (1 + BLUR * random.next()),
     }));
-    for (const { job, isFree } of ranked.sort((a, b) => b.rank - a.rank)) {
-      this.#putBack(job, isFree);
+    for (const { job, triesOthers } of ranked.sort((a, b) => b.rank - a.rank)) {
+      this.#putBack(job, triesOthers);
     }
     return removed;
   }
@@ -101,14 +113,16 @@ export class Search {
   #ruinNear(job: Job): void {
     const random = this.#random;
     const { was, release, deadline } = job.order;
-    const isHomesick = job.oldLane !== undefined && random.next() < 0.5;
-    const lane = isHomesick
+    const isNearOldRun = job.oldLane !== undefined && random.next() < 0.5;
+    const lane = isNearOldRun
       ? job.oldLane!
       : job.lanes[job.firstLane + random.below(job.lastLane - job.firstLane)];
-    const [low, high] = (isHomesick ? [was!.from, was!.to] : [release, deadline]).map((tick) =>
-      lane.timeAt(tick)
-    )
-      .map((time) => countWhile(lane.jobs, ({ earliestEnd }) => earliestEnd <= time));
+    const placeAt = (tick: number) => {
+      const time = lane.timeAt(tick);
+      return countWhile(lane.jobs, ({ earliestEnd }) => earliestEnd <= time);
+    };
+    const low = placeAt(isNearOldRun ? was!.from : release);
+    const high = placeAt(isNearOldRun ? was!.to : deadline);
     const at = low + random.below(Math.min(high + 1, lane.jobs.length) - low);
     for (const other of lane.jobs.slice(at, at + 1 + random.below(LONGEST_STRING))) {
       this.#remove(other);
@@ -125,7 +139,7 @@ export class Search {
     const offset = random.below(count);
     let best: Lane | undefined;
     let place = -1;
-    if (!(job.oldLane && random.next() < LOYALTY && shop.tryInsert(job, job.oldLane, true))) {
+    if (!(job.oldLane && random.next() < OLD_RUN_FIRST && shop.tryInsert(job, job.oldLane, true))) {
       for (let at = -this.#ruined.length; at < others; at++) {
         const lane = at < 0
           ? this.#ruined[-1 - at]
@@ -179,15 +193,4 @@ export class Search {
   #isWanting({ lane, oldLane, isKept }: Job): boolean {
     return lane === undefined || (oldLane !== undefined && !isKept && this.#shop.keepingBonus > 0);
   }
-}
-
-/** `Math.pow` is not the same to the last digit on every runtime. */
-function rankOf({ value, length }: Job, power: number): number {
-  return power < 0
-    ? value * length
-    : power === 0
-    ? value
-    : power === 1
-    ? value / length
-    : value / length / length;
 }

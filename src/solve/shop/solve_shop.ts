@@ -83,6 +83,7 @@ class Attempt {
     return Math.min(perJob * this.shop.jobs.length * this.effort.scale, most * this.share);
   }
 
+  /** Searches with a share of the steps that a search has. */
   *improve(share: number, tolerance: number): Task<void> {
     const { jobs, keepingBonus } = this.shop;
     const steps = Math.max(this.stepsOf(SEARCH_STEPS), LEAST_SEARCH_STEPS * jobs.length);
@@ -132,11 +133,8 @@ const plainMachines: Stage = {
     });
     const { plan, bound } = yield* solveComponent(component, first, effort.feedJobs, effort.scale);
     shop.clear();
-    for (
-      const job of shop.jobs.filter(({ index }) => plan.isOnTime(index)).sort((a, b) =>
-        plan.start[a.index] - plan.start[b.index]
-      )
-    ) {
+    const onTime = shop.jobs.filter(({ index }) => plan.isOnTime(index));
+    for (const job of onTime.sort((a, b) => plan.start[a.index] - plan.start[b.index])) {
       const lane = lanes[plan.machine[job.index] - 1];
       shop.insert(job, lane, lane.jobs.length, false);
     }
@@ -178,16 +176,8 @@ const diving: Stage = {
     const { shop, multipliers } = attempt;
     yield* asPart(dive(multipliers!, multipliers!.knapsacks), 0, 0.3);
     yield* asPart(attempt.improve(0.2, POLISHING_TOLERANCE), 0.3, 0.4);
-    yield* asPart(
-      diveIntoParts(
-        multipliers!,
-        attempt.stepsOf(KNAPSACK_STEPS),
-        attempt.bound,
-        attempt.random,
-      ),
-      0.4,
-      1,
-    );
+    const steps = attempt.stepsOf(KNAPSACK_STEPS);
+    yield* asPart(diveIntoParts(multipliers!, steps, attempt.bound, attempt.random), 0.4, 1);
     shop.recall();
   },
 };
