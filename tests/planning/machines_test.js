@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { schedule, Scheduler, verify } from "../../mod.ts";
 import { range } from "../support/calendars.js";
-import { parseLines, printed } from "../support/feeds.js";
+import { ndjson, parseLines, printed } from "../support/feeds.js";
 import { forSeeds, longTest, seeded } from "../support/random.js";
 import { inFolder } from "../support/shell.js";
 import { bestWorth, endOn, randomShop } from "../support/shops.js";
@@ -167,4 +167,15 @@ Deno.test("what is wrong with machines is said with its place, and the nearest n
         ["jobs -m crew --on of", /no job names a machine/],
       ]
     ) assert.match((await sh(`punctual ${args}`)).err, message);
+  }));
+
+Deno.test("lists of machines are read from a long text as they are from objects", () =>
+  forSeeds(5, async (random) => {
+    const lists = [[1, 2], ["Bo", "cy"], [3], [], "Ana", 2, null];
+    const jobs = random.list(
+      2000,
+      (id) => ({ id, deadline: id >> 2, on: random.pick(lists), weight: random.below(99) }),
+    );
+    const options = { machines: ["Ana", "Bo", "Cy"], on: "on" };
+    assert.equal(await printed([ndjson(jobs)], options), await printed(jobs, options));
   }));

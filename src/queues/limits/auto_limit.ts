@@ -117,7 +117,10 @@ export class AutoLimit {
   }
 
   #slowdownOf(usual: Lengths, length: number, inFlight: number): number {
-    const isCalm = inFlight <= Math.max(1, CALM * this.#capacity) && this.#phase !== "checking";
+    // In a check, a kind that is well known shows the drift, and any other is still learning its own length.
+    const isCalm = this.#phase === "checking"
+      ? this.#isLarge && usual.count < MEMORY
+      : inFlight <= Math.max(1, CALM * this.#capacity);
     if (isCalm || usual.count < FEWEST) {
       const crowding = isCalm || this.#phase !== "following" ? 0 : this.#lastSlowdown;
       usual.count = Math.min(MEMORY, usual.count + 1);
@@ -139,7 +142,7 @@ export class AutoLimit {
     // The first lengths were learnt in a rush, so they are checked too.
     const hasOvershot = this.#phase === "doubling" && isFull && slowdown > Math.log(FIRST_SLOWDOWN);
     this.#fullRounds = isFull ? this.#fullRounds + 1 : 0;
-    const isDue = this.#fullRounds === this.#nextCheck;
+    const isDue = this.#isLarge && this.#fullRounds >= this.#nextCheck;
     if (isDue) this.#nextCheck *= 3;
     if (hasOvershot || isDue || this.#capacity < SUSPECT * this.#highest) this.#phase = "checking";
   }
@@ -150,6 +153,11 @@ export class AutoLimit {
     this.#capacity = Math.max(1, Math.min(this.#highest, this.#capacity * Math.exp(slowdown)));
     this.#highest = this.#capacity;
     this.#phase = "following";
+  }
+
+  /** A check is then over in a few task lengths. */
+  get #isLarge(): boolean {
+    return ROUND_FOR_EACH * this.#capacity > ROUND;
   }
 
   #clamped(limit: number): number {

@@ -7,7 +7,7 @@ import { LineScanner } from "./line_scanner.ts";
 import { compileShapes, type ShapeScan } from "./shape_code.ts";
 import { learnShapes } from "./shapes.ts";
 
-const { ROW, LINE_END } = OFFSETS_LAYOUT;
+const { ROW, SEEN, LINE_END, TEXT, MAX_FIELDS } = OFFSETS_LAYOUT;
 /** Code is made after so many lines, from a sample of so many, and at most so many times. */
 const FIRST_LINES = 100;
 const SAMPLE = 100;
@@ -67,10 +67,20 @@ export class ShapeScanner implements FieldFinder {
     for (let line = 0; line < count && this.#sample.length < SAMPLE; line++) {
       const end = this.offsets[line * ROW + LINE_END];
       const bytes = new Uint8Array(view.buffer, view.byteOffset + at, Math.min(end - at, 5000));
-      this.#sample.push(latin1(bytes));
+      if (!this.#hasList(view, line * ROW)) this.#sample.push(latin1(bytes));
       at = end;
     }
     return count;
+  }
+
+  /** Whether a wanted field is an array. A shape knows only fields that are one value. */
+  #hasList(view: DataView, row: number): boolean {
+    const { offsets } = this;
+    for (let field = 0; field < MAX_FIELDS; field++) {
+      const isText = offsets[row + SEEN] & 1 << field && offsets[row + 3 * field] === TEXT;
+      if (isText && view.getUint8(offsets[row + 3 * field + 1]) === 0x5b) return true;
+    }
+    return false;
   }
 
   /** The feed has changed its shape, or has too many. Each new try comes later than the last. */
