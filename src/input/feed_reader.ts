@@ -91,6 +91,7 @@ export class FeedReader implements ReadingContext, RecordContext {
   get fast(): FastTimeline | undefined {
     const fast = this.#isWaiting || this.stats.ids ? undefined : this.jobReader.fast;
     if (fast) fast.mindsPoints = this.notation.mindsPoints && this.settings.log === undefined;
+    if (fast) fast.dateOrder = this.notation.order;
     return fast;
   }
 

@@ -50,6 +50,10 @@ export class Notation {
     return this.mayWait || this.marks.mark !== ".";
   }
 
+  get order(): DateOrder | undefined {
+    return this.#order;
+  }
+
   get hasLearntOrder(): boolean {
     return this.#order !== this.locale?.order;
   }

@@ -108,3 +108,34 @@ Deno.test("a row of units and a total are named for what they seem to be", async
   await assert.rejects(read([",days,EUR", "a,1,2"]), { line: 2, message: /units/ });
   await assert.rejects(read(["a,1,2", "b,1,3", "Total,,5"]), { line: 4, message: /total/ });
 });
+
+Deno.test("the scanner reads dates with slashes and dollars as the plain path does", () =>
+  forSeeds(20, async (random) => {
+    const part = (most) => random.pick(["", "0"]) + random.below(most);
+    const date = () =>
+      `${part(14)}/${part(33)}/${random.pick(["2027", "27", "027"])}` +
+      random.pick(["", ` ${part(25)}:${part(61)}`, ` ${part(14)}:00:${part(60)}`, " 12:00"]) +
+      random.pick(["", "", " AM", " PM"]);
+    const amount = () =>
+      random.pick(["$", ""]) +
+      random.list(1 + random.below(4), () =>
+        random.pick(["1", "23", "456", ",789", ",000", ".5", ".125", "0"])).join("");
+    const rows = [
+      ...Array(1000).fill('1/13/2027,"$1.50"'),
+      ...random.list(600, () => `${date()},"${amount()}"`),
+    ];
+    const options = {
+      start: "2027-01-01",
+      slot: "1h",
+      dueBy: "17:00",
+      locale: random.pick([undefined, "en-US"]),
+    };
+    for (const emit of ["schedule", "summary"]) {
+      const outcomeOf = (more) =>
+        readAll(tableOf("deadline,weight", rows), { ...options, emit, ...more }).then(
+          ({ text, lines }) => [text, lines],
+          String,
+        );
+      assert.deepEqual(await outcomeOf(), await outcomeOf({ where: () => true }));
+    }
+  }));

@@ -51,6 +51,7 @@ export function* sharedChunks(
     head: head.bytes,
     timestamps: timeline.timestamps,
     mindsPoints: fast!.mindsPoints,
+    dateOrder: fast!.dateOrder,
     timebase: timeline instanceof Timebase
       ? {
         origin: timeline.origin,

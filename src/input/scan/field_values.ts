@@ -1,5 +1,7 @@
 // Parses the values of the fields that a scan has located. Its plain twin is `job_values.ts`.
 
+import type { DateOrder } from "../../time/locale.ts";
+import { readDollars, readSlashedDate } from "./written_cells.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
 import { readNumber } from "./read_number.ts";
 import { FastLength } from "./times/fast_length.ts";
@@ -20,6 +22,36 @@ export function weightAt(view: DataView, offsets: Int32Array, entry: number): nu
   const end = offsets[entry + 2] - quoted;
   const isPlaceholder = end === start || (end === start + 1 && view.getUint8(start) === 0x2d);
   return isPlaceholder ? NULL : readNumber(view, start, end);
+}
+
+/** The same for a weight that is written as an amount of money. NaN if the plain path must read it. */
+export function amountAt(
+  view: DataView,
+  offsets: Int32Array,
+  entry: number,
+  isSettled: boolean,
+): number {
+  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  return readDollars(view, offsets[entry + 1] + quoted, offsets[entry + 2] - quoted, isSettled);
+}
+
+/** Has a date with slashes read. Returns false if the tuned path cannot. */
+export function readDateAt(
+  reader: FastTime | FastLength,
+  view: DataView,
+  offsets: Int32Array,
+  entry: number,
+  order: DateOrder | undefined,
+): boolean {
+  if (order === undefined || offsets[entry] !== TEXT || reader instanceof FastLength) return false;
+  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  return readSlashedDate(
+    reader,
+    view,
+    offsets[entry + 1] + quoted,
+    offsets[entry + 2] - quoted,
+    order,
+  );
 }
 
 /** Whether a quoted value, or any cell of a table, begins with digits and a point. */

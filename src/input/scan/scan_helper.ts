@@ -4,6 +4,7 @@
 import { WarmMemory } from "../../base/warm_memory.ts";
 import { Grid } from "../../jobs/grid.ts";
 import { Timebase } from "../../jobs/timebase.ts";
+import type { DateOrder } from "../../time/locale.ts";
 import { Notation } from "../../time/notation.ts";
 import type { FieldTest, Log } from "../formats/log.ts";
 import { readerFor } from "../formats/reader_for.ts";
@@ -24,13 +25,15 @@ export interface HelperBrief {
   readonly head: Uint8Array;
   readonly timestamps: boolean;
   readonly mindsPoints: boolean;
+  readonly dateOrder: DateOrder | undefined;
   /** Where jobs have lengths. */
   readonly timebase: Pick<Timebase, "origin" | "tickPlaces" | "lacksDigits"> | undefined;
 }
 
 /** A helper's whole life. */
 export async function help(
-  { memory, records, given, settings, head, timestamps, mindsPoints, timebase }: HelperBrief,
+  { memory, records, given, settings, head, timestamps, mindsPoints, dateOrder, timebase }:
+    HelperBrief,
   read: Read,
 ): Promise<void> {
   const hasTests = given.where.length + given.required.length > 0;
@@ -66,6 +69,7 @@ export async function help(
     )
     : new FastGrid(new Grid(settings, timestamps), settings, new InputStats());
   fast.mindsPoints = mindsPoints;
+  fast.dateOrder = dateOrder;
   const warm = new WarmMemory(records);
   new ScanRing(settings, read, memory).help(reader.lines!.scanner!, fast, () => warm.warm());
 }

@@ -16,7 +16,7 @@ import type { FastTimeline } from "./times/fast_timeline.ts";
 import * as foundValues from "./field_values.ts";
 
 const { MAX_FIELDS, ROW, SEEN, RECORD_END, LINE_END, TEXT, NULL, PAIR, MAX_LINES } = OFFSETS_LAYOUT;
-const { beginsAsFraction, readAt, valueAt, weightAt } = foundValues;
+const { amountAt, beginsAsFraction, readAt, readDateAt, valueAt, weightAt } = foundValues;
 
 /** The index of a field that is not read. Its bit is never set. */
 const UNREAD = 31;
@@ -152,6 +152,9 @@ export class Scanner {
       let weight = seen & 1 << weighed ? offsets[row + 3 * weighed] : NULL;
       if (hasWords) weight = this.#weightOfWord(weighed, view, row);
       else if (weight === TEXT) weight = weightAt(view, offsets, row + 3 * weighed);
+      if (Number.isNaN(weight) && !hasWords && !mindsPoints) {
+        weight = amountAt(view, offsets, row + 3 * weighed, this.#settings.locale !== undefined);
+      }
       if (weight === NULL) weight = this.#defaultWeight;
       else weights++;
       if (!(weight >= 0)) break;
@@ -231,7 +234,8 @@ export class Scanner {
     const times = this.#times;
     for (let at = 0; at < times.length; at++) {
       const { field, reader } = times[at];
-      if (field !== lacking && !readAt(reader, view, offsets, row + 3 * field)) return false;
+      if (field === lacking || readAt(reader, view, offsets, row + 3 * field)) continue;
+      if (!readDateAt(reader, view, offsets, row + 3 * field, this.#fast!.dateOrder)) return false;
     }
     return true;
   }

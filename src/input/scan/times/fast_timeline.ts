@@ -1,5 +1,6 @@
 // Converts a job's times to steps without BigInt. Its plain twin is `job_placer.ts`.
 
+import type { DateOrder } from "../../../time/locale.ts";
 import { NONE } from "../../../base/collections/columns.ts";
 import { add, type Decimal, shift, subtract, unitsAt } from "../../../base/decimal.ts";
 import type { LengthRule } from "../../../base/time/length.ts";
@@ -33,6 +34,8 @@ export abstract class FastTimeline {
   countsSteps = false;
   /** Text with a point among its first digits is to be left to the plain path. */
   mindsPoints = false;
+  /** The order of day and month, once that is settled. */
+  dateOrder: DateOrder | undefined;
   readonly stats: InputStats;
   readonly release: FastTime;
   readonly deadline: FastTime;
