@@ -91,7 +91,7 @@ Deno.test("the limiter, from the built package on Node", (t) =>
     await t.step(
       "under Fastify a handler has the limiter's signal, and a refusal the plug-ins' headers",
       async () => {
-        assert.equal(await sh.ok("timeout 20 node fastify.mjs"), "503 * LateError\n");
+        assert.equal(await sh.ok("timeout 20 node fastify.mjs"), "503 * TimeoutError\n");
       },
     );
     await sh.ok('cp "$ROOT/tests/support/rude_clients.js" .');

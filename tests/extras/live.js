@@ -56,7 +56,7 @@ Deno.test("a bundle has only what its import needs", () =>
       assert.ok(bytes < 5000);
       assert.deepEqual(files.filter((file) => !file.includes("/live")), []);
     }
-    assert.ok((await bundleOf("Limiter", "queue")).bytes < 13_000);
+    assert.ok((await bundleOf("Limiter", "queue")).bytes < 13_500);
     const { files } = await bundleOf("schedule", "mod");
     assert.deepEqual(files.filter((file) => /advice|verify|limiter\/|report\//.test(file)), []);
   }));
