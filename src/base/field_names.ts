@@ -92,3 +92,8 @@ export function uniqueNames(names: string[]): string[] {
     return count === 1 ? name : `${name}_${count}`;
   });
 }
+
+/** A record's own field, in any letter case. No path is followed. Throws `Fault` if two match. */
+export function ownFieldOf(record: object, name: string): unknown {
+  return fieldOf(record, name, () => undefined);
+}

@@ -4,7 +4,7 @@ import { compare, decimalOf, numberOf, parseDecimal } from "../base/decimal.ts";
 import { BadOption, checkTypes, mustBe, needs } from "../base/errors/bad_option.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message, option } from "../base/errors/message.ts";
-import { fieldOf, isObject } from "../base/field_names.ts";
+import { isObject, ownFieldOf } from "../base/field_names.ts";
 import { show } from "../base/text/escape.ts";
 import type { Amount } from "../base/time/amount.ts";
 import {
@@ -110,7 +110,7 @@ export function entriesOf(
 /** Throws `Fault`. */
 function rowOf(given: unknown, notation: Notation): Omit<Exception, "place"> {
   const record = isObject(given) && !(given instanceof Date) ? given : { from: given };
-  const valueOf = (name: string) => fieldOf(record, name, () => undefined);
+  const valueOf = (name: string) => ownFieldOf(record, name);
   const [first, last] = valueOf("from") === undefined && valueOf("start") !== undefined
     ? ["start", "end"]
     : ["from", "to"];

@@ -1,7 +1,7 @@
 // Reads the lines of a plan from its records: slots, or the rows of a table.
 
 import { Fault } from "../base/errors/fault.ts";
-import { fieldOf, isObject } from "../base/field_names.ts";
+import { isObject, ownFieldOf } from "../base/field_names.ts";
 import { show } from "../base/text/escape.ts";
 import type { PlanLine } from "../jobs/earlier_plan.ts";
 import { Notation, type NotationSettings } from "../time/notation.ts";
@@ -17,7 +17,7 @@ export function planLinesOf(
   explain: (error: unknown, position: Position) => unknown,
 ): PlanLine[] {
   const notation = new Notation(settings);
-  const valueIn = (record: unknown, key: string) => fieldOf(Object(record), key, () => undefined);
+  const valueIn = (record: unknown, key: string) => ownFieldOf(Object(record), key);
   for (const { record } of records) {
     for (const key of ["start", "end"]) notation.learn(valueIn(record, key));
   }

@@ -36,7 +36,8 @@ export class JobIds {
   add(id: string): void {
     const row = this.#rows.size;
     this.#rows.set(id, row);
-    this.#rowsByLooseId.set(loosely(id), [...this.#rowsByLooseId.get(loosely(id)) ?? [], row]);
+    const looseId = loosely(id);
+    this.#rowsByLooseId.set(looseId, [...this.#rowsByLooseId.get(looseId) ?? [], row]);
   }
 
   /** The row of the job on a plan's line, if the feed has it. Throws `Fault`. */

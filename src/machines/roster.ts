@@ -1,7 +1,7 @@
 // A machine as data: its name, what it does, and when it works.
 
 import { Fault } from "../base/errors/fault.ts";
-import { fieldOf, isObject } from "../base/field_names.ts";
+import { isObject, ownFieldOf } from "../base/field_names.ts";
 import { BadOption } from "../base/errors/bad_option.ts";
 import { show } from "../base/text/escape.ts";
 import { parseHours, type Shift } from "../jobs/calendar/working_time.ts";
@@ -18,7 +18,7 @@ export class NamedMachine {
   /** From a name, an option's object or a file's row. Throws `Fault`. */
   constructor(given: unknown) {
     const record = isObject(given) ? given : { machine: given };
-    const valueOf = (key: string) => fieldOf(record, key, () => undefined);
+    const valueOf = (key: string) => ownFieldOf(record, key);
     const name = valueOf("machine") ?? valueOf("name") ?? "";
     this.name = isObject(name) ? "" : String(name).trim();
     if (this.name === "") throw new Fault("the machine has no name", MACHINES_HINT);

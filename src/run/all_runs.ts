@@ -21,7 +21,7 @@ export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]
   const add = (row: number, { from, to, machine }: Booking, isLate: boolean) =>
     runs.push({ row, start: from, end: to + timeline.stages - 1, machine, isLate });
   const keep = (row: number, booking: Booking, isLate: boolean) => {
-    free.book(booking);
+    if (feed.settings.finishLate) free.book(booking);
     add(row, booking, isLate);
   };
   for (let row = timetable.next(); row !== NONE; row = timetable.next()) {

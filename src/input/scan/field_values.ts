@@ -17,7 +17,7 @@ const joined = new DataView(new ArrayBuffer(128));
 
 /** NULL for the placeholders `""` and `"-"`. */
 export function weightAt(view: DataView, offsets: Int32Array, entry: number): number {
-  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const quoted = quotesAt(view, offsets[entry + 1]);
   const start = offsets[entry + 1] + quoted;
   const end = offsets[entry + 2] - quoted;
   const isPlaceholder = end === start || (end === start + 1 && view.getUint8(start) === 0x2d);
@@ -31,7 +31,7 @@ export function amountAt(
   entry: number,
   isSettled: boolean,
 ): number {
-  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const quoted = quotesAt(view, offsets[entry + 1]);
   return readDollars(view, offsets[entry + 1] + quoted, offsets[entry + 2] - quoted, isSettled);
 }
 
@@ -44,7 +44,7 @@ export function readDateAt(
   order: DateOrder | undefined,
 ): boolean {
   if (order === undefined || offsets[entry] !== TEXT || reader instanceof FastLength) return false;
-  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const quoted = quotesAt(view, offsets[entry + 1]);
   return readSlashedDate(
     reader,
     view,
@@ -74,7 +74,7 @@ export function readAt(
   const value = offsets[entry];
   if (value >= 0) return reader.readInteger(value);
   if (value !== TEXT) return value === PAIR && readPair(reader, view, offsets, entry);
-  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const quoted = quotesAt(view, offsets[entry + 1]);
   return reader.readText(view, offsets[entry + 1] + quoted, offsets[entry + 2] - quoted);
 }
 
@@ -98,7 +98,7 @@ function readPair(
 
 /** Copies enough of a text to hold any date or time, and returns the place after it. */
 function join(view: DataView, offsets: Int32Array, entry: number, at: number): number {
-  const quoted = view.getUint8(offsets[entry + 1]) === 0x22 ? 1 : 0;
+  const quoted = quotesAt(view, offsets[entry + 1]);
   const start = offsets[entry + 1] + quoted;
   const length = offsets[entry + 2] - quoted - start;
   if (length > 50) return at;
@@ -138,4 +138,9 @@ function textAt(view: DataView, start: number, end: number): string | undefined 
   } catch {
     return undefined;
   }
+}
+
+/** The bytes to leave out at each end of a value: 1 if it is quoted. */
+function quotesAt(view: DataView, start: number): number {
+  return view.getUint8(start) === 0x22 ? 1 : 0;
 }
