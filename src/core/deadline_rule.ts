@@ -13,9 +13,10 @@ import type { JobTable } from "./job_table.ts";
  * up is the lowest in rank: the heap's top, or the newcomer itself.
  */
 export class DeadlineRule {
+  /** The accepted jobs, with the lowest in rank on top. */
+  readonly accepted: PriorityQueue = new PriorityQueue();
   readonly #jobs: JobTable;
   readonly #machines: number;
-  readonly #accepted = new PriorityQueue();
 
   constructor(jobs: JobTable, machines: number) {
     this.#jobs = jobs;
@@ -26,27 +27,27 @@ export class DeadlineRule {
   offer(row: number): number {
     const weight = this.#jobs.weight[row];
     if (this.#hasRoom(this.#jobs.deadline[row])) {
-      this.#accepted.push(weight, row);
+      this.accepted.push(weight, row);
       return NONE;
     }
-    if (this.#jobs.outranks(this.#accepted.topId, row)) return row;
-    return this.#accepted.replaceTop(weight, row);
+    if (this.#jobs.outranks(this.accepted.topId, row)) return row;
+    return this.accepted.replaceTop(weight, row);
   }
 
   /** Whether a job read after all the others would be late, were it offered. */
   rejects(_release: number, deadline: number, weight: number): boolean {
-    return !this.#hasRoom(deadline) && weight <= this.#accepted.topKey;
+    return !this.#hasRoom(deadline) && weight <= this.accepted.topKey;
   }
 
   clear(): void {
-    this.#accepted.clear();
+    this.accepted.clear();
   }
 
   renumber(moved: Int32Array): void {
-    this.#accepted.renumber(moved);
+    this.accepted.renumber(moved);
   }
 
   #hasRoom(deadline: number): boolean {
-    return this.#accepted.size < this.#machines * deadline;
+    return this.accepted.size < this.#machines * deadline;
   }
 }

@@ -69,9 +69,11 @@ export class Run extends Workload implements JobConsumer, Results {
     const verdicts = this.#verdicts;
     const { count, figures } = batch;
     const { release, deadline, weight } = figures;
+    for (let job = 0; places && job < count; job++) places.enter(figures, job);
+    const { pivot, slot } = solver.cutoffFor(figures, count);
     for (let job = 0; job < count; job++) {
-      if (places !== undefined) places.enter(figures, job);
-      const isLate = solver.rejects(release[job], deadline[job], weight[job]);
+      const isLate = (weight[job] <= pivot && deadline[job] <= slot) ||
+        solver.rejects(release[job], deadline[job], weight[job]);
       if (weight[job] === Infinity) verdicts.required++;
       else if (isLate && !wantsLate) {
         verdicts.lateSum.add(weight[job]);

@@ -6,6 +6,7 @@ import { type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
 import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
 import { NONE } from "../base/collections/columns.ts";
 import type { PlaceMap } from "../jobs/calendar/place_map.ts";
+import type { Figures } from "../jobs/figures.ts";
 import type { Plan } from "../jobs/plan.ts";
 import type { Group, MachineCalendars } from "../machines/machine_calendars.ts";
 import type { OldRun } from "../machines/old_runs.ts";
@@ -48,6 +49,14 @@ export interface SolverContext extends Problem {
   /** Drops the row of an accepted job. */
   forget(row: number): void;
 }
+
+/** A job that comes from now on is late if it weighs no more than `pivot`, and is due by `slot`. */
+export interface Cutoff {
+  readonly pivot: number;
+  readonly slot: number;
+}
+
+export const NO_CUTOFF: Cutoff = { pivot: -1, slot: 0 };
 
 /** Where a job runs. */
 export interface Place {
@@ -99,6 +108,11 @@ export abstract class Solver {
 
   constructor(context: SolverContext) {
     this.context = context;
+  }
+
+  /** Is shown each batch before any of its jobs. The cutoff may count on all of them being added. */
+  cutoffFor(_figures: Figures, _count: number): Cutoff {
+    return NO_CUTOFF;
   }
 
   /** Whether the next job is certainly late, so that it needs no row. */

@@ -17,8 +17,6 @@ const CACHED_BYTES = 1 << 21;
 const PAGE = 0;
 const OFFSET = 1;
 const LENGTH = 2;
-/** The lists of holes count pages from 1. */
-const NO_HOLE = 0;
 
 interface Page {
   readonly index: number;
@@ -50,8 +48,8 @@ export class RecordStore {
   #holes = 0;
   #places: Int32Array = NO_ROWS;
   readonly #pages: (Page | undefined)[] = [];
-  /** The page and the offset of the last hole of each size. A hole's first cell has those of the one before. */
-  #lastHoles: Int32Array = NO_ROWS;
+  /** For each number of cells, the page and the offset of each hole of that size. */
+  #holesBySize: number[][] = [];
   readonly #spare: Page[] = [];
   #last: Page = NO_PAGE;
 
@@ -66,15 +64,12 @@ export class RecordStore {
     const places = this.#places;
     const length = end - start;
     const size = sizeOf(length);
-    const holes = this.#lastHoles;
-    const list = size >> 2;
+    const holes = this.#holesBySize[size >> 3];
     let page = this.#last;
     let offset;
-    if (list < holes.length && holes[list + PAGE] !== NO_HOLE) {
-      page = this.#pages[holes[list + PAGE] - 1]!;
-      offset = holes[list + OFFSET];
-      holes[list + PAGE] = page.view.getInt32(offset, true);
-      holes[list + OFFSET] = page.view.getInt32(offset + 4, true);
+    if (holes !== undefined && holes.length > 0) {
+      offset = holes.pop()!;
+      page = this.#pages[holes.pop()!]!;
       this.#holes -= size;
     } else {
       if (size > LONGEST_SHARED || page.used + size + SLACK > page.view.byteLength) {
@@ -105,14 +100,8 @@ export class RecordStore {
     }
     this.#holes += size;
     if (!this.#reusesHoles) return;
-    const list = size >> 2;
-    if (list >= this.#lastHoles.length) this.#lastHoles = resized(this.#lastHoles, 2 * list);
-    const holes = this.#lastHoles;
-    const { view } = this.#pages[index]!;
-    view.setInt32(offset, holes[list + PAGE], true);
-    view.setInt32(offset + 4, holes[list + OFFSET], true);
-    holes[list + PAGE] = index + 1;
-    holes[list + OFFSET] = offset;
+    this.#holesBySize[size >> 3] ??= [];
+    this.#holesBySize[size >> 3].push(index, offset);
   }
 
   /** Brings some rows' records into the processor's cache. In a loop this short, the waits for memory overlap. */
@@ -186,7 +175,7 @@ export class RecordStore {
       firstOn[places[3 * row + PAGE]] = row;
     }
     const isSpare = new Set(this.#spare);
-    this.#lastHoles.fill(NO_HOLE);
+    this.#holesBySize = [];
     this.#holes = 0;
     this.#pageFor(0);
     for (const page of old) {

@@ -36,11 +36,7 @@ export async function* chunksOf(
   const headBytes = new ByteBuffer();
   // A named pipe cannot be opened twice.
   const mayShare = blocks && (reader.size ?? (path === undefined ? Infinity : 0)) >= SHARED_SIZE;
-  let shareFrom = !mayShare
-    ? Infinity
-    : reader.size === undefined
-    ? SHARED_SIZE / 8
-    : LARGEST_CHUNK;
+  let shareFrom = !mayShare ? Infinity : reader.size === undefined ? SHARED_SIZE / 8 : HEAD_BYTES;
   let head: Head | undefined;
   let hasEnded = false;
   let cores: number | undefined;

@@ -8,6 +8,7 @@ import type { DateOrder } from "../../time/locale.ts";
 import { Notation } from "../../time/notation.ts";
 import type { FieldTest, Log } from "../formats/log.ts";
 import { readerFor } from "../formats/reader_for.ts";
+import { JsonReader } from "../json/json_reader.ts";
 import type { InputSettings } from "../settings.ts";
 import { InputStats } from "../warnings/input_stats.ts";
 import { type Read, ScanRing } from "./scan_ring.ts";
@@ -59,7 +60,7 @@ export async function help(
     warn: ignore,
   };
   const reader = await readerFor(head, context);
-  for (const _ of reader.read(head));
+  if (!(reader instanceof JsonReader)) Array.from(reader.read(head));
   const origin = timebase && { value: timebase.origin, inSeconds: timestamps };
   const fast = timebase
     ? new FastTimebase(

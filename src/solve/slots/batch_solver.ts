@@ -1,7 +1,8 @@
 // The default solver: the core's selection, for a feed in any order.
 
+import type { Figures } from "../../jobs/figures.ts";
 import type { Totals } from "../../jobs/totals.ts";
-import { Solver, type SolverContext } from "../solver.ts";
+import { type Cutoff, Solver, type SolverContext } from "../solver.ts";
 import { capacityCurve } from "./capacity/capacity_curve.ts";
 import { QuickSelection } from "./quick_selection.ts";
 
@@ -14,12 +15,16 @@ export class BatchSolver extends Solver {
     this.#selection = new QuickSelection(table, settings.machines, (row) => context.late(row));
   }
 
+  override cutoffFor(figures: Figures, count: number): Cutoff {
+    this.#selection.wantsLate = this.context.wantsLate;
+    return this.#selection.cutoffFor(figures, count);
+  }
+
   override rejects(release: number, deadline: number, weight: number): boolean {
     return this.#selection.rejects(release, deadline, weight);
   }
 
   override add(row: number): void {
-    this.#selection.wantsLate = this.context.wantsLate;
     this.#selection.add(row);
     this.pending = this.#selection.pending;
   }

@@ -6,6 +6,8 @@ import { DeadlineRule } from "../../core/deadline_rule.ts";
 import { HELD } from "../../core/job_table.ts";
 import { ReleaseRule } from "../../core/release_rule.ts";
 import { LEAST_BATCH, offerAll, type RuleClass, Selection } from "../../core/selection.ts";
+import type { Figures } from "../../jobs/figures.ts";
+import type { Cutoff } from "../solver.ts";
 import { ArrivalRule } from "./arrival_rule.ts";
 import { BucketRule } from "./bucket_rule.ts";
 import { DeadlineList } from "./deadline_list.ts";
@@ -18,6 +20,8 @@ import { Sieve } from "./sieve.ts";
  * begin.
  */
 const PROMPT_WORK = 50_000;
+/** Deadlines have stopped rising if the latest grows by no more than this factor in a batch. */
+const LEVEL = 1.01;
 
 export class QuickSelection extends Selection {
   /** Someone is waiting to hear of each late job. */
@@ -26,16 +30,26 @@ export class QuickSelection extends Selection {
   #list: DeadlineList | undefined;
   /** The latest deadline after the last batch. */
   #latestOfBatch = 0;
-  #sieve: Sieve | undefined;
+  readonly #sieve = new Sieve(this.jobs, this.machines, this.onLate);
   /** The sieve has taken the last batch, so the rule knows of no job. */
   #isSifted = false;
   /** Set while every job waits for a batch, which this judges. */
   #buckets: BucketRule | undefined;
   #promptWork = PROMPT_WORK;
 
+  /** Whoever waits for late jobs hears of them in the order of the plain rule, so then nobody looks ahead. */
+  cutoffFor(figures: Figures, count: number): Cutoff {
+    const { rule, latest } = this;
+    if (rule instanceof DeadlineRule && rule.accepted.size > 0 && !this.wantsLate) {
+      const { size, topKey } = rule.accepted;
+      this.#sieve.lookAhead(figures, count, topKey, latest, this.machines * latest - size);
+    }
+    return this.#sieve;
+  }
+
   override rejects(release: number, deadline: number, weight: number): boolean {
     if (this.#list !== undefined) return deadline <= release;
-    return this.#sieve?.rejects(deadline, weight) || super.rejects(release, deadline, weight);
+    return super.rejects(release, deadline, weight);
   }
 
   override add(row: number): void {
@@ -43,7 +57,10 @@ export class QuickSelection extends Selection {
     const deadline = jobs.deadline[row];
     if (this.#buckets !== undefined) return this.addStraggler(row);
     if (jobs.hasReleases && rule instanceof DeadlineRule) return this.restart();
-    if (this.#isSifted) return deadline <= this.latest ? this.addStraggler(row) : this.restart();
+    if (this.#isSifted) {
+      this.latest = Math.max(this.latest, deadline);
+      return this.addStraggler(row);
+    }
     if (deadline >= this.latest) {
       if (rule instanceof ArrivalRule && !rule.canTake(jobs.release[row])) {
         if (!this.wantsLate) return this.restart();
@@ -65,11 +82,10 @@ export class QuickSelection extends Selection {
 
   /** The sieve suits a feed whose deadlines have stopped rising, if nobody waits for its verdicts. */
   protected override judgeBatch(): void {
-    const { jobs } = this;
-    const suitsSieve = this.latest === this.#latestOfBatch && !jobs.hasReleases && !this.wantsLate;
-    if (!suitsSieve) return this.restart();
-    this.#sieve ??= new Sieve(jobs, this.machines, this.onLate);
+    const isLevel = this.latest <= LEVEL * this.#latestOfBatch;
+    if (!isLevel || this.jobs.hasReleases || this.wantsLate) return this.restart();
     if (!this.#sieve.sift()) return this.restart();
+    this.#latestOfBatch = this.latest;
     this.rule.clear();
     this.#isSifted = true;
     // What is left has yet to be settled.

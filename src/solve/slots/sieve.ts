@@ -1,8 +1,9 @@
-// Discards most of the late jobs of a feed in random order, by a pivot weight, with no sort and no
-// heap.
+// Finds most of the late jobs by a pivot weight and a count, with no sort and no heap.
 
 import { NO_ROWS } from "../../base/collections/columns.ts";
 import type { JobTable } from "../../core/job_table.ts";
+import type { Figures } from "../../jobs/figures.ts";
+import type { Cutoff } from "../solver.ts";
 
 /** About so many jobs are looked at to choose a pivot. */
 const SAMPLE = 1024;
@@ -22,14 +23,13 @@ interface OverfullPrefix {
  * lighter job due by then is late. Counting jobs by deadline shows that. A poor pivot finds fewer
  * late jobs, but never a wrong one. No job may have a release.
  */
-export class Sieve {
+export class Sieve implements Cutoff {
+  pivot = 0;
+  slot = 0;
   readonly #onLate: (row: number) => void;
   readonly #jobs: JobTable;
   readonly #machines: number;
   #counts: Int32Array = NO_ROWS;
-  /** The last pivot, and the last slot that the jobs from that weight up have filled. */
-  #pivot = 0;
-  #slot = 0;
 
   constructor(jobs: JobTable, machines: number, onLate: (row: number) => void) {
     this.#jobs = jobs;
@@ -37,9 +37,22 @@ export class Sieve {
     this.#onLate = onLate;
   }
 
-  /** Whether a job read after all the others is sure to be late. */
-  rejects(deadline: number, weight: number): boolean {
-    return weight <= this.#pivot && deadline <= this.#slot;
+  /**
+   * Moves the cutoff on for a batch in deadline order. The jobs before it leave `free` places up to the
+   * slot `latest`, and none of those that fill the others is lighter than `pivot`.
+   */
+  lookAhead(figures: Figures, count: number, pivot: number, latest: number, free: number): void {
+    const { release, deadline, weight } = figures;
+    let full = 0;
+    for (let job = 0; job < count; job++) {
+      if (weight[job] <= pivot || deadline[job] < latest || release[job] > 0) continue;
+      free = Math.max(0, free + this.#machines * (deadline[job] - latest) - 1);
+      latest = deadline[job];
+      if (free === 0) full = latest;
+    }
+    if (full <= this.slot) return;
+    this.pivot = pivot;
+    this.slot = full;
   }
 
   /** Drops jobs that are late. Returns false if that leaves many more. */
@@ -48,9 +61,9 @@ export class Sieve {
     const places = this.#machines * prefix.slot;
     const accepted = this.#jobs.held - (prefix.jobs - places);
     if (prefix.jobs > SURPLUS * places) {
-      this.#pivot = this.#pivotFor(prefix.slot, SURPLUS * places / prefix.jobs);
-      this.#slot = this.#overfullFrom(this.#pivot).slot;
-      this.#dropLighter(this.#pivot, this.#slot);
+      this.pivot = this.#pivotFor(prefix.slot, SURPLUS * places / prefix.jobs);
+      this.slot = this.#overfullFrom(this.pivot).slot;
+      this.#dropLighter(this.pivot, this.slot);
     }
     return this.#jobs.held < TOO_MANY * accepted;
   }
