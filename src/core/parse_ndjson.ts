@@ -2,6 +2,7 @@
 
 import { FeedError } from "../base/errors/feed_error.ts";
 import { escapeControls } from "../base/text/escape.ts";
+import { parseTogether } from "../base/text/parse_together.ts";
 import { type Items, iterableOf } from "./items.ts";
 
 const LONGEST_LINE = 64 * 2 ** 20;
@@ -38,7 +39,7 @@ export async function* parseNdjson<
     unfinishedBytes += sizeOf(lines.at(-1)!);
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop()!;
-    const { records, failure } = parseTogether(lines) ?? parseEach(lines, line);
+    const { records, failure } = parseLines(lines, line);
     line += lines.length;
     if (records.length > 0) yield records as Job[];
     if (failure) throw failure;
@@ -51,25 +52,10 @@ interface Parsed {
   readonly failure?: FeedError;
 }
 
-/**
- * Parses lines as one array, which is quicker. A random number goes between them, and if each comes out
- * in its place, every line was one whole value. Undefined if some line was not.
- */
-function parseTogether(lines: string[]): Parsed | undefined {
-  const fence = Math.floor(Math.random() * 1e9);
-  let values: unknown[];
-  try {
-    values = JSON.parse(`[${lines.join(`\n,${fence},`)},${fence}]`);
-  } catch {
-    return undefined;
-  }
-  const records = [];
-  for (let at = 0; values[at + 1] === fence; at += 2) records.push(values[at]);
-  return records.length === lines.length ? { records } : undefined;
-}
-
 /** `before` lines have come earlier. */
-function parseEach(lines: string[], before: number): Parsed {
+function parseLines(lines: string[], before: number): Parsed {
+  const all = parseTogether(lines);
+  if (all) return { records: all };
   const records = [];
   for (const [at, line] of lines.entries()) {
     // Trimming also takes off a byte-order mark.

@@ -95,6 +95,10 @@ export class FeedReader implements ReadingContext, RecordContext {
     return fast;
   }
 
+  get scansObjects(): boolean {
+    return this.jobReader.scansObjects && this.tests.length === 0;
+  }
+
   /** Whether another thread may run the user's tests: they have seen all that a warning could say they have not. */
   get canShareTests(): boolean {
     return this.#userTests.every((test) =>

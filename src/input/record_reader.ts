@@ -7,6 +7,7 @@ import type { Batch, JsonWriter } from "./batch.ts";
 import { findField } from "./fields/fields.ts";
 import type { JobReader } from "./fields/job_reader.ts";
 import { totalRow, unitsRow } from "./fields/odd_rows.ts";
+import type { Values } from "./fields/roles.ts";
 import type { Spreader } from "./fields/spreader.ts";
 import type { FieldTest } from "./formats/log.ts";
 import type { Position } from "./reporter.ts";
@@ -20,6 +21,8 @@ export interface PlainRecord {
   /** What is kept of it, if not the object. With a `writer`, that is not yet JSON. */
   readonly bytes?: Uint8Array | undefined;
   readonly writer?: JsonWriter | undefined;
+  /** What the functions among its fields have given already. */
+  readonly called?: Values | undefined;
   /** What was odd about its text. */
   readonly hadNaN?: boolean;
   readonly isUtf8?: boolean;
@@ -69,7 +72,7 @@ export class RecordReader {
         };
         const waiting = { ...kept, isRequired, ...this.#context.position };
         this.spreader.add(jobReader.given(job, verbatim), waiting);
-      } else jobReader.read(job, verbatim);
+      } else jobReader.read(job, verbatim, record.called);
       stats.ids?.add(id!);
     } catch (error) {
       if (error instanceof Doubt) return error;

@@ -6,6 +6,7 @@ import { latin1 } from "../base/text/ascii.ts";
 import type { Notation } from "../time/notation.ts";
 import type { Batch, JsonWriter } from "./batch.ts";
 import type { TableStyle } from "./table_style.ts";
+import type { Values } from "./fields/roles.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import type { ParsedRecord } from "./json/parse_record.ts";
 import type { Scanner } from "./scan/scanner.ts";
@@ -15,6 +16,7 @@ import type { InputSettings } from "./settings.ts";
 /** A record for the plain path. With a `writer`, its bytes are not yet JSON. */
 export interface FoundRecord extends ParsedRecord {
   readonly writer?: JsonWriter;
+  readonly called?: Values | undefined;
 }
 
 /** Jobs that the scanner has read, one other record, or what is wrong with one. Each is valid until the next. */
@@ -51,6 +53,8 @@ export interface ReadingContext {
   readonly notation: Notation;
   /** What a scanner needs. Undefined until the first job has shown its kind of times. */
   readonly fast: FastTimeline | undefined;
+  /** Whether `scanObject` may read the jobs. */
+  readonly scansObjects?: boolean;
   /** What a record must pass to be a job. */
   readonly tests: readonly FieldTest[];
   /** Takes what the source's format says of it, before its first job. Undefined if it is no log. */

@@ -2,7 +2,7 @@
 // all that it is unsure of.
 
 import { newColumn } from "../../base/collections/columns.ts";
-import { type Fields, isObject } from "../../base/field_names.ts";
+import { isObject } from "../../base/field_names.ts";
 import { isNoWeight, readLength, readTime, type Warn } from "../../base/job_values.ts";
 import type { Amount } from "../../base/time/amount.ts";
 import type { LengthRule } from "../../base/time/length.ts";
@@ -57,6 +57,7 @@ export class JobReader {
   readonly settings: InputSettings;
   readonly notation: Notation;
   readonly placer: JobPlacer;
+  readonly scansObjects: boolean;
   readonly #reading: JobReading;
   readonly #fields: RoleField[];
   readonly #labellers: [Role, Labeller][];
@@ -76,6 +77,7 @@ export class JobReader {
     this.#reading = reading;
     this.#fields = fieldsOf(settings);
     this.#labellers = labellersOf(settings, reading.stats);
+    this.scansObjects = this.#labellers.length === 0 && takesObjects(settings);
     this.#oddities = new Oddities(
       settings,
       notation,
@@ -92,29 +94,18 @@ export class JobReader {
     return mayRound || this.#oddities.seesEveryJob ? undefined : fast;
   }
 
-  /** Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. */
-  read(job: unknown, verbatim: unknown = job): void {
+  /**
+   * Throws `Fault`. `verbatim` is the same job with its numbers as text, where they lost digits. `called`
+   * is what `scanObject` has found, if that has refused the job.
+   */
+  read(job: unknown, verbatim: unknown, called: Values | undefined): void {
     const { batch, settings, fast } = this;
     batch.window = undefined;
-    const isBare = this.#labellers.length === 0 && settings.weightByWord === undefined;
-    // A function is called once for each job, whichever path that takes.
-    const isQuick = fast !== undefined && isBare && takesObjects(settings);
-    const due = isQuick
-      ? (typeof settings.deadline === "function"
-        ? settings.deadline(job as never)
-        : (verbatim as Fields)?.[settings.deadline!])
-      : undefined;
-    const worth = isQuick
-      ? (typeof settings.weight === "function"
-        ? settings.weight(job as never)
-        : (verbatim as Fields)?.[settings.weight!])
-      : undefined;
-    if (isQuick && scanObject(verbatim, due, worth, settings, fast, batch.figures)) return;
-    const values = this.#valuesOf(
-      job,
-      verbatim,
-      isQuick ? { deadline: due, weight: worth } : undefined,
-    );
+    if (fast && this.scansObjects && called === undefined) {
+      called = scanObject(job, verbatim, settings, fast, batch.figures, 0);
+      if (called === undefined) return;
+    }
+    const values = this.#valuesOf(job, verbatim, called);
     const weight = this.#weightOf(values);
     if (fast && this.#placeQuickly(values, fast)) return this.#label(weight, values);
     const given = this.#exactly(weight, values);

@@ -9,7 +9,7 @@ import { Scanner } from "../scan/scanner.ts";
 import type { Found, LineReader, ReadingContext, SourceReader } from "../source_reader.ts";
 import { Framer, type Frames } from "./framer.ts";
 import { copyOnOneLine, parseRecord } from "./parse_record.ts";
-import { PlainLines } from "./plain_lines.ts";
+import { plainLines } from "./plain_lines.ts";
 import { colourCodes, strayText } from "./stray_text.ts";
 
 /** The scanner needs whole lines. An unfinished line waits for it up to this length. */
@@ -113,17 +113,7 @@ export class JsonReader implements SourceReader, LineReader, Frames {
       if (framer.isAtFreshLine) {
         if (parsesLines && this.#isLined) {
           parsesLines = false;
-          const lines = new PlainLines(
-            batch.bytes,
-            framer.at,
-            linesEnd,
-            this.#context.settings,
-          );
-          for (let record = lines.next(); record; record = lines.next()) {
-            yield record;
-            framer.line++;
-          }
-          framer.at = lines.at;
+          yield* plainLines(batch, framer, linesEnd, this.#context);
         }
         while (framer.at < linesEnd && this.#scan(batch, framer.at, linesEnd)) {
           yield* this.takeScanned(batch);

@@ -1,44 +1,62 @@
 // The tuned path for job objects with whole times. Its plain twin is `job_reader.ts`.
 
 import { NONE } from "../../base/collections/columns.ts";
+import { type Fields, isObject } from "../../base/field_names.ts";
 import type { Figures } from "../../jobs/figures.ts";
+import type { FieldOrFunction, Values } from "../fields/roles.ts";
 import type { InputSettings } from "../settings.ts";
 import type { FastLength } from "./times/fast_length.ts";
 import type { FastTime } from "./times/fast_time.ts";
 import type { FastTimeline } from "./times/fast_timeline.ts";
 
-export function takesObjects(
-  { release, deadline, weight, length, continuous, stampsEnd }: InputSettings,
-): boolean {
-  return deadline !== undefined && weight !== undefined && typeof release !== "function" &&
-    !length && !continuous && !stampsEnd;
+/** Whether jobs have just a deadline, a weight that is a number, and perhaps a release. */
+export function takesObjects(settings: InputSettings): boolean {
+  const { deadline, weight, weightByWord, length, continuous, stampsEnd } = settings;
+  return deadline !== undefined && weight !== undefined && !weightByWord && !length &&
+    !continuous && !stampsEnd;
 }
 
-/** Takes a job whose deadline `due` and release are whole numbers, and whose weight `worth` is a number. Returns false for any other. */
+/**
+ * Writes the figures of a job whose times are whole numbers. Of any other it returns the values that it
+ * has found, so that no function is called twice. Named fields are looked up in `verbatim`.
+ */
 export function scanObject(
   job: unknown,
-  due: unknown,
-  worth: unknown,
+  verbatim: unknown,
   settings: InputSettings,
   fast: FastTimeline,
   figures: Figures,
-): boolean {
-  if (typeof job !== "object" || job === null || Array.isArray(job)) return false;
-  const release = settings.release as string | undefined;
-  const fields = job as Record<string, number | undefined>;
-  const from = release === undefined ? undefined : fields[release];
-  if (typeof worth !== "number" || !(worth >= 0 && worth < Infinity)) return false;
-  if (from === undefined && release !== undefined && mayHideRelease(job, release)) return false;
-  if (fast.countsSteps && isStep(due) && (from === undefined || isStep(from))) {
-    fast.placeSteps(from ?? NONE, due, figures, 0);
-  } else {
-    if (due === undefined || !readsInteger(fast.deadline, due)) return false;
-    if (!readsInteger(fast.release, from)) return false;
-    if (!fast.place(from !== undefined, figures, 0)) return false;
-  }
-  figures.weight[0] = worth;
+  at: number,
+): Values | undefined {
+  if (!isObject(verbatim) || Array.isArray(verbatim)) return {};
+  const release = valueOf(settings.release, job, verbatim);
+  const deadline = valueOf(settings.deadline, job, verbatim);
+  const weight = valueOf(settings.weight, job, verbatim);
+  const isSure = typeof weight === "number" && weight >= 0 && weight < Infinity &&
+    (release !== undefined || !mayHideRelease(verbatim, settings.release));
+  if (!isSure || !place(release, deadline, fast, figures, at)) return { release, deadline, weight };
+  figures.weight[at] = weight;
   fast.stats.weighed++;
-  return true;
+}
+
+function valueOf(field: FieldOrFunction | undefined, job: unknown, verbatim: object): unknown {
+  if (field === undefined) return undefined;
+  return typeof field === "function" ? field(job as never) : (verbatim as Fields)[field];
+}
+
+function place(
+  release: unknown,
+  deadline: unknown,
+  fast: FastTimeline,
+  figures: Figures,
+  at: number,
+): boolean {
+  if (fast.countsSteps && isStep(deadline) && (release === undefined || isStep(release))) {
+    fast.placeSteps(release ?? NONE, deadline, figures, at);
+    return true;
+  }
+  return deadline !== undefined && readsInteger(fast.deadline, deadline) &&
+    readsInteger(fast.release, release) && fast.place(release !== undefined, figures, at);
 }
 
 export function isStep(value: unknown): value is number {
@@ -51,8 +69,8 @@ export function readsInteger(reader: FastTime | FastLength | undefined, value: u
 }
 
 /** Whether the plain path might yet find the field. Only the default name is ruled out here. */
-export function mayHideRelease(job: object, name: string): boolean {
-  if (name !== "release") return true;
+export function mayHideRelease(job: object, field: FieldOrFunction | undefined): boolean {
+  if (field !== "release") return typeof field === "string";
   for (const key in job) if (key.length === 7 && (key.charCodeAt(0) | 0x20) === 0x72) return true;
   return false;
 }
