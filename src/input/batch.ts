@@ -18,8 +18,17 @@ export interface JsonWriter {
   roomFor(source: DataView, start: number, end: number): number;
   /** Returns the place after the JSON. */
   writeJson(source: DataView, start: number, end: number, target: DataView, at: number): number;
-  /** A table's row, as it was typed. */
-  cellsOf?(source: DataView, start: number, end: number): Cell[];
+  /** Set if the records are the rows of a table. */
+  readonly table?: TypedRows;
+}
+
+/** The rows of a table, as they were typed. */
+export interface TypedRows {
+  readonly keys: string[];
+  /** For each cell of the row last split: where its bare text begins and ends, and 1 if it was quoted. */
+  readonly spans: number[];
+  split(source: DataView, start: number, end: number): unknown;
+  cell(source: DataView, column: number): Cell;
 }
 
 /** One value of a record. */

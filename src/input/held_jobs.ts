@@ -1,10 +1,10 @@
 // Keeps each job's record, or the caller's object, beside its row in the job table.
 
-import { nextCapacity, NO_ROWS, NONE, resized } from "../base/collections/columns.ts";
+import { countUpTo, nextCapacity, NO_ROWS, NONE, resized } from "../base/collections/columns.ts";
 import { OVERRUN, RecordStore } from "../base/collections/record_store.ts";
-import { NO_BYTES } from "../base/text/ascii.ts";
+import { bytesIn, NO_BYTES } from "../base/text/ascii.ts";
 import { FeedTable } from "../jobs/feed_table.ts";
-import type { Batch, Cell, JsonWriter } from "./batch.ts";
+import type { Batch, JsonWriter, TypedRows } from "./batch.ts";
 
 const decoder = new TextDecoder();
 
@@ -14,8 +14,8 @@ export class HeldJobs {
   readonly records: RecordStore;
   /** The bytes of each record to keep. With 0, neither records nor objects are kept. */
   recordBytes = 0;
-  /** Only those of the required jobs are needed. */
-  keepsOnlyRequired = false;
+  /** Set if only the records of required jobs are kept. They are stored in the order of this list. */
+  requiredRows: number[] | undefined;
   objects: unknown[] | undefined;
 
   /** The writers of records that are not JSON, after a first entry that stands for JSON. */
@@ -23,6 +23,7 @@ export class HeldJobs {
   /** Each row's place in `#writers`. Rows beyond its end are JSON. */
   #writerIndexes = NO_ROWS;
   #json = NO_BYTES;
+  readonly #located = { view: NO_BYTES, start: 0, end: 0 };
 
   /** `isPassing` says that every job will leave soon. */
   constructor(isPassing: boolean) {
@@ -31,10 +32,11 @@ export class HeldJobs {
 
   /** Keeps the record or the object of a batch's job. */
   put(row: number, batch: Batch, job: number): void {
-    if (batch.isObject) this.#putObject(row, batch.object);
-    else if (this.keepsOnlyRequired && !this.table.isRequired(row)) {
-      this.#putRecord(row, batch.view, 0, 0);
-    } else this.#putRecord(row, batch.view, batch.starts[job], batch.ends[job], batch.writer);
+    if (batch.isObject) return this.#putObject(row, batch.object);
+    const { requiredRows } = this;
+    if (requiredRows && !this.table.isRequired(row)) return;
+    const place = requiredRows ? requiredRows.push(row) - 1 : row;
+    this.#putRecord(place, batch.view, batch.starts[job], batch.ends[job], batch.writer);
   }
 
   #putRecord(row: number, source: DataView, start: number, end: number, writer?: JsonWriter): void {
@@ -49,49 +51,54 @@ export class HeldJobs {
     if (writer !== undefined || row < this.#writerIndexes.length) this.#noteWriter(row, writer);
   }
 
+  /** Where a record lies, as it was read or as JSON. It is valid until the next call. */
+  locate(row: number, asJson = false): { view: DataView; start: number; end: number } {
+    const { records } = this;
+    const place = this.#placeOf(row);
+    const located = this.#located;
+    located.view = records.pageOf(place);
+    located.start = records.offsetOf(place);
+    located.end = located.start + records.lengthOf(place);
+    const writer = asJson ? this.#writerOf(row) : undefined;
+    if (writer === undefined) return located;
+    const end = this.#convert(writer, located.view, located.start, located.end);
+    return { view: this.#json, start: 0, end };
+  }
+
+  /** The bytes that `copyTo` may write. */
   roomFor(row: number): number {
-    const { records } = this;
     const writer = this.#writerOf(row);
-    if (writer === undefined) return records.lengthOf(row) + OVERRUN;
-    const start = records.offsetOf(row);
-    return writer.roomFor(records.pageOf(row), start, start + records.lengthOf(row));
+    if (writer === undefined) return this.records.lengthOf(row) + OVERRUN;
+    const { view, start, end } = this.locate(row);
+    return writer.roomFor(view, start, end);
   }
 
+  /** Writes a record as JSON, and returns the place after it. */
   copyTo(row: number, target: DataView, at: number): number {
-    const { records } = this;
     const writer = this.#writerOf(row);
-    if (writer === undefined) return records.copyTo(row, target, at);
-    const start = records.offsetOf(row);
-    return writer.writeJson(records.pageOf(row), start, start + records.lengthOf(row), target, at);
+    if (writer === undefined) return this.records.copyTo(row, target, at);
+    const { view, start, end } = this.locate(row);
+    return writer.writeJson(view, start, end, target, at);
   }
 
+  /** A record as JSON, valid until the next call. */
   bytesOf(row: number): Uint8Array {
-    const { records } = this;
-    const writer = this.#writerOf(row);
-    const start = records.offsetOf(row);
-    if (writer === undefined) return records.bytesOf(row);
-    const length = this.#convert(writer, records.pageOf(row), start, start + records.lengthOf(row));
-    return new Uint8Array(this.#json.buffer, 0, length);
+    const { view, start, end } = this.locate(row, true);
+    return bytesIn(view, start, end);
   }
 
+  /** Whether only the beginning of the record has been kept. */
   isCut(row: number): boolean {
-    return (this.objects || this.recordBytes === 0 ? 0 : this.records.lengthOf(row)) >=
-      this.recordBytes;
+    return (this.objects ? 0 : this.records.lengthOf(row)) >= this.recordBytes;
   }
 
-  tableOf(row: number): unknown {
-    const writer = this.#writerOf(row);
-    return writer?.cellsOf && writer;
+  /** Undefined unless the record is a table's row. */
+  tableOf(row: number): TypedRows | undefined {
+    return this.#writerOf(row)?.table;
   }
 
-  typedCells(row: number): Cell[] | undefined {
-    const { records } = this;
-    const start = records.offsetOf(row);
-    return this.#writerOf(row)?.cellsOf?.(
-      records.pageOf(row),
-      start,
-      start + records.lengthOf(row),
-    );
+  #placeOf(row: number): number {
+    return this.requiredRows ? countUpTo(this.requiredRows, row) - 1 : row;
   }
 
   #putObject(row: number, job: unknown): void {
@@ -107,7 +114,7 @@ export class HeldJobs {
   dropRecord(row: number): void {
     if (this.recordBytes === 0) return;
     if (this.objects) this.objects[row] = undefined;
-    else this.records.free(row);
+    else if (!this.requiredRows) this.records.free(row);
   }
 
   drop(row: number): void {
@@ -125,6 +132,8 @@ export class HeldJobs {
     const moved = this.table.compact();
     if (this.objects) {
       this.objects = this.objects.filter((_, row) => row < moved.length && moved[row] !== NONE);
+    } else if (this.requiredRows) {
+      this.requiredRows = this.requiredRows.map((row) => moved[row]);
     } else if (this.recordBytes > 0) {
       this.records.renumber(moved);
       const indexes = this.#writerIndexes;
@@ -137,7 +146,8 @@ export class HeldJobs {
   }
 
   #writerOf(row: number): JsonWriter | undefined {
-    return row < this.#writerIndexes.length ? this.#writers[this.#writerIndexes[row]] : undefined;
+    const indexes = this.#writerIndexes;
+    return indexes.length > 0 ? this.#writers[indexes[this.#placeOf(row)] ?? 0] : undefined;
   }
 
   #noteWriter(row: number, writer: JsonWriter | undefined): void {
@@ -152,7 +162,9 @@ export class HeldJobs {
   /** Writes a record to `#json`, and returns its length there. */
   #convert(writer: JsonWriter, source: DataView, start: number, end: number): number {
     const room = writer.roomFor(source, start, end);
-    if (this.#json.byteLength < room) this.#json = new DataView(new ArrayBuffer(2 * room));
+    if (this.#json.byteLength < room + OVERRUN) {
+      this.#json = new DataView(new ArrayBuffer(2 * room));
+    }
     return writer.writeJson(source, start, end, this.#json, 0);
   }
 }

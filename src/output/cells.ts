@@ -7,14 +7,18 @@ import type { Jobs } from "./results.ts";
 
 /** A JSON string, a mark, or a number or a word. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]:,]|[^\s{}[\]:,"]+|"/gs;
-const NAME_LENGTH = 40;
+export const NAME_LENGTH = 40;
 
 const decoder = new TextDecoder();
 
 /** A table's own cells, or a record's values by their paths. */
 export function cellsOf({ held }: Jobs, row: number): Cell[] {
   if (held.objects) return flattened(textOfObject(held.objects[row]));
-  return held.typedCells(row) ?? flattened(decoder.decode(held.bytesOf(row)));
+  const table = held.tableOf(row);
+  if (table === undefined) return flattened(decoder.decode(held.bytesOf(row)));
+  const { view, start, end } = held.locate(row);
+  table.split(view, start, end);
+  return table.keys.map((_, column) => table.cell(view, column));
 }
 
 /** The cell that names a job: that of the option `id`, or else `id` or a table's first, or else one like `name`. */

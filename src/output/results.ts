@@ -1,9 +1,8 @@
 // The interface between a run and its views: what a view is told, and what it may ask.
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
-import type { RecordStore } from "../base/collections/record_store.ts";
 import type { Decimal } from "../base/decimal.ts";
-import type { Cell } from "../input/batch.ts";
+import type { HeldJobs } from "../input/held_jobs.ts";
 import type { Reporter } from "../input/reporter.ts";
 import type { InputSettings } from "../input/settings.ts";
 import type { InputStats } from "../input/warnings/input_stats.ts";
@@ -53,7 +52,7 @@ export interface Jobs {
   /** What the earlier plan has for each row. Known once the feed has ended. */
   readonly oldRuns: ReadonlyMap<number, OldRun>;
   readonly table: FeedTable;
-  readonly held: Records;
+  readonly held: HeldJobs;
   /** Known once there has been a job. */
   readonly timeline: Timeline;
 }
@@ -72,27 +71,6 @@ export interface Results extends Jobs {
   totals(): Totals;
   /** The lines of the summary. Known once the feed has ended. */
   summaries(): Totals[];
-}
-
-/** The records of the jobs held, as JSON. */
-export interface Records {
-  /** The bytes that `copyTo` may write. */
-  roomFor(row: number): number;
-  /** Returns the place after the record. */
-  copyTo(row: number, target: DataView, at: number): number;
-  /** Valid until the next call. */
-  bytesOf(row: number): Uint8Array;
-  /** Whether only the beginning of the record has been kept. */
-  isCut(row: number): boolean;
-  /** The cells of a table's row, as they were typed. Undefined for any other record. */
-  typedCells(row: number): Cell[] | undefined;
-  /** The same value for all the rows of one table. Undefined for any other record. */
-  tableOf(row: number): unknown;
-  /** As they were read. */
-  readonly records: RecordStore;
-  jobOf(row: number): unknown;
-  /** The caller's own objects, where no JSON is kept. */
-  readonly objects: unknown[] | undefined;
 }
 
 /** Where a table is shown. */

@@ -4,11 +4,13 @@ import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import type { Decimal } from "../base/decimal.ts";
 import { escapeControls, excerpt } from "../base/text/escape.ts";
 import { grouped } from "../base/text/numbers.ts";
+import type { Cell } from "../input/batch.ts";
 import type { Place } from "../solve/solver.ts";
-import { cellsOf, nameOf, namingCell } from "./cells.ts";
+import { cellsOf, NAME_LENGTH, nameOf, namingCell } from "./cells.ts";
 import { type Results, type Screen, startOf, stepsOf, type View } from "./results.ts";
 import { letterEnd, LF } from "../base/text/ascii.ts";
 import { writeGrouped, writeInteger } from "./digits.ts";
+import { RecordValues } from "./record_values.ts";
 import { StepTimes } from "./step_times.ts";
 import { fitted, GAP, heading, wrapped } from "./terminal.ts";
 import { sentence } from "./words.ts";
@@ -25,6 +27,9 @@ export class ScheduleTable implements View {
   readonly #results: Results;
   readonly #output: ByteBuffer;
   readonly #screen: Screen;
+  readonly #values: RecordValues;
+  /** By the keys of each layout: the number of the value that names a job, and those of the others. */
+  readonly #orders = new Map<string[], [naming: number, others: number[]]>();
   #places = 0;
   /** Undefined until the header is written. */
   #widths: number[] | undefined;
@@ -36,12 +41,18 @@ export class ScheduleTable implements View {
     this.#results = results;
     this.#output = output;
     this.#screen = screen;
+    this.#values = new RecordValues(results.held);
   }
 
   placed(row: number, place: Place): void {
     const { timeline, table } = this.#results;
     this.#widths ??= this.#begin(place.start);
-    if (this.#times?.timeline === timeline && this.#writeQuickly(row, place)) return;
+    const { length } = this.#output;
+    const isQuick = this.#times?.timeline === timeline && this.#writeFigures(row, place);
+    if (isQuick && (this.#showsRecords ? this.#writeRecord(row) : this.#writeValues(row))) {
+      return this.#output.push(LF);
+    }
+    this.#output.length = length;
     const start = startOf(place, timeline);
     const end = timeline.after(start, stepsOf(this.#results, row, place));
     const cells = [
@@ -55,14 +66,14 @@ export class ScheduleTable implements View {
     );
   }
 
-  /** The tuned path, for a whole weight and a record of plain text. Returns false if it has written nothing. */
-  #writeQuickly(row: number, place: Place): boolean {
-    const { table, held } = this.#results;
+  /** This and the next two are the tuned path. Each returns false if the plain one must write the line. */
+  #writeFigures(row: number, place: Place): boolean {
+    const { table, fleet } = this.#results;
     const output = this.#output;
     const widths = this.#widths!;
     const weight = table.worthOf(row);
     if (place.exactStart || place.isLate || !Number.isSafeInteger(weight)) return false;
-    output.reserve(FIGURES_ROOM + held.roomFor(row));
+    output.reserve(FIGURES_ROOM);
     const { view, bytes } = output;
     let at = output.length;
     for (let column = 0; column < widths.length; column++) {
@@ -70,7 +81,7 @@ export class ScheduleTable implements View {
       const end = column < 2
         ? this.#times!.write(view, at, step)
         : column === 2
-        ? writeInteger(view, at, place.machine)
+        ? writeName(view, at, fleet.nameOf(place.machine))
         : writeGrouped(view, at, weight);
       const padding = widths[column] - (end - at);
       if (end < 0 || padding < 0) return false;
@@ -80,6 +91,16 @@ export class ScheduleTable implements View {
       view.setUint16(at + widths[column], SPACE * 0x101);
       at += widths[column] + GAP.length;
     }
+    output.length = at;
+    return true;
+  }
+
+  #writeRecord(row: number): boolean {
+    const { held } = this.#results;
+    const output = this.#output;
+    output.reserve(held.roomFor(row));
+    const { view, bytes } = output;
+    let at = output.length;
     const end = held.copyTo(row, view, at);
     while (at < end) {
       const word = view.getInt32(at);
@@ -88,17 +109,57 @@ export class ScheduleTable implements View {
       else at = bytes[at] - SPACE >>> 0 <= 0x5e ? at + 1 : letterEnd(bytes, at);
       if (at < 0) return false;
     }
-    bytes[end] = LF;
-    output.length = end + 1;
+    output.length = end;
     return true;
+  }
+
+  #writeValues(row: number): boolean {
+    const output = this.#output;
+    const values = this.#values;
+    if (!values.find(row)) return false;
+    const [naming, others] = this.#orders.get(values.keys) ?? this.#orderOf(values.keys);
+    const from = output.length;
+    if (naming < 0 || !values.hasValue(naming) || !this.#writeValue(naming)) return false;
+    if (output.length - from > NAME_LENGTH) return false;
+    for (const index of others) {
+      if (!values.hasValue(index)) continue;
+      output.push(SPACE);
+      output.push(SPACE);
+      if (!this.#writeValue(index)) return false;
+    }
+    return true;
+  }
+
+  #writeValue(index: number): boolean {
+    const output = this.#output;
+    output.reserve(this.#values.room);
+    const end = this.#values.copyPlain(index, output, output.length);
+    if (end >= 0) {
+      output.length = end;
+      return true;
+    }
+    const text = escapeControls(this.#values.cell(index).text!);
+    output.writeText(text);
+    return /\S$/.test(text);
+  }
+
+  #orderOf(keys: string[]): [naming: number, others: number[]] {
+    const cells = keys.map((key): Cell => ({ key, text: "", form: "bare" }));
+    const naming = cells.indexOf(namingCell(this.#results, cells)!);
+    this.#orders.set(keys, [naming, [...keys.keys()].filter((index) => index !== naming)]);
+    return this.#orders.get(keys)!;
+  }
+
+  get #showsRecords(): boolean {
+    const { settings, stats } = this.#results.feed;
+    return settings.id === undefined && stats.table === undefined;
   }
 
   /** A job's record. Where it is known which value names it, that and then the others. */
   #describe(row: number): string {
     const results = this.#results;
-    const { feed, held } = results;
-    if (feed.settings.id === undefined && feed.stats.table === undefined) {
-      return decoder.decode(held.bytesOf(row).subarray(0, 4 * this.#screen.columns));
+    if (this.#showsRecords) {
+      return decoder.decode(results.held.bytesOf(row).subarray(0, 4 * this.#screen.columns));
     }
     const cells = cellsOf(results, row);
     const naming = namingCell(results, cells);
@@ -126,8 +187,7 @@ export class ScheduleTable implements View {
       if (Number.isInteger(weight)) heaviest = weight;
       weightWidth = Math.max(weightWidth, grouped(weight).length);
     }
-    const isBare = (feed.settings.id ?? feed.stats.table ?? fleet.names[0]) === undefined &&
-      this.#screen.columns === Infinity;
+    const isBare = typeof feed.settings.id !== "function" && this.#screen.columns === Infinity;
     const isPadded = timeline.timestamps
       ? decimals === timeline.places
       : decimals + timeline.places === 0;
@@ -168,4 +228,14 @@ export class ScheduleTable implements View {
   #time(time: Decimal): string {
     return this.#results.timeline.format(time, this.#places);
   }
+}
+
+/** Returns -1 unless the name is a number, or short and of plain ASCII. */
+function writeName(view: DataView, at: number, name: string | number): number {
+  if (typeof name === "number") return writeInteger(view, at, name);
+  for (let offset = 0; offset < name.length; offset++) {
+    if (name.charCodeAt(offset) - SPACE >>> 0 > 0x5e || offset === LONGEST_NAME) return -1;
+    view.setUint8(at + offset, name.charCodeAt(offset));
+  }
+  return at + name.length;
 }

@@ -53,14 +53,14 @@ export class Run extends Workload implements JobConsumer, Results {
       this.#verdicts.lateRows || (length && (workingTime || (id && !horizon))),
     );
     if (mayNameAny || required.length > 0) this.held.recordBytes = Infinity;
-    this.held.keepsOnlyRequired = required.length > 0 && !mayNameAny && id === undefined;
+    if (required.length > 0 && !mayNameAny && !id && !horizon) this.held.requiredRows = [];
   }
 
   /** Adds a view, before any job. */
   show(view: View): void {
     this.views.add(view);
     this.held.recordBytes = Math.max(this.held.recordBytes, this.views.recordBytes);
-    this.held.keepsOnlyRequired &&= this.views.recordBytes === 0;
+    if (this.views.recordBytes > 0) this.held.requiredRows = undefined;
   }
 
   /** The one way in for jobs. */

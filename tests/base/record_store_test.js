@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { RecordStore } from "../../src/base/collections/record_store.ts";
-import { viewOf } from "../../src/base/text/ascii.ts";
+import { bytesIn, viewOf } from "../../src/base/text/ascii.ts";
 import { forSeeds } from "../support/random.js";
 
 Deno.test("the record store keeps what a map would, while sizes drift", () =>
@@ -26,5 +26,8 @@ Deno.test("the record store keeps what a map would, while sizes drift", () =>
       tidied++;
     }
     assert.ok(tidied > 1);
-    for (const [row, bytes] of plain) assert.deepEqual(store.bytesOf(row), bytes);
+    for (const [row, bytes] of plain) {
+      const start = store.offsetOf(row);
+      assert.deepEqual(bytesIn(store.pageOf(row), start, start + store.lengthOf(row)), bytes);
+    }
   }));

@@ -1,12 +1,12 @@
 // The tuned ways to write CSV and tables, against the plain ones.
 import assert from "node:assert/strict";
 import { CsvWriter } from "../../src/output/csv/csv_writer.ts";
-import { QuickRows } from "../../src/output/csv/quick_rows.ts";
+import { RecordValues } from "../../src/output/record_values.ts";
 import { StepTimes } from "../../src/output/step_times.ts";
 import { printed } from "../support/feeds.js";
 import { forSeeds } from "../support/random.js";
 
-const PIECES = [...'abe1.-+=@ ,;|é日＝\u00a0\u3000\u202e"\\\n\t', "abcd", "12"];
+const PIECES = [...'abeu/😀1.-+=@ ,;|é日＝\u00a0\u3000\u202e"\\\n\t', "abcd", "12"];
 const TIMES = [
   [{}, (slot) => slot],
   [{ slot: 0.25 }, (slot) => slot / 4],
@@ -22,7 +22,7 @@ const TIMES = [
 
 /** Prints a feed with every tuned way declining. */
 async function plainly(feed, options) {
-  const declining = [[CsvWriter, "addQuickly", false], [QuickRows, "isFamiliar", false], [
+  const declining = [[CsvWriter, "addQuickly", false], [RecordValues, "find", false], [
     StepTimes,
     "write",
     -1,
@@ -62,8 +62,23 @@ Deno.test("CSV and tables are the same by either way", () =>
       }),
     );
     const mark = random.pick([",", ";", "\t"]);
-    const cell = () => text().replace(/[,;\t|"\n]/g, "");
+    const cell = () =>
+      random() < 0.3 ? `"${text().replaceAll('"', '""')}"` : text().replace(/[,;\t|"\n]/g, "");
+    const escapeSome = (json) =>
+      json.replace(
+        /[/é日😀＝=@;|\u00a0]/gu,
+        (character) =>
+          random() < 0.5
+            ? character
+            : character === "/"
+            ? "\\/"
+            : character.replace(/[^]/g, (unit) =>
+              `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+      );
     const feeds = [
+      jobs.map((job) =>
+        `${escapeSome(JSON.stringify(job))}\n`
+      ),
       jobs.map((job) =>
         `${JSON.stringify(job, null, random.pick([0, 0, 1])).replaceAll("\n", "")}\n`
       ),
@@ -73,7 +88,13 @@ Deno.test("CSV and tables are the same by either way", () =>
       ].map((cells) => `${cells.join(mark)}\n`),
     ];
     for (const feed of feeds) {
-      for (const output of [{ csv: true }, { csv: true, emit: "accepted" }, { emit: "table" }]) {
+      for (
+        const output of [{ csv: true }, { csv: true, emit: "accepted" }, { emit: "table" }, {
+          emit: "table",
+          id: "a",
+          machines: ["Ana", "Zoë"],
+        }]
+      ) {
         assert.equal(
           await printed(feed, { ...model, ...output }),
           await plainly(feed, { ...model, ...output }),

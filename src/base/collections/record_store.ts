@@ -132,12 +132,6 @@ export class RecordStore {
     return this.#places[3 * row + OFFSET];
   }
 
-  /** Valid until the store next changes. */
-  bytesOf(row: number): Uint8Array {
-    const { buffer, byteOffset } = this.pageOf(row);
-    return new Uint8Array(buffer, byteOffset + this.offsetOf(row), this.lengthOf(row));
-  }
-
   /** Returns the place after the record. */
   copyTo(row: number, target: DataView, at: number): number {
     const places = this.#places;

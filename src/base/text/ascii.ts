@@ -42,6 +42,10 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+export function bytesIn(view: DataView, start: number, end: number): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset + start, end - start);
+}
+
 /** Stands for a buffer that is not needed yet. */
 export const NO_BYTES: DataView = new DataView(new ArrayBuffer(0));
 

@@ -3,7 +3,7 @@
 import * as ascii from "../../base/text/ascii.ts";
 
 // Local copies are folded into the code; see field_offsets.ts.
-const { CR, LF, QUOTE, SPACE, TAB, isLineEnd } = ascii;
+const { CR, LF, QUOTE, SPACE, TAB, bytesIn, isLineEnd } = ascii;
 
 /** How a row ended: well, inside a quoted cell, or with text after a closing quote. */
 export type RowEnd = "whole" | "open quote" | "text after quote";
@@ -54,8 +54,7 @@ export class CsvRow {
 
   /** The bytes of a cell. A quoted one still has its inner quotes doubled. */
   bytesOf(view: DataView, cell: number): Uint8Array {
-    const start = this.cells[3 * cell];
-    return new Uint8Array(view.buffer, view.byteOffset + start, this.cells[3 * cell + 1] - start);
+    return bytesIn(view, this.cells[3 * cell], this.cells[3 * cell + 1]);
   }
 
   isQuoted(cell: number): boolean {

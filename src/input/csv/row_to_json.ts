@@ -2,7 +2,7 @@
 
 import { isDigit, viewOf } from "../../base/text/ascii.ts";
 import { isCellNumber } from "../../base/text/cell_number.ts";
-import type { Cell, JsonWriter } from "../batch.ts";
+import type { Cell, JsonWriter, TypedRows } from "../batch.ts";
 import { isUtf8, roomForText, textOf, writeCharacter } from "../text/json_text.ts";
 import { CsvRow } from "./csv_row.ts";
 
@@ -18,10 +18,10 @@ type Meaning = ((text: string) => string | undefined) | undefined;
 export class RowToJson implements JsonWriter {
   /** Set once a cell has been read as Windows-1252. */
   sawLegacyText = false;
+  readonly table: TypedRows;
   readonly #row: CsvRow;
   /** For each column, the JSON before its value, padded to whole words. */
   readonly #keys: { words: Int32Array; length: number }[];
-  readonly #names: string[];
   readonly #keyBytes: number;
   readonly #meanings: Meaning[];
   /** The row is being written to be read, so the source may not have shown its decimal mark yet. */
@@ -30,7 +30,12 @@ export class RowToJson implements JsonWriter {
   constructor(separator: number, names: string[], meanings: Meaning[]) {
     this.#row = new CsvRow(separator);
     this.#meanings = meanings;
-    this.#names = names;
+    this.table = {
+      keys: names,
+      spans: this.#row.cells,
+      split: (source, start, end) => this.#row.split(source, start, end),
+      cell: (source, column) => this.#cell(source, column),
+    };
     this.#keys = names.map((name, column) => {
       const bytes = encoder.encode(`${column === 0 ? "{" : ","}${JSON.stringify(name)}:   `);
       const view = viewOf(bytes);
@@ -71,18 +76,11 @@ export class RowToJson implements JsonWriter {
     return at + 1;
   }
 
-  cellsOf(source: DataView, start: number, end: number): Cell[] {
-    const row = this.#row;
-    row.split(source, start, end);
-    return this.#names.map((key, column) => {
-      const isQuoted = row.isQuoted(column);
-      const text = cellText(row.bytesOf(source, column), isQuoted);
-      return {
-        key,
-        text: isQuoted || text !== "" ? text : undefined,
-        form: isQuoted ? "text" : "bare",
-      };
-    });
+  #cell(source: DataView, column: number): Cell {
+    const isQuoted = this.#row.isQuoted(column);
+    const text = cellText(this.#row.bytesOf(source, column), isQuoted);
+    const key = this.table.keys[column];
+    return isQuoted ? { key, text, form: "text" } : { key, text: text || undefined, form: "bare" };
   }
 
   #writeCell(source: DataView, column: number, target: DataView, at: number): number {

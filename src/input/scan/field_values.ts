@@ -1,5 +1,6 @@
 // Parses the values of the fields that a scan has located. Its plain twin is `job_values.ts`.
 
+import { bytesIn } from "../../base/text/ascii.ts";
 import type { DateOrder } from "../../time/locale.ts";
 import { readDollars, readSlashedDate } from "./written_cells.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
@@ -11,7 +12,7 @@ const { TEXT, NULL, PAIR } = OFFSETS_LAYOUT;
 
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 /** Text up to this length is quicker to make by hand than to decode. */
-const SHORT_TEXT = 12;
+const SHORT_TEXT = 40;
 /** Room for a date and a time of day, side by side. */
 const joined = new DataView(new ArrayBuffer(128));
 
@@ -128,13 +129,15 @@ export function numberOrDigits(text: string): number | string {
 
 function textAt(view: DataView, start: number, end: number): string | undefined {
   let text = "";
-  for (let at = start; end - start <= SHORT_TEXT && at < end && view.getUint8(at) < 0x80; at++) {
-    text += String.fromCharCode(view.getUint8(at));
+  for (let at = start; end - start <= SHORT_TEXT && at < end; at += 4) {
+    const word = view.getInt32(at, true);
+    if (word & 0x80808080) break;
+    text += String.fromCharCode(word & 0xff, word >> 8 & 0xff, word >> 16 & 0xff, word >> 24);
   }
   try {
-    return text.length === end - start
-      ? text
-      : decoder.decode(new Uint8Array(view.buffer, view.byteOffset + start, end - start));
+    return text.length >= end - start
+      ? text.slice(0, end - start)
+      : decoder.decode(bytesIn(view, start, end));
   } catch {
     return undefined;
   }

@@ -128,7 +128,7 @@ class JobRows extends CsvWriter {
 
   /** Under a horizon, a job's record may have gone already. */
   #expectKeysOf(row: number): void {
-    const isNew = this.#results.held.records.lengthOf(row) > 0 && !this.quickRows.isFamiliar(row);
+    const isNew = this.#results.held.records.lengthOf(row) > 0 && !this.isFamiliar(row);
     if (isNew) this.expect(cellsOf(this.#results, row));
   }
 

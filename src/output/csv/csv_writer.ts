@@ -5,13 +5,14 @@ import type { Decimal } from "../../base/decimal.ts";
 import { fatalFault, type Fault } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import { uniqueNames } from "../../base/field_names.ts";
+import { COMMA, CR, LF } from "../../base/text/ascii.ts";
 import { show } from "../../base/text/escape.ts";
 import type { Cell } from "../../input/batch.ts";
 import type { Place } from "../../solve/solver.ts";
 import { writeInteger } from "../digits.ts";
+import { RecordValues } from "../record_values.ts";
 import { type Results, stepsOf } from "../results.ts";
 import { StepTimes } from "../step_times.ts";
-import { type CsvStyle, QuickRows } from "./quick_rows.ts";
 
 /** What a spreadsheet takes for the start of a formula. It reads the wide forms as the narrow ones. */
 const FORMULA = /^(?:[\t\r\n]|\s*[=+@＝＋－＠]|\s*-[^])/;
@@ -31,7 +32,6 @@ export type OwnCell = string | Omit<Cell, "key">;
 type Row = [own: OwnCell[], cells: Cell[]];
 
 export class CsvWriter {
-  readonly quickRows: QuickRows;
   readonly #results: Results;
   readonly #output: ByteBuffer;
   readonly #ownColumns: string[];
@@ -39,10 +39,12 @@ export class CsvWriter {
   readonly #columns = new Map<string, string>();
   /** Undefined once the header has gone out. */
   #waiting: Row[] | undefined = [];
-  /** Known from then on. */
-  #style: CsvStyle | undefined;
+  readonly #values: RecordValues;
+  /** By the keys of each layout met: the number of its value for each column, or -1. Null until that is known. */
+  readonly #orders = new Map<string[], number[] | null>();
   #times: StepTimes | undefined;
   #separator = ",";
+  #separatorByte = COMMA;
   #decimalMark = ".";
   #lineEnd = "\n";
 
@@ -50,7 +52,7 @@ export class CsvWriter {
     this.#results = results;
     this.#output = output;
     this.#ownColumns = ownColumns;
-    this.quickRows = new QuickRows(results.held);
+    this.#values = new RecordValues(results.held);
   }
 
   get hasHeader(): boolean {
@@ -64,6 +66,15 @@ export class CsvWriter {
       uniqueNames(names).forEach((key, at) => this.#columns.set(key, names[at]));
     }
     for (const { key } of cells) if (!this.#columns.has(key)) this.#columns.set(key, key);
+  }
+
+  /** Whether a held job has the keys of one that has been asked about before. */
+  isFamiliar(row: number): boolean {
+    const values = this.#values;
+    if (!values.find(row)) return false;
+    if (this.#orders.has(values.keys)) return true;
+    this.#orders.set(values.keys, null);
+    return false;
   }
 
   /** Throws `FeedError` if the job has a value for which there is no column. */
@@ -81,14 +92,9 @@ export class CsvWriter {
     const own = this.#ownColumns;
     this.#waiting = undefined;
     this.#separator = table?.separator ?? ",";
+    this.#separatorByte = this.#separator.charCodeAt(0);
     this.#decimalMark = table?.decimalMark() ?? ".";
     this.#lineEnd = table?.lineEnd ?? "\n";
-    this.#style = {
-      separator: this.#separator,
-      hasPoints: this.#decimalMark === ".",
-      keys: [...this.#columns.keys()],
-      field: (cell) => this.#field(cell),
-    };
     const taken = new Set([...own, ...this.#columns.values()]);
     const apart = (name: string): string =>
       taken.has(`job.${name}`) ? apart(`job.${name}`) : `job.${name}`;
@@ -104,13 +110,48 @@ export class CsvWriter {
   addQuickly(row: number, place?: Place): boolean {
     const output = this.#output;
     const { length } = output;
-    const style = this.#style;
-    const isDone = style !== undefined && this.#ownColumns.length === (place ? 3 : 0) &&
-      (place === undefined || this.#writeRun(row, place)) &&
-      this.quickRows.write(row, style, output);
-    if (isDone) this.#writeAscii(this.#lineEnd);
-    else output.length = length;
+    const isDone = this.hasHeader && this.#ownColumns.length === (place ? 3 : 0) &&
+      (place === undefined || this.#writeRun(row, place)) && this.#writeValues(row);
+    if (!isDone) output.length = length;
     return isDone;
+  }
+
+  #writeValues(row: number): boolean {
+    const output = this.#output;
+    const values = this.#values;
+    const order = values.find(row)
+      ? this.#orders.get(values.keys) ?? this.#orderOf(values.keys)
+      : [];
+    if (order.length === 0) return false;
+    const hasPoints = this.#decimalMark === ".";
+    const room = values.room + order.length;
+    output.reserve(room);
+    let at = output.length;
+    for (let column = 0; column < order.length; column++) {
+      const index = order[column];
+      const hasValue = index >= 0 && values.hasValue(index);
+      let end = hasValue ? values.copyPlain(index, output, at, hasPoints) : at;
+      if (end < 0) {
+        output.length = at;
+        output.writeText(this.#field(values.cell(index)));
+        output.reserve(room);
+        end = output.length;
+      }
+      output.view.setUint8(end, this.#separatorByte);
+      at = end + 1;
+    }
+    output.length = at - 1;
+    if (this.#lineEnd !== "\n") output.push(CR);
+    output.push(LF);
+    return true;
+  }
+
+  /** It is empty if some key has no column. */
+  #orderOf(keys: string[]): number[] {
+    const columns = keys.every((key) => this.#columns.has(key)) ? this.#columns.keys() : [];
+    const order = Array.from(columns, (key) => keys.indexOf(key));
+    this.#orders.set(keys, order);
+    return order;
   }
 
   #writeRun(row: number, place: Place): boolean {
@@ -122,7 +163,7 @@ export class CsvWriter {
     if (fleet.names.length > 0) {
       output.writeText(this.#field({ text: fleet.names[place.machine - 1], form: "bare" }));
     } else output.length = writeInteger(output.view, output.length, place.machine);
-    this.#writeAscii(this.#separator);
+    output.push(this.#separatorByte);
     return true;
   }
 
@@ -132,15 +173,8 @@ export class CsvWriter {
     const at = this.#times!.write(output.view, output.length, step);
     if (at < 0 || (this.#decimalMark !== "." && this.#results.timeline.places > 0)) return false;
     output.length = at;
-    this.#writeAscii(this.#separator);
+    output.push(this.#separatorByte);
     return true;
-  }
-
-  #writeAscii(text: string): void {
-    const output = this.#output;
-    output.reserve(text.length);
-    for (let at = 0; at < text.length; at++) output.bytes[output.length + at] = text.charCodeAt(at);
-    output.length += text.length;
   }
 
   /** A time as a spreadsheet reads it, for `add`. */
