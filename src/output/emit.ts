@@ -3,7 +3,6 @@
 import { BadOption, mustBe } from "../base/errors/bad_option.ts";
 import { message, option } from "../base/errors/message.ts";
 import { OPTIONS } from "../options/table.ts";
-import { changeLines } from "./changes.ts";
 import { recordLines, ScheduleLines, summaryLines } from "./lines.ts";
 import type { ViewMaker } from "./results.ts";
 
@@ -57,7 +56,7 @@ export async function viewMakerFor(
   if (what === "summary") return summaryLines;
   if (what === "prices") return (await import("./prices.ts")).priceLines;
   if (what === "why") return (await import("./prices.ts")).whyLines;
-  if (what === "changes") return changeLines;
+  if (what === "changes") return (await import("./changes.ts")).changeLines;
   if (what === "report") {
     const { Report } = await import("./report/report.ts");
     return (results, output) => new Report(results, output);

@@ -1,6 +1,7 @@
 // Starts a run for a caller of the library, who hears of options and not of flags.
 
 import * as logParts from "../input/log_parts.ts";
+import * as planning from "./planning.ts";
 import * as solvers from "./solvers.ts";
 import { checked } from "../base/errors/bad_option.ts";
 import type { Intake } from "../input/intake.ts";
@@ -26,6 +27,7 @@ export function startRun<Job>(
       mode,
       reporting: reportingTo(options),
       logParts,
+      planning,
       solvers,
       needsJson,
       prepare(run) {

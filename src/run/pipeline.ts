@@ -11,10 +11,12 @@ import { BatchSolver } from "../solve/slots/batch_solver.ts";
 import type { SolverContext } from "../solve/solver.ts";
 import { Run } from "./run.ts";
 import { modelOf, solveSettingsOf } from "./settings.ts";
+import type { Planning } from "./workload.ts";
 
-/** What an entry point brings. The command loads the solvers and the log parts only if it must. */
+/** What an entry point brings. The command loads the solvers and the other parts only if it must. */
 export interface Caller extends Purpose {
   readonly solvers: typeof import("./solvers.ts") | undefined;
+  readonly planning: Planning | undefined;
   readonly threads?: Threads;
   /** Adds its views to the run, before the first job. */
   prepare(run: Run): void;
@@ -37,7 +39,7 @@ export function runIntake(
     const solverFor = model
       ? solvers!.SOLVERS[model]
       : (context: SolverContext) => new BatchSolver(context);
-    const run = new Run(feed, settings, solverFor, caller.threads);
+    const run = new Run(feed, settings, solverFor, caller);
     if (model === "shop" && feed.settings.horizon) {
       feed.warn(
         message`{horizon} saves nothing here: with {length} and a calendar or required jobs, the whole feed is read first`,

@@ -8,15 +8,12 @@ import type { Batch } from "../input/batch.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { JobConsumer } from "../input/intake.ts";
 import type { Totals } from "../jobs/totals.ts";
-import { changesOf } from "../output/changes.ts";
 import type { JobRun, Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import type { Solver, SolverContext, Timetable } from "../solve/solver.ts";
-import { allRuns } from "./all_runs.ts";
-import { planWarnings } from "./plan_warnings.ts";
 import { Verdicts } from "./verdicts.ts";
 import { Views } from "./views.ts";
-import { Workload } from "./workload.ts";
+import { type Planning, Workload } from "./workload.ts";
 
 /** About this much output is made between two pauses of `results`. */
 const STEP_BYTES = 1 << 18;
@@ -41,10 +38,10 @@ export class Run extends Workload implements JobConsumer, Results {
     feed: HeldFeed,
     settings: SolveSettings,
     solverFor: (context: SolverContext) => Solver,
-    threads?: Threads,
+    { planning, threads }: { planning?: Planning | undefined; threads?: Threads },
   ) {
     const { workingTime, length, required, id, horizon } = feed.settings;
-    super(feed, settings);
+    super(feed, settings, planning);
     this.#verdicts = new Verdicts(this, this.views, threads);
     this.solver = solverFor(this.#verdicts);
     feed.follower = this.solver;
@@ -118,10 +115,12 @@ export class Run extends Workload implements JobConsumer, Results {
 
   *#solve(): Task<void> {
     const { lateRows } = this.#verdicts;
-    for (const warning of planWarnings(this)) this.feed.reporter.warn(warning);
+    for (const warning of this.planning?.planWarnings(this) ?? []) this.feed.reporter.warn(warning);
     yield* this.solver.close();
     this.#verdicts.throwFailure();
-    if (lateRows && this.timeline) this.runs = allRuns(this, this.solver.timetable(), lateRows);
+    if (lateRows && this.timeline) {
+      this.runs = this.planning!.allRuns(this, this.solver.timetable(), lateRows);
+    }
   }
 
   /** Tells the views of the jobs still held, pausing now and then so that output can be written. */
@@ -158,7 +157,7 @@ export class Run extends Workload implements JobConsumer, Results {
     return {
       ...totals,
       ...required.length > 0 && { required: this.#verdicts.required },
-      ...earlier && { changed: changesOf(this).filter(({ was }) => was).length },
+      ...earlier && { changed: this.planning!.changesOf(this).filter(({ was }) => was).length },
     };
   }
 

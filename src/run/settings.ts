@@ -50,12 +50,22 @@ export function modelOf(
   if (differ) return mode.eager ? "eagerMatching" : "matching";
   if (mode.eager) return "eagerSlots";
   if (isEndless) return "endlessSlots";
+  if (mode.capacity) return "capacity";
 }
 
 /** Whether these options may ask for any model but the default. */
-export function needsSolvers(options: FeedOptions<never>, { compare, why }: Mode): boolean {
+export function needsSolvers(
+  options: FeedOptions<never>,
+  { capacity, compare, why }: Mode,
+): boolean {
   const { continuous, horizon, length, policy, format, on, calendar, machines, finishLate } =
     options;
-  return Boolean(continuous || compare || why || finishLate) || typeof machines === "object" ||
+  return Boolean(capacity || continuous || compare || why || finishLate) ||
+    typeof machines === "object" ||
     (horizon ?? length ?? policy ?? format ?? on ?? calendar) !== undefined;
+}
+
+export function needsPlanning(options: FeedOptions<never>, mode: Mode): boolean {
+  const { hours, from, required, id } = options;
+  return needsSolvers(options, mode) || (hours ?? from ?? required ?? id) !== undefined;
 }

@@ -9,6 +9,7 @@ import { lengthsPlanner } from "../solve/lengths/lengths_planner.ts";
 import { RollingSolver } from "../solve/lengths/rolling/rolling_solver.ts";
 import { MatchingSolver } from "../solve/matching/matching_solver.ts";
 import { shopPlanner } from "../solve/shop/shop_planner.ts";
+import { CapacitySolver } from "../solve/slots/capacity/capacity_curve.ts";
 import { EagerSolver } from "../solve/slots/eager_solver.ts";
 import { HorizonSolver } from "../solve/slots/horizon_solver.ts";
 import { slotPlanner } from "../solve/slots/slot_planner.ts";
@@ -16,21 +17,8 @@ import type { Solver, SolverContext } from "../solve/solver.ts";
 import { StreamingQueueSolver } from "../solve/streaming_queue_solver.ts";
 import { WholeFeedSolver } from "../solve/whole_feed_solver.ts";
 
-export type Model =
-  | "continuous"
-  | "queue"
-  | "endlessQueue"
-  | "lengths"
-  | "shop"
-  | "matching"
-  | "eagerMatching"
-  | "matchingWithAllHeld"
-  | "endlessLengths"
-  | "slotsWithAllHeld"
-  | "eagerSlots"
-  | "endlessSlots";
-
-export const SOLVERS: Record<Model, (context: SolverContext) => Solver> = {
+export const SOLVERS = {
+  capacity: (context) => new CapacitySolver(context),
   continuous: (context) => new ContinuousSolver(context),
   queue: (context) => new WholeFeedSolver(context, queuePlanner),
   endlessQueue: (context) => new StreamingQueueSolver(context),
@@ -43,7 +31,9 @@ export const SOLVERS: Record<Model, (context: SolverContext) => Solver> = {
   slotsWithAllHeld: (context) => new WholeFeedSolver(context, slotPlanner),
   eagerSlots: (context) => new EagerSolver(context),
   endlessSlots: (context) => new HorizonSolver(context),
-};
+} satisfies Record<string, (context: SolverContext) => Solver>;
+
+export type Model = keyof typeof SOLVERS;
 
 /** Throws `BadOption`. */
 export function checkPolicy(policy: unknown): void {

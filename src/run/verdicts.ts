@@ -9,10 +9,8 @@ import type { OldRun } from "../machines/old_runs.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import { WeightSum } from "../jobs/weight_sum.ts";
-import { nameOf } from "../output/cells.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import type { Place, SolverContext } from "../solve/solver.ts";
-import { hopelessFault, overfullFault } from "./overfull.ts";
 import type { Views } from "./views.ts";
 import type { Workload } from "./workload.ts";
 
@@ -82,7 +80,7 @@ export class Verdicts implements SolverContext {
 
   late(row: number, fault?: Fault): void {
     if (this.table.isRequired(row)) {
-      this.#failure ??= fault ?? overfullFault(this.#jobs, row);
+      this.#failure ??= fault ?? this.#jobs.planning!.overfullFault(this.#jobs, row);
       this.required--;
     } else {
       this.lateSum.add(this.table.weight[row]);
@@ -108,11 +106,11 @@ export class Verdicts implements SolverContext {
   }
 
   nameOf(row: number): string {
-    return nameOf(this.#jobs, row);
+    return this.#jobs.planning!.nameOf(this.#jobs, row);
   }
 
   hopeless(row: number): Fault {
-    return hopelessFault(this.#jobs, row);
+    return this.#jobs.planning!.hopelessFault(this.#jobs, row);
   }
 
   /** Throws `FeedError` if a required job has been found late. */

@@ -2,17 +2,17 @@
 
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { HeldJobs } from "../input/held_jobs.ts";
-import { Calendar } from "../jobs/calendar/calendar.ts";
-import { solverMachines } from "../jobs/calendar/place_map.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import { machinesDiffer } from "../jobs/settings.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Fleet } from "../machines/fleet.ts";
-import { MachineCalendars } from "../machines/machine_calendars.ts";
-import { type OldRun, oldRunsOf } from "../machines/old_runs.ts";
+import type { MachineCalendars } from "../machines/machine_calendars.ts";
+import type { OldRun } from "../machines/old_runs.ts";
 import type { Jobs } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
-import { WorkingSlots } from "./working_slots.ts";
+import type { WorkingSlots } from "./working_slots.ts";
+
+export type Planning = typeof import("./planning.ts");
 
 export class Workload implements Jobs {
   readonly feed: HeldFeed;
@@ -20,6 +20,8 @@ export class Workload implements Jobs {
   readonly fleet: Fleet;
   readonly held: HeldJobs;
   readonly table: FeedTable;
+  /** It must be given if `needsPlanning`. */
+  readonly planning: Planning | undefined;
   /** For a capacity curve, the most machines. */
   readonly #mostTried: number | undefined;
   /** On the grid, a calendar that only says how many machines work is hidden from the solver. */
@@ -28,14 +30,15 @@ export class Workload implements Jobs {
   #calendars: MachineCalendars | undefined;
   #oldRuns: Map<number, OldRun> | undefined;
 
-  constructor(feed: HeldFeed, settings: SolveSettings) {
+  constructor(feed: HeldFeed, settings: SolveSettings, planning: Planning | undefined) {
     const { workingTime, length } = feed.settings;
     this.feed = feed;
+    this.planning = planning;
     this.fleet = feed.stats.fleet;
     this.#mostTried = settings.capacity ? settings.machines : undefined;
     this.#hidesCalendar = workingTime !== undefined && !length && !machinesDiffer(feed.settings);
     this.settings = this.#hidesCalendar
-      ? { ...settings, machines: solverMachines(workingTime!, settings.machines) }
+      ? { ...settings, machines: planning!.solverMachines(workingTime!, settings.machines) }
       : settings;
     this.held = feed.held;
     this.table = feed.table;
@@ -51,6 +54,7 @@ export class Workload implements Jobs {
 
   get places(): WorkingSlots | undefined {
     if (this.#places || !this.#hidesCalendar || !this.timeline) return this.#places;
+    const { Calendar, WorkingSlots } = this.planning!;
     const calendar = new Calendar(this.feed.settings.workingTime!, this.timeline, this.machines);
     this.#places = new WorkingSlots(calendar, this.timeline, this.settings.machines);
     return this.#places;
@@ -59,7 +63,12 @@ export class Workload implements Jobs {
   get calendars(): MachineCalendars {
     const { feed, fleet, timeline, machines } = this;
     if (this.#calendars?.timeline !== timeline) {
-      this.#calendars = new MachineCalendars(feed.settings, fleet, timeline, machines);
+      this.#calendars = new this.planning!.MachineCalendars(
+        feed.settings,
+        fleet,
+        timeline,
+        machines,
+      );
       this.#oldRuns = undefined;
     }
     return this.#calendars!;
@@ -68,7 +77,9 @@ export class Workload implements Jobs {
   get oldRuns(): ReadonlyMap<number, OldRun> {
     const { feed } = this;
     const calendars = feed.settings.earlier && this.timeline && this.calendars;
-    this.#oldRuns ??= calendars ? oldRunsOf(feed, feed.stats.ids!, calendars) : new Map();
+    this.#oldRuns ??= calendars
+      ? this.planning!.oldRunsOf(feed, feed.stats.ids!, calendars)
+      : new Map();
     return this.#oldRuns;
   }
 }

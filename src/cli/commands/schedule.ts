@@ -8,7 +8,7 @@ import { NO_SCREEN, type View } from "../../output/results.ts";
 import { gridCaveat, sentence } from "../../output/words.ts";
 import { pump, runIntake } from "../../run/pipeline.ts";
 import type { Run } from "../../run/run.ts";
-import { needsSolvers } from "../../run/settings.ts";
+import { needsPlanning, needsSolvers } from "../../run/settings.ts";
 import { inputsOf } from "../files/inputs.ts";
 import type { Session } from "../session.ts";
 
@@ -30,6 +30,7 @@ export async function runSchedule(session: Session): Promise<void> {
     threads: host,
     reporting,
     logParts: needsLogParts(options) ? await import("../../input/log_parts.ts") : undefined,
+    planning: needsPlanning(options, mode) ? await import("../../run/planning.ts") : undefined,
     solvers: needsSolvers(options, mode) ? await import("../../run/solvers.ts") : undefined,
     prepare(run) {
       for (const view of views) run.show(view(run));

@@ -1,9 +1,7 @@
 // The default solver: the core's selection, for a feed in any order.
 
 import type { Figures } from "../../jobs/figures.ts";
-import type { Totals } from "../../jobs/totals.ts";
 import { type Cutoff, Solver, type SolverContext } from "../solver.ts";
-import { capacityCurve } from "./capacity/capacity_curve.ts";
 import { QuickSelection } from "./quick_selection.ts";
 
 export class BatchSolver extends Solver {
@@ -36,11 +34,5 @@ export class BatchSolver extends Solver {
 
   override renumber(moved: Int32Array): void {
     this.#selection.renumber(moved);
-  }
-
-  override summaries(): Totals[] {
-    const { table, settings } = this.context;
-    const totals = this.totals();
-    return settings.capacity ? capacityCurve(table, totals, settings.machines) : [totals];
   }
 }

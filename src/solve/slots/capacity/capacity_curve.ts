@@ -5,16 +5,20 @@ import { add } from "../../../base/decimal.ts";
 import type { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Totals } from "../../../jobs/totals.ts";
 import { WeightSum } from "../../../jobs/weight_sum.ts";
+import { BatchSolver } from "../batch_solver.ts";
 import { lateRows } from "../rules.ts";
 import { machinesNeeded } from "./machines_needed.ts";
 
 /** Up to this many, a pass of the rule for each count is quick, and needs the least memory. */
 const FEW_MACHINES = 128;
 
-/** The totals for 1 to `most` machines, given the optimum and the totals for `most`. */
-export function capacityCurve(table: FeedTable, top: Totals, most: number): Totals[] {
-  return (most <= FEW_MACHINES ? solveEachCount : sumByNeed)(table, top, most)
-    .map((totals, index) => ({ machines: index + 1, ...totals }));
+export class CapacitySolver extends BatchSolver {
+  /** The totals for one machine, for two, and so on. */
+  override summaries(): Totals[] {
+    const { table, settings: { machines: most } } = this.context;
+    return (most <= FEW_MACHINES ? solveEachCount : sumByNeed)(table, this.totals(), most)
+      .map((totals, index) => ({ machines: index + 1, ...totals }));
+  }
 }
 
 function sumByNeed(table: FeedTable, top: Totals, most: number): Totals[] {
