@@ -9,7 +9,7 @@ import { inRunningOrder } from "./running_order.ts";
 export type Ahead = (rows: Int32Array, from: number, to: number) => void;
 
 /** So many rows are announced at a time. */
-const AHEAD = 256;
+export const AHEAD = 256;
 
 /**
  * Deals accepted jobs out to slots in time order, machine 1 first. Each place goes to the released

@@ -6,6 +6,10 @@ import { bytesIn, NO_BYTES } from "../base/text/ascii.ts";
 import { FeedTable } from "../jobs/feed_table.ts";
 import type { Batch, JsonWriter, TypedRows } from "./batch.ts";
 
+/** Records that are kept only to name required jobs are whole up to so many bytes in all, and then cut to so many each. */
+const WHOLE_BYTES = 1 << 20;
+const NAMING_BYTES = 80;
+
 const decoder = new TextDecoder();
 
 /** The jobs held, by row. One feed's jobs are all records or all objects. */
@@ -35,6 +39,7 @@ export class HeldJobs {
     if (batch.isObject) return this.#putObject(row, batch.object);
     const { requiredRows } = this;
     if (requiredRows && !this.table.isRequired(row)) return;
+    if (requiredRows && this.records.live > WHOLE_BYTES) this.recordBytes = NAMING_BYTES;
     const place = requiredRows ? requiredRows.push(row) - 1 : row;
     this.#putRecord(place, batch.view, batch.starts[job], batch.ends[job], batch.writer);
   }

@@ -13,6 +13,8 @@ export class Plan {
   readonly start: Float64Array;
   /** When each job ends, if jobs may pause. */
   end: Float64Array | undefined;
+  /** 1 for each job that is late and has a place all the same, if there may be such. */
+  late: Uint8Array | undefined;
   /** From 1. */
   readonly machine: Int32Array;
   /** The jobs on time, in time order, once they have been listed. */

@@ -51,7 +51,7 @@ export class FreeTime {
 class FreeMachine {
   readonly #ticks: WorkingTicks;
   /** In time order, and in pages, so that adding one moves few others. Neighbours on a page are merged. */
-  readonly #busy: Stretch[][] = [[{ from: Infinity, to: Infinity }]];
+  readonly #busy: { from: number; to: number }[][] = [[{ from: Infinity, to: Infinity }]];
   /** By length, rising: times at which no job that long can begin. Gaps only shrink, so none is looked at twice. */
   readonly #barred: (Stretch & { length: number })[] = [];
 
@@ -60,6 +60,11 @@ class FreeMachine {
   }
 
   book({ from, to }: Stretch): void {
+    const latest = this.#busy.at(-1)!.at(-2);
+    if (latest?.to === from) {
+      latest.to = to;
+      return;
+    }
     const index = countWhile(this.#busy, (page) => page[page.length - 1].to < from);
     const page = this.#busy[index];
     const first = countWhile(page, (busy) => busy.to < from);

@@ -22,17 +22,17 @@ export interface Change {
 }
 
 /** In the order of the new starts, or of the old for a job that is dropped. Known once every job is judged. */
-export function changesOf({ runs = [], oldRuns, timeline, fleet }: Results): Change[] {
-  const newRuns = new Map(runs.map((run) => [run.row, run]));
+export function changesOf({ runs, oldRuns, timeline, fleet }: Results): Change[] {
   const changes: Change[] = [];
-  for (const row of new Set([...newRuns.keys(), ...oldRuns.keys()])) {
-    const [now, old] = [newRuns.get(row), oldRuns.get(row)];
-    const run = now &&
-      {
-        start: timeline.timeAt(now.start),
-        end: timeline.timeAt(now.end),
-        machine: fleet.nameOf(now.machine),
-      };
+  for (const row of new Set([...runs?.inOrder ?? [], ...oldRuns.keys()])) {
+    const old = oldRuns.get(row);
+    const run = runs?.isOnTime(row)
+      ? {
+        start: timeline.timeAt(runs.start[row]),
+        end: timeline.timeAt(runs.end![row]),
+        machine: fleet.nameOf(runs.machine[row]),
+      }
+      : undefined;
     const was = old && {
       start: timeline.own(old.line.start),
       end: timeline.own(old.line.end),
@@ -44,7 +44,7 @@ export function changesOf({ runs = [], oldRuns, timeline, fleet }: Results): Cha
       change: !was ? "added" : run ? "moved" : "dropped",
       run,
       was,
-      isLate: now?.isLate ?? false,
+      isLate: runs?.late?.[row] === 1,
     });
   }
   return changes.sort((a, b) => compare((a.run ?? a.was!).start, (b.run ?? b.was!).start));

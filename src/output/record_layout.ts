@@ -24,15 +24,15 @@ export class RecordLayout {
     this.spans = this.keys.flatMap(() => [0, 0, 0]);
   }
 
-  /** The record must be valid JSON, with a word of slack after it. */
-  matches(view: DataView, at: number, end: number): boolean {
+  /** The record must be valid JSON, with a word of slack after it. If it `hasMatched` before, nothing is compared. */
+  matches(view: DataView, at: number, end: number, hasMatched = false): boolean {
     const { spans } = this;
     const gaps = this.#gaps;
     const record = this.#record;
     for (let value = 0;; value++) {
       const from = gaps[2 * value] | 0;
       const size = gaps[2 * value + 1] - from | 0;
-      if (at + size > end || !areEqual(view, at, record, from, size)) return false;
+      if (!hasMatched && (at + size > end || !areEqual(view, at, record, from, size))) return false;
       at = at + size | 0;
       if (3 * value === spans.length) return at === end;
       const quotes = view.getUint8(at) === QUOTE ? 1 : 0;

@@ -22,8 +22,10 @@ export class RecordValues {
   /** Enough bytes for all that `copyPlain` writes of the row. */
   room = 0;
   readonly #held: HeldJobs;
-  /** The latest match first. */
   readonly #layouts: RecordLayout[] = [];
+  /** The index of the latest match, and of each row's, plus 1, where that is remembered. */
+  #latest = 0;
+  #layoutByRow = new Uint8Array(0);
   #view = NO_BYTES;
   #spans: number[] = [];
   #table: JsonWriter["table"];
@@ -32,12 +34,17 @@ export class RecordValues {
     this.#held = held;
   }
 
+  /** Makes it quicker to find a row again. No row may change from now on. */
+  rememberLayouts(): void {
+    this.#layoutByRow = new Uint8Array(this.#held.table.size);
+  }
+
   /** Returns false if only `cellsOf` can take the record apart. */
   find(row: number): boolean {
     if (this.#held.objects) return false;
     const table = this.#held.tableOf(row);
     const { view, start, end } = this.#held.locate(row, table === undefined);
-    const layout = table ?? this.#layoutOf(view, start, end);
+    const layout = table ?? this.#layoutOf(row, view, start, end);
     if (layout === undefined) return false;
     table?.split(view, start, end);
     this.keys = layout.keys;
@@ -85,16 +92,21 @@ export class RecordValues {
     return numberEnd === to ? -1 : to;
   }
 
-  #layoutOf(view: DataView, start: number, end: number): RecordLayout | undefined {
+  #layoutOf(row: number, view: DataView, start: number, end: number): RecordLayout | undefined {
     const layouts = this.#layouts;
-    for (let at = 0; at < layouts.length; at++) {
-      if (!layouts[at].matches(view, start, end)) continue;
-      if (at > 0) layouts.unshift(...layouts.splice(at, 1));
-      return layouts[0];
+    const isKnown = row < this.#layoutByRow.length && this.#layoutByRow[row] > 0;
+    let index = isKnown ? this.#layoutByRow[row] - 1 : this.#latest;
+    if (!layouts[index]?.matches(view, start, end, isKnown)) {
+      index = layouts.findIndex((layout) => layout.matches(view, start, end));
     }
-    if (layouts.length === MOST_LAYOUTS || view.getUint8(start) !== 0x7b) return undefined;
-    layouts.unshift(new RecordLayout(bytesIn(view, start, end)));
-    return layouts[0].matches(view, start, end) ? layouts[0] : undefined;
+    if (index < 0) {
+      if (layouts.length === MOST_LAYOUTS || view.getUint8(start) !== 0x7b) return undefined;
+      index = layouts.push(new RecordLayout(bytesIn(view, start, end))) - 1;
+      if (!layouts[index].matches(view, start, end)) return undefined;
+    }
+    this.#latest = index;
+    if (row < this.#layoutByRow.length) this.#layoutByRow[row] = index + 1;
+    return layouts[index];
   }
 }
 

@@ -11,6 +11,7 @@ import type { Fleet } from "../machines/fleet.ts";
 import type { MachineCalendars } from "../machines/machine_calendars.ts";
 import type { OldRun } from "../machines/old_runs.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
+import type { Plan } from "../jobs/plan.ts";
 import type { Timeline } from "../jobs/timeline.ts";
 import type { Totals } from "../jobs/totals.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
@@ -57,16 +58,11 @@ export interface Jobs {
   readonly timeline: Timeline;
 }
 
-export interface JobRun extends Place {
-  readonly row: number;
-  readonly end: number;
-}
-
 /** What a view may ask of a run. */
 export interface Results extends Jobs {
   readonly solver: Solver;
   /** The whole timetable, where late jobs may be in it. Known once every job is judged. */
-  readonly runs: readonly JobRun[] | undefined;
+  readonly runs: Plan | undefined;
   /** The totals of the verdicts that the views hear. Known once the feed has ended. */
   totals(): Totals;
   /** The lines of the summary. Known once the feed has ended. */

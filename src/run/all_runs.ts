@@ -1,25 +1,32 @@
 // Adds to a solver's timetable the runs of late jobs: those that are running, and under `finishLate` all
 // others, in the time that is left.
 
-import { NONE } from "../base/collections/columns.ts";
+import { indexes, keepWhere, NONE } from "../base/collections/columns.ts";
 import { Fault } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import { counted, firstFew } from "../base/text/numbers.ts";
 import { FAR } from "../core/job_table.ts";
+import { Plan } from "../jobs/plan.ts";
 import { type Booking, FreeTime } from "../machines/free_time.ts";
 import { machinesOf } from "../machines/machine_calendars.ts";
 import { nameOf } from "../output/cells.ts";
-import type { JobRun } from "../output/results.ts";
 import type { Timetable } from "../solve/solver.ts";
 import type { Workload } from "./workload.ts";
 
-/** In time order. Throws `Fault`. */
-export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]): JobRun[] {
+/** In the plan that it returns, every job with a place counts as on time. Throws `Fault`. */
+export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]): Plan {
   const { table, calendars, oldRuns, places, timeline, feed } = jobs;
   const free = new FreeTime((machine) => calendars.ticksOf(machine));
-  const runs: JobRun[] = [];
-  const add = (row: number, { from, to, machine }: Booking, isLate: boolean) =>
-    runs.push({ row, start: from, end: to + timeline.stages - 1, machine, isLate });
+  const count = feed.stats.jobs;
+  const runs = Object.assign(new Plan(count), {
+    end: new Float64Array(count),
+    late: new Uint8Array(count),
+  });
+  const add = (row: number, { from, to, machine }: Booking, isLate: boolean) => {
+    runs.place(row, from, machine);
+    runs.end[row] = to + timeline.stages - 1;
+    runs.late[row] = Number(isLate);
+  };
   const keep = (row: number, booking: Booking, isLate: boolean) => {
     if (feed.settings.finishLate) free.book(booking);
     add(row, booking, isLate);
@@ -34,7 +41,7 @@ export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]
 
   const densityOf = (row: number) => table.weight[row] / table.lengthOf(row);
   const waiting = feed.settings.finishLate ? lateRows.filter((row) => !isRunning(row)) : [];
-  const all = machinesOf(calendars.groups(), runs.length + waiting.length);
+  const all = machinesOf(calendars.groups(), count);
   const impossible = [];
   for (const row of waiting.sort((a, b) => densityOf(b) - densityOf(a) || a - b)) {
     const booking = free.bookEarliest({
@@ -58,6 +65,6 @@ export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]
       ),
     );
   }
-  const rankOf = ({ start, end, machine }: JobRun) => start === end ? 0 : machine;
-  return runs.sort((a, b) => a.start - b.start || rankOf(a) - rankOf(b));
+  runs.list(table, keepWhere(indexes(count), (row) => runs.isOnTime(row)));
+  return runs;
 }

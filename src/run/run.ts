@@ -7,10 +7,11 @@ import type { Threads } from "../base/threads.ts";
 import type { Batch } from "../input/batch.ts";
 import type { HeldFeed } from "../input/held_feed.ts";
 import type { JobConsumer } from "../input/intake.ts";
+import type { Plan } from "../jobs/plan.ts";
 import type { Totals } from "../jobs/totals.ts";
-import type { JobRun, Results, View } from "../output/results.ts";
+import type { Results, View } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
-import type { Solver, SolverContext, Timetable } from "../solve/solver.ts";
+import { type Solver, type SolverContext, type Timetable, timetableOf } from "../solve/solver.ts";
 import { Verdicts } from "./verdicts.ts";
 import { Views } from "./views.ts";
 import { type Planning, Workload } from "./workload.ts";
@@ -28,7 +29,7 @@ export class Run extends Workload implements JobConsumer, Results {
   readonly views: Views = new Views();
   /** Every job has been judged. */
   isClosed = false;
-  runs: JobRun[] | undefined;
+  runs: Plan | undefined;
   readonly #verdicts: Verdicts;
   /** The bytes of records held after the last `settle`. */
   #settledBytes = 0;
@@ -130,12 +131,8 @@ export class Run extends Workload implements JobConsumer, Results {
       const rows = this.table.rows();
       for (let at = 0; at < rows.length; yield) at = this.#acceptSome(rows, at);
     }
-    for (const [at, run] of (this.runs ?? []).entries()) {
-      views.placed(run.row, run);
-      if (at % 1024 === 1023) yield;
-    }
-    if (!this.runs && views.placesWanted > 0 && this.table.held > 0) {
-      const timetable = this.solver.timetable();
+    if (views.placesWanted > 0 && (this.runs || this.table.held > 0)) {
+      const timetable = this.runs ? timetableOf(this.runs) : this.solver.timetable();
       timetable.onAhead = this.#verdicts.prefetch;
       while (this.#placeSome(timetable) && views.placesWanted > 0) yield;
     }
@@ -183,7 +180,7 @@ export class Run extends Workload implements JobConsumer, Results {
     for (let bytes = 0; bytes < STEP_BYTES;) {
       const row = timetable.next();
       if (row === NONE) return false;
-      this.#verdicts.placed(row, timetable);
+      (this.runs ? this.views : this.#verdicts).placed(row, timetable);
       bytes += this.#sizeOf(row);
     }
     return true;

@@ -2,7 +2,7 @@
 
 import type { Decimal } from "../base/decimal.ts";
 import type { Fault } from "../base/errors/fault.ts";
-import { type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
+import { AHEAD, type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
 import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
 import { NONE } from "../base/collections/columns.ts";
 import type { PlaceMap } from "../jobs/calendar/place_map.ts";
@@ -192,10 +192,17 @@ export function timetableOf(plan: Plan): Timetable {
     start: 0,
     end: undefined as number | undefined,
     machine: 0,
+    isLate: false,
+    onAhead: undefined as Ahead | undefined,
     next() {
-      if (taken === plan.inOrder.length) return NONE;
-      const row = plan.inOrder[taken];
+      const rows = plan.inOrder;
+      if (taken === rows.length) return NONE;
+      if (taken % AHEAD === 0) {
+        timetable.onAhead?.(rows, taken, Math.min(rows.length, taken + AHEAD));
+      }
+      const row = rows[taken];
       taken++;
+      timetable.isLate = plan.late?.[row] === 1;
       timetable.start = plan.start[row];
       timetable.end = plan.end?.[row];
       timetable.machine = plan.machine[row];

@@ -89,7 +89,7 @@ export const CSV_VIEWS: Record<string, ViewMaker> = {
 };
 
 function hasLateRuns({ feed, runs }: Results): boolean {
-  return feed.settings.finishLate || (runs?.some(({ isLate }) => isLate) ?? false);
+  return feed.settings.finishLate || (runs?.late?.includes(1) ?? false);
 }
 
 function lateCell(isLate: boolean | undefined): OwnCell {
@@ -117,19 +117,9 @@ class JobRows extends CsvWriter {
 
   /** The jobs that are held when the first is added give the columns. */
   addHeld(row: number, own: OwnCell[]): void {
-    const results = this.#results;
-    if (!this.hasHeader) {
-      for (const held of results.table.rows()) this.#expectKeysOf(held);
-      for (const run of results.runs ?? []) this.#expectKeysOf(run.row);
-      this.writeHeader();
-    }
-    if (!this.addQuickly(row)) this.add(own, cellsOf(results, row));
-  }
-
-  /** Under a horizon, a job's record may have gone already. */
-  #expectKeysOf(row: number): void {
-    const isNew = this.#results.held.records.lengthOf(row) > 0 && !this.isFamiliar(row);
-    if (isNew) this.expect(cellsOf(this.#results, row));
+    if (!this.hasHeader) this.expectHeld();
+    this.writeHeader();
+    if (!this.addQuickly(row)) this.add(own, cellsOf(this.#results, row));
   }
 
   /** Late jobs turn up one by one while the feed is read, so they wait for later keys unless someone waits for them. */

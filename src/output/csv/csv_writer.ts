@@ -9,6 +9,7 @@ import { COMMA, CR, LF } from "../../base/text/ascii.ts";
 import { show } from "../../base/text/escape.ts";
 import type { Cell } from "../../input/batch.ts";
 import type { Place } from "../../solve/solver.ts";
+import { cellsOf } from "../cells.ts";
 import { writeInteger } from "../digits.ts";
 import { RecordValues } from "../record_values.ts";
 import { type Results, stepsOf } from "../results.ts";
@@ -40,8 +41,8 @@ export class CsvWriter {
   /** Undefined once the header has gone out. */
   #waiting: Row[] | undefined = [];
   readonly #values: RecordValues;
-  /** By the keys of each layout met: the number of its value for each column, or -1. Null until that is known. */
-  readonly #orders = new Map<string[], number[] | null>();
+  /** By the keys of each layout met: the number of its value for each column, or -1. */
+  readonly #orders = new Map<string[], number[]>();
   #times: StepTimes | undefined;
   #separator = ",";
   #separatorByte = COMMA;
@@ -68,13 +69,21 @@ export class CsvWriter {
     for (const { key } of cells) if (!this.#columns.has(key)) this.#columns.set(key, key);
   }
 
-  /** Whether a held job has the keys of one that has been asked about before. */
-  isFamiliar(row: number): boolean {
+  /** Gives a column to each key of the jobs that are held. Under a horizon, some records may have gone already. */
+  expectHeld(): void {
+    const { held, table, runs, feed } = this.#results;
     const values = this.#values;
-    if (!values.find(row)) return false;
-    if (this.#orders.has(values.keys)) return true;
-    this.#orders.set(values.keys, null);
-    return false;
+    const met = new Set<string[]>();
+    if (!feed.settings.horizon) values.rememberLayouts();
+    for (const rows of [table.rows(), runs?.inOrder ?? []]) {
+      for (let at = 0; at < rows.length; at++) {
+        if (held.records.lengthOf(rows[at]) === 0) continue;
+        const keys = values.find(rows[at]) ? values.keys : undefined;
+        if (keys && met.has(keys)) continue;
+        if (keys) met.add(keys);
+        this.expect(cellsOf(this.#results, rows[at]));
+      }
+    }
   }
 
   /** Throws `FeedError` if the job has a value for which there is no column. */

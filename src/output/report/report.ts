@@ -142,7 +142,7 @@ export class Report implements View {
     const clock: Clock = { timeline: this.#timeline, unit, machines, hasLengths: !!length };
     const shown = <Job>(jobs: Job[], count: number) =>
       count > MOST_SHOWN ? jobs.slice(0, FEW_SHOWN) : jobs;
-    const placedCount = results.runs?.length ?? totals.accepted;
+    const placedCount = results.runs?.inOrder.length ?? totals.accepted;
     const placed = shown(this.#placed, placedCount);
     const late = shown(this.#late.sort(byWeight), totals.late);
     const timetable = placed.length > 0 && timetableChart(placed, placedCount, results, unit);

@@ -1,7 +1,8 @@
 // Numbers the places, each a slot of a machine, that some jobs could need. What one job can use of one group
 // of machines is then a range of numbers.
 
-import { countUpTo, countWhile, gathered, NONE } from "../../base/collections/columns.ts";
+import { countUpTo, countWhile, gathered, indexes, NONE } from "../../base/collections/columns.ts";
+import { sortRows } from "../../base/collections/sort_rows.ts";
 import type { PlaceMap } from "../../jobs/calendar/place_map.ts";
 import type { FeedTable } from "../../jobs/feed_table.ts";
 import type { Choice } from "../../machines/fleet.ts";
@@ -86,6 +87,8 @@ class UsefulSteps {
   /** Where each spell begins, and how many steps the spells before it have. */
   readonly #starts: number[] = [];
   readonly #before: number[] = [];
+  /** The one last looked up, which the next step mostly lies in too. */
+  #spell = 0;
 
   constructor(table: FeedTable, rows: Int32Array, slots: PlaceMap, width: number) {
     const releases = new Float64Array(rows.length);
@@ -96,7 +99,7 @@ class UsefulSteps {
       deadlines[job] = slots.stepsBefore(table.deadline[rows[job]]);
       end = Math.max(end, deadlines[job]);
     }
-    const sorted = releases.slice().sort();
+    const sorted = gathered(releases, sortRows(indexes(rows.length), releases));
     for (let at = 0; at < sorted.length;) {
       const from = at;
       const lengthOf = () => 1 + Math.floor((at - from) / width);
@@ -106,8 +109,12 @@ class UsefulSteps {
       this.count += Math.max(0, Math.min(lengthOf(), end - sorted[from]));
     }
     this.#before.push(this.count);
-    this.first = new Int32Array(releases.map((step) => this.countBefore(step)));
-    this.last = new Int32Array(deadlines.map((step) => this.countBefore(step)));
+    this.first = new Int32Array(rows.length);
+    this.last = new Int32Array(rows.length);
+    for (let job = 0; job < rows.length; job++) {
+      this.first[job] = this.countBefore(releases[job]);
+      this.last[job] = this.countBefore(deadlines[job]);
+    }
   }
 
   stepAt(number: number): number {
@@ -116,7 +123,10 @@ class UsefulSteps {
   }
 
   countBefore(step: number): number {
-    const spell = countUpTo(this.#starts, step) - 1;
+    const starts = this.#starts;
+    const isNear = starts[this.#spell] <= step && !(starts[this.#spell + 1] <= step);
+    const spell = isNear ? this.#spell : countUpTo(starts, step) - 1;
+    this.#spell = Math.max(0, spell);
     return spell < 0
       ? 0
       : Math.min(this.#before[spell + 1], this.#before[spell] + (step - this.#starts[spell]));

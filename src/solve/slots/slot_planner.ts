@@ -1,5 +1,6 @@
 // The optimum on the grid as a plan, for a run that holds every job: a comparison, or one that says why jobs are late.
 
+import { keepWhere } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
 import { orderFarDeadlines } from "../../jobs/far_deadlines.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
@@ -9,14 +10,14 @@ import { SlotTimetable } from "../../core/slot_timetable.ts";
 
 export function slotPlanner(context: SolverContext): Planner {
   const { table } = context;
-  const possible = table.rows().filter((row) => table.fits(row));
+  const possible = keepWhere(table.rows(), (row) => table.fits(row));
   const byDeadline = sortRows(possible.slice(), table.deadline);
   const deadlines = orderFarDeadlines(context);
   return function* (machines) {
     const isLate = new Uint8Array(table.size);
     for (const row of lateRows(table, byDeadline, machines)) isLate[row] = 1;
     yield 0.5;
-    const accepted = possible.filter((row) => !isLate[row]);
+    const accepted = keepWhere(possible.slice(), (row) => !isLate[row]);
     const timetable = new SlotTimetable(table, accepted, machines, 0, deadlines);
     const plan = new Plan(table.size);
     plan.inOrder = accepted.map(() => {
