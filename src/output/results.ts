@@ -2,11 +2,9 @@
 
 import type { ByteBuffer } from "../base/collections/byte_buffer.ts";
 import type { Decimal } from "../base/decimal.ts";
+import type { HeldFeed } from "../input/held_feed.ts";
 import type { HeldJobs } from "../input/held_jobs.ts";
-import type { Reporter } from "../input/reporter.ts";
-import type { InputSettings } from "../input/settings.ts";
-import type { InputStats } from "../input/warnings/input_stats.ts";
-import type { PlaceMap } from "../jobs/calendar/place_map.ts";
+import type { WorkingSlots } from "../jobs/calendar/place_map.ts";
 import type { Fleet } from "../machines/fleet.ts";
 import type { MachineCalendars } from "../machines/machine_calendars.ts";
 import type { OldRun } from "../machines/old_runs.ts";
@@ -40,16 +38,12 @@ export interface Jobs {
   readonly settings: SolveSettings;
   /** The machines that the user has, where no calendar says otherwise. */
   readonly machines: number;
-  readonly feed: {
-    readonly settings: InputSettings;
-    readonly stats: InputStats;
-    readonly reporter: Reporter;
-  };
+  readonly feed: HeldFeed;
   readonly fleet: Fleet;
   /** Known once there has been a job. */
   readonly calendars: MachineCalendars;
   /** Where a calendar is hidden from the solver, the table counts in the solver's steps. The places that views hear are in slots. */
-  readonly places: PlaceMap | undefined;
+  readonly places: WorkingSlots | undefined;
   /** What the earlier plan has for each row. Known once the feed has ended. */
   readonly oldRuns: ReadonlyMap<number, OldRun>;
   readonly table: FeedTable;

@@ -10,11 +10,11 @@ import { Plan } from "../jobs/plan.ts";
 import { type Booking, FreeTime } from "../machines/free_time.ts";
 import { machinesOf } from "../machines/machine_calendars.ts";
 import { nameOf } from "../output/cells.ts";
+import type { Jobs } from "../output/results.ts";
 import type { Timetable } from "../solve/solver.ts";
-import type { Workload } from "./workload.ts";
 
 /** In the plan that it returns, every job with a place counts as on time. Throws `Fault`. */
-export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]): Plan {
+export function allRuns(jobs: Jobs, timetable: Timetable, lateRows: number[]): Plan {
   const { table, calendars, oldRuns, places, timeline, feed } = jobs;
   const free = new FreeTime((machine) => calendars.ticksOf(machine));
   const count = feed.stats.jobs;
@@ -32,9 +32,8 @@ export function allRuns(jobs: Workload, timetable: Timetable, lateRows: number[]
     add(row, booking, isLate);
   };
   for (let row = timetable.next(); row !== NONE; row = timetable.next()) {
-    const { start, end = start + table.lengthOf(row), machine } = places?.truePlace(timetable) ??
-      timetable;
-    keep(row, { from: start, to: end, machine }, false);
+    const { start, machine } = places?.truePlace(timetable) ?? timetable;
+    keep(row, { from: start, to: timetable.end ?? start + table.lengthOf(row), machine }, false);
   }
   const isRunning = (row: number) => oldRuns.get(row)?.isRunning;
   for (const row of lateRows.filter(isRunning)) keep(row, oldRuns.get(row)!.booking!, true);

@@ -9,10 +9,9 @@ import { slipsIn } from "../jobs/calendar/slips.ts";
 import { idOf, nameOf } from "../output/cells.ts";
 import { reasonsOf } from "../output/prices.ts";
 import type { Jobs } from "../output/results.ts";
-import type { Workload } from "./workload.ts";
 
 /** Is asked once the feed has ended, and before a solver that holds all jobs has judged any. */
-export function* planWarnings(jobs: Workload): Generator<Fault> {
+export function* planWarnings(jobs: Jobs): Generator<Fault> {
   const { places, feed: { settings: { workingTime, length, on } } } = jobs;
   const twice = sharedIds(jobs);
   if (twice.length > 0) {

@@ -10,7 +10,7 @@ import type { MachineCalendars } from "../machines/machine_calendars.ts";
 import type { OldRun } from "../machines/old_runs.ts";
 import type { Jobs } from "../output/results.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
-import type { WorkingSlots } from "./working_slots.ts";
+import type { WorkingSlots } from "../jobs/calendar/place_map.ts";
 
 export type Planning = typeof import("./planning.ts");
 

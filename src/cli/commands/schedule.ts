@@ -30,7 +30,9 @@ export async function runSchedule(session: Session): Promise<void> {
     threads: host,
     reporting,
     logParts: needsLogParts(options) ? await import("../../input/log_parts.ts") : undefined,
-    planning: needsPlanning(options, mode) ? await import("../../run/planning.ts") : undefined,
+    planning: needsPlanning(options, mode) || report !== undefined
+      ? await import("../../run/planning.ts")
+      : undefined,
     solvers: needsSolvers(options, mode) ? await import("../../run/solvers.ts") : undefined,
     prepare(run) {
       for (const view of views) run.show(view(run));

@@ -3,15 +3,19 @@
 
 import { countUpTo, countWhile } from "../../base/collections/columns.ts";
 import type { Decimal } from "../../base/decimal.ts";
-import type { Timeline } from "../timeline.ts";
 import { FAR } from "../../core/job_table.ts";
-import type { Calendar } from "./calendar.ts";
 import { WEEK } from "../../time/clock.ts";
+import type { Figures } from "../figures.ts";
+import { countable } from "../grid.ts";
+import type { Timeline } from "../timeline.ts";
+import type { Calendar } from "./calendar.ts";
 import { countsIn, type WorkingTime } from "./working_time.ts";
 
 /** Slots are counted a page at a time. Pages of whole weeks repeat, so few have to be looked at. */
 const PAGE_SECONDS = 52 * WEEK;
 const PAGES_KEPT = 256;
+
+type SlotPlace = { readonly start: number; readonly machine: number };
 
 /** Slots in a row that have one number of machines. */
 interface SlotRun {
@@ -142,4 +146,26 @@ export class PlaceMap {
 /** The steps up to the end of a run. */
 function endOf({ from, to, width, before }: SlotRun): number {
   return before + (to - from) * width;
+}
+
+/** Turns the slots of jobs into the solver's steps, and its places back. */
+export class WorkingSlots extends PlaceMap {
+  /** The latest deadline so far, as a slot. */
+  latest = 0;
+  readonly #place = { start: 0, machine: 0 };
+
+  /** Changes a job's window in place. Throws `Fault`. */
+  enter({ release, deadline, firstSlot }: Figures, job: number): void {
+    if (firstSlot.length > 0) firstSlot[job] = release[job];
+    if (deadline[job] > this.latest) this.latest = deadline[job];
+    if (release[job] > 0) release[job] = countable(this.stepsBefore(release[job]));
+    deadline[job] = this.stepsBefore(deadline[job]);
+  }
+
+  /** Valid until the next call. */
+  truePlace({ start, machine }: SlotPlace): SlotPlace {
+    this.#place.start = this.slotOf(start);
+    this.#place.machine = this.machineOf(start, machine);
+    return this.#place;
+  }
 }
