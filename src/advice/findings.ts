@@ -1,7 +1,6 @@
 // The results of studying a log, which the pages put into words.
 
-import type { Totals } from "../jobs/totals.ts";
-import type { WeightSum } from "../jobs/weight_sum.ts";
+import type { Totals, WeightSum } from "../jobs/totals.ts";
 import type { Policy } from "../queues/policies.ts";
 import type { HaproxyAdvice } from "./haproxy.ts";
 import type { Demand } from "./log/demand.ts";

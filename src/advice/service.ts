@@ -2,7 +2,7 @@
 
 import { add, compare, type Decimal, ONE, product, subtract } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { WeightSum } from "../jobs/totals.ts";
 import type { Policy } from "../queues/policies.ts";
 import type { Problem } from "../simulate/problem.ts";
 import type { JobColumns } from "../simulate/replay.ts";

@@ -4,7 +4,7 @@ import { indexes } from "../base/collections/columns.ts";
 import { decimalOf, numberOf, product, shift } from "../base/decimal.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { WeightSum } from "../jobs/totals.ts";
 import type { Demand } from "./log/demand.ts";
 
 export class Tally {

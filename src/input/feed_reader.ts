@@ -14,7 +14,7 @@ import { Batch } from "./batch.ts";
 import type { SheetStart, TableStyle } from "./table_style.ts";
 import { FeedFormat, type LogParts } from "./feed_format.ts";
 import { JobReader } from "./fields/job_reader.ts";
-import { namesRead } from "./fields/pairs.ts";
+import { namesRead } from "./fields/fields.ts";
 import type { WhereTest } from "./fields/where.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import { Lookahead, MOST_LOOKED_AT } from "./lookahead.ts";

@@ -6,7 +6,7 @@ import { markRequired } from "../jobs/figures.ts";
 import type { Batch, JsonWriter } from "./batch.ts";
 import { findField } from "./fields/fields.ts";
 import type { JobReader } from "./fields/job_reader.ts";
-import { totalRow, unitsRow } from "./fields/odd_rows.ts";
+import { totalRow, unitsRow } from "./fields/missing_field.ts";
 import type { Values } from "./fields/roles.ts";
 import type { Spreader } from "./fields/spreader.ts";
 import type { FieldTest } from "./formats/log.ts";

@@ -2,9 +2,11 @@
 
 import * as columns from "../base/collections/columns.ts";
 import type { Column } from "../base/collections/columns.ts";
+import { quotient } from "../base/decimal.ts";
 import { HELD, JobTable } from "../core/job_table.ts";
+import { farInOrder } from "../core/slot_timetable.ts";
 import type { Figures, OptionalFigure } from "./figures.ts";
-import type { ExactWindow } from "./timeline.ts";
+import type { ExactWindow, Timeline } from "./timeline.ts";
 
 export class FeedTable extends JobTable {
   /** The columns of the optional figures that the run has. */
@@ -104,4 +106,15 @@ export class FeedTable extends JobTable {
       this.optional[name] = columns.resized(this.optional[name]!, this.deadline.length);
     }
   }
+}
+
+/** The deadlines, with those in order that are too far away to be counted in steps. */
+export function orderFarDeadlines(
+  { table, timeline }: { table: FeedTable; timeline: Timeline },
+): Column {
+  const steps = new Map<number, bigint>();
+  for (const [row, { deadline }] of table.windows) {
+    steps.set(row, quotient(deadline, timeline.step));
+  }
+  return farInOrder(table, steps);
 }

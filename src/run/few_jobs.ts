@@ -6,8 +6,7 @@ import { isObject } from "../base/field_names.ts";
 import { isStep, mayHideRelease } from "../input/scan/object_scanner.ts";
 import { JobTable } from "../core/job_table.ts";
 import type { FeedOptions } from "../options/types.ts";
-import { totalsOf } from "../jobs/totals.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { totalsOf, WeightSum } from "../jobs/totals.ts";
 import { DeadlineList } from "../solve/slots/deadline_list.ts";
 import { type Slot, type Summary, summaryOf } from "./answers.ts";
 

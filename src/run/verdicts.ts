@@ -8,7 +8,7 @@ import type { MachineCalendars } from "../machines/machine_calendars.ts";
 import type { OldRun } from "../machines/old_runs.ts";
 import type { FeedTable } from "../jobs/feed_table.ts";
 import type { Timeline } from "../jobs/timeline.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { WeightSum } from "../jobs/totals.ts";
 import type { SolveSettings } from "../simulate/problem.ts";
 import type { Place, SolverContext } from "../solve/solver.ts";
 import type { Views } from "./views.ts";

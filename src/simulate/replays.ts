@@ -3,10 +3,9 @@
 import { type Column, NO_ROWS } from "../base/collections/columns.ts";
 import { compare, type Decimal } from "../base/decimal.ts";
 import type { Task } from "../base/task.ts";
-import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
+import { orderFarDeadlines } from "../jobs/feed_table.ts";
 import { Plan, type Planner } from "../jobs/plan.ts";
-import { type Totals, totalsOfPlan } from "../jobs/totals.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { type Totals, totalsOfPlan, WeightSum } from "../jobs/totals.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
 import { type Policy, POLICY_NAMES, TOLD_POLICY_NAMES } from "../queues/policies.ts";
 import type { Problem, QueueSettings } from "./problem.ts";

@@ -2,8 +2,7 @@
 // holds no row.
 
 import type { FeedTable } from "../jobs/feed_table.ts";
-import { type Totals, totalsOf } from "../jobs/totals.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { type Totals, totalsOf, WeightSum } from "../jobs/totals.ts";
 import type { QueueRules } from "../queues/dispatcher.ts";
 import { Workers } from "../queues/workers.ts";
 import { Replay } from "./replay.ts";

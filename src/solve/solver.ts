@@ -3,7 +3,7 @@
 import type { Decimal } from "../base/decimal.ts";
 import type { Fault } from "../base/errors/fault.ts";
 import { AHEAD, type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
-import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
+import { orderFarDeadlines } from "../jobs/feed_table.ts";
 import { NONE } from "../base/collections/columns.ts";
 import type { PlaceMap } from "../jobs/calendar/place_map.ts";
 import type { Figures } from "../jobs/figures.ts";
@@ -13,8 +13,7 @@ import type { OldRun } from "../machines/old_runs.ts";
 import type { Feed } from "../jobs/feed.ts";
 import type { PriceCurve } from "../jobs/price_curve.ts";
 import type { Timebase } from "../jobs/timebase.ts";
-import { type Totals, totalsOf } from "../jobs/totals.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { type Totals, totalsOf, WeightSum } from "../jobs/totals.ts";
 import type { Problem } from "../simulate/problem.ts";
 
 /** What a solver works on, and where it enters its verdicts. */

@@ -5,11 +5,10 @@ import { type Column, moveRows, newColumn, resized } from "../base/collections/c
 import { RowSorter } from "../base/collections/sort_rows.ts";
 import { numberOf, ONE, shift } from "../base/decimal.ts";
 import { tickOn } from "../jobs/change_tick.ts";
-import { orderFarDeadlines } from "../jobs/far_deadlines.ts";
+import { orderFarDeadlines } from "../jobs/feed_table.ts";
 import { HELD } from "../core/job_table.ts";
 import type { Timebase } from "../jobs/timebase.ts";
-import { type Totals, totalsOf } from "../jobs/totals.ts";
-import { WeightSum } from "../jobs/weight_sum.ts";
+import { type Totals, totalsOf, WeightSum } from "../jobs/totals.ts";
 import { StreamingWaits } from "../trace/streaming_waits.ts";
 import { Solver, type SolverContext, type Timetable } from "./solver.ts";
 

@@ -2,8 +2,8 @@
 
 import { type DateOrder, type Locale, monthNamed } from "./locale.ts";
 
-/** The ways to write a date. Where it has `first` and `second`, either could be the day. */
-const DATES = [
+/** The ways to write a date. Where it has `first` and `second`, either could be the day. They are built only when needed, which takes a millisecond. */
+const datePatterns = () => [
   /^(?<year>\d{4})(?<mark>[-/]|\. ?)(?<month>\d\d?)\k<mark>(?<day>\d\d?)\.?/,
   /^(?<year>\d{4})年(?<month>\d\d?)月(?<day>\d\d?)日/,
   /^(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d{4}|\d\d)\.?/,
@@ -30,7 +30,7 @@ export interface WrittenDate {
 export function writtenDate(text: string, locale: Locale | undefined): WrittenDate | undefined {
   const weekday = WEEKDAY.exec(text);
   const date = text.slice(weekday?.[0].length, 200);
-  const match = DATES.map((pattern) => pattern.exec(date)).find((match) => match);
+  const match = datePatterns().map((pattern) => pattern.exec(date)).find((match) => match);
   const clock = match ? clockIn(date.slice(match[0].length)) : undefined;
   if (!match || clock === undefined) return undefined;
   const { year, name, first, second, ...parts } = match.groups!;

@@ -3,7 +3,7 @@
 
 import type { Decimal } from "../../base/decimal.ts";
 import type { FeedTable } from "../../jobs/feed_table.ts";
-import { WeightSum } from "../../jobs/weight_sum.ts";
+import { WeightSum } from "../../jobs/totals.ts";
 import { Workers } from "../../queues/workers.ts";
 
 export class FifoQueue {

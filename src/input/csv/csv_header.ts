@@ -1,7 +1,7 @@
 // Recognises a table's header, and finds the columns that hold a job's fields.
 
 import { viewOf } from "../../base/text/ascii.ts";
-import { hasFieldOrPair } from "../fields/pairs.ts";
+import { hasFieldOrPair } from "../fields/fields.ts";
 import { CsvRow } from "./csv_row.ts";
 import { cellText } from "./row_to_json.ts";
 

@@ -6,8 +6,7 @@ import { Fault } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
 import { type Amount, convert } from "../../base/time/amount.ts";
 import { DEADLINE_DOWN, type Figures, LENGTH_UP, RELEASE_UP } from "../../jobs/figures.ts";
-import { Grid } from "../../jobs/grid.ts";
-import { LocalGrid } from "../../jobs/local_grid.ts";
+import { Grid, LocalGrid } from "../../jobs/grid.ts";
 import { isReconstructed } from "../../jobs/settings.ts";
 import { Timebase } from "../../jobs/timebase.ts";
 import type { Timeline } from "../../jobs/timeline.ts";
@@ -18,9 +17,8 @@ import { FastTimebase } from "../scan/times/fast_timebase.ts";
 import type { FastTimeline } from "../scan/times/fast_timeline.ts";
 import type { InputSettings } from "../settings.ts";
 import type { InputStats } from "../warnings/input_stats.ts";
-import { lengthMismatch } from "./length_mismatch.ts";
+import { lengthMismatch, mismatch } from "./time_kinds.ts";
 import type { GivenTimes } from "./roles.ts";
-import { mismatch } from "./time_kinds.ts";
 
 export class JobPlacer {
   /** The first valid job decides whether times are numbers or timestamps, and so sets these. */

@@ -19,8 +19,7 @@ import type { InputStats } from "../warnings/input_stats.ts";
 import { Oddities } from "../warnings/oddities.ts";
 import { findFieldOrPair } from "./fields.ts";
 import { JobPlacer } from "./job_placer.ts";
-import { missingField } from "./missing_field.ts";
-import { totalRow } from "./odd_rows.ts";
+import { missingField, totalRow } from "./missing_field.ts";
 import { weightOf } from "./weights.ts";
 import {
   type FieldOrFunction,

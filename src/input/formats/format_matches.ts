@@ -7,7 +7,7 @@ import { OPEN_OBJECT } from "../../base/text/ascii.ts";
 import { excerpt, show } from "../../base/text/escape.ts";
 import type { FeedOptions } from "../../options/types.ts";
 import { hasField, missingField } from "../fields/missing_field.ts";
-import { hasFieldOrPair } from "../fields/pairs.ts";
+import { hasFieldOrPair } from "../fields/fields.ts";
 import { neededFields, neededNames } from "../fields/roles.ts";
 import { JsonReader } from "../json/json_reader.ts";
 import { parseRecord } from "../json/parse_record.ts";

@@ -1,8 +1,7 @@
 // Detects JSON objects, in any layout.
 
 import { JsonReader } from "../json/json_reader.ts";
-import { isJson } from "../json/parse_record.ts";
-import { colourCodes } from "../json/stray_text.ts";
+import { colourCodes, isJson } from "../json/parse_record.ts";
 import { mayBeDocker } from "../source_reader.ts";
 import { ContainerReader } from "./containers/container_reader.ts";
 import { DOCKER_FILE, isDockerLine } from "./containers/docker_file.ts";

@@ -8,9 +8,8 @@ import { ShapeScanner } from "../scan/json/shape_scanner.ts";
 import { Scanner } from "../scan/scanner.ts";
 import type { Found, LineReader, ReadingContext, SourceReader } from "../source_reader.ts";
 import { Framer, type Frames } from "./framer.ts";
-import { copyOnOneLine, parseRecord } from "./parse_record.ts";
+import { colourCodes, copyOnOneLine, parseRecord, strayText } from "./parse_record.ts";
 import { plainLines } from "./plain_lines.ts";
-import { colourCodes, strayText } from "./stray_text.ts";
 
 /** The scanner needs whole lines. An unfinished line waits for it up to this length. */
 const LONGEST_WAIT = 1 << 20;

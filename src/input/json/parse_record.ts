@@ -1,6 +1,7 @@
-// Parses one record with `JSON.parse`, without losing the digits of long numbers.
+// Parses one record with `JSON.parse`, without losing the digits of long numbers, or says why it is no JSON.
 
 import { Fault, FIX_OR_SKIP } from "../../base/errors/fault.ts";
+import { message } from "../../base/errors/message.ts";
 import { BACKSLASH, isDigit, isLineEnd, isSpace, MINUS, QUOTE } from "../../base/text/ascii.ts";
 import { excerpt } from "../../base/text/escape.ts";
 
@@ -128,4 +129,23 @@ export function isJson(text: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function strayText(line: string): Fault {
+  return new Fault(
+    `expected a JSON object, found: ${excerpt(line.trimEnd())}`,
+    message`Pass {skipInvalid} to go on past lines that are not jobs.`,
+  );
+}
+
+/** The fault of a line of JSON that was coloured for a terminal, if it is one. */
+export function colourCodes(line: Uint8Array): Fault | undefined {
+  const text = new TextDecoder().decode(line);
+  // deno-lint-ignore no-control-regex
+  const bare = text.replace(/\x1b\[[0-9;]*m/g, "");
+  if (bare === text || !/^\s*(\{|\[\s*(\{|$))/.test(bare)) return undefined;
+  return new Fault(
+    "the JSON has a terminal's colour codes in it",
+    String.raw`Take them out: perl -pe 's/\e\[[0-9;]*m//g' FILE | punctual`,
+  );
 }

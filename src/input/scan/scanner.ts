@@ -3,7 +3,7 @@
 import { NONE } from "../../base/collections/columns.ts";
 import { markRequired } from "../../jobs/figures.ts";
 import type { Batch } from "../batch.ts";
-import { namesRead, pairsIn } from "../fields/pairs.ts";
+import { namesRead, pairsIn } from "../fields/fields.ts";
 import { fieldsOf, type Labeller, labellersOf, type Role, ROLES } from "../fields/roles.ts";
 import { weightOfWord } from "../fields/weights.ts";
 import type { FieldTest } from "../formats/log.ts";

@@ -4,7 +4,6 @@ import { fatalFault, type Fault } from "../../base/errors/fault.ts";
 import { show } from "../../base/text/escape.ts";
 import { Zone } from "../../base/time/zone.ts";
 import { DAY } from "../../time/clock.ts";
-import { type Component, componentsOf, type Property } from "./ical_components.ts";
 
 /** An event of every year is repeated within these. */
 const FIRST_YEAR = 1970;
@@ -13,7 +12,7 @@ const DURATION = /^\+?P(?=.)(?:(\d+)W)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)
 const WEEKDAYS = ["SU", "MO", "TU", "WE", "TH", "FR", "SA"];
 
 /** In seconds since 1970. */
-export interface Stretch {
+interface Stretch {
   readonly from: number;
   readonly to: number;
   readonly line: number;
@@ -221,4 +220,67 @@ function flaw(event: Component, problem: string): Fault {
     "Correct it, or give its dates one by one. Only an event of every year may repeat.",
   );
   return Object.assign(fault, { line: event.line });
+}
+
+const CONTENT_LINE = /^([\w-]+)((?:;(?:[^";:]|"[^"]*")*)*):(.*)$/s;
+const MOST_DEPTH = 16;
+
+interface Property {
+  readonly name: string;
+  readonly value: string;
+  /** Its parameter TZID. */
+  readonly zone: string | undefined;
+}
+
+class Component {
+  readonly name: string;
+  readonly line: number;
+  readonly components: Component[] = [];
+  readonly properties: Property[] = [];
+
+  constructor(name: string, line: number) {
+    this.name = name;
+    this.line = line;
+  }
+
+  get(name: string): Property | undefined {
+    return this.properties.find((property) => property.name === name);
+  }
+
+  all(name: string): Property[] {
+    return this.properties.filter((property) => property.name === name);
+  }
+}
+
+/** The outermost components (RFC 5545, 3.1). Throws a `Fault` with its `line`. */
+function componentsOf(text: string): Component[] {
+  const open = [new Component("", 0)];
+  let line = 1;
+  // A line that begins with a space or a tab goes on from the one before.
+  for (const folded of text.replace(/\r\n?/g, "\n").split(/\n(?![ \t])/)) {
+    const [, word = "", parameters, rest = ""] =
+      CONTENT_LINE.exec(folded.replace(/\n[ \t]/g, "")) ?? [];
+    const name = word.toUpperCase();
+    const value = rest.trim();
+    if (name === "BEGIN") {
+      const component = new Component(value.toUpperCase(), line);
+      open.at(-1)!.components.push(component);
+      if (open.push(component) > MOST_DEPTH) throw damaged("it is nested too deeply", line);
+    } else if (name === "END") {
+      const isOpen = open.length > 1 && open.pop()!.name === value.toUpperCase();
+      if (!isOpen) throw damaged(`${show(value)} ends, but has not begun`, line);
+    } else if (name !== "" && open.length > 1) {
+      const [, quoted, bare] = /;TZID=(?:"([^"]*)"|([^;]*))/i.exec(parameters) ?? [];
+      open.at(-1)!.properties.push({ name, value, zone: quoted ?? bare });
+    } else if (folded.trim() !== "") throw damaged(`${show(folded)} is no line of one`, line);
+    line += folded.split("\n").length;
+  }
+  if (open.length > 1) throw damaged("it is cut off", line - 1);
+  return open[0].components;
+}
+
+function damaged(how: string, line: number): Fault {
+  return Object.assign(fatalFault(`the iCalendar is damaged: ${how}`, "Export it again."), {
+    line,
+  });
 }

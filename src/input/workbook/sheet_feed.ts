@@ -8,7 +8,7 @@ import { show } from "../../base/text/escape.ts";
 import { localeNamed } from "../../time/locale.ts";
 import { haveField, holds } from "../csv/csv_header.ts";
 import { hintFor, listOf } from "../fields/missing_field.ts";
-import { namesRead } from "../fields/pairs.ts";
+import { namesRead } from "../fields/fields.ts";
 import { neededFields } from "../fields/roles.ts";
 import type { InputSettings } from "../settings.ts";
 import type { SheetStart } from "../table_style.ts";

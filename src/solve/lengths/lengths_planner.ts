@@ -17,7 +17,7 @@ import { leastSize } from "../../base/least_size.ts";
 import { asPart, type Task } from "../../base/task.ts";
 import type { FeedTable } from "../../jobs/feed_table.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
-import { WeightSum } from "../../jobs/weight_sum.ts";
+import { WeightSum } from "../../jobs/totals.ts";
 import type { QueueRules } from "../../queues/dispatcher.ts";
 import { type Policy, TOLD_POLICY_NAMES } from "../../queues/policies.ts";
 import type { Problem, SolveSettings } from "../../simulate/problem.ts";

@@ -10,7 +10,7 @@ import { Plan, type Planner } from "../../jobs/plan.ts";
 import { PriceCurve } from "../../jobs/price_curve.ts";
 import { machinesDiffer, requiredFault } from "../../jobs/settings.ts";
 import type { Timebase } from "../../jobs/timebase.ts";
-import { WeightSum } from "../../jobs/weight_sum.ts";
+import { WeightSum } from "../../jobs/totals.ts";
 import type { Booking } from "../../machines/free_time.ts";
 import type { Rounding } from "../../machines/working_ticks.ts";
 import { boundOf } from "../lengths/bounds/gap.ts";

@@ -6,7 +6,7 @@ import { type Decimal, numberOf, subtract, ZERO } from "../../base/decimal.ts";
 import { Random } from "../../base/random.ts";
 import { asPart, type Task } from "../../base/task.ts";
 import { Plan } from "../../jobs/plan.ts";
-import { WeightSum } from "../../jobs/weight_sum.ts";
+import { WeightSum } from "../../jobs/totals.ts";
 import { gapOf } from "../lengths/bounds/gap.ts";
 import { FEW_JOBS, FEW_JOBS_STEPS, FEW_JOBS_STEPS_PER_JOB } from "../lengths/parameters.ts";
 import { solveComponent } from "../lengths/solve_component.ts";

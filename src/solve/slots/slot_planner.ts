@@ -2,7 +2,7 @@
 
 import { keepWhere } from "../../base/collections/columns.ts";
 import { sortRows } from "../../base/collections/sort_rows.ts";
-import { orderFarDeadlines } from "../../jobs/far_deadlines.ts";
+import { orderFarDeadlines } from "../../jobs/feed_table.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
 import type { SolverContext } from "../solver.ts";
 import { lateRows } from "./rules.ts";

@@ -4,8 +4,7 @@
 import { latin1 } from "../../../base/text/ascii.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "../field_offsets.ts";
 import { LineScanner } from "./line_scanner.ts";
-import { compileShapes, type ShapeScan } from "./shape_code.ts";
-import { learnShapes } from "./shapes.ts";
+import { compileShapes, learnShapes, type ShapeScan } from "./shape_code.ts";
 
 const { ROW, SEEN, LINE_END, TEXT, MAX_FIELDS } = OFFSETS_LAYOUT;
 /** Code is made after so many lines, from a sample of so many, and at most so many times. */

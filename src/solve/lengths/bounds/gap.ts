@@ -12,7 +12,7 @@ import {
 } from "../../../base/decimal.ts";
 import type { FeedTable } from "../../../jobs/feed_table.ts";
 import type { Plan } from "../../../jobs/plan.ts";
-import { WeightSum } from "../../../jobs/weight_sum.ts";
+import { WeightSum } from "../../../jobs/totals.ts";
 import type { Component } from "../component.ts";
 
 /** How much more than the plan a component could at most be worth, in weight. */

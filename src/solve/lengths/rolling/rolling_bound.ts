@@ -8,7 +8,7 @@ import type { Decimal } from "../../../base/decimal.ts";
 import type { Task } from "../../../base/task.ts";
 import type { FeedTable } from "../../../jobs/feed_table.ts";
 import { PriceCurve } from "../../../jobs/price_curve.ts";
-import { WeightSum } from "../../../jobs/weight_sum.ts";
+import { WeightSum } from "../../../jobs/totals.ts";
 import { looseDeadline, looseLength, looseRelease } from "../bounds/loosened.ts";
 import { Prices } from "../bounds/prices.ts";
 import { relax } from "../bounds/relaxation.ts";

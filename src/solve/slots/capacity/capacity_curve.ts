@@ -3,8 +3,7 @@
 import { sortRows } from "../../../base/collections/sort_rows.ts";
 import { add } from "../../../base/decimal.ts";
 import type { FeedTable } from "../../../jobs/feed_table.ts";
-import type { Totals } from "../../../jobs/totals.ts";
-import { WeightSum } from "../../../jobs/weight_sum.ts";
+import { type Totals, WeightSum } from "../../../jobs/totals.ts";
 import { BatchSolver } from "../batch_solver.ts";
 import { lateRows } from "../rules.ts";
 import { machinesNeeded } from "./machines_needed.ts";
