@@ -208,6 +208,40 @@ export const FEEDS: Feed[] = [
     peer: TOTALS_PEER,
     checkFlags: "--horizon 1s",
   },
+  {
+    name: "skills",
+    jobs: MILLION,
+    line(i, below) {
+      const deadline = tenth(i) + 40;
+      const on = [...new Set(Array.from({ length: 1 + i % 3 }, () => 1 + below(8)))];
+      const more = `"release":${deadline - 1 - below(40)},"on":[${on}],`;
+      return job(i, deadline, below(MILLION) + 1, more);
+    },
+    flags: "-m 8 --on on",
+    peer: "native_releases",
+    peerFeed: "window",
+    hasNoTwin: true,
+  },
+];
+
+/** Another way to ask for a feed's answer, which should cost little more. */
+export interface Variant {
+  readonly name: string;
+  readonly feed: string;
+  /** More flags for the command. */
+  readonly flags?: string;
+  /** Or a way of `library.ts`, which is compared with `plain.ts`. */
+  readonly way?: string;
+}
+
+export const VARIANTS: Variant[] = [
+  { name: "csv-out", feed: "requests", flags: "--csv" },
+  { name: "roomy-csv", feed: "roomy", flags: "--csv" },
+  { name: "csv-csv", feed: "csv", flags: "--csv" },
+  { name: "table", feed: "requests", flags: "--emit table" },
+  { name: "required", feed: "totals", flags: "--required http.status=503" },
+  { name: "functions", feed: "compact", way: "functions" },
+  { name: "core", feed: "compact", way: "core" },
 ];
 
 export function writeFeed({ jobs, header, line }: Feed, path: string): void {

@@ -4,7 +4,7 @@
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { type Feed, FEEDS, MAIN_FEEDS, writeFeed } from "./feeds.ts";
+import { type Feed, FEEDS, MAIN_FEEDS, type Variant, VARIANTS, writeFeed } from "./feeds.ts";
 import { printHead, printRow, quoted, script, shell, timeInTurns } from "./processes.ts";
 
 const { values, positionals } = parseArgs({
@@ -121,6 +121,29 @@ function measure(feed: Feed, hasPeers: boolean): number {
   return piped / peerPiped;
 }
 
+/** Its output must have the same jobs in the same order, or for the library the same bytes. */
+function measureVariant({ name, feed: feedName, flags, way }: Variant): void {
+  const feed = chosen.find(({ name }) => name === feedName)!;
+  const file = quoted(`${folder}/feed`);
+  writeFeed(feed, `${folder}/feed`);
+  const { piped, plain } = sidesOf(feed, file, undefined);
+  const lines = way
+    ? [plain!, `cat ${file} | ${script("library.ts")} ${way}`]
+    : [piped, `${piped} ${flags}`];
+  const digest = way ? "cksum" : "grep -oE 'job-[0-9]+|[0-9a-f]{16}' | cksum";
+  if (feed.flags?.includes("summary")) verify({ ...feed, flags: `${feed.flags} ${flags}` }, file);
+  else if (new Set(lines.map((line) => shell(`${line} | ${digest}`))).size > 1) {
+    throw new Error(`${name}: the answers differ`);
+  }
+  const [before, seconds] = timeInTurns(lines, runs);
+  const [memoryBefore, memory] = lines.map((line) => Number(usageOf(line)[1]));
+  printRow(
+    name,
+    way ? `JSON.parse on ${feedName}` : `${feedName}, with \`${flags}\``,
+    ...[seconds, seconds / before, memory / memoryBefore].map((figure) => figure.toFixed(2)),
+  );
+}
+
 function measureStart(): void {
   const ten = `${folder}/ten`;
   const empty = `${folder}/empty.ts`;
@@ -146,6 +169,10 @@ try {
     const mean = ratios.slice(0, MAIN_FEEDS).reduce((a, b) => a * b) ** (1 / MAIN_FEEDS);
     console.log(`Piped, the geometric mean of the first ${MAIN_FEEDS} is ${mean.toFixed(2)}×.`);
   }
+  console.log();
+  printHead("Variant", "Of", "Seconds", "Times as long", "Times the memory");
+  VARIANTS.filter(({ feed }) => chosen.some(({ name }) => name === feed)).forEach(measureVariant);
+  console.log();
   measureStart();
 } finally {
   Deno.removeSync(folder, { recursive: true });

@@ -286,3 +286,18 @@ Deno.test("verify refuses a run in closed time, on a machine that rests, and a m
     await assert.rejects(check(run(0, 1), "id=b"), /lacks a required job: .*"b"/);
   }
 });
+
+Deno.test("required jobs are named after megabytes of others, in a feed and in a table", async () => {
+  const note = "x".repeat(400);
+  const jobs = range(0, 4000).map((at) => ({ id: `n${at}`, deadline: at + 1, weight: 1, note }));
+  jobs[3998].release = 3998;
+  Object.assign(jobs[3999], { release: 3998, deadline: 3999 });
+  const lines = jobs.map((job) => JSON.stringify(job));
+  const rows = jobs.map(({ id, release = 0, deadline }) => [id, release, deadline, 1, note]);
+  for (const feed of [lines, ["id,release,deadline,weight,note", ...rows]]) {
+    await assert.rejects(
+      textOf(scheduleNdjson([feed.join("\n")], { required: "weight=1", emit: "summary" })),
+      /2 of them need 1 place: n3998, n3999\./,
+    );
+  }
+});

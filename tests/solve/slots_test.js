@@ -199,3 +199,22 @@ Deno.test("a long fraction does not round the rest of a total", async () => {
   const jobs = [1e8, 7e-9, 1e-10].map((weight) => ({ deadline: 9, weight }));
   assert.match(await printed(jobs, { emit: "summary" }), /"acceptedWeight":100000000.0000000071,/);
 });
+
+Deno.test("looking ahead in a batch loses no job, with ties, lulls, stragglers and releases", () =>
+  forSeeds(100, async (random) => {
+    const model = { machines: 1 + random.below(3) };
+    const [stragglers, firstReleased] = [random.pick([0, 0.05]), random.below(600)];
+    const heaviest = random.pick([3, 1000]);
+    let latest = 1;
+    const jobs = Array.from({ length: 300 }, (_, id) => {
+      if (random() < 0.1) latest += random.pick([1, 1, 1, 4]);
+      const deadline = random() < stragglers ? random.below(latest + 1) : latest;
+      const release = id >= firstReleased && random() < 0.8 ? deadline : 0;
+      return { id, release, deadline, weight: random.below(heaviest) };
+    });
+    const chunks = random.cut(encode(ndjson(jobs)), random.pick([500, 5000]));
+    assert.equal(
+      await printed(chunks, { ...model, emit: "accepted" }),
+      ndjson(acceptedByMatching(jobs, model)),
+    );
+  }));

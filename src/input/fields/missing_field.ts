@@ -79,7 +79,7 @@ export function hasField(job: object, name: string): boolean {
 }
 
 const TOTAL =
-  /^((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|summa|gesamt\p{L}*|合計|合计)( \S+)?:?$/iu;
+  /^((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|summa|gesamt[a-zäöüß]*|合計|合计)( \S+)?:?$/iu;
 const WAY_OUT = message`Delete that row, or pass {skipInvalid} to go on without it.`;
 
 /** The fault for a row that seems to be a total, if it does. */
