@@ -38,5 +38,7 @@ function section(heading: string, lines: string[]): string {
 
 function line({ name, short, value = "", help }: Flag): string {
   const flag = `${short ? `-${short}, ` : ""}--${name} ${value}`;
-  return flag.padEnd(19) + help.replace(/^(?=.{60})(.{1,58},) /, `$1\n${" ".repeat(21)}`);
+  const newLine = `\n${" ".repeat(21)}`;
+  const lead = flag.length < 19 ? flag.padEnd(19) : flag + newLine;
+  return lead + help.replace(/^(?=.{60})(.{1,58},) /, `$1${newLine}`);
 }

@@ -3,7 +3,7 @@
 import { countWhile } from "../base/collections/columns.ts";
 import type { Stretch, WorkingTicks } from "./working_ticks.ts";
 
-const PAGE = 128;
+const PAGE = 64;
 
 /** Where a job is on a machine. */
 export interface Booking extends Stretch {
@@ -52,6 +52,8 @@ class FreeMachine {
   readonly #ticks: WorkingTicks;
   /** In time order, and in pages, so that adding one moves few others. Neighbours on a page are merged. */
   readonly #busy: { from: number; to: number }[][] = [[{ from: Infinity, to: Infinity }]];
+  /** For each page, at least the longest gap before any of its stretches. */
+  readonly #widest = [Infinity];
   /** By length, rising: times at which no job that long can begin. Gaps only shrink, so none is looked at twice. */
   readonly #barred: (Stretch & { length: number })[] = [];
 
@@ -74,7 +76,9 @@ class FreeMachine {
       to = Math.max(to, page[last].to);
     }
     page.splice(first, last - first, { from, to });
-    if (page.length > 2 * PAGE) this.#busy.splice(index, 0, page.splice(0, PAGE));
+    if (page.length <= 2 * PAGE) return;
+    this.#busy.splice(index, 0, page.splice(0, PAGE));
+    this.#widest.splice(index, 0, this.#widest[index]);
   }
 
   earliestRun(release: number, deadline: number, length: number): Stretch | undefined {
@@ -86,16 +90,31 @@ class FreeMachine {
       if (barred && barred.from <= time && time < barred.to) time = barred.to;
       run = this.#ticks.earliestRun(time, deadline, length);
       if (run === undefined || length === 0) break;
-      const { from, to } = run;
-      const page = this.#busy[countWhile(this.#busy, (page) => page[page.length - 1].to <= from)];
-      const next = page[countWhile(page, (busy) => busy.to <= from)];
-      if (next.from >= to) break;
-      time = next.to;
+      const free = this.#gapFor(run, length, deadline);
+      if (free === run.from) break;
+      time = free;
     }
     const isJoined = barred && barred.to >= release && barred.from <= time;
     const known = { length, from: isJoined ? Math.min(barred.from, release) : release, to: time };
     if (barred?.length === length) this.#barred[shorter - 1] = known;
     else this.#barred.splice(shorter, 0, known);
     return run;
+  }
+
+  /** The run's own start if no job is in its way. Else the start of the next gap that is long enough, or is too late. */
+  #gapFor({ from, to }: Stretch, length: number, deadline: number): number {
+    const pages = this.#busy;
+    const first = countWhile(pages, (page) => page[page.length - 1].to <= from);
+    let index = first;
+    let at = countWhile(pages[index], (busy) => busy.to <= from);
+    for (; pages[index][at].from < to && from <= deadline; to = from + length) {
+      from = pages[index][at].to;
+      at++;
+      if (at < pages[index].length) continue;
+      if (index > first) this.#widest[index] = length - 1;
+      for (index++; this.#widest[index] < length; index++) from = pages[index].at(-1)!.to;
+      at = 0;
+    }
+    return from;
   }
 }

@@ -147,6 +147,7 @@ test("each command's help has its own flags and no other's, and the short help f
     const listed = Array.from(long.matchAll(/^ {2}(?:-\w, )?--([\w-]+)/gm), ([, name]) => name);
     assert.deepEqual(listed, flagsOf(command).map(({ name }) => name));
     assert.ok(linesOf(short).length < 24, short);
+    assert.doesNotMatch(long, /^ {2}--[\w-]+ [A-Z]+[a-z]/m);
     assert.deepEqual(linesOf(long + short).filter((line) => line.length > 80), []);
   }
   assert.match((await sh("punctual advise --slot 1")).err, /advise cannot go with --slot/);

@@ -15,13 +15,14 @@ export const CSV_VIEWS: Record<string, ViewMaker> = {
     const addLateColumn = () => !jobs.hasHeader && hasLateRuns(results) && columns.push("late");
     return {
       placed(row, place) {
-        if (jobs.addQuickly(row, place)) return;
+        addLateColumn();
+        const late = columns.length > 3 ? [lateCell(place.isLate)] : [];
+        if (jobs.addQuickly(row, late, place)) return;
         const { timeline, fleet } = results;
         const start = startOf(place, timeline);
         const end = timeline.after(start, stepsOf(results, row, place));
         const own = jobs.runCells({ start, end, machine: fleet.nameOf(place.machine) });
-        addLateColumn();
-        jobs.addHeld(row, columns.length > own.length ? [...own, lateCell(place.isLate)] : own);
+        jobs.addHeld(row, [...own, ...late]);
       },
       ended() {
         addLateColumn();
@@ -119,14 +120,14 @@ class JobRows extends CsvWriter {
   addHeld(row: number, own: OwnCell[]): void {
     if (!this.hasHeader) this.expectHeld();
     this.writeHeader();
-    if (!this.addQuickly(row)) this.add(own, cellsOf(this.#results, row));
+    if (!this.addQuickly(row, own)) this.add(own, cellsOf(this.#results, row));
   }
 
   /** Late jobs turn up one by one while the feed is read, so they wait for later keys unless someone waits for them. */
   addLate(row: number): void {
     const results = this.#results;
     if (results.feed.settings.horizon) this.addHeld(row, []);
-    else if (!this.addQuickly(row)) this.add([], cellsOf(results, row));
+    else if (!this.addQuickly(row, [])) this.add([], cellsOf(results, row));
   }
 
   end(): void {

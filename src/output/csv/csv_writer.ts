@@ -115,12 +115,13 @@ export class CsvWriter {
     for (const row of waiting) this.#write(row);
   }
 
-  /** Adds a held job, with its run if it has one, by the tuned path. Returns false if `add` must. */
-  addQuickly(row: number, place?: Place): boolean {
+  /** Adds a held job by the tuned path, after its run if it has one, and other cells of our own. Returns false if `add` must. */
+  addQuickly(row: number, own: OwnCell[], place?: Place): boolean {
     const output = this.#output;
     const { length } = output;
-    const isDone = this.hasHeader && this.#ownColumns.length === (place ? 3 : 0) &&
-      (place === undefined || this.#writeRun(row, place)) && this.#writeValues(row);
+    let isDone = this.hasHeader && (place === undefined || this.#writeRun(row, place));
+    for (const cell of own) output.writeText(this.#ownField(cell) + this.#separator);
+    isDone &&= this.#writeValues(row);
     if (!isDone) output.length = length;
     return isDone;
   }
@@ -203,14 +204,7 @@ export class CsvWriter {
     const stranger = cells.find(({ key, text }) => text !== undefined && !this.#columns.has(key));
     if (stranger) throw this.#results.feed.reporter.explainWholeFeed(lateKeyFault(stranger.key));
     this.#writeLine([
-      ...own.map((json) =>
-        this.#field(
-          typeof json === "object" ? json : {
-            text: json === "null" ? undefined : json.replaceAll('"', ""),
-            form: "number",
-          },
-        )
-      ),
+      ...own.map((cell) => this.#ownField(cell)),
       ...Array.from(
         this.#columns.keys(),
         (key) => byKey.has(key) ? this.#field(byKey.get(key)!) : "",
@@ -220,6 +214,11 @@ export class CsvWriter {
 
   #writeLine(fields: string[]): void {
     if (fields.length > 0) this.#output.writeText(fields.join(this.#separator) + this.#lineEnd);
+  }
+
+  #ownField(cell: OwnCell): string {
+    if (typeof cell === "object") return this.#field(cell);
+    return cell === "null" ? "" : this.#field({ text: cell.replaceAll('"', ""), form: "number" });
   }
 
   #field({ text, form }: Omit<Cell, "key">): string {
