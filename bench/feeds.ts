@@ -45,7 +45,8 @@ function windowed(index: number, width: number, weight: number): string {
 }
 
 const level = (below: Below) => ["info", "warn", "debug"][below(3)];
-const trace = (below: Below) => (2 ** 32 + below(2 ** 32)).toString(16).slice(1).repeat(2);
+const hex = (number: number) => number.toString(16).padStart(8, "0");
+const trace = (index: number, below: Below) => hex(below(2 ** 32)) + hex(index);
 
 /** The milliseconds from the first request to the last one made. */
 let elapsed = 0;
@@ -56,7 +57,7 @@ function request(index: number, below: Below): string {
   elapsed = index === 0 ? 0 : elapsed + around(elapsed % 20_000 < 2000 ? 1 / 2.5 : 1 / 0.7);
   const fails = below(29) === 0;
   return `{"time":"${new Date(START + elapsed).toISOString()}","level":"${level(below)}",` +
-    `"host":"worker-${below(400)}.example.org","trace":"${trace(below)}",` +
+    `"host":"worker-${below(400)}.example.org","trace":"${trace(index, below)}",` +
     `"http":{"method":"GET","path":"${PATHS[below(4)]}","status":${fails ? 503 : 200},` +
     `"bytes":${200 + Math.floor(around(8000))}},${fails ? '"error":"upstream busy",' : ""}` +
     `"duration_ms":${1 + Math.floor(around(12))}}`;
@@ -95,7 +96,7 @@ export const FEEDS: Feed[] = [
     jobs: MILLION,
     line: (i, below) =>
       `{"level":"${level(below)}","host":"worker-${below(400)}.example.org",` +
-      `"trace":"${trace(below)}",` +
+      `"trace":"${trace(i, below)}",` +
       `"request":{"method":"GET","path":"${PATHS[below(4)]}","bytes":${below(90_000)}},` +
       `"deadline":${tenth(i)},"latency":${(below(900_000) / 1000).toFixed(3)},` +
       `"tags":["batch"${below(3) ? "" : ',"retry"'}],${below(7) ? "" : '"error":null,'}` +
