@@ -96,7 +96,8 @@ try {
   Deno.chdir(folder);
   writeFeed(feed, "feed");
   for (const [name, text] of Object.entries(SIDE_FILES)) Deno.writeTextFileSync(name, text);
-  shell(`${commandFor(`${LENGTHS} --emit schedule`)} >plan.ndjson`);
+  // A plan may have 256 MiB, so this one has only the first runs.
+  shell(`${commandFor(`${LENGTHS} --emit schedule`)} | sed -n 1,200000p >plan.ndjson`);
   printHead("Options", "Seconds", "Times as long", "Times the memory");
   for (const [base, options] of Object.entries(OPTIONS)) {
     const chosen = options.filter((option) => option.includes(Deno.args[0] ?? ""));
