@@ -21,7 +21,7 @@ export class SlotTimetable {
   machine = 0;
   onAhead: Ahead | undefined;
   readonly #jobs: JobTable;
-  readonly #machines: number;
+  protected readonly machines: number;
   readonly #rows: Int32Array;
   readonly #from: number;
   #taken = 0;
@@ -37,10 +37,10 @@ export class SlotTimetable {
     this.start = from;
     this.#from = from;
     this.#jobs = jobs;
-    this.#machines = machines;
-    this.#rows = jobs.hasReleases
-      ? inRunningOrder(rows, { release: jobs.release, deadline }, machines, from)
-      : sortRows(rows, deadline);
+    this.machines = machines;
+    if (!jobs.hasReleases) this.#rows = sortRows(rows, deadline);
+    else if (isInTurn(rows, jobs.release, deadline)) this.#rows = rows;
+    else this.#rows = this.inRunningOrder(rows, jobs.release, deadline);
   }
 
   /** Goes back to before the first job. */
@@ -61,7 +61,7 @@ export class SlotTimetable {
     const row = rows[taken];
     const { hasReleases, release } = this.#jobs;
     this.machine++;
-    if (this.machine > this.#machines) {
+    if (this.machine > this.machines) {
       this.start++;
       this.machine = 1;
     }
@@ -70,6 +70,25 @@ export class SlotTimetable {
       this.machine = 1;
     }
     return row;
+  }
+
+  /** Goes through the slots from `start` on, with the released jobs in a heap. It may overwrite `rows`. */
+  protected inRunningOrder(rows: Int32Array, release: Column, deadline: Column): Int32Array {
+    sortRows(rows, release);
+    const released = new PriorityQueue();
+    let taken = 0;
+    let placed = 0;
+    for (let slot = this.start; placed < rows.length; slot++) {
+      if (released.size === 0) slot = Math.max(slot, release[rows[taken]]);
+      for (; taken < rows.length && release[rows[taken]] <= slot; taken++) {
+        // The heap favours the greater id, so rows go in complemented.
+        released.push(deadline[rows[taken]], ~rows[taken]);
+      }
+      for (const end = Math.min(taken, placed + this.machines); placed < end; placed++) {
+        rows[placed] = ~released.pop();
+      }
+    }
+    return rows;
   }
 }
 
@@ -86,34 +105,6 @@ export function farInOrder(jobs: JobTable, exact: Map<number, bigint>): Column {
   // From 2^53 on, doubles are two apart.
   for (const [rank, [row]] of far.entries()) ordered[row] = FAR + 2 * rank;
   return ordered;
-}
-
-/**
- * Each place from the slot `from` on goes to the released job that is due first, then to the one read
- * first. `rows` come in input order, and are overwritten.
- */
-function inRunningOrder(
-  rows: Int32Array,
-  { release, deadline }: { release: Column; deadline: Column },
-  machines: number,
-  from: number,
-): Int32Array {
-  if (isInTurn(rows, release, deadline)) return rows;
-  sortRows(rows, release);
-  const released = new PriorityQueue();
-  let taken = 0;
-  let placed = 0;
-  for (let slot = from; placed < rows.length; slot++) {
-    if (released.size === 0) slot = Math.max(slot, release[rows[taken]]);
-    for (; taken < rows.length && release[rows[taken]] <= slot; taken++) {
-      // The heap favours the greater id, so rows go in complemented.
-      released.push(deadline[rows[taken]], ~rows[taken]);
-    }
-    for (const end = Math.min(taken, placed + machines); placed < end; placed++) {
-      rows[placed] = ~released.pop();
-    }
-  }
-  return rows;
 }
 
 /** Whether no row is released or due before the one before it. */

@@ -2,7 +2,7 @@
 
 import type { Decimal } from "../base/decimal.ts";
 import type { Fault } from "../base/errors/fault.ts";
-import { AHEAD, type Ahead, SlotTimetable } from "../core/slot_timetable.ts";
+import { AHEAD, type Ahead } from "../core/slot_timetable.ts";
 import { orderFarDeadlines } from "../jobs/feed_table.ts";
 import { NONE } from "../base/collections/columns.ts";
 import type { PlaceMap } from "../jobs/calendar/place_map.ts";
@@ -15,6 +15,7 @@ import type { PriceCurve } from "../jobs/price_curve.ts";
 import type { Timebase } from "../jobs/timebase.ts";
 import { type Totals, totalsOf, WeightSum } from "../jobs/totals.ts";
 import type { Problem } from "../simulate/problem.ts";
+import { QuickTimetable } from "./slots/quick_timetable.ts";
 
 /** What a solver works on, and where it enters its verdicts. */
 export interface SolverContext extends Problem {
@@ -150,7 +151,7 @@ export abstract class Solver {
   /** The places of the jobs in the table. */
   timetable(): Timetable {
     const { table, settings } = this.context;
-    return new SlotTimetable(
+    return new QuickTimetable(
       table,
       table.rows(),
       settings.machines,

@@ -6,7 +6,6 @@ import { gathered, indexes, NONE } from "../../base/collections/columns.ts";
 import type { Fault } from "../../base/errors/fault.ts";
 import { counted, firstFew, grouped } from "../../base/text/numbers.ts";
 import { JobTable } from "../../core/job_table.ts";
-import { SlotTimetable } from "../../core/slot_timetable.ts";
 import type { Calendar } from "../../jobs/calendar/calendar.ts";
 import { PlaceMap } from "../../jobs/calendar/place_map.ts";
 import { Plan } from "../../jobs/plan.ts";
@@ -23,6 +22,7 @@ import {
 import { heaviestFirst, Matching } from "./matching.ts";
 import { placePrices } from "./place_prices.ts";
 import { type GroupPlaces, Places } from "./places.ts";
+import { QuickTimetable } from "../slots/quick_timetable.ts";
 
 /** A batch has at least so many jobs, and so many times as many as are accepted. */
 const LEAST_BATCH = 1 << 16;
@@ -81,7 +81,7 @@ export class MatchingSolver extends Solver {
       for (const job of own) {
         jobs.add(slots.stepsBefore(table.release[rows[job]]), table.deadline[rows[job]], 0);
       }
-      const timetable = new SlotTimetable(jobs, indexes(own.length), width);
+      const timetable = new QuickTimetable(jobs, indexes(own.length), width);
       for (let at = timetable.next(); at !== NONE; at = timetable.next()) {
         plan.place(rows[own[at]], slots.slotOf(timetable.start), first + timetable.machine - 1);
       }

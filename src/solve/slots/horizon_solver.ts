@@ -11,7 +11,8 @@ import { Solver, type SolverContext } from "../solver.ts";
 import { BucketRule } from "./bucket_rule.ts";
 import { ReleaseRule } from "../../core/release_rule.ts";
 import { ReservedSlots } from "./reserved_slots.ts";
-import { SlotTimetable } from "../../core/slot_timetable.ts";
+import type { SlotTimetable } from "../../core/slot_timetable.ts";
+import { QuickTimetable } from "./quick_timetable.ts";
 
 const LEAST_BATCH = 1024;
 /** So many jobs are reported between two pauses. */
@@ -185,7 +186,7 @@ export class HorizonSolver extends Solver {
     if (until <= this.#placedUntil) return;
     const jobs = this.#jobs;
     const rows = jobs.borrowRows(UNPLACED);
-    const timetable = new SlotTimetable(jobs, rows, this.#machines, this.#placedUntil);
+    const timetable = new QuickTimetable(jobs, rows, this.#machines, this.#placedUntil);
     timetable.onAhead = this.context.prefetch;
     while (this.#placeSome(timetable, until)) yield 1;
     this.#placedUntil = until;

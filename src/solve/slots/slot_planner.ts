@@ -6,7 +6,7 @@ import { orderFarDeadlines } from "../../jobs/feed_table.ts";
 import { Plan, type Planner } from "../../jobs/plan.ts";
 import type { SolverContext } from "../solver.ts";
 import { lateRows } from "./rules.ts";
-import { SlotTimetable } from "../../core/slot_timetable.ts";
+import { QuickTimetable } from "./quick_timetable.ts";
 
 export function slotPlanner(context: SolverContext): Planner {
   const { table } = context;
@@ -18,7 +18,7 @@ export function slotPlanner(context: SolverContext): Planner {
     for (const row of lateRows(table, byDeadline, machines)) isLate[row] = 1;
     yield 0.5;
     const accepted = keepWhere(possible.slice(), (row) => !isLate[row]);
-    const timetable = new SlotTimetable(table, accepted, machines, 0, deadlines);
+    const timetable = new QuickTimetable(table, accepted, machines, 0, deadlines);
     const plan = new Plan(table.size);
     plan.inOrder = accepted.map(() => {
       const row = timetable.next();
