@@ -83,14 +83,11 @@ export class Verification {
     const addPrice = (claim: Claim, text: string) =>
       claims.prices!.push([claim, fieldsOf(claim, text, ["from", "to", "price"])]);
     const { input, isTable } = await peeked(schedule, signal);
+    const addRun = (claim: Claim, text: string) => claims.schedule.addText(claim, text);
     if (isTable) {
-      claims.rows = await readPlan(
-        input,
-        reader.given,
-      );
+      claims.rows = await readPlan(input, reader.given);
       reader.stats.ids ??= new JobIds(reader.given.id);
-    } else {await readLines(input, reader, signal, (claim, text) =>
-        claims.schedule.addText(claim, text));}
+    } else await readLines(input, reader, signal, addRun);
     if (prices) await readLines(prices, reader, signal, addPrice);
     await readEarlierPlan(reader.given);
     const checks = await resultOf(this.intake.read(feed, signal));
