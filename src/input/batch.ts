@@ -58,9 +58,8 @@ export class Batch {
   view: DataView = NO_BYTES;
   /** How the records become JSON, if they are not. */
   writer: JsonWriter | undefined;
-  /** A single job may be the caller's object, and have no record. */
-  isObject = false;
-  object: unknown;
+  /** The jobs may be the caller's objects, and have no records. */
+  objects: unknown[] | undefined;
   /** A single job's exact times, where its steps do not tell enough. */
   window: ExactWindow | undefined;
 
@@ -102,8 +101,8 @@ export class Batch {
   }
 
   setObject(object: unknown): void {
-    this.isObject = true;
-    this.object = object;
+    this.objects ??= [];
+    this.objects[0] = object;
     this.count = 1;
   }
 }

@@ -1,10 +1,12 @@
 // Joins the stages that read a feed: bytes or objects go in, and batches of jobs come out. Each batch is
 // valid until the next. It does no I/O.
 
+import { newColumn } from "../base/collections/columns.ts";
 import { Doubt, fatalFault, Fault, FIX_OR_SKIP } from "../base/errors/fault.ts";
 import { message } from "../base/errors/message.ts";
 import type { Warn } from "../base/job_values.ts";
 import { escapeControls, show, stringify } from "../base/text/escape.ts";
+import { newFigures } from "../jobs/figures.ts";
 import { isReconstructed } from "../jobs/settings.ts";
 import { JobIds } from "../jobs/job_ids.ts";
 import { Fleet } from "../machines/fleet.ts";
@@ -15,11 +17,13 @@ import type { SheetStart, TableStyle } from "./table_style.ts";
 import { FeedFormat, type LogParts } from "./feed_format.ts";
 import { JobReader } from "./fields/job_reader.ts";
 import { namesRead } from "./fields/fields.ts";
+import type { Values } from "./fields/roles.ts";
 import type { WhereTest } from "./fields/where.ts";
 import type { FieldTest, Log } from "./formats/log.ts";
 import { Lookahead, MOST_LOOKED_AT } from "./lookahead.ts";
 import { type PlainRecord, type RecordContext, RecordReader } from "./record_reader.ts";
 import { type Position, Reporter, type Reporting } from "./reporter.ts";
+import { scanObject } from "./scan/object_scanner.ts";
 import type { FastTimeline } from "./scan/times/fast_timeline.ts";
 import type { InputSettings, ReadingMode } from "./settings.ts";
 import type { Found, ReadingContext, SourceReader } from "./source_reader.ts";
@@ -37,6 +41,8 @@ export interface Purpose {
   /** Turn job objects into JSON as they come, for a consumer that prints or compares records. */
   readonly needsJson?: boolean;
 }
+
+const OBJECTS_AT_ONCE = 64;
 
 const encoder = new TextEncoder();
 
@@ -63,6 +69,9 @@ export class FeedReader implements ReadingContext, RecordContext {
   /** How many records have been jobs, invalid or left out before this source. */
   #recordsBefore = 0;
   #objects = 0;
+  /** The job objects that the tuned path has read, and how many have yet to be yielded. */
+  #scanned!: Batch;
+  #scannedCount = 0;
 
   /** Throws `BadOption`. */
   constructor(options: FeedOptions<never>, purpose: Purpose) {
@@ -132,9 +141,7 @@ export class FeedReader implements ReadingContext, RecordContext {
   *jobsIn(findings: Iterable<Found>): Iterable<Batch> {
     for (const found of findings) {
       if (found instanceof Batch) {
-        this.stats.records += found.count;
-        this.stats.jobs += found.count;
-        found.timeline = this.jobReader.placer.timeline;
+        this.#count(found);
         yield found;
       } else if (found instanceof Fault) this.invalid(found);
       else {
@@ -148,14 +155,33 @@ export class FeedReader implements ReadingContext, RecordContext {
   }
 
   *readObjects(jobs: Iterable<unknown>): Generator<Batch> {
-    for (const job of jobs) {
-      this.#objects++;
-      const record = this.format.isKnown || this.#recognise(job) ? this.#recordOf(job) : undefined;
-      const isWaiting = this.#isWaiting;
-      const batch = record && !isWaiting ? this.#records.read(record) : undefined;
-      if (batch instanceof Batch) yield batch;
-      else if (record && (isWaiting || batch)) yield* this.#readPlain(record);
-      this.#countWaiting();
+    let fast = this.#fastForObjects;
+    try {
+      for (const job of jobs) {
+        const at = this.#scannedCount;
+        const called = fast && scanObject(job, job, this.settings, fast, this.#scanned.figures, at);
+        const isScanned = fast !== undefined && called === undefined;
+        if (isScanned) {
+          this.#scanned.objects![at] = job;
+          this.#scannedCount++;
+          if (this.#scannedCount < OBJECTS_AT_ONCE) continue;
+        }
+        if (this.#scannedCount > 0) yield this.#takeScanned();
+        if (isScanned) continue;
+        this.#objects++;
+        const record = this.format.isKnown || this.#recognise(job)
+          ? this.#recordOf(job, called)
+          : undefined;
+        const isWaiting = this.#isWaiting;
+        const batch = record && !isWaiting ? this.#records.read(record) : undefined;
+        if (batch instanceof Batch) yield batch;
+        else if (record && (isWaiting || batch)) yield* this.#readPlain(record);
+        this.#countWaiting();
+        fast = this.#fastForObjects;
+      }
+    } finally {
+      // If a user's function throws, the jobs before it still count.
+      if (this.#scannedCount > 0) yield this.#takeScanned();
     }
   }
 
@@ -235,6 +261,8 @@ export class FeedReader implements ReadingContext, RecordContext {
       this.jobReader,
     );
     this.tests = [...this.format.requestTests, ...this.#userTests];
+    this.#scanned = new Batch(newFigures(settings, () => newColumn(Float64Array, OBJECTS_AT_ONCE)));
+    this.#scanned.objects = [];
     if (stats.records > 0) return;
     const spreads = settings.spread && !isReconstructed(settings);
     this.#records.spreader = spreads ? new logParts!.Spreader(settings) : undefined;
@@ -280,6 +308,27 @@ export class FeedReader implements ReadingContext, RecordContext {
     this.takesAnyBytes = true;
   }
 
+  get #fastForObjects(): FastTimeline | undefined {
+    const mayScan = this.format.isKnown && this.scansObjects && !this.#purpose.needsJson;
+    return mayScan ? this.fast : undefined;
+  }
+
+  #takeScanned(): Batch {
+    this.#scanned.count = this.#scannedCount;
+    this.#objects += this.#scannedCount;
+    this.#scannedCount = 0;
+    this.#count(this.#scanned);
+    this.#countWaiting();
+    return this.#scanned;
+  }
+
+  /** Takes note of the jobs that the tuned path has read. */
+  #count(batch: Batch): void {
+    this.stats.records += batch.count;
+    this.stats.jobs += batch.count;
+    batch.timeline = this.jobReader.placer.timeline;
+  }
+
   /** Whether a job object shows the feed's format. Those before it are no requests. */
   #recognise(job: unknown): boolean {
     const log = this.format.logOf(job);
@@ -288,8 +337,8 @@ export class FeedReader implements ReadingContext, RecordContext {
     return this.format.isKnown;
   }
 
-  #recordOf(job: unknown): PlainRecord | undefined {
-    if (!this.#purpose.needsJson) return { job, verbatim: job };
+  #recordOf(job: unknown, called: Values | undefined): PlainRecord | undefined {
+    if (!this.#purpose.needsJson) return { job, verbatim: job, called };
     try {
       return { job, verbatim: job, bytes: encoder.encode(stringify(job)) };
     } catch {

@@ -36,7 +36,7 @@ export class HeldJobs {
 
   /** Keeps the record or the object of a batch's job. */
   put(row: number, batch: Batch, job: number): void {
-    if (batch.isObject) return this.#putObject(row, batch.object);
+    if (batch.objects) return this.#putObject(row, batch.objects[job]);
     const { requiredRows } = this;
     if (requiredRows && !this.table.isRequired(row)) return;
     if (requiredRows && this.records.live > WHOLE_BYTES) this.recordBytes = NAMING_BYTES;

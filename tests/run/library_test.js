@@ -289,3 +289,13 @@ Deno.test("servedBy must be a whole number of workers", () => {
     assert.throws(() => schedule([], { length: 1, servedBy }), /a number of workers/);
   }
 });
+
+Deno.test("a bad job among many good objects is named by its place, and the others count", () => {
+  const jobs = Array.from({ length: 200 }, (_, id) => ({ deadline: id + 1, weight: 1 }));
+  for (const at of [1, 64, 65, 66, 130, 199]) {
+    const spoilt = jobs.with(at, { deadline: at + 1, weight: -1 });
+    assert.throws(() => schedule(spoilt), { name: "FeedError", line: at + 1 });
+    const { slots } = schedule(spoilt, { skipInvalid: true });
+    assert.deepEqual(slots.map(({ job }) => job), jobs.toSpliced(at, 1));
+  }
+});

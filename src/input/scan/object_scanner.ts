@@ -29,19 +29,17 @@ export function scanObject(
   at: number,
 ): Values | undefined {
   if (!isObject(verbatim) || Array.isArray(verbatim)) return {};
-  const release = valueOf(settings.release, job, verbatim);
-  const deadline = valueOf(settings.deadline, job, verbatim);
-  const weight = valueOf(settings.weight, job, verbatim);
+  // Each field has a lookup of its own, which V8 can then tie to one key.
+  const fields = verbatim as Fields;
+  const { release: from, deadline: due, weight: worth } = settings;
+  const release = typeof from === "string" ? fields[from] : from?.(job as never);
+  const deadline = typeof due === "string" ? fields[due] : due?.(job as never);
+  const weight = typeof worth === "string" ? fields[worth] : worth?.(job as never);
   const isSure = typeof weight === "number" && weight >= 0 && weight < Infinity &&
     (release !== undefined || !mayHideRelease(verbatim, settings.release));
   if (!isSure || !place(release, deadline, fast, figures, at)) return { release, deadline, weight };
   figures.weight[at] = weight;
   fast.stats.weighed++;
-}
-
-function valueOf(field: FieldOrFunction | undefined, job: unknown, verbatim: object): unknown {
-  if (field === undefined) return undefined;
-  return typeof field === "function" ? field(job as never) : (verbatim as Fields)[field];
 }
 
 function place(
