@@ -30,6 +30,9 @@ export class Notation {
   #order: DateOrder | undefined;
   /** While this holds, a value that later records could settle throws `Doubt`. */
   mayWait = false;
+  /** The text last read as a date, and what it was. A cell is asked about twice, and often repeated. */
+  #lastText: string | undefined;
+  #lastDate: WrittenDate | undefined;
 
   constructor(settings: NotationSettings) {
     this.zone = zoneOf(settings);
@@ -113,7 +116,10 @@ export class Notation {
   }
 
   #dateIn(value: unknown): WrittenDate | undefined {
-    return typeof value === "string" ? writtenDate(narrowed(value), this.locale) : undefined;
+    if (typeof value !== "string") return undefined;
+    if (value !== this.#lastText) this.#lastDate = writtenDate(narrowed(value), this.locale);
+    this.#lastText = value;
+    return this.#lastDate;
   }
 
   #inIso(value: unknown): string | undefined {

@@ -2,8 +2,11 @@
 
 import { type DateOrder, type Locale, monthNamed } from "./locale.ts";
 
-/** The ways to write a date. Where it has `first` and `second`, either could be the day. They are built only when needed, which takes a millisecond. */
-const datePatterns = () => [
+/**
+ * The ways to write a date. Where it has `first` and `second`, either could be the day. They are
+ * built only when needed, which takes a millisecond.
+ */
+const newDatePatterns = () => [
   /^(?<year>\d{4})(?<mark>[-/]|\. ?)(?<month>\d\d?)\k<mark>(?<day>\d\d?)\.?/,
   /^(?<year>\d{4})年(?<month>\d\d?)月(?<day>\d\d?)日/,
   /^(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d{4}|\d\d)\.?/,
@@ -11,6 +14,7 @@ const datePatterns = () => [
   /^(?<day>\d\d?)(?:st|nd|rd|th)?[-/. ]+(?:de )?(?<name>[\p{L}\p{M}]+)[-/., ]+(?:de )?(?<year>\d{4}|\d\d)/u,
   /^(?<name>[\p{L}\p{M}]+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4}|\d\d)/u,
 ];
+let datePatterns: RegExp[] | undefined;
 const WEEKDAY = /^(sun|mon|tue|wed|thu|fri|sat)[a-z]{0,6}\.?,? /i;
 const WEEKDAYS = "sun mon tue wed thu fri sat".split(" ");
 /** The time of day after a date, and any offset after that. */
@@ -30,10 +34,11 @@ export interface WrittenDate {
 export function writtenDate(text: string, locale: Locale | undefined): WrittenDate | undefined {
   const weekday = WEEKDAY.exec(text);
   const date = text.slice(weekday?.[0].length, 200);
-  const match = datePatterns().map((pattern) => pattern.exec(date)).find((match) => match);
+  const match = firstMatch(date);
   const clock = match ? clockIn(date.slice(match[0].length)) : undefined;
   if (!match || clock === undefined) return undefined;
-  const { year, name, first, second, ...parts } = match.groups!;
+  const parts = match.groups!;
+  const { year, name, first, second } = parts;
   const named = name === undefined ? undefined : monthNamed(name, locale);
   if (name !== undefined && named === undefined) return undefined;
   const shows = Number(first) > 12 ? "day first" : Number(second) > 12 ? "month first" : undefined;
@@ -51,6 +56,14 @@ export function writtenDate(text: string, locale: Locale | undefined): WrittenDa
   };
 }
 
+function firstMatch(date: string): RegExpExecArray | undefined {
+  datePatterns ??= newDatePatterns();
+  for (const pattern of datePatterns) {
+    const match = pattern.exec(date);
+    if (match) return match;
+  }
+}
+
 /** `T13:05:00`, with any offset. It is empty for a date alone, and undefined if the text is no time. */
 function clockIn(text: string): string | undefined {
   if (text === "") return "";
@@ -58,8 +71,8 @@ function clockIn(text: string): string | undefined {
     CLOCK.exec(text)?.groups ?? {};
   if (hour === undefined || (half && (Number(hour) < 1 || Number(hour) > 12))) return undefined;
   const hours = half ? Number(hour) % 12 + (half.toLowerCase() === "p" ? 12 : 0) : hour;
-  const clock = [hours, minute, parseInt(seconds.slice(1))].map(twoDigits).join(":") + fraction +
-    offset;
+  const second = parseInt(seconds.slice(1));
+  const clock = `${twoDigits(hours)}:${twoDigits(minute)}:${twoDigits(second)}${fraction}${offset}`;
   return half && clock === "00:00:00" ? "" : `T${clock}`;
 }
 

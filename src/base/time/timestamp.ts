@@ -22,8 +22,7 @@ export function parseTime(time: unknown, reader: TimestampReader = IN_UTC): Amou
   const text = String(time).trim();
   const value = parseDecimal(text);
   if (value !== undefined) return { value, inSeconds: false };
-  return readTimestamp(text, reader) ?? readTimestamp(rerenderMessage(text), reader) ??
-    readDotNet(text);
+  return readTimestamp(text, reader) ?? readRespelled(text, reader) ?? readDotNet(text);
 }
 
 function readTimestamp(text: string, reader: TimestampReader): Amount | undefined {
@@ -33,8 +32,13 @@ function readTimestamp(text: string, reader: TimestampReader): Amount | undefine
   return { value: { units, scale: 9 }, inSeconds: true };
 }
 
+function readRespelled(text: string, reader: TimestampReader): Amount | undefined {
+  const usual = inUsualSpelling(text);
+  return usual === text ? undefined : readTimestamp(usual, reader);
+}
+
 /** Compact ISO 8601 with its punctuation put in, or RFC 2822 without comments and spare spaces. */
-function rerenderMessage(text: string): string {
+function inUsualSpelling(text: string): string {
   if (text.length > 400) return text;
   if (/^\d{8}T/i.test(text)) {
     return text.replace(

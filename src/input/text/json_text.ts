@@ -1,10 +1,14 @@
 // Writes raw text as a JSON string, from bytes to bytes, so that a long one costs no more than its
 // copy.
 
+import { latin1 } from "../../base/text/ascii.ts";
+
 /** Where Windows-1252 differs from Latin-1, from 0x80 on. Node 20's decoder gets these wrong. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 /** Up to this length, the room for text is that of its worst case, which needs no counting. */
 const SHORT_TEXT = 1 << 12;
+/** Up to this length, ASCII is quicker to copy than to decode. */
+const SHORT_ASCII = 64;
 
 const encoder = new TextEncoder();
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -41,8 +45,13 @@ export function writeCharacter(
   return at + written.length;
 }
 
+function isAscii(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] >= 0x80) return false;
+  return true;
+}
+
 export function isUtf8(bytes: Uint8Array): boolean {
-  if (!bytes.some((byte) => byte >= 0x80)) return true;
+  if (isAscii(bytes)) return true;
   try {
     utf8.decode(bytes);
     return true;
@@ -53,6 +62,7 @@ export function isUtf8(bytes: Uint8Array): boolean {
 
 /** Bytes as text. If they are not UTF-8, they are read as Windows-1252. */
 export function textOf(bytes: Uint8Array): string {
+  if (bytes.length <= SHORT_ASCII && isAscii(bytes)) return latin1(bytes);
   if (isUtf8(bytes)) return utf8.decode(bytes);
   const units = Uint16Array.from(bytes, (byte) => WINDOWS_1252.charCodeAt(byte - 0x80) || byte);
   return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units);
