@@ -10,13 +10,16 @@ import type { Order } from "./order.ts";
 /** For so few jobs, a loop moves them quicker than `splice` does. */
 const SHORT_SHIFT = 32;
 
-/** An order in a shop, and where it is at present. */
+/**
+ * An order in a shop, and where it is at present. Its amounts begin as doubles, -0 or NaN, since the
+ * runtime rebuilds every job when a field of integers first gets a double.
+ */
 export class Job {
   readonly order: Order;
   readonly index: number;
   readonly length: number;
   /** Its weight in the shop's unit. That of a required job outweighs all others. */
-  value = 0;
+  value = -0;
   /** The lanes of its machines in time order, of which it can use those from `firstLane` up to `lastLane`. */
   lanes: readonly Lane[] = [];
   firstLane = 0;
@@ -27,10 +30,10 @@ export class Job {
   /** It is pinned to that run. */
   isKept = false;
   /** In its lane's time: its window, its end if all jobs run early, and its start if all run late. */
-  release = 0;
-  deadline = 0;
-  earliestEnd = 0;
-  latestStart = 0;
+  release = NaN;
+  deadline = NaN;
+  earliestEnd = NaN;
+  latestStart = NaN;
 
   constructor(order: Order, index: number) {
     this.order = order;

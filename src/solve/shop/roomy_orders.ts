@@ -14,10 +14,12 @@ export function setAsideRoomy(
   orders: Order[],
   workshop: Workshop,
 ): { rest: Order[]; reserved: Bookings } {
-  const times = orders.flatMap((
-    { release, deadline, was },
-  ) => [release, deadline, was?.to ?? release]);
-  const edges = Float64Array.from([...times, ...workshop.busyUntil.values()]).sort();
+  const times = [...workshop.busyUntil.values()];
+  for (const { release, deadline, was } of orders) {
+    times.push(release, deadline);
+    if (was) times.push(was.to);
+  }
+  const edges = new Float64Array(times).sort();
   const lastRunningEnd = [...workshop.busyUntil.values()].reduce(
     (a, b) => Math.max(a, b),
     -Infinity,
@@ -48,6 +50,7 @@ export function setAsideRoomy(
       close(order);
     }
   }
+  if (reserved.size + lastChances.size === 0) return { rest: orders, reserved };
   const rest = orders.flatMap((order) => {
     if (reserved.has(order)) return order.was ? claimOnOldRun(order, order.was) : [];
     return lastChances.has(order) ? { ...order, deadline: lastChances.get(order)! } : order;

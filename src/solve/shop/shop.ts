@@ -163,7 +163,7 @@ export class Shop {
  * compete, so those go in time order, which keeps each change near the end of its lane.
  */
 export function byDensity(jobs: readonly Job[]): Job[] {
-  const windows = Float64Array.from(jobs, ({ order }) => order.deadline - order.release);
+  const windows = jobs.map(({ order }) => order.deadline - order.release);
   const period = WINDOWS_PER_PERIOD *
     windows.reduce((sum, window) => sum + window / jobs.length, 0);
   const first = jobs[0]?.order.release;

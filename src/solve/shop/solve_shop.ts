@@ -238,7 +238,7 @@ export function* solveShop(shop: Shop, workshop: Workshop, effort: Effort): Task
     yield* asPart(stage.run(attempt), at / STAGES.length, (at + 1) / STAGES.length);
     if (attempt.isProved || (component.isWhole && shop.bestWorth >= attempt.bound)) break;
   }
-  shop.fill(byDensity(jobs));
+  shop.fill(byDensity(jobs.filter(({ lane }) => !lane)));
   const bookings = attempt.answer ?? shop.bookings;
   const plan = new Plan(jobs.length);
   for (const { order, index } of jobs) if (bookings.has(order)) plan.place(index, 0, 1);
