@@ -21,7 +21,7 @@ export class ScheduleLines implements View {
   readonly #results: Results;
   readonly #output: ByteBuffer;
   #times: StepTimes | undefined;
-  #names: Uint8Array[] = [];
+  readonly #names: Uint8Array[] = [];
 
   constructor(results: Results, output: ByteBuffer) {
     this.#results = results;
@@ -30,39 +30,38 @@ export class ScheduleLines implements View {
 
   placed(row: number, place: Place): void {
     const output = this.#output;
-    const records = this.#results.held;
+    const { held, timeline, fleet } = this.#results;
     const steps = stepsOf(this.#results, row, place);
-    const { names } = this.#results.fleet;
-    if (this.#names.length < names.length) {
-      this.#names = names.map((name) => new TextEncoder().encode(JSON.stringify(name)));
-    }
-    if (place.exactStart || !this.#writeTimesQuickly(place.start, steps)) {
+    const name = fleet.names.length > 0 ? this.#nameOf(place.machine) : undefined;
+    if (this.#times?.timeline !== timeline) this.#times = new StepTimes(timeline);
+    const times = this.#times;
+    const room = HEAD_ROOM + (name?.length ?? 0) + held.roomFor(row);
+    output.reserve(room);
+    let { view } = output;
+    let at = place.exactStart ? -1 : START.write(view, output.length);
+    if (at >= 0) at = times.write(view, at, place.start);
+    if (at >= 0) at = times.write(view, END.write(view, at), place.start + steps);
+    if (at < 0) {
       this.#writeTimes(place, steps);
+      output.reserve(room);
+      view = output.view;
+      at = output.length;
     }
-    const name = this.#names.length > 0 ? this.#names[place.machine - 1] : undefined;
-    output.reserve(HEAD_ROOM + (name?.length ?? 0) + records.roomFor(row));
-    const { view } = output;
-    let at = MACHINE.write(view, output.length);
+    at = MACHINE.write(view, at);
     if (name) output.bytes.set(name, at);
     at = name ? at + name.length : writeInteger(view, at, place.machine);
     if (place.isLate) at = LATE.write(view, at);
-    at = records.copyTo(row, view, JOB.write(view, at));
+    at = held.copyTo(row, view, JOB.write(view, at));
     view.setUint8(at, CLOSE_OBJECT);
     view.setUint8(at + 1, LF);
     output.length = at + 2;
   }
 
-  #writeTimesQuickly(step: number, steps: number): boolean {
-    const output = this.#output;
-    const { timeline } = this.#results;
-    if (this.#times?.timeline !== timeline) this.#times = new StepTimes(timeline);
-    const times = this.#times;
-    output.reserve(HEAD_ROOM);
-    const { view } = output;
-    let at = times.write(view, START.write(view, output.length), step);
-    if (at >= 0) at = times.write(view, END.write(view, at), step + steps);
-    if (at >= 0) output.length = at;
-    return at >= 0;
+  #nameOf(machine: number): Uint8Array {
+    this.#names[machine] ??= new TextEncoder().encode(
+      JSON.stringify(this.#results.fleet.nameOf(machine)),
+    );
+    return this.#names[machine];
   }
 
   #writeTimes(place: Place, steps: number): void {

@@ -9,11 +9,13 @@ import { Literal, writeDigits, writeInteger } from "./digits.ts";
 /** Timestamps from here on have a year of five digits. */
 const YEAR_10000 = 253402300800;
 
-class RecentTime {
-  step = NaN;
-  /** -1 if it cannot be written here. */
+/** All of a timestamp but its fraction. */
+class WholeSecond {
+  seconds = NaN;
+  /** The text before the fraction. Its length is -1 if it cannot be written here. */
+  readonly head: DataView = new DataView(new ArrayBuffer(24));
   length = -1;
-  readonly text: DataView = new DataView(new ArrayBuffer(48));
+  ending: Literal | undefined;
 }
 
 /**
@@ -32,18 +34,20 @@ export class StepTimes {
   readonly #stepLow: number;
   /** The default grid, on which a time is its step's number. */
   readonly #countsSteps: boolean;
-  /** The text of the last even step and of the last odd one. A job mostly begins as another does, or ends. */
-  readonly #recent = [new RecentTime(), new RecentTime()];
+  /** Those of the last even step and of the last odd one. A job mostly begins as another does, or ends. */
+  readonly #recent = [new WholeSecond(), new WholeSecond()];
   #day = NaN;
   #date = new Literal("");
   #offset: number | undefined;
   /** The offset and the closing quote. */
   #ending: Literal;
-  readonly #form: string;
+  readonly #isSheet: boolean;
+  readonly #isPadded: boolean;
   readonly #quote: string;
 
   constructor(timeline: Timeline, form: "json" | "table" | "sheet" = "json") {
-    this.#form = form;
+    this.#isSheet = form === "sheet";
+    this.#isPadded = form === "table" || timeline.padsTimes;
     this.#quote = form === "json" ? '"' : "";
     this.#ending = new Literal(`Z${this.#quote}`);
     const { places, timestamps } = timeline;
@@ -65,19 +69,8 @@ export class StepTimes {
 
   /** Needs room for 48 bytes. Returns -1 for a time that is negative, too large or too fine. */
   write(view: DataView, at: number, step: number): number {
-    const recent = this.#recent[step & 1];
-    const { text } = recent;
-    if (recent.step !== step) {
-      recent.step = step;
-      recent.length = this.#countsSteps && step >= 0
-        ? writeInteger(text, 0, step)
-        : this.#writeTime(text, 0, step);
-    }
-    const { length } = recent;
-    for (let offset = 0; offset < length; offset += 8) {
-      view.setBigInt64(at + offset, text.getBigInt64(offset, true), true);
-    }
-    return length < 0 ? -1 : at + length;
+    if (this.#countsSteps && step >= 0) return writeInteger(view, at, step);
+    return this.#writeTime(view, at, step);
   }
 
   #writeTime(view: DataView, at: number, step: number): number {
@@ -92,7 +85,9 @@ export class StepTimes {
     }
     if (!(high >= 0 && high < 2 ** 52 && this.timeline.isEven)) return -1;
     if (this.#timestamps) {
-      return high < YEAR_10000 - 86400 ? this.#writeTimestamp(view, at, high, low | 0) : -1;
+      const second = this.#recent[step & 1];
+      if (second.seconds !== high) this.#spell(second, high);
+      return second.length < 0 ? -1 : this.#writeTimestamp(view, at, second, low | 0);
     }
     if (this.#places === 0) {
       if (high === 0) return writeInteger(view, at, low);
@@ -105,36 +100,48 @@ export class StepTimes {
     return at;
   }
 
-  #writeTimestamp(view: DataView, at: number, seconds: number, fraction: number): number {
-    const offset = writableOffset(seconds, this.timeline.zone);
+  #writeTimestamp(view: DataView, at: number, second: WholeSecond, fraction: number): number {
+    const { head } = second;
+    view.setFloat64(at, head.getFloat64(0, true), true);
+    view.setFloat64(at + 8, head.getFloat64(8, true), true);
+    view.setInt32(at + 16, head.getInt32(16, true), true);
+    at += second.length;
+    let places = this.#places;
+    for (; !this.#isPadded && places > 0 && fraction % 1000 === 0; places -= 3) {
+      fraction = fraction / 1000 | 0;
+    }
+    if (places > 0 && !(this.#isSheet && fraction === 0)) {
+      at = writeFraction(view, at, fraction, places);
+    }
+    return this.#isSheet ? at : second.ending!.write(view, at);
+  }
+
+  #spell(second: WholeSecond, seconds: number): void {
+    second.seconds = seconds;
+    second.length = -1;
+    if (seconds >= YEAR_10000 - 86400) return;
+    const { zone } = this.timeline;
+    const offset = writableOffset(seconds, zone);
+    if (this.#isSheet && zone && (offset === undefined || zone.isRepeated(seconds))) return;
     if (offset !== this.#offset) {
       this.#offset = offset;
       this.#ending = new Literal(offsetText(offset) + this.#quote);
     }
-    const { zone } = this.timeline;
-    const isSheet = this.#form === "sheet";
-    if (isSheet && zone && (offset === undefined || zone.isRepeated(seconds))) return -1;
     seconds += offset ?? 0;
     const day = Math.floor(seconds / 86400);
     const time = seconds - day * 86400 | 0;
     if (day !== this.#day) {
+      const date = new Date(day * 86_400_000).toISOString().slice(0, 10);
       this.#day = day;
-      this.#date = new Literal(
-        this.#quote + new Date(day * 86_400_000).toISOString().slice(0, 10) + (isSheet ? " " : "T"),
-      );
+      this.#date = new Literal(this.#quote + date + (this.#isSheet ? " " : "T"));
     }
-    at = writeDigits(view, this.#date.write(view, at), time / 3600 | 0, 2);
-    view.setUint8(at, COLON);
-    at = writeDigits(view, at + 1, (time / 60 | 0) % 60, 2);
-    view.setUint8(at, COLON);
-    at = writeDigits(view, at + 1, time % 60, 2);
-    let places = this.#places;
-    const isPadded = this.timeline.padsTimes || this.#form === "table";
-    for (; !isPadded && places > 0 && fraction % 1000 === 0; places -= 3) {
-      fraction = fraction / 1000 | 0;
-    }
-    if (places > 0 && !(isSheet && fraction === 0)) at = writeFraction(view, at, fraction, places);
-    return isSheet ? at : this.#ending.write(view, at);
+    const { head } = second;
+    let at = writeDigits(head, this.#date.write(head, 0), time / 3600 | 0, 2);
+    head.setUint8(at, COLON);
+    at = writeDigits(head, at + 1, (time / 60 | 0) % 60, 2);
+    head.setUint8(at, COLON);
+    second.length = writeDigits(head, at + 1, time % 60, 2);
+    second.ending = this.#ending;
   }
 }
 
