@@ -106,8 +106,11 @@ export class RecordStore {
 
   /** Brings some rows' records into the processor's cache. In a loop this short, the waits for memory overlap. */
   prefetch(rows: Int32Array, from: number, to: number): void {
-    if (this.live < CACHED_BYTES) return;
+    if (this.live < CACHED_BYTES || to <= from) return;
     const places = this.#places;
+    // Skip records that seem to lie in order, since the processor fetches those by itself.
+    const pagesApart = places[3 * rows[to - 1] + PAGE] - places[3 * rows[from] + PAGE];
+    if (pagesApart === 0 || pagesApart === 1) return;
     let sum = 0;
     for (let at = from; at < to; at++) {
       const place = 3 * rows[at];

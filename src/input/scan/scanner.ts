@@ -125,14 +125,16 @@ export class Scanner {
   #take(batch: Batch, lines: number, fast: FastTimeline): number {
     const { starts, ends, figures } = batch;
     const { offsets, values: view = batch.view } = this.finder;
-    const release = this.#indexOf("release");
-    const deadline = this.#indexOf("deadline");
-    const weighed = this.#indexOf("weight");
+    // Each `| 0` marks an integer, so that the loop need not check its type.
+    const release = this.#indexOf("release") | 0;
+    const deadline = this.#indexOf("deadline") | 0;
+    const weighed = this.#indexOf("weight") | 0;
     const labels = this.#labels;
     const needed = this.#needed;
     const hasTests = this.#tests.length > 0;
     const { countsSteps, mindsPoints } = fast;
     const hasWords = this.#settings.weightByWord !== undefined;
+    const readsMore = hasTests || labels.length > 0;
     let at = batch.end;
     let job = batch.count;
     let line = 0;
@@ -141,7 +143,12 @@ export class Scanner {
       const row = line * ROW;
       const seen = offsets[row + SEEN];
       if (offsets[row + RECORD_END] - at > this.#maxRecord || (seen & needed) !== needed) break;
-      if (mindsPoints && this.#hasPoint(view, row)) break;
+      let weight = seen & 1 << weighed ? offsets[row + 3 * weighed] : NULL;
+      const first = seen & 1 << release ? offsets[row + 3 * release] : NULL;
+      const due = countsSteps ? offsets[row + 3 * deadline] : TEXT;
+      const isInSteps = due >= 0 && (first >= 0 || first === NULL);
+      const readsText = !isInSteps || weight === TEXT || readsMore;
+      if (mindsPoints && readsText && this.#hasPoint(view, row)) break;
       const verdict = hasTests ? this.#judge(view, row) : "passes";
       if (verdict === "unsure") break;
       if (verdict === "leftOut" || verdict === "passedOver") {
@@ -149,7 +156,6 @@ export class Scanner {
         at = offsets[row + LINE_END];
         continue;
       }
-      let weight = seen & 1 << weighed ? offsets[row + 3 * weighed] : NULL;
       if (hasWords) weight = this.#weightOfWord(weighed, view, row);
       else if (weight === TEXT) weight = weightAt(view, offsets, row + 3 * weighed);
       if (Number.isNaN(weight) && !hasWords && !mindsPoints) {
@@ -158,18 +164,14 @@ export class Scanner {
       if (weight === NULL) weight = this.#defaultWeight;
       else weights++;
       if (!(weight >= 0)) break;
-      const hasRelease = (seen & 1 << release) !== 0 && offsets[row + 3 * release] !== NULL;
-      if (labels.length > 0 && !this.#findLabels(view, row)) break;
-      const isInSteps = countsSteps && offsets[row + 3 * deadline] >= 0 &&
-        (!hasRelease || offsets[row + 3 * release] >= 0);
-      if (isInSteps) {
-        const first = hasRelease ? offsets[row + 3 * release] : NONE;
-        fast.placeSteps(first, offsets[row + 3 * deadline], figures, job);
-      } else if (
+      const hasRelease = first !== NULL;
+      if (readsMore && !this.#findLabels(view, row)) break;
+      if (isInSteps) fast.placeSteps(hasRelease ? first : NONE, due, figures, job);
+      else if (
         !this.#readTimes(view, row, hasRelease ? UNREAD : release) ||
         !fast.place(hasRelease, figures, job)
       ) break;
-      if (labels.length > 0) {
+      if (readsMore) {
         for (const { labeller, value } of labels) labeller.write(value, figures, job);
       }
       figures.weight[job] = weight;

@@ -7,6 +7,8 @@ import type { Cutoff } from "../solver.ts";
 
 /** About so many jobs are looked at to choose a pivot. */
 const SAMPLE = 1024;
+/** Looking ahead pays if half of a batch is light, and so many jobs show whether it is. */
+const GLANCE = 32;
 /** The pivot is chosen to leave so many jobs above it for each place. */
 const SURPLUS = 1.06;
 /** Sifting has failed if it leaves so many jobs for each that can be on time. */
@@ -43,10 +45,13 @@ export class Sieve implements Cutoff {
    */
   lookAhead(figures: Figures, count: number, pivot: number, latest: number, free: number): void {
     const { release, deadline, weight } = figures;
+    const glance = weight.subarray(0, Math.min(GLANCE, count));
+    if (glance.filter((one) => one <= pivot).length < glance.length / 2) return;
     let full = 0;
     for (let job = 0; job < count; job++) {
       if (weight[job] <= pivot || deadline[job] < latest || release[job] > 0) continue;
-      free = Math.max(0, free + this.#machines * (deadline[job] - latest) - 1);
+      free += this.#machines * (deadline[job] - latest);
+      if (free > 0) free--;
       latest = deadline[job];
       if (free === 0) full = latest;
     }
