@@ -25,7 +25,8 @@ export class Shop {
   bestWorth = -1;
   /** The work done so far. */
   steps = 0;
-  #best: { job: Job; lane: Lane; isKept: boolean }[] = [];
+  /** For each lane, its jobs and which of them keep their old runs. */
+  #best: { jobs: Job[]; areKept: boolean[] }[] = [];
 
   /** It uses up to `mostAlike` machines of each group. */
   constructor(orders: Order[], workshop: Workshop, mostAlike: number) {
@@ -105,28 +106,27 @@ export class Shop {
   remember(): void {
     if (this.worth < this.bestWorth) return;
     this.bestWorth = this.worth;
-    this.#best = this.lanes.flatMap((lane) =>
-      lane.jobs.map((job) => ({ job, lane, isKept: job.isKept }))
-    );
-    this.steps += 4 * (this.lanes.length + this.#best.length);
+    this.#best = this.lanes.map(({ jobs }) => {
+      this.steps += 4 * (1 + jobs.length);
+      return { jobs: jobs.slice(), areKept: jobs.map(({ isKept }) => isKept) };
+    });
   }
 
   /** Goes back to the best timetable. */
   recall(): void {
     this.clear();
-    for (const { job, lane, isKept } of this.#best) {
-      this.insert(job, lane, lane.jobs.length, isKept);
+    for (const [index, { jobs, areKept }] of this.#best.entries()) {
+      jobs.forEach((job, at) => this.insert(job, this.lanes[index], at, areKept[at]));
     }
     this.bestWorth = this.worth;
   }
 
   get bookings(): Bookings {
-    const placed = this.jobs.filter(({ lane }) => lane);
-    return new Map(
-      placed.map((
-        { order, lane, earliestEnd, length },
-      ) => [order, lane!.bookingAt(earliestEnd - length, length)]),
-    );
+    const bookings: Bookings = new Map();
+    for (const { order, lane, earliestEnd, length } of this.jobs) {
+      if (lane) bookings.set(order, lane.bookingAt(earliestEnd - length, length));
+    }
+    return bookings;
   }
 
   /** The lane in which a run of this machine would begin. */

@@ -18,7 +18,7 @@ import { loosened } from "../lengths/bounds/loosened.ts";
 import { RUNS_PER_CURVE } from "../lengths/parameters.ts";
 import type { SolverContext } from "../solver.ts";
 import { firstPlan, type Impasse } from "./first_plan.ts";
-import { canRun, type Order, type Workshop } from "./order.ts";
+import { type Bookings, canRun, type Order, type Workshop } from "./order.ts";
 import type { Pool } from "./pool.ts";
 import { pulledForward } from "./pull_forward.ts";
 import { setAsideRoomy } from "./roomy_orders.ts";
@@ -99,7 +99,14 @@ function* planShops(
     feedJobs: rest.length,
     scale: Math.min(1, RUNS_PER_CURVE / (capacity ? machines : 1)),
   };
-  const runs = new Map(Array.from(reserved, (run) => [run[0].row, run]));
+  // A reserved place gives way to one that the search finds, which is the job's old run.
+  const runs = new Map<number, [Order, Booking]>();
+  const keep = (bookings: Bookings) =>
+    bookings.forEach((booking, order) => {
+      if (context.wantsPlaces) runs.set(order.row, [order, booking]);
+      else book(order.row, booking);
+    });
+  keep(reserved);
   const pools: Pool[] = [];
   let gap = ZERO;
   let done = 0;
@@ -110,17 +117,14 @@ function* planShops(
     const solved = yield* asPart(solveShop(shop, workshop, effort), done, next);
     const missing = competing.filter((order) => order.isRequired && !solved.bookings.has(order));
     if (missing.length > 0) return { missing, isProved: false };
-    for (const run of solved.bookings) runs.set(run[0].row, run);
+    keep(solved.bookings);
     if (solved.bookings.size < competing.length) pools.push(solved.pool!);
     gap = add(gap, solved.gap);
     done = next;
     yield done;
   }
 
-  const timetable = context.wantsPlaces
-    ? pulledForward([...runs.values()], workshop)
-    : runs.values();
-  for (const [{ row }, booking] of timetable) book(row, booking);
+  for (const [{ row }, booking] of pulledForward([...runs.values()], workshop)) book(row, booking);
   plan.end = ends;
   plan.isSaturated = pools.length === 0;
   plan.upperBound = boundOf(table, plan, gap);

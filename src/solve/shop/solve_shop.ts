@@ -24,6 +24,8 @@ const SEARCH_STEPS = { perJob: 2e5, most: 1.5e8 };
 const KNAPSACK_STEPS = { perJob: 2e6, most: 2e9 };
 /** A long feed gets at least so many steps of search for each job. */
 const LEAST_SEARCH_STEPS = 300;
+/** That least is waived with so many jobs to a lane: moves are then too slow for it to gain anything. */
+const LONG_LANE = 10_000;
 /** The loss that a move may make at first, as a share of the mean value. */
 const TOLERANCE = 0.1;
 const POLISHING_TOLERANCE = 0.02;
@@ -85,8 +87,9 @@ class Attempt {
 
   /** Searches with a share of the steps that a search has. */
   *improve(share: number, tolerance: number): Task<void> {
-    const { jobs, keepingBonus } = this.shop;
-    const steps = Math.max(this.stepsOf(SEARCH_STEPS), LEAST_SEARCH_STEPS * jobs.length);
+    const { jobs, lanes, keepingBonus } = this.shop;
+    const least = jobs.length / lanes.length < LONG_LANE ? LEAST_SEARCH_STEPS * jobs.length : 0;
+    const steps = Math.max(this.stepsOf(SEARCH_STEPS), least);
     // Without steps enough to settle again, a search should lose nothing.
     const heat = Math.min(1, steps / jobs.length / SEARCH_STEPS.perJob);
     const loss = heat < 0.1 ? 0 : heat * tolerance * (this.meanValue || keepingBonus);
