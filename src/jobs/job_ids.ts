@@ -14,6 +14,7 @@ const PLAN_COLUMNS = ["start", "end", "machine", "late"];
 export class JobIds {
   #field: Field<never> | undefined;
   readonly #rows = new Map<string, number>();
+  /** Only those whose ids differ from their loose forms. */
   readonly #rowsByLooseId = new Map<string, number[]>();
 
   constructor(field: Field<never> | undefined) {
@@ -37,6 +38,7 @@ export class JobIds {
     const row = this.#rows.size;
     this.#rows.set(id, row);
     const looseId = loosely(id);
+    if (looseId === id) return;
     this.#rowsByLooseId.set(looseId, [...this.#rowsByLooseId.get(looseId) ?? [], row]);
   }
 
@@ -49,9 +51,9 @@ export class JobIds {
     if (id === undefined) {
       throw new Fault(`the line has no ${this.#name} to know its job by`, NAME_ID);
     }
-    const rows = this.#rows.has(id)
-      ? [this.#rows.get(id)!]
-      : this.#rowsByLooseId.get(loosely(id)) ?? [];
+    if (this.#rows.has(id)) return this.#rows.get(id);
+    const looseId = loosely(id);
+    const rows = [this.#rows.get(looseId) ?? [], this.#rowsByLooseId.get(looseId) ?? []].flat();
     if (rows.length > 1) throw new Fault(`the id ${show(id)} could be that of two jobs`, NAME_ID);
     return rows[0];
   }
