@@ -5,7 +5,7 @@ import { parseArguments } from "../../src/cli/arguments.ts";
 import { readerFor } from "../../src/input/formats/reader_for.ts";
 import { JsonReader } from "../../src/input/json/json_reader.ts";
 import { startRun } from "../../src/run/library.ts";
-import { encode } from "../support/feeds.js";
+import { encode, printed } from "../support/feeds.js";
 import { forSeeds, seeded } from "../support/random.js";
 
 /** How many records went by the general path, which is many times slower. */
@@ -83,3 +83,23 @@ Deno.test("job objects are read alike by name and by function, whatever their va
     const options = { skipInvalid: true, slot: random.pick([1, 2, 0.5]) };
     assert.deepEqual(schedule(jobs, options), schedule(jobs, { ...options, ...byFunction }));
   }));
+
+Deno.test("a named field keeps all its digits beside a function, wherever it stands", async () => {
+  const weight = (job) => job.weight;
+  for (const almostOne of ["0.99999999999999999999", "99999999999999999999e-20"]) {
+    for (
+      const [deadline, spell] of [
+        ["due", (number) => `"due":${number}`],
+        ["due", (number) => `"due" :\t ${number} `],
+        ["order.due", (number) => `"order":{"due":${number}}`],
+        ["dues.0", (number) => `"dues":[${number}]`],
+        ["dues.1", (number) => `"dues":[0, ${number}]`],
+      ]
+    ) {
+      const lineOf = (number, weight) => `{"trace":"3e4f",${spell(number)},"weight":${weight}}\n`;
+      const late = lineOf(almostOne, 9);
+      const feed = lineOf(9, 1) + lineOf(1, 1) + late + lineOf(9, 1);
+      assert.equal(await printed([feed], { deadline, weight, emit: "late" }), late);
+    }
+  }
+});

@@ -61,13 +61,19 @@ function readDotNet(text: string): Amount | undefined {
   return milliseconds === undefined ? undefined : parseTime(new Date(Number(milliseconds)));
 }
 
+/** The second that was last written, which the next timestamp mostly shares. */
+let last = { clock: NaN, text: "" };
+
 /** RFC 3339 with so many decimal places, in UTC or with a zone's offset. */
 export function formatTimestamp(seconds: Decimal, places: number, zone?: Zone): string {
   const whole = unitsAt(seconds, 0);
   const offset = writableOffset(Number(whole), zone);
-  const text = new Date((Number(whole) + (offset ?? 0)) * 1000).toISOString().slice(0, -5);
+  const clock = Number(whole) + (offset ?? 0);
+  if (clock !== last.clock) {
+    last = { clock, text: new Date(clock * 1000).toISOString().slice(0, -5) };
+  }
   const fraction = unitsAt(seconds, places) - shift({ units: whole, scale: 0 }, places).units;
-  return text + (places > 0 ? `.${String(fraction).padStart(places, "0")}` : "") +
+  return last.text + (places > 0 ? `.${String(fraction).padStart(places, "0")}` : "") +
     offsetText(offset);
 }
 

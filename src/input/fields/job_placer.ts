@@ -27,7 +27,8 @@ export class JobPlacer {
   readonly stats: InputStats;
   readonly #settings: InputSettings;
   readonly #isExact: boolean;
-  #hasJob = false;
+  /** The kinds of the release and the deadline in the last job that has passed `checkKinds`. */
+  #passed: (boolean | undefined)[] | undefined;
   /** Under a horizon, the latest deadline that `fast` did not place. */
   #latest: Decimal | undefined;
 
@@ -145,12 +146,14 @@ export class JobPlacer {
       amount && amount.inSeconds !== timestamps && settings.unitPlaces === undefined
         ? lengthMismatch(name, settings[name]!, amount, time)
         : undefined;
-    const fault = mismatch(settings, release, deadline) ?? mismatchOf("within", within) ??
-      mismatchOf("length", length);
+    const kinds = [release?.inSeconds, deadline?.inSeconds];
+    const isKnown = this.#passed?.every((kind, at) => kind === kinds[at]);
+    const fault = (isKnown ? undefined : mismatch(settings, release, deadline)) ??
+      mismatchOf("within", within) ?? mismatchOf("length", length);
     if (fault !== undefined) {
-      throw Object.assign(fault, { fatal: this.timeline === undefined && !this.#hasJob });
+      throw Object.assign(fault, { fatal: this.timeline === undefined && !this.#passed });
     }
-    this.#hasJob = true;
+    this.#passed = kinds;
   }
 
   #latestWith(deadline: Decimal | undefined): Decimal | undefined {

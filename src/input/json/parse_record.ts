@@ -29,14 +29,9 @@ for (const [first, last] of ["09", "AZ", "az", "++", "-."]) {
 export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
   const { inexact, notFinite } = awkwardNumbers(record);
   const bytes = replaced(record, notFinite, () => [NULL]);
-  let text;
-  let isUtf8 = true;
-  try {
-    text = strict.decode(bytes);
-  } catch {
-    text = lenient.decode(bytes);
-    isUtf8 = false;
-  }
+  const text = lenient.decode(bytes);
+  // The strict decoder is far slower, so it is asked only where the other may have replaced a byte.
+  const isUtf8 = !text.includes("\ufffd") || isStrictUtf8(bytes);
   let job;
   try {
     job = JSON.parse(text);
@@ -47,6 +42,15 @@ export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
   const quoted = replaced(record, inexact, (word) => [QUOTES, word, QUOTES]);
   const verbatim = inexact.length > 0 ? JSON.parse(lenient.decode(quoted)) : job;
   return { bytes, job, verbatim, isUtf8, hadNaN: notFinite.length > 0 };
+}
+
+function isStrictUtf8(bytes: Uint8Array): boolean {
+  try {
+    strict.decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Copies a record to `target` without its line breaks and indentation. Returns its length. */

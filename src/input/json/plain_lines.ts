@@ -11,7 +11,7 @@ import { type ParsedRecord, parseRecord } from "./parse_record.ts";
 /** No shorter line can be nested too deeply. */
 const LONGEST = 8192;
 /** A number that `JSON.parse` might not read as it is written. */
-const AWKWARD = /[\d.]{15}|\d[eE]/;
+const AWKWARD = /[:,[]\s*-?(?:[\d.]{15}|[\d.]+[eE])/;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Reads `batch`'s bytes up to `limit`, and moves the cursor past each line that it has yielded. */
