@@ -46,14 +46,17 @@ export class RecordLayout {
 
 /** It compares the widest words that fit, the last of which overlaps the one before it. */
 function areEqual(a: DataView, inA: number, b: DataView, inB: number, size: number): boolean {
-  for (let at = 0; at < size && size < 8; at++) {
-    if (a.getUint8(inA + at) !== b.getUint8(inB + at)) return false;
+  if (size < 8) {
+    for (let at = 0; at < size; at++) {
+      if (a.getUint8(inA + at) !== b.getUint8(inB + at)) return false;
+    }
+    return true;
   }
-  for (let next = 0; next < size && size >= 8; next += 8) {
-    const at = Math.min(next, size - 8);
-    if (a.getFloat64(inA + at, true) !== b.getFloat64(inB + at, true)) return false;
+  const last = size - 8 | 0;
+  for (let at = 0; at < last; at = at + 8 | 0) {
+    if (a.getFloat64(inA + at | 0, true) !== b.getFloat64(inB + at | 0, true)) return false;
   }
-  return true;
+  return a.getFloat64(inA + last | 0, true) === b.getFloat64(inB + last | 0, true);
 }
 
 /** An object with members is no value, and ends where it begins. */
@@ -74,8 +77,11 @@ function closingQuote(view: DataView, at: number): number {
     const word = view.getInt32(at, true);
     const stops = ((word ^ 0x22222222) - 0x01010101 | (word ^ 0x5c5c5c5c) - 0x01010101) & ~word &
       0x80808080;
-    at += stops === 0 ? 4 : 31 - Math.clz32(stops & -stops) >> 3;
-    if (stops === 0) continue;
+    if (stops === 0) {
+      at = at + 4 | 0;
+      continue;
+    }
+    at = at + (31 - Math.clz32(stops & (-stops | 0)) >> 3) | 0;
     if (view.getUint8(at) === QUOTE) return at;
     at += 2;
   }

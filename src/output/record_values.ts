@@ -74,22 +74,22 @@ export class RecordValues {
    * Writes a value that any output may have as it is, and returns the place after it. Returns -1 for any
    * other. Without `hasPoints`, a number of JSON needs another decimal mark.
    */
-  copyPlain(index: number, { bytes, view }: ByteBuffer, from: number, hasPoints = true): number {
+  copyPlain(index: number, output: ByteBuffer, from: number, hasPoints = true): number {
+    const { view } = output;
     const spans = this.#spans;
     const start = spans[3 * index] | 0;
     const size = spans[3 * index + 1] - start | 0;
     const isQuoted = spans[3 * index + 2] === 1;
     let to = from + size | 0;
     if (!copyWords(this.#view, start, view, from, size)) {
-      if (isQuoted && !this.#table) to = unescapeCharacters(bytes, from, to);
-      if (!isPlainText(bytes, from, to)) return -1;
+      to = plainTextEnd(output.bytes, from, to, isQuoted && !this.#table);
+      if (to < 0) return -1;
     }
     if (!isQuoted && !this.#table) return hasPoints ? to : -1;
-    if (!MAY_BEGIN[view.getUint8(from)] || view.getUint8(to - 1) === SPACE) return -1;
+    if (size === 0 || !MAY_BEGIN[view.getUint8(from)]) return -1;
+    const last = view.getUint8(to - 1);
     // Text that looks like a number needs its quotes.
-    let numberEnd = from;
-    while (isQuoted && numberEnd < to && IS_NUMERIC[view.getUint8(numberEnd)]) numberEnd++;
-    return numberEnd === to ? -1 : to;
+    return last === SPACE || (isQuoted && IS_NUMERIC[last] && isNumeric(view, from, to)) ? -1 : to;
   }
 
   #layoutOf(row: number, view: DataView, start: number, end: number): RecordLayout | undefined {
@@ -113,16 +113,18 @@ export class RecordValues {
 /** Returns true if every byte is plain ASCII. */
 function copyWords(source: DataView, from: number, target: DataView, to: number, size: number) {
   let marks = 0;
-  for (let at = 0; at < size; at += 4) {
-    const word = source.getInt32(from + at, true);
-    target.setInt32(to + at, word, true);
+  let latest = 0;
+  for (let at = 0; at < size; at = at + 4 | 0) {
+    const word = source.getInt32(from + at | 0, true);
+    target.setInt32(to + at | 0, word, true);
     const controlsOrQuotes = (word ^ 0x02020202) - 0x21212121 | word + 0x01010101 | word;
     const separators = (word ^ 0x2c2c2c2c) - 0x01010101 | (word ^ 0x3b3b3b3b) - 0x01010101;
     const barsOrBackslashes = ((word | 0x20202020) ^ 0x7c7c7c7c) - 0x01010101;
-    const highBits = 0x80808080 >>> 8 * Math.max(0, at + 4 - size);
-    marks |= (controlsOrQuotes | separators | barsOrBackslashes) & highBits;
+    marks |= latest;
+    latest = controlsOrQuotes | separators | barsOrBackslashes;
   }
-  return marks === 0;
+  // The last word may reach beyond the value.
+  return ((marks | latest << 8 * (-size & 3)) & 0x80808080) === 0;
 }
 
 /** Resolves JSON's `\/` and `\u` in place, and returns the new end. Of any other escape the backslash stays. */
@@ -159,9 +161,16 @@ function writeUtf8(bytes: Uint8Array, at: number, code: number): number {
   return at + 1 + tail;
 }
 
-function isPlainText(bytes: Uint8Array, at: number, end: number): boolean {
-  while (at >= 0 && at < end) at = IS_PLAIN[bytes[at]] ? at + 1 : letterEnd(bytes, at);
+function isNumeric(view: DataView, at: number, end: number): boolean {
+  while (at < end && IS_NUMERIC[view.getUint8(at)]) at++;
   return at === end;
+}
+
+/** Returns -1 unless the text is plain, once the escapes of JSON are resolved. */
+function plainTextEnd(bytes: Uint8Array, at: number, end: number, isJson: boolean): number {
+  if (isJson) end = unescapeCharacters(bytes, at, end);
+  while (at >= 0 && at < end) at = IS_PLAIN[bytes[at]] ? at + 1 : letterEnd(bytes, at);
+  return at === end ? end : -1;
 }
 
 function bytesMatching(pattern: RegExp): Uint8Array {
