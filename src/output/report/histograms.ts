@@ -9,6 +9,8 @@ export interface Bin {
 export type Verdict = keyof Bin;
 
 const MOST_BINS = 4096;
+/** The usual powers of ten, by their exponents plus 2. Looking one up is far quicker than `**`. */
+const POWERS = Array.from({ length: 16 }, (_, at) => 10 ** (at - 2));
 
 /** Jobs by step. Only bins in use are kept, and they widen so that there are never many. */
 export class TimeHistogram {
@@ -19,7 +21,7 @@ export class TimeHistogram {
 
   /** `amount` is 1 to count jobs, or a job's length to count work. */
   add(step: number, verdict: Verdict, amount: number): void {
-    binOf(this.bins, Math.floor(step / this.width))[verdict] += amount;
+    count(binOf(this.bins, Math.floor(step / this.width)), verdict, amount);
     while (this.bins.size > MOST_BINS) {
       const factor = String(this.width).startsWith("1") ? 2 : 5;
       this.bins = regrouped(this.bins, (key) => Math.floor(key / factor));
@@ -36,10 +38,8 @@ export class WeightHistogram {
   add(weight: number, verdict: Verdict): void {
     // Weights too small to tell from nothing are drawn as nothing.
     const power = weight < 1e-20 ? 0 : Math.floor(Math.log10(weight)) - 2;
-    binOf(
-      this.#bins,
-      1000 * power + Math.min(999, Math.floor(weight / 10 ** power + 1e-9)),
-    )[verdict]++;
+    const digits = Math.min(999, Math.floor(weight / (POWERS[power + 2] ?? 10 ** power) + 1e-9));
+    count(binOf(this.#bins, 1000 * power + digits), verdict, 1);
   }
 
   /** By the least weight in each. */
@@ -77,6 +77,12 @@ export function quantile(bins: Map<number, Bin>, share: number): number {
 
 export function jobsIn(bins: Iterable<Bin>): number {
   return [...bins].reduce((sum, bin) => sum + bin.accepted + bin.late, 0);
+}
+
+/** It names each count, since `bin[verdict]` is slow. */
+function count(bin: Bin, verdict: Verdict, amount: number): void {
+  if (verdict === "late") bin.late += amount;
+  else bin.accepted += amount;
 }
 
 function binOf(bins: Map<number, Bin>, key: number): Bin {
