@@ -65,3 +65,15 @@ export function letterEnd(bytes: Uint8Array, at: number): number {
   const isLetter = lead >= 0xe3 && lead <= 0xec && !(lead === 0xe3 && bytes[at + 1] === 0x80);
   return isLetter && (bytes[at + 2] & 0xc0) === 0x80 ? at + 3 : -1;
 }
+
+const strictDecoder = new TextDecoder("utf-8", { fatal: true });
+
+/** Whether a lenient decoder has made `text` without replacing a byte. A strict one is far slower, so it is asked last. */
+export function isWellDecoded(text: string, bytes: Uint8Array): boolean {
+  try {
+    if (text.includes("\ufffd")) strictDecoder.decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}

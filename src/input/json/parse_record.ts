@@ -2,7 +2,15 @@
 
 import { Fault, FIX_OR_SKIP } from "../../base/errors/fault.ts";
 import { message } from "../../base/errors/message.ts";
-import { BACKSLASH, isDigit, isLineEnd, isSpace, MINUS, QUOTE } from "../../base/text/ascii.ts";
+import {
+  BACKSLASH,
+  isDigit,
+  isLineEnd,
+  isSpace,
+  isWellDecoded,
+  MINUS,
+  QUOTE,
+} from "../../base/text/ascii.ts";
 import { excerpt } from "../../base/text/escape.ts";
 
 /** A record as the plain path reads it. */
@@ -16,8 +24,7 @@ export interface ParsedRecord {
   readonly hadNaN: boolean;
 }
 
-const strict = new TextDecoder("utf-8", { fatal: true });
-const lenient = new TextDecoder();
+const decoder = new TextDecoder();
 const NULL = new TextEncoder().encode("null");
 const QUOTES = Uint8Array.of(QUOTE);
 const WORD_BYTES = new Uint8Array(256);
@@ -29,9 +36,8 @@ for (const [first, last] of ["09", "AZ", "az", "++", "-."]) {
 export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
   const { inexact, notFinite } = awkwardNumbers(record);
   const bytes = replaced(record, notFinite, () => [NULL]);
-  const text = lenient.decode(bytes);
-  // The strict decoder is far slower, so it is asked only where the other may have replaced a byte.
-  const isUtf8 = !text.includes("\ufffd") || isStrictUtf8(bytes);
+  const text = decoder.decode(bytes);
+  const isUtf8 = isWellDecoded(text, bytes);
   let job;
   try {
     job = JSON.parse(text);
@@ -40,17 +46,8 @@ export function parseRecord(record: Uint8Array): ParsedRecord | Fault {
     return new Fault(`not valid JSON (${excerpt(reason, 90)}): ${excerpt(text)}`, FIX_OR_SKIP);
   }
   const quoted = replaced(record, inexact, (word) => [QUOTES, word, QUOTES]);
-  const verbatim = inexact.length > 0 ? JSON.parse(lenient.decode(quoted)) : job;
+  const verbatim = inexact.length > 0 ? JSON.parse(decoder.decode(quoted)) : job;
   return { bytes, job, verbatim, isUtf8, hadNaN: notFinite.length > 0 };
-}
-
-function isStrictUtf8(bytes: Uint8Array): boolean {
-  try {
-    strict.decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Copies a record to `target` without its line breaks and indentation. Returns its length. */

@@ -1,6 +1,6 @@
 // Parses the values of the fields that a scan has located. Its plain twin is `job_values.ts`.
 
-import { bytesIn } from "../../base/text/ascii.ts";
+import { bytesIn, isWellDecoded } from "../../base/text/ascii.ts";
 import type { DateOrder } from "../../time/locale.ts";
 import { readDollars, readSlashedDate } from "./written_cells.ts";
 import { type FieldFinder, OFFSETS_LAYOUT } from "./field_offsets.ts";
@@ -10,7 +10,7 @@ import type { FastTime } from "./times/fast_time.ts";
 
 const { TEXT, NULL, PAIR } = OFFSETS_LAYOUT;
 
-const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Text up to this length is quicker to make by hand than to decode. */
 const SHORT_TEXT = 40;
 /** Room for a date and a time of day, side by side. */
@@ -134,13 +134,10 @@ function textAt(view: DataView, start: number, end: number): string | undefined 
     if (word & 0x80808080) break;
     text += String.fromCharCode(word & 0xff, word >> 8 & 0xff, word >> 16 & 0xff, word >> 24);
   }
-  try {
-    return text.length >= end - start
-      ? text.slice(0, end - start)
-      : decoder.decode(bytesIn(view, start, end));
-  } catch {
-    return undefined;
-  }
+  if (text.length >= end - start) return text.slice(0, end - start);
+  const bytes = bytesIn(view, start, end);
+  text = decoder.decode(bytes);
+  return isWellDecoded(text, bytes) ? text : undefined;
 }
 
 /** The bytes to leave out at each end of a value: 1 if it is quoted. */
