@@ -68,12 +68,22 @@ export function letterEnd(bytes: Uint8Array, at: number): number {
 
 const strictDecoder = new TextDecoder("utf-8", { fatal: true });
 
-/** Whether a lenient decoder has made `text` without replacing a byte. A strict one is far slower, so it is asked last. */
-export function isWellDecoded(text: string, bytes: Uint8Array): boolean {
+export function isAscii(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] >= 0x80) return false;
+  return true;
+}
+
+export function isUtf8(bytes: Uint8Array): boolean {
+  if (isAscii(bytes)) return true;
   try {
-    if (text.includes("\ufffd")) strictDecoder.decode(bytes);
+    strictDecoder.decode(bytes);
     return true;
   } catch {
     return false;
   }
+}
+
+/** The same, given the `text` that a lenient decoder made of the bytes. That mostly spares the far slower strict one. */
+export function isWellDecoded(text: string, bytes: Uint8Array): boolean {
+  return !text.includes("\ufffd") || isUtf8(bytes);
 }

@@ -1,9 +1,9 @@
 // Writes the rows of one table as JSON objects. Every rule about what a cell means is here.
 
-import { isDigit, viewOf } from "../../base/text/ascii.ts";
+import { isDigit, isUtf8, viewOf } from "../../base/text/ascii.ts";
 import { isCellNumber } from "../../base/text/cell_number.ts";
 import type { Cell, JsonWriter, TypedRows } from "../batch.ts";
-import { isUtf8, roomForText, textOf, writeCharacter } from "../text/json_text.ts";
+import { roomForText, textOf, writeCharacter } from "../text/json_text.ts";
 import { CsvRow } from "./csv_row.ts";
 
 const QUOTE = 0x22;

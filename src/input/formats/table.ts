@@ -2,13 +2,14 @@
 // rows.
 
 import { fatalFault, Fault } from "../../base/errors/fault.ts";
+import { isUtf8 } from "../../base/text/ascii.ts";
 import { show } from "../../base/text/escape.ts";
 import { haveField, type Header, readingsOf } from "../csv/csv_header.ts";
 import { CsvReader, LEGACY_WARNING } from "../csv/csv_reader.ts";
 import { hintFor, listOf } from "../fields/missing_field.ts";
 import { neededFields, neededNames } from "../fields/roles.ts";
 import { isJson } from "../json/parse_record.ts";
-import { isUtf8, textOf } from "../text/json_text.ts";
+import { textOf } from "../text/json_text.ts";
 import { beginsRecord } from "./containers/prefixes.ts";
 import type { Format, Reading } from "./format.ts";
 import { type Head, HEAD_LINES, type Line, unwrappings } from "./head.ts";

@@ -1,7 +1,7 @@
 // Writes raw text as a JSON string, from bytes to bytes, so that a long one costs no more than its
 // copy.
 
-import { latin1 } from "../../base/text/ascii.ts";
+import { isAscii, isUtf8, latin1 } from "../../base/text/ascii.ts";
 
 /** Where Windows-1252 differs from Latin-1, from 0x80 on. Node 20's decoder gets these wrong. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -11,7 +11,7 @@ const SHORT_TEXT = 1 << 12;
 const SHORT_ASCII = 64;
 
 const encoder = new TextEncoder();
-const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** For each byte, what stands for it in a string of JSON, if it is read as Windows-1252. */
 const WRITTEN = Array.from({ length: 256 }, (_, byte) => {
@@ -43,21 +43,6 @@ export function writeCharacter(
     target.setUint8(at + offset, written[offset]);
   }
   return at + written.length;
-}
-
-function isAscii(bytes: Uint8Array): boolean {
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] >= 0x80) return false;
-  return true;
-}
-
-export function isUtf8(bytes: Uint8Array): boolean {
-  if (isAscii(bytes)) return true;
-  try {
-    utf8.decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** Bytes as text. If they are not UTF-8, they are read as Windows-1252. */

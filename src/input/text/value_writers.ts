@@ -5,7 +5,7 @@ import { isCellNumber } from "../../base/text/cell_number.ts";
 import { unitNamed } from "../../base/time/amount.ts";
 import { TimestampReader } from "../../base/time/timestamp_reader.ts";
 import { bytesAt, ESCAPED, QUOTED, type ValueWriter, ZONED } from "./cells.ts";
-import { isUtf8, textOf, writeCharacter } from "./json_text.ts";
+import { textOf, writeCharacter } from "./json_text.ts";
 
 /** A writer needs this much room beside that of the value's own text. */
 export const VALUE_ROOM = 48;
@@ -174,7 +174,7 @@ function isNumber(source: DataView, start: number, end: number): boolean {
 }
 
 function writeOddString(bytes: Uint8Array, target: DataView, at: number): number {
-  const isLegacy = !isUtf8(bytes);
+  const isLegacy = !ascii.isUtf8(bytes);
   at++;
   for (const byte of bytes) at = writeCharacter(byte, isLegacy, target, at);
   target.setUint8(at, QUOTE);
