@@ -53,7 +53,10 @@ export class JobIds {
     }
     if (this.#rows.has(id)) return this.#rows.get(id);
     const looseId = loosely(id);
-    const rows = [this.#rows.get(looseId) ?? [], this.#rowsByLooseId.get(looseId) ?? []].flat();
+    const rows = [...this.#rowsByLooseId.get(looseId) ?? []];
+    if (this.#rows.has(looseId) && loosely(looseId) === looseId) {
+      rows.push(this.#rows.get(looseId)!);
+    }
     if (rows.length > 1) throw new Fault(`the id ${show(id)} could be that of two jobs`, NAME_ID);
     return rows[0];
   }
