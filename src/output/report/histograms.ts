@@ -9,8 +9,6 @@ export interface Bin {
 export type Verdict = keyof Bin;
 
 const MOST_BINS = 4096;
-/** The usual powers of ten, by their exponents plus 2. Looking one up is far quicker than `**`. */
-const POWERS = Array.from({ length: 16 }, (_, at) => 10 ** (at - 2));
 
 /** Jobs by step. Only bins in use are kept, and they widen so that there are never many. */
 export class TimeHistogram {
@@ -38,7 +36,7 @@ export class WeightHistogram {
   add(weight: number, verdict: Verdict): void {
     // Weights too small to tell from nothing are drawn as nothing.
     const power = weight < 1e-20 ? 0 : Math.floor(Math.log10(weight)) - 2;
-    const digits = Math.min(999, Math.floor(weight / (POWERS[power + 2] ?? 10 ** power) + 1e-9));
+    const digits = Math.min(999, Math.floor(weight / 10 ** power + 1e-9));
     count(binOf(this.#bins, 1000 * power + digits), verdict, 1);
   }
 
