@@ -106,10 +106,11 @@ export class Shop {
   remember(): void {
     if (this.worth < this.bestWorth) return;
     this.bestWorth = this.worth;
-    this.#best = this.lanes.map(({ jobs }) => {
-      this.steps += 4 * (1 + jobs.length);
-      return { jobs: jobs.slice(), areKept: jobs.map(({ isKept }) => isKept) };
-    });
+    this.#best = this.lanes.map(({ jobs }) => ({
+      jobs: jobs.slice(),
+      areKept: jobs.map(({ isKept }) => isKept),
+    }));
+    for (const { jobs } of this.lanes) this.steps += 4 * (1 + jobs.length);
   }
 
   /** Goes back to the best timetable. */
